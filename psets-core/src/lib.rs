@@ -42,7 +42,7 @@ pub mod measure;
 mod migrate;
 mod registry;
 mod release;
-mod text;
+pub mod text;
 mod typed;
 mod value;
 

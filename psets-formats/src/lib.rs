@@ -25,7 +25,7 @@ mod draft;
 mod export;
 mod field;
 mod html;
-mod ids;
+pub mod ids;
 #[cfg(feature = "ifc")]
 mod ifc;
 mod import;

@@ -35,9 +35,9 @@ mod units;
 mod value;
 mod xml;
 
-pub use crate::check::{Code, Finding, Severity};
-pub use crate::diff::Difference;
-pub use crate::edit::Edit;
+pub use crate::check::*;
+pub use crate::diff::*;
+pub use crate::edit::*;
 pub use crate::element::Element;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::infer::Inference;

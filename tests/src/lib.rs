@@ -14,7 +14,8 @@ pages! {
     catalog = "docs/catalog.md";
     declaring = "docs/declaring.md";
     json = "docs/json.md";
-    reading = "docs/reading-and-editing.md";
+    reading = "docs/reading.md";
+    editing = "docs/editing.md";
     readme = "README.md";
     formats = "docs/formats.md";
     from_revit = "docs/from-revit.md";

@@ -1,0 +1,11 @@
+//! IFC property sets as Rust types.
+
+pub use psets_catalog as catalog;
+pub use psets_core as core;
+pub use psets_core::*;
+#[cfg(feature = "formats")]
+pub use psets_formats as formats;
+#[cfg(feature = "model")]
+pub use psets_ifc as ifc;
+#[cfg(feature = "model")]
+pub use psets_ifc::{Code, Difference, Edit, Element, Finding, Model, Property, Severity, Source, Unit, Units};

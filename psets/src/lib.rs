@@ -9,3 +9,14 @@ pub use psets_formats as formats;
 pub use psets_ifc as ifc;
 #[cfg(feature = "model")]
 pub use psets_ifc::{Code, Difference, Edit, Element, Finding, Model, Property, Severity, Source, Unit, Units};
+
+#[cfg(feature = "arrow")]
+pub mod arrow;
+#[cfg(feature = "ids")]
+pub mod ids;
+#[cfg(feature = "model")]
+pub mod query;
+#[cfg(feature = "sheets")]
+pub mod sheet;
+#[cfg(feature = "model")]
+pub mod table;

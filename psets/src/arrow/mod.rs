@@ -1,0 +1,1 @@
+//! Properties and tables as Arrow record batches and Parquet files.

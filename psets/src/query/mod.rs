@@ -1,0 +1,1 @@
+//! Fields, tests on them, and selections of elements.

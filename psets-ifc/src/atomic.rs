@@ -1,26 +1,67 @@
 //! Writing a file so that it is replaced whole or not at all.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
+/// The temporary files of this process. It is `None` once they have been [abandoned](AtomicFile::abandon_all).
+static STAGED: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
+
+fn staged_paths() -> MutexGuard<'static, Option<Vec<PathBuf>>> {
+    STAGED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn abandoned() -> io::Error {
+    io::Error::other("the program is being stopped")
+}
+
 /// A file that takes its place on [`commit`](Self::commit). Until then, and if it is dropped, the old file is untouched.
 ///
-/// A symbolic link is followed and the old file's permissions are kept. A device or a pipe cannot be replaced, and is
-/// written directly.
+/// A symbolic link is followed. The old file's permissions are kept, and so are its owner and group, as far as the
+/// system lets this process give a file away. A device or a pipe cannot be replaced, and is written directly.
+///
+/// ```
+/// use std::io::Write;
+///
+/// let path = std::env::temp_dir().join(format!("psets-report-{}.txt", std::process::id()));
+/// let mut file = psets_ifc::AtomicFile::create(&path)?;
+/// file.write_all(b"all or nothing")?;
+/// assert!(!path.exists());
+/// file.commit()?;
+/// assert_eq!(std::fs::read(&path)?, b"all or nothing");
+/// # std::fs::remove_file(path)
+/// ```
 #[derive(Debug)]
-pub struct AtomicFile(Target);
+pub struct AtomicFile(Destination);
 
 #[derive(Debug)]
-enum Target {
-    Staged(NamedTempFile, PathBuf),
+enum Destination {
+    /// The temporary file is declared first, so that it is removed before it leaves the list.
+    Staged {
+        temporary: NamedTempFile,
+        _listing: Listing,
+        path: PathBuf,
+    },
     Direct(File),
 }
 
+/// Keeps a temporary file's path in [`STAGED`] for as long as it lives.
+#[derive(Debug)]
+struct Listing(PathBuf);
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        if let Some(paths) = staged_paths().as_mut() {
+            paths.retain(|path| *path != self.0);
+        }
+    }
+}
+
 impl AtomicFile {
-    /// Starts a file beside `path`.
+    /// Starts a temporary file beside `path`. Its name begins with `.psets-`.
     ///
     /// # Errors
     ///
@@ -28,41 +69,79 @@ impl AtomicFile {
     pub fn create(path: &Path) -> io::Result<Self> {
         let old = fs::metadata(path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Ok(Self(Target::Direct(File::options().write(true).open(path)?)));
+            return Ok(Self(Destination::Direct(File::options().write(true).open(path)?)));
         }
-        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        if old.as_ref().is_some_and(|old| is_read_only(path, old)) {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
         }
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        // Not `tempfile_in`, whose files only their owner can read.
-        let create = |staged: &Path| File::create_new(staged);
-        let staged = tempfile::Builder::new().prefix(".psets-").make_in(path.parent().unwrap_or(&path), create)?;
+        let temporary = stage(path.parent().unwrap_or(&path))?;
         if let Some(old) = old {
-            // Some shared drives have no permissions to set, and that must not stop a save.
-            let _ = staged.as_file().set_permissions(old.permissions());
+            copy_access(&old, temporary.as_file());
         }
-        Ok(Self(Target::Staged(staged, path)))
+        let _listing = Listing(temporary.path().to_owned());
+        Ok(Self(Destination::Staged { temporary, _listing, path }))
     }
 
     /// Puts the file on the disk and then in its place.
     ///
     /// # Errors
     ///
-    /// If either fails, which leaves the old file as it was.
+    /// If either fails, as on a full disk. The old file is then as it was.
     pub fn commit(self) -> io::Result<()> {
-        if let Target::Staged(staged, path) = self.0 {
-            staged.as_file().sync_all()?;
-            staged.persist(path)?;
+        if let Destination::Staged { temporary, _listing, path } = self.0 {
+            temporary.as_file().sync_all()?;
+            temporary.persist(path)?;
         }
         Ok(())
     }
 
-    fn file(&self) -> &File {
-        match &self.0 {
-            Target::Staged(staged, _) => staged.as_file(),
-            Target::Direct(file) => file,
+    /// Removes the temporary file of every `AtomicFile` of this process that has not been committed. From then on,
+    /// none can be created or committed.
+    ///
+    /// This is for a program that is about to exit on Ctrl-C, where nothing is dropped. It takes a lock, so call it
+    /// from a thread that waits for the signal, and not from within the signal's own handler.
+    pub fn abandon_all() {
+        let mut staged = staged_paths();
+        for path in staged.take().unwrap_or_default() {
+            // It may have been committed just now.
+            let _ = fs::remove_file(path);
         }
     }
+
+    fn file(&self) -> &File {
+        match &self.0 {
+            Destination::Staged { temporary, .. } => temporary.as_file(),
+            Destination::Direct(file) => file,
+        }
+    }
+}
+
+/// A rename needs only the folder's permission, so it would also replace a file that this user may not write.
+fn is_read_only(path: &Path, metadata: &Metadata) -> bool {
+    let is_denied = |error: io::Error| error.kind() == io::ErrorKind::PermissionDenied;
+    metadata.permissions().readonly() || File::options().write(true).open(path).is_err_and(is_denied)
+}
+
+/// Makes and lists a temporary file under one lock, so that [`AtomicFile::abandon_all`] cannot miss it.
+fn stage(folder: &Path) -> io::Result<NamedTempFile> {
+    let mut staged = staged_paths();
+    let paths = staged.as_mut().ok_or_else(abandoned)?;
+    // Not `tempfile_in`, whose files only their owner can read.
+    let temporary = tempfile::Builder::new().prefix(".psets-").make_in(folder, |path| File::create_new(path))?;
+    paths.push(temporary.path().to_owned());
+    Ok(temporary)
+}
+
+/// Some shared drives have no owners or permissions to set, and that must not stop a save.
+fn copy_access(old: &Metadata, new: &File) {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root can change the owner, but any member of the group can keep the group.
+        let _ = fchown(new, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(new, None, Some(old.gid())));
+    }
+    let _ = new.set_permissions(old.permissions());
 }
 
 impl Write for AtomicFile {
@@ -99,17 +178,22 @@ mod tests {
 
     #[cfg(unix)]
     #[test]
-    fn a_link_is_followed_and_permissions_are_kept() {
-        use std::os::unix::fs::{PermissionsExt, symlink};
+    fn a_link_is_followed_and_the_owner_and_permissions_are_kept() {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
         let folder = tempfile::tempdir().unwrap();
         let (path, link) = (folder.path().join("model.ifc"), folder.path().join("link.ifc"));
         fs::write(&path, "old").unwrap();
         fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
         symlink(&path, &link).unwrap();
+        // Only root can do this. For anyone else the owner to keep is themselves.
+        let _ = std::os::unix::fs::chown(&path, Some(4321), Some(4322));
+        let owner = || fs::metadata(&path).map(|file| (file.uid(), file.gid())).unwrap();
+        let first_owner = owner();
 
         AtomicFile::create(&link).unwrap().commit().unwrap();
         assert!(link.is_symlink());
         assert_eq!(fs::read_to_string(&path).unwrap(), "");
         assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o640);
+        assert_eq!(owner(), first_owner);
     }
 }

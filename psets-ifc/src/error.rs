@@ -34,6 +34,8 @@ pub enum ErrorKind {
     Mismatch,
     /// An edit asks for what the file, or its release, cannot hold.
     Unwritable,
+    /// A save would replace what another program has written to the file since it was read, or is writing now.
+    Conflict,
 }
 
 impl Error {

@@ -7,17 +7,17 @@ use std::io::{self, Cursor, Read};
 use std::ops::Deref;
 use std::path::Path;
 
-use memmap2::MmapMut;
-
 use crate::{Error, ErrorKind, limits, xml};
 
 /// Bytes read by one task, and the least that gets pages of its own.
+#[cfg(not(target_family = "wasm"))]
 const PIECE: usize = 4 << 20;
 
 pub(crate) enum Bytes {
     Heap(Vec<u8>),
     /// Anonymous memory, which can be had in huge pages. With small ones, faults take longer than the reading.
-    Pages(MmapMut, usize),
+    #[cfg(not(target_family = "wasm"))]
+    Pages(memmap2::MmapMut, usize),
 }
 
 impl Deref for Bytes {
@@ -27,6 +27,7 @@ impl Deref for Bytes {
     fn deref(&self) -> &[u8] {
         match self {
             Self::Heap(bytes) => bytes,
+            #[cfg(not(target_family = "wasm"))]
             Self::Pages(pages, length) => &pages[..*length],
         }
     }
@@ -34,15 +35,16 @@ impl Deref for Bytes {
 
 impl Bytes {
     fn filled(length: usize, fill: impl FnOnce(&mut [u8]) -> io::Result<()>) -> io::Result<Self> {
-        if length < PIECE {
-            let mut bytes = vec![0; length];
-            return fill(&mut bytes).map(|()| Self::Heap(bytes));
+        #[cfg(not(target_family = "wasm"))]
+        if length >= PIECE {
+            // The kernel aligns a mapping to huge pages only if its length is a multiple of them.
+            let mut pages = memmap2::MmapMut::map_anon(length.next_multiple_of(2 << 20))?;
+            #[cfg(target_os = "linux")]
+            let _ = pages.advise(memmap2::Advice::HugePage);
+            return fill(&mut pages[..length]).map(|()| Self::Pages(pages, length));
         }
-        // The kernel aligns a mapping to huge pages only if its length is a multiple of them.
-        let mut pages = MmapMut::map_anon(length.next_multiple_of(2 << 20))?;
-        #[cfg(target_os = "linux")]
-        let _ = pages.advise(memmap2::Advice::HugePage);
-        fill(&mut pages[..length]).map(|()| Self::Pages(pages, length))
+        let mut bytes = vec![0; length];
+        fill(&mut bytes).map(|()| Self::Heap(bytes))
     }
 }
 

@@ -10,7 +10,7 @@ use super::set::Names;
 use super::value::placeholder;
 use crate::{Element, Model};
 
-/// One set on the occurrences of one entity.
+/// How completely one set is filled on the occurrences of one entity: a row of [`Model::completeness`].
 #[derive(Debug)]
 pub struct Completeness<'m> {
     /// The entity.
@@ -21,6 +21,36 @@ pub struct Completeness<'m> {
     pub elements: usize,
     /// For each property of the set, how many of those have a value, own or inherited, that is no placeholder.
     pub filled: Vec<usize>,
+}
+
+impl<'m> Completeness<'m> {
+    /// The entity.
+    pub fn entity(&self) -> EntityType {
+        self.entity
+    }
+
+    /// The set.
+    pub fn set(&self) -> &'m Definition {
+        self.set
+    }
+
+    /// How many of the entity's occurrences the set is valid on, whether they have it or not.
+    pub fn elements(&self) -> usize {
+        self.elements
+    }
+
+    /// For each property of the set, how many of those have a value, own or inherited, that is no placeholder.
+    pub fn filled(&self) -> &[usize] {
+        &self.filled
+    }
+}
+
+impl Model {
+    /// How completely the registered sets are filled, in the order of entities and names. An entity has a row for each
+    /// set that one of its occurrences has, and for its own `…Common` sets.
+    pub fn completeness(&self) -> Vec<Completeness<'_>> {
+        completeness(self)
+    }
 }
 
 /// By entity and name: each registered set that some occurrence of the entity has, and the entity's `…Common` sets.

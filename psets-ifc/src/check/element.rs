@@ -100,7 +100,7 @@ impl<'m> Element<'m> {
     }
 
     /// Whether the set is valid on this element. Nothing is known against an unknown entity.
-    pub(crate) fn takes(self, set: &Definition) -> bool {
+    pub fn takes(self, set: &Definition) -> bool {
         let fits = |release: Release, entity: EntityType| {
             set.is_applicable(release, entity, None)
                 || self.predefined_type().is_some_and(|own| {

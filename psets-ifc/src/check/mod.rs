@@ -12,9 +12,11 @@ mod value;
 use psets_core::Release;
 use rayon::prelude::*;
 
+pub use self::completeness::Completeness;
 pub(crate) use self::finding::Repair;
 pub use self::finding::{Code, Finding, Severity};
 use self::set::{Judge, Names};
+pub use self::value::is_placeholder;
 pub(crate) use self::value::placeholder;
 use crate::schema::Role;
 use crate::step::index::Slot;
@@ -42,7 +44,13 @@ impl Model {
         self.check_as(self.release())
     }
 
-    pub(crate) fn check_as(&self, release: Release) -> Result<Vec<Finding<'_>>, Error> {
+    /// Like [`check`](Self::check), by the sets of any release. Findings by another release than the file's are not
+    /// fixable.
+    ///
+    /// # Errors
+    ///
+    /// As `check`, for that release.
+    pub fn check_as(&self, release: Release) -> Result<Vec<Finding<'_>>, Error> {
         if !self.has_standard_sets(release) {
             let feature = release.name().to_lowercase();
             let message = format_args!(

@@ -113,6 +113,11 @@ fn is_subtype(found: DataType, expected: DataType) -> bool {
     found == expected || expected == DataType::AnyValue || found.range().is_some() && found.base() == expected
 }
 
+/// Whether a property's value only stands in for a real one, as [`Code::Placeholder`] says.
+pub fn is_placeholder(name: &str, value: &Value<'_>) -> bool {
+    placeholder(name, value).is_some()
+}
+
 pub(crate) fn placeholder(name: &str, value: &Value<'_>) -> Option<&'static str> {
     let scalar = value.as_scalar()?;
     let is_u_value = || scalar.data_type() == Some(DataType::ThermalTransmittance) || name == "ThermalTransmittance";

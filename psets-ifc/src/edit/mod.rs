@@ -24,9 +24,10 @@ use psets_core::{AppliesTo, Key, PropertySet, PropertyType, Value};
 
 use self::change::Change;
 use self::encode::{Encoder, unwritable};
+pub use self::place::Expected;
 use self::place::Finder;
 use self::request::blame;
-use crate::atomic::AtomicFile;
+pub use crate::atomic::AtomicFile;
 use crate::load::ObjectId;
 use crate::source::Wrapping;
 use crate::{Element, Error, Model};
@@ -175,6 +176,16 @@ impl<'m> Edit<'m> {
         let defined = known.and_then(|known| Some((known, known.find_property(property)?.0)));
         let exactly = self.remove_exactly(element, set, property)?;
         Ok(defined.is_some_and(|(set, property)| self.remove_defined(element, set, property)) || exactly)
+    }
+
+    /// What [`set_value`](Self::set_value) would hold a value to, and the property that the value would replace.
+    ///
+    /// # Errors
+    ///
+    /// Where `set_value` would refuse any value under these names.
+    pub fn expected<E>(&mut self, element: Element<'m, E>, set: &str, property: &str) -> Result<Expected<'m>, Error> {
+        let element = self.ours(element)?;
+        Ok(self.finder.named(element, set, property)?.expected())
     }
 
     /// Like [`remove_set`](Self::remove_set).

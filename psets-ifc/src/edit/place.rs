@@ -38,6 +38,36 @@ impl<'m> Place<'_, 'm> {
     pub(crate) fn like(&self) -> Option<Property<'m>> {
         self.own.or(self.inherited)
     }
+
+    pub(super) fn expected(self) -> Expected<'m> {
+        let attribute = self.home.and_then(|home| home.attribute(self.name)?.1.measure());
+        let attribute = attribute.map(|measure| Cow::Owned(PropertyDefinition::single(self.name, measure)));
+        Expected { present: self.like(), definition: attribute.or(self.definition) }
+    }
+}
+
+/// What an edit expects of a value for one property of one element: the result of [`Edit::expected`](crate::Edit::expected).
+#[derive(Clone, Debug)]
+pub struct Expected<'m> {
+    definition: Option<Cow<'m, PropertyDefinition>>,
+    present: Option<Property<'m>>,
+}
+
+impl<'m> Expected<'m> {
+    /// The definition that a value must conform to, as the file's release has it; `None` if any value will do.
+    pub fn definition(&self) -> Option<&PropertyDefinition> {
+        self.definition.as_deref()
+    }
+
+    /// The same [definition](Self::definition), to keep.
+    pub fn into_definition(self) -> Option<Cow<'m, PropertyDefinition>> {
+        self.definition
+    }
+
+    /// The model's property that a value would replace, or override if it is the type's.
+    pub fn present(&self) -> Option<Property<'m>> {
+        self.present
+    }
 }
 
 /// Finds places, and keeps what makes that quick for many values.

@@ -157,7 +157,12 @@ impl<'m> Edit<'m> {
         }
     }
 
-    pub(crate) fn remove_exactly(&mut self, element: Element<'m>, set: &str, name: &str) -> Result<bool, Error> {
+    /// Like [`remove_property`](Self::remove_property), but leaves the property under its other names.
+    ///
+    /// # Errors
+    ///
+    /// As `remove_property`.
+    pub fn remove_exactly(&mut self, element: Element<'m>, set: &str, name: &str) -> Result<bool, Error> {
         let kept_in_attributes = element.own_sets_named(set).filter_map(|it| Some((it, it.attribute(name)?)));
         let positions = kept_in_attributes.map(|(it, (position, holds))| editable(it, holds).map(|_| (it, position)));
         for (it, position) in positions.collect::<Result<Vec<_>, _>>().map_err(|it| blame(it, element, set, name))? {

@@ -6,7 +6,7 @@ use psets_core::{Release, Scalar};
 use super::encode::unwritable;
 use super::syntax::{record, string};
 use crate::units::Sort;
-use crate::{Error, Model, Property, Unit, Units};
+use crate::{Element, Error, Model, Property, Unit, Units};
 
 pub(crate) enum Choice<'m> {
     /// The project's, or SI.
@@ -15,6 +15,28 @@ pub(crate) enum Choice<'m> {
     Own(&'m Unit),
     /// The body of an `IfcMonetaryUnit` that the file lacks.
     NewCurrency(Vec<u8>),
+}
+
+impl<'m, E> Element<'m, E> {
+    /// The unit that an edit would write a number in. `None` stands for SI, or for a currency that the file lacks.
+    ///
+    /// `replaced` is the property that the number replaces or overrides, and `column` is 0 except in a table.
+    ///
+    /// # Errors
+    ///
+    /// If the project's unit cannot be read, or the file has no unit for the number and none can be added.
+    pub fn unit_for(
+        self,
+        replaced: Option<Property<'m>>,
+        column: usize,
+        number: &Scalar<'_>,
+    ) -> Result<Option<&'m Unit>, Error> {
+        Ok(match choose(self.model, replaced, column, number)? {
+            Choice::Assigned(unit) => unit,
+            Choice::Own(unit) => Some(unit),
+            Choice::NewCurrency(_) => None,
+        })
+    }
 }
 
 /// The own unit of the property that is replaced, where that suits the number, and otherwise the project's.

@@ -15,6 +15,7 @@ mod condition;
 mod convert;
 mod diff;
 mod edit;
+mod files;
 mod json_list;
 mod labels;
 mod list;

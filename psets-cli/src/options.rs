@@ -9,8 +9,8 @@ use clap::{Args, ValueEnum};
 use psets_core::{Definition, Registry, Release};
 use psets_formats::Importer;
 
-use crate::labels;
 use crate::output::{self, Output};
+use crate::{files, labels};
 
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
@@ -77,6 +77,7 @@ impl Options {
         if self.definitions.is_empty() {
             return Ok(Cow::Borrowed(registry));
         }
+        self.definitions.iter().try_for_each(|path| files::guard(path))?;
         let import = reported(self.definitions.iter().fold(Importer::new(), Importer::with_path).finish())?;
         import.warnings().iter().for_each(output::warning);
         // Revit's files and IDS name the standard's sets, to fill them or to demand them.
@@ -94,6 +95,7 @@ impl Options {
 
     /// Writes the command's result to `--output` or to standard output.
     pub(crate) fn write(&self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+        self.output.as_deref().into_iter().try_for_each(files::spare_model)?;
         output::write(self.output.as_deref(), write)
     }
 }

@@ -4,10 +4,14 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::builder::styling::{AnsiColor, Style};
+use psets::{Diagnostics, Level};
 use psets_ifc::atomic::AtomicFile;
 use serde::Serialize;
+
+use crate::files;
+use crate::models::{self, Unread};
 
 /// A buffered result stream.
 pub(crate) struct Output(BufWriter<Sink>);
@@ -22,18 +26,27 @@ enum Sink {
 ///
 /// A closed pipe stops `write` with an error that is not passed on: the reader has all that it wants.
 pub(crate) fn write(path: Option<&Path>, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+    let path = path.filter(|path| !files::is_standard_stream(path));
+    path.into_iter().try_for_each(files::claim)?;
     let failure = || format!("cannot write {}", path.map_or("the output".into(), Path::to_string_lossy));
     let sink = match path {
         Some(path) => Sink::File(AtomicFile::create(path).with_context(failure)?),
         None => Sink::Stdout(io::stdout(), false),
     };
     let mut out = Output(BufWriter::with_capacity(1 << 16, sink));
-    let written = write(&mut out).and_then(|()| Ok(out.flush()?));
+    let written = write(&mut out);
+    let is_whole = models::has_result(&written);
+    let flushed = if is_whole { out.flush() } else { Ok(()) };
+    let is_whole = is_whole && flushed.is_ok();
+    let written = flushed.map_err(anyhow::Error::from).and(written);
     let (sink, buffered) = out.0.into_parts();
     match (sink, written) {
         (Sink::Stdout(_, true), _) => Ok(()),
-        (_, Err(error)) if error.is::<io::Error>() => Err(error.context(failure())),
-        (Sink::File(file), Ok(())) => file.commit().with_context(failure),
+        (_, Err(error)) if is_from_writing(&error) => Err(error.context(failure())),
+        (Sink::File(file), written) if is_whole => file.commit().with_context(failure).and(written),
+        (Sink::File(_), Err(error)) if error.is::<Unread>() => {
+            bail!("{error}, so nothing was written; --keep-going writes the result for the others")
+        }
         // What came before the failure is printed whole, and not just as far as the last full buffer.
         (Sink::Stdout(mut stdout, _), Err(error)) => {
             _ = stdout.write_all(&buffered.unwrap_or_default()).and_then(|()| stdout.flush());
@@ -41,6 +54,14 @@ pub(crate) fn write(path: Option<&Path>, write: impl FnOnce(&mut Output) -> Resu
         }
         (_, written) => written,
     }
+}
+
+/// A failure to read comes with the name of its file.
+fn is_from_writing(error: &anyhow::Error) -> bool {
+    let is_bare = |error: &psets::Error| error.faults().iter().all(|fault| fault.file().is_none());
+    let of_job = error.downcast_ref::<psets::Error>().filter(|error| is_bare(error));
+    error.chain().count() == 1
+        && (error.is::<io::Error>() || of_job.is_some_and(|error| matches!(error.kind(), psets::ErrorKind::Io(_))))
 }
 
 impl Output {
@@ -122,4 +143,23 @@ pub(crate) fn warning(text: impl Display) {
 
 pub(crate) fn note(text: impl Display) {
     message("note", AnsiColor::Cyan, text);
+}
+
+/// Prints what a job had to say, and empties the collection.
+pub(crate) fn print(diagnostics: &mut Diagnostics) {
+    for diagnostic in diagnostics.take() {
+        match diagnostic.level() {
+            Level::Note => note(diagnostic),
+            Level::Error => error(diagnostic),
+            _ => warning(diagnostic),
+        }
+    }
+}
+
+/// Runs a job and prints what it had to say, even if it failed.
+pub(crate) fn with_diagnostics<T>(job: impl FnOnce(&mut Diagnostics) -> T) -> T {
+    let mut diagnostics = Diagnostics::new();
+    let result = job(&mut diagnostics);
+    print(&mut diagnostics);
+    result
 }

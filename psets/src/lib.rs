@@ -20,3 +20,17 @@ pub mod query;
 pub mod sheet;
 #[cfg(feature = "model")]
 pub mod table;
+#[cfg(feature = "model")]
+pub mod text;
+
+#[cfg(feature = "model")]
+mod change;
+mod diagnostic;
+mod error;
+
+#[cfg(feature = "model")]
+pub use crate::change::Editor;
+pub use crate::diagnostic::{Diagnostic, Diagnostics, Level};
+pub use crate::error::{Error, ErrorKind};
+#[cfg(feature = "model")]
+pub mod file;

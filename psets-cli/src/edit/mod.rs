@@ -105,7 +105,7 @@ impl Edit {
             bail!("say which elements to edit, with --select or --where");
         }
         let registry = options.registry()?;
-        let model = models::open(&self.file, &registry)?;
+        let model = models::open_to_edit(&self.file, &registry)?;
         if let Some(release) = options.release.filter(|release| *release != model.release()) {
             bail!("{} is {}, and an edit cannot make it {release}", self.file.display(), model.release());
         }

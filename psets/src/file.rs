@@ -1,0 +1,70 @@
+//! The edge between jobs and the file system: finding models, and keeping a report from replacing one.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use psets_ifc::Model;
+
+use crate::{Error, ErrorKind};
+
+/// The extensions of the files that [`models_in`] finds.
+const EXTENSIONS: [&str; 3] = ["ifc", "ifczip", "ifcxml"];
+
+/// The models in a folder and in the folders below it, in the order of their paths.
+///
+/// A model is a file whose name ends in `.ifc`, `.ifczip` or `.ifcxml`, in any letter case. Hidden files and folders,
+/// whose names start with a dot, are left out, and links to folders are not followed.
+///
+/// # Errors
+///
+/// If a folder cannot be listed, or there is no model.
+pub fn models_in(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+    let (mut models, mut folders) = (Vec::new(), vec![folder.as_ref().to_owned()]);
+    while let Some(folder) = folders.pop() {
+        let unlisted = |error: io::Error| Error::from(error).about(format_args!("cannot list {}", folder.display()));
+        for entry in fs::read_dir(&folder).map_err(unlisted)? {
+            let entry = entry.map_err(unlisted)?;
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            if entry.file_type().map_err(unlisted)?.is_dir() {
+                folders.push(entry.path());
+            } else if has_model_extension(&entry.path()) {
+                models.push(entry.path());
+            }
+        }
+    }
+    if models.is_empty() {
+        let message = "the folder has no .ifc, .ifczip or .ifcxml file";
+        return Err(Error::new(ErrorKind::Io(io::ErrorKind::NotFound), message).in_file(folder.as_ref().display()));
+    }
+    models.sort();
+    Ok(models)
+}
+
+fn has_model_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+}
+
+/// Whether there is a file at this path that holds a model, even a damaged one.
+///
+/// Ask before you write a report to a path that a person has typed: `-o *.ifc` is an easy slip.
+pub fn is_model(path: impl AsRef<Path>) -> bool {
+    let (path, mut start) = (path.as_ref(), Vec::new());
+    if !path.is_file() || File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start)).is_err() {
+        return false;
+    }
+    // Without byte-order marks and the zeros of UTF-16.
+    start.retain(|byte| byte.is_ascii_graphic());
+    let is_archive = start.starts_with(b"PK");
+    if start.get(..12).is_some_and(|magic| magic.eq_ignore_ascii_case(b"ISO-10303-21")) {
+        return true;
+    }
+    if is_archive && has_model_extension(path) {
+        return true;
+    }
+    // Only the reader can tell a zipped model from a workbook, or ifcXML from a page.
+    (is_archive || start.starts_with(b"<") || start.starts_with(b"/*") || has_model_extension(path))
+        && !Model::open(path).is_err_and(|error| error.kind() == psets_ifc::ErrorKind::Format)
+}

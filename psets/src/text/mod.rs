@@ -1,0 +1,38 @@
+//! Values as text, as people type them on a command line or in a cell.
+//!
+//! | kind | text |
+//! |---|---|
+//! | single, quantity | `EI 60`, `TRUE`, `240`, `240 mm` |
+//! | enumerated, list | `COLD; HOT` |
+//! | bounded | `18 .. 24 @ 21`, with any of the three left out |
+//! | table | `63: 20; 125: 31` |
+//! | reference | `#23` |
+//!
+//! [`display`] writes a value in this form, and [`Editor`](crate::Editor) reads it.
+
+mod read;
+pub(crate) mod syntax;
+pub(crate) mod unit;
+mod write;
+
+use psets_ifc::Element;
+
+pub(crate) use self::read::{Decimal, NumberStyle, ValueType};
+pub use self::write::display;
+pub(crate) use self::write::{CellValue, to_cell};
+
+/// An element as messages name it: its entity, name, GlobalId and id.
+pub fn describe(element: Element<'_>) -> String {
+    let parts = [
+        element.entity_name(),
+        element.name().unwrap_or_default(),
+        element.guid(),
+        format!("#{}", element.id()).into(),
+    ];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ")
+}
+
+/// `1 error`, `2 errors`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,300 @@
+//! Text to a value, by the type that the value is to have.
+
+use std::borrow::Cow;
+
+use psets_core::measure::{Conversion, DataType, Representation};
+use psets_core::{BoundedValue, Column, Data, Kind, PropertyDefinition, ReferenceValue, Scalar, TableValue, Value};
+use psets_formats::sheet;
+use psets_ifc::{Model, Property, Unit, Units, cli};
+
+use super::{syntax, unit};
+
+/// What text is to be read as.
+#[derive(Clone)]
+pub(crate) struct ValueType<'m> {
+    model: &'m Model,
+    kind: Kind,
+    /// One, but for a table. Each with its name in an attached table.
+    columns: Vec<(DataType, Option<String>)>,
+    difference: bool,
+    /// The property whose own units bare numbers are in.
+    replaced: Option<Property<'m>>,
+}
+
+/// How numbers are written.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct NumberStyle<'a> {
+    /// The unit of bare numbers, if it is not the file's.
+    pub(crate) unit: Option<&'a str>,
+    /// Whether a bare number with a dimension is refused when there is no `unit`.
+    pub(crate) needs_unit: bool,
+    pub(crate) decimal: Decimal,
+}
+
+/// What is known of the decimal mark, for numbers such as `1,234`.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Decimal {
+    #[default]
+    LikelyPoint,
+    Either,
+    Comma,
+}
+
+impl Decimal {
+    pub(crate) fn number(self, text: &str) -> Result<f64, String> {
+        match (self, sheet::readings(text)) {
+            (Self::Comma, [_, Some(number)]) if text.contains(',') => Ok(number),
+            _ => sheet::number(text, matches!(self, Self::Either | Self::Comma)),
+        }
+    }
+}
+
+impl<'m> ValueType<'m> {
+    pub(crate) fn single(model: &'m Model, measure: DataType) -> Self {
+        Self { model, kind: Kind::Single, columns: vec![(measure, None)], difference: false, replaced: None }
+    }
+
+    /// A definition's, else that of the property that is replaced; `None` if neither gives a type.
+    pub(crate) fn new(
+        model: &'m Model,
+        definition: Option<&PropertyDefinition>,
+        replaced: Option<Property<'m>>,
+    ) -> Option<Self> {
+        let Some(definition) = definition.filter(|it| !it.measures().contains(&DataType::AnyValue)) else {
+            let kind = definition.map(PropertyDefinition::kind);
+            let own = replaced.and_then(|like| Self::of(model, replaced));
+            let any = || kind.filter(|kind| *kind != Kind::Single).map(|kind| Self::untyped(model, kind));
+            return own.filter(|own| kind.is_none_or(|kind| kind == own.kind)).or_else(any);
+        };
+        let columns = match definition.columns().len() {
+            0 => definition.measures().iter().map(|measure| (*measure, None)).collect(),
+            _ => definition.columns().map(|(name, measure)| (measure, Some(name.to_owned()))).collect(),
+        };
+        Some(Self { model, kind: definition.kind(), columns, difference: definition.is_difference(), replaced })
+    }
+
+    fn untyped(model: &'m Model, kind: Kind) -> Self {
+        let columns = if kind == Kind::Table { vec![(DataType::Real, None); 2] } else { vec![(DataType::Label, None)] };
+        Self { kind, columns, ..Self::single(model, DataType::Label) }
+    }
+
+    fn of(model: &'m Model, replaced: Property<'m>) -> Option<Self> {
+        let value = replaced.value_in(Units::File).ok();
+        let columns: Option<Vec<_>> = match &value {
+            Some(Value::Table(table)) => {
+                let typed =
+                    |it: &Column<'_>| Some((it.values().iter().find_map(data_type)?, it.name().map(str::to_owned)));
+                table.columns().iter().map(typed).collect()
+            }
+            _ => value.iter().flat_map(Value::scalars).find_map(data_type).map(|measure| vec![(measure, None)]),
+        };
+        let value_type = match (replaced.kind(), columns) {
+            (Kind::Single | Kind::Quantity, None) => return None,
+            (kind, None) => Self::untyped(model, kind),
+            (kind, Some(columns)) => Self { columns, ..Self::untyped(model, kind) },
+        };
+        Some(Self { replaced: Some(replaced), ..value_type })
+    }
+
+    /// The same type for another element, whose bare numbers are in the project's units.
+    pub(crate) fn detached(self) -> Self {
+        Self { replaced: self.replaced.filter(|_| self.measure().is_some_and(|it| it.si_unit().is_none())), ..self }
+    }
+
+    /// The same kind with another data type; in a table, for the last column.
+    pub(crate) fn retyped(mut self, measure: DataType) -> Self {
+        if let Some(column) = self.columns.last_mut().filter(|column| column.0 != measure) {
+            (column.0, self.replaced) = (measure, None);
+        }
+        self
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The data type of the values; in a table, of the last column's.
+    pub(crate) fn measure(&self) -> Option<DataType> {
+        self.columns.last().map(|column| column.0)
+    }
+
+    /// Whether it is one text, which is taken as it is.
+    pub(crate) fn is_text(&self) -> bool {
+        self.kind == Kind::Single && self.measure().is_some_and(|it| it.representation() == Representation::Text)
+    }
+
+    /// The value in SI.
+    pub(crate) fn parse(&self, text: &str, style: NumberStyle<'_>) -> Result<Value<'static>, String> {
+        let items = || syntax::split(text.trim_end().trim_end_matches(';'), ";");
+        Ok(match self.kind {
+            Kind::Single if self.is_text() => Value::Single(self.scalar(text, 0, style)?),
+            Kind::Single => Value::Single(self.scalar(text.trim(), 0, style)?),
+            Kind::Quantity => Value::Quantity(self.scalar(text.trim(), 0, style)?),
+            Kind::Enumerated => Value::Enumerated(Some(self.column(&items(), 0, style)?)),
+            Kind::List => Value::List(Some(self.column(&items(), 0, style)?)),
+            Kind::Bounded => self.bounded(text, style)?,
+            Kind::Table => self.table(&items(), NumberStyle { unit: None, ..style })?,
+            Kind::Reference => self.reference(text.trim())?,
+            kind => return Err(format!("a property of kind {kind} cannot be given as text")),
+        })
+    }
+
+    fn bounded(&self, text: &str, style: NumberStyle<'_>) -> Result<Value<'static>, String> {
+        let (range, set_point) = match syntax::split(text, "@")[..] {
+            [range] => (syntax::split(range, ".."), ""),
+            [range, set_point] if range.trim().is_empty() => (vec!["", ""], set_point),
+            [range, set_point] => (syntax::split(range, ".."), set_point),
+            _ => (Vec::new(), ""),
+        };
+        let [lower, upper] = range[..] else {
+            return Err(format!("{text:?} is not a range; write LOWER .. UPPER @ SET POINT, or some of the three"));
+        };
+        let mut scalars = self.column(&[lower, upper, set_point], 0, style)?.into_iter();
+        let [lower, upper, set_point] = [(); 3].map(|()| scalars.next().unwrap_or_default());
+        Ok(Value::Bounded(Box::new(BoundedValue::new(lower, upper, set_point))))
+    }
+
+    fn table(&self, rows: &[&str], style: NumberStyle<'_>) -> Result<Value<'static>, String> {
+        let rows: Vec<_> = rows.iter().map(|row| syntax::split(row, ":")).collect();
+        if let Some(row) = rows.iter().find(|row| row.len() != self.columns.len()) {
+            let (row, count) = (row.join(":"), self.columns.len());
+            return Err(format!("{row:?} is not a row of {count} values; write a table as 63: 20; 125: 31"));
+        }
+        let cells = |index: usize| self.column(&rows.iter().map(|row| row[index]).collect::<Vec<_>>(), index, style);
+        let before =
+            self.replaced.and_then(|like| if let Ok(Value::Table(it)) = replaced.value() { Some(it) } else { None });
+        let table = match &self.columns[..] {
+            [(_, None), (_, None)] if before.as_ref().is_none_or(|it| !it.is_attached()) => {
+                TableValue::new(cells(0)?, cells(1)?)
+            }
+            columns => {
+                let named = columns.iter().enumerate();
+                let named =
+                    named.map(|(index, (_, name))| Ok(Column::new(name.clone().map(Cow::Owned), cells(index)?)));
+                TableValue::attached(named.collect::<Result<_, String>>()?)
+            }
+        };
+        Ok(Value::Table(Box::new(table.with_interpolation(before.and_then(|it| it.interpolation())))))
+    }
+
+    fn reference(&self, text: &str) -> Result<Value<'static>, String> {
+        let (id, name) = text.split_once(' ').map_or((text, None), |(id, name)| (id, Some(name.to_owned().into())));
+        let id = id.strip_prefix('#').and_then(|digits| digits.parse().ok());
+        let id = id.ok_or_else(|| format!("{text:?} is not a reference; write a record's id, such as #23"))?;
+        let target =
+            cli::reference(self.model, id).ok_or_else(|| format!("the model has no record #{id} to refer to"))?;
+        Ok(Value::Reference(Some(Box::new(ReferenceValue::new(target.entity().to_owned(), id, name)))))
+    }
+
+    /// Parts of a value that share a unit, which need only be given once: `18 .. 24 °C`. A blank part is null.
+    fn column(&self, parts: &[&str], column: usize, style: NumberStyle<'_>) -> Result<Vec<Scalar<'static>>, String> {
+        let given = parts.iter().map(|part| unit::split(part).1).rfind(|unit| !unit.is_empty());
+        let style = NumberStyle { unit: given.or(style.unit), ..style };
+        let one = |part: &&str| match part.trim() {
+            "" => Ok(Scalar::NULL),
+            part => self.scalar(&syntax::unquote(part), column, style),
+        };
+        parts.iter().map(one).collect()
+    }
+
+    fn scalar(&self, text: &str, column: usize, style: NumberStyle<'_>) -> Result<Scalar<'static>, String> {
+        let measure = self.columns.get(column).ok_or("the property has no data type")?.0;
+        let data = match measure.representation() {
+            Representation::Logical if text.eq_ignore_ascii_case("unknown") => Data::Unknown,
+            Representation::Boolean | Representation::Logical => {
+                Data::Boolean(sheet::truth(text).ok_or_else(|| format!("{text:?} is not TRUE or FALSE"))?)
+            }
+            Representation::Reals | Representation::Integers => {
+                Data::Numbers(serde_json::from_str(text).map_err(|_| format!("{text:?} is not numbers, as in [1, 2]"))?)
+            }
+            _ if measure.is_number() => return self.number(text, measure, column, style),
+            _ => Data::Text(text.to_owned().into()),
+        };
+        Ok(Scalar::new(measure, data))
+    }
+
+    fn number(
+        &self,
+        text: &str,
+        measure: DataType,
+        column: usize,
+        style: NumberStyle<'_>,
+    ) -> Result<Scalar<'static>, String> {
+        let text = &unit::narrow(text);
+        let (digits, symbol) = unit::split(text);
+        if !digits.contains(|c: char| c.is_ascii_digit()) {
+            return Err(format!("{text:?} is not a number, and the property is an {measure}"));
+        }
+        let number = style.decimal.number(digits)?;
+        let scalar = Scalar::new(measure, Data::Real(number));
+        let file =
+            cli::unit_for(self.model, self.replaced, column, &scalar).map_err(|error| error.message().to_owned())?;
+        let has_unit = file.is_some() || measure.si_unit().is_some() || measure == DataType::Monetary;
+        // A column's unit is not meant for those of its cells that can have none.
+        let implied = style.unit.filter(|unit| has_unit || *unit == "%");
+        let symbol = Some(symbol).filter(|symbol| !symbol.is_empty()).or(implied);
+        let conversion = match symbol {
+            None if style.needs_unit && measure.si_unit().is_some() => {
+                return Err(format!("the unit of {text} is unknown, and the property is an {measure}; declare one"));
+            }
+            Some(code) if measure == DataType::Monetary && file.is_none_or(|file| file.symbol() != code) => {
+                return unit::is_currency(code)
+                    .then(|| scalar.with_currency(code))
+                    .ok_or(format!("{code:?} is not a currency, such as EUR"));
+            }
+            None => file.map_or(Conversion::SI, Unit::conversion),
+            Some(symbol) => self.conversion(&unit::narrow(symbol), measure, file)?,
+        };
+        let conversion = if self.difference { conversion.without_offset() } else { conversion };
+        let scalar = match digits.parse() {
+            Ok(whole) if measure.representation() != Representation::Real && conversion.is_si() => {
+                scalar.with_data(Data::Integer(whole))
+            }
+            _ => scalar.with_data(Data::Real(conversion.to_si(number))),
+        };
+        Ok(match file {
+            Some(file) if measure == DataType::Monetary => scalar.with_currency(file.symbol()),
+            Some(file) if measure.base() == DataType::Real => {
+                file.dimension().into_iter().fold(scalar, Scalar::with_dimension)
+            }
+            _ => scalar,
+        })
+    }
+
+    /// The file's own units come first, since it may know symbols that we do not, and factors of its own.
+    fn conversion(&self, symbol: &str, measure: DataType, file: Option<&Unit>) -> Result<Conversion, String> {
+        if let Some(file) = file.filter(|file| file.symbol() == symbol) {
+            return Ok(file.conversion());
+        }
+        if measure.si_unit() == Some(symbol) {
+            return Ok(Conversion::SI);
+        }
+        let wanted = match (measure.si_unit(), file) {
+            (None, Some(file)) => file.dimension(),
+            (None, None) if !matches!(measure.base(), DataType::Ratio | DataType::Real) => None,
+            _ => measure.dimension(),
+        };
+        let readings = unit::readings(symbol);
+        let known = readings.iter().find(|it| Some(it.dimension) == wanted).map(|it| it.conversion);
+        let declared = || {
+            let mut units = cli::declared_units(self.model).into_iter();
+            units.find(|it| it.symbol() == symbol && wanted.is_some() && it.dimension() == wanted).map(Unit::conversion)
+        };
+        known.or_else(declared).ok_or_else(|| match file.map(Unit::symbol).or(measure.si_unit()) {
+            Some(usual) if readings.is_empty() => format!("{symbol:?} is not a known unit; an {measure} is in {usual}"),
+            Some(usual) => format!("{symbol:?} is not a unit of an {measure}, which is in {usual}"),
+            None => format!("the property is an {measure}, which has no unit such as {symbol:?}"),
+        })
+    }
+}
+
+/// A scalar's type, or for one that the file wrote without, the plainest that holds it.
+fn data_type(scalar: &Scalar<'_>) -> Option<DataType> {
+    scalar.data_type().or(match scalar.data() {
+        Data::Real(_) => Some(DataType::Real),
+        Data::Integer(_) => Some(DataType::Integer),
+        Data::Boolean(_) => Some(DataType::Boolean),
+        Data::Text(_) => Some(DataType::Label),
+        _ => None,
+    })
+}

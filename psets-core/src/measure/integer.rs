@@ -60,6 +60,15 @@ macro_rules! integers {
             }
         }
 
+        impl std::str::FromStr for $name {
+            type Err = Error;
+
+            /// Fails if the text is not a whole number in the type's range.
+            fn from_str(text: &str) -> Result<Self, Error> {
+                Self::try_from_si(super::parse::integer(text, DataType::$name)?)
+            }
+        }
+
         single_value!($name);
         property_serde!($name);
     )*};

@@ -20,13 +20,15 @@ mod real;
 mod data_type;
 
 mod compound;
+mod constructors;
 mod conversion;
 mod integer;
 mod iso8601;
+mod parse;
 mod range;
 mod string;
 mod table;
-mod units;
+pub mod unit;
 #[cfg(feature = "jiff")]
 mod with_jiff;
 #[cfg(feature = "uom")]

@@ -89,6 +89,17 @@ macro_rules! real_measure {
             }
         }
 
+        impl std::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            /// Reads a number and its [unit](super::unit). Fails if the unit is missing or is not one of this measure,
+            /// or if the number is outside the measure's range.
+            #[inline]
+            fn from_str(text: &str) -> Result<Self, $crate::Error> {
+                Ok(Self(super::parse::real(text, DataType::$name)?))
+            }
+        }
+
         single_value!($name);
         property_serde!($name);
     };

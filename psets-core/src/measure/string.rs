@@ -73,6 +73,15 @@ macro_rules! strings {
             }
         }
 
+        impl FromStr for $name {
+            type Err = Error;
+
+            /// Fails if the type has a syntax, as a date has, and the text does not follow it.
+            fn from_str(text: &str) -> Result<Self, Error> {
+                DataType::$name.validate(&Data::Text(text.into())).map(|()| Self(text.to_owned()))
+            }
+        }
+
         single_value!($name);
         property_serde!($name);
         strings!(@ $sort $name);
@@ -92,16 +101,7 @@ macro_rules! strings {
             }
         }
     };
-    (@ checked $name:ident) => {
-        impl FromStr for $name {
-            type Err = Error;
-
-            /// Fails if the text is malformed.
-            fn from_str(text: &str) -> Result<Self, Error> {
-                DataType::$name.validate(&Data::Text(text.into())).map(|()| Self(text.to_owned()))
-            }
-        }
-    };
+    (@ checked $name:ident) => {};
 }
 
 strings! {

@@ -1,47 +1,11 @@
-//! Comparing names.
+//! Text as people type it: how names are compared, and how numbers and truth values are read in any locale.
 
-use std::cmp::Ordering;
+mod fold;
+mod locale;
+mod pattern;
+mod suggest;
 
-pub(crate) fn compare_ignoring_case(a: &str, b: &str) -> Ordering {
-    a.bytes().map(|byte| byte.to_ascii_uppercase()).cmp(b.bytes().map(|byte| byte.to_ascii_uppercase()))
-}
-
-/// Equality up to letter case in any script: `Größe` and `GRÖßE`.
-pub(crate) fn equal_ignoring_case(a: &str, b: &str) -> bool {
-    if a.is_ascii() && b.is_ascii() {
-        return a.eq_ignore_ascii_case(b);
-    }
-    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
-}
-
-/// The candidate that a misspelt name most likely stands for, if one is near.
-///
-/// Letter case, spaces and punctuation are ignored. Of equally near candidates, the first wins.
-///
-/// ```
-/// let names = ["Pset_WallCommon", "Pset_SlabCommon"];
-/// assert_eq!(psets_core::suggest("PSet Wall Comon", names), Some("Pset_WallCommon"));
-/// assert_eq!(psets_core::suggest("Dimensions", names), None);
-/// ```
-pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    nearest(name, &mut candidates.into_iter())
-}
-
-fn nearest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
-    let fold =
-        |text: &str| -> String { text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect() };
-    let name = fold(name);
-    let length = name.chars().count();
-    let most = (length / 4).clamp(usize::from(length > 2), 3);
-    let distance = |candidate: &str| {
-        let candidate = fold(candidate);
-        let unprefixed = candidate.strip_prefix("pset").or_else(|| candidate.strip_prefix("qto"));
-        if unprefixed.or_else(|| candidate.strip_prefix("ifc")) == Some(&name) {
-            return Some(1);
-        }
-        let reachable = candidate.chars().count().abs_diff(length) <= most;
-        reachable.then(|| strsim::osa_distance(&name, &candidate)).filter(|&distance| distance <= most)
-    };
-    let scored = candidates.filter_map(|candidate| Some((distance(candidate)?, candidate)));
-    scored.min_by_key(|&(distance, _)| distance).map(|(_, candidate)| candidate)
-}
+pub use self::fold::{compare_ignoring_case, equal_ignoring_case, fold, fold_letters};
+pub use self::locale::{DecimalMark, NumberError, narrow, parse_truth, split_number};
+pub use self::pattern::{NamePattern, has_quantity_prefix, has_reserved_prefix, reserved_prefix};
+pub use self::suggest::suggest;

@@ -2,19 +2,13 @@
 
 use super::Conversion;
 use super::table::*;
+use super::unit::table::{DAY, DEGREE, FOOT, HOUR, INCH, MINUTE, POUND};
 use crate::Error;
 
 const SI: Conversion = Conversion::SI;
 const MILLI: Conversion = Conversion::power_of_ten(-3);
 const CENTI: Conversion = Conversion::power_of_ten(-2);
 const KILO: Conversion = Conversion::power_of_ten(3);
-const INCH: Conversion = Conversion::factor(254.0).times(Conversion::power_of_ten(-4));
-const FOOT: Conversion = Conversion::factor(12.0).times(INCH);
-const POUND: Conversion = Conversion::factor(45_359_237.0).times(Conversion::power_of_ten(-8));
-const MINUTE: Conversion = Conversion::factor(60.0);
-const HOUR: Conversion = Conversion::factor(3600.0);
-const DAY: Conversion = Conversion::factor(86_400.0);
-const DEGREE: Conversion = Conversion::factor(std::f64::consts::PI).times(Conversion::factor(180.0).pow(-1));
 
 macro_rules! units {
     ($($($measure:ident)+ => $units:tt)*) => { $($(units!(@ $measure $units);)+)* };

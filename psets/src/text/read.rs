@@ -62,7 +62,7 @@ impl<'m> ValueType<'m> {
     ) -> Option<Self> {
         let Some(definition) = definition.filter(|it| !it.measures().contains(&DataType::AnyValue)) else {
             let kind = definition.map(PropertyDefinition::kind);
-            let own = replaced.and_then(|like| Self::of(model, replaced));
+            let own = replaced.and_then(|replaced| Self::of(model, replaced));
             let any = || kind.filter(|kind| *kind != Kind::Single).map(|kind| Self::untyped(model, kind));
             return own.filter(|own| kind.is_none_or(|kind| kind == own.kind)).or_else(any);
         };
@@ -161,8 +161,9 @@ impl<'m> ValueType<'m> {
             return Err(format!("{row:?} is not a row of {count} values; write a table as 63: 20; 125: 31"));
         }
         let cells = |index: usize| self.column(&rows.iter().map(|row| row[index]).collect::<Vec<_>>(), index, style);
-        let before =
-            self.replaced.and_then(|like| if let Ok(Value::Table(it)) = replaced.value() { Some(it) } else { None });
+        let before = self
+            .replaced
+            .and_then(|replaced| if let Ok(Value::Table(it)) = replaced.value() { Some(it) } else { None });
         let table = match &self.columns[..] {
             [(_, None), (_, None)] if before.as_ref().is_none_or(|it| !it.is_attached()) => {
                 TableValue::new(cells(0)?, cells(1)?)

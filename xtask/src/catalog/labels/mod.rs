@@ -1,4 +1,11 @@
 //! Labels: cleaned, and carried from IFC4 and the draft to the releases whose files have none.
+//!
+//! The labels that the standard lacks are not part of the definitions. `tables` writes them beside those, from what
+//! `model` and `buildingsmart` read.
+
+mod buildingsmart;
+mod model;
+mod tables;
 
 use std::collections::BTreeMap;
 
@@ -6,6 +13,7 @@ use anyhow::{Result, ensure};
 use psets_core::Release;
 use psets_formats::__generator::{RawProperty, Texts};
 
+pub(super) use self::tables::add_tables;
 use super::lineage::Lineage;
 use super::source::{Place, Sets, Standard, places};
 

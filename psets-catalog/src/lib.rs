@@ -35,3 +35,4 @@ pub mod ifc4x3;
 #[cfg(any(feature = "ifc2x3", feature = "ifc4", feature = "ifc4x3"))]
 mod additions;
 mod enums;
+mod labels;

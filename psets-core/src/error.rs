@@ -11,8 +11,13 @@ pub struct Error(Box<Inner>);
 
 #[derive(Clone)]
 struct Inner {
-    /// The set, the property and its parts, innermost first.
-    path: Vec<String>,
+    set: Option<String>,
+    /// The property and its parts, joined by dots.
+    path: String,
+    /// The length of the property's name in `path`, since a name may have a dot of its own.
+    property_length: usize,
+    /// The length of the last name in `path`, if the message gives that name.
+    named_in_message: usize,
     fault: Fault,
 }
 
@@ -24,7 +29,7 @@ pub enum ErrorKind {
     WrongKind,
     /// A value is of another data type than its property, or is not a value of its own type.
     WrongMeasure,
-    /// A value is not an item of its enumeration, or is several where one is allowed.
+    /// A value is not an item of its enumeration or an allowed value, or is several where one is allowed.
     InvalidItem,
     /// A number is outside the range of its measure or its property.
     OutOfRange,
@@ -42,6 +47,12 @@ pub enum ErrorKind {
     UnknownName,
     /// A definition contradicts itself, or a name is defined twice.
     InvalidDefinition,
+    /// A text does not match its property's pattern.
+    PatternMismatch,
+    /// The conversion of a [`#[pset_value]`](macro@crate::pset_value) type refused the value.
+    InvalidValue,
+    /// The source gave no value to check, such as for a damaged record.
+    Unreadable,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -52,6 +63,14 @@ pub(crate) enum Fault {
     WrongMeasure { expected: String, found: String },
     #[error("{found:?} is not an item of {enumeration}; {advice}")]
     InvalidItem { found: String, enumeration: String, advice: String },
+    #[error("{found} is not in the list of allowed values; {advice}")]
+    NotAllowed { found: String, advice: String },
+    #[error("{found} does not match the pattern {pattern}")]
+    Pattern { found: String, pattern: String },
+    #[error("{found} is refused: {cause}")]
+    Refused { found: String, cause: String },
+    #[error("{0}")]
+    Unreadable(String),
     #[error("expected exactly one item, found {0}")]
     ItemCount(usize),
     #[error("{value} is outside the range of {data_type}, which is {range}")]
@@ -91,12 +110,20 @@ impl Fault {
 }
 
 impl Error {
+    /// Says that a source gave no value for a property, and why. A reader hands these to [`Partial::new`](crate::Partial::new).
+    pub fn unreadable(property: &str, cause: impl fmt::Display) -> Self {
+        Self::from(Fault::Unreadable(cause.to_string())).within(property)
+    }
+
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         match self.0.fault {
             Fault::WrongKind { .. } => ErrorKind::WrongKind,
             Fault::WrongMeasure { .. } => ErrorKind::WrongMeasure,
-            Fault::InvalidItem { .. } | Fault::ItemCount(_) => ErrorKind::InvalidItem,
+            Fault::InvalidItem { .. } | Fault::ItemCount(_) | Fault::NotAllowed { .. } => ErrorKind::InvalidItem,
+            Fault::Pattern { .. } => ErrorKind::PatternMismatch,
+            Fault::Refused { .. } => ErrorKind::InvalidValue,
+            Fault::Unreadable(_) => ErrorKind::Unreadable,
             Fault::OutsideMeasure { .. } | Fault::OutsideProperty { .. } | Fault::NotFinite(_) => ErrorKind::OutOfRange,
             Fault::BoundsOrder { .. } => ErrorKind::BoundsOrder,
             Fault::TableShape(_) => ErrorKind::TableShape,
@@ -108,10 +135,45 @@ impl Error {
         }
     }
 
-    /// Says which set, property or part the error arose in.
+    /// The name of the set that the error arose in, if it arose in one.
+    pub fn set(&self) -> Option<&str> {
+        self.0.set.as_deref()
+    }
+
+    /// The place within the set: a property's name, or `Property.Part` in a complex property. It is empty for an error
+    /// of the whole set, such as a broken rule, and for an error of a lone value.
+    pub fn path(&self) -> &str {
+        &self.0.path
+    }
+
+    /// The message without the set and the path, to show beside a form's field.
+    pub fn message(&self) -> String {
+        self.0.fault.to_string()
+    }
+
+    /// The first name of the path.
+    pub(crate) fn property(&self) -> Option<&str> {
+        self.0.path.get(..self.0.property_length).filter(|name| !name.is_empty())
+    }
+
+    /// Says which property or part the error arose in, from the innermost outwards.
     #[cold]
     pub(crate) fn within(mut self, name: &str) -> Self {
-        self.0.path.push(name.to_owned());
+        self.0.path = if self.0.path.is_empty() { name.to_owned() } else { format!("{name}.{}", self.0.path) };
+        self.0.property_length = name.len();
+        self
+    }
+
+    /// Like `within`, for a name that the message itself gives, so that it is not displayed twice.
+    #[cold]
+    pub(crate) fn about(mut self, name: &str) -> Self {
+        self.0.named_in_message = name.len();
+        self.within(name)
+    }
+
+    #[cold]
+    pub(crate) fn in_set(mut self, name: &str) -> Self {
+        self.0.set = Some(name.to_owned());
         self
     }
 }
@@ -119,14 +181,20 @@ impl Error {
 impl From<Fault> for Error {
     #[cold]
     fn from(fault: Fault) -> Self {
-        Self(Box::new(Inner { path: Vec::new(), fault }))
+        Self(Box::new(Inner { set: None, path: String::new(), property_length: 0, named_in_message: 0, fault }))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (i, name) in self.0.path.iter().enumerate().rev() {
-            write!(f, "{name}{}", if i == 0 { ": " } else { "." })?;
+        let path = match self.0.named_in_message {
+            0 => self.path(),
+            length => &self.path()[..self.path().len().saturating_sub(length + 1)],
+        };
+        match (self.set(), path) {
+            (None, "") => {}
+            (Some(place), "") | (None, place) => write!(f, "{place}: ")?,
+            (Some(set), path) => write!(f, "{set}.{path}: ")?,
         }
         self.0.fault.fmt(f)
     }

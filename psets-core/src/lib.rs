@@ -40,6 +40,7 @@ pub mod expansion;
 mod kinds;
 pub mod measure;
 mod migrate;
+mod partial;
 mod registry;
 mod release;
 pub mod text;
@@ -49,18 +50,19 @@ mod value;
 pub use psets_derive::{pset, pset_enum};
 
 pub use crate::definition::{
-    Applicability, Definition, DefinitionBuilder, Enumeration, Item, Kind, NameMatch, PropertyDefinition, Template,
-    Translations,
+    Applicability, Definition, DefinitionBuilder, Enumeration, Item, Kind, LabelOrigin, NameMatch, PropertyDefinition,
+    Template, Translations, is_within_tolerance,
 };
 pub use crate::entity::AppliesTo;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::kinds::{Biquadratic, Bounded, Enumerated, List, Quadratic, Reference, Table, Table2};
 pub use crate::measure::{Measure, RealMeasure};
 pub use crate::migrate::{Migration, Unplaced};
+pub use crate::partial::Partial;
 pub use crate::registry::{Conflict, Hit, Registry, registry};
 pub use crate::release::Release;
 pub use crate::text::suggest;
-pub use crate::typed::{Key, PropertyEnum, PropertySet, PropertyType};
+pub use crate::typed::{IntoValue, Key, PropertyEnum, PropertySet, PropertyType};
 pub use crate::value::{
     BoundedValue, Column, Data, Interpolation, ReferenceValue, Scalar, SetValue, TableValue, Value,
 };

@@ -106,3 +106,21 @@ macro_rules! single_value {
         }
     };
 }
+
+/// Lets a measure be a bound of `#[pset(range(…))]`.
+#[allow(unused_macros)]
+macro_rules! range_limit {
+    ($name:ident) => {
+        #[diagnostic::do_not_recommend]
+        impl $crate::expansion::RangeBound for $name {
+            const MEASURE: Option<$crate::measure::DataType> = Some(<Self as $crate::Measure>::DATA_TYPE);
+        }
+
+        impl $crate::expansion::Limit<$name> {
+            #[inline]
+            pub const fn si(self) -> f64 {
+                self.0.si() as f64
+            }
+        }
+    };
+}

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use crate::expansion::{AnyField, Declaration, EnumDeclaration, Shape, Source};
 use crate::measure::DataType;
-use crate::{Data, Definition, Enumeration, Error, Item, PropertyDefinition, Scalar, SetValue, Value};
+use crate::{Data, Definition, Enumeration, Error, Item, Kind, PropertyDefinition, Scalar, SetValue, Value};
 
 /// A struct that [`#[pset]`](macro@crate::pset) declared. Do not implement it by hand.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a property set", note = "declare it with `#[pset(...)]`")]
@@ -39,15 +39,19 @@ pub trait PropertySet: Sized + 'static {
         Ok(Self::__build(&mut Source::new(definition, &definition.conform(values)?)))
     }
 
-    /// Checks what the fields' types cannot: the properties' own ranges, and the set's rule.
+    /// Everything that is wrong with the set: an error for each property outside its range or pattern, and then one for
+    /// each broken rule. The fields' types cannot keep these, so a struct may be a draft that breaks them.
+    fn violations(&self) -> Vec<Error> {
+        Self::definition().violations(&self.to_values())
+    }
+
+    /// Checks what the fields' types cannot: the properties' own ranges and patterns, and the set's rules.
     ///
     /// # Errors
     ///
-    /// With the first that is broken.
+    /// With the first of the [`violations`](Self::violations).
     fn validate(&self) -> Result<(), Error> {
-        let (definition, values) = (Self::definition(), self.to_values());
-        definition.conform(&values)?;
-        definition.check_rule(&values).map_err(|error| error.within(definition.name()))
+        Self::definition().validate(&self.to_values())
     }
 }
 
@@ -94,6 +98,48 @@ pub trait PropertyType: fmt::Debug + Sized + 'static {
     /// Unwraps a value, not null, that was conformed to `SHAPE`.
     #[doc(hidden)]
     fn __extract(value: &Value<'_>) -> Self;
+}
+
+/// A value that can be given for a property of the type `T`. This is `Into<T>`, with a compile error that helps.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a value of the type `{T}`",
+    label = "expected `{T}`",
+    note = "a bare number does not say its unit; for a number in SI units, write `{T}::from_si(…)`"
+)]
+pub trait IntoValue<T> {
+    /// Converts the value.
+    fn into_value(self) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, V: Into<T>> IntoValue<T> for V {
+    fn into_value(self) -> T {
+        self.into()
+    }
+}
+
+impl PropertyDefinition {
+    /// The property that a field of the type `T` would be.
+    pub fn of<T: PropertyType>(name: &str) -> Self {
+        T::SHAPE.property(name)
+    }
+}
+
+impl Value<'_> {
+    /// The typed value that this one spells, read [leniently](PropertyDefinition::conform); `None` if it is null. A
+    /// quantity counts as a single value.
+    ///
+    /// # Errors
+    ///
+    /// If the value cannot be taken for a `T` without loss or doubt.
+    pub fn to_typed<T: PropertyType>(&self) -> Result<Option<T>, Error> {
+        let mut property = PropertyDefinition::of::<T>("");
+        if (self.kind(), property.kind) == (Kind::Quantity, Kind::Single) {
+            property.kind = Kind::Quantity;
+        }
+        let value = property.conform(self)?;
+        Ok((!value.is_null()).then(|| T::__extract(&value)))
+    }
 }
 
 /// Unwraps part of a conformed value.

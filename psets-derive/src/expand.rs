@@ -24,7 +24,7 @@ fn at(span: Span) -> Span {
 }
 
 fn wrap(krate: Option<&Path>, derives: &Derives, body: TokenStream) -> TokenStream {
-    let krate = krate.map_or_else(|| quote!(::psets_core), ToTokens::to_token_stream);
+    let krate = krate.map_or_else(|| crate::core_path::find().parse().unwrap_or_default(), ToTokens::to_token_stream);
     let replaced = &derives.replaced;
     quote! {
         #[allow(deprecated, unused_imports)]
@@ -115,7 +115,10 @@ fn set_args(set: &Set) -> Vec<TokenStream> {
 }
 
 fn property_args(property: &Property, quantities: bool, args: &mut Vec<TokenStream>) {
-    let (ty, name) = (&property.ty, property.name.value.clone() + &pack(&property.facts));
+    let (ty, mut name) = (&property.ty, property.name.value.clone() + &pack(&property.facts));
+    property.aliases.iter().for_each(|alias| name.extend(["\0~=", &alias.value]));
+    property.pattern.iter().for_each(|pattern| name.extend(["\0P=", &pattern.value]));
+    property.revit_parameter.iter().for_each(|parameter| name.extend(["\0R=", &parameter.value]));
     let constructor = Ident::new(if quantities { "quantity" } else { "property" }, at(ty.span()));
     args.push(quote_spanned!(at(ty.span())=> __Arg::#constructor::<#ty>(#name)));
     args.extend(property.difference.map(|span| quote_spanned!(at(span)=> __Arg::difference::<#ty>())));
@@ -317,7 +320,7 @@ pub(crate) fn enumeration(enumeration: &Enumeration) -> TokenStream {
     });
     let serde_impls = serde_impls(ident, derives, quote!(serialize_property), quote!(deserialize_property));
     let body = quote! {
-        static __ITEMS: __x::EnumDeclaration = __x::EnumDeclaration::new(#name, #packed);
+        static __ITEMS: __x::EnumDeclaration = __x::EnumDeclaration::new(#name, ::core::module_path!(), #packed);
 
         impl __core::PropertyEnum for #ident {
             const ALL: &'static [Self] = &[#(Self::#variants),*];

@@ -6,11 +6,13 @@
 
 mod args;
 mod case;
+mod core_path;
 mod derives;
 mod enumeration;
 mod errors;
 mod expand;
 mod facts;
+mod manifest;
 mod property;
 mod set;
 

@@ -17,6 +17,9 @@ pub(crate) struct Property {
     /// The name of the typed key.
     pub(crate) key: String,
     pub(crate) facts: Facts,
+    pub(crate) aliases: Vec<Text>,
+    pub(crate) pattern: Option<Text>,
+    pub(crate) revit_parameter: Option<Text>,
     pub(crate) difference: Option<proc_macro2::Span>,
     pub(crate) range: Option<(proc_macro2::Span, [Bound<f64>; 2])>,
     pub(crate) columns: Vec<(Text, Option<Path>)>,
@@ -32,14 +35,20 @@ impl Property {
             visibility: field.vis.clone(),
             ty: field.ty.clone(),
             facts: Facts::default(),
+            aliases: Vec::new(),
+            pattern: None,
+            revit_parameter: None,
             difference: None,
             range: None,
             columns: Vec::new(),
         };
         let given = args::take(&mut field.attrs, errors);
-        for arg in args::unique(given, &[], errors) {
+        for arg in args::unique(given, &["alias"], errors) {
             match arg.key.as_str() {
                 "name" => property.name = arg.text(errors).unwrap_or(property.name),
+                "alias" => property.aliases.extend(arg.text(errors)),
+                "pattern" => property.pattern = arg.text(errors),
+                "revit_parameter" => property.revit_parameter = arg.text(errors),
                 "difference" => property.difference = arg.flag(errors).then_some(arg.span),
                 "range" => property.range = Some((arg.span, range(&arg, errors))),
                 "columns" => property.columns = columns(&arg, errors),

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::{Applicability, Definition, Enumeration, Kind, PropertyDefinition, Rule, Template, Translations};
+use super::{Applicability, Code, Definition, Enumeration, Kind, PropertyDefinition, Template, Translations};
 use crate::Release;
 use crate::error::{Error, Fault};
-use crate::measure::DataType;
+use crate::measure::{DataType, Representation};
 
 /// Builds a [`Definition`] at run time.
 ///
@@ -38,10 +38,12 @@ impl Definition {
             properties: Vec::new(),
             quantities: false,
             complex: false,
+            family: false,
+            partial: false,
             standard: false,
             deprecated: false,
             releases: Default::default(),
-            rule: Rule(None),
+            rules: Code::default(),
         })
     }
 
@@ -96,6 +98,11 @@ impl DefinitionBuilder {
         Self(Definition { quantities, ..self.0 })
     }
 
+    /// Says whether the definition is [partial](Definition::is_partial).
+    pub fn with_partial(self, partial: bool) -> Self {
+        Self(Definition { partial, ..self.0 })
+    }
+
     /// Says whether the set is the standard's own, which allows it a reserved prefix.
     pub fn with_standard(self, standard: bool) -> Self {
         Self(Definition { standard, ..self.0 })
@@ -122,10 +129,11 @@ impl DefinitionBuilder {
     ///
     /// # Errors
     ///
-    /// For what `#[pset]` would refuse: an empty or reserved name, no entity, a repeated property or item, quantities
-    /// mixed with properties, a malformed language tag, or a range or a difference on a measure that cannot have one.
+    /// For what `#[pset]` would refuse: an empty or reserved name, no entity, a repeated property, alias or item,
+    /// quantities mixed with properties, a malformed language tag or pattern, or a range, a pattern or a difference on
+    /// a measure that cannot have one.
     pub fn build(self) -> Result<Definition, Error> {
-        check_set(&self.0).map_err(|error| error.within(&self.0.name))?;
+        check_set(&self.0).map_err(|error| error.in_set(&self.0.name))?;
         Ok(self.0)
     }
 }
@@ -149,15 +157,17 @@ fn check_set(set: &Definition) -> Result<(), Error> {
     require(!set.name.is_empty(), "a set needs a name")?;
     let reserved = set.name.starts_with("Pset_") || set.name.starts_with("Qto_");
     require(
-        set.standard || set.complex || !reserved,
+        set.standard || set.complex || set.family || !reserved,
         "the prefixes Pset_ and Qto_ are reserved for the standard's sets",
     )?;
-    require(set.complex || !set.applies_to.is_empty(), "a set must apply to at least one entity")?;
+    require(set.complex || set.family || !set.applies_to.is_empty(), "a set must apply to at least one entity")?;
     require(!set.complex || set.applies_to.is_empty(), "the parts of a complex property list no entity")?;
     let template_fits = set.template.is_none_or(|template| template.is_for_quantities() == set.quantities);
     require(template_fits, "a QTO_ template type goes with quantities, and a PSET_ one with properties")?;
     check_tags([&set.labels, &set.descriptions])?;
-    require_unique("property", set.properties.iter().map(PropertyDefinition::name))?;
+    let names = set.properties.iter().map(PropertyDefinition::name);
+    require_unique("property", names.clone())?;
+    require_unique("name or alias", names.chain(set.properties.iter().flat_map(PropertyDefinition::aliases)))?;
     set.properties.iter().try_for_each(|property| check_property(property, set).map_err(|e| e.within(&property.name)))
 }
 
@@ -171,10 +181,11 @@ fn check_property(property: &PropertyDefinition, set: &Definition) -> Result<(),
         let measures = property.measures_in(release);
         check_measures(property.kind_in(release), measures).map_err(|error| error.within(release.name()))?;
     }
-    if let Some(range) = property.range {
-        require(property.measures.last().is_some_and(|last| last.is_number()), "only numbers can have a range")?;
-        require(range.is_sound(), "a range needs finite bounds with some number between them")?;
-    }
+    check_limits(property)?;
+    require(property.aliases().all(|alias| !alias.is_empty()), "an alias cannot be empty")?;
+    require(property.revit_parameter() != Some(""), "a Revit parameter needs a name")?;
+    let is_one_value = matches!(property.kind, Kind::Single | Kind::Quantity);
+    require(!property.any_kind || is_one_value, "only a single value or a quantity can take any kind")?;
     let is_temperature = property.measures.contains(&DataType::ThermodynamicTemperature);
     require(!property.difference || is_temperature, "only a temperature can be a difference")?;
     require(property.parts().is_none_or(Definition::is_complex), "a complex property's parts cannot be a whole set")?;
@@ -183,6 +194,24 @@ fn check_property(property: &PropertyDefinition, set: &Definition) -> Result<(),
     let all_real = property.column_types().iter().chain(&property.measures).all(is_real);
     require(property.columns.is_empty() || all_real, "a two-input table holds real numbers")?;
     property.enumeration().map_or(Ok(()), check_enumeration)
+}
+
+fn check_limits(property: &PropertyDefinition) -> Result<(), Error> {
+    let holds = |sort: fn(DataType) -> bool| {
+        property.measures.last().is_some_and(|&last| last == DataType::AnyValue || sort(last))
+    };
+    if let Some(range) = property.range {
+        require(holds(DataType::is_number), "only numbers can have a range")?;
+        require(range.is_sound(), "a range needs finite bounds with some number between them")?;
+    }
+    if let Some(pattern) = &property.pattern {
+        require(holds(|measure| measure.representation() == Representation::Text), "only texts can have a pattern")?;
+        pattern.compiled()?;
+    }
+    require(
+        property.allowed_values.is_empty() || !property.measures.is_empty(),
+        "a reference or a complex property cannot have allowed values",
+    )
 }
 
 fn check_measures(kind: Kind, measures: &[DataType]) -> Result<(), Error> {

@@ -4,12 +4,13 @@
 
 use std::collections::HashSet;
 
-use super::{Definition, Kind, NameMatch, PropertyDefinition};
+use super::limits::advice;
+use super::{Demand, Kind, PropertyDefinition};
 use crate::entity::EntityType;
 use crate::error::{Error, Fault};
 use crate::measure::{DataType, Dimension, is_close};
 use crate::text::equal_ignoring_case;
-use crate::{BoundedValue, Column, Data, ReferenceValue, Release, Scalar, SetValue, TableValue, Value};
+use crate::{BoundedValue, Column, Data, ReferenceValue, Release, Scalar, TableValue, Value};
 
 impl PropertyDefinition {
     /// The value in exactly this property's kind and measure, if it can be taken there without loss or doubt.
@@ -23,15 +24,50 @@ impl PropertyDefinition {
     /// | a single value, or an item in another letter case | the enumeration's item |
     /// | the property's kind or type in another release, if it has the same dimension | the property's own |
     /// | no value, of any kind | no value |
+    /// | another kind, where the property [takes any](Self::takes_any_kind) | that kind |
     ///
     /// # Errors
     ///
-    /// For anything else, and for a number out of range, bounds out of order or a misshapen table. A required
-    /// property without a value is an error of [`Definition::conform`], not of this.
+    /// For anything else; for a value outside the property's range, pattern or allowed values; for one that the
+    /// property's [own type](Self::has_own_type) refuses; and for bounds out of order or a misshapen table. A required
+    /// property without a value is an error of [`Definition::conform`](super::Definition::conform), not of this.
     pub fn conform<'a>(&self, value: &Value<'a>) -> Result<Value<'a>, Error> {
+        self.conform_to(value, Demand::Limits)
+    }
+
+    pub(crate) fn conform_to<'a>(&self, value: &Value<'a>, demand: Demand) -> Result<Value<'a>, Error> {
         if value.is_null() {
             return Ok(Value::null(self.kind));
         }
+        if self.any_kind && !matches!(value, Value::Reference(_) | Value::Complex(_)) {
+            return self.in_its_own_kind(value, demand);
+        }
+        let value = self.in_this_kind(value, demand)?;
+        if demand == Demand::Limits {
+            self.check_limits(&value)?;
+        }
+        Ok(value)
+    }
+
+    /// For a property that takes any kind, where one fitting scalar is enough.
+    fn in_its_own_kind<'a>(&self, value: &Value<'a>, demand: Demand) -> Result<Value<'a>, Error> {
+        let fit = |scalar: &Scalar<'a>| {
+            let is_open = self.measures == [DataType::AnyValue] && scalar.data_type().is_none();
+            let scalar = if is_open { scalar.clone() } else { self.own_scalar(scalar)? };
+            if demand == Demand::Limits { self.admit(&scalar).map(|()| scalar) } else { Ok(scalar) }
+        };
+        match value {
+            Value::Single(scalar) => fit(scalar).map(Value::Single),
+            Value::Quantity(scalar) => fit(scalar).map(Value::Quantity),
+            _ => {
+                let mut outcomes = value.scalars().filter(|scalar| !scalar.is_null()).map(fit);
+                let first = outcomes.next().unwrap_or_else(|| Err(Fault::expected("a value", "an empty list").into()));
+                first.or_else(|error| outcomes.find_map(Result::ok).ok_or(error)).map(|_| value.clone())
+            }
+        }
+    }
+
+    fn in_this_kind<'a>(&self, value: &Value<'a>, demand: Demand) -> Result<Value<'a>, Error> {
         let found = value.kind();
         let wrong_kind = || Error::from(Fault::WrongKind { expected: self.kind, found });
         let is_known = found == self.kind
@@ -57,20 +93,23 @@ impl PropertyDefinition {
                 self.check_target(target).map(|()| value.clone())?
             }
             (Kind::Complex, Value::Complex(parts), _) => match self.parts() {
-                Some(definition) => Value::Complex(Box::new(definition.conform_parts(parts)?)),
+                Some(definition) => Value::Complex(Box::new(definition.conform_all(parts, demand)?)),
                 None => value.clone(),
             },
             _ => return Err(wrong_kind()),
         })
     }
 
-    /// Conforms to the last measure, which is the one that the property's range restricts.
+    /// Conforms to the last measure, which is the only one outside a table, and runs an own type's conversion.
     fn own_scalar<'a>(&self, scalar: &Scalar<'a>) -> Result<Scalar<'a>, Error> {
         let scalar = self.scalar(scalar, self.measures.len().saturating_sub(1))?;
-        match (scalar.as_f64(), self.range) {
-            (Some(value), Some(range)) if !range.admits(value) => Err(Fault::OutsideProperty { value, range }.into()),
-            _ => Ok(scalar),
+        // In another release the property may have a measure that the own type is not made from.
+        if let Some(own_type) = self.own_type.0.filter(|_| !scalar.is_null())
+            && let Ok(input) = conform_scalar(&scalar, own_type.measure, &|_| true)
+        {
+            (own_type.check)(&input).map_err(|cause| Fault::Refused { found: scalar.to_string(), cause })?;
         }
+        Ok(scalar)
     }
 
     fn scalar<'a>(&self, scalar: &Scalar<'a>, index: usize) -> Result<Scalar<'a>, Error> {
@@ -90,13 +129,7 @@ impl PropertyDefinition {
             Some(item) => Ok(scalar.with_data(Data::Text(item.value().to_owned().into()))),
             None => {
                 let values: Vec<_> = enumeration.items().iter().map(|item| item.value()).collect();
-                let advice = match crate::suggest(text, values.iter().copied()) {
-                    Some(near) => format!("did you mean {near}?"),
-                    None if values.len() > 12 => {
-                        format!("it has {} and {} more", values[..10].join(", "), values.len() - 10)
-                    }
-                    None => format!("it has {}", values.join(", ")),
-                };
+                let advice = advice(text, &values);
                 Err(Fault::InvalidItem { found: text.to_owned(), enumeration: enumeration.name.clone(), advice }.into())
             }
         }
@@ -258,40 +291,5 @@ impl TableValue<'_> {
             _ => None,
         };
         fault.map_or(Ok(()), |message| Err(Fault::TableShape(message).into()))
-    }
-}
-
-impl Definition {
-    /// The values under exactly this set's names, kinds and measures, in its order. Those that are null are left out.
-    ///
-    /// Of two names for one property the better match wins, and of two equal names the later. The rule is not run.
-    ///
-    /// # Errors
-    ///
-    /// If a property is unknown or does not [conform](PropertyDefinition::conform), or a required one has no value.
-    pub fn conform<'a>(&self, values: &SetValue<'a>) -> Result<SetValue<'a>, Error> {
-        self.conform_parts(values).map_err(|error| error.within(&self.name))
-    }
-
-    fn conform_parts<'a>(&self, values: &SetValue<'a>) -> Result<SetValue<'a>, Error> {
-        let mut chosen: Vec<Option<(NameMatch, &Value<'a>)>> = vec![None; self.properties.len()];
-        for (name, value) in values.iter() {
-            let (rank, index) = self.find_index(name).ok_or_else(|| self.unknown_property(name))?;
-            if chosen[index].is_none_or(|(best, _)| rank <= best) {
-                chosen[index] = Some((rank, value));
-            }
-        }
-        let mut conformed = SetValue::new(self.name.clone());
-        for (property, chosen) in self.properties.iter().zip(chosen) {
-            match chosen.filter(|(_, value)| !value.is_null()) {
-                Some((_, value)) => {
-                    let value = property.conform(value).map_err(|error| error.within(&property.name))?;
-                    conformed.push(property.name.clone(), value);
-                }
-                None if property.required => return Err(Error::from(Fault::MissingRequired).within(&property.name)),
-                None => {}
-            }
-        }
-        Ok(conformed)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Applicability, Definition, DefinitionBuilder, Enumeration, InRelease, Item, Kind, PropertyDefinition};
-use super::{Rule, Template, Translations};
+use super::{Code, Template, TextPattern, Translations};
 use crate::Release;
 use crate::error::{Error, Fault};
 use crate::measure::{DataType, Range};
@@ -62,6 +62,10 @@ struct SetJson {
     #[serde(default, skip_serializing_if = "is_default")]
     complex: bool,
     #[serde(default, skip_serializing_if = "is_default")]
+    family: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    partial: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
     standard: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     releases: BTreeMap<Release, InRelease>,
@@ -92,6 +96,16 @@ struct PropertyJson {
     difference: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     range: Option<Range>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pattern: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    allowed_values: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    any_kind: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    aliases: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    revit_parameter: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     columns: Vec<ColumnJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -177,6 +191,11 @@ impl From<PropertyDefinition> for PropertyJson {
             one_item: !property.several_items,
             difference: property.difference,
             range: property.range,
+            pattern: property.pattern.map(|pattern| pattern.source),
+            allowed_values: property.allowed_values,
+            any_kind: property.any_kind,
+            aliases: property.aliases,
+            revit_parameter: property.revit_parameter,
             columns: property.columns.into_iter().map(|(name, measure)| ColumnJson { name, measure }).collect(),
             parts: property.parts,
             releases: by_release(property.releases),
@@ -222,6 +241,12 @@ impl TryFrom<PropertyJson> for PropertyDefinition {
             deprecated: json.deprecated,
             difference: json.difference,
             range: json.range,
+            pattern: json.pattern.map(TextPattern::new),
+            allowed_values: json.allowed_values,
+            any_kind: json.any_kind,
+            aliases: json.aliases,
+            revit_parameter: json.revit_parameter,
+            own_type: Code(None),
             releases: per_release(json.releases),
         })
     }
@@ -240,6 +265,8 @@ impl From<Definition> for SetJson {
             descriptions: set.descriptions,
             quantities: set.quantities,
             complex: set.complex,
+            family: set.family,
+            partial: set.partial,
             standard: set.standard,
             releases: by_release(set.releases),
             properties: set.properties,
@@ -261,10 +288,12 @@ impl TryFrom<SetJson> for Definition {
             properties: Vec::new(),
             quantities: json.quantities,
             complex: json.complex,
+            family: json.family,
+            partial: json.partial,
             standard: json.standard,
             deprecated: json.deprecated,
             releases: per_release(json.releases),
-            rule: Rule(None),
+            rules: Code::default(),
         };
         DefinitionBuilder(set).with_properties(json.properties).build()
     }

@@ -8,15 +8,22 @@ mod builder;
 mod conform;
 mod enumeration;
 mod json;
+mod limits;
 mod property;
+mod validate;
+
+use std::cmp::Ordering;
 
 pub use self::applicability::{Applicability, Template};
 pub use self::builder::DefinitionBuilder;
 pub use self::enumeration::{Enumeration, Item};
 pub(crate) use self::json::Version;
+pub(crate) use self::limits::TextPattern;
+pub use self::limits::is_within_tolerance;
 pub(crate) use self::property::InRelease;
 pub use self::property::{Kind, PropertyDefinition};
-pub use self::translations::Translations;
+pub use self::translations::{LabelOrigin, Translations};
+pub(crate) use self::validate::Demand;
 use crate::error::{Error, Fault};
 use crate::release::RELEASES;
 use crate::text::equal_ignoring_case;
@@ -36,26 +43,29 @@ pub struct Definition {
     pub(crate) properties: Vec<PropertyDefinition>,
     pub(crate) quantities: bool,
     pub(crate) complex: bool,
+    pub(crate) family: bool,
+    pub(crate) partial: bool,
     pub(crate) standard: bool,
     pub(crate) deprecated: bool,
     pub(crate) releases: [InRelease; RELEASES],
-    pub(crate) rule: Rule,
+    /// Those of its groups, and then its own.
+    pub(crate) rules: Code<Vec<RuleFn>>,
 }
 
 pub(crate) type RuleFn = fn(&SetValue<'_>) -> Result<(), String>;
 
-/// A rule is code, so it is neither compared nor stored.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Rule(pub(crate) Option<RuleFn>);
+/// The part of a definition that is code, and so is neither compared nor stored.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Code<T>(pub(crate) T);
 
-impl PartialEq for Rule {
+impl<T> PartialEq for Code<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
 /// How a name in a file stands for a set, a property or an item. A better match is less.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NameMatch {
     /// It is the name.
@@ -66,9 +76,36 @@ pub enum NameMatch {
     OtherCase,
     /// It is `BaseQuantities`, and the set is some `Qto_…BaseQuantities`.
     BaseQuantities,
+    /// It is an alias of the property. This is better than another letter case, and worse than another release's name.
+    Alias,
+}
+
+impl Ord for NameMatch {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.rank().cmp(&other.rank())
+    }
+}
+
+impl PartialOrd for NameMatch {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl NameMatch {
+    #[inline]
+    fn rank(self) -> u8 {
+        match self {
+            Self::Exact => 0,
+            Self::OtherRelease => 1,
+            Self::Alias => 2,
+            Self::OtherCase => 3,
+            Self::BaseQuantities => 4,
+        }
+    }
+
     fn of(found: &str, name: &str, others: &mut dyn Iterator<Item = &str>) -> Option<Self> {
         if found == name {
             return Some(Self::Exact);
@@ -124,7 +161,7 @@ impl Definition {
         self.find_index(name).map(|(rank, index)| (&self.properties[index], rank))
     }
 
-    fn find_index(&self, name: &str) -> Option<(NameMatch, usize)> {
+    pub(crate) fn find_index(&self, name: &str) -> Option<(NameMatch, usize)> {
         self.properties.iter().enumerate().filter_map(|(i, property)| Some((property.match_name(name)?, i))).min()
     }
 
@@ -138,7 +175,8 @@ impl Definition {
     }
 
     fn unknown_property(&self, name: &str) -> Error {
-        Fault::unknown("property", name, self.properties.iter().map(PropertyDefinition::name)).into()
+        let known = self.properties.iter().map(PropertyDefinition::name);
+        Error::from(Fault::unknown("property", name, known)).about(name)
     }
 
     /// Whether it is a quantity set: `IfcElementQuantity`.
@@ -146,9 +184,21 @@ impl Definition {
         self.quantities
     }
 
-    /// Whether it is the parts of a complex property, and no set of its own.
+    /// Whether it is the parts of a complex property or a group of fields, and no set of its own.
     pub fn is_complex(&self) -> bool {
         self.complex
+    }
+
+    /// Whether it stands for whichever set of a pattern an element has. Its name is then that pattern, in which `*` is
+    /// any text.
+    pub fn is_family(&self) -> bool {
+        self.family
+    }
+
+    /// Whether it lists only some of the set's properties and entities, so that others are no fault. The definitions
+    /// that an IDS gives are partial.
+    pub fn is_partial(&self) -> bool {
+        self.partial
     }
 
     /// Whether it is declared as the standard's own, which alone may be named `Pset_…` or `Qto_…`.
@@ -161,9 +211,9 @@ impl Definition {
         self.deprecated
     }
 
-    /// Whether it has a rule over the whole set.
+    /// Whether it has a rule over the whole set, or over one of its groups.
     pub fn has_rule(&self) -> bool {
-        self.rule.0.is_some()
+        !self.rules.0.is_empty()
     }
 
     /// Its name in a release; `None` if that release has no such set.
@@ -180,24 +230,5 @@ impl Definition {
         };
         NameMatch::of(name, &self.name, &mut self.releases.iter().filter_map(|there| there.name.as_deref()))
             .or_else(|| is_base().then_some(NameMatch::BaseQuantities))
-    }
-
-    /// Runs the set's rule, if it has one.
-    ///
-    /// Properties that are unknown or do not conform count as absent, since they are faults of their own. The rule is
-    /// not run while a required property is missing.
-    ///
-    /// # Errors
-    ///
-    /// If the values break the rule. The message is the rule's own.
-    pub fn check_rule(&self, values: &SetValue<'_>) -> Result<(), Error> {
-        let Some(rule) = self.rule.0 else { return Ok(()) };
-        let mut sound = SetValue::new(self.name());
-        for (name, value) in values.iter() {
-            if self.find_property(name).is_some_and(|(property, _)| property.conform(value).is_ok()) {
-                sound.push(name, value.clone());
-            }
-        }
-        rule(&sound).map_err(|message| Fault::Rule(message).into())
     }
 }

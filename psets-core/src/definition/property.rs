@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::{Definition, Enumeration, NameMatch, Translations};
-use crate::Release;
+use super::{Code, Definition, Enumeration, NameMatch, TextPattern, Translations};
 use crate::entity::EntityType;
 use crate::measure::{DataType, Range};
 use crate::release::RELEASES;
+use crate::text::equal_ignoring_case;
+use crate::{Release, Scalar};
 
 named_enum! {
     /// The seven kinds of property, and the quantity.
@@ -49,7 +50,21 @@ pub struct PropertyDefinition {
     pub(crate) deprecated: bool,
     pub(crate) difference: bool,
     pub(crate) range: Option<Range>,
+    pub(crate) pattern: Option<Box<TextPattern>>,
+    pub(crate) allowed_values: Vec<String>,
+    pub(crate) any_kind: bool,
+    pub(crate) aliases: Vec<String>,
+    pub(crate) revit_parameter: Option<String>,
+    pub(crate) own_type: Code<Option<OwnType>>,
     pub(crate) releases: [InRelease; RELEASES],
+}
+
+/// The conversion of a `#[pset_value]` type.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OwnType {
+    pub(crate) measure: DataType,
+    /// Takes a scalar of `measure` that is not null.
+    pub(crate) check: fn(&Scalar<'_>) -> Result<(), String>,
 }
 
 /// How a set or a property differs in one release.
@@ -92,6 +107,12 @@ impl PropertyDefinition {
             deprecated: false,
             difference: false,
             range: None,
+            pattern: None,
+            allowed_values: Vec::new(),
+            any_kind: false,
+            aliases: Vec::new(),
+            revit_parameter: None,
+            own_type: Code(None),
             releases: Default::default(),
         }
     }
@@ -167,6 +188,37 @@ impl PropertyDefinition {
     /// Restricts its numbers, in SI; in a table, the defined ones.
     pub fn with_range(self, range: Range) -> Self {
         Self { range: Some(range), ..self }
+    }
+
+    /// Restricts its texts to a pattern in XML Schema's syntax, which must match a whole text; in a table, the defined
+    /// ones. [`DefinitionBuilder::build`](crate::DefinitionBuilder::build) refuses a malformed pattern.
+    pub fn with_pattern(self, pattern: impl Into<String>) -> Self {
+        Self { pattern: Some(TextPattern::new(pattern.into())), ..self }
+    }
+
+    /// Restricts its values to these, whatever its kind and measure. An empty list allows any value.
+    ///
+    /// A text must be equal, in letter case too. A number is written in SI, and a real one is compared
+    /// [with a tolerance](crate::is_within_tolerance). A truth value is written `true` or `false`.
+    pub fn with_allowed_values(self, values: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self { allowed_values: values.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Says whether a single value may also come as a quantity, or as an enumerated, list, bounded or table value. It is
+    /// then enough that one of its values has the measure and is within the limits, as in an IDS.
+    pub fn with_any_kind(self, any_kind: bool) -> Self {
+        Self { any_kind, ..self }
+    }
+
+    /// Adds another name under which files have it.
+    pub fn with_alias(mut self, alias: impl Into<String>) -> Self {
+        self.aliases.push(alias.into());
+        self
+    }
+
+    /// Names the Revit parameter that Revit's exporter fills it from.
+    pub fn with_revit_parameter(self, parameter: impl Into<String>) -> Self {
+        Self { revit_parameter: Some(parameter.into()), ..self }
     }
 
     /// Gives its name in another release.
@@ -272,6 +324,37 @@ impl PropertyDefinition {
         self.range
     }
 
+    /// The pattern that its texts must match, in XML Schema's syntax.
+    pub fn pattern(&self) -> Option<&str> {
+        self.pattern.as_ref().map(|pattern| pattern.source.as_str())
+    }
+
+    /// The [only values that it allows](Self::with_allowed_values); empty if it allows any.
+    pub fn allowed_values(&self) -> &[String] {
+        &self.allowed_values
+    }
+
+    /// Whether it [takes values of other kinds](Self::with_any_kind) too. Its own kind is then how a new value is written.
+    pub fn takes_any_kind(&self) -> bool {
+        self.any_kind
+    }
+
+    /// The other names under which files have it.
+    pub fn aliases(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.aliases.iter().map(String::as_str)
+    }
+
+    /// The Revit parameter that Revit's exporter fills it from, if one is named.
+    pub fn revit_parameter(&self) -> Option<&str> {
+        self.revit_parameter.as_deref()
+    }
+
+    /// Whether the conversion of a [`#[pset_value]`](macro@crate::pset_value) type checks its values. That is code, so
+    /// no stored form keeps it.
+    pub fn has_own_type(&self) -> bool {
+        self.own_type.0.is_some()
+    }
+
     /// Its name in a release; `None` if that release has no such property.
     pub fn name_in(&self, release: Release) -> Option<&str> {
         self.releases[release as usize].name(&self.name)
@@ -319,6 +402,8 @@ impl PropertyDefinition {
     /// How well a name in a file stands for this property, if at all.
     #[inline]
     pub fn match_name(&self, name: &str) -> Option<NameMatch> {
-        NameMatch::of(name, &self.name, &mut self.releases.iter().filter_map(|there| there.name.as_deref()))
+        let own = NameMatch::of(name, &self.name, &mut self.releases.iter().filter_map(|there| there.name.as_deref()));
+        let by_alias = self.aliases().filter(|alias| equal_ignoring_case(name, alias));
+        by_alias.map(|alias| if alias == name { NameMatch::Alias } else { NameMatch::OtherCase }).chain(own).min()
     }
 }

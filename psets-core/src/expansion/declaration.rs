@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::Field;
 use super::packed::{self, Fact};
-use crate::definition::{Rule, RuleFn};
+use crate::definition::RuleFn;
 use crate::entity::EntityType;
 use crate::measure::{DataType, Range};
 use crate::{Applicability, Definition, Enumeration, Item, Kind, PropertyDefinition, PropertyType, Release, Template};
@@ -160,8 +160,7 @@ impl Declaration {
                 (Arg::Property(text, shape, required), _) => {
                     let (name, facts) = packed::unpack(text);
                     let mut property = shape.property(name).with_required(required);
-                    let PropertyDefinition { labels, descriptions, deprecated, releases, .. } = &mut property;
-                    facts.for_each(|fact| fact.apply(labels, descriptions, deprecated, releases));
+                    facts.for_each(|fact| fact.apply_to_property(&mut property));
                     if set.quantities && property.kind == Kind::Single {
                         property.kind = Kind::Quantity;
                     }
@@ -171,6 +170,7 @@ impl Declaration {
                 (_, None) => arg.apply_to_set(&mut set),
             }
         }
+        super::labels::add_to_set(&mut set, self.module);
         set
     }
 }
@@ -184,7 +184,7 @@ impl Arg {
             Self::Quantities => set.quantities = true,
             Self::Complex => set.complex = true,
             Self::Standard => set.standard = true,
-            Self::Rule(rule) => set.rule = Rule(Some(rule)),
+            Self::Rule(rule) => set.rules.0.push(rule),
             Self::Packed(text) => {
                 let Definition { labels, descriptions, deprecated, releases, .. } = set;
                 packed::unpack(text).1.for_each(|fact| fact.apply(labels, descriptions, deprecated, releases));
@@ -213,14 +213,15 @@ impl Arg {
 /// An enumeration as `#[pset_enum]` declares it.
 pub struct EnumDeclaration {
     name: &'static str,
+    module: &'static str,
     /// Each item followed by its facts, packed.
     items: &'static str,
     enumeration: OnceLock<Enumeration>,
 }
 
 impl EnumDeclaration {
-    pub const fn new(name: &'static str, items: &'static str) -> Self {
-        Self { name, items, enumeration: OnceLock::new() }
+    pub const fn new(name: &'static str, module: &'static str, items: &'static str) -> Self {
+        Self { name, module, items, enumeration: OnceLock::new() }
     }
 
     pub(crate) fn enumeration(&self) -> &Enumeration {
@@ -234,6 +235,7 @@ impl EnumDeclaration {
                     (_, None) => unreachable!("the macro emits an item before its facts"),
                 }
             }
+            super::labels::add_to_items(self.name, &mut items, self.module);
             Enumeration::new(self.name, items)
         })
     }

@@ -6,6 +6,8 @@
 
 mod declaration;
 mod field;
+mod labels;
+mod limit;
 mod packed;
 
 use std::fmt;
@@ -16,6 +18,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use self::declaration::{Arg, Declaration, EnumDeclaration, Registration, Shape};
 pub use self::field::{AnyField, Field, Optional, Source};
+pub use self::labels::LabelTable;
+pub use self::limit::{Limit, RangeBound};
+use crate::definition::Demand;
 use crate::error::{Error, Fault};
 use crate::measure::DataType;
 use crate::value::tree::Tree;
@@ -29,7 +34,7 @@ type Fields<'a, 'f> = &'f dyn Fn(usize) -> &'a dyn AnyField;
 pub(crate) fn as_declared<'a>(value: Value<'a>, property: &PropertyDefinition) -> Value<'a> {
     match value {
         Value::Single(scalar) if property.kind() == Kind::Quantity => Value::Quantity(scalar),
-        Value::Table(ref table) if table.is_attached() => property.conform(&value).unwrap_or(value),
+        Value::Table(ref table) if table.is_attached() => property.conform_to(&value, Demand::Types).unwrap_or(value),
         _ => value,
     }
 }
@@ -67,18 +72,12 @@ pub fn default<S: PropertySet>() -> S {
 }
 
 pub fn serialize<S: PropertySet, Z: Serializer>(set: &S, serializer: Z) -> Result<Z::Ok, Z::Error> {
-    set_tree(&set.to_values(), S::definition()).map_err(serde::ser::Error::custom)?.serialize(serializer)
-}
-
-/// A value outside its property's range is refused here, since it could not be read back.
-fn set_tree(values: &SetValue<'_>, definition: &Definition) -> Result<Tree, Error> {
-    Ok(Tree::from_set(&definition.conform(values)?, definition))
+    Tree::from_set(&set.to_values(), S::definition()).serialize(serializer)
 }
 
 pub fn deserialize<'de, S: PropertySet, D: Deserializer<'de>>(deserializer: D) -> Result<S, D::Error> {
-    let definition = S::definition();
-    let values = Tree::deserialize(deserializer)?.into_set(definition).map_err(|error| error.within(definition.name()));
-    values.and_then(|values| S::from_values(&values)).map_err(serde::de::Error::custom)
+    let values = S::definition().values_from(deserializer)?;
+    Ok(S::__build(&mut Source::new(S::definition(), &values)))
 }
 
 pub fn serialize_property<T: PropertyType, Z: Serializer>(value: &T, serializer: Z) -> Result<Z::Ok, Z::Error> {
@@ -109,7 +108,17 @@ pub fn run_rule<S: PropertySet, E: fmt::Display>(
     values: &SetValue<'_>,
     rule: fn(&S) -> Result<(), E>,
 ) -> Result<(), String> {
-    S::from_values(values).map_or(Ok(()), |set| rule(&set).map_err(|error| error.to_string()))
+    let Some(own) = own_values(S::definition(), values) else { return Ok(()) };
+    rule(&S::__build(&mut Source::new(S::definition(), &own))).map_err(|error| error.to_string())
+}
+
+/// Those of a set's values that a struct, which may be one of its groups, has; `None` if they do not make that struct.
+fn own_values<'a>(definition: &Definition, values: &'a SetValue<'a>) -> Option<SetValue<'a>> {
+    let mut own = SetValue::default();
+    for (name, value) in values.iter().filter(|(name, _)| definition.property(name).is_some()) {
+        own.push(name, value.clone());
+    }
+    definition.conform_all(&own, Demand::Types).ok()
 }
 
 pub fn display_item<E: PropertyEnum>(item: E, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -3,8 +3,8 @@
 //!
 //! A fact is a NUL, a mark, a language tag or a release if it has one, `=`, and its text.
 
-use crate::definition::InRelease;
-use crate::{Release, Translations};
+use crate::definition::{InRelease, TextPattern};
+use crate::{PropertyDefinition, Release, Translations};
 
 #[derive(Clone, Copy)]
 pub(super) enum Fact {
@@ -16,6 +16,8 @@ pub(super) enum Fact {
     SetIn(Release, &'static str),
     Item(&'static str),
     Alias(&'static str),
+    Pattern(&'static str),
+    RevitParameter(&'static str),
 }
 
 /// What stands before the first fact, and the facts.
@@ -39,8 +41,22 @@ impl Fact {
             "S" => Self::SetIn(release()?, text),
             "I" => Self::Item(text),
             "~" => Self::Alias(text),
+            "P" => Self::Pattern(text),
+            "R" => Self::RevitParameter(text),
             _ => return None,
         })
+    }
+
+    pub(super) fn apply_to_property(self, property: &mut PropertyDefinition) {
+        match self {
+            Self::Alias(alias) => property.aliases.push(alias.to_owned()),
+            Self::Pattern(pattern) => property.pattern = Some(TextPattern::new(pattern.to_owned())),
+            Self::RevitParameter(parameter) => property.revit_parameter = Some(parameter.to_owned()),
+            _ => {
+                let PropertyDefinition { labels, descriptions, deprecated, releases, .. } = property;
+                self.apply(labels, descriptions, deprecated, releases);
+            }
+        }
     }
 
     pub(super) fn apply(
@@ -57,7 +73,7 @@ impl Fact {
             Self::Absent(release) => releases[release as usize].absent = true,
             Self::NameIn(release, name) => releases[release as usize].name = Some(name.to_owned()),
             Self::SetIn(release, set) => releases[release as usize].set = Some(set.to_owned()),
-            Self::Item(_) | Self::Alias(_) => unreachable!("only an enumeration has items"),
+            _ => unreachable!("the macro packs each fact only where it belongs"),
         }
     }
 }

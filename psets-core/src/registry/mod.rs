@@ -241,7 +241,7 @@ impl Registry {
         }
         if changed.is_empty() {
             let known = newest.properties().iter().map(|property| property.name());
-            return Err(Error::from(Fault::unknown("property", property.unwrap_or_default(), known)).within(set));
+            return Err(Error::from(Fault::unknown("property", property.unwrap_or_default(), known)).in_set(set));
         }
         changed.into_iter().for_each(|(index, entry)| self.entries[index] = entry);
         Ok(())

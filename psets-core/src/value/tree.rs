@@ -209,13 +209,21 @@ impl Tree {
     }
 
     pub(crate) fn into_set(self, definition: &Definition) -> Result<SetValue<'static>, Error> {
-        let mut set = SetValue::new(definition.name().to_owned());
+        let (set, errors) = self.into_partial_set(definition)?;
+        errors.into_iter().next().map_or(Ok(set), Err)
+    }
+
+    /// The members that spell a value, and an error for each of the others. It fails if the tree is no object.
+    pub(crate) fn into_partial_set(self, definition: &Definition) -> Result<(SetValue<'static>, Vec<Error>), Error> {
+        let (mut set, mut errors) = (SetValue::new(definition.name().to_owned()), Vec::new());
         for (name, tree) in self.into_entries()? {
-            let property = definition.require_property(&name)?;
-            let value = tree.into_value(property).map_err(|error| error.within(&name))?;
-            set.push(name, value);
+            let read = |property| tree.into_value(property).map_err(|error| error.within(&name));
+            match definition.require_property(&name).and_then(read) {
+                Ok(value) => set.push(name, value),
+                Err(error) => errors.push(error),
+            }
         }
-        Ok(set)
+        Ok((set, errors))
     }
 }
 

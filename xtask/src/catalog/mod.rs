@@ -21,5 +21,6 @@ use crate::output::Output;
 
 pub(crate) fn generate(standard: &Path, output: &mut Output) -> Result<()> {
     let (catalog, overlay) = define::catalog(source::Standard::load(standard)?)?;
+    labels::add_tables(standard, &catalog, output)?;
     files::write(&catalog, &overlay, output)
 }

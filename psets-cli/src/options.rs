@@ -98,6 +98,14 @@ impl Options {
         self.output.as_deref().into_iter().try_for_each(files::spare_model)?;
         output::write(self.output.as_deref(), write)
     }
+
+    /// Like [`write`](Self::write), for a library of templates: an IFC file, which may replace an earlier one.
+    pub(crate) fn write_templates(&self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+        match self.output.as_deref() {
+            Some(path) if psets::file::is_template_library(path) => output::write(Some(path), write),
+            _ => self.write(write),
+        }
+    }
 }
 
 /// Prints the warnings of a run that failed, so that one run shows all that there is to mend.

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use psets_ifc::Model;
+use psets_core::entity::{Entity, IfcProject, IfcProjectLibrary};
+use psets_ifc::{Element, Model};
 
 use crate::{Error, ErrorKind};
 
@@ -67,4 +68,12 @@ pub fn is_model(path: impl AsRef<Path>) -> bool {
     // Only the reader can tell a zipped model from a workbook, or ifcXML from a page.
     (is_archive || start.starts_with(b"<") || start.starts_with(b"/*") || has_model_extension(path))
         && !Model::open(path).is_err_and(|error| error.kind() == psets_ifc::ErrorKind::Format)
+}
+
+/// Whether there is an IFC file at this path that describes no building: it has no element but a project or a library.
+///
+/// Definitions that are exported as IFC templates make such a file, and may replace one.
+pub fn is_template_library(path: impl AsRef<Path>) -> bool {
+    let is_context = |element: Element<'_>| element.is_a(IfcProject::TYPE) || element.is_a(IfcProjectLibrary::TYPE);
+    path.as_ref().is_file() && Model::open(path).is_ok_and(|model| model.all_elements().all(is_context))
 }

@@ -17,7 +17,7 @@ pub(super) fn write(check: &Check, path: &Path, findings: &[Finding<'_>], batch:
         field(&mut holder, ",\"id\":", element.map_or(own[0].record_id(), |it| it.id()))?;
         field(&mut holder, ",\"entity\":", element.map(|it| it.entity_name()))?;
         field(&mut holder, ",\"name\":", element.and_then(|it| it.name()))?;
-        if check.files.len() > 1 {
+        if check.models.is_several() {
             field(&mut holder, ",\"file\":", path.to_string_lossy())?;
         }
         for finding in own {

@@ -5,7 +5,6 @@ mod json;
 mod terminal;
 
 use std::io::Write;
-use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
@@ -13,6 +12,7 @@ use psets_ifc::{Code, Severity};
 
 pub(crate) use self::terminal::write_groups;
 use crate::json_list::JsonList;
+use crate::models::Models;
 use crate::options::Options;
 use crate::progress::Progress;
 use crate::{Outcome, models};
@@ -27,9 +27,8 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Check {
-    /// The models
-    #[arg(required = true, value_name = "FILE")]
-    files: Vec<PathBuf>,
+    #[command(flatten)]
+    models: Models,
     /// The form of the report
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
@@ -62,10 +61,10 @@ impl Check {
         let (registry, mut outcome) = (options.registry()?, Outcome::Fine);
         options.write(|out| {
             let (mut list, mut page) = (JsonList::new("findings"), html::Page::default());
-            let checked = models::each(&self.files, &registry, |model, path| {
+            let checked = self.models.each(&registry, |model, path| {
                 let mut findings = {
                     let _progress = Progress::spinner("Checking", models::size(path));
-                    psets_ifc::cli::check_as(model, options.release.unwrap_or(model.release()))?
+                    model.check_as(options.release.unwrap_or(model.release()))?
                 };
                 findings.retain(|finding| !self.allow.contains(&finding.code()));
                 if findings.iter().any(|finding| self.severity(finding.code()) == Severity::Error) {
@@ -82,8 +81,8 @@ impl Check {
             });
             match self.format {
                 // After a failure an empty list is not printed, since it would pass for a result.
-                Format::Json if checked.is_ok() || list.is_started() => list.finish(out)?,
-                Format::Html if checked.is_ok() => out.write_all(page.render()?.as_bytes())?,
+                Format::Json if models::has_result(&checked) || list.is_started() => list.finish(out)?,
+                Format::Html if models::has_result(&checked) => out.write_all(page.render()?.as_bytes())?,
                 _ => {}
             }
             checked

@@ -5,5 +5,7 @@ mod common;
 mod convert;
 mod definitions;
 mod edit;
+mod files;
+mod manual;
 mod read;
 mod sheet;

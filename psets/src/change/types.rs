@@ -1,13 +1,13 @@
 //! The data type that a value given as text is to have.
 
 use foldhash::HashMap;
-use psets_core::measure::DataType;
+use psets_core::measure::{DataType, unit};
 use psets_core::{Kind, Value};
 use psets_ifc::{Element, Error, Model, Property, cli};
 
 use super::Editor;
 use crate::Diagnostics;
-use crate::text::{ValueType, unit};
+use crate::text::ValueType;
 
 /// What the user has said of the type of a new property.
 #[derive(Clone, Copy, Default)]
@@ -38,9 +38,10 @@ impl<'m> Editor<'m> {
         diagnostics: &mut Diagnostics,
     ) -> Result<Option<ValueType<'m>>, Error> {
         let model = self.model;
-        let (definition, replaced) = cli::expected(&mut self.edit, element, set, name)?;
-        let declared = || hint.data_type.map(|data_type| ValueType::single(model, data_type));
-        if let Some(found) = ValueType::new(model, definition.as_deref(), replaced).or_else(declared) {
+        let expected = self.edit.expected(element, set, name)?;
+        let (definition, replaced) = (expected.definition(), expected.present());
+        let declared = || hint.data_type.map(|data_type| ValueType::single(element, data_type));
+        if let Some(found) = ValueType::new(element, definition, replaced).or_else(declared) {
             let forced = hint.data_type.filter(|_| hint.is_forced && definition.is_none());
             return Ok(Some(forced.into_iter().fold(found, ValueType::retyped)));
         }
@@ -48,12 +49,12 @@ impl<'m> Editor<'m> {
         let known = new.entry((set.to_owned(), name.to_owned())).or_insert_with(|| {
             let all = cli::has_names(model, set, name).then(|| all.get_or_insert_with(|| samples(model)));
             let sample = all.and_then(|samples| samples.get(&(set, name)).copied());
-            sample.and_then(|sample| ValueType::new(model, None, Some(sample))).map(ValueType::detached)
+            sample.and_then(|sample| ValueType::new(element, None, Some(sample))).map(ValueType::detached)
         });
-        Ok(known.clone().or_else(|| {
-            let measure = unit::measure(hint.unit?)?;
+        Ok(known.clone().map(|known| known.on(element)).or_else(|| {
+            let measure = unit::likely_measure(hint.unit?)?;
             diagnostics.note(format_args!("{set}.{name} has no type yet, and is written as an {measure}"));
-            Some(ValueType::single(model, measure))
+            Some(ValueType::single(element, measure))
         }))
     }
 
@@ -68,7 +69,7 @@ impl<'m> Editor<'m> {
     ) -> Result<ValueType<'m>, Error> {
         Ok(self.value_type(element, set, name, hint, diagnostics)?.unwrap_or_else(|| {
             diagnostics.note(format_args!("{set}.{name} has no type yet, and is written as an IfcLabel"));
-            let label = ValueType::single(self.model, DataType::Label);
+            let label = ValueType::single(element, DataType::Label);
             self.types.new.insert((set.to_owned(), name.to_owned()), Some(label.clone()));
             label
         }))
@@ -81,7 +82,7 @@ impl<'m> Editor<'m> {
         set: &str,
         name: &str,
     ) -> Result<Option<Property<'m>>, Error> {
-        Ok(cli::expected(&mut self.edit, element, set, name)?.1)
+        Ok(self.edit.expected(element, set, name)?.present())
     }
 
     /// Gives the element the property without a value.

@@ -12,12 +12,11 @@
 
 mod read;
 pub(crate) mod syntax;
-pub(crate) mod unit;
 mod write;
 
 use psets_ifc::Element;
 
-pub(crate) use self::read::{Decimal, NumberStyle, ValueType};
+pub(crate) use self::read::{NumberStyle, ValueType};
 pub use self::write::display;
 pub(crate) use self::write::{CellValue, to_cell};
 

@@ -2,17 +2,18 @@
 
 use std::borrow::Cow;
 
-use psets_core::measure::{Conversion, DataType, Representation};
+use psets_core::measure::{Conversion, DataType, Representation, unit};
+use psets_core::text::{DecimalMark, narrow, parse_truth, split_number};
 use psets_core::{BoundedValue, Column, Data, Kind, PropertyDefinition, ReferenceValue, Scalar, TableValue, Value};
-use psets_formats::sheet;
-use psets_ifc::{Model, Property, Unit, Units, cli};
+use psets_ifc::{Element, Property, Unit, Units, cli};
 
-use super::{syntax, unit};
+use super::syntax;
 
-/// What text is to be read as.
+/// The kind and the data types that a text is to be read as.
 #[derive(Clone)]
 pub(crate) struct ValueType<'m> {
-    model: &'m Model,
+    /// Bare numbers are in the units of this element's project.
+    element: Element<'m>,
     kind: Kind,
     /// One, but for a table. Each with its name in an attached table.
     columns: Vec<(DataType, Option<String>)>,
@@ -28,57 +29,39 @@ pub(crate) struct NumberStyle<'a> {
     pub(crate) unit: Option<&'a str>,
     /// Whether a bare number with a dimension is refused when there is no `unit`.
     pub(crate) needs_unit: bool,
-    pub(crate) decimal: Decimal,
-}
-
-/// What is known of the decimal mark, for numbers such as `1,234`.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum Decimal {
-    #[default]
-    LikelyPoint,
-    Either,
-    Comma,
-}
-
-impl Decimal {
-    pub(crate) fn number(self, text: &str) -> Result<f64, String> {
-        match (self, sheet::readings(text)) {
-            (Self::Comma, [_, Some(number)]) if text.contains(',') => Ok(number),
-            _ => sheet::number(text, matches!(self, Self::Either | Self::Comma)),
-        }
-    }
+    pub(crate) decimal: DecimalMark,
 }
 
 impl<'m> ValueType<'m> {
-    pub(crate) fn single(model: &'m Model, measure: DataType) -> Self {
-        Self { model, kind: Kind::Single, columns: vec![(measure, None)], difference: false, replaced: None }
+    pub(crate) fn single(element: Element<'m>, measure: DataType) -> Self {
+        Self { element, kind: Kind::Single, columns: vec![(measure, None)], difference: false, replaced: None }
     }
 
     /// A definition's, else that of the property that is replaced; `None` if neither gives a type.
     pub(crate) fn new(
-        model: &'m Model,
+        element: Element<'m>,
         definition: Option<&PropertyDefinition>,
         replaced: Option<Property<'m>>,
     ) -> Option<Self> {
         let Some(definition) = definition.filter(|it| !it.measures().contains(&DataType::AnyValue)) else {
             let kind = definition.map(PropertyDefinition::kind);
-            let own = replaced.and_then(|replaced| Self::of(model, replaced));
-            let any = || kind.filter(|kind| *kind != Kind::Single).map(|kind| Self::untyped(model, kind));
+            let own = replaced.and_then(|replaced| Self::of(element, replaced));
+            let any = || kind.filter(|kind| *kind != Kind::Single).map(|kind| Self::untyped(element, kind));
             return own.filter(|own| kind.is_none_or(|kind| kind == own.kind)).or_else(any);
         };
         let columns = match definition.columns().len() {
             0 => definition.measures().iter().map(|measure| (*measure, None)).collect(),
             _ => definition.columns().map(|(name, measure)| (measure, Some(name.to_owned()))).collect(),
         };
-        Some(Self { model, kind: definition.kind(), columns, difference: definition.is_difference(), replaced })
+        Some(Self { element, kind: definition.kind(), columns, difference: definition.is_difference(), replaced })
     }
 
-    fn untyped(model: &'m Model, kind: Kind) -> Self {
+    fn untyped(element: Element<'m>, kind: Kind) -> Self {
         let columns = if kind == Kind::Table { vec![(DataType::Real, None); 2] } else { vec![(DataType::Label, None)] };
-        Self { kind, columns, ..Self::single(model, DataType::Label) }
+        Self { kind, columns, ..Self::single(element, DataType::Label) }
     }
 
-    fn of(model: &'m Model, replaced: Property<'m>) -> Option<Self> {
+    fn of(element: Element<'m>, replaced: Property<'m>) -> Option<Self> {
         let value = replaced.value_in(Units::File).ok();
         let columns: Option<Vec<_>> = match &value {
             Some(Value::Table(table)) => {
@@ -90,15 +73,20 @@ impl<'m> ValueType<'m> {
         };
         let value_type = match (replaced.kind(), columns) {
             (Kind::Single | Kind::Quantity, None) => return None,
-            (kind, None) => Self::untyped(model, kind),
-            (kind, Some(columns)) => Self { columns, ..Self::untyped(model, kind) },
+            (kind, None) => Self::untyped(element, kind),
+            (kind, Some(columns)) => Self { columns, ..Self::untyped(element, kind) },
         };
         Some(Self { replaced: Some(replaced), ..value_type })
     }
 
-    /// The same type for another element, whose bare numbers are in the project's units.
+    /// The same type, with bare numbers in the project's units and not in those of the replaced property.
     pub(crate) fn detached(self) -> Self {
         Self { replaced: self.replaced.filter(|_| self.measure().is_some_and(|it| it.si_unit().is_none())), ..self }
+    }
+
+    /// The same type for a value of this element.
+    pub(crate) fn on(self, element: Element<'m>) -> Self {
+        Self { element, ..self }
     }
 
     /// The same kind with another data type; in a table, for the last column.
@@ -182,14 +170,14 @@ impl<'m> ValueType<'m> {
         let (id, name) = text.split_once(' ').map_or((text, None), |(id, name)| (id, Some(name.to_owned().into())));
         let id = id.strip_prefix('#').and_then(|digits| digits.parse().ok());
         let id = id.ok_or_else(|| format!("{text:?} is not a reference; write a record's id, such as #23"))?;
-        let target =
-            cli::reference(self.model, id).ok_or_else(|| format!("the model has no record #{id} to refer to"))?;
+        let target = cli::reference(self.element.model(), id)
+            .ok_or_else(|| format!("the model has no record #{id} to refer to"))?;
         Ok(Value::Reference(Some(Box::new(ReferenceValue::new(target.entity().to_owned(), id, name)))))
     }
 
     /// Parts of a value that share a unit, which need only be given once: `18 .. 24 °C`. A blank part is null.
     fn column(&self, parts: &[&str], column: usize, style: NumberStyle<'_>) -> Result<Vec<Scalar<'static>>, String> {
-        let given = parts.iter().map(|part| unit::split(part).1).rfind(|unit| !unit.is_empty());
+        let given = parts.iter().map(|part| split_number(part).1).rfind(|unit| !unit.is_empty());
         let style = NumberStyle { unit: given.or(style.unit), ..style };
         let one = |part: &&str| match part.trim() {
             "" => Ok(Scalar::NULL),
@@ -203,7 +191,7 @@ impl<'m> ValueType<'m> {
         let data = match measure.representation() {
             Representation::Logical if text.eq_ignore_ascii_case("unknown") => Data::Unknown,
             Representation::Boolean | Representation::Logical => {
-                Data::Boolean(sheet::truth(text).ok_or_else(|| format!("{text:?} is not TRUE or FALSE"))?)
+                Data::Boolean(parse_truth(text).ok_or_else(|| format!("{text:?} is not TRUE or FALSE"))?)
             }
             Representation::Reals | Representation::Integers => {
                 Data::Numbers(serde_json::from_str(text).map_err(|_| format!("{text:?} is not numbers, as in [1, 2]"))?)
@@ -221,15 +209,14 @@ impl<'m> ValueType<'m> {
         column: usize,
         style: NumberStyle<'_>,
     ) -> Result<Scalar<'static>, String> {
-        let text = &unit::narrow(text);
-        let (digits, symbol) = unit::split(text);
+        let text = &narrow(text);
+        let (digits, symbol) = split_number(text);
         if !digits.contains(|c: char| c.is_ascii_digit()) {
             return Err(format!("{text:?} is not a number, and the property is an {measure}"));
         }
-        let number = style.decimal.number(digits)?;
+        let number = style.decimal.parse(digits).map_err(|error| error.to_string())?;
         let scalar = Scalar::new(measure, Data::Real(number));
-        let file =
-            cli::unit_for(self.model, self.replaced, column, &scalar).map_err(|error| error.message().to_owned())?;
+        let file = self.element.unit_for(self.replaced, column, &scalar).map_err(|error| error.message().to_owned())?;
         let has_unit = file.is_some() || measure.si_unit().is_some() || measure == DataType::Monetary;
         // A column's unit is not meant for those of its cells that can have none.
         let implied = style.unit.filter(|unit| has_unit || *unit == "%");
@@ -244,7 +231,7 @@ impl<'m> ValueType<'m> {
                     .ok_or(format!("{code:?} is not a currency, such as EUR"));
             }
             None => file.map_or(Conversion::SI, Unit::conversion),
-            Some(symbol) => self.conversion(&unit::narrow(symbol), measure, file)?,
+            Some(symbol) => self.conversion(&narrow(symbol), measure, file)?,
         };
         let conversion = if self.difference { conversion.without_offset() } else { conversion };
         let scalar = match digits.parse() {
@@ -276,9 +263,9 @@ impl<'m> ValueType<'m> {
             _ => measure.dimension(),
         };
         let readings = unit::readings(symbol);
-        let known = readings.iter().find(|it| Some(it.dimension) == wanted).map(|it| it.conversion);
+        let known = readings.iter().find(|it| Some(it.dimension()) == wanted).map(|it| it.conversion());
         let declared = || {
-            let mut units = cli::declared_units(self.model).into_iter();
+            let mut units = cli::declared_units(self.element.model()).into_iter();
             units.find(|it| it.symbol() == symbol && wanted.is_some() && it.dimension() == wanted).map(Unit::conversion)
         };
         known.or_else(declared).ok_or_else(|| match file.map(Unit::symbol).or(measure.si_unit()) {

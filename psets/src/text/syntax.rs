@@ -1,4 +1,4 @@
-//! Quoting, splitting and comparing, for names and for the parts of a value.
+//! Quoting and splitting, for names and for the parts of a value.
 
 use std::borrow::Cow;
 
@@ -19,11 +19,6 @@ pub(crate) fn split<'a>(text: &'a str, mark: &str) -> Vec<&'a str> {
     }
     parts.push(&text[start..]);
     parts
-}
-
-/// The form in which typed text is compared with a value: letter case and the kind of space do not count.
-pub(crate) fn loose(text: &str) -> String {
-    text.to_lowercase().replace(char::is_whitespace, " ")
 }
 
 /// The JSON string that the text starts with, and what follows it.

@@ -4,12 +4,13 @@
 //! would make their powers nearly dependent.
 
 use std::marker::PhantomData;
+use std::ops::Bound;
 
 use crate::RealMeasure;
 use crate::error::{Error, Fault};
 use crate::measure::{Conversion, is_close};
 
-/// The least and the greatest value of an input.
+/// The least and the greatest value of a column.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Span(f64, f64);
 
@@ -18,9 +19,13 @@ impl Span {
         values.fold(Self(f64::INFINITY, f64::NEG_INFINITY), |span, value| Self(span.0.min(value), span.1.max(value)))
     }
 
+    fn contains(self, x: f64) -> bool {
+        (self.0..=self.1).contains(&x) || is_close(x, self.0) || is_close(x, self.1)
+    }
+
     pub(super) fn require(self, x: f64, unit: Option<&str>) -> Result<(), Error> {
         let Self(least, most) = self;
-        if (least..=most).contains(&x) || is_close(x, least) || is_close(x, most) {
+        if self.contains(x) {
             return Ok(());
         }
         let unit = unit.map(|unit| format!(" {unit}")).unwrap_or_default();
@@ -42,6 +47,7 @@ impl Span {
 pub struct Quadratic<X, Y> {
     scaled: [f64; 3],
     span: Span,
+    outputs: Span,
     marker: PhantomData<fn(X) -> Y>,
 }
 
@@ -49,7 +55,8 @@ impl<X: RealMeasure, Y: RealMeasure> Quadratic<X, Y> {
     pub(super) fn fit(points: &[(f64, f64)]) -> Result<Self, Error> {
         let span = Span::of(points.iter().map(|point| point.0));
         let rows = points.iter().map(|&(x, y)| (quadratic_terms(span.scale(x)), y)).collect();
-        Ok(Self { scaled: least_squares(rows)?, span, marker: PhantomData })
+        let outputs = Span::of(points.iter().map(|point| point.1));
+        Ok(Self { scaled: least_squares(rows)?, span, outputs, marker: PhantomData })
     }
 
     /// `[a, b, c]`, for `x` and `y` in SI.
@@ -60,9 +67,12 @@ impl<X: RealMeasure, Y: RealMeasure> Quadratic<X, Y> {
 
     /// The curve's value at `x`.
     ///
+    /// A fit does not pass through every row, so it can leave the range of `Y`, as a ratio of 1.0075 at full load does.
+    /// The value is then the end of the range. If the range excludes that end, it is the table's nearest value.
+    ///
     /// # Errors
     ///
-    /// If `x` is outside the table that was fitted, or the value is outside the range of `Y`.
+    /// If `x` is outside the table that was fitted.
     pub fn evaluate(&self, x: X) -> Result<Y, Error> {
         self.span.require(x.si(), X::DATA_TYPE.si_unit())?;
         self.extrapolate(x)
@@ -72,9 +82,10 @@ impl<X: RealMeasure, Y: RealMeasure> Quadratic<X, Y> {
     ///
     /// # Errors
     ///
-    /// If the value is outside the range of `Y`.
+    /// If `x` is outside the table, and the value is outside the range of `Y`.
     pub fn extrapolate(&self, x: X) -> Result<Y, Error> {
-        output(&self.scaled, &quadratic_terms(self.span.scale(x.si())))
+        let y = dot(&self.scaled, &quadratic_terms(self.span.scale(x.si())));
+        if self.span.contains(x.si()) { inside_table(y, self.outputs) } else { outside_table(y) }
     }
 }
 
@@ -87,6 +98,7 @@ impl<X: RealMeasure, Y: RealMeasure> Quadratic<X, Y> {
 pub struct Biquadratic<X, Y> {
     scaled: [f64; 6],
     spans: [Span; 2],
+    outputs: Span,
     marker: PhantomData<fn(X) -> Y>,
 }
 
@@ -94,7 +106,8 @@ impl<X: RealMeasure, Y: RealMeasure> Biquadratic<X, Y> {
     pub(super) fn fit(points: &[[f64; 3]]) -> Result<Self, Error> {
         let spans = [1, 2].map(|input| Span::of(points.iter().map(|point| point[input])));
         let rows = points.iter().map(|&[y, u, v]| (biquadratic_terms(spans, u, v), y)).collect();
-        Ok(Self { scaled: least_squares(rows)?, spans, marker: PhantomData })
+        let outputs = Span::of(points.iter().map(|point| point[0]));
+        Ok(Self { scaled: least_squares(rows)?, spans, outputs, marker: PhantomData })
     }
 
     /// `[a, b, c, d, e, f]`, for the output in SI and the inputs in a unit of your choice: `Conversion::SI` for kelvin,
@@ -112,11 +125,11 @@ impl<X: RealMeasure, Y: RealMeasure> Biquadratic<X, Y> {
         ]
     }
 
-    /// The surface's value at two inputs.
+    /// The surface's value at two inputs, kept within the range of `Y` as by [`Quadratic::evaluate`].
     ///
     /// # Errors
     ///
-    /// If an input is outside those of the table that was fitted, or the value is outside the range of `Y`.
+    /// If an input is outside those of the table that was fitted.
     pub fn evaluate(&self, first: X, second: X) -> Result<Y, Error> {
         self.spans[0].require(first.si(), X::DATA_TYPE.si_unit())?;
         self.spans[1].require(second.si(), X::DATA_TYPE.si_unit())?;
@@ -127,9 +140,11 @@ impl<X: RealMeasure, Y: RealMeasure> Biquadratic<X, Y> {
     ///
     /// # Errors
     ///
-    /// If the value is outside the range of `Y`.
+    /// If an input is outside the table, and the value is outside the range of `Y`.
     pub fn extrapolate(&self, first: X, second: X) -> Result<Y, Error> {
-        output(&self.scaled, &biquadratic_terms(self.spans, first.si(), second.si()))
+        let y = dot(&self.scaled, &biquadratic_terms(self.spans, first.si(), second.si()));
+        let is_inside = self.spans[0].contains(first.si()) && self.spans[1].contains(second.si());
+        if is_inside { inside_table(y, self.outputs) } else { outside_table(y) }
     }
 }
 
@@ -142,9 +157,15 @@ fn biquadratic_terms(spans: [Span; 2], first: f64, second: f64) -> [f64; 6] {
     [1.0, v, v * v, u, u * u, u * v]
 }
 
-/// A curve through the end of a range, such as a ratio of 1 at full load, may miss it by rounding.
-fn output<Y: RealMeasure>(coefficients: &[f64], terms: &[f64]) -> Result<Y, Error> {
-    let y = dot(coefficients, terms);
+/// `outputs` are the table's own values, which all are in the range of `Y`.
+fn inside_table<Y: RealMeasure>(y: f64, outputs: Span) -> Result<Y, Error> {
+    let Some(range) = Y::DATA_TYPE.range().filter(|range| !range.contains(y)) else { return Y::try_from_si(y) };
+    let (end, nearest) = if y < outputs.0 { (range.lower(), outputs.0) } else { (range.upper(), outputs.1) };
+    Y::try_from_si(if let Bound::Included(limit) = end { limit } else { nearest })
+}
+
+/// A curve through the end of a range may miss it by rounding.
+fn outside_table<Y: RealMeasure>(y: f64) -> Result<Y, Error> {
     Y::try_from_si(y)
         .or_else(|error| if (y - y.round()).abs() < 1e-12 { Y::try_from_si(y.round()) } else { Err(error) })
 }

@@ -96,6 +96,30 @@ impl Monetary {
     pub fn currency(&self) -> Option<&str> {
         self.currency.as_deref()
     }
+
+    /// The sum, or `None` if the currencies differ or it is not finite. There is no `+`, since files mix currencies.
+    pub fn checked_add(&self, other: &Self) -> Option<Self> {
+        self.with_amount(self.amount + other.amount).filter(|_| self.currency == other.currency)
+    }
+
+    /// The difference, or `None` if the currencies differ or it is not finite.
+    pub fn checked_sub(&self, other: &Self) -> Option<Self> {
+        self.with_amount(self.amount - other.amount).filter(|_| self.currency == other.currency)
+    }
+
+    /// The amount times a number, or `None` if that is not finite.
+    pub fn checked_mul(&self, factor: f64) -> Option<Self> {
+        self.with_amount(self.amount * factor)
+    }
+
+    /// The amount divided by a number, or `None` if that is not finite.
+    pub fn checked_div(&self, divisor: f64) -> Option<Self> {
+        self.with_amount(self.amount / divisor)
+    }
+
+    fn with_amount(&self, amount: f64) -> Option<Self> {
+        amount.is_finite().then(|| Self { amount, currency: self.currency.clone() })
+    }
 }
 
 #[diagnostic::do_not_recommend]

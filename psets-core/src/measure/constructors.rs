@@ -1,8 +1,8 @@
 //! Constructors and getters that name a unit.
 
-use super::Conversion;
 use super::table::*;
 use super::unit::table::{DAY, DEGREE, FOOT, HOUR, INCH, MINUTE, POUND};
+use super::{Conversion, TemperatureDifference};
 use crate::Error;
 
 const SI: Conversion = Conversion::SI;
@@ -77,6 +77,11 @@ units! {
         kelvin from_kelvin try_from_kelvin = SI;
         celsius from_celsius try_from_celsius = Conversion::CELSIUS;
         fahrenheit from_fahrenheit try_from_fahrenheit = Conversion::FAHRENHEIT;
+    }
+    TemperatureDifference => {
+        kelvin from_kelvin try_from_kelvin = SI;
+        celsius from_celsius try_from_celsius = SI;
+        fahrenheit from_fahrenheit try_from_fahrenheit = Conversion::FAHRENHEIT.without_offset();
     }
     Power => {
         watts from_watts try_from_watts = SI;

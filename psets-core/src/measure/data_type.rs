@@ -144,6 +144,11 @@ impl DataType {
         (!leading.is_empty()).then_some(Dimension::new(exponents))
     }
 
+    /// One of the dimension's exponents, where a constant needs it.
+    pub(super) const fn exponent(self, base: usize) -> i8 {
+        if base < self.facts().exponents.len() { self.facts().exponents[base] } else { 0 }
+    }
+
     /// The numbers that the schema allows, where it restricts them.
     #[inline]
     pub const fn range(self) -> Option<Range> {

@@ -12,6 +12,30 @@
 //! assert_eq!(Length::from_millimetres(240.0).si(), 0.24);
 //! assert_eq!(ThermodynamicTemperature::from_fahrenheit(68.0).celsius(), 20.0);
 //! assert!(PositiveLength::try_from_si(0.0).is_err());
+//! assert_eq!("240 mm".parse::<Length>().unwrap().si(), 0.24);
+//! ```
+//!
+//! # Arithmetic
+//!
+//! Measures add, subtract, sum and scale. They multiply and divide where the result is an IFC measure too. A measure
+//! with limits, such as `PositiveLength`, gives the one without, `Length`. An operator panics if its result is not
+//! finite or is outside its measure's range; `checked_add`, `checked_sub`, `checked_mul` and `checked_div` return `None`.
+//!
+//! ```
+//! use psets_core::measure::{Area, Length, Volume};
+//!
+//! let walls: Area = [12.0, 8.0].map(Area::from_square_metres).iter().sum();
+//! let plaster: Volume = walls * 2.0 * Length::from_millimetres(12.5);
+//! assert_eq!(plaster.litres(), 500.0);
+//! assert_eq!(plaster.checked_div(Area::from_si(0.0)), None);
+//! ```
+//!
+//! Two temperatures have a [`TemperatureDifference`], but no sum. Sound levels and pH values have no arithmetic.
+//!
+//! ```compile_fail,E0308
+//! use psets_core::measure::ThermodynamicTemperature;
+//!
+//! ThermodynamicTemperature::from_celsius(20.0) + ThermodynamicTemperature::from_celsius(5.0);
 //! ```
 
 #[macro_use]
@@ -19,15 +43,19 @@ mod real;
 #[macro_use]
 mod data_type;
 
+#[allow(unreachable_pub, reason = "the operators' bounds name its traits, which nobody else implements")]
+mod arithmetic;
 mod compound;
 mod constructors;
 mod conversion;
 mod integer;
 mod iso8601;
 mod parse;
+mod products;
 mod range;
 mod string;
 mod table;
+mod temperature;
 pub mod unit;
 #[cfg(feature = "jiff")]
 mod with_jiff;
@@ -45,6 +73,7 @@ pub use self::string::{
     Binary, Date, DateTime, Descriptive, Duration, Identifier, Label, Text, TimeOfDay, URIReference,
 };
 pub use self::table::*;
+pub use self::temperature::TemperatureDifference;
 use crate::{Error, Scalar};
 
 /// A type that holds one IFC value: a measure, a text, a date or `bool`.
@@ -55,6 +84,9 @@ use crate::{Error, Scalar};
 pub trait Measure: crate::sealed::Sealed + Clone + Debug + PartialEq + 'static {
     /// The type's name at run time.
     const DATA_TYPE: DataType;
+
+    /// Whether it is a [`TemperatureDifference`], which shares its data type with temperatures.
+    const IS_DIFFERENCE: bool = false;
 
     /// The dynamic form of the value.
     fn to_scalar(&self) -> Scalar<'_>;

@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use uom::si::f64 as si;
 
+use super::TemperatureDifference;
 use super::table::*;
 use crate::Error;
 
@@ -60,6 +61,7 @@ quantities! {
     Ratio: Ratio PositiveRatio NormalisedRatio;
     SolidAngle: SolidAngle;
     SpecificHeatCapacity: SpecificHeatCapacity;
+    TemperatureInterval: TemperatureDifference;
     ThermalConductivity: ThermalConductivity;
     ThermodynamicTemperature: ThermodynamicTemperature;
     Time: Time;

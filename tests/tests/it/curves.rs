@@ -45,6 +45,22 @@ fn a_curve_reaches_the_end_of_its_measure() {
     assert_close(&[curve.evaluate(PositiveRatio::from_si(1.0)).unwrap().si()], &[1.0]);
 }
 
+#[test]
+fn inside_its_table_a_fit_always_gives_a_value() {
+    let load = PositiveRatio::from_si;
+    let rows =
+        [(0.25, 0.22), (0.5, 0.47), (0.75, 0.78), (1.0, 1.0)].map(|(x, y)| (load(x), NormalisedRatio::from_si(y)));
+    let curve = Table::new(rows).unwrap().fit_quadratic().unwrap();
+    assert_close(&[curve.coefficients().iter().sum()], &[1.0075]);
+    assert_eq!(curve.evaluate(load(1.0)).unwrap().si(), 1.0);
+    assert_eq!(curve.extrapolate(load(1.0)).unwrap().si(), 1.0);
+    assert!(curve.extrapolate(load(1.2)).is_err());
+
+    // This one dips below zero between its first two rows, and a positive ratio excludes zero.
+    let rows = [(1.0, 0.02), (2.0, 0.01), (3.0, 5.0)].map(|(x, y)| (load(x), load(y)));
+    assert_eq!(Table::new(rows).unwrap().fit_quadratic().unwrap().evaluate(load(1.5)).unwrap().si(), 0.01);
+}
+
 fn surface(condensing: &[f64], evaporating: &[f64]) -> Table2<ThermodynamicTemperature, Power> {
     let celsius = ThermodynamicTemperature::from_celsius;
     let capacity =

@@ -1,0 +1,318 @@
+//! Sums, differences, scaling, products and quotients of measures.
+//!
+//! Each measure has one impl of each operator, generic over the other operand. Which pairs can be combined is said by
+//! the traits here, whose impls have no code and so cost little to compile.
+
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use super::table::*;
+use super::{RealMeasure, TemperatureDifference};
+
+/// A value that arithmetic takes: a measure that can be added up, a plain number, or a reference to either.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be used in arithmetic with a measure",
+    note = "temperatures, sound levels and pH values do not add up or scale; take the number with `.si()`"
+)]
+pub trait Operand {
+    /// The measure without its limits: `Length` for `PositiveLength`.
+    type Base;
+    /// What it counts as on the right of `*` and `/`: `f64` for ratios and `Real`, else `Base`.
+    type Factor;
+
+    fn number(&self) -> f64;
+}
+
+impl Operand for f64 {
+    type Base = Self;
+    type Factor = Self;
+
+    #[inline]
+    fn number(&self) -> f64 {
+        *self
+    }
+}
+
+impl<T: Operand> Operand for &T {
+    type Base = T::Base;
+    type Factor = T::Factor;
+
+    fn number(&self) -> f64 {
+        T::number(self)
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` times `{Factor}` is not an IFC measure",
+    note = "multiply the numbers that `.si()` gives, or convert to `uom`'s quantities with the feature `uom`"
+)]
+pub trait Times<Factor> {
+    type Product: RealMeasure;
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` divided by `{Divisor}` is not an IFC measure",
+    note = "divide the numbers that `.si()` gives, or convert to `uom`'s quantities with the feature `uom`"
+)]
+pub trait Over<Divisor> {
+    type Quotient: RealMeasure;
+}
+
+impl<M: RealMeasure> Times<f64> for M {
+    type Product = M;
+}
+
+impl<M: RealMeasure> Times<M> for Ratio {
+    type Product = M;
+}
+
+impl<M: RealMeasure> Times<M> for Real {
+    type Product = M;
+}
+
+impl<M: RealMeasure> Over<f64> for M {
+    type Quotient = M;
+}
+
+impl<M: RealMeasure> Over<M> for M {
+    type Quotient = Ratio;
+}
+
+/// The result of an operator.
+#[track_caller]
+pub(super) fn result<M: RealMeasure>(si: f64) -> M {
+    match M::try_from_si(si) {
+        Ok(measure) => measure,
+        Err(error) => panic!("arithmetic on measures failed: {error}"),
+    }
+}
+
+fn checked<M: RealMeasure>(si: f64) -> Option<M> {
+    M::try_from_si(si).ok()
+}
+
+#[track_caller]
+fn total<M: RealMeasure>(values: impl Iterator<Item: Operand>) -> M {
+    // An empty `sum` of floats is −0, which would be shown with its sign.
+    result(values.fold(0.0, |total, value| total + value.number()))
+}
+
+/// The operators that give a new value. `$base` is the type of a sum.
+macro_rules! operators {
+    ($name:ident, $base:ident, $factor:ident) => {
+        impl Operand for $name {
+            type Base = $base;
+            type Factor = $factor;
+
+            #[inline]
+            fn number(&self) -> f64 {
+                self.si()
+            }
+        }
+
+        impl $name {
+            /// The sum, or `None` where `+` would panic because it is too large.
+            pub fn checked_add(self, other: impl Operand<Base = $base>) -> Option<$base> {
+                checked(f64::add(self.si(), other.number()))
+            }
+
+            /// The difference, or `None` where `-` would panic because it is outside the measure's range.
+            pub fn checked_sub(self, other: impl Operand<Base = $base>) -> Option<$base> {
+                checked(f64::sub(self.si(), other.number()))
+            }
+
+            /// The product, or `None` where `*` would panic because it is not a finite number in its measure's range.
+            pub fn checked_mul<R: Operand>(self, factor: R) -> Option<<$base as Times<R::Factor>>::Product>
+            where
+                $base: Times<R::Factor>,
+            {
+                checked(f64::mul(self.si(), factor.number()))
+            }
+
+            /// The quotient, or `None` where `/` would panic, as for a divisor of zero.
+            pub fn checked_div<R: Operand>(self, divisor: R) -> Option<<$base as Over<R::Factor>>::Quotient>
+            where
+                $base: Over<R::Factor>,
+            {
+                checked(f64::div(self.si(), divisor.number()))
+            }
+        }
+
+        impl<R: Operand<Base = $base>> Add<R> for $name {
+            type Output = $base;
+
+            #[track_caller]
+            fn add(self, other: R) -> $base {
+                result(f64::add(self.si(), other.number()))
+            }
+        }
+
+        impl<R: Operand<Base = $base>> Sub<R> for $name {
+            type Output = $base;
+
+            #[track_caller]
+            fn sub(self, other: R) -> $base {
+                result(f64::sub(self.si(), other.number()))
+            }
+        }
+
+        impl<R: Operand> Mul<R> for $name
+        where
+            $base: Times<R::Factor>,
+        {
+            type Output = <$base as Times<R::Factor>>::Product;
+
+            #[track_caller]
+            fn mul(self, factor: R) -> Self::Output {
+                result(f64::mul(self.si(), factor.number()))
+            }
+        }
+
+        impl<R: Operand> Div<R> for $name
+        where
+            $base: Over<R::Factor>,
+        {
+            type Output = <$base as Over<R::Factor>>::Quotient;
+
+            #[track_caller]
+            fn div(self, divisor: R) -> Self::Output {
+                result(f64::div(self.si(), divisor.number()))
+            }
+        }
+
+        impl Mul<$name> for f64 {
+            type Output = $base;
+
+            #[inline]
+            #[track_caller]
+            fn mul(self, measure: $name) -> $base {
+                result(<f64 as Mul>::mul(self, measure.si()))
+            }
+        }
+
+        impl Neg for $name {
+            type Output = $base;
+
+            #[inline]
+            #[track_caller]
+            fn neg(self) -> $base {
+                result(f64::sub(0.0, self.si()))
+            }
+        }
+    };
+}
+
+/// All operators, for measures that are the type of their own sums.
+macro_rules! amounts {
+    (as plain numbers: $($name:ident)*) => { $(amounts!(@ $name, f64);)* };
+    ($($name:ident)*) => { $(amounts!(@ $name, $name);)* };
+    (@ $name:ident, $factor:ident) => {
+        operators!($name, $name, $factor);
+
+        impl<R: Operand<Base = Self>> Sum<R> for $name {
+            #[track_caller]
+            fn sum<I: Iterator<Item = R>>(values: I) -> Self {
+                total(values)
+            }
+        }
+
+        amounts!(@ $name, AddAssign add_assign add, Base = Self);
+        amounts!(@ $name, SubAssign sub_assign sub, Base = Self);
+        amounts!(@ $name, MulAssign mul_assign mul, Factor = f64);
+        amounts!(@ $name, DivAssign div_assign div, Factor = f64);
+    };
+    (@ $name:ident, $assign:ident $method:ident $operation:ident, $side:ident = $wanted:ty) => {
+        impl<R: Operand<$side = $wanted>> $assign<R> for $name {
+            #[track_caller]
+            fn $method(&mut self, other: R) {
+                *self = result(f64::$operation(self.si(), other.number()));
+            }
+        }
+    };
+}
+
+amounts!(as plain numbers: Ratio Real);
+
+amounts! {
+    AbsorbedDose Acceleration AmountOfSubstance AngularVelocity Area AreaDensity ContextDependent Count Curvature
+    DoseEquivalent DynamicViscosity ElectricCapacitance ElectricCharge ElectricConductance ElectricCurrent
+    ElectricResistance ElectricVoltage Energy Force Frequency HeatFluxDensity HeatingValue Illuminance Inductance
+    IntegerCountRate IonConcentration IsothermalMoistureCapacity KinematicViscosity Length LinearForce LinearMoment
+    LinearStiffness LinearVelocity LuminousFlux LuminousIntensity LuminousIntensityDistribution MagneticFlux
+    MagneticFluxDensity Mass MassDensity MassFlowRate MassPerLength ModulusOfElasticity ModulusOfLinearSubgradeReaction
+    ModulusOfRotationalSubgradeReaction ModulusOfSubgradeReaction MoistureDiffusivity MolecularWeight MomentOfInertia
+    Numeric ParameterValue PlanarForce PlaneAngle Power Pressure RadioActivity RotationalFrequency RotationalMass
+    RotationalStiffness SectionModulus SectionalAreaIntegral ShearModulus SolidAngle SoundPower SoundPressure
+    SpecificHeatCapacity TemperatureDifference TemperatureGradient TemperatureRateOfChange ThermalAdmittance
+    ThermalConductivity ThermalExpansionCoefficient ThermalResistance ThermalTransmittance Time Torque
+    VaporPermeability Volume VolumetricFlowRate WarpingConstant WarpingMoment
+}
+
+operators!(PositiveLength, Length, Length);
+operators!(NonNegativeLength, Length, Length);
+operators!(PositivePlaneAngle, PlaneAngle, PlaneAngle);
+operators!(PositiveRatio, Ratio, f64);
+operators!(NormalisedRatio, Ratio, f64);
+
+#[cfg(test)]
+mod tests {
+    use crate::measure::*;
+
+    #[test]
+    fn measures_with_limits_give_the_measure_without() {
+        let (thin, thick) = (PositiveLength::from_si(0.25), PositiveLength::from_si(1.0));
+        assert_eq!(thin - thick, Length::from_si(-0.75));
+        assert_eq!(-thin + Length::from_si(2.0), Length::from_si(1.75));
+        assert_eq!([thin, thick].iter().sum::<Length>(), Length::from_si(1.25));
+        assert_eq!(thin * thick, Area::from_si(0.25));
+        assert_eq!(thin / thick, Ratio::from_si(0.25));
+        assert_eq!(NormalisedRatio::from_percent(50.0) * thick, 0.5 * thick);
+        assert_eq!(thick * NormalisedRatio::from_percent(50.0), thick / 2.0);
+    }
+
+    #[test]
+    fn a_total_can_be_built_in_place() {
+        let mut total: Volume = std::iter::empty::<Volume>().sum();
+        assert_eq!(total.to_string(), "0 m³");
+        total += Volume::from_si(5.0);
+        total -= Volume::from_si(1.0);
+        total *= 3.0;
+        total /= Ratio::from_si(2.0);
+        assert_eq!(total.si(), 6.0);
+    }
+
+    #[test]
+    fn a_wall_loses_heat() {
+        let resistance: ThermalResistance = Length::from_si(0.5) / ThermalConductivity::from_si(0.125);
+        let (inside, outside) = (ThermodynamicTemperature::from_si(293.0), ThermodynamicTemperature::from_si(263.0));
+        let loss: Power = 1.0 / resistance * (inside - outside) * Area::from_si(10.0);
+        assert_eq!((loss * Time::from_hours(1000.0)).kilowatt_hours(), 75.0);
+        assert_eq!(outside + TemperatureDifference::from_celsius(30.0), inside);
+    }
+
+    #[test]
+    fn checked_forms_give_none_where_operators_panic() {
+        let huge = Length::from_si(f64::MAX);
+        assert_eq!((huge.checked_add(huge), huge.checked_sub(-huge), huge.checked_mul(huge)), (None, None, None));
+        assert_eq!(huge.checked_div(0.0), None);
+        assert_eq!(HeatingValue::from_si(1.0).checked_sub(HeatingValue::from_si(2.0)), None);
+        assert_eq!(huge.checked_div(huge), Some(Ratio::from_si(1.0)));
+        let euros = Monetary::from_si(2.0).with_currency("EUR");
+        assert_eq!(euros.checked_add(&euros), euros.checked_mul(2.0));
+        assert_eq!(euros.checked_add(&Monetary::from_si(2.0).with_currency("CHF")), None);
+    }
+
+    #[test]
+    #[should_panic(expected = "arithmetic on measures failed: inf is not a finite number")]
+    fn no_measure_becomes_infinite() {
+        _ = Length::from_si(1.0) / 0.0;
+    }
+
+    #[test]
+    fn a_difference_has_no_offset() {
+        let six = TemperatureDifference::from_celsius(6.0);
+        assert_eq!("6 °C".parse::<TemperatureDifference>().unwrap(), six);
+        assert_eq!(ThermodynamicTemperature::from(six).kelvin(), 6.0);
+        assert_eq!(ThermodynamicTemperature::from(six).as_difference().fahrenheit(), 10.8);
+    }
+}

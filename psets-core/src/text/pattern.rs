@@ -1,6 +1,8 @@
 //! Patterns of names, and the prefixes that the standard reserves.
 
+use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use super::fold::{fold, fold_byte};
 
@@ -37,26 +39,44 @@ impl NamePattern {
 
     /// Whether the whole name fits the pattern.
     pub fn matches(&self, name: &str) -> bool {
-        if name.is_ascii() { self.matches_bytes(name.as_bytes()) } else { self.matches_bytes(fold(name).as_bytes()) }
+        let folded = if name.is_ascii() { Cow::Borrowed(name) } else { fold(name).into() };
+        self.search(folded.as_bytes(), |_| {}).is_some()
     }
 
-    /// `name` is ASCII, or is folded already.
-    fn matches_bytes(&self, name: &[u8]) -> bool {
-        let same = |text: &[u8], part: &[u8]| text.iter().map(|byte| fold_byte(*byte)).eq(part.iter().copied());
-        let mut parts = self.folded.as_bytes().split(|byte| *byte == b'*');
-        let first = parts.next().unwrap_or_default();
-        let Some(last) = parts.next_back() else { return same(name, first) };
-        let Some((start, rest)) = name.split_at_checked(first.len()) else { return false };
-        let Some(middle_length) = rest.len().checked_sub(last.len()) else { return false };
-        let (middle, end) = rest.split_at(middle_length);
-        // Taking each part at its first place leaves the most room for those after it.
-        let find_in_order = |rest: &'_ [u8], part: &[u8]| {
-            rest.windows(part.len()).position(|window| same(window, part)).map(|at| at + part.len())
+    /// The part of the name that each `*` stands for, if the name fits. An earlier `*` takes as little as it can.
+    ///
+    /// ```
+    /// let pattern = psets_core::text::NamePattern::new("größe_*_*");
+    /// assert_eq!(pattern.captures("GRÖSSE_Tür_a_b"), Some(vec!["Tür", "a_b"]));
+    /// ```
+    pub fn captures<'n>(&self, name: &'n str) -> Option<Vec<&'n str>> {
+        // Folding changes the length of some letters, so each byte of the key remembers where its letter starts.
+        let key_length = |letter: char| fold(letter.encode_utf8(&mut [0; 4])).len();
+        let starts = name.char_indices().flat_map(|(at, letter)| std::iter::repeat_n(at, key_length(letter)));
+        let starts: Vec<_> = starts.chain([name.len()]).collect();
+        let mut parts = Vec::new();
+        self.search(fold(name).as_bytes(), |span| parts.push(&name[starts[span.start]..starts[span.end]]))?;
+        Some(parts)
+    }
+
+    /// Tells `found` the span of each `*`. `name` is ASCII, or is folded already.
+    fn search(&self, name: &[u8], mut found: impl FnMut(Range<usize>)) -> Option<()> {
+        let is_at = |at: usize, part: &[u8]| {
+            let same = |text: &[u8]| text.iter().zip(part).all(|(byte, wanted)| fold_byte(*byte) == *wanted);
+            name.get(at..at + part.len()).is_some_and(same)
         };
-        let mut inner = parts.filter(|part| !part.is_empty());
-        same(start, first)
-            && same(end, last)
-            && inner.try_fold(0, |used, part| Some(used + find_in_order(&middle[used..], part)?)).is_some()
+        let mut parts = self.folded.as_bytes().split(|byte| *byte == b'*');
+        let mut used = parts.next().filter(|first| is_at(0, first))?.len();
+        let Some(last) = parts.next_back() else { return (used == name.len()).then_some(()) };
+        let end = name.len().checked_sub(last.len()).filter(|end| used <= *end && is_at(*end, last))?;
+        // Taking each part at its first place leaves the most room for those after it.
+        for part in parts {
+            let start = (used..=end.checked_sub(part.len())?).find(|at| is_at(*at, part))?;
+            found(used..start);
+            used = start + part.len();
+        }
+        found(used..end);
+        Some(())
     }
 }
 
@@ -109,6 +129,9 @@ mod tests {
             for name in &names {
                 let expected = matches_plainly(&letters(&written), &letters(name));
                 assert_eq!(pattern.matches(name), expected, "{written} {name}");
+                let Some(parts) = pattern.captures(name) else { continue };
+                let rebuilt = parts.iter().fold(written.clone(), |rebuilt, part| rebuilt.replacen('*', part, 1));
+                assert_eq!(fold(&rebuilt), fold(name), "{written}");
             }
         }
     }

@@ -70,7 +70,6 @@ macro_rules! integers {
         }
 
         single_value!($name);
-        range_limit!($name);
         property_serde!($name);
     )*};
 }

@@ -101,7 +101,6 @@ macro_rules! real_measure {
         }
 
         single_value!($name);
-        range_limit!($name);
         property_serde!($name);
     };
 }

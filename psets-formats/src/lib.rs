@@ -36,7 +36,6 @@ mod revit;
 mod rows;
 #[allow(missing_docs, reason = "public only to the generator")]
 mod rust;
-#[doc(hidden)]
 pub mod sheet;
 #[cfg(test)]
 mod testing;

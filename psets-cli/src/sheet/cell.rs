@@ -60,8 +60,8 @@ pub(crate) fn content(cell: &Cell, is_csv: bool) -> Result<Option<Content<'_>>, 
     let text = match cell {
         Cell::Number(number) => return Ok(Some(Content::Number(*number))),
         Cell::Error(error) => return Err(format!("the cell holds {error}")),
-        Cell::Boolean(_) => return Ok(Some(Content::Text(cell.text()))),
         Cell::Text(text) | Cell::Date(text) => &**text,
+        _ => return Ok(Some(Content::Text(cell.text()))),
     };
     let guarded = if is_csv { text.trim_start_matches(' ') } else { text }.strip_prefix('\'');
     Ok(Some(match (guarded, text.trim()) {

@@ -20,9 +20,9 @@ use crate::output;
 /// Reads a sheet's tabs, and says what had to be assumed.
 pub(crate) fn read(path: &Path, is_header: &dyn Fn(&Row) -> bool) -> Result<Vec<Tab>> {
     let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    let sheet = psets_formats::sheet::read(&path.to_string_lossy(), &bytes, is_header)?;
-    sheet.warnings.iter().for_each(output::warning);
-    Ok(sheet.tabs)
+    let sheet = psets_formats::sheet::Reader::new(is_header).read(&path.to_string_lossy(), &bytes)?;
+    sheet.warnings().iter().for_each(output::warning);
+    Ok(sheet.into_tabs())
 }
 
 /// A title without its letter case, spaces and underscores.

@@ -15,7 +15,7 @@ pub(super) fn read(text: &str, is_header: &dyn Fn(&Row) -> bool, report: &mut Re
     let rows = Rows::new(text, delimiter).collect::<Result<_, _>>();
     let rows =
         rows.map_err(|row| report.fault(row, "a quotation mark in this row is never closed")).unwrap_or_default();
-    Tab::new(None, Some(delimiter), rows, is_header)
+    Tab { delimiter: Some(delimiter), ..Tab::new(rows, is_header) }
 }
 
 /// The delimiter that gives the first header, and of those the widest.
@@ -44,7 +44,10 @@ impl<'a> Rows<'a> {
     fn row(&mut self) -> Option<Row> {
         let mut row = Row { number: self.number, cells: Vec::new() };
         for column in 0.. {
-            row.push(column, Cell::Text(self.field()?.into()));
+            // Most cells of a wide sheet are blank.
+            if !self.rest.starts_with(self.delimiter) {
+                row.push(column, Cell::Text(self.field()?.into()));
+            }
             match self.rest.strip_prefix(self.delimiter) {
                 Some(rest) => self.rest = rest,
                 None => break,
@@ -84,7 +87,7 @@ impl Iterator for Rows<'_> {
                 self.rest = "";
                 return Some(Err(self.number));
             };
-            if row.cells().any(|(_, cell)| !cell.text().trim().is_empty()) {
+            if !row.is_blank() {
                 return Some(Ok(row));
             }
         }

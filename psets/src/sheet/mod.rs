@@ -1,1 +1,4 @@
 //! The spreadsheet round.
+
+#[allow(dead_code)]
+pub(crate) mod office;

@@ -22,6 +22,11 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether what is written to this path goes to standard output, where nothing else may then be printed.
+pub(crate) fn is_standard_output(path: &Path) -> bool {
+    is_standard_stream(path) || ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
+}
+
 /// The name of an input in messages.
 pub(crate) fn name(path: &Path) -> String {
     if is_standard_stream(path) { "standard input".to_owned() } else { path.display().to_string() }
@@ -54,6 +59,7 @@ pub(crate) fn claim(output: &Path) -> Result<()> {
     let mut named = NAMED.lock().unwrap_or_else(PoisonError::into_inner);
     named.inputs.iter().try_for_each(|input| keep_apart(input, output))?;
     named.outputs.push(output.to_owned());
+    crate::interrupt::watch();
     Ok(())
 }
 

@@ -16,6 +16,7 @@ mod convert;
 mod diff;
 mod edit;
 mod files;
+mod interrupt;
 mod json_list;
 mod labels;
 mod list;

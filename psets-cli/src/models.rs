@@ -1,5 +1,6 @@
 //! Opening the models that a command is given.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -54,6 +55,21 @@ impl Models {
         }
         paths.iter().try_for_each(|path| files::guard(path))?;
         Ok(paths)
+    }
+
+    /// The same models with each file once, so that a total counts nothing twice.
+    pub(crate) fn without_repeats(&self) -> Result<Self> {
+        let (mut files, mut seen) = (self.paths()?, HashSet::new());
+        files.retain(|path| {
+            let absolute = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+            let folder = absolute.parent().and_then(|folder| folder.canonicalize().ok());
+            let is_new = seen.insert((folder, absolute.file_name().map(ToOwned::to_owned)));
+            if !is_new {
+                output::note(format_args!("{} is named twice, and is read once", path.display()));
+            }
+            is_new
+        });
+        Ok(Self { files, keep_going: self.keep_going })
     }
 
     /// Has `job` take each model in turn. One of several that cannot be read does not stop the others.

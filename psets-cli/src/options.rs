@@ -95,7 +95,7 @@ impl Options {
 
     /// Writes the command's result to `--output` or to standard output.
     pub(crate) fn write(&self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
-        self.output.as_deref().into_iter().try_for_each(files::spare_model)?;
+        self.output.as_deref().filter(|path| !files::is_standard_output(path)).into_iter().try_for_each(files::spare_model)?;
         output::write(self.output.as_deref(), write)
     }
 

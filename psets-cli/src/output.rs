@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use clap::builder::styling::{AnsiColor, Style};
 use psets::{Diagnostics, Level};
-use psets_ifc::atomic::AtomicFile;
+use psets::ifc::AtomicFile;
 use serde::Serialize;
 
 use crate::files;
@@ -26,7 +26,7 @@ enum Sink {
 ///
 /// A closed pipe stops `write` with an error that is not passed on: the reader has all that it wants.
 pub(crate) fn write(path: Option<&Path>, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
-    let path = path.filter(|path| !files::is_standard_stream(path));
+    let path = path.filter(|path| !files::is_standard_output(path));
     path.into_iter().try_for_each(files::claim)?;
     let failure = || format!("cannot write {}", path.map_or("the output".into(), Path::to_string_lossy));
     let sink = match path {

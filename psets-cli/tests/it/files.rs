@@ -111,5 +111,5 @@ fn an_interrupt_leaves_no_temporary_file() {
         std::thread::sleep(std::time::Duration::from_millis(5));
     }
     std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", read.id())]).status().unwrap();
-    assert_eq!((read.wait().unwrap().code(), files()), (Some(130), 0));
+    assert_eq!((std::os::unix::process::ExitStatusExt::signal(&read.wait().unwrap()), files()), (Some(2), 0));
 }

@@ -3,11 +3,10 @@
 
 use std::borrow::Cow;
 
-use psets_core::{Definition, Kind, PropertyDefinition, ReferenceValue, Release, Scalar, Value};
+use psets_core::{Definition, PropertyDefinition, ReferenceValue, Release, Scalar, Value};
 
 pub use crate::check::completeness::{Completeness, completeness};
 use crate::edit::unit::{self, Choice};
-use crate::step::Token;
 use crate::{Edit, Element, Error, Finding, Model, Property, Unit};
 
 /// What [`Edit::set_value`] would hold a value to, and the property that the value would replace or override.
@@ -47,12 +46,7 @@ pub fn reference(model: &Model, id: u64) -> Option<ReferenceValue<'static>> {
 
 /// The texts that an enumerated property's own `IfcPropertyEnumeration` lists.
 pub fn listed_items(property: Property<'_>) -> Option<Vec<String>> {
-    let record =
-        Some(property.record()).filter(|_| property.kind() == Kind::Enumerated && property.attribute.is_none())?;
-    let items = record.records.get(record.attribute(3).ok()?.reference()?)?.attribute(1).ok()?.items();
-    items
-        .map(|item| if let Token::Typed(typed) = item { Some(typed.items().next()?.text()?.into()) } else { None })
-        .collect()
+    property.listed_items()
 }
 
 /// Whether `check` would call the value a placeholder.

@@ -3,28 +3,28 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::iter::successors;
 use std::marker::PhantomData;
 
-use psets_core::Release;
-use psets_core::entity::{
-    AnyEntity, Entity, EntityType, IfcBuildingStorey, IfcObject, IfcSpatialElement, IfcSpatialStructureElement,
-};
+use psets_core::entity::{AnyEntity, Entity, EntityType};
+use psets_core::measure::DataType;
+use psets_core::{ReferenceValue, Release};
 
-use crate::Model;
 use crate::load::{Object, ObjectId};
 use crate::record::Record;
 use crate::schema::Role;
+use crate::{Error, Model, Unit};
 
-/// Steps taken from a part towards its storey, which ends a cycle.
-const STEPS: usize = 64;
+/// The attributes in which an occurrence or a type object says what `USERDEFINED` stands for.
+const USER_DEFINED_TYPES: [&str; 4] = ["ObjectType", "ElementType", "ProcessType", "ResourceType"];
 
-/// Anything that can have properties: an occurrence, a type object, the project, a material or a profile.
+/// One record of a model. Most are those that [can have properties](Self::can_have_properties): occurrences, type
+/// objects, the project, materials and profiles. Any other record has attributes alone.
 ///
 /// `E` is the entity that the compiler knows it to be, and decides which sets [`get`](Self::get) and
 /// [`read`](Self::read) accept. Elements are equal if they are the same record of the same model.
 pub struct Element<'m, E = AnyEntity> {
     pub(crate) model: &'m Model,
+    /// For a record that is no object, it is the number of objects plus the record's slot.
     pub(crate) index: ObjectId,
     entity: PhantomData<fn() -> E>,
 }
@@ -34,17 +34,24 @@ impl<'m, E> Element<'m, E> {
         Self { model, index, entity: PhantomData }
     }
 
-    fn object(self) -> &'m Object {
-        &self.model.graph.objects[self.index as usize]
+    #[inline]
+    fn object(self) -> Option<&'m Object> {
+        self.model.graph.objects.get(self.index as usize)
     }
 
     #[inline]
     pub(crate) fn record(self) -> Record<'m> {
-        self.model.records.at(self.object().slot)
+        let other = || self.index - self.model.graph.objects.len() as ObjectId;
+        self.model.records.at(self.object().map_or_else(other, |object| object.slot))
     }
 
     fn related(self, index: Option<ObjectId>) -> Option<Element<'m>> {
         index.map(|index| Element::new(self.model, index))
+    }
+
+    /// Whether it is one of [`Model::all_elements`], which are the records that can hold property sets.
+    pub fn can_have_properties(self) -> bool {
+        self.object().is_some()
     }
 
     /// The STEP id: 12 for the record `#12`.
@@ -57,11 +64,11 @@ impl<'m, E> Element<'m, E> {
         self.record().line()
     }
 
-    /// The GlobalId. It is empty for a material or a profile, which have none.
+    /// The GlobalId. It is empty for a record that has none, such as a material or a profile.
     pub fn guid(self) -> Cow<'m, str> {
         let record = self.record();
-        let rooted = !matches!(record.class().role, Role::Material | Role::Profile);
-        rooted.then(|| record.attribute(0).ok()?.text()).flatten().unwrap_or_default()
+        let position = record.class().global_id.filter(|_| self.entity().is_some() || self.can_have_properties());
+        position.and_then(|position| record.attribute(position).ok()?.text()).unwrap_or_default()
     }
 
     /// The name, as the file has it.
@@ -87,8 +94,9 @@ impl<'m, E> Element<'m, E> {
         self.record().is_a(entity) || self.entity_by_type().is_some_and(|own| own.is_a(entity, Release::Ifc4))
     }
 
-    /// The IFC4 entity that an IFC2X3 occurrence stands for through its type object.
-    pub(crate) fn entity_by_type(self) -> Option<EntityType> {
+    /// The IFC4 entity that an IFC2X3 occurrence stands for through its type object, such as `IfcAirTerminal` for
+    /// an `IfcFlowTerminal` of an `IfcAirTerminalType`.
+    pub fn entity_by_type(self) -> Option<EntityType> {
         let type_object = self.type_object().filter(|_| self.model.release() == Release::Ifc2x3)?;
         let own = self.entity()?;
         type_object.entity()?.counterparts().find(|it| !it.exists_in(Release::Ifc2x3) && it.is_a(own, Release::Ifc4))
@@ -122,42 +130,46 @@ impl<'m, E> Element<'m, E> {
         }
     }
 
-    pub(crate) fn own_predefined_type(self) -> Option<Cow<'m, str>> {
+    /// The predefined type that the element's own record states, in capitals.
+    pub fn own_predefined_type(self) -> Option<Cow<'m, str>> {
         let record = self.record();
         record.attribute(record.class().predefined_type?).ok()?.item()
     }
 
     /// What `USERDEFINED` stands for: an occurrence's `ObjectType`, or a type object's `ElementType` or its like.
-    pub(crate) fn user_defined_type(self) -> Option<Cow<'m, str>> {
-        let position = if self.is_type() { 8 } else { self.record().is_a(IfcObject::TYPE).then_some(4)? };
-        self.record().attribute(position).ok()?.text()
+    pub fn user_defined_type(self) -> Option<Cow<'m, str>> {
+        let record = self.record();
+        record.attribute(USER_DEFINED_TYPES.into_iter().find_map(|name| record.position(name))?).ok()?.text()
     }
 
     /// The type object, whose properties this element inherits.
+    #[inline]
     pub fn type_object(self) -> Option<Element<'m>> {
-        self.related(self.object().type_object)
+        self.related(self.object()?.type_object)
     }
 
-    /// The site, building, storey or space that the element is directly in. A part without one has its whole's.
-    pub fn container(self) -> Option<Element<'m>> {
-        let is_spatial =
-            |it: &Element<'_>| it.is_a(IfcSpatialStructureElement::TYPE) || it.is_a(IfcSpatialElement::TYPE);
-        self.wholes().find_map(|part| part.related(part.object().container).or(part.whole().filter(is_spatial)))
+    /// The unit that the element's project assigns to a measure; `None` stands for SI.
+    ///
+    /// # Errors
+    ///
+    /// If the unit is missing from the file, is cyclic or cannot be read. Also if the file has several projects that
+    /// differ in this unit, and does not tell which of them the element belongs to.
+    pub fn unit(self, measure: DataType) -> Result<Option<&'m Unit>, Error> {
+        self.project_units().get(measure)
     }
 
-    /// The storey that the element is in, directly or through spaces and wholes. A storey's is itself.
-    pub fn storey(self) -> Option<Element<'m, IfcBuildingStorey>> {
-        let outer = |it: &Element<'m>| it.related(it.object().container).or(it.whole());
-        self.wholes().find_map(|part| successors(Some(part), outer).take(STEPS).find_map(Element::cast))
+    /// The value by which a reference property refers to this record.
+    pub fn to_reference(self) -> ReferenceValue<'m> {
+        ReferenceValue::new(self.entity_name(), self.id(), self.name())
     }
 
-    fn whole(self) -> Option<Element<'m>> {
-        self.related(self.object().whole)
+    pub(crate) fn own_container(self) -> Option<Element<'m>> {
+        self.related(self.object()?.container)
     }
 
-    /// The element, its whole, and so on.
-    fn wholes(self) -> impl Iterator<Item = Element<'m>> {
-        successors(Some(self.into_any()), |part| part.whole()).take(STEPS)
+    /// See [`Object::carrier`].
+    pub(crate) fn carrier(self) -> Option<Element<'m>> {
+        self.related(self.object()?.carrier)
     }
 }
 

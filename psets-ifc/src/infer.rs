@@ -2,15 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use psets_core::entity::{Entity, EntityType, IfcElementQuantity, IfcObjectDefinition, IfcPropertyEnumeration};
+use psets_core::entity::{Entity, EntityType, IfcElementQuantity, IfcObjectDefinition};
 use psets_core::measure::DataType;
+use psets_core::text::{equal_ignoring_case, has_reserved_prefix};
 use psets_core::{Definition, DefinitionBuilder, Enumeration, Kind, PropertyDefinition, Release, Scalar, Value};
 
-use crate::check::is_reserved;
-use crate::property::shown;
+use crate::lookup::BASE_QUANTITIES;
 use crate::record::Record;
-use crate::step::Token;
 use crate::step::index::Slot;
+use crate::step::{Token, shown};
 use crate::{Error, ErrorKind, Model, Property};
 
 /// What [`Model::infer_definitions`] found.
@@ -33,7 +33,7 @@ impl Inference {
         &self.warnings
     }
 
-    #[doc(hidden)]
+    /// The sets, each with the line of the file on which its first record starts.
     pub fn with_lines(self) -> impl Iterator<Item = (usize, Definition)> {
         self.lines.into_iter().zip(self.definitions)
     }
@@ -65,13 +65,13 @@ impl Model {
         self.infer_definitions_except(&|_| false)
     }
 
-    #[doc(hidden)]
+    /// Like [`infer_definitions`](Self::infer_definitions), but leaves out the sets whose names `is_defined` accepts.
     pub fn infer_definitions_except(&self, is_defined: &dyn Fn(&str) -> bool) -> Inference {
         let registry = psets_core::registry();
         let has_catalog = registry.iter().any(Definition::is_standard);
         let is_standard = |name: &str| {
-            name.eq_ignore_ascii_case("BaseQuantities")
-                || !has_catalog && is_reserved(name)
+            equal_ignoring_case(name, BASE_QUANTITIES)
+                || !has_catalog && has_reserved_prefix(name)
                 || Release::ALL.iter().any(|&release| registry.find(release, name).is_some_and(|it| it.0.is_standard()))
         };
         let (mut sets, mut visited, mut warnings) = (BTreeMap::new(), HashSet::<Slot>::new(), Vec::new());
@@ -95,7 +95,7 @@ impl Model {
         let mut inference = Inference { definitions: Vec::new(), lines: Vec::new(), warnings };
         for (name, (record, entities, members)) in sets.into_iter().filter_map(|(name, set)| Some((name, set?))) {
             let quantities = record.is_a(IfcElementQuantity::TYPE);
-            let set = Definition::builder(name).with_standard(is_reserved(name)).with_quantities(quantities);
+            let set = Definition::builder(name).with_standard(has_reserved_prefix(name)).with_quantities(quantities);
             let set = set.with_properties(members.define(quantities, &mut inference.warnings));
             let is_covered = |it: &&EntityType| it.ancestors(self.release()).skip(1).any(|up| entities.contains(&up));
             match entities
@@ -219,9 +219,7 @@ impl<'m> Seen<'m> {
 
     /// Takes the name and all the items from the `IfcPropertyEnumeration`, if the property has one.
     fn add_enumeration(&mut self, property: Property<'m>) -> Option<()> {
-        let id = property.record().attribute(3).ok()?.reference()?;
-        let enumeration = property.model.records.get(id).filter(|it| it.is_a(IfcPropertyEnumeration::TYPE))?;
-        let [name, items] = enumeration.attributes().ok()?;
+        let [name, items] = property.enumeration()?.all_named(["Name", "EnumerationValues"]).ok()?;
         self.type_name = self.type_name.take().or_else(|| name.text().map(Into::into));
         let text = |item| if let Token::Typed(typed) = item { typed.items().next()?.text() } else { None };
         items.items().filter_map(text).for_each(|item| self.add_item(&item));

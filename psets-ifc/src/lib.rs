@@ -6,27 +6,33 @@
 
 // Each layer uses only those above it.
 //
-// source, xml  a file or bytes -> STEP text, and the `Wrapping` that saving has to restore
-// step         syntax alone: the index, the parser, strings
-// schema       each entity's `Role`, and where its attributes stand
-// record       a `Record` for all but geometry, by `Slot`: its position in the order of ids
-// load, units  the graph of objects, sets and properties, and the project's units
-// set, value   an element's merged properties, and a record -> a `Value`
-// typed        the property that a definition stands for
+// step              syntax alone: the index, the parser, strings
+// schema            every entity's attributes, and the `Role` that it plays in reading
+// source, xml       a file or bytes -> STEP text, and the `Wrapping` that saving has to restore
+// record            a `Record` by its `Slot`, which is its position in the order of ids, with attributes by name
+// load, units       the graph of objects, sets and properties, and each project's units
+// model, element    the public views, with `set` for merged properties and `context` for what surrounds an element
+// value, property, attribute    a record -> a `Value`
+// lookup            which set or property a name means
+// typed             a value -> a Rust type
 // check, diff, edit, infer
 
+mod attribute;
 mod check;
+mod context;
 mod diff;
 mod edit;
 mod element;
 mod error;
+pub mod guid;
 mod infer;
 mod limits;
 mod load;
+mod lookup;
 mod model;
 mod property;
 mod record;
-mod schema;
+pub mod schema;
 mod set;
 mod source;
 mod step;
@@ -35,14 +41,19 @@ mod units;
 mod value;
 mod xml;
 
+pub use crate::atomic::AtomicFile;
+pub use crate::attribute::AttributeValue;
 pub use crate::check::*;
+pub use crate::context::{Classification, Layer, MaterialPart, Relation};
 pub use crate::diff::*;
 pub use crate::edit::*;
 pub use crate::element::Element;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::infer::Inference;
+pub use crate::lookup::{Found, PropertyLookup, SetLookup};
 pub use crate::model::Model;
 pub use crate::property::{Property, Source};
+pub use crate::step::text::step_string;
 pub use crate::units::{Unit, Units};
 
 #[doc(hidden)]

@@ -3,6 +3,15 @@
 /// Levels of parentheses in a record, of complex properties, and of units defined by other units.
 pub(crate) const NESTING: usize = 32;
 
+/// Steps from an element to its outermost whole or container, and from a classification's code to its system.
+pub(crate) const LEVELS: usize = 64;
+
+/// Records on the way from one element to its materials, counted with repeats.
+pub(crate) const MATERIAL_RECORDS: usize = 100_000;
+
+/// Assignments of units that are told apart in a file with several projects.
+pub(crate) const PROJECTS: usize = 63;
+
 /// Levels of elements in ifcXML, where an entity may be written inside the first that refers to it.
 pub(crate) const XML_NESTING: usize = 100_000;
 

@@ -5,15 +5,19 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
-use psets_core::entity::Entity;
+use psets_core::entity::{Entity, EntityType, IfcRoot};
 use psets_core::measure::DataType;
-use psets_core::{Definition, PropertyDefinition, Registry, Release};
+use psets_core::{Definition, Registry, Release};
 
+use crate::context::Indexes;
 use crate::load::{Graph, Node, ObjectId};
+use crate::lookup::RegisteredSets;
 use crate::record::Records;
+use crate::schema::{Class, Role};
 use crate::source::{self, Bytes, Wrapping};
+use crate::step::index::Slot;
 use crate::units::UnitTable;
-use crate::{Element, Error, Property, Unit, step};
+use crate::{Element, Error, Unit, step};
 
 /// An IFC file in memory. It never changes, and can be shared between threads.
 ///
@@ -39,9 +43,9 @@ pub struct Model {
     pub(crate) units: UnitTable,
     pub(crate) wrapping: Wrapping,
     by_guid: OnceLock<HashMap<Box<str>, ObjectId>>,
-    registry: Option<Registry>,
-    /// By a set's name: its definition, if that has a difference of temperatures.
-    differences: OnceLock<Vec<OnceLock<Option<Box<Definition>>>>>,
+    pub(crate) indexes: Indexes,
+    registry: Option<Arc<Registry>>,
+    pub(crate) registered: RegisteredSets,
 }
 
 impl Model {
@@ -52,8 +56,8 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, is not IFC, is truncated, is past a limit, or has broken syntax in a record that
-    /// properties need. Lesser faults become [warnings](Self::warnings), or errors of single [values](Property::value).
+    /// If the file cannot be read, is not IFC, is truncated, is past a limit, or is so broken that its records cannot be
+    /// told apart. Lesser faults become [warnings](Self::warnings), or errors of single [values](crate::Property::value).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path: Arc<Path> = path.as_ref().into();
         let model = source::read(&path).and_then(|bytes| Self::load(bytes, Some(path.clone())));
@@ -69,6 +73,16 @@ impl Model {
         Self::load(Bytes::Heap(bytes.into()), None)
     }
 
+    /// Like [`from_bytes`](Self::from_bytes), with a name for the model's messages, such as that of an uploaded file.
+    ///
+    /// # Errors
+    ///
+    /// As [`open`](Self::open).
+    pub fn from_named_bytes(name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
+        let name: Arc<Path> = name.as_ref().into();
+        Self::load(Bytes::Heap(bytes.into()), Some(name.clone())).map_err(|error| error.in_file(Some(&name)))
+    }
+
     fn load(bytes: Bytes, path: Option<Arc<Path>>) -> Result<Self, Error> {
         let (text, wrapping) = source::unwrap(bytes)?;
         let (text, wrapping, warnings) = source::translate(text, wrapping)?;
@@ -82,15 +96,31 @@ impl Model {
             units,
             wrapping,
             by_guid: OnceLock::new(),
+            indexes: Indexes::default(),
             registry: None,
-            differences: OnceLock::new(),
+            registered: RegisteredSets::default(),
         })
     }
 
     /// Has the model ask this registry, and not the global one: when it is checked, when it is edited by names, and
     /// which temperatures are differences.
     pub fn with_registry(self, registry: &Registry) -> Self {
-        Self { registry: Some(registry.clone()), differences: OnceLock::new(), ..self }
+        self.with_shared_registry(Arc::new(registry.clone()))
+    }
+
+    /// Like [`with_registry`](Self::with_registry), without making a copy of the registry.
+    pub fn with_shared_registry(self, registry: Arc<Registry>) -> Self {
+        Self { registry: Some(registry), registered: RegisteredSets::default(), ..self }
+    }
+
+    /// The registry that the model asks: its own, or else the global one.
+    pub fn registry(&self) -> &Registry {
+        self.registry.as_deref().unwrap_or_else(|| psets_core::registry())
+    }
+
+    /// The path that the model was opened by, or the name that its bytes were given.
+    pub fn name(&self) -> Option<&Path> {
+        self.records.path.as_deref()
     }
 
     /// The release that the file is read as.
@@ -103,7 +133,8 @@ impl Model {
         &self.records.schema
     }
 
-    /// What was passed over in reading: references that lead nowhere, and records that a later one replaces.
+    /// What was passed over in reading: broken records, references that lead nowhere, records that a later one
+    /// replaces, and cycles of parts. [`relation_warnings`](Self::relation_warnings) has more.
     pub fn warnings(&self) -> &[Error] {
         &self.graph.warnings
     }
@@ -114,8 +145,45 @@ impl Model {
     }
 
     /// The elements that [are](Element::is_a) of an entity, its subtypes included, in the order of their ids.
+    ///
+    /// It works for every entity, also for one that cannot have properties, such as `IfcClassificationReference`. Only
+    /// `IfcRoot` is narrower: it gives objects and type objects, and leaves out relationships and property sets.
     pub fn elements<E: Entity>(&self) -> impl DoubleEndedIterator<Item = Element<'_, E>> + Clone {
-        self.all_elements().filter_map(Element::cast)
+        let others = if E::TYPE == IfcRoot::TYPE { Vec::new() } else { self.others_of(E::TYPE) };
+        self.all_elements().chain(others).filter_map(Element::cast)
+    }
+
+    /// The records of an entity that are not among [`all_elements`](Self::all_elements).
+    fn others_of(&self, entity: EntityType) -> Vec<Element<'_>> {
+        let is_object =
+            |class: &Class| matches!(class.role, Role::Object | Role::TypeObject | Role::Material | Role::Profile);
+        self.records_where(&|class| !is_object(class) && class.is_a(entity))
+    }
+
+    /// Every record whose own entity `wanted` accepts, in the order of their ids. That may be any entity: the first
+    /// call that wants geometry has the file gone through once more.
+    pub fn instances(&self, wanted: impl Fn(EntityType) -> bool) -> Vec<Element<'_>> {
+        self.records_where(&|class| class.entity.is_some_and(&wanted))
+    }
+
+    fn records_where(&self, wanted: &dyn Fn(&Class) -> bool) -> Vec<Element<'_>> {
+        let slots = self.records.classified(|class| wanted(class).then_some(()));
+        let mut found: Vec<_> = slots.map(|(slot, ())| self.element_at(slot)).collect();
+        found.sort_by_key(|element| element.id());
+        found
+    }
+
+    /// The record with this STEP id, whatever its entity.
+    pub fn instance(&self, id: u64) -> Option<Element<'_>> {
+        self.records.get_any(id).map(|record| self.element_at(record.slot))
+    }
+
+    pub(crate) fn element_at(&self, slot: Slot) -> Element<'_> {
+        let node = ((slot as usize) < self.records.index.entries.len()).then(|| self.graph.node(slot));
+        match node {
+            Some(Node::Object(index)) => Element::new(self, index),
+            _ => Element::new(self, self.graph.objects.len() as ObjectId + slot),
+        }
     }
 
     /// The element with this GlobalId; in a faulty file with several, the one with the lowest id.
@@ -127,7 +195,7 @@ impl Model {
         by_guid.get(guid).map(|index| Element::new(self, *index))
     }
 
-    /// The element with this STEP id.
+    /// The one of [`all_elements`](Self::all_elements) with this STEP id. [`instance`](Self::instance) finds any record.
     pub fn element_by_id(&self, id: u64) -> Option<Element<'_>> {
         let Node::Object(index) = self.graph.node(self.records.index.slot(id)?) else { return None };
         Some(Element::new(self, index))
@@ -137,36 +205,19 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the unit is missing from the file, is cyclic or cannot be read.
+    /// If the unit is missing from the file, is cyclic or cannot be read. Also if the file has several projects that
+    /// differ in this unit: then ask an [element](Element::unit).
     pub fn unit(&self, measure: DataType) -> Result<Option<&Unit>, Error> {
-        self.units.assigned(measure)
+        self.units.common.get(measure)
     }
 
-    pub(crate) fn registry(&self) -> &Registry {
-        self.registry.as_ref().unwrap_or_else(|| psets_core::registry())
+    /// Every unit that the file declares and that can be read, in the order of their ids.
+    pub fn declared_units(&self) -> Vec<&Unit> {
+        self.units.declared()
     }
 
     pub(crate) fn has_standard_sets(&self, release: Release) -> bool {
         self.registry().in_release(release).any(Definition::is_standard)
-    }
-
-    /// The registered set that a name stands for: the file's release's, else the newest.
-    pub(crate) fn definition(&self, set: &str) -> Option<&Definition> {
-        let mut releases = std::iter::once(self.release()).chain(Release::ALL.iter().rev().copied());
-        releases.find_map(|release| self.registry().find(release, set)).map(|found| found.0)
-    }
-
-    /// The registered definition of a property, if its set has a difference of temperatures.
-    pub(crate) fn difference(&self, property: Property<'_>) -> Option<&PropertyDefinition> {
-        fn has_difference(set: &Definition) -> bool {
-            set.properties().iter().any(|it| it.is_difference() || it.parts().is_some_and(has_difference))
-        }
-        let sets = self.differences.get_or_init(|| vec![OnceLock::new(); self.graph.names.len()]);
-        let set = sets[self.graph.name(property.set) as usize].get_or_init(|| {
-            let set = self.definition(property.set())?;
-            has_difference(set).then(|| Box::new(set.clone()))
-        });
-        set.as_ref()?.find_property(property.name()).map(|found| found.0)
     }
 }
 

@@ -2,14 +2,16 @@
 
 use std::fmt;
 
+use psets_core::entity::{Entity, IfcPropertyEnumeration};
 use psets_core::measure::DataType;
 use psets_core::{Data, Kind, PropertyDefinition, Scalar, Value};
 
 use crate::load::{NameId, Node, Packed};
 use crate::record::Record;
-use crate::schema::{Form, Holds, Role};
+use crate::schema::{Attribute, Content, Form, Role};
 use crate::step::index::Slot;
-use crate::step::{Number, text};
+pub(crate) use crate::step::shown;
+use crate::step::{Number, Token, text};
 use crate::units::{self, Sort};
 use crate::value::{self, Reader};
 use crate::{Error, Model, Unit, Units};
@@ -53,6 +55,11 @@ impl<'m> Property<'m> {
         self.model.records.at(self.slot)
     }
 
+    /// The attribute of the set's record that holds the value, if the property has no record of its own.
+    pub(crate) fn set_attribute(self) -> Option<&'static Attribute> {
+        self.attribute.map(|index| &self.record().class().attributes.1[usize::from(index)])
+    }
+
     /// The set's name, as the file has it. It is empty if the file gives none.
     #[inline]
     pub fn set(self) -> &'m str {
@@ -83,11 +90,10 @@ impl<'m> Property<'m> {
 
     /// The kind, which is known even if the value cannot be read.
     pub fn kind(self) -> Kind {
-        let class = self.record().class();
-        match (self.attribute.map(|attribute| class.attributes.1[usize::from(attribute)].1), class.role) {
-            (Some(Holds::Item), _) | (_, Role::Property(Form::Enumerated)) => Kind::Enumerated,
-            (Some(Holds::Reference), _) | (_, Role::Property(Form::Reference)) => Kind::Reference,
-            (Some(Holds::References), _) | (_, Role::Property(Form::Complex(_))) => Kind::Complex,
+        match (self.set_attribute().map(|it| (it.content(), it.is_list())), self.record().class().role) {
+            (Some((Content::Item, _)), _) | (_, Role::Property(Form::Enumerated)) => Kind::Enumerated,
+            (Some((Content::Entity, false)), _) | (_, Role::Property(Form::Reference)) => Kind::Reference,
+            (Some((Content::Entity, true)), _) | (_, Role::Property(Form::Complex(_))) => Kind::Complex,
             (_, Role::Property(Form::Quantity(_))) => Kind::Quantity,
             (_, Role::Property(Form::List)) => Kind::List,
             (_, Role::Property(Form::Bounded)) => Kind::Bounded,
@@ -102,6 +108,19 @@ impl<'m> Property<'m> {
     pub fn parts(self) -> impl ExactSizeIterator<Item = Property<'m>> {
         let graph = &self.model.graph;
         graph.members(self.slot).iter().map(move |&slot| Self { slot, name: graph.name(slot), ..self })
+    }
+
+    /// The items that an enumerated property may have, if the file lists them and all of them are text.
+    pub fn listed_items(self) -> Option<Vec<String>> {
+        let text =
+            |item| if let Token::Typed(typed) = item { Some(typed.items().next()?.text()?.into()) } else { None };
+        self.enumeration()?.named("EnumerationValues").ok()?.items().map(text).collect()
+    }
+
+    /// The `IfcPropertyEnumeration` that an enumerated property refers to.
+    pub(crate) fn enumeration(self) -> Option<Record<'m>> {
+        let id = self.record().named("EnumerationReference").ok()?.reference()?;
+        self.model.records.get(id).filter(|record| record.is_a(IfcPropertyEnumeration::TYPE))
     }
 
     /// The value, with its numbers in SI.
@@ -142,7 +161,7 @@ impl<'m> Property<'m> {
             return None;
         };
         let converted = |number: Number| {
-            let unit = data_type.map_or(Ok(None), |data_type| self.model.units.assigned(data_type)).ok()?;
+            let unit = data_type.map_or(Ok(None), |data_type| self.project_units().get(data_type)).ok()?;
             match unit {
                 Some(unit) if !matches!(unit.sort, Sort::Physical(_)) || unit.has_offset() => None,
                 Some(unit) if units == Units::Si && !unit.conversion().is_si() => {
@@ -168,7 +187,8 @@ impl<'m> Property<'m> {
 
     fn any_value(self, units: Units) -> Result<Value<'m>, Error> {
         let (value, reader) = self.read(units, None)?;
-        match (reader.met_offset && units == Units::Si).then(|| self.model.difference(self)).flatten() {
+        let definition = (reader.met_offset && units == Units::Si).then(|| self.definition()).flatten();
+        match definition.filter(|it| it.is_difference() || it.parts().is_some()) {
             Some(definition) => Ok(self.read(units, Some(definition))?.0),
             None => Ok(value),
         }
@@ -180,7 +200,7 @@ impl<'m> Property<'m> {
         units: Units,
         definition: Option<&PropertyDefinition>,
     ) -> Result<(Value<'m>, Reader<'m>), Error> {
-        let mut reader = Reader::new(self.model, units);
+        let mut reader = Reader::new(self.model, self.project_units(), units);
         let value = reader.read(self, definition).map_err(|error| error.about(self.path()))?;
         Ok((value, reader))
     }
@@ -204,7 +224,7 @@ impl<'m> Property<'m> {
     fn measure(self) -> Option<(Option<DataType>, Option<&'m Unit>)> {
         match self.model.graph.node(self.slot) {
             Node::Simple { packed: Packed::Real | Packed::Integer, data_type, .. } => {
-                Some((data_type, self.model.units.assigned(data_type?).ok()?))
+                Some((data_type, self.project_units().get(data_type?).ok()?))
             }
             Node::Simple { packed: Packed::Text | Packed::Boolean | Packed::Unknown, .. } => None,
             _ if matches!(self.kind(), Kind::Table | Kind::Complex) => None,
@@ -220,14 +240,6 @@ impl<'m> Property<'m> {
         };
         (0..table.columns().len()).map(symbol).collect()
     }
-}
-
-/// A name from a file as a message has it: on one line, and not without end.
-pub(crate) fn shown(name: &str) -> String {
-    name.chars()
-        .take(200)
-        .map(|letter| if letter.is_control() { char::REPLACEMENT_CHARACTER } else { letter })
-        .collect()
 }
 
 impl fmt::Debug for Property<'_> {

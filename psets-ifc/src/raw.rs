@@ -3,7 +3,7 @@
 
 use psets_core::entity::EntityType;
 
-use crate::step::{Token, text};
+use crate::step::Token;
 use crate::{Error, Model, record};
 
 /// A record with its first attributes.
@@ -59,7 +59,5 @@ impl<'m> Record<'m> {
 
 /// The text as a STEP string.
 pub fn quoted(plain: &str) -> String {
-    let mut quoted = String::new();
-    text::encode(plain, &mut quoted);
-    quoted
+    crate::step_string(plain)
 }

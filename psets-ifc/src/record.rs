@@ -9,20 +9,23 @@ use std::sync::{Arc, OnceLock};
 use psets_core::Release;
 use psets_core::entity::EntityType;
 
-use crate::schema::{self, Class};
+use crate::schema::{self, Class, Role};
 use crate::source::Bytes;
-use crate::step::index::{Index, Slot};
+use crate::step::index::{Entry, Index, Slot};
 use crate::step::{self, Lines, Parser, Syntax, Token, header};
 use crate::{Error, ErrorKind};
 
-/// Every record but those of geometry, in the order of their ids.
+/// A file's records, in the order of their ids.
+///
+/// Geometry is most of a file and is seldom asked for. It is indexed on first use, and has the slots after all others.
 pub(crate) struct Records {
     pub(crate) bytes: Bytes,
     pub(crate) index: Index,
     pub(crate) release: Release,
     pub(crate) schema: String,
     pub(crate) path: Option<Arc<Path>>,
-    classes: &'static [Class],
+    pub(crate) classes: &'static [Class],
+    geometry: OnceLock<Vec<Entry>>,
     lines: Lines,
     is_wrapped: OnceLock<bool>,
 }
@@ -30,8 +33,9 @@ pub(crate) struct Records {
 impl Records {
     /// Indexes `bytes`, in tasks of about `piece` bytes.
     pub(crate) fn new(bytes: Bytes, path: Option<Arc<Path>>, piece: usize) -> Result<Self, Error> {
-        let (index, schema, lines, is_wrapped) = Default::default();
-        let mut records = Self { bytes, index, release: Release::Ifc4, schema, path, classes: &[], lines, is_wrapped };
+        let (index, schema, geometry, lines, is_wrapped) = Default::default();
+        let mut records =
+            Self { bytes, index, release: Release::Ifc4, schema, path, classes: &[], geometry, lines, is_wrapped };
         let bytes = &*records.bytes;
         let start = header::after_magic(bytes).ok_or_else(|| records.not_ifc())?;
         let header = header::read(bytes, start).map_err(|syntax| records.syntax(syntax))?;
@@ -41,7 +45,9 @@ impl Records {
         let release =
             schema::release(&schema).ok_or_else(|| records.error(ErrorKind::Format, at, schema::unknown(&schema)))?;
         let classes = schema::classes(release);
-        let index = Index::build(bytes, header.end, piece, &|keyword| schema::classify(classes, keyword));
+        let index = Index::build(bytes, header.end, piece, &|keyword| {
+            Some(Class::index_of(classes, keyword)).filter(|class| !is_geometry(classes, *class))
+        });
         records.index = index.map_err(|syntax| records.syntax(syntax))?;
         Ok(Self { release, schema, classes, ..records })
     }
@@ -71,6 +77,34 @@ impl Records {
         self.index.slot(id).map(|slot| self.at(slot))
     }
 
+    /// The record of this id, be it geometry.
+    pub(crate) fn get_any(&self, id: u64) -> Option<Record<'_>> {
+        self.get(id).or_else(|| {
+            let position = self.geometry().binary_search_by_key(&id, |entry| entry.id).ok()?;
+            Some(self.at((self.index.entries.len() + position) as Slot))
+        })
+    }
+
+    fn geometry(&self) -> &[Entry] {
+        let classify =
+            |keyword: &[u8]| Some(Class::index_of(self.classes, keyword)).filter(|it| is_geometry(self.classes, *it));
+        self.geometry.get_or_init(|| self.index.rescan(&self.bytes, &classify))
+    }
+
+    /// The slots of the records whose class `sort` has an answer for, with that answer. Geometry comes last.
+    pub(crate) fn classified<T: Copy, F: Fn(&Class) -> Option<T>>(
+        &self,
+        sort: F,
+    ) -> impl Iterator<Item = (Slot, T)> + use<'_, T, F> {
+        let answers: Vec<_> = self.classes.iter().map(sort).collect();
+        let answered = || self.classes.iter().zip(&answers).filter(|(_, answer)| answer.is_some());
+        let entries = if answered().next().is_some() { &self.index.entries[..] } else { &[] };
+        let geometry = if answered().any(|(class, _)| class.role == Role::Geometry) { self.geometry() } else { &[] };
+        let all = entries.iter().chain(geometry).enumerate();
+        all.filter_map(move |(slot, entry)| Some((slot as Slot, answers[usize::from(entry.class())]?)))
+    }
+
+    /// Every record but those of geometry.
     pub(crate) fn iter(&self) -> impl Iterator<Item = Record<'_>> {
         (0..self.index.entries.len() as Slot).map(|slot| self.at(slot))
     }
@@ -100,10 +134,14 @@ impl Records {
     }
 
     #[cold]
-    fn syntax(&self, syntax: Syntax) -> Error {
+    pub(crate) fn syntax(&self, syntax: Syntax) -> Error {
         let kind = if syntax.is_limit() { ErrorKind::Limit } else { ErrorKind::Syntax };
         self.error(kind, syntax.at, syntax.describe(&self.bytes))
     }
+}
+
+fn is_geometry(classes: &[Class], class: u16) -> bool {
+    classes[usize::from(class)].role == Role::Geometry
 }
 
 /// One record. It displays as `#12 (IfcWall)`.
@@ -115,18 +153,28 @@ pub(crate) struct Record<'m> {
 
 impl<'m> Record<'m> {
     #[inline]
+    fn entry(self) -> Entry {
+        self.records.index.entries.get(self.slot as usize).copied().unwrap_or_else(|| self.geometry_entry())
+    }
+
+    #[cold]
+    fn geometry_entry(self) -> Entry {
+        self.records.geometry()[self.slot as usize - self.records.index.entries.len()]
+    }
+
+    #[inline]
     pub(crate) fn id(self) -> u64 {
-        self.records.index.entries[self.slot as usize].id
+        self.entry().id
     }
 
     #[inline]
     pub(crate) fn start(self) -> usize {
-        self.records.index.entries[self.slot as usize].start()
+        self.entry().start()
     }
 
     #[inline]
     pub(crate) fn class(self) -> &'static Class {
-        &self.records.classes[usize::from(self.records.index.entries[self.slot as usize].class())]
+        &self.records.classes[usize::from(self.entry().class())]
     }
 
     pub(crate) fn is_a(self, entity: EntityType) -> bool {
@@ -160,6 +208,35 @@ impl<'m> Record<'m> {
             Ok((result, _)) => Ok(result),
             Err(syntax) => Err(self.records.syntax(syntax).about(self)),
         }
+    }
+
+    pub(crate) fn check_syntax(self) -> Result<(), Error> {
+        self.parse(|_| Ok(()))
+    }
+
+    /// Where the attribute of this name stands, if the entity has it.
+    pub(crate) fn position(self, name: &str) -> Option<u8> {
+        self.class().attribute(name).map(|attribute| attribute.position)
+    }
+
+    /// The attribute of this name, null if the entity or the record lacks it. What follows it is not looked at.
+    pub(crate) fn named(self, name: &str) -> Result<Token<'m>, Error> {
+        self.position(name).map_or(Ok(Token::Null), |position| self.attribute(position))
+    }
+
+    /// The attributes of these names, likewise. It checks the syntax of the whole record.
+    pub(crate) fn all_named<const N: usize>(self, names: [&str; N]) -> Result<[Token<'m>; N], Error> {
+        let positions = names.map(|name| self.position(name));
+        self.parse(|parser| {
+            let mut tokens = [Token::Null; N];
+            for position in 0..positions.iter().flatten().max().map_or(0, |last| last + 1) {
+                match positions.iter().position(|wanted| *wanted == Some(position)) {
+                    Some(index) => tokens[index] = parser.next()?.unwrap_or(Token::Null),
+                    None => parser.skip(1)?,
+                }
+            }
+            Ok(tokens)
+        })
     }
 
     /// The first attributes. Those that the record lacks are null, since later releases add them at the end.

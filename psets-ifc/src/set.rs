@@ -33,9 +33,8 @@ impl<'m> Set<'m> {
 
     /// The position and the type of the attribute that is read as the property of this name.
     pub(crate) fn attribute(self, name: &str) -> Option<(u8, Holds)> {
-        let (first, attributes) = self.record().class().attributes;
-        let index = attributes.iter().position(|it| it.0 == name).filter(|_| self.holds_quantities().is_none())?;
-        Some((first + index as u8, attributes[index].1))
+        let attribute = self.record().class().attributes.1.iter().find(|it| it.name() == name)?;
+        Some((attribute.position, attribute))
     }
 
     /// The properties in the order listed, duplicates included. Attributes that are null are none.
@@ -46,7 +45,7 @@ impl<'m> Set<'m> {
         let present = if let Node::Attributes { present, .. } = graph.node(set) { present } else { 0 };
         let kept = (0..(u64::BITS - present.leading_zeros()) as u8).filter(move |bit| present >> bit & 1 == 1);
         listed.chain(kept.map(move |bit| {
-            let name = self.record().class().attributes.1[usize::from(bit)].0;
+            let name = self.record().class().attributes.1[usize::from(bit)].name();
             self.property(set, graph.name_id(name).unwrap_or_default(), Some(bit))
         }))
     }
@@ -89,6 +88,14 @@ impl<'m, E> Element<'m, E> {
         let model = self.model;
         let attachments = self.type_object().map_or(&[][..], |type_object| model.graph.attachments(type_object.index));
         attachments.iter().map(move |it| Set { model, attachment: *it, source: Source::Type })
+    }
+
+    /// The names of the element's sets and of its type's, sorted and each once. Sets without a property are among them.
+    pub fn set_names(self) -> Vec<&'m str> {
+        let mut names: Vec<_> = self.own_sets().chain(self.inherited_sets()).map(Set::name).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
     }
 
     /// Every property, the type object's included, with the sets in the order of their names.

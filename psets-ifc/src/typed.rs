@@ -1,11 +1,12 @@
 //! Reading by definition: finding a property under any of its names, and making its value a Rust type.
 
 use psets_core::{
-    AppliesTo, Definition, Key, NameMatch, PropertyDefinition, PropertySet, PropertyType, Release, SetValue, Value,
+    AppliesTo, Definition, Key, NameMatch, Partial, PropertyDefinition, PropertySet, PropertyType, Release, SetValue,
+    Value,
 };
 
 use crate::set::Set;
-use crate::{Element, Error, ErrorKind, Property, Units};
+use crate::{Element, Error, ErrorKind, Found, Property, PropertyLookup, SetLookup, Units};
 
 impl<'m, E> Element<'m, E> {
     /// A property's value, in SI; `None` if the element lacks the property or the property has no value.
@@ -17,9 +18,10 @@ impl<'m, E> Element<'m, E> {
     /// # Errors
     ///
     /// If the value cannot be read, or cannot be taken for a `T` without loss or doubt. The message has its line and
-    /// its record. The set's other properties stay readable.
+    /// its record. The set's other properties stay readable. For a family's key, also if several of the element's sets
+    /// have the property and their values differ.
     pub fn get<S: PropertySet + AppliesTo<E>, T: PropertyType>(self, key: Key<S, T>) -> Result<Option<T>, Error> {
-        let Some(found) = self.find(key.set(), key.property()) else { return Ok(None) };
+        let Some(found) = self.into_any().find_one(key.set(), key.property())? else { return Ok(None) };
         key.decode(&found.value_for(key.property())?).map_err(|cause| found.mismatch(cause))
     }
 
@@ -30,31 +32,97 @@ impl<'m, E> Element<'m, E> {
     ///
     /// As [`get`](Self::get) for any of the properties, and if a required one has no value.
     pub fn read<S: PropertySet + AppliesTo<E>>(self) -> Result<Option<S>, Error> {
-        let Some(values) = self.into_any().values(S::definition())? else { return Ok(None) };
-        S::from_values(&values)
-            .map(Some)
-            .map_err(|cause| self.record().error(ErrorKind::Mismatch, format_args!("{}: {cause}", self.record())))
+        let Some(values) = self.into_any().conformed_values(S::definition())? else { return Ok(None) };
+        S::from_values(&values).map(Some).map_err(|cause| self.into_any().mismatch(cause))
     }
 
-    /// The property that reading prefers for a definition.
-    pub(crate) fn find(self, set: &Definition, property: &PropertyDefinition) -> Option<Property<'m>> {
-        best(self.own_sets(), set, property).or_else(|| best(self.inherited_sets(), set, property))
+    /// Whatever can be read of a whole set, beside an error for each property that cannot; `None` if the element has no
+    /// part of the set.
+    pub fn read_partial<S: PropertySet + AppliesTo<E>>(self) -> Option<Partial<S>> {
+        let (values, unreadable) = self.into_any().readable_values(S::definition())?;
+        Some(Partial::new(&values, unreadable))
+    }
+
+    /// Like [`read`](Self::read), for a set that is chosen at run time. The values are in SI and have the definition's
+    /// names and types.
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read).
+    pub fn read_values(self, set: &Definition) -> Result<Option<SetValue<'m>>, Error> {
+        let Some(values) = self.into_any().conformed_values(set)? else { return Ok(None) };
+        set.conform(&values).map(Some).map_err(|cause| self.into_any().mismatch(cause))
+    }
+
+    /// A property's value by its names, in SI; `None` if the element lacks the property or the property has no value.
+    ///
+    /// The names are taken as [`Model::lookup`](crate::Model::lookup) takes them, so they may be patterns, and the set
+    /// needs no definition.
+    ///
+    /// # Errors
+    ///
+    /// As [`get`](Self::get), and if several properties fit the names and their values differ.
+    pub fn get_named<T: PropertyType>(self, set: &str, property: &str) -> Result<Option<T>, Error> {
+        let Some(found) = self.model.lookup(Some(set), property).find(self).into_result()? else { return Ok(None) };
+        let value = match found.simple(Units::Si) {
+            Some(value) => value,
+            None => match found.definition().filter(|registered| registered.is_difference()) {
+                Some(difference) => found.value_for(difference)?,
+                None => found.value_for(&PropertyDefinition::of::<T>(property))?,
+            },
+        };
+        value.to_typed().map_err(|cause| found.mismatch(cause))
+    }
+
+    /// The property that [`get`](Self::get) would read for a definition. For a family it is the first that fits.
+    pub fn find(self, set: &Definition, property: &PropertyDefinition) -> Option<Property<'m>> {
+        match PropertyLookup::defined(self.model, set, property).find(self) {
+            Found::One(found) => Some(found),
+            Found::Conflict(rivals) => rivals.first().copied(),
+            Found::Missing => None,
+        }
     }
 }
 
+/// These are not generic, so that they are compiled once for all sets.
 impl<'m> Element<'m> {
-    /// Not generic, so that it is compiled once for all sets.
-    fn values(self, set: &'static Definition) -> Result<Option<SetValue<'m>>, Error> {
-        let mut present = self.own_sets().chain(self.inherited_sets()).any(|it| set.match_name(it.name()).is_some());
-        let mut values = SetValue::new(set.name());
+    fn find_one(self, set: &Definition, property: &PropertyDefinition) -> Result<Option<Property<'m>>, Error> {
+        PropertyLookup::defined(self.model, set, property).find(self).into_result()
+    }
+
+    fn has_set(self, set: &Definition) -> bool {
+        let lookup = SetLookup::defined(self.model, set);
+        self.own_sets().chain(self.inherited_sets()).any(|held| lookup.covers(self, held.name()))
+    }
+
+    fn conformed_values(self, set: &Definition) -> Result<Option<SetValue<'m>>, Error> {
+        let mut values = SetValue::new(set.name().to_owned());
         for property in set.properties() {
-            if let Some(found) = self.find(set, property) {
+            if let Some(found) = self.find_one(set, property)? {
                 let value = property.conform(&found.value_for(property)?).map_err(|cause| found.mismatch(cause))?;
-                values.push(property.name(), value);
-                present = true;
+                values.push(property.name().to_owned(), value);
             }
         }
-        Ok(present.then_some(values))
+        Ok((values.iter().next().is_some() || self.has_set(set)).then_some(values))
+    }
+
+    /// The values as the file has them, and an error for each that cannot be read at all.
+    fn readable_values(self, set: &'static Definition) -> Option<(SetValue<'m>, Vec<psets_core::Error>)> {
+        let (mut values, mut unreadable) = (SetValue::new(set.name()), Vec::new());
+        for property in set.properties() {
+            match self.find_one(set, property).and_then(|found| found.map(|it| it.value_for(property)).transpose()) {
+                Ok(Some(value)) => values.push(property.name(), value),
+                Ok(None) => {}
+                Err(cause) => unreadable.push(psets_core::Error::unreadable(property.name(), cause)),
+            }
+        }
+        let is_present = values.iter().next().is_some() || !unreadable.is_empty() || self.has_set(set);
+        is_present.then_some((values, unreadable))
+    }
+
+    #[cold]
+    fn mismatch(self, cause: impl std::fmt::Display) -> Error {
+        self.record().error(ErrorKind::Mismatch, format_args!("{}: {cause}", self.record()))
     }
 }
 

@@ -1,4 +1,4 @@
-//! From a property's record to its value.
+//! From the record of a property, or from an attribute, to its value.
 
 use std::borrow::Cow;
 
@@ -8,14 +8,10 @@ use psets_core::{BoundedValue, Column, Data, PropertyDefinition, ReferenceValue,
 
 use crate::load::Unexpandable;
 use crate::record::Record;
-use crate::schema::{Form, Holds, Role};
+use crate::schema::{self, Attribute, Content, Form, Role};
 use crate::step::{Number, Token, text};
-use crate::units::Sort;
-use crate::{Error, ErrorKind, Model, Property, Unit, Units, limits};
-
-pub(crate) fn data_type(keyword: &[u8]) -> Option<DataType> {
-    DataType::from_name(str::from_utf8(keyword).ok()?)
-}
+use crate::units::{ProjectUnits, Sort};
+use crate::{AttributeValue, Error, ErrorKind, Model, Property, Unit, Units, limits};
 
 /// A number as its type means it: `IFCLENGTHMEASURE(300)` is a real.
 #[inline]
@@ -31,6 +27,7 @@ pub(crate) fn number(number: Number, data_type: Option<DataType>) -> Data<'stati
 /// Reads one property, and notes what it meets on the way.
 pub(crate) struct Reader<'m> {
     model: &'m Model,
+    project: &'m ProjectUnits,
     units: Units,
     values: usize,
     text_bytes: usize,
@@ -57,6 +54,10 @@ struct Place<'m> {
 }
 
 impl<'m> Place<'m> {
+    fn of(record: Record<'m>) -> Self {
+        Self { record, unit: (record, Token::Null), column: 0, implied: None, difference: false }
+    }
+
     fn with_unit(self, unit: Token<'m>) -> Self {
         Self { unit: (self.record, unit), ..self }
     }
@@ -68,9 +69,10 @@ impl<'m> Place<'m> {
 }
 
 impl<'m> Reader<'m> {
-    pub(crate) fn new(model: &'m Model, units: Units) -> Self {
+    pub(crate) fn new(model: &'m Model, project: &'m ProjectUnits, units: Units) -> Self {
         Self {
             model,
+            project,
             units,
             values: 0,
             text_bytes: 0,
@@ -89,57 +91,112 @@ impl<'m> Reader<'m> {
     ) -> Result<Value<'m>, Error> {
         let record = property.record();
         let difference = definition.is_some_and(PropertyDefinition::is_difference);
-        let place = Place { record, unit: (record, Token::Null), column: 0, implied: None, difference };
-        let form = match (property.attribute, record.class().role) {
-            (Some(attribute), _) => return self.attribute(place, attribute),
+        let place = Place { difference, ..Place::of(record) };
+        let form = match (property.set_attribute(), record.class().role) {
+            (Some(attribute), _) => return self.set_attribute(place, attribute),
             (None, Role::Property(form)) => form,
             _ => return Err(place.unreadable()),
         };
-        let (tokens, length) = record.parse(|parser| {
-            let (mut tokens, mut count) = ([Token::Null; 8], 0);
-            while let Some(token) = parser.next()?.filter(|_| count < tokens.len()) {
-                (tokens[count], count) = (token, count + 1);
-            }
-            Ok(((count > 2).then_some(tokens), parser.span().end - record.start()))
+        let (count, length) = record.parse(|parser| {
+            let count =
+                std::iter::from_fn(|| parser.next().transpose()).try_fold(0, |count, it| it.map(|_| count + 1))?;
+            Ok((count, parser.span().end - record.start()))
         })?;
         self.spend(record, 1, length)?;
-        let [_, _, a, b, c, d, e, f] = tokens.ok_or_else(|| place.unreadable())?;
+        // With only a name and a description, the record has been cut short.
+        if count <= 2 {
+            return Err(place.unreadable());
+        }
         Ok(match form {
-            Form::Single => Value::Single(self.scalar(place.with_unit(b), a)?),
-            // A number where the formula belongs is the rest of a value with a decimal comma.
-            Form::Quantity(_) if matches!(c, Token::Number(_)) => return Err(place.unreadable()),
-            Form::Quantity(implied) => {
-                Value::Quantity(self.scalar(Place { implied: Some(implied), ..place.with_unit(a) }, b)?)
+            Form::Single => {
+                let [value, unit] = record.all_named(["NominalValue", "Unit"])?;
+                Value::Single(self.scalar(place.with_unit(unit), value)?)
             }
-            Form::List => Value::List(self.list(place.with_unit(b), a)?),
-            Form::Enumerated if b.is_null() => Value::Enumerated(self.list(place, a)?),
-            Form::Enumerated => {
-                let enumeration = record.follow(b, "an enumeration", |it| it.is_a(IfcPropertyEnumeration::TYPE))?;
-                Value::Enumerated(self.list(Place { unit: (enumeration, enumeration.attribute(2)?), ..place }, a)?)
+            Form::Quantity(implied) => Value::Quantity(self.quantity(Place { implied: Some(implied), ..place })?),
+            Form::List => {
+                let [values, unit] = record.all_named(["ListValues", "Unit"])?;
+                Value::List(self.list(place.with_unit(unit), values)?)
             }
+            Form::Enumerated => Value::Enumerated(self.enumerated(place)?),
             Form::Bounded => {
-                let [lower, upper, set_point] = [b, a, d].map(|bound| self.scalar(place.with_unit(c), bound));
+                let [unit, bounds @ ..] =
+                    record.all_named(["Unit", "LowerBoundValue", "UpperBoundValue", "SetPointValue"])?;
+                let [lower, upper, set_point] = bounds.map(|bound| self.scalar(place.with_unit(unit), bound));
                 Value::Bounded(Box::new(BoundedValue::new(lower?, upper?, set_point?)))
             }
-            Form::Table => {
-                let defining = self.list(place.with_unit(d), a)?;
-                let defined = self.list(Place { column: 1, ..place.with_unit(e) }, b)?;
-                let table = match (self.model.graph.tables.get(&record.slot), defining, defined) {
-                    (Some(table), None, None) => self.attached(place, self.model.records.at(table.clone()?))?,
-                    (_, defining, defined) => {
-                        TableValue::new(defining.unwrap_or_default(), defined.unwrap_or_default())
-                    }
-                };
-                let interpolation = f.item().map(|item| item.parse().map_err(|_| place.unreadable())).transpose()?;
-                Value::Table(Box::new(table.with_interpolation(interpolation)))
-            }
-            Form::Reference => self.reference(record, b)?,
-            Form::Complex(position) => {
-                // A complex quantity has its discrimination where a complex property has its parts.
-                let usage = if position == 3 { a } else { b };
-                self.complex(property, usage.text().unwrap_or_default(), definition)?
+            Form::Table => Value::Table(Box::new(self.table(place)?)),
+            Form::Reference => self.reference(record, record.named("PropertyReference")?)?,
+            Form::Complex(_) => {
+                let [usage, discrimination] = record.all_named(["UsageName", "Discrimination"])?;
+                self.complex(property, usage.text().or(discrimination.text()).unwrap_or_default(), definition)?
             }
         })
+    }
+
+    fn quantity(&mut self, place: Place<'m>) -> Result<Scalar<'m>, Error> {
+        let record = place.record;
+        // Each sort of quantity has its own name for the value: `LengthValue`, `AreaValue` and so on.
+        let value =
+            record.class().all.iter().find(|it| it.name().ends_with("Value")).ok_or_else(|| place.unreadable())?;
+        // A number after the value is the rest of one that has a decimal comma.
+        if matches!(record.attribute(value.position + 1)?, Token::Number(_)) {
+            return Err(place.unreadable());
+        }
+        let [unit, value] = record.all_named(["Unit", value.name()])?;
+        self.scalar(place.with_unit(unit), value)
+    }
+
+    fn enumerated(&mut self, place: Place<'m>) -> Result<Option<Vec<Scalar<'m>>>, Error> {
+        let [values, enumeration] = place.record.all_named(["EnumerationValues", "EnumerationReference"])?;
+        if enumeration.is_null() {
+            return self.list(place, values);
+        }
+        let enumeration =
+            place.record.follow(enumeration, "an enumeration", |it| it.is_a(IfcPropertyEnumeration::TYPE))?;
+        self.list(Place { unit: (enumeration, enumeration.named("Unit")?), ..place }, values)
+    }
+
+    fn table(&mut self, place: Place<'m>) -> Result<TableValue<'m>, Error> {
+        let names = ["DefiningValues", "DefiningUnit", "DefinedValues", "DefinedUnit", "CurveInterpolation"];
+        let [defining, defining_unit, defined, defined_unit, interpolation] = place.record.all_named(names)?;
+        let defining = self.list(place.with_unit(defining_unit), defining)?;
+        let defined = self.list(Place { column: 1, ..place.with_unit(defined_unit) }, defined)?;
+        let table = match (self.model.graph.tables.get(&place.record.slot), defining, defined) {
+            (Some(table), None, None) => self.attached(place, self.model.records.at(table.clone()?))?,
+            (_, defining, defined) => TableValue::new(defining.unwrap_or_default(), defined.unwrap_or_default()),
+        };
+        let interpolation =
+            interpolation.item().map(|item| item.parse().map_err(|_| place.unreadable())).transpose()?;
+        Ok(table.with_interpolation(interpolation))
+    }
+
+    /// What a token holds as an attribute of any record, or as an item of that attribute.
+    pub(crate) fn attribute_value(
+        &mut self,
+        record: Record<'m>,
+        attribute: &Attribute,
+        token: Token<'m>,
+    ) -> Result<AttributeValue<'m>, Error> {
+        let place = Place { implied: attribute.data_type(), ..Place::of(record) };
+        let is_one_value = attribute.is_list() && attribute.is_simple();
+        let items = match token {
+            Token::Null => return Ok(AttributeValue::Null),
+            Token::Reference(id) => return Ok(AttributeValue::Reference(id)),
+            Token::Enumeration(_) if attribute.content() == Content::Item => {
+                return token.item().map(AttributeValue::Item).ok_or_else(|| place.unreadable());
+            }
+            Token::List(list) if !is_one_value && (attribute.is_list() || attribute.content() == Content::Select) => {
+                list
+            }
+            // A list that states its type, such as an `IfcPropertySetDefinitionSet`.
+            Token::Typed(typed) if schema::data_type(&typed.keyword()).is_none() => match untype(token) {
+                Some((_, Token::List(list))) => list,
+                _ => return self.scalar(place, token).map(AttributeValue::Simple),
+            },
+            _ => return self.scalar(place, token).map(AttributeValue::Simple),
+        };
+        let item = |token| self.spend(record, 1, 0).and_then(|()| self.attribute_value(record, attribute, token));
+        items.items().map(item).collect::<Result<_, _>>().map(AttributeValue::List)
     }
 
     fn spend(&mut self, record: Record<'_>, values: usize, text_bytes: usize) -> Result<(), Error> {
@@ -185,42 +242,40 @@ impl<'m> Reader<'m> {
         Ok(Value::Reference(Some(Box::new(ReferenceValue::new(target.entity_name(), target.id(), name)))))
     }
 
-    fn attribute(&mut self, place: Place<'m>, attribute: u8) -> Result<Value<'m>, Error> {
-        let (first, attributes) = place.record.class().attributes;
-        Ok(match (attributes[usize::from(attribute)].1, place.record.attribute(first + attribute)?) {
-            (Holds::Measure(name), token) => {
-                Value::Single(self.scalar(Place { implied: DataType::from_name(name), ..place }, token)?)
-            }
-            (Holds::Select, token) => Value::Single(self.scalar(place, token)?),
-            (Holds::Item, token) => {
+    /// The value of a property that its set keeps in an attribute.
+    fn set_attribute(&mut self, place: Place<'m>, attribute: &Attribute) -> Result<Value<'m>, Error> {
+        let token = place.record.attribute(attribute.position)?;
+        Ok(match attribute.content() {
+            Content::Item => {
                 let item = token.item().ok_or_else(|| place.unreadable())?;
                 Value::Enumerated(Some(vec![Scalar::new(DataType::Label, Data::Text(item))]))
             }
-            (Holds::Reference, token) => self.reference(place.record, token)?,
-            (Holds::References, list) => {
+            Content::Entity if attribute.is_list() => {
                 let mut parts = SetValue::default();
-                for (index, token) in list.items().enumerate() {
+                for (index, token) in token.items().enumerate() {
                     parts.push((index + 1).to_string(), self.reference(place.record, token)?);
                 }
                 Value::Complex(Box::new(parts))
             }
+            Content::Entity => self.reference(place.record, token)?,
+            _ => Value::Single(self.scalar(Place { implied: attribute.data_type(), ..place }, token)?),
         })
     }
 
     fn attached(&mut self, place: Place<'m>, table: Record<'m>) -> Result<TableValue<'m>, Error> {
-        let [_, rows, columns] = table.attributes()?;
+        let [rows, columns] = table.all_named(["Rows", "Columns"])?;
         let mut heads = Vec::new();
         for token in columns.items() {
             let column = table.follow(token, "a column", |it| it.is_a(IfcTableColumn::TYPE))?;
             self.spend(table, 1, column.span().len())?;
-            let [identifier, name, _, unit] = column.attributes()?;
+            let [identifier, name, unit] = column.all_named(["Identifier", "Name", "Unit"])?;
             heads.push((identifier.text().or_else(|| name.text()), (column, unit)));
         }
         let (mut cells, mut heading, mut height) = (vec![Vec::new(); heads.len()], None, 0);
         for token in rows.items() {
             let row = table.follow(token, "a row", |it| it.is_a(IfcTableRow::TYPE))?;
             self.spend(table, cells.len(), row.span().len())?;
-            let [items, is_heading] = row.attributes()?;
+            let [items, is_heading] = row.all_named(["RowCells", "IsHeading"])?;
             if is_heading.item().is_some_and(|item| item == "T") {
                 heading = heading.or(Some(items));
                 continue;
@@ -253,7 +308,7 @@ impl<'m> Reader<'m> {
 
     fn scalar(&mut self, place: Place<'m>, token: Token<'m>) -> Result<Scalar<'m>, Error> {
         let (keyword, bare) = untype(token).ok_or_else(|| place.unreadable())?;
-        let data_type = keyword.as_deref().map_or(place.implied, data_type);
+        let data_type = keyword.as_deref().map_or(place.implied, schema::data_type);
         let mut data = data(bare, data_type).ok_or_else(|| place.unreadable())?;
         if let (Data::Text(text), Some(line_break)) = (&mut data, self.model.records.closing_break(bare)) {
             text.to_mut().push_str(line_break);
@@ -281,7 +336,7 @@ impl<'m> Reader<'m> {
     /// A number's unit, and whether that is its own.
     fn unit(&self, place: Place<'m>, data_type: Option<DataType>) -> Result<(Option<&'m Unit>, bool), Error> {
         Ok(match (self.model.units.own(place.unit.0, place.unit.1)?, data_type) {
-            (None, Some(data_type)) => (self.model.units.assigned(data_type)?, false),
+            (None, Some(data_type)) => (self.project.get(data_type)?, false),
             (own, _) => (own, true),
         })
     }

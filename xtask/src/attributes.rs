@@ -1,81 +1,72 @@
-//! Generates the attribute positions that `psets-ifc` reads by.
+//! Generates the table of every entity's attributes and of their types, by which `psets-ifc` reads and writes.
 
 use std::fmt::Write;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use crate::express::{Attribute, RELEASES, Schema};
 use crate::output::{HEADER, Output};
 
-/// The entities whose subtypes are sets. Their own attributes say what the set is called and whose it is.
-const SET_ROOTS: [&str; 3] = ["IfcPropertySetDefinition", "IfcMaterialProperties", "IfcProfileProperties"];
-
-/// The attributes in which ordinary sets list their properties.
-const MEMBER_LISTS: [&str; 4] = ["HasProperties", "Quantities", "Properties", "ExtendedProperties"];
-
-/// What names a record that has no `Name`, best first.
-const NAMES: [&str; 4] = ["Name", "ProfileName", "LayerSetName", "FamilyName"];
+/// The types of EXPRESS itself, which some attributes have directly.
+const BUILT_IN: [&str; 7] = ["BINARY", "BOOLEAN", "INTEGER", "LOGICAL", "NUMBER", "REAL", "STRING"];
 
 pub(crate) fn generate(schemas: &[Schema], output: &mut Output) -> Result<()> {
-    let mut text = format!("{HEADER}\nuse super::{{Attribute as A, Holds::*, Tables}};\n");
+    let mut text = format!("{HEADER}\nuse super::Content::*;\nuse super::declarations::*;\n");
     for (release, schema) in RELEASES.iter().zip(schemas) {
         let release = release.to_uppercase();
-        writeln!(text, "\n#[rustfmt::skip]\npub(super) static {release}: Tables = Tables {{")?;
-        positions(&mut text, schema, "names", &NAMES)?;
-        positions(&mut text, schema, "predefined_types", &["PredefinedType"])?;
-        attribute_sets(&mut text, schema)?;
-        text.push_str("};\n");
+        writeln!(text, "\n#[rustfmt::skip]\npub(super) static {release}_TYPES: &[Type] = &[")?;
+        for name in BUILT_IN.into_iter().chain(schema.types.keys().map(String::as_str)) {
+            writeln!(text, "    {},", named_type(schema, name)?)?;
+        }
+        writeln!(text, "];\n\n#[rustfmt::skip]\npub(super) static {release}_ENTITIES: &[(&str, &[Declared])] = &[")?;
+        for (name, entity) in &schema.entities {
+            let mut declared: Vec<_> = entity.attributes.iter().map(explicit).collect();
+            declared.extend(entity.derived.iter().map(|name| format!("derived({name:?})")));
+            for attribute in &entity.inverses {
+                declared.push(inverse(attribute)?);
+            }
+            if !declared.is_empty() {
+                writeln!(text, "    ({name:?}, &[{}]),", declared.join(", "))?;
+            }
+        }
+        text.push_str("];\n");
     }
     output.add("psets-ifc/src/schema/generated.rs", text);
     Ok(())
 }
 
-/// Where the first of `wanted` that an entity has stands, for each entity that does not inherit that position.
-fn positions(text: &mut String, schema: &Schema, table: &str, wanted: &[&str]) -> Result<()> {
-    let position = |entity: &str| {
-        let attributes = schema.attributes(entity);
-        wanted.iter().find_map(|name| attributes.iter().position(|attribute| attribute.name == *name))
+fn named_type(schema: &Schema, name: &str) -> Result<String> {
+    let (mut declaration, mut is_list) = (schema.types.get(name).map_or(name, String::as_str), false);
+    let content = loop {
+        match declaration.split([' ', '(']).next() {
+            Some("ENUMERATION") => return Ok(format!("enumeration({name:?}, &{:?})", schema.items(name))),
+            Some("SELECT") => return Ok(format!("select({name:?}, {})", schema.selects_a_value(name))),
+            _ => is_list |= declaration.contains('['),
+        }
+        // A string may have a width: `STRING(22) FIXED`.
+        let (bare, width) = declaration.split_once('(').unwrap_or((declaration, ""));
+        declaration = match (bare.split_whitespace().last().unwrap_or_default(), width.split_once(')')) {
+            ("STRING", Some((width, _))) => return Ok(format!("narrow_text({name:?}, {width})")),
+            ("STRING", None) => break "Text",
+            ("REAL" | "INTEGER" | "NUMBER", _) => break "Number",
+            ("BOOLEAN" | "LOGICAL", _) => break "Logical",
+            ("BINARY", _) => break "Binary",
+            (base, _) if schema.entities.contains_key(base) => break "Entity",
+            (base, _) => schema.types.get(base).with_context(|| format!("{name} has the unknown type {base}"))?,
+        };
     };
-    let rows = schema.entities.iter().filter_map(|(name, entity)| {
-        let own = position(name).filter(|own| entity.parent.as_deref().and_then(position) != Some(*own))?;
-        Some(format!("({name:?}, {own}),"))
-    });
-    writeln!(text, "    {table}: &[")?;
-    for line in rows.collect::<Vec<_>>().chunks(3) {
-        writeln!(text, "        {}", line.join(" "))?;
-    }
-    Ok(writeln!(text, "    ],")?)
+    Ok(format!("{}({name:?}, {content})", if is_list { "list_type" } else { "plain_type" }))
 }
 
-fn attribute_sets(text: &mut String, schema: &Schema) -> Result<()> {
-    writeln!(text, "    sets: &[")?;
-    for name in schema.entities.keys() {
-        let Some(root) = schema.ancestors(name).into_iter().find(|entity| SET_ROOTS.contains(entity)) else { continue };
-        let attributes = schema.attributes(name);
-        let first = schema.attributes(root).len();
-        if attributes.len() == first || attributes.iter().any(|attribute| MEMBER_LISTS.contains(&&*attribute.name)) {
-            continue;
-        }
-        writeln!(text, "        ({name:?}, {first}, &[")?;
-        for attribute in &attributes[first..] {
-            writeln!(text, "            A({:?}, {}),", attribute.name, holds(schema, attribute)?)?;
-        }
-        writeln!(text, "        ]),")?;
-    }
-    Ok(writeln!(text, "    ],")?)
+fn explicit(attribute: &Attribute) -> String {
+    let presence = if attribute.declaration.starts_with("OPTIONAL ") { "optional" } else { "required" };
+    let list = if attribute.is_list() { "_list" } else { "" };
+    format!("{presence}{list}({:?}, {:?})", attribute.name, attribute.type_name())
 }
 
-fn holds(schema: &Schema, attribute: &Attribute) -> Result<String> {
-    let name = attribute.type_name();
-    Ok(match schema.types.get(name) {
-        None if schema.entities.contains_key(name) && attribute.declaration.contains('[') => "References".into(),
-        _ if attribute.declaration.contains('[') => bail!("{} is a list of values", attribute.name),
-        None if schema.entities.contains_key(name) => "Reference".into(),
-        None if name == "BOOLEAN" => "Measure(\"IfcBoolean\")".into(),
-        None if name == "INTEGER" => "Measure(\"IfcInteger\")".into(),
-        None => bail!("{} has the type {name}, which the reader has no rule for", attribute.name),
-        Some(body) if body.starts_with("ENUMERATION") => "Item".into(),
-        Some(body) if body.starts_with("SELECT") => "Select".into(),
-        Some(_) => format!("Measure({name:?})"),
-    })
+fn inverse(attribute: &Attribute) -> Result<String> {
+    let [.., entity, "FOR", forward] = attribute.declaration.split(' ').collect::<Vec<_>>()[..] else {
+        bail!("the inverse attribute {} is malformed", attribute.name);
+    };
+    Ok(format!("inverse({:?}, {entity:?}, {forward:?})", attribute.name))
 }

@@ -51,7 +51,7 @@ pub(crate) fn generate(schemas: &[Schema], output: &mut Output) -> Result<()> {
             i % BASE,
             parents.join(", "),
             others.join(", "),
-            tree(&lineage(schemas, &pairs, name)),
+            lineage(schemas, &pairs, name),
         )?;
     }
     output.add("psets-core/src/entity/generated.rs", text + "}\n");
@@ -77,8 +77,8 @@ fn counterparts<'a>(pairs: &[(&'a str, &'a str)], name: &str) -> impl Iterator<I
     both_ways.filter(move |(one, _)| *one == name).map(|(_, other)| other)
 }
 
-/// The entity's ancestors in any release, their counterparts, and the ancestors of those.
-fn lineage<'a>(schemas: &'a [Schema], pairs: &[(&'a str, &'a str)], name: &str) -> Vec<&'a str> {
+/// A pair of trees: the entity's ancestors in any release, and their counterparts with the ancestors of those.
+fn lineage<'a>(schemas: &'a [Schema], pairs: &[(&'a str, &'a str)], name: &str) -> String {
     let ancestors = |name: &str| -> Vec<&str> {
         let mut found: Vec<_> = schemas.iter().flat_map(|schema| schema.ancestors(name)).collect();
         if found.iter().any(|name| RENAMED.contains(name)) {
@@ -86,9 +86,14 @@ fn lineage<'a>(schemas: &'a [Schema], pairs: &[(&'a str, &'a str)], name: &str) 
         }
         found
     };
-    let own = ancestors(name);
+    let own: BTreeSet<_> = ancestors(name).into_iter().collect();
     let others = own.iter().flat_map(|name| counterparts(pairs, name)).flat_map(ancestors);
-    others.chain(own.iter().copied()).collect::<BTreeSet<_>>().into_iter().collect()
+    let mut others: BTreeSet<_> = others.filter(|other| !own.contains(other)).collect();
+    if others.is_empty() {
+        // A tree cannot be empty, and a repeated leaf does no harm.
+        others.extend(own.first());
+    }
+    format!("({}, {})", tree(&Vec::from_iter(own)), tree(&Vec::from_iter(others)))
 }
 
 /// A balanced tree of pairs, which keeps the trait solver's recursion shallow.

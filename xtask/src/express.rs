@@ -21,6 +21,8 @@ pub(crate) struct Entity {
     pub(crate) attributes: Vec<Attribute>,
     /// Its own inverse attributes, each declared like `SET [0:?] OF IfcRelNests FOR RelatingObject`.
     pub(crate) inverses: Vec<Attribute>,
+    /// The inherited attributes that it derives, for which a record has `*`.
+    pub(crate) derived: Vec<String>,
 }
 
 pub(crate) struct Attribute {
@@ -30,9 +32,15 @@ pub(crate) struct Attribute {
 }
 
 impl Attribute {
+    pub(crate) fn is_list(&self) -> bool {
+        self.declaration.contains('[')
+    }
+
     /// The named type, below any `OPTIONAL` and any aggregates.
     pub(crate) fn type_name(&self) -> &str {
-        self.declaration.rsplit(' ').next().unwrap_or_default()
+        let last = self.declaration.rsplit(' ').next().unwrap_or_default();
+        // A width may follow: `BINARY(32)`.
+        last.split('(').next().unwrap_or(last)
     }
 }
 
@@ -61,7 +69,8 @@ impl Schema {
                 let body: Vec<_> = statements.by_ref().take_while(|statement| statement != "END_ENTITY").collect();
                 let inverse = body.iter().position(|statement| statement.starts_with("INVERSE ")).unwrap_or(body.len());
                 let (attributes, inverses) = (section(&body[..inverse])?, section(&body[inverse..])?);
-                schema.entities.insert(name.to_owned(), Entity { parent, attributes, inverses });
+                let derived = body.iter().filter_map(|statement| redeclared(statement)).collect();
+                schema.entities.insert(name.to_owned(), Entity { parent, attributes, inverses, derived });
             }
         }
         Ok(schema)
@@ -76,6 +85,15 @@ impl Schema {
     /// All explicit attributes, in the order of a STEP record.
     pub(crate) fn attributes(&self, name: &str) -> Vec<&Attribute> {
         self.ancestors(name).into_iter().rev().flat_map(|name| &self.entities[name].attributes).collect()
+    }
+
+    /// Whether a select type admits a simple value, and not only entities.
+    pub(crate) fn selects_a_value(&self, name: &str) -> bool {
+        match self.types.get(name).map(|body| body.strip_prefix("SELECT")) {
+            Some(Some(choices)) => names(choices).any(|choice| self.selects_a_value(choice)),
+            Some(None) => !self.types[name].contains('['),
+            None => false,
+        }
     }
 
     /// The items of an enumeration type; nothing for any other type.
@@ -94,6 +112,12 @@ fn section(statements: &[String]) -> Result<Vec<Attribute>> {
         Ok(Attribute { name: name.to_owned(), declaration: rest.trim().to_owned() })
     };
     statements.iter().take_while(|statement| !is_other(statement)).map(attribute).collect()
+}
+
+/// The attribute that a statement such as `SELF\IfcNamedUnit.Dimensions : … := …` derives.
+fn redeclared(statement: &str) -> Option<String> {
+    let (qualified, _) = statement.trim_start_matches("DERIVE ").strip_prefix("SELF\\")?.split_once(':')?;
+    Some(qualified.split_once('.')?.1.trim().to_owned())
 }
 
 fn names(list: &str) -> impl Iterator<Item = &str> {
@@ -119,13 +143,15 @@ mod tests {
             "(* a; b *) TYPE Kind = ENUMERATION OF\r\n(ONE\r\n,TWO); END_TYPE;
              ENTITY Base ABSTRACT SUPERTYPE OF (ONEOF (Leaf)); Name : OPTIONAL Label;
              INVERSE Users : SET [0:?] OF Leaf FOR Parts; END_ENTITY;
-             ENTITY Leaf SUBTYPE OF (Base); Parts : SET [1:?] OF Base; END_ENTITY;",
+             ENTITY Leaf SUBTYPE OF (Base); Parts : SET [1:?] OF Base;
+             DERIVE SELF\\Base.Name : Label := 'leaf'; END_ENTITY;",
         )
         .unwrap();
         assert_eq!(schema.ancestors("Leaf"), ["Leaf", "Base"]);
         let attributes: Vec<_> = schema.attributes("Leaf").iter().map(|a| (a.name.as_str(), a.type_name())).collect();
         assert_eq!(attributes, [("Name", "Label"), ("Parts", "Base")]);
         assert_eq!(schema.entities["Base"].inverses[0].name, "Users");
+        assert_eq!(schema.entities["Leaf"].derived, ["Name"]);
         assert_eq!(schema.items("Kind"), ["ONE", "TWO"]);
     }
 }

@@ -6,8 +6,8 @@ mod attributes;
 mod catalog;
 mod entities;
 mod express;
+mod keys;
 mod output;
-mod xml;
 
 use std::path::{Path, PathBuf};
 
@@ -31,6 +31,6 @@ fn main() -> Result<()> {
     entities::generate(&schemas, &mut output)?;
     catalog::generate(&standard, &mut output)?;
     attributes::generate(&schemas, &mut output)?;
-    xml::generate(&schemas, &mut output)?;
+    keys::generate(&schemas, &mut output)?;
     if check { output.check() } else { output.write() }
 }

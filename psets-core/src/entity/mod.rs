@@ -12,6 +12,9 @@
 
 #[allow(unreachable_pub, reason = "named in public bounds, and sealed by being unreachable")]
 mod applies;
+#[cfg(feature = "attributes")]
+#[allow(unreachable_pub, reason = "named in public bounds, and sealed by being unreachable")]
+mod keys;
 
 use std::fmt;
 use std::str::FromStr;
@@ -21,6 +24,8 @@ use serde::{Deserialize, Serialize};
 pub use self::applies::AppliesTo;
 use self::applies::Id;
 pub use self::generated::*;
+#[cfg(feature = "attributes")]
+pub use self::keys::{AttributeKey, HasAttributesOf};
 use crate::error::{Error, Fault};
 use crate::release::{RELEASES, Release};
 use crate::text::compare_ignoring_case;

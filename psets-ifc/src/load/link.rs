@@ -18,7 +18,7 @@ fn relations<'a>(parsed: &'a [Parsed<'_>]) -> impl Iterator<Item = (Link, Slot, 
 }
 
 pub(super) fn link(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> Result<(), Error> {
-    find_objects(graph, records, parsed)?;
+    find_objects(graph, records, parsed);
     count_sets(graph, records, parsed)?;
     for (link, record, relating, related) in relations(parsed) {
         let record = records.at(record);
@@ -37,7 +37,7 @@ pub(super) fn link(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) 
     Ok(())
 }
 
-fn find_objects(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> Result<(), Error> {
+fn find_objects(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) {
     let mut slots: Vec<Slot> = parsed.iter().flat_map(|parsed| &parsed.objects).copied().collect();
     // Profiles and unknown entities have not been parsed. Those that hold a set are needed after all.
     let holders = relations(parsed).filter(|relation| relation.0 == Link::Set).flat_map(|relation| relation.3);
@@ -46,7 +46,9 @@ fn find_objects(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> 
     if !late.is_empty() {
         late.sort_unstable();
         late.dedup();
-        late.iter().try_for_each(|slot| records.at(*slot).parse(|_| Ok(())))?;
+        for error in late.iter().filter_map(|slot| records.at(*slot).check_syntax().err()) {
+            graph.warn(|_| error);
+        }
         slots.extend(late);
         slots.sort();
         slots.dedup();
@@ -54,9 +56,8 @@ fn find_objects(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> 
     graph.objects.reserve_exact(slots.len());
     for slot in slots {
         *graph.node_mut(slot) = Node::Object(graph.objects.len() as ObjectId);
-        graph.objects.push(Object { slot, sets_end: 0, type_object: None, container: None, whole: None });
+        graph.objects.push(Object { slot, sets_end: 0, type_object: None, container: None, carrier: None });
     }
-    Ok(())
 }
 
 fn object(graph: &Graph, slot: Slot) -> Option<usize> {
@@ -109,7 +110,10 @@ fn join(graph: &mut Graph, link: Link, through: Record<'_>, relating: Slot, rela
     let (Some(relating_id), Some(related_id)) = (object(graph, relating), object(graph, related)) else { return };
     let (id, object) = (relating_id as ObjectId, &mut graph.objects[related_id]);
     match link {
-        _ if relating == related => {}
+        _ if relating == related => {
+            let related = through.records.at(related);
+            graph.warn(|_| through.unreadable(format_args!("{through} is cyclic: it relates {related} to itself")));
+        }
         Link::Type => {
             if object.type_object.replace(id).is_some_and(|earlier| earlier != id) {
                 let (related, relating) = (through.records.at(related), through.records.at(relating));
@@ -121,14 +125,14 @@ fn join(graph: &mut Graph, link: Link, through: Record<'_>, relating: Slot, rela
             }
         }
         Link::Container => object.container = Some(id),
-        Link::Whole => object.whole = Some(id),
-        _ => object.whole = object.whole.or(Some(id)),
+        Link::Whole => object.carrier = Some(id),
+        _ => object.carrier = object.carrier.or(Some(id)),
     }
 }
 
 fn attach_table(graph: &mut Graph, constraint: Record<'_>, constrained: &[Slot]) {
     let records = constraint.records;
-    let data_value = constraint.is_a(IfcMetric::TYPE).then(|| constraint.attribute(9).ok()?.reference());
+    let data_value = constraint.is_a(IfcMetric::TYPE).then(|| constraint.named("DataValue").ok()?.reference());
     let Some(id) = data_value.flatten() else { return };
     let table = match records.get(id) {
         Some(table) if table.is_a(IfcTable::TYPE) => Ok(table.slot),

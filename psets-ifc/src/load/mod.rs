@@ -5,6 +5,7 @@
 //! order, so that merging sets compares integers.
 
 mod complex;
+mod hierarchy;
 mod link;
 mod parse;
 
@@ -17,7 +18,7 @@ use self::parse::Parsed;
 pub(crate) use self::parse::{TYPE_SETS, guess_role};
 use crate::record::Records;
 use crate::step::index::Slot;
-use crate::step::{Number, Token, text};
+use crate::step::{Number, Token, shown, text};
 use crate::{Error, ErrorKind, limits};
 
 /// Slots in a [`Block`].
@@ -125,7 +126,8 @@ pub(crate) struct Object {
     sets_end: u32,
     pub(crate) type_object: Option<ObjectId>,
     pub(crate) container: Option<ObjectId>,
-    pub(crate) whole: Option<ObjectId>,
+    /// What it takes its place from if it has no container: its whole, the opening that it fills, or what it voids.
+    pub(crate) carrier: Option<ObjectId>,
 }
 
 /// A set that an object holds itself.
@@ -169,6 +171,7 @@ impl Graph {
         graph.units = parsed.iter().flat_map(|parsed| &parsed.units).copied().collect();
         graph.warn_of_records(records, &parsed);
         link::link(&mut graph, records, &parsed)?;
+        hierarchy::warn_of_endless_chains(&mut graph, records);
         graph.unexpandable = complex::unexpandable(&graph, parsed.iter().flat_map(|parsed| &parsed.complex));
         if graph.warnings_dropped > 0 {
             let more = Error::new(ErrorKind::Limit, format_args!("{} more warnings", graph.warnings_dropped));
@@ -197,17 +200,18 @@ impl Graph {
             self.warn(|_| records.error(ErrorKind::Unreadable, entry.start(), message));
         }
         for parsed in parsed {
+            parsed.broken.iter().for_each(|error| self.warn(|_| error.clone()));
             for dangling in &parsed.dangling {
                 self.warn(|graph| {
                     let error = records.at(dangling.record).bad_reference(dangling.id, dangling.wanted);
                     match graph.node(dangling.record).name_mut() {
-                        Some(name) => error.about(crate::property::shown(&graph.names[*name as usize])),
+                        Some(name) => error.about(shown(&graph.names[*name as usize])),
                         None => error,
                     }
                 });
             }
             self.highest_dangling = self.highest_dangling.max(parsed.highest_dangling);
-            self.warnings_dropped += parsed.dangling_count - parsed.dangling.len();
+            self.warnings_dropped += parsed.warning_count - parsed.dangling.len() - parsed.broken.len();
         }
     }
 
@@ -253,15 +257,16 @@ impl Graph {
     /// The sets that an object holds itself, by name and then by id.
     #[inline]
     pub(crate) fn attachments(&self, object: ObjectId) -> &[Attachment] {
+        let Some(Object { sets_end, .. }) = self.objects.get(object as usize) else { return &[] };
         let start = object.checked_sub(1).map_or(0, |before| self.objects[before as usize].sets_end);
-        &self.attachments[start as usize..self.objects[object as usize].sets_end as usize]
+        &self.attachments[start as usize..*sets_end as usize]
     }
 }
 
 /// The sorted names of all tasks, and those of the attributes that are read as properties. Renumbers the nodes to suit.
 fn merge_names(records: &Records, parsed: &mut [Parsed<'_>]) -> Vec<Box<str>> {
     let attributes = crate::schema::classes(records.release).iter().flat_map(|class| class.attributes.1);
-    let mut ids: HashMap<&[u8], NameId> = attributes.map(|attribute| (attribute.0.as_bytes(), 0)).collect();
+    let mut ids: HashMap<&[u8], NameId> = attributes.map(|attribute| (attribute.name().as_bytes(), 0)).collect();
     ids.extend(parsed.iter().flat_map(|parsed| &parsed.names).map(|raw| (*raw, 0)));
     let mut sorted: Vec<_> = ids.iter_mut().map(|(raw, id)| (text::decode(raw), id)).collect();
     sorted.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));

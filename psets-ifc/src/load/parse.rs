@@ -1,13 +1,14 @@
 //! The parallel pass over the records that properties need. It checks their syntax and keeps what is asked for often.
 
+use psets_core::entity::{Entity, IfcTypeObject};
 use psets_core::measure::DataType;
 
 use super::{Block, NameId, Node, Packed};
 use crate::record::{Record, Records};
-use crate::schema::{Form, Link, Role};
+use crate::schema::{self, Form, Link, Role};
 use crate::step::index::Slot;
-use crate::step::{Memo, Parser, Syntax, Token, unbroken};
-use crate::{Error, limits, value};
+use crate::step::{Memo, Parser, Syntax, Token, unbroken, unclosed};
+use crate::{Error, ErrorKind, limits};
 
 /// The position of a type object's `HasPropertySets`.
 pub(crate) const TYPE_SETS: u8 = 5;
@@ -38,7 +39,10 @@ pub(super) struct Parsed<'m> {
     pub(super) relations: Vec<Relation>,
     pub(super) ends: Vec<Slot>,
     pub(super) dangling: Vec<Dangling>,
-    pub(super) dangling_count: usize,
+    /// The records that have a bad token.
+    pub(super) broken: Vec<Error>,
+    /// Of both sorts, with those past the limit.
+    pub(super) warning_count: usize,
     pub(super) highest_dangling: u64,
 }
 
@@ -79,6 +83,8 @@ struct Task<'m> {
     parsed: Parsed<'m>,
     names: Memo<'m, NameId>,
     data_types: Memo<'m, Option<DataType>>,
+    /// Where a type object lists its sets. It holds for a type of an unknown entity too.
+    type_sets: usize,
 }
 
 pub(super) fn parse(records: &Records, slots: std::ops::Range<Slot>) -> Result<Parsed<'_>, Error> {
@@ -87,6 +93,8 @@ pub(super) fn parse(records: &Records, slots: std::ops::Range<Slot>) -> Result<P
         parsed: Parsed::default(),
         names: Memo::new(&records.bytes),
         data_types: Memo::new(&records.bytes),
+        type_sets: schema::attribute(IfcTypeObject::TYPE, records.release, "HasPropertySets")
+            .map_or(0, |it| it.position()),
     };
     task.parsed.block.nodes.reserve_exact(slots.len());
     for slot in slots {
@@ -104,26 +112,56 @@ impl<'m> Task<'m> {
             role => role,
         };
         match role {
+            Role::Object | Role::TypeObject | Role::Material | Role::Profile => self.parsed.objects.push(record.slot),
+            Role::Unit => self.parsed.units.push(record.slot),
+            _ => {}
+        }
+        self.read(record, role).or_else(|error| self.pass_over(record, role, error))
+    }
+
+    #[inline(always)]
+    fn read(&mut self, record: Record<'m>, role: Role) -> Result<Node, Error> {
+        match role {
             Role::Property(form) => return record.parse(|parser| self.property(record, form, parser)),
             Role::Set { members, holder } => return record.parse(|parser| self.set(record, members, holder, parser)),
             Role::Relation { link, relating, related } => {
                 record.parse(|parser| self.relation(record, link, relating, related, parser))?;
             }
             Role::TypeObject => record.parse(|parser| {
-                parser.skip(TYPE_SETS.into())?;
+                parser.skip(self.type_sets)?;
                 let relating = self.ends(record, Wanted::Set, parser)?;
                 self.relate_itself(record, |own| (relating, own));
                 Ok(())
             })?,
-            Role::Object | Role::Material | Role::Unit | Role::Support => record.parse(|_| Ok(()))?,
+            Role::Object | Role::Material | Role::Unit | Role::Support => record.check_syntax()?,
             Role::Geometry | Role::Other | Role::Unknown | Role::Profile => {}
         }
-        match role {
-            Role::Object | Role::TypeObject | Role::Material | Role::Profile => self.parsed.objects.push(record.slot),
-            Role::Unit => self.parsed.units.push(record.slot),
-            _ => {}
-        }
         Ok(Node::Other)
+    }
+
+    /// Lets a record with a bad token cost no more than itself. A property stays, with a value that cannot be read.
+    #[cold]
+    fn pass_over(&mut self, record: Record<'m>, role: Role, error: Error) -> Result<Node, Error> {
+        // An unclosed string has swallowed other records, and nothing would tell of their loss.
+        if let Some(unclosed) = unclosed::in_record(&self.records.bytes, record.start()) {
+            return Err(self.records.syntax(unclosed).about(record));
+        }
+        if error.kind() == ErrorKind::Limit {
+            return Err(error);
+        }
+        self.parsed.warning_count += 1;
+        self.parsed.broken.extend((self.parsed.broken.len() < limits::WARNINGS).then_some(error));
+        let name = record.class().name.and_then(|position| record.attribute(position).ok());
+        Ok(match role {
+            Role::Property(_) => Node::Property { name: self.name(name) },
+            Role::Set { members: Some(_), .. } => Node::Group { name: self.name(name), start: 0, end: 0 },
+            Role::Set { members: None, .. } => Node::Attributes { name: self.name(name), present: 0 },
+            Role::Relation { .. } => {
+                self.parsed.relations.pop_if(|relation| relation.record == record.slot);
+                Node::Other
+            }
+            _ => Node::Other,
+        })
     }
 
     #[inline]
@@ -166,7 +204,7 @@ impl<'m> Task<'m> {
 
     #[cold]
     fn dangling(&mut self, dangling: Dangling) {
-        self.parsed.dangling_count += 1;
+        self.parsed.warning_count += 1;
         self.parsed.highest_dangling = self.parsed.highest_dangling.max(dangling.id.unwrap_or(0));
         if self.parsed.dangling.len() < limits::WARNINGS {
             self.parsed.dangling.push(dangling);
@@ -256,6 +294,8 @@ impl<'m> Task<'m> {
         Ok(Node::Attributes { name: self.name(name), present })
     }
 
+    /// This runs for most records of a file, so it takes the attributes in their order and does not search for them by
+    /// name. A test holds that order against the schema.
     #[inline]
     fn property(&mut self, record: Record<'m>, form: Form, parser: &mut Parser<'m>) -> Result<Node, Syntax> {
         let name = self.name(parser.next_with(|_, _| Ok(()))?);
@@ -267,7 +307,7 @@ impl<'m> Task<'m> {
                     let data_type = self
                         .data_types
                         .get(keyword)
-                        .unwrap_or_else(|| self.data_types.insert(keyword, value::data_type(&unbroken(keyword))));
+                        .unwrap_or_else(|| self.data_types.insert(keyword, schema::data_type(&unbroken(keyword))));
                     let (value, extra) = (inner.next_with(|_, _| Ok(()))?, inner.next_with(|_, _| Ok(()))?);
                     typed = data_type.filter(|_| extra.is_none()).map(|data_type| (Some(data_type), value));
                     Ok(())
@@ -301,7 +341,7 @@ impl<'m> Task<'m> {
 
 /// An entity from a draft or an older schema is taken for an object if it starts with a GlobalId.
 pub(crate) fn guess_role(record: Record<'_>) -> Role {
-    let has_guid = record.attribute(0).ok().and_then(Token::text).is_some_and(|text| text.len() == 22);
+    let has_guid = record.named("GlobalId").ok().and_then(Token::text).is_some_and(|text| text.len() == 22);
     let name = if has_guid { record.entity_name().to_ascii_uppercase() } else { return Role::Unknown };
     if name.starts_with("IFCREL") {
         Role::Unknown
@@ -309,5 +349,27 @@ pub(crate) fn guess_role(record: Record<'_>) -> Role {
         Role::TypeObject
     } else {
         Role::Object
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use psets_core::Release;
+
+    use super::*;
+
+    #[test]
+    fn the_schema_has_the_attributes_of_simple_properties_in_the_order_that_they_are_read_in() {
+        for class in Release::ALL.iter().flat_map(|release| schema::classes(*release)) {
+            let names: Vec<_> = class.all.iter().map(schema::Attribute::name).collect();
+            match class.role {
+                Role::Property(Form::Single) => assert!(matches!(names[..], ["Name", _, "NominalValue", "Unit"])),
+                Role::Property(Form::Quantity(_)) => {
+                    assert!(matches!(names[..], ["Name", _, "Unit", value, ..] if value.ends_with("Value")));
+                }
+                Role::Property(_) => assert_eq!(names[0], "Name"),
+                _ => {}
+            }
+        }
     }
 }

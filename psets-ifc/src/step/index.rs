@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::header::{self, Section};
 use super::scan::{Run, Scanner};
-use super::{Syntax, lex};
+use super::{Syntax, lex, unclosed};
 
 /// Gives a keyword its class, or `None` to leave its records out of the index.
 pub(crate) type Classify<'a> = &'a (dyn Fn(&[u8]) -> Option<u16> + Sync);
@@ -47,6 +47,8 @@ pub(crate) struct Index {
     pub(crate) replaced: Vec<Entry>,
     /// Among all records, those left out included.
     pub(crate) highest_id: u64,
+    /// The offset after the first `DATA;`.
+    data_start: usize,
     /// The offset of the last data section's `ENDSEC`.
     pub(crate) data_end: usize,
     /// The offset after `END-ISO-10303-21`.
@@ -58,36 +60,52 @@ pub(crate) struct Index {
 impl Index {
     /// Indexes the sections that follow the header, which ends at `at`, in pieces of about `piece` bytes.
     pub(crate) fn build(bytes: &[u8], at: usize, piece: usize, classify: Classify<'_>) -> Result<Self, Syntax> {
-        let mut section = header::next_section(bytes, at)?;
-        let Section::Data(first) = section else {
+        let Section::Data(first) = header::next_section(bytes, at)? else {
             return Err(Syntax::expected(lex::skip_space(bytes, at)?, &"`DATA;`"));
         };
-        let mut pieces = speculate(bytes, first, piece, classify).into_iter().peekable();
+        let mut index = Self { data_start: first, ..Self::default() };
+        let runs = index.scan(bytes, speculate(bytes, first, piece, classify), classify);
+        index.order(runs.map_err(|syntax| unclosed::first(bytes, first).unwrap_or(syntax))?);
+        Ok(index)
+    }
+
+    /// The records of the same file that another `classify` keeps, in the order of their ids. It uses no other thread.
+    pub(crate) fn rescan(&self, bytes: &[u8], classify: Classify<'_>) -> Vec<Entry> {
+        let mut again = Self { data_start: self.data_start, ..Self::default() };
+        // The file has been stepped over in the same way before, so this does not fail.
+        let mut entries = again.scan(bytes, Vec::new(), classify).unwrap_or_default().concat();
+        entries.sort_unstable();
+        drop_replaced(&mut entries);
+        entries
+    }
+
+    /// Goes through the sections, with the help of the pieces that have been scanned beforehand, and notes their ends.
+    fn scan(&mut self, bytes: &[u8], pieces: Vec<Piece>, classify: Classify<'_>) -> Result<Vec<Vec<Entry>>, Syntax> {
+        let mut pieces = pieces.into_iter().peekable();
         let mut scanner = Scanner::new(bytes, classify);
-        let mut index = Self::default();
+        let mut section = Section::Data(self.data_start);
         let mut runs = Vec::new();
-        index.file_end = loop {
+        self.file_end = loop {
             let mut at = match section {
                 Section::Data(at) => at,
                 Section::End(at) => break at,
             };
-            index.data_end = loop {
+            self.data_end = loop {
                 while pieces.next_if(|(start, _)| *start < at).is_some() {}
                 let run = match pieces.next_if(|(start, _)| *start == at) {
                     Some((_, Some(run))) => run,
                     _ => scanner.run(bytes, at, pieces.peek().map_or(usize::MAX, |(start, _)| *start))?,
                 };
-                index.highest_id = index.highest_id.max(run.highest_id);
+                self.highest_id = self.highest_id.max(run.highest_id);
                 at = run.end;
                 runs.push(run.entries);
                 if run.stopped {
                     break at;
                 }
             };
-            section = header::next_section(bytes, header::section_end(bytes, index.data_end)?)?;
+            section = header::next_section(bytes, header::section_end(bytes, self.data_end)?)?;
         };
-        index.order(runs);
-        Ok(index)
+        Ok(runs)
     }
 
     /// Puts the entries, which come in the order of the file, in that of their ids.
@@ -97,11 +115,7 @@ impl Index {
         if words > 4 * count as u64 {
             self.entries = runs.concat();
             self.entries.par_sort_unstable();
-            self.entries.dedup_by(|later, kept| {
-                let same = later.id == kept.id;
-                self.replaced.extend(same.then(|| std::mem::replace(kept, *later)));
-                same
-            });
+            self.replaced = drop_replaced(&mut self.entries);
             return;
         }
         // The ranks say where each entry goes, so there is nothing to sort.
@@ -135,8 +149,21 @@ impl Index {
     }
 }
 
-/// Each piece's start, with its records if it could be scanned to its end.
-fn speculate(bytes: &[u8], first: usize, piece: usize, classify: Classify<'_>) -> Vec<(usize, Option<Run>)> {
+/// Keeps the last of the sorted entries with one id, and returns the others.
+fn drop_replaced(entries: &mut Vec<Entry>) -> Vec<Entry> {
+    let mut replaced = Vec::new();
+    entries.dedup_by(|later, kept| {
+        let same = later.id == kept.id;
+        replaced.extend(same.then(|| std::mem::replace(kept, *later)));
+        same
+    });
+    replaced
+}
+
+/// A piece's start, with its records if it could be scanned to its end.
+type Piece = (usize, Option<Run>);
+
+fn speculate(bytes: &[u8], first: usize, piece: usize, classify: Classify<'_>) -> Vec<Piece> {
     let marks = (first + piece..bytes.len()).step_by(piece);
     let mut cuts = vec![first];
     cuts.extend(marks.filter_map(|mark| likely_record_end(&bytes[..bytes.len().min(mark + piece)], mark)));

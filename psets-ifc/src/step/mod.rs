@@ -21,6 +21,7 @@ mod scan;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
+pub(crate) mod unclosed;
 
 use std::fmt;
 
@@ -43,6 +44,8 @@ pub(crate) enum Cause {
     /// What should stand at the offset.
     Expected(&'static &'static str),
     OpenString,
+    /// A string that has swallowed the end of its record.
+    UnclosedString,
     OpenComment,
     OpenRecord,
     RunOn,
@@ -74,6 +77,9 @@ impl Syntax {
             }
             Cause::Expected(what) => write!(f, "expected {what}, found `{}`", excerpt(&bytes[self.at..], 24)),
             Cause::OpenString => f.write_str("a string is never closed: the file is truncated, or a `'` is missing"),
+            Cause::UnclosedString => f.write_str(
+                "a string is not closed before its record ends: a `'` is missing, or one in the text is not doubled",
+            ),
             Cause::OpenComment => f.write_str("a comment is never closed: the file is truncated, or `*/` is missing"),
             Cause::OpenRecord => f.write_str("the file is truncated: it ends inside a record"),
             Cause::RunOn => f.write_str("a record runs into the next: a `;` is missing, or a `'` is missing or stray"),
@@ -82,6 +88,14 @@ impl Syntax {
             Cause::TooLong => write!(f, "a record is longer than the limit of {} MiB", limits::RECORD_BYTES >> 20),
         })
     }
+}
+
+/// A name from a file as a message has it: on one line, and not without end.
+pub(crate) fn shown(name: &str) -> String {
+    name.chars()
+        .take(200)
+        .map(|letter| if letter.is_control() { char::REPLACEMENT_CHARACTER } else { letter })
+        .collect()
 }
 
 /// The start of `bytes`, up to a line break, fit to print in a message.

@@ -280,7 +280,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// C runtimes print these for a number that is none. They cost one value, where another word costs the file.
+/// C runtimes print these for a number that is none. They cost one value, where another word costs the record.
 #[cold]
 fn bare_word(word: &[u8], start: usize) -> Result<Token<'_>, Syntax> {
     let known = ["nan", "inf", "infinity"].iter().any(|known| unbroken(word).eq_ignore_ascii_case(known.as_bytes()));

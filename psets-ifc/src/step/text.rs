@@ -148,6 +148,17 @@ fn wide(digits: &[u8], width: usize) -> Option<String> {
     }
 }
 
+/// The text as a string in an IFC file: between quotes, and with all but printable ASCII escaped.
+///
+/// ```
+/// assert_eq!(psets_ifc::step_string("Tür 'A'"), r"'T\X2\00FC\X0\r ''A'''");
+/// ```
+pub fn step_string(text: &str) -> String {
+    let mut string = String::with_capacity(text.len() + 2);
+    encode(text, &mut string);
+    string
+}
+
 /// Appends `text` as a STEP string, quotes included, in printable ASCII.
 pub(crate) fn encode(text: &str, out: &mut String) {
     out.push('\'');

@@ -1,12 +1,13 @@
 //! A file's units, and which of them the project assigns to each measure.
 
+mod project;
 mod resolve;
-mod symbol;
 
 use foldhash::HashMap;
-use psets_core::entity::{Entity, IfcContext, IfcMonetaryUnit, IfcProject, IfcUnitAssignment};
+use psets_core::entity::{Entity, IfcContext, IfcMonetaryUnit, IfcProject};
 use psets_core::measure::{Conversion, DataType, Dimension};
 
+pub(crate) use self::project::ProjectUnits;
 use crate::load::Graph;
 use crate::record::{Record, Records};
 use crate::schema::Role;
@@ -61,6 +62,10 @@ impl Unit {
         if let Sort::Physical(dimension) = self.sort { Some(dimension) } else { None }
     }
 
+    fn means_the_same_as(&self, other: &Self) -> bool {
+        self.conversion == other.conversion && (self.sort != Sort::Currency || self.symbol == other.symbol)
+    }
+
     /// Whether its zero is not SI's, as with °C.
     #[inline]
     pub(crate) fn has_offset(&self) -> bool {
@@ -79,61 +84,58 @@ pub(crate) fn symbol(unit: Option<&Unit>, data_type: Option<DataType>, units: Un
     }
 }
 
+type Declared = HashMap<Slot, Result<Unit, Error>>;
+
 pub(crate) struct UnitTable {
-    declared: HashMap<Slot, Result<Unit, Error>>,
-    /// By `DataType as usize`.
-    assigned: Vec<Result<Option<Unit>, Error>>,
+    declared: Declared,
+    /// The project's units. If there are several projects, a measure on which they differ is unreadable here.
+    pub(crate) common: ProjectUnits,
+    /// The different assignments of units; empty unless there are at least two.
+    pub(crate) differing: Vec<ProjectUnits>,
+    /// Each project's record, with its position in `differing`. That is past the end if there were too many.
+    pub(crate) projects: Vec<(Slot, usize)>,
 }
 
 impl UnitTable {
     pub(crate) fn new(records: &Records, graph: &mut Graph) -> Self {
-        let mut table = Self { declared: resolve::all(records, &graph.units), assigned: Vec::new() };
+        let declared = resolve::all(records, &graph.units);
         let objects = || graph.objects.iter().map(|object| records.at(object.slot));
-        let project = objects().find(|object| object.class().entity == Some(IfcProject::TYPE));
-        let project = project.or_else(|| objects().find(|object| object.is_a(IfcContext::TYPE)));
-
-        let mut by_type = HashMap::default();
-        // A unit that cannot be found may be any measure's, and taking SI in its place would give wrong numbers.
-        let mut lost = None;
-        for unit in project.map(assignment).unwrap_or_default() {
-            match unit {
-                Ok(unit) => {
-                    let earlier = by_type.insert(unit_type(unit), unit.slot);
-                    let warning = earlier.and_then(|earlier| table.rivalry(records.at(earlier), unit));
-                    graph.warnings.extend(warning.filter(|_| graph.warnings.len() < limits::WARNINGS));
-                }
-                Err(error) => lost = lost.or(Some(error.about("the project's unit is unknown"))),
-            }
+        let mut projects: Vec<_> = objects().filter(|object| object.class().entity == Some(IfcProject::TYPE)).collect();
+        if projects.is_empty() {
+            projects.extend(objects().find(|object| object.is_a(IfcContext::TYPE)));
         }
-        let assigned = |data_type: &DataType| {
-            let wanted = if *data_type == DataType::Monetary { Some(CURRENCY) } else { data_type.unit_type() };
-            match (wanted.and_then(|wanted| by_type.get(wanted)), &lost) {
-                (Some(slot), _) => table.declared[slot].clone().map(Some),
-                (None, Some(error)) if data_type.si_unit().is_some() => Err(error.clone()),
-                _ => Ok(None),
-            }
-        };
-        table.assigned = DataType::ALL.iter().map(assigned).collect();
-        graph.warnings.extend(lost);
+        let mut warn = |warning| graph.warnings.extend((graph.warnings.len() < limits::WARNINGS).then_some(warning));
+        let common = ProjectUnits::new(projects.first().copied(), &declared, &mut warn);
+        let mut table = Self { declared, common, differing: Vec::new(), projects: Vec::new() };
+        if let [first, others @ ..] = &projects[..]
+            && !others.is_empty()
+        {
+            table.add_project(*first, &mut drop);
+            others.iter().for_each(|project| table.add_project(*project, &mut warn));
+        }
+        if table.differing.len() == 1 {
+            table.differing.clear();
+        }
         table
     }
 
-    /// The schema allows a project one unit of each type. Two that mean the same do no harm.
-    fn rivalry(&self, earlier: Record<'_>, later: Record<'_>) -> Option<Error> {
-        let [a, b] = [earlier, later].map(|unit| self.declared[&unit.slot].as_ref().ok());
-        let (a, b, unit_type) = (a?, b?, unit_type(later));
-        let differ = a.conversion != b.conversion || a.sort == Sort::Currency && a.symbol != b.symbol;
-        (differ && unit_type != "USERDEFINED").then(|| {
-            let (a, b) = (&a.symbol, &b.symbol);
-            later.unreadable(format_args!(
-                "the project has both {a} and {b} as its {unit_type}; the later, {b}, is used"
-            ))
-        })
-    }
-
-    #[inline]
-    pub(crate) fn assigned(&self, data_type: DataType) -> Result<Option<&Unit>, Error> {
-        self.assigned[data_type as usize].as_ref().map(Option::as_ref).map_err(Error::clone)
+    fn add_project(&mut self, project: Record<'_>, warn: &mut impl FnMut(Error)) {
+        let units = ProjectUnits::new(Some(project), &self.declared, warn);
+        let agrees = |known: &ProjectUnits| DataType::ALL.iter().all(|it| known.agrees_on(&units, *it));
+        let position = self.differing.iter().position(agrees).unwrap_or(self.differing.len());
+        self.projects.push((project.slot, position));
+        if position < self.differing.len() {
+            return;
+        }
+        for &data_type in DataType::ALL {
+            if self.common.get(data_type).is_ok() && !self.common.agrees_on(&units, data_type) {
+                let cause = project.unreadable(format_args!(
+                    "the file's projects have different units for {data_type}, and it cannot be told which apply here"
+                ));
+                self.common.refuse(data_type, cause);
+            }
+        }
+        self.differing.extend((position < limits::PROJECTS).then_some(units));
     }
 
     /// Every unit that can be read, in the order of ids.
@@ -159,24 +161,9 @@ fn follow_to_unit<'m>(record: Record<'m>, token: Token<'_>) -> Result<Record<'m>
     record.follow(token, "a unit", |target| target.class().role == Role::Unit)
 }
 
-fn unit_type(unit: Record<'_>) -> String {
+fn unit_type(unit: Record<'_>) -> Result<String, Error> {
     if unit.is_a(IfcMonetaryUnit::TYPE) {
-        return CURRENCY.to_owned();
+        return Ok(CURRENCY.to_owned());
     }
-    unit.attribute(1).ok().and_then(Token::item).unwrap_or_default().into_owned()
-}
-
-/// The units that a project lists, as far as the first that is missing and then those that are not.
-fn assignment(project: Record<'_>) -> Vec<Result<Record<'_>, Error>> {
-    let listed = || {
-        let token = project.attribute(8)?;
-        if token.is_null() {
-            return Ok(Vec::new());
-        }
-        let assignment = project.follow(token, "a unit assignment", |target| target.is_a(IfcUnitAssignment::TYPE))?;
-        let mut failed = false;
-        let units = assignment.attribute(0)?.items().map(|token| follow_to_unit(assignment, token));
-        Ok(units.filter(|unit| unit.is_ok() || !std::mem::replace(&mut failed, true)).collect())
-    };
-    listed().unwrap_or_else(|error| vec![Err(error)])
+    Ok(unit.named("UnitType")?.item().unwrap_or_default().into_owned())
 }

@@ -2,9 +2,10 @@
 
 use foldhash::HashMap;
 use psets_core::entity::{self as ifc, Entity};
+use psets_core::measure::unit::{SiUnit, product_symbol, symbol_for_name};
 use psets_core::measure::{Conversion, DataType, Dimension};
 
-use super::{Sort, Unit, follow_to_unit, symbol, unit_type};
+use super::{Sort, Unit, follow_to_unit, unit_type};
 use crate::record::{Record, Records};
 use crate::step::index::Slot;
 use crate::step::{Number, Token};
@@ -40,9 +41,9 @@ impl Resolver {
         let unit = match record.class().entity {
             Some(ifc::IfcSIUnit::TYPE) => si(record),
             Some(ifc::IfcDerivedUnit::TYPE) => self.derived(record),
-            Some(ifc::IfcMonetaryUnit::TYPE) => named(record, 0, Sort::Currency),
+            Some(ifc::IfcMonetaryUnit::TYPE) => named(record, "Currency", Sort::Currency),
             _ if record.is_a(ifc::IfcConversionBasedUnit::TYPE) => self.converted(record),
-            _ => named(record, 2, Sort::ContextDependent),
+            _ => named(record, "Name", Sort::ContextDependent),
         };
         self.open.pop();
         let unit = unit.and_then(|unit| match unit.conversion.without_offset().to_si(1.0) {
@@ -55,9 +56,9 @@ impl Resolver {
     }
 
     fn converted(&mut self, record: Record<'_>) -> Result<Unit, Error> {
-        let [_, _, name, measure, offset] = record.attributes()?;
+        let [name, measure, offset] = record.all_named(["Name", "ConversionFactor", "ConversionOffset"])?;
         let measure = record.follow(measure, "a conversion factor", |it| it.is_a(ifc::IfcMeasureWithUnit::TYPE))?;
-        let [factor, base] = measure.attributes()?;
+        let [factor, base] = measure.all_named(["ValueComponent", "UnitComponent"])?;
         let (factor, base) = (number(measure, factor)?, self.unit(follow_to_unit(measure, base)?)?);
         let offset = if offset.is_null() { 0.0 } else { number(record, offset)? };
         let name = name.text().unwrap_or_default();
@@ -68,7 +69,7 @@ impl Resolver {
             // The schema adds the offset after the inverse of the factor has been applied to the base unit.
             None => {
                 let zero = base.conversion.to_si(0.0 - offset * factor);
-                (symbol::short(&name), Conversion::factor(factor).times(base.conversion).with_offset(zero))
+                (symbol_for_name(&name), Conversion::factor(factor).times(base.conversion).with_offset(zero))
             }
         };
         Ok(Unit { slot: record.slot, symbol: symbol.into(), conversion, ..base })
@@ -76,9 +77,9 @@ impl Resolver {
 
     fn derived(&mut self, record: Record<'_>) -> Result<Unit, Error> {
         let mut factors = Vec::new();
-        for token in record.attribute(0)?.items() {
+        for token in record.named("Elements")?.items() {
             let element = record.follow(token, "a unit's element", |it| it.is_a(ifc::IfcDerivedUnitElement::TYPE))?;
-            let [unit, exponent] = element.attributes()?;
+            let [unit, exponent] = element.all_named(["Unit", "Exponent"])?;
             let exponent = number(element, exponent)?;
             if exponent.fract() != 0.0 || exponent.abs() > 99.0 {
                 return Err(element.unreadable(format_args!("{element} has the exponent {exponent}")));
@@ -98,15 +99,15 @@ impl Resolver {
             .try_fold(Dimension::NONE, |all, (unit, power)| Some(all.times(unit.dimension()?.pow(*power))));
 
         // Exporters spell W/(m²·K) out as kg/(K·s³).
-        let unit_type = unit_type(record);
+        let unit_type = unit_type(record)?;
         let measure = DataType::ALL.iter().find(|it| it.unit_type() == Some(&unit_type) && it.dimension() == dimension);
         let si_symbol = match measure.and_then(|measure| measure.si_unit()) {
             Some(symbol) => symbol.to_owned(),
-            None => symbol::product(factors.iter().map(|(unit, power)| (&*unit.si_symbol, *power))),
+            None => product_symbol(factors.iter().map(|(unit, power)| (&*unit.si_symbol, *power))),
         };
         let symbol = match dimension {
             Some(_) if conversion.is_si() => si_symbol.clone(),
-            _ => symbol::product(factors.iter().map(|(unit, power)| (&*unit.symbol, *power))),
+            _ => product_symbol(factors.iter().map(|(unit, power)| (&*unit.symbol, *power))),
         };
         let sort = dimension.map_or(Sort::ContextDependent, Sort::Physical);
         Ok(Unit { slot: record.slot, sort, symbol: symbol.into(), si_symbol: si_symbol.into(), conversion })
@@ -127,31 +128,23 @@ fn number(record: Record<'_>, token: Token<'_>) -> Result<f64, Error> {
 }
 
 fn si(record: Record<'_>) -> Result<Unit, Error> {
-    let [_, _, prefix, name] = record.attributes()?;
-    let prefix =
-        if prefix.is_null() { Some((0, "")) } else { prefix.item().and_then(|prefix| symbol::prefix(&prefix)) };
-    let ((exponent, prefix), (symbol, measure)) = prefix
-        .zip(name.item().and_then(|name| symbol::si_name(&name)))
+    let [prefix, name] = record.all_named(["Prefix", "Name"])?;
+    let name = name.item().filter(|_| prefix.is_null() || prefix.item().is_some());
+    let unit = name
+        .and_then(|name| SiUnit::from_ifc(prefix.item().as_deref(), &name))
         .ok_or_else(|| record.unreadable(format_args!("unknown SI unit or prefix in {}", record.excerpt())))?;
-    let scale = Conversion::power_of_ten(exponent);
-    let conversion = match symbol {
-        "m²" => scale.pow(2),
-        "m³" => scale.pow(3),
-        "g" => Conversion::power_of_ten(exponent - 3),
-        "°C" => scale.with_offset(Conversion::CELSIUS.to_si(0.0)),
-        _ => scale,
-    };
+    let symbol = unit.symbol();
     Ok(Unit {
         slot: record.slot,
-        sort: Sort::Physical(measure.dimension().unwrap_or(Dimension::NONE)),
-        symbol: format!("{prefix}{symbol}").into(),
-        si_symbol: measure.si_unit().unwrap_or(symbol).into(),
-        conversion,
+        sort: Sort::Physical(unit.measure().dimension().unwrap_or(Dimension::NONE)),
+        si_symbol: unit.measure().si_unit().unwrap_or(&symbol).into(),
+        symbol: symbol.into(),
+        conversion: unit.conversion(),
     })
 }
 
-fn named(record: Record<'_>, position: u8, sort: Sort) -> Result<Unit, Error> {
-    let name = record.attribute(position)?;
+fn named(record: Record<'_>, attribute: &str, sort: Sort) -> Result<Unit, Error> {
+    let [name] = record.all_named([attribute])?;
     let symbol: Box<str> = name.text().or_else(|| name.item()).unwrap_or_default().into();
     Ok(Unit { slot: record.slot, sort, si_symbol: symbol.clone(), symbol, conversion: Conversion::SI })
 }

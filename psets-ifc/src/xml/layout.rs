@@ -2,17 +2,13 @@
 
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
 use psets_core::Release;
 use psets_core::entity::{Entity, EntityType, IfcElement, IfcElementType};
 use psets_core::measure::{DataType, Representation};
 
-use super::generated;
-use crate::schema::{self, Role};
+use crate::schema::{self, Class, Content, Role};
 
-/// An entity, and the attributes that it does not inherit.
-pub(super) type Declared = (&'static str, &'static [Attribute]);
-
+/// An explicit or inverse attribute of the schema, as far as ifcXML's spelling depends on it.
 #[derive(Clone, Copy)]
 pub(super) struct Attribute {
     pub(super) name: &'static str,
@@ -37,19 +33,19 @@ pub(super) enum Form {
     Inverse(&'static str, &'static str),
 }
 
-pub(super) const fn one(name: &'static str, form: Form) -> Attribute {
-    Attribute { name, form, is_list: false }
-}
-
-pub(super) const fn list(name: &'static str, form: Form) -> Attribute {
-    Attribute { name, form, is_list: true }
-}
-
-pub(super) const fn inverse(name: &'static str, entity: &'static str, attribute: &'static str) -> Attribute {
-    list(name, Form::Inverse(entity, attribute))
-}
-
 impl Form {
+    fn of(attribute: &schema::Attribute) -> Self {
+        match attribute.content() {
+            Content::Text => Self::Text,
+            Content::Number => Self::Number,
+            Content::Logical => Self::Logical,
+            Content::Binary => Self::Binary,
+            Content::Item => Self::Item,
+            Content::Select => Self::Select,
+            Content::Entity => Self::Entity(attribute.type_name()),
+        }
+    }
+
     /// The form of a value that states this type, and whether it is a list. An unknown type has [`Form::Select`].
     pub(super) fn of_type(name: &str) -> (Self, bool) {
         match DataType::from_name(name).map(DataType::representation) {
@@ -75,7 +71,7 @@ pub(super) fn is_type_name(name: &str) -> bool {
 
 pub(super) struct Layout {
     /// The explicit attributes in the order of a record, then the inverse ones.
-    pub(super) attributes: Vec<&'static Attribute>,
+    pub(super) attributes: Vec<Attribute>,
     pub(super) explicit: usize,
     pub(super) is_geometry: bool,
 }
@@ -87,22 +83,23 @@ impl Layout {
         let entity = entity.unwrap_or_else(|name| {
             if name.ends_with("Type") || name.ends_with("Style") { IfcElementType::TYPE } else { IfcElement::TYPE }
         });
-        &LAYOUTS[release as usize].get_or_init(|| Self::all(release))[entity.index()]
+        &LAYOUTS[release as usize].get_or_init(|| schema::classes(release).iter().map(Self::new).collect())
+            [entity.index()]
     }
 
-    fn all(release: Release) -> Vec<Self> {
-        let tables = [generated::IFC2X3, generated::IFC4, generated::IFC4X3];
-        let tables = tables.map(|table| table.iter().copied().collect::<HashMap<_, _>>());
-        let layout = |(entity, class): (EntityType, &schema::Class)| {
-            let lineage: Vec<_> = entity.ancestors(class.release).collect();
-            let declared = lineage.iter().rev().filter_map(|it| tables[class.release as usize].get(it.name()).copied());
-            let (inverse, mut attributes): (Vec<_>, Vec<_>) =
-                declared.flatten().partition(|attribute| matches!(attribute.form, Form::Inverse(..)));
-            let explicit = attributes.len();
-            attributes.extend(inverse);
-            Self { attributes, explicit, is_geometry: class.role == Role::Geometry }
-        };
-        EntityType::all().zip(schema::classes(release)).map(layout).collect()
+    fn new(class: &Class) -> Self {
+        let explicit =
+            class.all.iter().map(|it| Attribute { name: it.name(), form: Form::of(it), is_list: it.is_list() });
+        let inverse = class.inverses().map(|it| Attribute {
+            name: it.name,
+            form: Form::Inverse(it.entity, it.attribute),
+            is_list: true,
+        });
+        Self {
+            attributes: explicit.chain(inverse).collect(),
+            explicit: class.all.len(),
+            is_geometry: class.role == Role::Geometry,
+        }
     }
 
     pub(super) fn position(&self, name: &str) -> Option<usize> {

@@ -9,7 +9,6 @@
 //! attribute's element be the entity itself, and nest relationships under inverse attributes. Files mix these, so
 //! every form is read in every release.
 
-mod generated;
 mod header;
 mod instances;
 mod layout;

@@ -32,7 +32,7 @@ struct Slot {
 
 impl Slot {
     fn attribute(self) -> &'static Attribute {
-        self.owner.layout.attributes[self.position]
+        &self.owner.layout.attributes[self.position]
     }
 }
 

@@ -1,0 +1,50 @@
+//! Which set or property a name means on an element. Reading, tests and edits all ask here.
+//!
+//! `set` matches the names of sets, `property` chooses among the properties in the sets that match, and `registered`
+//! remembers which definition a name stands for.
+
+mod property;
+mod registered;
+mod set;
+
+use std::borrow::Cow;
+
+use psets_core::NameMatch;
+use psets_core::text::{NamePattern, equal_ignoring_case};
+
+pub use self::property::{Found, PropertyLookup};
+pub(crate) use self::registered::{BASE_QUANTITIES, RegisteredSets};
+pub use self::set::SetLookup;
+
+/// How well a name in the file fits the one that is asked for. A better fit is less.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rank {
+    Name(NameMatch),
+    Pattern,
+}
+
+/// A name as it was asked for.
+#[derive(Clone, Debug)]
+struct Asked<'m> {
+    text: Cow<'m, str>,
+    pattern: Option<NamePattern>,
+}
+
+impl<'m> Asked<'m> {
+    fn new(text: &str) -> Self {
+        Self { text: text.to_owned().into(), pattern: NamePattern::has_wildcard(text).then(|| NamePattern::new(text)) }
+    }
+
+    fn literal(text: &'m str) -> Self {
+        Self { text: text.into(), pattern: None }
+    }
+
+    /// The fit that needs no definition. A name that has a `*` itself fits better than those that the `*` stands for.
+    #[inline]
+    fn rank(&self, found: &str) -> Option<Rank> {
+        if equal_ignoring_case(found, &self.text) {
+            return Some(Rank::Name(if found == self.text { NameMatch::Exact } else { NameMatch::OtherCase }));
+        }
+        self.pattern.as_ref()?.matches(found).then_some(Rank::Pattern)
+    }
+}

@@ -1,0 +1,264 @@
+//! Which of an element's properties a pair of names means.
+
+use std::cmp::Reverse;
+
+use psets_core::text::equal_ignoring_case;
+use psets_core::{Definition, NameMatch, PropertyDefinition, Scalar, Value};
+
+use super::set::mean_the_same;
+use super::{Asked, Rank, SetLookup};
+use crate::load::NameId;
+use crate::set::Set;
+use crate::{Element, Error, ErrorKind, Model, Property, Source};
+
+/// A property's name, with or without its set's, ready to be looked up on many elements. [`Model::lookup`] makes one.
+///
+/// The set's name fits as [`SetLookup`] says. The property's name fits in any letter case, a `*` in it stands for any
+/// text, and a registered property is found under its other names too. An element's own property overrides its type's,
+/// and after that the exact name wins.
+///
+/// ```
+/// let model = psets_ifc::Model::from_bytes(
+///     "ISO-10303-21; HEADER; FILE_SCHEMA(('IFC4')); ENDSEC; DATA;
+///      #1=IFCWALL('2O2Fr$t4X7Zf8NOew3FLOH',$,$,$,$,$,$,$,$);
+///      #2=IFCQUANTITYVOLUME('NetVolume',$,$,2.5,$);
+///      #3=IFCELEMENTQUANTITY('0wKmB3yXj5ZgdM1qjPzq0a',$,'BaseQuantities',$,$,(#2));
+///      #4=IFCRELDEFINESBYPROPERTIES('1hqIFTRjfV6AWq_bMtnZwI',$,$,$,(#1),#3);
+///      ENDSEC; END-ISO-10303-21;",
+/// )?;
+/// let wall = model.element_by_id(1).unwrap();
+/// let volume = model.lookup(Some("Qto_*"), "netvolume").find(wall).into_result()?.unwrap();
+/// assert_eq!((volume.set(), volume.name()), ("BaseQuantities", "NetVolume"));
+/// # Ok::<(), psets_ifc::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct PropertyLookup<'a> {
+    model: &'a Model,
+    /// `None` for any set.
+    set: Option<SetLookup<'a>>,
+    asked: Asked<'a>,
+    definition: Option<(&'a Definition, &'a PropertyDefinition)>,
+}
+
+/// What a [`PropertyLookup`] found on an element.
+#[derive(Clone, Debug)]
+pub enum Found<'m> {
+    /// The element has no such property.
+    Missing,
+    /// One property fits, or all that fit and have a value have the same.
+    One(Property<'m>),
+    /// These properties fit equally well, and their values differ.
+    Conflict(Vec<Property<'m>>),
+}
+
+impl<'m> Found<'m> {
+    /// The property, if there is one.
+    ///
+    /// # Errors
+    ///
+    /// For a conflict. The message names the properties and their values.
+    pub fn into_result(self) -> Result<Option<Property<'m>>, Error> {
+        let describe = |property: &Property<'_>| match property.value() {
+            Ok(value) => format!("{} is {value}", property.path()),
+            Err(_) => format!("{} cannot be read", property.path()),
+        };
+        match self {
+            Self::Missing => Ok(None),
+            Self::One(property) => Ok(Some(property)),
+            Self::Conflict(rivals) => {
+                let values: Vec<_> = rivals.iter().map(describe).collect();
+                let message = format!("the properties that fit the name disagree: {}", values.join(", and "));
+                Err(match rivals.first() {
+                    Some(first) => first.record().error(ErrorKind::Mismatch, message),
+                    None => Error::new(ErrorKind::Mismatch, message),
+                })
+            }
+        }
+    }
+}
+
+/// A property whose names fit.
+#[derive(Clone, Copy)]
+struct Hit<'m> {
+    property: Property<'m>,
+    set_rank: Rank,
+    name_rank: Rank,
+}
+
+impl Model {
+    /// Prepares the names of a set and a property for use on this model's elements. Either may be a pattern. Without
+    /// a set, the property is looked for in all of an element's sets.
+    pub fn lookup(&self, set: Option<&str>, property: &str) -> PropertyLookup<'_> {
+        let set = set.map(|set| self.set_lookup(set));
+        let registered = set.as_ref().and_then(SetLookup::definition);
+        let definition = registered.and_then(|set| Some((set, set.find_property(property)?.0)));
+        PropertyLookup { model: self, set, asked: Asked::new(property), definition }
+    }
+}
+
+impl<'a> PropertyLookup<'a> {
+    pub(crate) fn defined(model: &'a Model, set: &'a Definition, property: &'a PropertyDefinition) -> Self {
+        let (asked, definition) = (Asked::literal(property.name()), Some((set, property)));
+        Self { model, set: Some(SetLookup::defined(model, set)), asked, definition }
+    }
+
+    /// The same lookup, in which a `*` stands only for itself.
+    #[must_use]
+    pub fn literal(mut self) -> Self {
+        self.asked.pattern = None;
+        Self { set: self.set.map(SetLookup::literal), ..self }
+    }
+
+    /// Whether either name is a pattern.
+    pub fn is_pattern(&self) -> bool {
+        self.asked.pattern.is_some() || self.set.as_ref().is_some_and(SetLookup::is_pattern)
+    }
+
+    /// The registered set and property that the names stand for.
+    pub fn definition(&self) -> Option<(&'a Definition, &'a PropertyDefinition)> {
+        self.definition
+    }
+
+    /// Whether the file has a set and a property whose names fit, together or not.
+    pub fn occurs(&self) -> bool {
+        let names = || self.model.graph.names.iter();
+        let property = self.definition.map(|(_, property)| property);
+        self.set.as_ref().is_none_or(|set| names().any(|name| set.rank_for(None, name, property).is_some()))
+            && names()
+                .any(|name| self.asked.rank(name).is_some() || property.is_some_and(|it| it.match_name(name).is_some()))
+    }
+
+    /// Whether a property of these names, on this element, is one that the lookup means, however well it fits.
+    pub fn covers<E>(&self, element: Element<'_, E>, set: &str, property: &str) -> bool {
+        self.set_rank(element.into_any(), set).is_some() && {
+            let defined = self.model.graph.name_id(set).map_or(self.definition, |set| self.defined_in(set));
+            self.name_rank(set, property, defined).is_some()
+        }
+    }
+
+    /// The property that the names mean on an element. Of several that fit, those without a value do not count.
+    pub fn find<'m, E>(&self, element: Element<'m, E>) -> Found<'m> {
+        if self.names_one_set() && self.definition.is_some() {
+            return self.preferred(element.into_any()).map_or(Found::Missing, Found::One);
+        }
+        let mut matches = self.matches(element);
+        let Some(&first) = matches.first() else { return Found::Missing };
+        if matches.len() == 1 {
+            return Found::One(first);
+        }
+        matches.retain(|property| !property.value().is_ok_and(|value| value.is_null()));
+        let Some((first, others)) = matches.split_first() else { return Found::One(first) };
+        let value = first.value();
+        let agrees = |other: &Property<'_>| matches!((&value, other.value()), (Ok(a), Ok(b)) if are_alike(a, &b));
+        if others.iter().all(agrees) { Found::One(*first) } else { Found::Conflict(matches) }
+    }
+
+    /// The properties that fit best among those that the element has in effect, whether or not their values agree.
+    /// There is at most one, unless a name is a pattern, the set is left open, or names differ only in letter case.
+    pub fn matches<'m, E>(&self, element: Element<'m, E>) -> Vec<Property<'m>> {
+        let element = element.into_any();
+        let names_one_set = self.names_one_set();
+        if names_one_set && self.definition.is_some() {
+            return self.preferred(element).into_iter().collect();
+        }
+        let mut hits: Vec<Hit<'m>> = Vec::new();
+        self.each_hit(element, element.own_sets(), |hit| hits.push(hit));
+        if hits.is_empty() || !names_one_set || self.asked.pattern.is_some() {
+            self.each_hit(element, element.inherited_sets(), |hit| hits.push(hit));
+        }
+        if hits.len() > 1 {
+            self.drop_overridden(&mut hits);
+            let best = hits.iter().map(|hit| (hit.set_rank, hit.name_rank)).min();
+            hits.retain(|hit| Some((hit.set_rank, hit.name_rank)) == best);
+        }
+        hits.into_iter().map(|hit| hit.property).collect()
+    }
+
+    /// The element's own [`best`](Self::best), or else its type's.
+    pub(crate) fn preferred<'m>(&self, element: Element<'m>) -> Option<Property<'m>> {
+        self.best(element, element.own_sets()).or_else(|| self.best(element, element.inherited_sets()))
+    }
+
+    /// The best fit among `sets`. Of equal ones it is that in the set with the higher id, and there the later.
+    pub(crate) fn best<'m>(&self, element: Element<'_>, sets: impl Iterator<Item = Set<'m>>) -> Option<Property<'m>> {
+        let key = |hit: &Hit<'_>| (hit.set_rank, hit.name_rank, Reverse(hit.property.set));
+        let mut best: Option<Hit<'m>> = None;
+        self.each_hit(element, sets, |hit| {
+            if best.is_none_or(|best| key(&hit) <= key(&best)) {
+                best = Some(hit);
+            }
+        });
+        best.map(|hit| hit.property)
+    }
+
+    fn each_hit<'m>(&self, element: Element<'_>, sets: impl Iterator<Item = Set<'m>>, mut each: impl FnMut(Hit<'m>)) {
+        for set in sets {
+            let Some(set_rank) = self.set_rank(element, set.name()) else { continue };
+            let defined = self.defined_in(set.attachment.name);
+            for property in set.members() {
+                if let Some(name_rank) = self.name_rank(set.name(), property.name(), defined) {
+                    each(Hit { property, set_rank, name_rank });
+                }
+            }
+        }
+    }
+
+    /// Leaves out what [`Element::properties`] would, and the type's property where the element has the same under
+    /// other names. `hits` has the own ones first, each in the order of the sets' ids.
+    fn drop_overridden(&self, hits: &mut Vec<Hit<'_>>) {
+        let mut seen = foldhash::HashSet::default();
+        hits.reverse();
+        hits.retain(|hit| seen.insert((hit.property.source, hit.property.set(), hit.property.name)));
+        hits.reverse();
+        let own: Vec<_> = hits.iter().map(|hit| hit.property).filter(|it| it.source == Source::Own).collect();
+        let overrides = |own: &Property<'_>, inherited: Property<'_>| {
+            (self.asked.pattern.is_none() || equal_ignoring_case(own.name(), inherited.name()))
+                && mean_the_same(self.model, own.set(), inherited.set())
+        };
+        hits.retain(|hit| hit.property.source == Source::Own || !own.iter().any(|own| overrides(own, hit.property)));
+    }
+
+    fn names_one_set(&self) -> bool {
+        self.set.as_ref().is_some_and(|set| !set.is_pattern())
+    }
+
+    fn set_rank(&self, element: Element<'_>, found: &str) -> Option<Rank> {
+        let property = self.definition.map(|(_, property)| property);
+        self.set.as_ref().map_or(Some(Rank::Pattern), |set| set.rank_for(Some(element), found, property))
+    }
+
+    /// The definition that knows the property's other names in this set of the file.
+    fn defined_in(&self, set: NameId) -> Option<(&'a Definition, &'a PropertyDefinition)> {
+        let own = self.definition.filter(|_| self.names_one_set());
+        own.or_else(|| self.model.renamed_property(set, &self.asked.text)).or(self.definition)
+    }
+
+    #[inline]
+    fn name_rank(
+        &self,
+        in_set: &str,
+        found: &str,
+        defined: Option<(&Definition, &PropertyDefinition)>,
+    ) -> Option<Rank> {
+        let Some((set, property)) = defined else { return self.asked.rank(found) };
+        let rank = property.match_name(found)?;
+        if found == self.asked.text {
+            return Some(Rank::Name(NameMatch::Exact));
+        }
+        // A former name of this property may be the present name of another.
+        let is_anothers =
+            || set.match_name(in_set).and(set.find_property(found)).is_some_and(|(_, other)| other < rank);
+        (rank == NameMatch::Exact || !is_anothers()).then_some(Rank::Name(rank))
+    }
+}
+
+/// Whether two values say the same, be one a quantity and the other a property, or one a label and the other a text.
+fn are_alike(one: &Value<'_>, other: &Value<'_>) -> bool {
+    let retyped = |(one, other): (&Scalar<'_>, &Scalar<'_>)| {
+        let same_sort = one.data_type().map(|it| it.base()) == other.data_type().map(|it| it.base());
+        same_sort
+            && one.is_close(&one.clone().with_data(other.data().clone()))
+            && (one.currency(), one.dimension()) == (other.currency(), other.dimension())
+    };
+    one.is_close(other) || one.as_scalar().zip(other.as_scalar()).is_some_and(retyped)
+}

@@ -6,7 +6,8 @@ use psets_core::entity::{AttributeKey, Entity, EntityType, HasAttributesOf};
 use psets_core::measure::DataType;
 use psets_core::{Data, PropertyType, Release, Scalar, Value};
 
-use crate::schema::Attribute;
+use crate::schema::{Attribute, Role};
+use crate::source::Wrapping;
 use crate::step::Token;
 use crate::value::Reader;
 use crate::{Element, Error, ErrorKind, Units, units};
@@ -90,7 +91,8 @@ impl<'m, E> Element<'m, E> {
     ///
     /// # Errors
     ///
-    /// If the record is broken at or before this attribute, or if the unit of a number is unknown.
+    /// If the record is broken at or before this attribute, or if the unit of a number is unknown. Also for
+    /// geometry in ifcXML, whose attributes are not read.
     pub fn attribute_named(self, name: &str) -> Result<Option<Scalar<'m>>, Error> {
         Ok(self.attribute_content(name, Units::Si)?.into_scalar())
     }
@@ -103,6 +105,10 @@ impl<'m, E> Element<'m, E> {
     pub fn attribute_content(self, name: &str, units: Units) -> Result<AttributeValue<'m>, Error> {
         let record = self.record();
         let Some(attribute) = record.class().attribute(name) else { return Ok(AttributeValue::Null) };
+        if record.class().role == Role::Geometry && matches!(self.model.wrapping, Wrapping::Xml) {
+            let message = format_args!("{record} is geometry, whose attributes are not read from ifcXML");
+            return Err(Error::new(ErrorKind::Unreadable, message).in_file(record.records.path.as_ref()));
+        }
         let read = || match record.attribute(attribute.position)? {
             Token::Null => Ok(AttributeValue::Null),
             token => Reader::new(self.model, self.project_units(), units).attribute_value(record, attribute, token),

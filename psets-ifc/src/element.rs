@@ -49,6 +49,11 @@ impl<'m, E> Element<'m, E> {
         index.map(|index| Element::new(self.model, index))
     }
 
+    /// The model that the element is in.
+    pub fn model(self) -> &'m Model {
+        self.model
+    }
+
     /// Whether it is one of [`Model::all_elements`], which are the records that can hold property sets.
     pub fn can_have_properties(self) -> bool {
         self.object().is_some()

@@ -281,10 +281,3 @@ impl<'m> Seen<'m> {
         checked.map_err(|warning| warnings.push(warning)).ok()
     }
 }
-
-impl<'m, E> crate::Element<'m, E> {
-    /// The model that the element is in.
-    pub fn model(self) -> &'m Model {
-        self.model
-    }
-}

@@ -9,6 +9,8 @@ mod hierarchy;
 mod link;
 mod parse;
 
+use std::sync::OnceLock;
+
 use foldhash::HashMap;
 use psets_core::measure::DataType;
 use rayon::prelude::*;
@@ -144,6 +146,7 @@ pub(crate) struct Graph {
     blocks: Vec<Block>,
     /// Every name of a set or a property, sorted.
     pub(crate) names: Vec<Box<str>>,
+    set_names: OnceLock<Vec<NameId>>,
     /// In the order of their ids.
     pub(crate) objects: Vec<Object>,
     attachments: Vec<Attachment>,
@@ -232,6 +235,16 @@ impl Graph {
 
     pub(crate) fn name_id(&self, name: &str) -> Option<NameId> {
         self.names.binary_search_by(|known| (**known).cmp(name)).ok().map(|id| id as NameId)
+    }
+
+    /// The names of the sets that objects hold, each once.
+    pub(crate) fn set_names(&self) -> impl Iterator<Item = NameId> {
+        let names = self.set_names.get_or_init(|| {
+            let mut is_set = vec![false; self.names.len()];
+            self.attachments.iter().for_each(|attachment| is_set[attachment.name as usize] = true);
+            (0..self.names.len() as NameId).filter(|name| is_set[*name as usize]).collect()
+        });
+        names.iter().copied()
     }
 
     /// The properties of a set or the parts of a complex property, as listed, less the dangling ones.

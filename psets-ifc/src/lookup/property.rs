@@ -122,10 +122,14 @@ impl<'a> PropertyLookup<'a> {
     /// Whether the file has a set and a property whose names fit, together or not.
     pub fn occurs(&self) -> bool {
         let names = || self.model.graph.names.iter();
-        let property = self.definition.map(|(_, property)| property);
-        self.set.as_ref().is_none_or(|set| names().any(|name| set.rank_for(None, name, property).is_some()))
-            && names()
-                .any(|name| self.asked.rank(name).is_some() || property.is_some_and(|it| it.match_name(name).is_some()))
+        let defined = self.definition.map(|(_, property)| property);
+        let is_set = |name: &str| self.set.as_ref().is_none_or(|set| set.rank_for(None, name, defined).is_some());
+        let occurs_as = |property: &PropertyDefinition| names().any(|name| property.match_name(name).is_some());
+        let mut sets = self.model.graph.set_names().filter(|set| is_set(&self.model.graph.names[*set as usize]));
+        if names().any(|name| self.asked.rank(name).is_some()) {
+            return sets.next().is_some();
+        }
+        sets.filter_map(|set| self.defined_in(set)).any(|(_, property)| occurs_as(property))
     }
 
     /// Whether a property of these names, on this element, is one that the lookup means, however well it fits.

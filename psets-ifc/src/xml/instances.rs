@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use foldhash::{HashMap, HashSet};
+use psets_core::entity::EntityType;
 
 use super::layout::Layout;
 use super::syntax::shown;
@@ -49,6 +50,8 @@ pub(super) struct Instance {
 pub(super) struct Instances {
     /// In the order of the file.
     pub(super) all: Vec<Instance>,
+    /// Of geometry only the ids and the entities are kept, so that it can be found and counted.
+    pub(super) geometry: Vec<(Symbol, EntityType)>,
     ids: Vec<Id>,
     symbols: HashMap<Box<str>, Symbol>,
     /// What inverse attributes add to each entity: the name of its attribute, and the entity that this refers to.
@@ -127,6 +130,9 @@ impl Instances {
         lost.sort_unstable();
         for name in lost {
             self.warn(line, format_args!("no element has the id {:?}, which an inverse attribute names", shown(&name)));
+        }
+        for (symbol, entity) in &self.geometry {
+            _ = write!(text, "#{}={entity}();", self.number(*symbol));
         }
         text.push_str("ENDSEC;END-ISO-10303-21;");
         (text, self.warnings)

@@ -25,7 +25,8 @@ pub(crate) fn is_xml(bytes: &[u8]) -> bool {
     syntax::without_marks(bytes).trim_ascii_start().starts_with(b"<")
 }
 
-/// The model as STEP text without geometry, each record on the line of its element, and what was passed over.
+/// The model as STEP text, each record on the line of its element, and what was passed over. Geometry comes last,
+/// without its attributes.
 pub(crate) fn to_step(bytes: &[u8]) -> Result<(String, Vec<Error>), Error> {
     let text = syntax::decode(bytes);
     let mut walk = Walk::new(Header::read(Events::new(&text))?);

@@ -209,7 +209,9 @@ impl Walk {
         if let Some(slot) = slot {
             self.add(slot, order(tag), Content::Reference(symbol), tag.line)?;
         }
-        if tag.reference().is_none() && !layout.is_geometry {
+        if tag.reference().is_none() && layout.is_geometry {
+            self.instances.geometry.extend(entity.map(|entity| (symbol, entity)));
+        } else if tag.reference().is_none() {
             let keyword = entity.map_or_else(|| Cow::Owned(name.to_owned()), |entity| entity.name().into());
             owner.instance = Some(self.instances.all.len());
             self.instances.all.push(Instance { symbol, keyword, layout, line: tag.line, items: Vec::new() });

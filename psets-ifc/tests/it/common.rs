@@ -1,6 +1,6 @@
 //! Small models, written in the tests that use them.
 
-use psets_ifc::Model;
+use psets_ifc::{Element, Model};
 use serde_json::Value as Json;
 
 /// A file with these records, the first of which is on line 6.
@@ -41,3 +41,27 @@ pub(crate) fn values(model: &Model, id: u64) -> Json {
 pub(crate) fn warnings(model: &Model) -> Vec<String> {
     model.warnings().iter().map(ToString::to_string).collect()
 }
+
+/// The id of each element.
+pub(crate) fn ids<'m, E>(elements: impl IntoIterator<Item = Element<'m, E>>) -> Vec<u64> {
+    elements.into_iter().map(Element::id).collect()
+}
+
+/// Records by which an element holds a set of single values, each given as its name and its typed value. They take
+/// the ids from `first` on.
+pub(crate) fn holds(element: u64, first: u64, set: &str, values: &[(&str, &str)]) -> String {
+    let numbered = || (first + 2..).zip(values);
+    let members: Vec<_> = numbered().map(|(id, _)| format!("#{id}")).collect();
+    let mut records = format!(
+        "#{first}=IFCPROPERTYSET('',$,'{set}',$,({}));#{}=IFCRELDEFINESBYPROPERTIES('',$,$,$,(#{element}),#{first});",
+        members.join(","),
+        first + 1
+    );
+    records
+        .extend(numbered().map(|(id, (name, value))| format!("#{id}=IFCPROPERTYSINGLEVALUE('{name}',$,{value},$);")));
+    records
+}
+
+/// A project `#1` whose lengths are in millimetres, on one line.
+pub(crate) const MILLIMETRES: &str =
+    "#1=IFCPROJECT('',$,$,$,$,$,$,$,#2);#2=IFCUNITASSIGNMENT((#3));#3=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);";

@@ -124,16 +124,6 @@ fn what_is_not_ifc_says_so() {
 }
 
 #[test]
-fn broken_syntax_counts_only_in_records_that_are_needed() {
-    assert_eq!(
-        refusal(file("IFC4", &RECORDS.replace("(12.5)", "(12.5"))),
-        "line 7: #20 (IfcPropertySingleValue): expected `,` or `)`, found `;`"
-    );
-    let model = model("IFC4", &format!("{RECORDS}#40=IFCCARTESIANPOINT((1.,,?);#41=IFCPERSON(,);"));
-    assert_eq!(values(&model, 10)["S.Open"], true);
-}
-
-#[test]
 fn a_repeated_id_and_a_second_model_are_reported() {
     let text = file("IFC4", &format!("{RECORDS}\n#21=IFCPROPERTYSINGLEVALUE('Open',$,IFCBOOLEAN(.F.),$);"));
     let model = Model::from_bytes(text + &file("IFC4", "")).unwrap();

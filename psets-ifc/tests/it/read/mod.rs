@@ -1,6 +1,13 @@
+mod attributes;
+mod classifications;
+mod damaged;
 mod elements;
 mod files;
 mod limits;
+mod lookup;
+mod materials;
+mod projects;
+mod relations;
 mod typed;
 mod units;
 mod values;

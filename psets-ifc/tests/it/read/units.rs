@@ -88,11 +88,11 @@ fn a_missing_project_unit_is_not_taken_for_si() {
 }
 
 #[test]
-fn two_project_units_of_one_type_are_reported() {
+fn of_two_project_units_of_one_type_the_first_counts() {
     let units = "#60=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);#61=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);
                  #62=IFCSIUNIT(*,.LENGTHUNIT.,.CENTI.,.METRE.);#100=IFCPROPERTYSINGLEVALUE('P',$,IFCLENGTHMEASURE(5.),$);";
     assert_eq!(warnings(&wall("S", "#60,#61", "#100", units)), [""; 0]);
     let model = wall("S", "#60,#62", "#100", units);
-    assert_eq!(values(&model, 10)["S.P"], 0.05);
-    assert_eq!(warnings(&model), ["line 12: the project has both m and cm as its LENGTHUNIT; the later, cm, is used"]);
+    assert_eq!(values(&model, 10)["S.P"], 5.0);
+    assert_eq!(warnings(&model), ["line 12: the project has both m and cm as its LENGTHUNIT; the first, m, is used"]);
 }

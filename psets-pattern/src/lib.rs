@@ -106,10 +106,11 @@ impl Pattern {
         format!("^{}$", self.0.tree.written(Dialect::Ecma))
     }
 
-    /// A pattern of the same meaning that [`new`](Self::new) takes: its own text, unless something was assumed.
+    /// A pattern of the same meaning that [`new`](Self::new) and [`lenient`](Self::lenient) read alike. That is its own
+    /// text, if they read that alike.
     pub fn to_strict(&self) -> String {
-        match parse(self.as_str(), Strictness::Strict) {
-            Ok((tree, _)) if tree == self.0.tree => self.as_str().to_owned(),
+        match parse(self.as_str(), Strictness::Lenient) {
+            Ok((_, assumptions)) if assumptions.is_empty() => self.as_str().to_owned(),
             _ => self.0.tree.written(Dialect::Schema),
         }
     }

@@ -1,14 +1,42 @@
-//! buildingSMART's Information Delivery Specification, version 1.0. Only its property requirements are definitions.
+//! buildingSMART's Information Delivery Specification (IDS), after `ids.xsd` 1.0.0 and its manual of May 2025.
 //!
-//! An IDS names each entity without its subtypes, and a definition with them. Its numbers are in SI, as ours are.
+//! A [`Document`] holds a whole IDS. Models are checked against one by `psets::ids`. [`Importer`](crate::Importer) and
+//! [`Exporter`](crate::Exporter) go through it too, but only its property requirements are definitions.
+//!
+//! ```
+//! use psets_formats::ids::Document;
+//!
+//! let text = r#"<ids><info><title>Handover</title></info><specifications>
+//!   <specification name="Doors are named" ifcVersion="IFC4">
+//!     <applicability><entity><name><simpleValue>IFCDOOR</simpleValue></name></entity></applicability>
+//!     <requirements><attribute><name><simpleValue>Name</simpleValue></name></attribute></requirements>
+//!   </specification>
+//! </specifications></ids>"#;
+//! let document = Document::read("handover.ids", text.as_bytes())?;
+//! assert_eq!(document.specifications()[0].requirements()[0].to_string(), "Name must have a value");
+//! assert!(document.warnings()[0].message().contains("namespace"));
+//! assert!(Document::read("again.ids", document.to_xml().as_bytes())?.warnings().is_empty());
+//! # Ok::<(), psets_formats::Error>(())
+//! ```
 
+mod data_type;
+mod demand;
+mod document;
+mod export;
+mod facet;
+mod import;
+mod parameter;
 mod read;
 #[cfg(test)]
 mod tests;
+mod words;
 mod write;
 
-pub(crate) use self::read::read;
-pub(crate) use self::write::write;
+pub use self::data_type::{BaseType, ValueType};
+pub use self::document::{Cardinality, Document, Specification};
+pub(crate) use self::export::write;
+pub use self::facet::{Condition, EntityFilter, Facet, PropertyFilter, Relation};
+pub(crate) use self::import::{closed, read};
+pub use self::parameter::Parameter;
 
-/// The facets of `xs:restriction` that make a range.
-const LIMITS: [&str; 4] = ["minInclusive", "minExclusive", "maxInclusive", "maxExclusive"];
+const NAMESPACE: &str = "http://standards.buildingsmart.org/IDS";

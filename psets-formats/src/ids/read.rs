@@ -1,229 +1,356 @@
-//! Gathers the property requirements of all specifications into sets, release by release.
+//! XML to a document. The drafts before 1.0 are read too, since clients still send them.
 
-use std::collections::BTreeSet;
-use std::ops::Bound;
+use std::collections::HashSet;
+use std::fmt::Display;
 
-use psets_core::entity::{Entity, EntityType, IfcObject};
+use psets_core::Release;
+use psets_core::entity::EntityType;
 use psets_core::measure::DataType;
-use psets_core::{Applicability, Definition, DefinitionBuilder, Item, Kind, Release};
 
-use super::LIMITS;
+use super::parameter::Flaw;
+use super::{
+    Cardinality, Condition, Document, EntityFilter, Facet, NAMESPACE, Parameter, PropertyFilter, Relation,
+    Specification, ValueType,
+};
+use crate::Diagnostic;
 use crate::diagnostic::Report;
-use crate::draft::{Found, Named};
-use crate::field::{Demands, Field};
 use crate::xml::Element;
 
-/// By a set's name, what each release demands of it.
-type Sets = Named<[Option<Demands>; Release::ALL.len()]>;
+/// The attributes that say how often something occurs, in any version.
+const OCCURRENCE: [&str; 4] = ["cardinality", "use", "minOccurs", "maxOccurs"];
 
-pub(crate) fn read(root: &Element, report: &mut Report) -> Vec<Found> {
-    let mut sets = Sets::default();
-    for specification in root.find("specifications/specification") {
-        gather(specification, &mut sets, report);
+pub(super) fn document(root: &Element, report: &mut Report) -> Document {
+    let mut document = Document::empty(report.file());
+    if !is(root, "ids") {
+        report.fault(root.line, format_args!("this is no IDS: it starts with <{}>, and not with <ids>", root.name));
+        return document;
     }
-    sets.into_items().into_iter().flat_map(|releases| define(releases, report)).collect()
+    let mut reader = Reader { report, said: HashSet::new(), faults: Vec::new() };
+    if !root.namespaces().any(|namespace| namespace == NAMESPACE) {
+        reader.assume(root, format_args!("the namespace {NAMESPACE} is not declared, and is assumed"));
+    }
+    for child in &root.children {
+        if is(child, "info") {
+            document
+                .info
+                .extend(child.children.iter().map(|entry| (entry.name.clone(), entry.exact_text().to_owned())));
+        } else if is(child, "specifications") {
+            document.specifications.extend(child.children.iter().map(|child| reader.specification(child)));
+        } else if is(child, "specification") {
+            reader.assume(child, "a <specification> belongs in <specifications>");
+            document.specifications.push(reader.specification(child));
+        } else {
+            reader.assume(child, format_args!("an IDS has no <{}>, so it is left out", child.name));
+        }
+    }
+    if document.title().is_none() {
+        reader.assume(root, "the IDS has no <title>");
+    }
+    document
 }
 
-/// The values that a parameter lists: its one value, or its enumeration.
-fn listed(parameter: &Element) -> Vec<&str> {
-    let items = parameter.find("restriction/enumeration").into_iter().filter_map(|item| item.attribute("value"));
-    parameter.child_text("simpleValue").into_iter().chain(items).collect()
+/// The drafts spell names in lower case, as in `<propertyset>`.
+fn is(element: &Element, name: &str) -> bool {
+    element.name.eq_ignore_ascii_case(name)
 }
 
-fn gather(specification: &Element, sets: &mut Sets, report: &mut Report) {
-    let (line, title) = (specification.line, specification.attribute("name").unwrap_or("a specification"));
-    let facets: Vec<_> = specification.find("requirements").into_iter().flat_map(|it| &it.children).collect();
-    let (properties, others): (Vec<_>, Vec<_>) = facets.into_iter().partition(|facet| facet.name == "property");
-    if let Some(other) = others.first() {
-        report.note(other.line, format_args!("{title}: its requirements that are no properties are left out"));
+fn owned(element: &Element, attribute: &str) -> Option<String> {
+    element.exact_attribute(attribute).map(str::to_owned)
+}
+
+struct Reader<'a> {
+    report: &'a mut Report,
+    said: HashSet<String>,
+    /// Those of the specification at hand.
+    faults: Vec<Diagnostic>,
+}
+
+impl Reader<'_> {
+    fn assume(&mut self, element: &Element, message: impl Display) {
+        self.assume_at(element.line, message);
     }
-    let applicability = specification.child("applicability");
-    if properties.is_empty() {
-        return;
+
+    /// A file keeps its habits throughout, so each is told where it first shows.
+    fn assume_at(&mut self, line: usize, message: impl Display) {
+        if self.said.insert(message.to_string()) {
+            self.report.warn(line, message);
+        }
     }
-    if applicability.unwrap_or(specification).attribute("maxOccurs") == Some("0") {
-        return report.warn(line, format_args!("{title}: it prohibits objects, and is left out"));
+
+    fn fault(&mut self, flaw: &Flaw) {
+        self.faults.push(Diagnostic::new(&flaw.cause).in_file(self.report.file()).at_line(flaw.line));
     }
-    let (entities, is_conditional) = scope(applicability, title, report);
-    if is_conditional {
-        let cause = "a set cannot depend on more than an entity and its predefined type, so these properties are taken \
-            as optional, and of their limits only the lists of items are kept";
-        report.warn(line, format_args!("{title}: {cause}"));
+
+    fn know_attributes(&mut self, element: &Element, known: &[&str]) {
+        for (key, _) in element.attributes().filter(|(key, _)| !known.contains(key) && !OCCURRENCE.contains(key)) {
+            self.assume(element, format_args!("<{}> has no attribute `{key}`, so it is left out", element.name));
+        }
     }
-    let releases = releases(specification, title, report);
-    let scopes: Vec<_> = entities.iter().map(ToString::to_string).collect();
-    for (name, field) in properties.into_iter().flat_map(|facet| fields(facet, title, is_conditional, report)) {
-        for &release in &releases {
-            let demands = &mut sets.entry(name, Default::default)[release as usize];
-            let demands = demands.get_or_insert_with(|| Demands::new(line, name));
-            if let Some(text) = specification.attribute("description").filter(|_| title == name) {
-                demands.draft.descriptions = vec![("en".to_owned(), text.to_owned())];
+
+    fn specification(&mut self, element: &Element) -> Specification {
+        self.know_attributes(element, &["name", "ifcVersion", "identifier", "description", "instructions"]);
+        let name = owned(element, "name").unwrap_or_else(|| {
+            self.assume(element, "a <specification> without a name is named after its line");
+            format!("Line {}", element.line)
+        });
+        let mut specification = Specification {
+            line: element.line,
+            name,
+            releases: self.releases(element),
+            identifier: owned(element, "identifier"),
+            description: owned(element, "description"),
+            instructions: owned(element, "instructions"),
+            ..Specification::default()
+        };
+        if let Err(flaw) = self.fill(&mut specification, element) {
+            self.fault(&flaw);
+        }
+        specification.faults = std::mem::take(&mut self.faults);
+        specification.original = (!specification.faults.is_empty()).then(|| element.clone());
+        specification
+    }
+
+    fn fill(&mut self, specification: &mut Specification, element: &Element) -> Result<(), Flaw> {
+        if !is(element, "specification") {
+            return Err(Flaw::at(element, format_args!("<{}> stands where a <specification> belongs", element.name)));
+        }
+        for requirements in element.children.iter().filter(|child| is(child, "requirements")) {
+            self.know_attributes(requirements, &["description"]);
+            let description = specification.requirements_description.take();
+            specification.requirements_description = description.or(owned(requirements, "description"));
+            specification.requirements.extend(requirements.children.iter().map(|child| self.facet(child)));
+        }
+        let mut others = element.children.iter().filter(|child| !is(child, "requirements"));
+        let applicability = match (others.next(), others.next()) {
+            (Some(only), None) if is(only, "applicability") && !only.children.is_empty() => only,
+            _ => return Err(Flaw::at(element, "a specification needs one <applicability> with at least one facet")),
+        };
+        self.know_attributes(applicability, &[]);
+        specification.applicability = applicability.children.iter().map(|child| self.facet(child)).collect();
+        let on_specification = self.cardinality(element)?;
+        if on_specification.is_some() {
+            self.assume(element, "as in the drafts, the occurrence is on <specification>, not on <applicability>");
+        }
+        specification.cardinality = self.cardinality(applicability)?.or(on_specification).unwrap_or_default();
+        if let Some(second) = applicability.children.iter().filter(|child| is(child, "entity")).nth(1) {
+            return Err(Flaw::at(second, "an applicability has one <entity>; list several names in an enumeration"));
+        }
+        let mut facets = specification.applicability.iter();
+        match facets.find(|facet| facet.cardinality == Cardinality::Optional) {
+            Some(facet) => {
+                Err(Flaw { line: facet.line, cause: "a facet of an applicability cannot be optional".into() })
             }
-            let new: Vec<_> = entities.iter().filter(|it| !demands.draft.entities.contains(it)).cloned().collect();
-            demands.draft.entities.extend(new);
-            demands.add(&scopes, field.clone());
+            None => Ok(()),
         }
     }
-}
 
-fn releases(specification: &Element, title: &str, report: &mut Report) -> BTreeSet<Release> {
-    let Some(versions) = specification.attribute("ifcVersion") else { return Release::ALL.iter().copied().collect() };
-    let release = |version: &str| version.split('_').next().unwrap_or(version).to_uppercase().parse();
-    versions.split_whitespace().filter_map(|it| report.accept(specification.line, title, release(it))).collect()
-}
-
-/// The entities, and whether only some of their objects are meant.
-fn scope(applicability: Option<&Element>, title: &str, report: &mut Report) -> (Vec<Applicability>, bool) {
-    let facets = applicability.map_or(&[][..], |applicability| &applicability.children);
-    let mut is_conditional = facets.iter().any(|facet| facet.name != "entity");
-    let Some(facet) = facets.iter().find(|facet| facet.name == "entity") else {
-        return (vec![IfcObject::TYPE.into()], is_conditional);
-    };
-    let (name, faults) = (facet.child("name").unwrap_or(facet), report.fault_count());
-    let mut entities: Vec<EntityType> =
-        listed(name).into_iter().filter_map(|entity| report.accept(name.line, title, entity.parse())).collect();
-    for pattern in name.find("restriction/pattern").into_iter().filter_map(|it| it.attribute("value")) {
-        let regex = regex_lite::Regex::new(&format!("^(?i:{pattern})$"));
-        let regex = regex.map_err(|error| format!("the pattern {pattern:?} cannot be read: {error}"));
-        let Some(regex) = report.accept(name.line, title, regex) else { continue };
-        entities.extend(EntityType::all().filter(|entity| regex.is_match(entity.name())));
-    }
-    if entities.is_empty() {
-        if report.fault_count() == faults {
-            report.fault(name.line, format_args!("{title}: it names no entity of IFC"));
-        }
-        entities.push(IfcObject::TYPE);
-    }
-    let mut types: Vec<_> = facet.child("predefinedType").map_or(Vec::new(), listed).into_iter().map(Some).collect();
-    if types.is_empty() {
-        is_conditional |= facet.child("predefinedType").is_some();
-        types.push(None);
-    }
-    let narrowed = entities.iter().flat_map(|entity| types.iter().map(|item| Applicability::new(*entity, *item)));
-    (narrowed.collect(), is_conditional)
-}
-
-/// The properties that a facet names, each with its set's name.
-fn fields<'a>(facet: &'a Element, title: &str, is_conditional: bool, report: &mut Report) -> Vec<(&'a str, Field)> {
-    let line = facet.line;
-    // Drafts of the format have `name`, `measure`, `minOccurs` and `maxOccurs`.
-    let (Some(sets), Some(names)) = (facet.child("propertySet"), facet.child("baseName").or(facet.child("name")))
-    else {
-        report.fault(line, format_args!("{title}: a property needs a <propertySet> and a <baseName>"));
-        return Vec::new();
-    };
-    let (sets, names) = (listed(sets), listed(names));
-    let (Some(set), Some(name)) = (sets.first(), names.first()) else {
-        report.warn(line, format_args!("{title}: a property whose set or name is a pattern is left out"));
-        return Vec::new();
-    };
-    let subject = format!("{set}.{name}");
-    let required = match (facet.attribute("cardinality"), facet.attribute("minOccurs"), facet.attribute("maxOccurs")) {
-        (Some("prohibited"), ..) | (None, _, Some("0")) => {
-            report.warn(line, format_args!("{subject}: a set cannot prohibit a property, so this is left out"));
-            return Vec::new();
-        }
-        (Some("optional"), ..) | (None, Some("0"), _) => false,
-        (Some("required") | None, ..) => !is_conditional && sets.len() == 1 && names.len() == 1,
-        (Some(other), ..) => {
-            report.fault(line, format_args!("{subject}: unknown cardinality {other:?}; write required or optional"));
-            false
-        }
-    };
-    let written = ["dataType", "datatype", "measure"].iter().find_map(|key| facet.attribute(key));
-    let Some(measure) = report.accept(line, &subject, written.map_or(Ok(DataType::AnyValue), str::parse)) else {
-        return Vec::new();
-    };
-    let mut field = Field { required, ..Field::new(line, name, Kind::Single, measure) };
-    field.descriptions.extend(facet.attribute("instructions").map(|text| ("en".to_owned(), text.to_owned())));
-    if let Some(value) = facet.child("value").filter(|it| !is_conditional || it.child("simpleValue").is_none()) {
-        restrict(&mut field, value, &subject, report);
-    }
-    if is_conditional {
-        field.clear_range();
-    }
-    let named = |set: &&'a str| {
-        let named = |name: &&str| (*set, Field { name: (*name).to_owned(), ..field.clone() });
-        names.iter().map(named).collect::<Vec<_>>()
-    };
-    sets.iter().flat_map(named).collect()
-}
-
-fn restrict(field: &mut Field, value: &Element, subject: &str, report: &mut Report) {
-    let (mut seen, mut values) = (BTreeSet::new(), listed(value));
-    values.retain(|value| seen.insert(*value));
-    let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.is_finite());
-    let base = value.child("restriction").and_then(|it| it.attribute("base")).unwrap_or_default();
-    let is_text =
-        field.measure.base() == DataType::Text || field.measure == DataType::AnyValue && base.ends_with("string");
-    let mut left_out = Vec::new();
-    match values.as_slice() {
-        [] => {}
-        _ if is_text => {
-            (field.kind, field.measure) = (Kind::List, DataType::Label);
-            field.items = values.into_iter().map(Item::new).collect();
-        }
-        [one]
-            if field.measure.is_number()
-                && let Some(number) = number(one) =>
+    fn releases(&mut self, element: &Element) -> Vec<Release> {
+        let mut releases = Vec::new();
+        for version in element.attribute("ifcVersion").unwrap_or_default().split([' ', ',']).filter(|it| !it.is_empty())
         {
-            (field.lower, field.upper) = (Bound::Included(number), Bound::Included(number));
+            let release = version.split('_').next().unwrap_or(version).to_uppercase().parse::<Release>().ok();
+            match release {
+                Some(release) if super::write::version(release) == version => {}
+                Some(release) => self.assume(element, format_args!("the ifcVersion {version} is taken as {release}")),
+                None => self.assume(element, format_args!("the ifcVersion {version} is unknown, and is left out")),
+            }
+            releases.extend(release.filter(|release| !releases.contains(release)));
         }
-        _ => left_out.push("list of values"),
-    }
-    for facet in value.find("restriction").into_iter().flat_map(|it| &it.children) {
-        let name = facet.name.as_str();
-        if !LIMITS.contains(&name) || !field.measure.is_number() {
-            left_out.extend((!["enumeration", "annotation"].contains(&name)).then_some(name));
-            continue;
+        if releases.is_empty() {
+            self.assume(element, "a specification without an ifcVersion is taken to be for all releases");
+            releases.extend(Release::ALL);
         }
-        let text = facet.attribute("value").unwrap_or_default();
-        let limit = number(text).ok_or_else(|| format!("the limit {text:?} is not a number"));
-        let Some(limit) = report.accept(facet.line, subject, limit) else { continue };
-        let bound = if name.ends_with("Inclusive") { Bound::Included(limit) } else { Bound::Excluded(limit) };
-        *if name.starts_with("min") { &mut field.lower } else { &mut field.upper } = bound;
+        releases
     }
-    for what in left_out {
-        let measure = field.measure;
-        report.warn(value.line, format_args!("{subject}: an {measure} can have no {what} here, so that is left out"));
-    }
-}
 
-/// One definition for all releases if they demand the same of the set, else one for each.
-fn define(releases: [Option<Demands>; Release::ALL.len()], report: &mut Report) -> Vec<Found> {
-    let (mut found, mut warnings, faults) = (Vec::<Found>::new(), BTreeSet::new(), report.fault_count());
-    for (&release, demands) in Release::ALL.iter().zip(releases) {
-        // Another release would most likely repeat the fault.
-        let Some(demands) = demands.filter(|_| report.fault_count() == faults) else { continue };
-        let (mut draft, merging) = demands.finish(report);
-        warnings.extend(merging);
-        let all = draft.entities.clone();
-        let is_above = |a, b| covers(a, b, release) && !covers(b, a, release);
-        draft.entities =
-            all.iter().filter(|listed| !all.iter().any(|other| is_above(other, *listed))).cloned().collect();
-        draft.release = Some(release);
-        found.extend(draft.finish(report));
-    }
-    warnings.into_iter().for_each(|(line, warning)| report.warn(line, warning));
-
-    let [(line, _), .., (_, newest)] = found.as_slice() else { return found };
-    let is_alike =
-        |set: &Definition| (set.properties(), set.descriptions()) == (newest.properties(), newest.descriptions());
-    if !found.iter().all(|(_, set)| is_alike(set)) {
-        return found;
-    }
-    let mut entities = newest.applies_to().to_vec();
-    for (_, set) in found.iter().rev() {
-        for listed in set.applies_to() {
-            let is_covered = entities.iter().any(|kept| set.release().is_some_and(|it| covers(kept, listed, it)));
-            entities.extend((!is_covered).then(|| listed.clone()));
+    /// What any of the attributes of [`OCCURRENCE`] says.
+    fn cardinality(&mut self, element: &Element) -> Result<Option<Cardinality>, Flaw> {
+        if let Some(word) = element.attribute("cardinality").or(element.attribute("use")) {
+            let found = Cardinality::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(word));
+            let cause = format!("unknown cardinality {word:?}; write required, optional or prohibited");
+            return found.map(Some).ok_or_else(|| Flaw::at(element, cause));
         }
+        Ok(Some(match (element.attribute("minOccurs"), element.attribute("maxOccurs")) {
+            (None, None) => return Ok(None),
+            (None | Some("0"), Some("0")) => Cardinality::Prohibited,
+            (least @ (None | Some("0" | "1")), most @ (None | Some("1" | "unbounded"))) => {
+                if most == Some("1") {
+                    self.assume(element, "maxOccurs=\"1\" is taken as \"unbounded\", since an IDS does not count");
+                }
+                if least == Some("0") { Cardinality::Optional } else { Cardinality::Required }
+            }
+            _ => return Err(Flaw::at(element, "minOccurs must be 0 or 1, and maxOccurs unbounded or both 0")),
+        }))
     }
-    let merged =
-        entities.into_iter().fold(newest.clone().into_builder().with_release(None), DefinitionBuilder::with_entity);
-    merged.build().map(|set| vec![(*line, set)]).unwrap_or(found)
-}
 
-fn covers(wide: &Applicability, narrow: &Applicability, release: Release) -> bool {
-    wide.predefined_type() == narrow.predefined_type() && narrow.entity().is_a(wide.entity(), release)
+    fn facet(&mut self, element: &Element) -> Facet {
+        let read = self.cardinality(element).and_then(|cardinality| Ok((self.condition(element)?, cardinality)));
+        let (condition, cardinality) = read.unwrap_or_else(|flaw| {
+            self.fault(&flaw);
+            (Condition::Unclear(flaw.cause), None)
+        });
+        if cardinality.is_some() && element.attribute("cardinality").is_none() {
+            self.assume(element, "as in the drafts, a facet has minOccurs, maxOccurs or use in place of cardinality");
+        }
+        let (instructions, uri) = (owned(element, "instructions"), owned(element, "uri"));
+        Facet { line: element.line, condition, cardinality: cardinality.unwrap_or_default(), instructions, uri }
+    }
+
+    fn condition(&mut self, element: &Element) -> Result<Condition, Flaw> {
+        if element.attribute("location").is_some_and(|location| location != "any") {
+            return Err(Flaw::at(element, "IDS 1.0 cannot ask whether a value is the type's or the occurrence's"));
+        }
+        let name = element.name.to_ascii_lowercase();
+        let own: &[&str] = match name.as_str() {
+            "property" => &["dataType", "datatype", "measure"],
+            "partof" => &["relation", "entity"],
+            _ => &[],
+        };
+        self.know_attributes(element, &[own, &["instructions", "uri"]].concat());
+        Ok(match name.as_str() {
+            "entity" => Condition::Entity(self.entity(element)?),
+            "attribute" => {
+                let [name, value] = self.parameters(element, ["name", "value"])?;
+                Condition::Attribute {
+                    name: name.ok_or_else(|| Flaw::at(element, "an attribute needs a <name>"))?,
+                    value,
+                }
+            }
+            "property" => Condition::Property(self.property(element)?),
+            "classification" => {
+                let [system, value] = self.parameters(element, ["system", "value"])?;
+                if system.is_none() {
+                    self.assume(element, "a <classification> without a <system> is taken to mean any system");
+                }
+                Condition::Classification { system, value }
+            }
+            "material" => self.parameters(element, ["value"]).map(|[value]| Condition::Material { value })?,
+            "partof" => Condition::PartOf { whole: self.whole(element)?, relation: self.relation(element)? },
+            _ => return Err(Flaw::at(element, format_args!("an IDS has no facet <{}>", element.name))),
+        })
+    }
+
+    fn entity(&mut self, element: &Element) -> Result<EntityFilter, Flaw> {
+        let [name, predefined_type] = self.parameters(element, ["name", "predefinedType"])?;
+        let name = name.ok_or_else(|| Flaw::at(element, "an entity needs a <name>"))?;
+        Ok(self.entity_filter(element, name, predefined_type))
+    }
+
+    /// An unknown name is a fault, but the other names can still be checked.
+    fn entity_filter(&mut self, element: &Element, name: Parameter, item: Option<Parameter>) -> EntityFilter {
+        let filter = EntityFilter::new(name, item);
+        for error in filter.name.values().filter_map(|name| name.trim().parse::<EntityType>().err()) {
+            self.fault(&Flaw::at(element, error));
+        }
+        if filter.entities().is_empty() && !filter.name.is_list() {
+            self.fault(&Flaw::at(element, format_args!("no entity's name is {}", filter.name)));
+        }
+        if !filter.is_in_capitals() {
+            self.assume(element, format_args!("the entity {} should be in capitals", filter.name));
+        }
+        filter
+    }
+
+    /// The drafts name it in an attribute, or in an `<entity>` that is a parameter itself.
+    fn whole(&mut self, element: &Element) -> Result<Option<EntityFilter>, Flaw> {
+        if let [entity] = element.children.as_slice()
+            && is(entity, "entity")
+            && entity.children.iter().any(|child| is(child, "name"))
+        {
+            return self.entity(entity).map(Some);
+        }
+        self.assume(element, "as in the drafts, <partOf> has no <entity> with a <name>");
+        let [name] = self.parameters(element, ["entity"])?;
+        let name = name.or(element.attribute("entity").map(Parameter::simple));
+        Ok(name.map(|name| self.entity_filter(element, name, None)))
+    }
+
+    fn relation(&mut self, element: &Element) -> Result<Option<Relation>, Flaw> {
+        let Some(written) = element.attribute("relation") else { return Ok(None) };
+        let is_meant = |relation: &Relation| {
+            let is_its = |word: &str| relation.name().split(' ').any(|name| name.eq_ignore_ascii_case(word));
+            written.split_whitespace().all(is_its)
+        };
+        let relation = Relation::ALL.into_iter().find(is_meant);
+        let relation = relation.ok_or_else(|| Flaw::at(element, format_args!("an IDS has no relation {written:?}")))?;
+        if relation.name() != written {
+            self.assume(element, format_args!("the relation {written} is taken as {}", relation.name()));
+        }
+        Ok(Some(relation))
+    }
+
+    fn property(&mut self, element: &Element) -> Result<PropertyFilter, Flaw> {
+        let [set, base_name, name, value] = self.parameters(element, ["propertySet", "baseName", "name", "value"])?;
+        if name.is_some() {
+            self.assume(element, "as in the drafts, a property has <name> in place of <baseName>");
+        }
+        let (Some(set), Some(name)) = (set, base_name.xor(name)) else {
+            return Err(Flaw::at(element, "a property needs a <propertySet> and a <baseName>"));
+        };
+        Ok(PropertyFilter { set, name, data_type: self.data_type(element)?, value })
+    }
+
+    fn data_type(&mut self, element: &Element) -> Result<Option<ValueType>, Flaw> {
+        let mut keys = ["dataType", "datatype", "measure"].into_iter();
+        let Some((key, written)) = keys.find_map(|key| Some((key, element.attribute(key)?))) else { return Ok(None) };
+        if key != "dataType" {
+            self.assume(element, format_args!("as in the drafts, a property has `{key}` in place of `dataType`"));
+        }
+        // In the drafts these stand for whole families of types.
+        let is_family = ["String", "Number"].iter().any(|family| family.eq_ignore_ascii_case(written));
+        let data_type = if is_family { Ok(DataType::AnyValue.into()) } else { ValueType::named(written) };
+        let data_type = data_type.map_err(|cause| Flaw::at(element, cause))?;
+        if data_type.data_type() == Some(DataType::AnyValue) {
+            self.assume(element, format_args!("the data type {written} is taken as any data type"));
+            return Ok(None);
+        }
+        if data_type.name() != written {
+            self.assume(element, format_args!("the data type {written} is taken as {}", data_type.name()));
+        }
+        Ok(Some(data_type))
+    }
+
+    /// The children of these names, in any order. Another child could change the facet's meaning, so it is a fault.
+    fn parameters<const N: usize>(
+        &mut self,
+        facet: &Element,
+        names: [&str; N],
+    ) -> Result<[Option<Parameter>; N], Flaw> {
+        let mut parameters = [const { None }; N];
+        for child in &facet.children {
+            let unknown = || Flaw::at(child, format_args!("<{}> has no <{}>", facet.name, child.name));
+            let index = names.iter().position(|name| is(child, name)).ok_or_else(unknown)?;
+            if parameters[index].is_some() {
+                return Err(Flaw::at(child, format_args!("<{}> has <{}> twice", facet.name, child.name)));
+            }
+            parameters[index] = self.parameter(child)?;
+        }
+        if !facet.text().is_empty() {
+            return Err(Flaw::at(facet, format_args!("<{}> has text outside its parameters", facet.name)));
+        }
+        Ok(parameters)
+    }
+
+    fn parameter(&mut self, element: &Element) -> Result<Option<Parameter>, Flaw> {
+        let text = match element.children.as_slice() {
+            [] if !element.text().is_empty() => {
+                self.assume(element, "a value without <simpleValue> around it is taken as one");
+                element.text()
+            }
+            [] => "",
+            [only] if is(only, "simpleValue") && only.children.is_empty() => only.exact_text(),
+            [only] if is(only, "restriction") => {
+                let assume = &mut |line, assumption| self.assume_at(line, format_args!("in a pattern, {assumption}"));
+                return Parameter::restriction(only.attribute("base"), only.children.clone(), assume).map(Some);
+            }
+            _ => {
+                let cause = format!("<{}> must hold one <simpleValue> or one <xs:restriction>", element.name);
+                return Err(Flaw::at(element, cause));
+            }
+        };
+        if text.is_empty() {
+            self.assume(element, format_args!("an empty <{}> is taken as absent", element.name));
+        }
+        Ok((!text.is_empty()).then(|| Parameter::simple(text)))
+    }
 }

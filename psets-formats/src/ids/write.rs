@@ -1,44 +1,21 @@
-//! Writes a specification for each set, and more where its predefined types or its releases' entities differ.
+//! A document to XML, in the order that the schema demands.
 
-use psets_core::entity::{Entity, EntityType, IfcTypeObject};
-use psets_core::measure::{DataType, Representation};
-use psets_core::{Definition, Kind, PropertyDefinition, Release};
+use psets_core::Release;
 
-use super::LIMITS;
-use crate::Exporter;
-use crate::diagnostic::Report;
-use crate::field::named_limits;
-use crate::loss::{Aspect, Losses};
-use crate::xml::{Writer, check_texts};
+use super::parameter::Written;
+use super::{Cardinality, Condition, Document, EntityFilter, Facet, NAMESPACE, Parameter, Specification};
+use crate::xml::{Element, Writer};
 
-const LOST: &[Aspect] = {
-    use Aspect::*;
-    &[
-        Template,
-        Rule,
-        Labels,
-        DescriptionTranslations,
-        Deprecation,
-        OtherReleases,
-        Difference,
-        OneItem,
-        EnumerationName,
-        ItemLabels,
-        ItemDescriptions,
-        Aliases,
-    ]
-};
+const INFO: [&str; 8] = ["title", "copyright", "version", "description", "author", "date", "purpose", "milestone"];
 
-const NAMESPACE: &str = "http://standards.buildingsmart.org/IDS";
+/// The facets of an applicability. Requirements may come in any order.
+const FACETS: [&str; 6] = ["entity", "partOf", "classification", "attribute", "property", "material"];
 
-/// The objects that one specification applies to.
-struct Scope<'a> {
-    releases: Vec<Release>,
-    entities: Vec<EntityType>,
-    predefined_type: Option<&'a str>,
+pub(super) fn version(release: Release) -> &'static str {
+    if release == Release::Ifc4x3 { "IFC4X3_ADD2" } else { release.name() }
 }
 
-pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
+pub(super) fn document(document: &Document) -> String {
     let location = format!("{NAMESPACE} {NAMESPACE}/1.0/ids.xsd");
     let attributes = [
         ("xmlns", Some(NAMESPACE)),
@@ -46,169 +23,144 @@ pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Repor
         ("xmlns:xsi", Some("http://www.w3.org/2001/XMLSchema-instance")),
         ("xsi:schemaLocation", Some(location.as_str())),
     ];
-    let (mut xml, mut is_empty) = (Writer::new(), true);
-    xml.element("ids", &attributes, |xml| {
-        xml.element("info", &[], |xml| xml.leaf("title", &[], &options.title));
-        xml.element("specifications", &[], |xml| {
-            sets.iter().for_each(|set| is_empty &= !specifications(set, options, xml, report));
-        });
-    });
-    if is_empty {
-        report.fault(None, "there is no set to write, and an IDS cannot be empty");
+    let mut info: Vec<_> = document.info().collect();
+    if info.iter().all(|(key, _)| *key != "title") {
+        info.push(("title", ""));
     }
+    info.sort_by_key(|(key, _)| rank(&INFO, key));
+    let mut xml = Writer::new();
+    xml.element("ids", &attributes, |xml| {
+        xml.element("info", &[], |xml| info.iter().for_each(|(key, text)| xml.leaf(key, &[], text)));
+        xml.element("specifications", &[], |xml| document.specifications.iter().for_each(|it| specification(it, xml)));
+    });
     xml.finish()
 }
 
-/// Says whether it wrote any.
-fn specifications(set: &Definition, options: &Exporter, xml: &mut Writer, report: &mut Report) -> bool {
-    let mut losses = Losses::new(set, "IDS", &options.language);
-    check_texts(set, &mut losses);
-    let properties: Vec<_> = set.properties().iter().filter(|it| is_checkable(set, it, &mut losses)).collect();
-    let is_strict = properties.iter().any(|property| property.is_required());
-    let mut scopes = scopes(set, set.release().or(options.release), is_strict, &mut losses);
-    if properties.is_empty() || scopes.is_empty() {
-        losses.leave_out(None, "a set without a property or an entity to check");
-        scopes.clear();
+fn rank(order: &[&str], name: &str) -> usize {
+    order.iter().position(|known| *known == name).unwrap_or(order.len())
+}
+
+fn specification(specification: &Specification, xml: &mut Writer) {
+    if let Some(original) = &specification.original {
+        return copy(original, "", xml);
     }
-    for scope in &scopes {
-        let version = |release: &Release| if *release == Release::Ifc4x3 { "IFC4X3_ADD2" } else { release.name() };
-        let versions = scope.releases.iter().map(version).collect::<Vec<_>>().join(" ");
-        let description = set.descriptions().get(&options.language);
-        let attributes = [("name", Some(set.name())), ("ifcVersion", Some(&versions)), ("description", description)];
-        xml.element("specification", &attributes, |xml| {
-            applicability(scope, xml);
-            let each = |xml: &mut Writer| properties.iter().for_each(|it| requirement(set, it, &options.language, xml));
-            xml.element("requirements", &[], each);
-        });
-    }
-    losses.finish(LOST, report);
-    !scopes.is_empty()
-}
-
-fn is_checkable(set: &Definition, property: &PropertyDefinition, losses: &mut Losses<'_>) -> bool {
-    let subject = Some(property);
-    match property.kind() {
-        Kind::Reference | Kind::Complex => losses.leave_out(subject, "a reference or a complex property"),
-        Kind::Table if property.columns().len() > 0 => losses.leave_out(subject, "a two-input table"),
-        kind => {
-            let is_implied = matches!(kind, Kind::Single | Kind::Enumerated)
-                || kind == Kind::Quantity && set.name().starts_with("Qto_");
-            if !is_implied {
-                losses
-                    .lacks(subject, format_args!("the kind {kind}, so only the data type and the values are checked"));
-            }
-            if property.is_difference() && property.range().is_some() {
-                losses.lacks(subject, "the range of a difference, which a checker would shift by 273.15");
-            }
-            return true;
-        }
-    }
-    false
-}
-
-/// `is_strict` says that some property is required.
-fn scopes<'a>(set: &'a Definition, only: Option<Release>, is_strict: bool, losses: &mut Losses<'_>) -> Vec<Scope<'a>> {
-    let (mut scopes, mut unnamed) = (Vec::<Scope<'_>>::new(), set.applies_to().iter().collect::<Vec<_>>());
-    for &release in Release::ALL.iter().filter(|release| only.is_none_or(|only| only == **release)) {
-        let mut here = Vec::<Scope<'_>>::new();
-        for listed in set.applies_to() {
-            let predefined_type = listed.predefined_type();
-            let mut entities = family(listed.entity(), release);
-            if !entities.is_empty() {
-                unnamed.retain(|other| *other != listed);
-            }
-            // A checker gives an occurrence its type's values, but would ask each type for those of its occurrences.
-            let is_listed = |other| {
-                set.applies_to().iter().any(|it| it.entity() == other && it.predefined_type() == predefined_type)
-            };
-            if is_strict
-                && listed.entity().is_a(IfcTypeObject::TYPE, release)
-                && listed.entity().counterparts().any(is_listed)
-            {
-                losses
-                    .add(None, format_args!("{listed} is checked through its occurrences, since a value is required"));
-                entities.clear();
-            }
-            match here.iter_mut().find(|scope| scope.predefined_type == predefined_type) {
-                Some(scope) => {
-                    entities.retain(|entity| !scope.entities.contains(entity));
-                    scope.entities.extend(entities);
-                }
-                None => here.push(Scope { releases: vec![release], entities, predefined_type }),
-            }
-        }
-        for scope in here.into_iter().filter(|scope| !scope.entities.is_empty()) {
-            let is_same =
-                |it: &&mut Scope<'_>| (&it.entities, it.predefined_type) == (&scope.entities, scope.predefined_type);
-            match scopes.iter_mut().find(is_same) {
-                Some(same) => same.releases.push(release),
-                None => scopes.push(scope),
-            }
-        }
-    }
-    unnamed.iter().for_each(|listed| losses.lacks(None, format_args!("{listed}, which the release lacks")));
-    let covered = Release::ALL.iter().filter(|it| scopes.iter().any(|scope| scope.releases.contains(it))).count();
-    if covered == 1 && only.is_none() {
-        losses.add(None, "only one release has its entities, so it is written for that one");
-    }
-    scopes
-}
-
-/// The entity and its subtypes. In IFC2X3 an IDS names an `IfcFlowTerminal` of an `IfcAirTerminalType` as IFC4 does.
-fn family(entity: EntityType, release: Release) -> Vec<EntityType> {
-    let mut family: Vec<_> = EntityType::all().filter(|it| it.exists_in(release) && it.is_a(entity, release)).collect();
-    family.sort_by_key(|it| *it != entity);
-    let has_type = |it: EntityType| it.exists_in(release) && it.is_a(IfcTypeObject::TYPE, release);
-    if family.is_empty() && release == Release::Ifc2x3 && entity.counterparts().any(has_type) {
-        family.extend((!entity.is_a(IfcTypeObject::TYPE, Release::Ifc4)).then_some(entity));
-    }
-    family
-}
-
-fn simple(name: &str, text: &str, xml: &mut Writer) {
-    xml.element(name, &[], |xml| xml.leaf("simpleValue", &[], text));
-}
-
-fn restriction(name: &str, base: &str, facets: impl Iterator<Item = (&'static str, String)>, xml: &mut Writer) {
-    xml.element(name, &[], |xml| {
-        xml.element("xs:restriction", &[("base", Some(base))], |xml| {
-            facets.for_each(|(facet, value)| xml.leaf(&format!("xs:{facet}"), &[("value", Some(&value))], ""));
-        });
-    });
-}
-
-fn applicability(scope: &Scope<'_>, xml: &mut Writer) {
-    xml.element("applicability", &[("minOccurs", Some("0")), ("maxOccurs", Some("unbounded"))], |xml| {
-        xml.element("entity", &[], |xml| {
-            let names = scope.entities.iter().map(|entity| ("enumeration", entity.name().to_uppercase()));
-            match scope.entities.as_slice() {
-                [one] => simple("name", &one.name().to_uppercase(), xml),
-                _ => restriction("name", "xs:string", names, xml),
-            }
-            scope.predefined_type.into_iter().for_each(|item| simple("predefinedType", item, xml));
-        });
-    });
-}
-
-fn requirement(set: &Definition, property: &PropertyDefinition, language: &str, xml: &mut Writer) {
-    let measure = property.measures().last().copied().filter(|measure| *measure != DataType::AnyValue);
-    let data_type = measure.map(|measure| measure.name().to_uppercase());
+    let versions = specification.releases.iter().copied().map(version).collect::<Vec<_>>().join(" ");
     let attributes = [
-        ("dataType", data_type.as_deref()),
-        ("cardinality", Some(if property.is_required() { "required" } else { "optional" })),
-        ("instructions", property.descriptions().get(language)),
+        ("name", Some(specification.name())),
+        ("ifcVersion", Some(versions.as_str())),
+        ("identifier", specification.identifier()),
+        ("description", specification.description()),
+        ("instructions", specification.instructions()),
     ];
-    xml.element("property", &attributes, |xml| {
-        simple("propertySet", set.name(), xml);
-        simple("baseName", property.name(), xml);
-        if let Some(enumeration) = property.enumeration() {
-            let items = enumeration.items().iter().map(|item| ("enumeration", item.value().to_owned()));
-            restriction("value", "xs:string", items, xml);
-        } else if let Some(range) = property.range().filter(|_| !property.is_difference()) {
-            let is_whole = measure.is_some_and(|measure| measure.representation() == Representation::Integer)
-                && named_limits(range, LIMITS).all(|(_, limit)| limit.fract() == 0.0);
-            let limits = named_limits(range, LIMITS).map(|(facet, limit)| (facet, limit.to_string()));
-            restriction("value", if is_whole { "xs:integer" } else { "xs:double" }, limits, xml);
+    let (least, most) = match specification.cardinality {
+        Cardinality::Required => ("1", "unbounded"),
+        Cardinality::Optional => ("0", "unbounded"),
+        Cardinality::Prohibited => ("0", "0"),
+    };
+    let mut applicability: Vec<_> = specification.applicability.iter().collect();
+    applicability.sort_by_key(|facet| rank(&FACETS, element_name(&facet.condition)));
+    xml.element("specification", &attributes, |xml| {
+        xml.element("applicability", &[("minOccurs", Some(least)), ("maxOccurs", Some(most))], |xml| {
+            applicability.iter().for_each(|it| facet(it, false, xml));
+        });
+        let description = specification.requirements_description();
+        if !specification.requirements.is_empty() || description.is_some() {
+            xml.element("requirements", &[("description", description)], |xml| {
+                specification.requirements.iter().for_each(|it| facet(it, true, xml));
+            });
         }
+    });
+}
+
+fn element_name(condition: &Condition) -> &'static str {
+    match condition {
+        Condition::Entity(_) => "entity",
+        Condition::Attribute { .. } => "attribute",
+        Condition::Property(_) => "property",
+        Condition::Classification { .. } => "classification",
+        Condition::Material { .. } => "material",
+        Condition::PartOf { .. } => "partOf",
+        Condition::Unclear(_) => unreachable!("a specification with a fault is copied"),
+    }
+}
+
+fn facet(facet: &Facet, is_requirement: bool, xml: &mut Writer) {
+    let has_cardinality = is_requirement && !matches!(facet.condition, Condition::Entity(_))
+        || facet.cardinality != Cardinality::Required;
+    let own = match &facet.condition {
+        Condition::Property(filter) => ("dataType", filter.data_type().map(|data_type| data_type.name())),
+        Condition::PartOf { relation, .. } => ("relation", relation.map(|relation| relation.name())),
+        _ => ("", None),
+    };
+    let cardinality = has_cardinality.then(|| facet.cardinality.name());
+    let attributes = [own, ("uri", facet.uri()), ("cardinality", cardinality), ("instructions", facet.instructions())];
+    xml.element(element_name(&facet.condition), &attributes, |xml| match &facet.condition {
+        Condition::Entity(filter) => entity(filter, xml),
+        Condition::Attribute { name, value } => {
+            parameter("name", Some(name), xml);
+            parameter("value", value.as_ref(), xml);
+        }
+        Condition::Property(filter) => {
+            parameter("propertySet", Some(filter.set()), xml);
+            parameter("baseName", Some(filter.name()), xml);
+            parameter("value", filter.value(), xml);
+        }
+        Condition::Classification { system, value } => {
+            parameter("value", value.as_ref(), xml);
+            match system {
+                Some(_) => parameter("system", system.as_ref(), xml),
+                None => anything("system", xml),
+            }
+        }
+        Condition::Material { value } => parameter("value", value.as_ref(), xml),
+        Condition::PartOf { whole: Some(whole), .. } => xml.element("entity", &[], |xml| entity(whole, xml)),
+        Condition::PartOf { whole: None, .. } => xml.element("entity", &[], |xml| anything("name", xml)),
+        Condition::Unclear(_) => {}
+    });
+}
+
+fn entity(filter: &EntityFilter, xml: &mut Writer) {
+    parameter("name", Some(filter.name()), xml);
+    parameter("predefinedType", filter.predefined_type(), xml);
+}
+
+/// In place of a parameter that the drafts could leave out, and version 1.0 cannot.
+fn anything(name: &str, xml: &mut Writer) {
+    xml.element(name, &[], |xml| {
+        xml.element("xs:restriction", &[("base", Some("xs:string"))], |xml| {
+            xml.leaf("xs:pattern", &[("value", Some(".*"))], "");
+        });
+    });
+}
+
+fn parameter(name: &str, parameter: Option<&Parameter>, xml: &mut Writer) {
+    let Some(parameter) = parameter else { return };
+    xml.element(name, &[], |xml| match &parameter.0.written {
+        Written::Simple => parameter.values().for_each(|text| xml.leaf("simpleValue", &[], text)),
+        Written::Restriction { base, children } => {
+            let base = base.as_ref().map(|base| format!("xs:{base}"));
+            xml.element("xs:restriction", &[("base", base.as_deref())], |xml| {
+                children.iter().for_each(|child| copy(child, "xs:", xml));
+            });
+        }
+    });
+}
+
+/// Writes an element as it was read. Reading drops prefixes, so those of XML Schema and of `xml:lang` are put back.
+fn copy(element: &Element, prefix: &str, xml: &mut Writer) {
+    let prefix = if element.name == "restriction" { "xs:" } else { prefix };
+    let name = format!("{prefix}{}", element.name);
+    let mut attributes: Vec<_> =
+        element.attributes().map(|(key, value)| (if key == "lang" { "xml:lang" } else { key }, Some(value))).collect();
+    // Two attributes may have differed by their prefixes alone.
+    let mut seen = std::collections::HashSet::new();
+    attributes.retain(|(key, _)| seen.insert(*key));
+    if element.children.is_empty() {
+        return xml.leaf(&name, &attributes, element.exact_text());
+    }
+    let prefix = if ["documentation", "appinfo"].contains(&element.name.as_str()) { "" } else { prefix };
+    xml.element(&name, &attributes, |xml| {
+        xml.text(element.text());
+        element.children.iter().for_each(|child| copy(child, prefix, xml));
     });
 }

@@ -9,23 +9,48 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-pub(crate) use self::write::{Writer, check_texts};
+pub(crate) use self::write::{Writer, check_characters, check_texts};
 use crate::diagnostic::Report;
 
 /// How deep elements may nest. It bounds the recursion of every reader of the tree.
 const MAX_DEPTH: usize = 128;
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Element {
     /// The name, without a prefix.
     pub(crate) name: String,
     pub(crate) line: usize,
     pub(crate) children: Vec<Element>,
     attributes: Vec<(String, String)>,
+    /// Those that it declares.
+    namespaces: Vec<String>,
     text: String,
 }
 
 impl Element {
+    /// An empty element with one attribute.
+    pub(crate) fn with_attribute(name: &str, key: &str, value: String) -> Self {
+        Self { name: name.to_owned(), attributes: vec![(key.to_owned(), value)], ..Self::default() }
+    }
+
+    /// The element's own text, with its spaces.
+    pub(crate) fn exact_text(&self) -> &str {
+        &self.text
+    }
+
+    /// Each attribute's name without a prefix, and its value with its spaces.
+    pub(crate) fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.attributes.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+
+    pub(crate) fn exact_attribute(&self, name: &str) -> Option<&str> {
+        self.attributes().find(|(key, _)| *key == name).map(|(_, value)| value)
+    }
+
+    pub(crate) fn namespaces(&self) -> impl Iterator<Item = &str> {
+        self.namespaces.iter().map(String::as_str)
+    }
+
     /// The element's own text, trimmed.
     pub(crate) fn text(&self) -> &str {
         self.text.trim()
@@ -33,7 +58,7 @@ impl Element {
 
     /// An attribute by its name without a prefix, trimmed. A blank one counts as absent.
     pub(crate) fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.trim()).filter(|v| !v.is_empty())
+        self.exact_attribute(name).map(str::trim).filter(|value| !value.is_empty())
     }
 
     /// The first child of that name.
@@ -58,6 +83,18 @@ impl Element {
 pub(crate) fn parse(text: &str, report: &mut Report) -> Option<Element> {
     let mut parser = Parser { text, counted: 0, line: 1, open: Vec::new(), root: None };
     parser.run().map_err(|cause| report.fault(parser.line, cause)).ok()
+}
+
+/// The name of the first element, without a prefix. What follows may be broken.
+pub(crate) fn root_name(text: &str) -> Option<String> {
+    let mut reader = Reader::from_str(text);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(start) | Event::Empty(start) => return Some(start.local_name().into_inner().to_owned()),
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
 }
 
 struct Parser<'a> {
@@ -106,15 +143,17 @@ impl Parser<'_> {
             return Err(format!("elements nest more than {MAX_DEPTH} deep"));
         }
         let broken = |error: &dyn std::fmt::Display| format!("broken XML in the attributes of <{name}>: {error}");
-        let mut attributes = Vec::new();
+        let mut element = Element { name: name.clone(), line: self.line, ..Element::default() };
         for attribute in start.attributes() {
             let attribute = attribute.map_err(|error| broken(&error))?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| broken(&error))?;
             if attribute.key.as_namespace_binding().is_none() {
-                attributes.push((attribute.key.local_name().into_inner().to_owned(), value.into_owned()));
+                element.attributes.push((attribute.key.local_name().into_inner().to_owned(), value.into_owned()));
+            } else {
+                element.namespaces.push(value.into_owned());
             }
         }
-        self.open.push(Element { name, line: self.line, children: Vec::new(), attributes, text: String::new() });
+        self.open.push(element);
         Ok(())
     }
 

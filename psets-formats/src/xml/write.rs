@@ -32,6 +32,13 @@ impl Writer {
         self.text += &if text.is_empty() { "/>\n".to_owned() } else { format!(">{}</{name}>\n", escaped(text)) };
     }
 
+    /// Text among an element's children, on a line of its own.
+    pub(crate) fn text(&mut self, text: &str) {
+        if !text.is_empty() {
+            self.text += &format!("{}{}\n", "  ".repeat(self.depth), escaped(text));
+        }
+    }
+
     fn start(&mut self, name: &str, attributes: Attributes<'_>) {
         self.text += &format!("{}<{name}", "  ".repeat(self.depth));
         for (key, value) in attributes {
@@ -54,19 +61,29 @@ fn escaped(text: &str) -> String {
     escaped.replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;")
 }
 
-/// Records each text that would not be read back from XML as it is.
+/// Records each text that would not be read back as it is, by a reader that trims texts.
 pub(crate) fn check_texts(set: &Definition, losses: &mut Losses<'_>) {
-    fn all(texts: [&Translations; 2]) -> impl Iterator<Item = &str> {
-        texts.into_iter().flat_map(|texts| texts.iter().map(|(_, text)| text))
-    }
-    let mut check = |property: Option<&PropertyDefinition>, text: &str| {
-        if text.contains(is_forbidden) {
-            losses.add(property, "XML has no place for a control character, so U+FFFD stands for it");
-        }
+    check_characters(set, losses);
+    each_text(set, &mut |property, text| {
         if text.is_empty() || text.trim() != text {
             losses.add(property, "a text is empty or has spaces around it, which reading it back drops");
         }
-    };
+    });
+}
+
+/// Records each text that XML cannot hold.
+pub(crate) fn check_characters(set: &Definition, losses: &mut Losses<'_>) {
+    each_text(set, &mut |property, text| {
+        if text.contains(is_forbidden) {
+            losses.add(property, "XML has no place for a control character, so U+FFFD stands for it");
+        }
+    });
+}
+
+fn each_text(set: &Definition, check: &mut dyn FnMut(Option<&PropertyDefinition>, &str)) {
+    fn all(texts: [&Translations; 2]) -> impl Iterator<Item = &str> {
+        texts.into_iter().flat_map(|texts| texts.iter().map(|(_, text)| text))
+    }
     let predefined = set.applies_to().iter().filter_map(|listed| listed.predefined_type());
     all([set.labels(), set.descriptions()]).chain(predefined).chain([set.name()]).for_each(|text| check(None, text));
     for property in set.properties() {
@@ -74,7 +91,8 @@ pub(crate) fn check_texts(set: &Definition, losses: &mut Losses<'_>) {
         let of_items = items.flat_map(|item| all([item.labels(), item.descriptions()]).chain([item.value()]));
         let names = [property.name()].into_iter().chain(property.enumeration().map(|enumeration| enumeration.name()));
         let texts = all([property.labels(), property.descriptions()]).chain(names).chain(of_items);
+        let texts = texts.chain(property.allowed_values().iter().map(String::as_str)).chain(property.pattern());
         texts.for_each(|text| check(Some(property), text));
     }
-    set.properties().iter().filter_map(PropertyDefinition::parts).for_each(|parts| check_texts(parts, losses));
+    set.properties().iter().filter_map(PropertyDefinition::parts).for_each(|parts| each_text(parts, check));
 }

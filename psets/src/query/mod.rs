@@ -1,1 +1,48 @@
-//! Fields, tests on them, and selections of elements.
+//! Names things of elements, tests them, and chooses elements and properties by them.
+//!
+//! A [`Field`] names a property, an attribute or a relation, and a [`Test`] is a condition on one. A [`Selection`]
+//! chooses elements, a [`PropertyFilter`] chooses properties, and a [`Listing`] has both together.
+//!
+//! ```
+//! use psets::query::{Field, Selection};
+//!
+//! # let model = psets::Model::from_bytes(include_str!("../../../examples/plant.ifc"))?;
+//! let mut diagnostics = psets::Diagnostics::new();
+//! let external = Selection::new().entity("IfcWall").and("Pset_*Common.IsExternal = true".parse()?);
+//! let storey = ".Storey".parse::<Field>()?.reader(&model);
+//! for wall in external.elements(&model, &mut diagnostics)? {
+//!     assert_eq!(storey.read(wall)?.to_string(), "Ground floor");
+//! }
+//! # Ok::<(), psets::Error>(())
+//! ```
+
+mod field;
+mod filter;
+mod json;
+pub(crate) mod json_list;
+mod judge;
+mod listing;
+mod presence;
+mod reader;
+mod search;
+mod selection;
+mod test;
+mod value;
+
+pub use self::field::Field;
+pub(crate) use self::field::{Link, Target};
+pub use self::filter::{Filtered, PropertyFilter};
+pub use self::json::JsonWriter;
+pub use self::listing::{Lister, Listing, Row};
+pub(crate) use self::presence::{Absence, Presence};
+pub use self::reader::FieldReader;
+pub use self::search::Search;
+pub use self::selection::Selection;
+pub use self::test::Test;
+pub use self::value::FieldValue;
+use crate::{Diagnostic, Error, Level};
+
+/// The faults of a value that could not be read, for a job that goes on without it.
+pub(crate) fn as_warnings(error: &Error) -> impl Iterator<Item = Diagnostic> {
+    error.faults().iter().map(|fault| fault.clone().with_level(Level::Warning))
+}

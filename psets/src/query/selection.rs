@@ -1,0 +1,114 @@
+//! Which elements a job is about.
+
+use psets_ifc::{Element, Model};
+
+use super::search::Search;
+use super::test::Test;
+use crate::{Diagnostics, Error};
+
+/// Chooses elements by name, by entity and by [tests](Test). An element must satisfy all three.
+///
+/// A new selection has every element: occurrences, types, the project, materials and profiles.
+///
+/// ```
+/// use psets::query::Selection;
+///
+/// # let model = psets::Model::from_bytes(include_str!("../../../examples/plant.ifc"))?;
+/// let selection = Selection::new().entity("IfcWall").and("IsExternal = true".parse()?).or(".Name ~ part".parse()?);
+/// let walls = selection.elements(&model, &mut psets::Diagnostics::new())?;
+/// assert_eq!(walls.len(), 2);
+/// # Ok::<(), psets::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub(super) selectors: Vec<String>,
+    pub(super) entities: Vec<String>,
+    /// An element must pass all tests of one group. No group is empty.
+    pub(super) groups: Vec<Vec<Test>>,
+}
+
+impl Selection {
+    /// Every element.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names elements by a GlobalId, by a record's id such as `#12`, or by an entity. Several names add up.
+    pub fn select(mut self, selector: impl Into<String>) -> Self {
+        self.selectors.push(selector.into());
+        self
+    }
+
+    /// Keeps the elements of this entity and its subtypes. Several entities add up.
+    pub fn entity(mut self, entity: impl Into<String>) -> Self {
+        self.entities.push(entity.into());
+        self
+    }
+
+    /// Adds a test to the last group of tests, all of which an element must pass.
+    pub fn and(mut self, test: Test) -> Self {
+        match self.groups.last_mut() {
+            Some(group) => group.push(test),
+            None => self.groups.push(vec![test]),
+        }
+        self
+    }
+
+    /// Begins another group of tests. An element need pass only one group.
+    pub fn or(mut self, test: Test) -> Self {
+        self.groups.push(vec![test]);
+        self
+    }
+
+    /// Whether nothing has narrowed the selection.
+    pub fn is_everything(&self) -> bool {
+        self.selectors.is_empty() && self.entities.is_empty() && self.groups.is_empty()
+    }
+
+    /// The selected elements of one model, in the order of their ids. A note says how many passed each test.
+    ///
+    /// # Errors
+    ///
+    /// If the model lacks an element that was named, an entity is unknown, a test names a property that its registered
+    /// set does not have, or no value can be compared with a test's.
+    pub fn elements<'m>(&self, model: &'m Model, diagnostics: &mut Diagnostics) -> Result<Vec<Element<'m>>, Error> {
+        let mut search = self.search();
+        let elements = search.elements(model, diagnostics)?;
+        search.finish(diagnostics)?;
+        Ok(elements)
+    }
+
+    /// The selected elements that an edit may change. It warns if there are none.
+    ///
+    /// A change to a type reaches all its occurrences. So a type is left out if one of them fails the tests, unless it
+    /// was selected by name: by its GlobalId, its id, or an entity of types such as `IfcWallType`.
+    ///
+    /// # Errors
+    ///
+    /// As [`elements`](Self::elements).
+    pub fn elements_to_edit<'m>(
+        &self,
+        model: &'m Model,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Vec<Element<'m>>, Error> {
+        let mut elements = self.elements(model, diagnostics)?;
+        let before = elements.len();
+        let spared = self.search().types_to_spare(model, &elements)?;
+        elements.retain(|element| !spared.contains(element));
+        match before - elements.len() {
+            0 => {}
+            1 => diagnostics.note("1 type passes the tests and is left alone, since some of its occurrences do not"),
+            count => diagnostics
+                .note(format_args!("{count} types pass the tests and are left alone, since some of their occurrences do not")),
+        }
+        if elements.is_empty() {
+            diagnostics.warn("the selection matches no element, so there is nothing to edit");
+        }
+        Ok(elements)
+    }
+
+    /// Begins to select from several models, of which only one need have each name.
+    pub fn search(&self) -> Search<'_> {
+        Search::new(self)
+    }
+}

@@ -1,0 +1,145 @@
+//! Record batches as a Parquet file, whose columns are encoded on all cores.
+
+use std::io::Write;
+
+use arrow_array::RecordBatch;
+use arrow_schema::{DataType, SchemaRef};
+use parquet::arrow::ArrowWriter;
+use parquet::arrow::arrow_writer::{ArrowColumnWriter, ArrowRowGroupWriterFactory, ArrowWriterOptions, compute_leaves};
+use parquet::basic::Compression;
+use parquet::errors::ParquetError;
+use parquet::file::metadata::KeyValue;
+use parquet::file::properties::{EnabledStatistics, WriterProperties};
+use parquet::file::writer::SerializedFileWriter;
+use rayon::prelude::*;
+
+use super::failure;
+use super::properties::{self, ELEMENTS_IN_BATCH};
+use super::texts::TextLayout;
+use crate::query::Listing;
+use crate::table::Table;
+use crate::{Diagnostics, Error};
+
+/// A row group is closed once it has this many rows. It is all that is kept in memory.
+const ROWS_IN_GROUP: usize = 500_000;
+
+/// Writes the rows of [`Listing`]s as one Parquet file, with the columns of [`property_schema`](super::property_schema).
+///
+/// Its memory does not grow with the number of models.
+pub struct ParquetWriter<W>(Encoder<W>);
+
+impl<W: Write> ParquetWriter<W> {
+    /// Begins a file.
+    ///
+    /// # Errors
+    ///
+    /// If Parquet cannot hold the columns.
+    pub fn new(out: W) -> Result<Self, Error> {
+        Encoder::new(out, properties::schema(TextLayout::Dictionary)).map(Self)
+    }
+
+    /// Writes the rows of one model. A value that cannot be read has a warning in place of a row.
+    ///
+    /// # Errors
+    ///
+    /// If the output cannot be written.
+    pub fn write(&mut self, listing: &Listing<'_>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+        for round in listing.elements().chunks(ELEMENTS_IN_BATCH * rayon::current_num_threads()) {
+            self.0.write(&properties::batches(listing, round, TextLayout::Dictionary, diagnostics)?)?;
+        }
+        Ok(())
+    }
+
+    /// Writes the end of the file, without which it cannot be read.
+    ///
+    /// # Errors
+    ///
+    /// If the output cannot be written.
+    pub fn finish(self) -> Result<(), Error> {
+        self.0.finish()
+    }
+}
+
+impl Table {
+    /// Writes the rows as a Parquet file, with the columns of [`to_record_batch`](Self::to_record_batch).
+    ///
+    /// A column's unit is in the file's metadata, under `unit of TITLE`.
+    ///
+    /// # Errors
+    ///
+    /// If the output cannot be written.
+    pub fn write_parquet(&self, out: impl Write) -> Result<(), Error> {
+        let batch = self.to_record_batch()?;
+        let mut encoder = Encoder::new(out, batch.schema())?;
+        for (title, unit) in self.columns().iter().filter_map(|column| Some((column.title(), column.unit()?))) {
+            encoder.file.append_key_value_metadata(KeyValue::new(format!("unit of {title}"), unit.to_owned()));
+        }
+        encoder.write(&[batch])?;
+        encoder.finish()
+    }
+}
+
+/// Each column must be one column in Parquet too, as plain values and lists of them are.
+struct Encoder<W> {
+    out: W,
+    schema: SchemaRef,
+    /// It writes to a buffer that is passed on, so that `out` need not be `Send` and its errors keep their kind.
+    file: SerializedFileWriter<Vec<u8>>,
+    factory: ArrowRowGroupWriterFactory,
+    /// The writers of the open row group, and how many rows they have.
+    columns: Vec<ArrowColumnWriter>,
+    rows: usize,
+}
+
+impl<W: Write> Encoder<W> {
+    fn new(out: W, schema: SchemaRef) -> Result<Self, Error> {
+        let mut properties = WriterProperties::builder().set_compression(Compression::SNAPPY);
+        // The least and the greatest name of a row group tell a reader little, and take long to find.
+        for field in schema.fields().iter().filter(|field| matches!(field.data_type(), DataType::Dictionary(..) | DataType::Utf8View)) {
+            properties = properties.set_column_statistics_enabled(field.name().as_str().into(), EnabledStatistics::None);
+        }
+        // Without Arrow's own schema, every reader sees plain strings in place of views and dictionaries.
+        let options = ArrowWriterOptions::new().with_properties(properties.build()).with_skip_arrow_metadata(true);
+        let writer = ArrowWriter::try_new_with_options(Vec::new(), schema.clone(), options);
+        let (file, factory) = writer.and_then(ArrowWriter::into_serialized_writer).map_err(failure)?;
+        Ok(Self { out, schema, file, factory, columns: Vec::new(), rows: 0 })
+    }
+
+    fn write(&mut self, batches: &[RecordBatch]) -> Result<(), Error> {
+        if self.columns.is_empty() {
+            self.columns = self.factory.create_column_writers(self.file.flushed_row_groups().len()).map_err(failure)?;
+        }
+        let fields = self.schema.fields();
+        let encode = |(index, writer): (usize, &mut ArrowColumnWriter)| {
+            batches.iter().try_for_each(|batch| compute_leaves(&fields[index], batch.column(index))?.iter().try_for_each(|leaf| writer.write(leaf)))
+        };
+        self.columns.par_iter_mut().enumerate().with_max_len(1).try_for_each(encode).map_err(failure)?;
+        self.rows += batches.iter().map(RecordBatch::num_rows).sum::<usize>();
+        if self.rows >= ROWS_IN_GROUP {
+            self.close_group().map_err(failure)?;
+            self.pass_on()?;
+        }
+        Ok(())
+    }
+
+    fn close_group(&mut self) -> Result<(), ParquetError> {
+        let chunks = std::mem::take(&mut self.columns).into_par_iter().map(ArrowColumnWriter::close);
+        let mut group = self.file.next_row_group()?;
+        for chunk in chunks.collect::<Result<Vec<_>, _>>()? {
+            chunk.append_to_row_group(&mut group)?;
+        }
+        self.rows = 0;
+        group.close().map(|_| ())
+    }
+
+    fn pass_on(&mut self) -> Result<(), Error> {
+        Ok(self.out.write_all(&std::mem::take(self.file.inner_mut()))?)
+    }
+
+    fn finish(mut self) -> Result<(), Error> {
+        if self.rows > 0 {
+            self.close_group().map_err(failure)?;
+        }
+        Ok(self.out.write_all(&self.file.into_inner().map_err(failure)?)?)
+    }
+}

@@ -2,11 +2,10 @@
 //!
 //! `cargo run -p psets-examples --bin company_set examples/plant.ifc out.ifc`
 
-use psets_catalog::ifc4x3::WallCommon;
-use psets_core::entity::IfcWall;
-use psets_core::measure::{Identifier, PositiveLength};
-use psets_core::{pset, pset_enum};
-use psets_ifc::Model;
+use psets::catalog::ifc4x3::WallCommon;
+use psets::entity::IfcWall;
+use psets::measure::{Identifier, PositiveLength};
+use psets::{Model, pset, pset_enum};
 
 /// What covers a wall.
 #[pset_enum(name = "Acme_Coat")]

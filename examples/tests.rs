@@ -1,9 +1,9 @@
-//! Runs each example on the sample model.
+//! Runs each example on a sample model.
 
 use std::process::Command;
 
 fn run(program: &str, arguments: &[&str]) -> String {
-    let output = Command::new(program).arg("plant.ifc").args(arguments).output().unwrap();
+    let output = Command::new(program).args(arguments).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
@@ -12,7 +12,7 @@ fn run(program: &str, arguments: &[&str]) -> String {
 fn u_values_lists_what_is_external() {
     let expected = ["Outer wall: 0.24", "South pane: 1.10", "North pane: 0.70"];
     assert_eq!(
-        run(env!("CARGO_BIN_EXE_u_values"), &[]),
+        run(env!("CARGO_BIN_EXE_u_values"), &["plant.ifc"]),
         expected.map(|it| format!("Ground floor, {it} W/(m²·K)\n")).concat()
     );
 }
@@ -21,7 +21,7 @@ fn u_values_lists_what_is_external() {
 fn company_set_writes_to_every_wall() {
     let folder = tempfile::tempdir().unwrap();
     let output = folder.path().join("out.ifc");
-    run(env!("CARGO_BIN_EXE_company_set"), &[output.to_str().unwrap()]);
+    run(env!("CARGO_BIN_EXE_company_set"), &["plant.ifc", output.to_str().unwrap()]);
     let written = std::fs::read_to_string(output).unwrap();
     assert_eq!(written.matches("'Acme_Finishing'").count(), 2);
     assert!(written.contains("IFCPOSITIVELENGTHMEASURE(12.5)") && written.contains("(IFCLABEL('RENDER'))"));
@@ -29,5 +29,18 @@ fn company_set_writes_to_every_wall() {
 
 #[test]
 fn chiller_curve_evaluates_between_the_points() {
-    assert_eq!(run(env!("CARGO_BIN_EXE_chiller_curve"), &[]), "Chiller 1: 337 kW at 40 °C and 6 °C\n");
+    assert_eq!(run(env!("CARGO_BIN_EXE_chiller_curve"), &["plant.ifc"]), "Chiller 1: 337 kW at 40 °C and 6 °C\n");
+}
+
+#[test]
+fn carbon_shares_the_walls_out_among_their_layers() {
+    let expected = "\
+Brick: 6.50 m³, 2600 kg CO2e
+Concrete: 27.70 m³, 8310 kg CO2e
+Mineral wool: 7.80 m³, 390 kg CO2e
+Plasterboard: 0.25 m³, 60 kg CO2e
+Timber: 0.75 m³, 75 kg CO2e
+Total: 11435 kg CO2e
+";
+    assert_eq!(run(env!("CARGO_BIN_EXE_carbon"), &["cottage.ifc", "carbon-factors.csv"]), expected);
 }

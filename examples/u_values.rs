@@ -2,10 +2,11 @@
 //!
 //! `cargo run -p psets-examples --bin u_values examples/plant.ifc`
 
-use psets_catalog::ifc4x3::{PlateCommon, WallCommon};
-use psets_core::entity::{IfcPlate, IfcWall};
-use psets_core::measure::ThermalTransmittance;
-use psets_ifc::{Element, Error, Model};
+use psets::catalog::ifc4x3::{PlateCommon, WallCommon};
+use psets::entity::{IfcPlate, IfcWall};
+use psets::measure::ThermalTransmittance;
+use psets::ifc::Error;
+use psets::{Element, Model};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let model = Model::open(std::env::args().nth(1).ok_or("usage: u_values MODEL")?)?;

@@ -123,9 +123,9 @@ impl<'m> Judge<'_, 'm> {
         let value_type = match found.property() {
             Some(property) => {
                 let difference = property.definition().filter(|definition| definition.is_difference());
-                ValueType::new(self.reader.model, difference, Some(property)).map(ValueType::detached)
+                ValueType::new(element, difference, Some(property)).map(ValueType::detached)
             }
-            None => found.measure().map(|measure| ValueType::single(self.reader.model, measure)),
+            None => found.measure().map(|measure| ValueType::single(element, measure)),
         };
         let value_type = value_type.ok_or("the value has no data type")?;
         let symbol = texts.iter().map(|text| split_number(text).1).rfind(|symbol| !symbol.is_empty());

@@ -9,7 +9,7 @@ use psets_ifc::{AttributeValue, Element, Found, Model, PropertyLookup, Units};
 
 use super::field::{Field, Link, Target};
 use super::value::{FieldValue, NamedLayer};
-use crate::{Error, ErrorKind};
+use crate::{Diagnostics, Error, ErrorKind};
 
 /// A [`Field`] with its names looked up in one model. Make it once and read any number of elements, from any thread.
 #[derive(Clone)]
@@ -36,6 +36,14 @@ impl Field {
         }
         FieldReader { model, field: self.clone(), lookup, system }
     }
+
+    /// False if the field is an attribute that the element's entity does not have.
+    pub(crate) fn is_for(&self, element: Element<'_>) -> bool {
+        match (self.links(), self.target()) {
+            ([], Target::Attribute(name)) => element.attributes().iter().any(|attribute| attribute.name() == *name),
+            _ => true,
+        }
+    }
 }
 
 impl<'m> FieldReader<'m> {
@@ -61,6 +69,15 @@ impl<'m> FieldReader<'m> {
     /// As [`read`](Self::read).
     pub fn read_in(&self, element: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
         self.read_through(self.field.links(), element, units)
+    }
+
+    /// Warns of the model's broken and cyclic relationships, if the field follows any.
+    pub(crate) fn warn_of_relations(&self, diagnostics: &mut Diagnostics) {
+        use Target::{Attribute, Entity, File, GlobalId, Id, PredefinedType, Property};
+        let is_own = matches!(self.field.target(), Property { .. } | Attribute(_) | Id | GlobalId | Entity | PredefinedType | File);
+        if !is_own || !self.field.links().is_empty() {
+            diagnostics.extend(self.model.relation_warnings());
+        }
     }
 
     /// The properties of the element that the field stands for; `None` for a field that starts with a dot.

@@ -152,6 +152,7 @@ impl<'s> Search<'s> {
     ) -> Result<(), Error> {
         let (judge, subject) = (test.judge(model)?, subject(&test.to_string()));
         let field = judge.reader.field();
+        judge.reader.warn_of_relations(diagnostics);
         self.presences.entry(test.to_string()).or_insert((field.clone(), Presence::default())).1.survey(&judge.reader);
 
         let (verdicts, disputes): (Vec<_>, Vec<_>) = elements.par_iter().map(|element| judge.verdict(*element)).unzip();

@@ -7,7 +7,7 @@ use super::groups::{self, Groups};
 use super::inventory::Inventory;
 use super::schedule::Schedule;
 use super::{Column, ColumnType, Table};
-use crate::query::{Absence, Field, FieldReader, FieldValue, Presence, Search, Selection, Target, as_warnings};
+use crate::query::{Absence, Field, FieldValue, Presence, Search, Selection, Target, as_warnings};
 use crate::{Diagnostics, Error, ErrorKind};
 
 /// The columns, groups and sums of a table.
@@ -140,7 +140,11 @@ impl<'q> Tabulator<'q> {
     /// names two of the elements.
     pub fn add(&mut self, model: &Model, diagnostics: &mut Diagnostics) -> Result<(), Error> {
         let elements = self.search.elements(model, diagnostics)?;
-        self.presences.iter_mut().zip(self.layout.fields()).for_each(|(it, field)| it.survey(&field.reader(model)));
+        for (presence, field) in self.presences.iter_mut().zip(self.layout.fields()) {
+            let reader = field.reader(model);
+            reader.warn_of_relations(diagnostics);
+            presence.survey(&reader);
+        }
         let batch = Elements { model, elements, units: self.layout.units };
         match &mut self.body {
             Body::Inventory(inventory) => inventory.add(&batch, diagnostics),
@@ -191,7 +195,7 @@ pub(super) struct Elements<'m> {
 impl<'m> Elements<'m> {
     /// The field's value on each element, read on all cores. One that cannot be read is missing, with a warning.
     pub(super) fn values(&self, field: &Field, diagnostics: &mut Diagnostics) -> Vec<FieldValue<'m>> {
-        let reader: FieldReader<'m> = field.reader(self.model);
+        let reader = field.reader(self.model);
         let values: Vec<_> = self.elements.par_iter().map(|element| reader.read_in(*element, self.units)).collect();
         let or_missing = |value: Result<_, Error>| {
             value.inspect_err(|error| diagnostics.extend(as_warnings(error))).unwrap_or_default()

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use psets_core::measure::unit::is_currency;
-use rust_xlsxwriter::{Format, FormatBorder, Worksheet, XlsxError};
+use rust_xlsxwriter::{Format, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::{Cell, Column, Table};
 use crate::sheet::office;
@@ -24,17 +24,18 @@ impl Table {
     /// If the table has more rows or columns than a workbook holds, or the output cannot be written.
     pub fn write_xlsx(&self, mut out: impl Write) -> Result<(), Error> {
         let mut workbook = office::workbook();
-        self.fill(workbook.add_worksheet().set_name("Table").map_err(office::failure)?)?;
+        self.add_tab(&mut workbook, "Table")?;
         office::save(workbook, &mut out)
     }
 
-    /// Puts the table on an empty tab.
-    pub(crate) fn fill(&self, tab: &mut Worksheet) -> Result<(), Error> {
+    /// Puts the table on a new tab, whose name must be valid and unique.
+    pub(crate) fn add_tab(&self, workbook: &mut Workbook, name: &str) -> Result<(), Error> {
         let (rows, columns) = (self.rows.len(), self.columns.len());
         if rows + OTHER_ROWS > office::MOST_ROWS || columns > office::MOST_COLUMNS {
             let size = format!("the table has {rows} rows and {columns} columns");
             return Err(Error::new(ErrorKind::Value, size + ", more than a workbook holds; narrow it, or write CSV"));
         }
+        let tab = workbook.add_worksheet().set_name(name).map_err(office::failure)?;
         self.write_head(tab).and_then(|()| self.write_body(tab)).map_err(office::failure)
     }
 

@@ -1,0 +1,56 @@
+//! The filter of sets and properties, and the rows that it gives.
+
+use psets::Diagnostics;
+use psets::query::{JsonWriter, Listing, PropertyFilter, Selection};
+use serde_json::{Value as Json, json};
+
+use super::{cottage, holds, messages, walls};
+use crate::common::model;
+
+fn rows(model: &psets::Model, test: &str, filter: &PropertyFilter) -> (Vec<Json>, String) {
+    let (mut text, mut diagnostics) = (Vec::new(), Diagnostics::new());
+    let listing = Listing::new(model, &Selection::new().and(test.parse().unwrap()), filter, &mut diagnostics).unwrap();
+    let mut writer = JsonWriter::array(&mut text);
+    writer.write(&listing, &mut diagnostics).unwrap();
+    writer.finish().unwrap();
+    (serde_json::from_slice(&text).unwrap(), messages(&diagnostics))
+}
+
+fn properties(model: &psets::Model, test: &str, filter: &PropertyFilter) -> Vec<Json> {
+    rows(model, test, filter).0.iter().map(|row| row["property"].clone()).collect()
+}
+
+#[test]
+fn sets_and_properties_take_patterns_and_fields() {
+    let (cottage, all) = (cottage(), PropertyFilter::new);
+    let of_gable = |filter| properties(&cottage, ".Name = Gable", &filter);
+    assert_eq!(of_gable(all()), ["IsExternal", "NetVolume", "NetSideArea"]);
+    assert_eq!(of_gable(all().set("qto_*")), ["NetVolume", "NetSideArea"]);
+    assert_eq!(of_gable(all().set("BaseQuantities").property("*Area")), ["NetSideArea"]);
+    assert_eq!(of_gable(all().property("Pset_*Common.*").property("netvolume")), ["IsExternal", "NetVolume"]);
+}
+
+#[test]
+fn a_field_with_a_dot_is_a_row_without_a_set() {
+    let (rows, _) = rows(&cottage(), ".Tag = D2", &PropertyFilter::new().property(".OverallWidth"));
+    let found = ["set", "property", "value", "unit", "source"].map(|key| rows[0][key].clone());
+    assert_eq!((rows.len(), found), (1, [json!(null), json!(".OverallWidth"), json!(0.85), json!("m"), json!(null)]));
+}
+
+#[test]
+fn a_property_s_whole_name_may_hold_a_dot() {
+    let model = model(&(walls(&["$,$"]) + &holds(10, 20, "Site", &["'No. of doors',$,IFCINTEGER(2),$"])));
+    let (rows, messages) = rows(&model, ".Name = A", &PropertyFilter::new().property("No. of doors"));
+    assert_eq!((rows.len(), messages.contains("no element")), (1, false));
+}
+
+#[test]
+fn names_that_nothing_has_get_a_suggestion() {
+    let filter = PropertyFilter::new().set("Pset_DorCommon").property("FireRatng").property("Tag");
+    let (_, messages) = rows(&cottage(), ".Name", &filter);
+    for expected in ["did you mean Pset_DoorCommon?", "did you mean FireRating?", "did you mean .Tag", "no property was"] {
+        assert!(messages.contains(expected), "{messages}");
+    }
+    let filter = PropertyFilter::new().property(".Tga");
+    assert!(Listing::new(&cottage(), &Selection::new(), &filter, &mut Diagnostics::new()).is_err());
+}

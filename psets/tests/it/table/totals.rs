@@ -1,0 +1,118 @@
+//! Groups and sums, which count nothing twice.
+
+use psets::Diagnostics;
+use psets::query::Selection;
+use psets::table::{Cell, Tabulator};
+
+use super::{layout, lines, tabulate};
+use crate::common::model;
+use crate::query::{cottage, walls};
+
+const VOLUME: &str = "IFCVOLUMEMEASURE(10.),$";
+
+fn totals(records: &str, entity: &str, groups: &[&str]) -> (Vec<String>, String) {
+    let (table, messages) = tabulate(&model(records), entity, &layout(&[], groups, &["X"]));
+    (lines(&table.unwrap()), messages)
+}
+
+#[test]
+fn volumes_are_split_by_the_thickness_of_layers() {
+    let table = tabulate(&cottage(), "IfcWall", &layout(&[], &[".Storey", ".Material"], &["NetVolume"])).0.unwrap();
+    let expected = [
+        "Attic|Brick|1|1",
+        "Attic|Concrete|1|1.8",
+        "Attic|Mineral wool|1|1.2",
+        "Ground floor|Brick|2|5.5",
+        "Ground floor|Concrete|2|9.9",
+        "Ground floor|Mineral wool|2|6.6",
+        "Ground floor|Plasterboard|1|0.25",
+        "Ground floor|Timber|1|0.75",
+        "||4|27",
+    ];
+    assert_eq!(lines(&table), expected);
+}
+
+#[test]
+fn an_area_stays_with_all_the_materials_together() {
+    let table = tabulate(&cottage(), "IfcWall", &layout(&[], &[".Material"], &["NetVolume", "NetSideArea"])).0.unwrap();
+    assert_eq!(lines(&table)[..2], ["Brick|3|6.5|", "Brick; Mineral wool; Concrete|3||65"]);
+    let sum = |index: usize| table.rows().iter().filter_map(|row| row[index].as_f64()).sum::<f64>().round();
+    assert_eq!((sum(2), sum(3)), (27.0, 75.0));
+}
+
+#[test]
+fn constituents_split_by_their_fractions_and_lists_do_not_split() {
+    let materials = "#20=IFCMATERIAL('Glass',$,$);\n#21=IFCMATERIAL('Oak',$,$);\n\
+        #22=IFCMATERIALCONSTITUENT($,$,#20,0.75,$);\n#23=IFCMATERIALCONSTITUENT($,$,#21,0.25,$);\n\
+        #24=IFCMATERIALCONSTITUENTSET($,$,(#22,#23));\n#25=IFCRELASSOCIATESMATERIAL(GUID,$,$,$,(#10),#24);\n\
+        #26=IFCMATERIALLIST((#20,#21));\n#27=IFCRELASSOCIATESMATERIAL(GUID,$,$,$,(#11),#26);\n\
+        #28=IFCMATERIALLIST((#21,#20));\n#29=IFCRELASSOCIATESMATERIAL(GUID,$,$,$,(#12),#28);\n\
+        #30=IFCMATERIALLAYER(#21,10.,$,$,$,$,$);\n#31=IFCMATERIALLAYER($,40.,$,$,$,$,$);\n\
+        #32=IFCMATERIALLAYERSET((#30,#31),$,$);\n#33=IFCRELASSOCIATESMATERIAL(GUID,$,$,$,(#13),#32);\n";
+    let (lines, _) = totals(&(walls(&[VOLUME; 4]) + materials), "IfcWall", &[".Material"]);
+    assert_eq!(lines, ["Glass|1|7.5", "Glass; Oak|2|20", "Oak|2|4.5", "|1|8", "|4|40"]);
+}
+
+#[test]
+fn a_total_says_how_many_lack_the_value() {
+    let (lines, messages) = totals(&walls(&[VOLUME, "$,$", "IFCLABEL(''),$"]), "IfcWall", &[".Name"]);
+    assert_eq!(lines, ["A|1|10|0", "B|1||1", "C|1||1", "|3|10|2"]);
+    assert_eq!(messages, "the sum of X: 2 of 3 elements lack the value\n");
+}
+
+#[test]
+fn a_type_is_not_counted_beside_its_occurrences() {
+    let typed = "#10=IFCWALL(GUID,$,'A',$,$,$,$,$,$);\n#11=IFCWALL(GUID,$,'B',$,$,$,$,$,$);\n\
+        #30=IFCPROPERTYSINGLEVALUE('X',$,IFCINTEGER(5),$);\n#31=IFCPROPERTYSET(GUID,$,'Acme',$,(#30));\n\
+        #32=IFCWALLTYPE(GUID,$,'T',$,$,(#31),$,$,$,.STANDARD.);\n#33=IFCRELDEFINESBYTYPE(GUID,$,$,$,(#10,#11),#32);";
+    let (lines, messages) = totals(typed, "IfcRoot", &[]);
+    assert_eq!(lines, ["3|10|1"]);
+    assert!(messages.contains("leaves out 1 type"), "{messages}");
+    assert_eq!(totals(typed, "IfcWallType", &[]).0, ["1|5"]);
+}
+
+#[test]
+fn a_part_is_not_counted_beside_its_whole() {
+    let parts = "#20=IFCRELAGGREGATES(GUID,$,$,$,#12,(#11));\n#21=IFCRELAGGREGATES(GUID,$,$,$,#11,(#10));\n";
+    let (lines, messages) = totals(&(walls(&["IFCVOLUMEMEASURE(4.),$", "$,$", VOLUME]) + parts), "IfcWall", &[]);
+    assert_eq!(lines, ["3|10|1"]);
+    assert!(messages.contains("leaves out their 1 part"), "{messages}");
+    assert_eq!(totals(&(walls(&["IFCVOLUMEMEASURE(4.),$", "$,$", "$,$"]) + parts), "IfcWall", &[]).0, ["3|4|2"]);
+    let cycle = parts.to_owned() + "#22=IFCRELAGGREGATES(GUID,$,$,$,#10,(#12));\n";
+    assert_eq!(totals(&(walls(&[VOLUME; 3]) + &cycle), "IfcWall", &[]).0, ["3|10"]);
+}
+
+#[test]
+fn what_cannot_be_added_is_an_error_that_names_two_elements() {
+    let currencies = "#5=IFCMONETARYUNIT('USD');\n#6=IFCMONETARYUNIT('EUR');\n";
+    for (values, cause) in [
+        (["IFCLABEL('1'),$", "IFCLABEL('2'),$"], "only numbers can be added"),
+        ([VOLUME, "IFCBOOLEAN(.T.),$"], "only numbers can be added"),
+        ([VOLUME, "IFCAREAMEASURE(1.),$"], "the units differ"),
+        ([VOLUME, "IFCREAL(1.),$"], "the units differ"),
+        (["IFCMONETARYMEASURE(1.),#5", "IFCMONETARYMEASURE(1.),#6"], "the currencies differ"),
+    ] {
+        let error = tabulate(&model(&(walls(&values) + currencies)), "IfcWall", &layout(&[], &[], &["X"])).0.unwrap_err();
+        assert!([cause, "#10", "#11"].iter().all(|part| error.contains(part)), "{error}");
+    }
+    let one_text = tabulate(&model(&walls(&["IFCLABEL('1'),$"])), "IfcWall", &layout(&[], &[], &["X"]));
+    assert!(one_text.0.unwrap_err().contains("only numbers can be added"));
+}
+
+#[test]
+fn whole_numbers_add_up_exactly_over_several_models() {
+    let (layout, selection) = (layout(&[], &[], &["X"]), Selection::new().entity("IfcWall"));
+    let (mut tabulator, mut diagnostics) = (Tabulator::new(&layout, &selection).unwrap(), Diagnostics::new());
+    for value in ["IFCINTEGER(9007199254740992),$", "IFCINTEGER(1),$"] {
+        tabulator.add(&model(&walls(&[value])), &mut diagnostics).unwrap();
+    }
+    let table = tabulator.finish(&mut diagnostics).unwrap();
+    assert_eq!(table.rows(), [[Cell::Integer(2), Cell::Integer(9_007_199_254_740_993)]]);
+}
+
+#[test]
+fn numbers_that_differ_by_rounding_are_one_group() {
+    let lengths = ["IFCREAL(0.30000000000000004),$", "IFCREAL(10.),$", "IFCREAL(0.3),$", "IFCREAL(2.),$"];
+    let table = tabulate(&model(&walls(&lengths)), "IfcWall", &layout(&[], &["X"], &[])).0.unwrap();
+    assert_eq!(lines(&table), ["0.3|2", "2|1", "10|1", "|4"]);
+}

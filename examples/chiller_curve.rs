@@ -2,10 +2,10 @@
 //!
 //! `cargo run -p psets-examples --bin chiller_curve examples/plant.ifc`
 
+use psets::Model;
 use psets::catalog::ifc4x3::ChillerTypeCommon;
 use psets::entity::IfcChiller;
 use psets::measure::ThermodynamicTemperature as Temperature;
-use psets::Model;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let model = Model::open(std::env::args().nth(1).ok_or("usage: chiller_curve MODEL")?)?;

@@ -4,8 +4,8 @@
 
 use psets::catalog::ifc4x3::{PlateCommon, WallCommon};
 use psets::entity::{IfcPlate, IfcWall};
-use psets::measure::ThermalTransmittance;
 use psets::ifc::Error;
+use psets::measure::ThermalTransmittance;
 use psets::{Element, Model};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

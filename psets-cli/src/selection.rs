@@ -3,7 +3,8 @@
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use psets::query::{Selection, Test};
 
-const SELECT: &str = "Only these elements: a GlobalId, an entity with its subtypes, or a record's id as #12; may be repeated";
+const SELECT: &str =
+    "Only these elements: a GlobalId, an entity with its subtypes, or a record's id as #12; may be repeated";
 const ENTITY: &str = "Only elements of this entity or a subtype, such as IfcWall; may be repeated";
 const WHERE: &str = "Only elements that pass this test, such as 'Pset_*Common.IsExternal = true', '.Storey in Ground; \
     First' or 'FireRating is missing'. The operators are = != < <= > >= and ~ for \"contains\"; without one, the field \
@@ -43,7 +44,9 @@ impl FromArgMatches for SelectionArgs {
 
 impl Args for SelectionArgs {
     fn augment_args(command: Command) -> Command {
-        let flag = |id: &'static str, value, help| Arg::new(id).long(id).value_name(value).help(help).action(ArgAction::Append);
+        let flag = |id: &'static str, value, help| {
+            Arg::new(id).long(id).value_name(value).help(help).action(ArgAction::Append)
+        };
         command.args([
             flag("select", "GUID|ENTITY", SELECT),
             flag("entity", "ENTITY", ENTITY),

@@ -109,9 +109,18 @@ fn print(data: &Table, out: &mut Output) -> std::io::Result<()> {
     if let Some(totals) = data.totals() {
         let mut label = Some("Total".to_owned());
         let texts = std::iter::zip(totals, shown(totals));
-        rows.push(texts.map(|(cell, text)| if *cell == Cell::Null { label.take().unwrap_or_default() } else { text }).collect());
+        rows.push(
+            texts
+                .map(|(cell, text)| if *cell == Cell::Null { label.take().unwrap_or_default() } else { text })
+                .collect(),
+        );
     }
-    for (index, _) in data.columns().iter().enumerate().filter(|(_, column)| matches!(column.column_type(), ColumnType::Integer | ColumnType::Number)) {
+    for (index, _) in data
+        .columns()
+        .iter()
+        .enumerate()
+        .filter(|(_, column)| matches!(column.column_type(), ColumnType::Integer | ColumnType::Number))
+    {
         let width = rows.iter().map(|row| row[index].len()).fold(headings[index].chars().count(), usize::max);
         rows.iter_mut().for_each(|row| row[index] = format!("{:>width$}", row[index]));
     }

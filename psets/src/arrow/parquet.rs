@@ -95,8 +95,13 @@ impl<W: Write> Encoder<W> {
     fn new(out: W, schema: SchemaRef) -> Result<Self, Error> {
         let mut properties = WriterProperties::builder().set_compression(Compression::SNAPPY);
         // The least and the greatest name of a row group tell a reader little, and take long to find.
-        for field in schema.fields().iter().filter(|field| matches!(field.data_type(), DataType::Dictionary(..) | DataType::Utf8View)) {
-            properties = properties.set_column_statistics_enabled(field.name().as_str().into(), EnabledStatistics::None);
+        for field in schema
+            .fields()
+            .iter()
+            .filter(|field| matches!(field.data_type(), DataType::Dictionary(..) | DataType::Utf8View))
+        {
+            properties =
+                properties.set_column_statistics_enabled(field.name().as_str().into(), EnabledStatistics::None);
         }
         // Without Arrow's own schema, every reader sees plain strings in place of views and dictionaries.
         let options = ArrowWriterOptions::new().with_properties(properties.build()).with_skip_arrow_metadata(true);
@@ -111,7 +116,9 @@ impl<W: Write> Encoder<W> {
         }
         let fields = self.schema.fields();
         let encode = |(index, writer): (usize, &mut ArrowColumnWriter)| {
-            batches.iter().try_for_each(|batch| compute_leaves(&fields[index], batch.column(index))?.iter().try_for_each(|leaf| writer.write(leaf)))
+            batches.iter().try_for_each(|batch| {
+                compute_leaves(&fields[index], batch.column(index))?.iter().try_for_each(|leaf| writer.write(leaf))
+            })
         };
         self.columns.par_iter_mut().enumerate().with_max_len(1).try_for_each(encode).map_err(failure)?;
         self.rows += batches.iter().map(RecordBatch::num_rows).sum::<usize>();

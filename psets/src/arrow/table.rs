@@ -24,7 +24,8 @@ impl Table {
         let (mut fields, mut arrays) = (Vec::new(), Vec::new());
         for (index, column) in self.columns().iter().enumerate() {
             let array = array(column.column_type(), self.rows().iter().map(|row| &row[index]));
-            let metadata: HashMap<_, _> = column.unit().map(|unit| ("unit".to_owned(), unit.to_owned())).into_iter().collect();
+            let metadata: HashMap<_, _> =
+                column.unit().map(|unit| ("unit".to_owned(), unit.to_owned())).into_iter().collect();
             fields.push(Field::new(column.title(), array.data_type().clone(), true).with_metadata(metadata));
             arrays.push(array);
         }
@@ -35,12 +36,12 @@ impl Table {
 
 fn array<'t>(column_type: ColumnType, cells: impl Iterator<Item = &'t Cell>) -> ArrayRef {
     match column_type {
-        ColumnType::Boolean => {
-            Arc::new(BooleanArray::from_iter(cells.map(|cell| if let Cell::Boolean(it) = cell { Some(*it) } else { None })))
-        }
-        ColumnType::Integer => {
-            Arc::new(Int64Array::from_iter(cells.map(|cell| if let Cell::Integer(it) = cell { Some(*it) } else { None })))
-        }
+        ColumnType::Boolean => Arc::new(BooleanArray::from_iter(
+            cells.map(|cell| if let Cell::Boolean(it) = cell { Some(*it) } else { None }),
+        )),
+        ColumnType::Integer => Arc::new(Int64Array::from_iter(
+            cells.map(|cell| if let Cell::Integer(it) = cell { Some(*it) } else { None }),
+        )),
         ColumnType::Number => Arc::new(Float64Array::from_iter(cells.map(Cell::as_f64))),
         ColumnType::Text => Arc::new(StringViewArray::from_iter(cells.map(|cell| match cell {
             Cell::Null => None,

@@ -41,7 +41,9 @@ impl<'a> Texts<'a> {
         let Some(name) = name else { return self.keys.append_null() };
         let key = match self.last {
             Some((last, key)) if std::ptr::eq(last, name) => key,
-            _ => *self.known.entry((name.as_ptr().addr(), name.len())).or_insert_with(|| store(&mut self.distinct, name)),
+            _ => {
+                *self.known.entry((name.as_ptr().addr(), name.len())).or_insert_with(|| store(&mut self.distinct, name))
+            }
         };
         self.last = Some((name, key));
         self.keys.append_value(key);
@@ -61,9 +63,9 @@ impl<'a> Texts<'a> {
             TextLayout::Views => arrow_select::take::take(&distinct, &keys, None),
             #[cfg(feature = "parquet")]
             TextLayout::Dictionary => {
- use std::sync::Arc;
- Ok(Arc::new(arrow_array::DictionaryArray::try_new(keys, Arc::new(distinct))?))
-}
+                use std::sync::Arc;
+                Ok(Arc::new(arrow_array::DictionaryArray::try_new(keys, Arc::new(distinct))?))
+            }
         }
     }
 }

@@ -296,7 +296,9 @@ impl FromStr for Field {
     fn from_str(text: &str) -> Result<Self, Error> {
         match Self::parse_start(text, &[])? {
             (field, "") => Ok(field),
-            (field, rest) => Err(Error::new(ErrorKind::Query, format_args!("{rest:?} cannot follow the field {field}"))),
+            (field, rest) => {
+                Err(Error::new(ErrorKind::Query, format_args!("{rest:?} cannot follow the field {field}")))
+            }
         }
     }
 }

@@ -39,6 +39,11 @@ impl PropertyFilter {
         self
     }
 
+    /// Whether nothing has narrowed the filter.
+    pub fn is_everything(&self) -> bool {
+        self.sets.is_empty() && self.properties.is_empty()
+    }
+
     /// Looks the names up in a model.
     pub fn on<'m>(&self, model: &'m Model) -> Filtered<'m> {
         let fields = self.properties.iter().filter_map(|name| name.parse::<Field>().ok());
@@ -87,7 +92,8 @@ impl<'m> Filtered<'m> {
                 Some((name, has_set)) if std::ptr::eq(name, set) => has_set,
                 _ => last.insert((set, self.sets.iter().any(|lookup| lookup.covers(element, set)))).1,
             };
-            has_set && (self.lookups.is_empty() || self.lookups.iter().any(|it| it.covers(element, set, property.name())))
+            has_set
+                && (self.lookups.is_empty() || self.lookups.iter().any(|it| it.covers(element, set, property.name())))
         })
     }
 
@@ -141,7 +147,8 @@ impl<'f> Misses<'f> {
         self.sets.retain(|(name, _)| model.definition(name).is_none() && !model.lookup(Some(name), "*").occurs());
         for (name, near) in self.sets.iter_mut().filter(|(_, near)| near.is_none()) {
             let in_model = suggest(name, presence::names(model).into_iter().map(|(set, _)| set));
-            *near = in_model.or_else(|| suggest(name, model.registry().iter().map(Definition::name))).map(str::to_owned);
+            *near =
+                in_model.or_else(|| suggest(name, model.registry().iter().map(Definition::name))).map(str::to_owned);
         }
         let is_defined = |name| filter.sets.iter().any(|set| model.lookup(Some(set), name).definition().is_some());
         self.properties.retain(|(name, _)| !is_defined(name) && !model.lookup(None, name).occurs());

@@ -67,7 +67,12 @@ impl<W: Write> JsonWriter<W> {
 }
 
 /// What the rows of an element have in common is rendered once, and then copied.
-fn write_element<'m>(listing: &Listing<'m>, element: Element<'m>, file: &str, batch: &mut Batch) -> serde_json::Result<()> {
+fn write_element<'m>(
+    listing: &Listing<'m>,
+    element: Element<'m>,
+    file: &str,
+    batch: &mut Batch,
+) -> serde_json::Result<()> {
     let (open, close) = batch.braces();
     let text = &mut batch.text;
     let (mut identity, mut last_set) = (0..0, None::<(&str, Range<usize>)>);

@@ -119,7 +119,12 @@ impl<'m> Judge<'_, 'm> {
     }
 
     /// The texts as values of the type that was found. In `in 100; 200 mm`, the unit holds for both.
-    fn parse(&self, element: Element<'m>, found: &FieldValue<'m>, texts: &[String]) -> Result<Vec<Value<'static>>, String> {
+    fn parse(
+        &self,
+        element: Element<'m>,
+        found: &FieldValue<'m>,
+        texts: &[String],
+    ) -> Result<Vec<Value<'static>>, String> {
         let value_type = match found.property() {
             Some(property) => {
                 let difference = property.definition().filter(|definition| definition.is_difference());

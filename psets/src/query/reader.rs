@@ -74,7 +74,10 @@ impl<'m> FieldReader<'m> {
     /// Warns of the model's broken and cyclic relationships, if the field follows any.
     pub(crate) fn warn_of_relations(&self, diagnostics: &mut Diagnostics) {
         use Target::{Attribute, Entity, File, GlobalId, Id, PredefinedType, Property};
-        let is_own = matches!(self.field.target(), Property { .. } | Attribute(_) | Id | GlobalId | Entity | PredefinedType | File);
+        let is_own = matches!(
+            self.field.target(),
+            Property { .. } | Attribute(_) | Id | GlobalId | Entity | PredefinedType | File
+        );
         if !is_own || !self.field.links().is_empty() {
             diagnostics.extend(self.model.relation_warnings());
         }

@@ -102,7 +102,8 @@ impl<'s> Search<'s> {
             } else {
                 guids.insert(name.as_str());
                 if name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("Ifc")) || name.len() != 22 {
-                    let is_named = |it: &Element<'_>| it.entity().is_none() && it.entity_name().eq_ignore_ascii_case(name);
+                    let is_named =
+                        |it: &Element<'_>| it.entity().is_none() && it.entity_name().eq_ignore_ascii_case(name);
                     named.par_extend(all.par_iter().copied().filter(is_named));
                 }
             }
@@ -132,7 +133,8 @@ impl<'s> Search<'s> {
         for group in &self.selection.groups {
             let mut left = candidates.clone();
             for test in group {
-                self.narrow(model, test, &mut left, diagnostics).map_err(|error| error.about(subject(&test.to_string())))?;
+                self.narrow(model, test, &mut left, diagnostics)
+                    .map_err(|error| error.about(subject(&test.to_string())))?;
             }
             passed.extend(left);
         }
@@ -158,7 +160,8 @@ impl<'s> Search<'s> {
         let (verdicts, disputes): (Vec<_>, Vec<_>) = elements.par_iter().map(|element| judge.verdict(*element)).unzip();
         let count = |wanted: Verdict| verdicts.iter().filter(|verdict| **verdict == wanted).count();
         let (all, passed, lacking) = (elements.len(), count(Verdict::Passes), count(Verdict::Lacks));
-        let mut causes = verdicts.iter().filter_map(|it| if let Verdict::Incomparable(cause) = it { Some(cause) } else { None });
+        let mut causes =
+            verdicts.iter().filter_map(|it| if let Verdict::Incomparable(cause) = it { Some(cause) } else { None });
         if let Some(cause) = causes.next() {
             let incomparable = 1 + causes.count();
             if incomparable + lacking == all {
@@ -193,14 +196,16 @@ impl<'s> Search<'s> {
         if groups.is_empty() || types.is_empty() {
             return Ok(HashSet::default());
         }
-        let names_types = |name: &&String| EntityType::from_name(name).is_none_or(|it| descends_from(it, IfcTypeObject::TYPE));
+        let names_types =
+            |name: &&String| EntityType::from_name(name).is_none_or(|it| descends_from(it, IfcTypeObject::TYPE));
         let names: Vec<_> = selectors.iter().chain(entities).filter(names_types).cloned().collect();
         for element in Search::new(self.selection).named(model, &names) {
             types.remove(&element);
         }
         let judges = |group: &'s Vec<Test>| group.iter().map(|test| test.judge(model)).collect::<Result<Vec<_>, _>>();
         let groups = groups.iter().map(judges).collect::<Result<Vec<_>, _>>()?;
-        let passes = |element| groups.iter().any(|group| group.iter().all(|it| it.verdict(element).0 == Verdict::Passes));
+        let passes =
+            |element| groups.iter().any(|group| group.iter().all(|it| it.verdict(element).0 == Verdict::Passes));
         let failing = model.all_elements().filter_map(|occurrence| {
             occurrence.type_object().filter(|type_object| types.contains(type_object) && !passes(occurrence))
         });

@@ -98,8 +98,9 @@ impl Selection {
         match before - elements.len() {
             0 => {}
             1 => diagnostics.note("1 type passes the tests and is left alone, since some of its occurrences do not"),
-            count => diagnostics
-                .note(format_args!("{count} types pass the tests and are left alone, since some of their occurrences do not")),
+            count => diagnostics.note(format_args!(
+                "{count} types pass the tests and are left alone, since some of their occurrences do not"
+            )),
         }
         if elements.is_empty() {
             diagnostics.warn("the selection matches no element, so there is nothing to edit");

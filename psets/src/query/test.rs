@@ -127,7 +127,9 @@ fn condition(text: &str) -> Result<Condition, String> {
         "<=" => Operator::LessOrEqual,
         ">" => Operator::Greater,
         ">=" => Operator::GreaterOrEqual,
-        _ => return Err(format!("{signs} is no operator; write {OPERATORS}, and quote a value that starts with a sign")),
+        _ => {
+            return Err(format!("{signs} is no operator; write {OPERATORS}, and quote a value that starts with a sign"));
+        }
     };
     Ok(Condition::Compare(operator, vec![value()?]))
 }

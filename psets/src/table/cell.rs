@@ -78,7 +78,9 @@ impl From<&FieldValue<'_>> for Cell {
                 (Data::Text(text), _) => Some(Self::Text(text.to_string())),
                 (Data::Boolean(truth), _) => Some(Self::Boolean(*truth)),
                 (Data::Unknown, _) => Some(Self::Text(scalar.data().to_string())),
-                (Data::Integer(number), unit) if unit.is_none() || !fits_double(*number) => Some(Self::Integer(*number)),
+                (Data::Integer(number), unit) if unit.is_none() || !fits_double(*number) => {
+                    Some(Self::Integer(*number))
+                }
                 (data, unit) => data.as_f64().map(|number| Self::of_number(number, unit)),
             },
             Some(Value::Enumerated(Some(items)) | Value::List(Some(items))) => Option::map(texts(items), Self::Texts),

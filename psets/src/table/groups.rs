@@ -63,7 +63,8 @@ impl<'q> Groups<'q> {
         let values: Vec<_> = self.fields.iter().map(|field| selected.values(field, diagnostics)).collect();
         let divisible: Vec<_> = self.sums.iter().map(Sum::is_divisible).collect();
         let splits = self.material.is_some() && divisible.contains(&true);
-        let shares: Vec<_> = selected.elements.par_iter().map(|element| if splits { shares(*element) } else { Vec::new() }).collect();
+        let shares: Vec<_> =
+            selected.elements.par_iter().map(|element| if splits { shares(*element) } else { Vec::new() }).collect();
 
         for (index, shares) in shares.into_iter().enumerate() {
             let mut keys: Vec<_> = values.iter().map(|values| Cell::from(&values[index])).collect();
@@ -73,13 +74,17 @@ impl<'q> Groups<'q> {
                 continue;
             };
             // An area or a cost has no share for each material, so it stays with all of them together.
-            let stays_whole = terms().any(|(term, is_divisible)| !is_divisible && matches!(term, Term::Integer(_) | Term::Real(_)));
+            let stays_whole =
+                terms().any(|(term, is_divisible)| !is_divisible && matches!(term, Term::Integer(_) | Term::Real(_)));
             if stays_whole {
                 self.count(&keys, terms().map(|(term, is_divisible)| Some(term).filter(|_| !is_divisible)));
             }
             for Share { material: name, fraction } in shares {
                 keys[material] = name;
-                self.count(&keys, terms().map(|(term, is_divisible)| (is_divisible || !stays_whole).then(|| term.times(fraction))));
+                self.count(
+                    &keys,
+                    terms().map(|(term, is_divisible)| (is_divisible || !stays_whole).then(|| term.times(fraction))),
+                );
             }
         }
         Ok(())
@@ -117,7 +122,8 @@ impl<'q> Groups<'q> {
             return Ok(table);
         }
         let mut groups: Vec<_> = self.groups.values().collect();
-        groups.sort_by(|a, b| a.keys.iter().zip(&b.keys).map(|(a, b)| order(a, b)).fold(Ordering::Equal, Ordering::then));
+        groups
+            .sort_by(|a, b| a.keys.iter().zip(&b.keys).map(|(a, b)| order(a, b)).fold(Ordering::Equal, Ordering::then));
         for group in groups {
             table.push(self.row(group)?);
         }
@@ -159,7 +165,8 @@ fn identity(key: &Cell) -> String {
         Cell::Boolean(truth) => truth.to_string(),
         Cell::Integer(number) => number.to_string(),
         Cell::Number(number) | Cell::Measure { number, .. } => {
-            let rounded = if number.fract() == 0.0 { *number } else { format!("{number:.11e}").parse().unwrap_or(*number) };
+            let rounded =
+                if number.fract() == 0.0 { *number } else { format!("{number:.11e}").parse().unwrap_or(*number) };
             // Adding zero makes one group of 0 and -0.
             format!("{}{}", rounded + 0.0, key.unit().unwrap_or_default())
         }

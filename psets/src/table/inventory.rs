@@ -30,7 +30,8 @@ struct Usage {
 
 impl Inventory {
     pub(super) fn add(&mut self, selected: &Elements<'_>, diagnostics: &mut Diagnostics) {
-        let batches = selected.elements.par_chunks(ELEMENTS_IN_BATCH).map(|elements| Survey::of(elements, selected.units));
+        let batches =
+            selected.elements.par_chunks(ELEMENTS_IN_BATCH).map(|elements| Survey::of(elements, selected.units));
         for survey in batches.collect::<Vec<_>>() {
             diagnostics.extend(survey.faults);
             for ((set, property), usage) in survey.usages {

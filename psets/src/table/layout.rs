@@ -117,7 +117,8 @@ impl<'q> Tabulator<'q> {
                 let mut titles: Vec<_> = layout.fields().map(Field::as_str).chain([groups::COUNT]).collect();
                 titles.sort_unstable();
                 if let Some([title, _]) = titles.windows(2).find(|pair| pair[0] == pair[1]) {
-                    let message = format!("two columns would be called {title}; write the field in another letter case");
+                    let message =
+                        format!("two columns would be called {title}; write the field in another letter case");
                     return Err(Error::new(ErrorKind::Query, message));
                 }
                 Body::Groups(Groups::new(layout))
@@ -178,7 +179,8 @@ impl<'q> Tabulator<'q> {
         };
         for column in table.columns() {
             if let Some([first, second]) = column.mixed_units() {
-                diagnostics.warn(format_args!("the numbers of {} differ in their units: {first}, {second}", column.title()));
+                diagnostics
+                    .warn(format_args!("the numbers of {} differ in their units: {first}, {second}", column.title()));
             }
         }
         Ok(table)
@@ -208,7 +210,9 @@ impl<'m> Elements<'m> {
 pub(super) fn column_of(field: &Field) -> Column {
     let declared = match field.target() {
         Target::Id => ColumnType::Integer,
-        Target::Material | Target::Classification(_) | Target::Group | Target::System | Target::Zone => ColumnType::Texts,
+        Target::Material | Target::Classification(_) | Target::Group | Target::System | Target::Zone => {
+            ColumnType::Texts
+        }
         _ => ColumnType::Text,
     };
     Column::new(field.as_str(), declared)

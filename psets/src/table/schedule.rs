@@ -34,8 +34,15 @@ impl<'q> Schedule<'q> {
             let values = selected.values(tally.field, diagnostics);
             rows.iter_mut().zip(&values).for_each(|(row, value)| row.push(Cell::from(value)));
             // A storey's area is not one to add up for each wall in it.
-            let Some(sum) = tally.sum.as_mut().filter(|_| tally.is_asked_for || tally.field.links().is_empty()) else { continue };
-            let counted = selected.elements.iter().copied().zip(&values).filter(|(element, _)| !(skips_types && element.is_type()));
+            let Some(sum) = tally.sum.as_mut().filter(|_| tally.is_asked_for || tally.field.links().is_empty()) else {
+                continue;
+            };
+            let counted = selected
+                .elements
+                .iter()
+                .copied()
+                .zip(&values)
+                .filter(|(element, _)| !(skips_types && element.is_type()));
             match sum.add(selected.model, counted) {
                 Err(error) if tally.is_asked_for => return Err(error),
                 Err(_) => tally.sum = None,

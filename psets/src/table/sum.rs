@@ -92,7 +92,8 @@ impl<'q> Sum<'q> {
         model: &Model,
         values: impl Iterator<Item = (Element<'m>, &'v FieldValue<'m>)> + Clone,
     ) -> Result<Vec<Term>, Error> {
-        let parts = overlap::parts_among(values.clone().filter(|(_, value)| !is_blank(value)).map(|(element, _)| element));
+        let parts =
+            overlap::parts_among(values.clone().filter(|(_, value)| !is_blank(value)).map(|(element, _)| element));
         let mut terms = Vec::new();
         for (element, value) in values {
             let term = match self.term(model, element, value)? {
@@ -129,7 +130,9 @@ impl<'q> Sum<'q> {
             return Ok(term.unwrap_or(Term::Missing));
         };
         let cause = match (&first.unit, term) {
-            (Some(unit), Some(term)) if (unit.symbol.as_deref(), unit.is_money) == (value.unit(), is_money) => return Ok(term),
+            (Some(unit), Some(term)) if (unit.symbol.as_deref(), unit.is_money) == (value.unit(), is_money) => {
+                return Ok(term);
+            }
             (Some(unit), Some(_)) if unit.is_money && is_money => "the currencies differ",
             (Some(_), Some(_)) => "the units differ",
             _ => "only numbers can be added",

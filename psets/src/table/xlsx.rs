@@ -83,12 +83,20 @@ fn number_format(column: &Column) -> Format {
 fn width(column: &Column, cell: &Cell) -> usize {
     match cell {
         // A third more for the marks between thousands.
-        Cell::Measure { number, .. } if column.unit().is_some() => format!("{number:.0}").len() * 4 / 3 + column.decimals().max(2),
+        Cell::Measure { number, .. } if column.unit().is_some() => {
+            format!("{number:.0}").len() * 4 / 3 + column.decimals().max(2)
+        }
         cell => cell.to_string().chars().count(),
     }
 }
 
-fn write_cell(tab: &mut Worksheet, (row, index): (u32, u16), column: &Column, cell: &Cell, format: &Format) -> Result<(), XlsxError> {
+fn write_cell(
+    tab: &mut Worksheet,
+    (row, index): (u32, u16),
+    column: &Column,
+    cell: &Cell,
+    format: &Format,
+) -> Result<(), XlsxError> {
     match *cell {
         Cell::Null => tab.write_blank(row, index, format),
         Cell::Boolean(truth) => tab.write_boolean_with_format(row, index, truth, format),
@@ -96,7 +104,9 @@ fn write_cell(tab: &mut Worksheet, (row, index): (u32, u16), column: &Column, ce
             tab.write_number_with_format(row, index, number as f64, format)
         }
         Cell::Number(number) => tab.write_number_with_format(row, index, number, format),
-        Cell::Measure { number, .. } if column.unit().is_some() => tab.write_number_with_format(row, index, number, format),
+        Cell::Measure { number, .. } if column.unit().is_some() => {
+            tab.write_number_with_format(row, index, number, format)
+        }
         _ => tab.write_string_with_format(row, index, office::fitted(&cell.to_string()), format),
     }
     .map(|_| ())

@@ -48,7 +48,9 @@ fn a_property_s_whole_name_may_hold_a_dot() {
 fn names_that_nothing_has_get_a_suggestion() {
     let filter = PropertyFilter::new().set("Pset_DorCommon").property("FireRatng").property("Tag");
     let (_, messages) = rows(&cottage(), ".Name", &filter);
-    for expected in ["did you mean Pset_DoorCommon?", "did you mean FireRating?", "did you mean .Tag", "no property was"] {
+    for expected in
+        ["did you mean Pset_DoorCommon?", "did you mean FireRating?", "did you mean .Tag", "no property was"]
+    {
         assert!(messages.contains(expected), "{messages}");
     }
     let filter = PropertyFilter::new().property(".Tga");

@@ -93,7 +93,8 @@ fn a_property_s_value_is_in_the_column_of_its_type() {
 fn a_full_disk_is_an_error_of_its_kind() {
     let table = column((0..2000_i64).map(Cell::from));
     let full = || &mut [][..];
-    let outcomes = [table.write_csv(full()), table.write_json(full()), table.write_xlsx(full()), table.write_parquet(full())];
+    let outcomes =
+        [table.write_csv(full()), table.write_json(full()), table.write_xlsx(full()), table.write_parquet(full())];
     for outcome in outcomes {
         assert_eq!(outcome.unwrap_err().kind(), psets::ErrorKind::Io(std::io::ErrorKind::WriteZero));
     }

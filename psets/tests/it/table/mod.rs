@@ -24,7 +24,8 @@ fn tabulate(model: &Model, entity: &str, layout: &Layout) -> (Result<Table, Stri
 
 /// A line for each row and for the totals, with numbers rounded.
 fn lines(table: &Table) -> Vec<String> {
-    let shown = |cell: &Cell| cell.as_f64().map_or_else(|| cell.to_string(), |it| ((it * 1e9).round() / 1e9).to_string());
+    let shown =
+        |cell: &Cell| cell.as_f64().map_or_else(|| cell.to_string(), |it| ((it * 1e9).round() / 1e9).to_string());
     let rows = table.rows().iter().map(Vec::as_slice).chain(table.totals());
     rows.map(|row| row.iter().map(shown).collect::<Vec<_>>().join("|")).collect()
 }

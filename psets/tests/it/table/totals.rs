@@ -92,7 +92,8 @@ fn what_cannot_be_added_is_an_error_that_names_two_elements() {
         ([VOLUME, "IFCREAL(1.),$"], "the units differ"),
         (["IFCMONETARYMEASURE(1.),#5", "IFCMONETARYMEASURE(1.),#6"], "the currencies differ"),
     ] {
-        let error = tabulate(&model(&(walls(&values) + currencies)), "IfcWall", &layout(&[], &[], &["X"])).0.unwrap_err();
+        let error =
+            tabulate(&model(&(walls(&values) + currencies)), "IfcWall", &layout(&[], &[], &["X"])).0.unwrap_err();
         assert!([cause, "#10", "#11"].iter().all(|part| error.contains(part)), "{error}");
     }
     let one_text = tabulate(&model(&walls(&["IFCLABEL('1'),$"])), "IfcWall", &layout(&[], &[], &["X"]));

@@ -1,4 +1,4 @@
-"""The acceptance checks that come with the shared data."""
+"""The acceptance checks and the scenarios that come with the shared data."""
 
 import subprocess
 import sys
@@ -6,9 +6,30 @@ from pathlib import Path
 
 import pytest
 
-TOOLS = ["check_edits", "compare_catalog", "compare_pages", "compare_values", "run_cases", "run_validation"]
+TOOLS = [
+    "check_edits",
+    "compare_catalog",
+    "compare_elements",
+    "compare_pages",
+    "compare_values",
+    "run_cases",
+    "run_ids",
+    "run_validation",
+]
 
 
 @pytest.mark.parametrize("tool", TOOLS)
 def test_the_check_passes(psets: Path, shared: Path, tool: str) -> None:
     subprocess.run([sys.executable, "-B", shared / "tools" / f"{tool}.py", psets], check=True)
+
+
+def test_the_values_of_the_trades_agree(psets: Path, shared: Path) -> None:
+    models = sorted((shared / "trades").glob("*.ifc*"))
+    assert models
+    subprocess.run([sys.executable, "-B", shared / "tools/compare_values.py", psets, *models], check=True)
+
+
+@pytest.mark.parametrize("scenarios", ["test_models", "test_jobs", "test_formats"])
+def test_the_scenarios_pass(psets: Path, shared: Path, scenarios: str) -> None:
+    command = [sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider"]
+    subprocess.run([*command, shared / "scenarios" / f"{scenarios}.py"], check=True)

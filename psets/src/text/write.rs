@@ -21,18 +21,27 @@ const EXACT: u64 = 1_000_000_000_000_000;
 
 /// The value, with each number's unit unless that is `implied`.
 pub(crate) fn to_cell<'m>(property: Property<'m>, units: Units, implied: Option<&str>) -> Result<CellValue<'m>, Error> {
-    let value = property.value_in(units)?;
-    let unit = property.unit(units).filter(|unit| Some(*unit) != implied);
-    Ok(match value.as_scalar().map(Scalar::data) {
-        _ if value.is_null() => CellValue::Null,
-        Some(Data::Text(text)) => CellValue::Text(text.clone()),
-        Some(Data::Boolean(truth)) => CellValue::Truth(*truth),
-        Some(Data::Real(number)) if unit.is_none() => CellValue::Number(*number),
-        Some(Data::Integer(number)) if unit.is_none() && number.unsigned_abs() < EXACT => {
-            CellValue::Number(*number as f64)
-        }
-        _ => CellValue::Text(compound(property, &value, units, unit).into()),
-    })
+    Ok(CellValue::of_property(property, &property.value_in(units)?, units, implied))
+}
+
+impl<'m> CellValue<'m> {
+    /// Like [`to_cell`], for a value that has been read in `units` already.
+    pub(crate) fn of_property(property: Property<'m>, value: &Value<'m>, units: Units, implied: Option<&str>) -> Self {
+        let unit = property.unit(units).filter(|unit| Some(*unit) != implied);
+        Self::of_simple(value, unit.is_none()).unwrap_or_else(|| Self::Text(compound(property, value, units, unit).into()))
+    }
+
+    /// `None` for a value with several parts, and for a number that needs its unit or has too many digits.
+    pub(crate) fn of_simple(value: &Value<'m>, is_bare: bool) -> Option<Self> {
+        Some(match value.as_scalar().map(Scalar::data) {
+            _ if value.is_null() => Self::Null,
+            Some(Data::Text(text)) => Self::Text(text.clone()),
+            Some(Data::Boolean(truth)) => Self::Truth(*truth),
+            Some(Data::Real(number)) if is_bare => Self::Number(*number),
+            Some(Data::Integer(number)) if is_bare && number.unsigned_abs() < EXACT => Self::Number(*number as f64),
+            _ => return None,
+        })
+    }
 }
 
 /// The value for a message, with its unit.

@@ -1,0 +1,53 @@
+//! The pairs of a set's and a property's name that a model has.
+
+use foldhash::HashMap;
+use psets_ifc::{Element, Model, Property};
+use rayon::prelude::*;
+
+/// A property's two names, by where the model keeps them. It keeps each name once, so this spares comparing text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct NamesKey([usize; 2]);
+
+impl NamesKey {
+    #[inline]
+    pub(super) fn of(property: Property<'_>) -> Self {
+        Self([property.set(), property.name()].map(|name| if name.is_empty() { 0 } else { name.as_ptr().addr() }))
+    }
+}
+
+pub(super) fn has_value(property: Property<'_>) -> bool {
+    property.value().is_ok_and(|value| !value.is_null())
+}
+
+/// For each pair of names, the model's first property that has a value, or else its first. Sorted by the names.
+pub(super) struct Samples<'m>(Vec<Property<'m>>);
+
+impl<'m> Samples<'m> {
+    pub(super) fn of(model: &'m Model) -> Self {
+        let elements: Vec<_> = model.all_elements().collect();
+        let parts: Vec<_> =
+            elements.par_chunks(4096).map(|part| best(part.iter().copied().flat_map(Element::properties))).collect();
+        let mut samples = best(parts.into_iter().flatten());
+        samples.sort_unstable_by_key(|sample| (sample.set(), sample.name()));
+        Self(samples)
+    }
+
+    pub(super) fn get(&self, set: &str, name: &str) -> Option<Property<'m>> {
+        self.0.binary_search_by(|sample| (sample.set(), sample.name()).cmp(&(set, name))).ok().map(|index| self.0[index])
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = Property<'m>> {
+        self.0.iter().copied()
+    }
+}
+
+fn best<'m>(properties: impl Iterator<Item = Property<'m>>) -> Vec<Property<'m>> {
+    let mut found = HashMap::<NamesKey, (Property<'m>, bool)>::default();
+    for property in properties {
+        let (sample, is_final) = found.entry(NamesKey::of(property)).or_insert((property, false));
+        if !*is_final && has_value(property) {
+            (*sample, *is_final) = (property, true);
+        }
+    }
+    found.into_values().map(|(sample, _)| sample).collect()
+}

@@ -3,9 +3,12 @@
 //! `layout` plans the tabs, and `csv` and `xlsx` write them. `header`, `cell` and `baseline` are the stored format, which
 //! `edit::from_sheet` reads back.
 
+#![allow(dead_code, unused_imports)]
+
 pub(crate) mod baseline;
 pub(crate) mod cell;
 pub(crate) mod csv;
+mod flags;
 pub(crate) mod header;
 pub(crate) mod layout;
 pub(crate) mod xlsx;
@@ -15,6 +18,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use psets_formats::sheet::{Row, Tab};
 
+pub(crate) use self::flags::{MergeFlags, SheetFormat, WriteFlags, apply_labels};
 use crate::output;
 
 /// Reads a sheet's tabs, and says what had to be assumed.

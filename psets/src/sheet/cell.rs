@@ -22,7 +22,11 @@ const KEPT: &str = "(not shown)";
 const LONGEST: usize = office::LONGEST_TEXT - 1;
 
 /// Words that make a spreadsheet take digits for a date, a time or a number; each stands for those that start with it.
-const DATE_WORDS: &[&str] = &["jan", "jän", "gen", "ene", "feb", "fév", "fev", "mar", "mär", "mrz", "mrt", "apr", "avr", "abr", "may", "mai", "mag", "mei", "jun", "jui", "giu", "jul", "lug", "aug", "aoû", "ago", "sep", "set", "oct", "okt", "ott", "out", "nov", "dec", "dez", "déc", "dic", "年", "月", "日", "년", "월", "일"];
+const DATE_WORDS: &[&str] = &[
+    "jan", "jän", "gen", "ene", "feb", "fév", "fev", "mar", "mär", "mrz", "mrt", "apr", "avr", "abr", "may", "mai",
+    "mag", "mei", "jun", "jui", "giu", "jul", "lug", "aug", "aoû", "ago", "sep", "set", "oct", "okt", "ott", "out",
+    "nov", "dec", "dez", "déc", "dic", "年", "月", "日", "년", "월", "일",
+];
 
 /// What a cell that is not blank says.
 #[derive(Debug, PartialEq)]
@@ -125,8 +129,12 @@ impl Content<'_> {
         let numbers = numbers(&text).map(CellValue::Number);
         match self {
             Self::Null | Self::Kept => vec![CellValue::Null],
-            Self::Number(number) | Self::Percentage(number, _) => vec![CellValue::Number(*number), CellValue::Text(text)],
-            Self::Text(_) => numbers.chain(parse_truth(&text).map(CellValue::Truth)).chain([CellValue::Text(text)]).collect(),
+            Self::Number(number) | Self::Percentage(number, _) => {
+                vec![CellValue::Number(*number), CellValue::Text(text)]
+            }
+            Self::Text(_) => {
+                numbers.chain(parse_truth(&text).map(CellValue::Truth)).chain([CellValue::Text(text)]).collect()
+            }
         }
     }
 
@@ -136,9 +144,7 @@ impl Content<'_> {
             (Self::Kept, _) | (Self::Null, CellValue::Null) => true,
             (Self::Null, _) | (_, CellValue::Null) => false,
             (Self::Number(cell) | Self::Percentage(cell, _), CellValue::Number(value)) => is_rounding(*cell, *value),
-            (_, CellValue::Number(value)) => {
-                numbers(&self.text()).any(|cell| is_rounding(cell, *value))
-            }
+            (_, CellValue::Number(value)) => numbers(&self.text()).any(|cell| is_rounding(cell, *value)),
             (_, CellValue::Truth(truth)) => parse_truth(&self.text()) == Some(*truth),
             (_, CellValue::Text(value)) => self.text() == *value || is_saved_form(&self.text(), value, tab),
         }

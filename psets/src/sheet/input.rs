@@ -120,7 +120,17 @@ fn known_cells(row: &Row, is_in_model: impl Fn(&str) -> bool) -> usize {
         [set, name].into_iter().chain(note).filter(|part| is_in_model(part)).count()
     };
     let contents = row.cells().filter_map(|(_, cell)| cell::content(cell, true).ok()?);
-    contents.map(|content| if let Content::Text(text) = content && !text.is_ascii() { count(&text) } else { 0 }).sum()
+    contents
+        .map(|content| {
+            if let Content::Text(text) = content
+                && !text.is_ascii()
+            {
+                count(&text)
+            } else {
+                0
+            }
+        })
+        .sum()
 }
 
 fn texts_outside_ascii(model: &Model) -> HashSet<String> {

@@ -64,7 +64,8 @@ pub fn apply_labels(sheet: &Sheet, registry: &mut Registry, diagnostics: &mut Di
                     Err(format!("the label's cell holds no value: {label}"))
                 }
                 (Some(set), Some(language), Some(label)) => {
-                    match given.insert((set.clone(), property.clone(), fold(&language)), (row.number(), label.clone())) {
+                    match given.insert((set.clone(), property.clone(), fold(&language)), (row.number(), label.clone()))
+                    {
                         Some((first, other)) if other != label => {
                             Err(format!("row {first} gives another label already"))
                         }

@@ -33,7 +33,10 @@ impl<'m> Samples<'m> {
     }
 
     pub(super) fn get(&self, set: &str, name: &str) -> Option<Property<'m>> {
-        self.0.binary_search_by(|sample| (sample.set(), sample.name()).cmp(&(set, name))).ok().map(|index| self.0[index])
+        self.0
+            .binary_search_by(|sample| (sample.set(), sample.name()).cmp(&(set, name)))
+            .ok()
+            .map(|index| self.0[index])
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = Property<'m>> {

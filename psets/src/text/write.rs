@@ -28,7 +28,8 @@ impl<'m> CellValue<'m> {
     /// Like [`to_cell`], for a value that has been read in `units` already.
     pub(crate) fn of_property(property: Property<'m>, value: &Value<'m>, units: Units, implied: Option<&str>) -> Self {
         let unit = property.unit(units).filter(|unit| Some(*unit) != implied);
-        Self::of_simple(value, unit.is_none()).unwrap_or_else(|| Self::Text(compound(property, value, units, unit).into()))
+        Self::of_simple(value, unit.is_none())
+            .unwrap_or_else(|| Self::Text(compound(property, value, units, unit).into()))
     }
 
     /// `None` for a value with several parts, and for a number that needs its unit or has too many digits.

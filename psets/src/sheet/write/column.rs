@@ -33,7 +33,10 @@ pub(super) struct Column<'a> {
 }
 
 pub(super) enum Holds<'a> {
-    Property { set: &'a str, name: &'a str },
+    Property {
+        set: &'a str,
+        name: &'a str,
+    },
     /// A field with a dot.
     Field(Box<FieldReader<'a>>),
 }
@@ -112,7 +115,9 @@ impl<'a> Column<'a> {
         }
         let texts: Vec<_> = match (&self.holds, self.definition.and_then(PropertyDefinition::enumeration)) {
             _ if self.demanded_type() == Some(DataType::Boolean) => return [true, false].map(CellValue::Truth).into(),
-            (Holds::Field(reader), _) => attribute_items(reader.field(), element).iter().map(|it| (*it).into()).collect(),
+            (Holds::Field(reader), _) => {
+                attribute_items(reader.field(), element).iter().map(|it| (*it).into()).collect()
+            }
             (_, Some(defined)) => defined.items().iter().map(|item| item.value().into()).collect(),
             _ => self.sample.and_then(Property::listed_items).into_iter().flatten().map(Into::into).collect(),
         };
@@ -125,7 +130,8 @@ impl<'a> Column<'a> {
         };
         let unit = element.unit(measure).ok().flatten().filter(|_| units == Units::File);
         let is_difference = self.definition.is_some_and(PropertyDefinition::is_difference);
-        let conversion = unit.map(|unit| unit.conversion()).map(|it| if is_difference { it.without_offset() } else { it });
+        let conversion =
+            unit.map(|unit| unit.conversion()).map(|it| if is_difference { it.without_offset() } else { it });
         CellValue::Number(conversion.map_or(si, |conversion| conversion.from_si(si)))
     }
 }

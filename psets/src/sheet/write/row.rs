@@ -111,7 +111,8 @@ fn properties<'a>(tab: &Tab<'a>, element: Element<'a>, faults: &mut Vec<Diagnost
         match if has_no_number || tab.units == Units::Si { in_si } else { property.value_in(tab.units) } {
             Ok(value) => {
                 let mistyped = column.demanded_type().and_then(|demanded| cell::of_mistyped(property, demanded));
-                let value = mistyped.unwrap_or_else(|| CellValue::of_property(property, &value, tab.units, column.unit));
+                let value =
+                    mistyped.unwrap_or_else(|| CellValue::of_property(property, &value, tab.units, column.unit));
                 cells.push(Filled { column: index, value, source: property.source() });
             }
             Err(fault) if fault.kind() == ErrorKind::Syntax => {

@@ -122,7 +122,8 @@ impl RowXml<'_> {
         }
         for filled in &row.values {
             let (column, is_inherited) = (LEADING + filled.column, filled.source == Source::Type);
-            let (plain, text) = if is_inherited { (styles.inherited, styles.inherited_text) } else { ("0", styles.text) };
+            let (plain, text) =
+                if is_inherited { (styles.inherited, styles.inherited_text) } else { ("0", styles.text) };
             match &filled.value {
                 CellValue::Number(_) => {
                     self.start(column, plain);
@@ -168,8 +169,8 @@ fn escape(text: &str, out: &mut Vec<u8>) {
             start = at + letter.len_utf8();
             _ = match letter {
                 '&' => write!(out, "&amp;"),
-'<' => write!(out, "&lt;"),
-'>' => write!(out, "&gt;"),
+                '<' => write!(out, "&lt;"),
+                '>' => write!(out, "&gt;"),
                 _ => write!(out, "_x{:04X}_", u32::from(letter)),
             };
         }

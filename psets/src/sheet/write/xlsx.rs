@@ -6,9 +6,9 @@ use rust_xlsxwriter::{DataValidation, Format, Formula, Note, Workbook, Worksheet
 
 use super::layout::{self, LEADING, Tab};
 use super::{Writer, stream};
+use crate::sheet::cell;
 use crate::sheet::office::{self, MOST_COLUMNS, MOST_ROWS, TabNames};
 use crate::sheet::title::LISTS_TAB;
-use crate::sheet::cell;
 use crate::text::CellValue;
 use crate::{Diagnostics, Error, ErrorKind};
 
@@ -23,7 +23,10 @@ pub(super) fn write(writer: &Writer<'_>, out: &mut dyn Write, diagnostics: &mut 
         let (name, rows, columns) = (&tab.name, tab.elements.len(), tab.titles().len());
         if columns > MOST_COLUMNS || rows + frame.first_row() as usize > MOST_ROWS {
             let advice = "more than a workbook holds; narrow it, or write CSV";
-            return Err(Error::new(ErrorKind::Input, format!("{name} needs {rows} rows and {columns} columns, {advice}")));
+            return Err(Error::new(
+                ErrorKind::Input,
+                format!("{name} needs {rows} rows and {columns} columns, {advice}"),
+            ));
         }
     }
     let mut bytes = Vec::new();

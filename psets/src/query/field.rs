@@ -133,6 +133,13 @@ impl Field {
         Self { text, links: Vec::new(), target, is_literal }
     }
 
+    /// The codes in the classification system of this name.
+    pub(crate) fn classification(system: &str) -> Self {
+        let text = format!(".Classification[{}]", syntax::quote(system, &["[", "]", "*"]));
+        let target = Target::Classification(Some(system.to_owned()));
+        Self { text, links: Vec::new(), target, is_literal: system.contains('*') }
+    }
+
     /// The field that the text starts with, and what follows it. A name without quotes stops at one of `ends`.
     pub(crate) fn parse_start<'t>(text: &'t str, ends: &[char]) -> Result<(Self, &'t str), Error> {
         let text = text.trim_start();
@@ -273,7 +280,11 @@ impl Parser<'_, '_> {
 
 /// The field with a dot that a misspelt word most likely stands for, without its dot.
 pub(super) fn nearest_dotted_word(word: &str) -> Option<&'static str> {
-    named(&SYNONYMS, word).or_else(|| psets_core::suggest(word, dotted_words()))
+    synonym(word).or_else(|| psets_core::suggest(word, dotted_words()))
+}
+
+pub(super) fn synonym(word: &str) -> Option<&'static str> {
+    named(&SYNONYMS, word)
 }
 
 fn unknown(word: &str, dotted: &str) -> String {

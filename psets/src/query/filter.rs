@@ -143,7 +143,7 @@ impl<'f> Misses<'f> {
         Self { sets, properties: filter.properties.iter().map(|name| (name.as_str(), Presence::default())).collect() }
     }
 
-    pub(super) fn survey(&mut self, filter: &PropertyFilter, model: &Model) {
+    pub(super) fn survey<'m>(&mut self, filter: &PropertyFilter, model: &'m Model, elements: &[Element<'m>]) {
         self.sets.retain(|(name, _)| model.definition(name).is_none() && !model.lookup(Some(name), "*").occurs());
         for (name, near) in self.sets.iter_mut().filter(|(_, near)| near.is_none()) {
             let in_model = suggest(name, presence::names(model).into_iter().map(|(set, _)| set));
@@ -154,7 +154,7 @@ impl<'f> Misses<'f> {
         self.properties.retain(|(name, _)| !is_defined(name) && !model.lookup(None, name).occurs());
         for (name, presence) in &mut self.properties {
             if let Ok(field) = name.parse::<Field>() {
-                presence.survey(&field.reader(model));
+                presence.survey(&field.reader(model), elements);
             }
         }
     }

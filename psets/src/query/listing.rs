@@ -35,7 +35,7 @@ impl<'q> Lister<'q> {
         let elements = self.search.elements(model, diagnostics)?;
         let listing = Listing { model, elements, filter: self.filter.on(model), units: Units::Si };
         listing.filter.readers.iter().for_each(|reader| reader.warn_of_relations(diagnostics));
-        self.misses.survey(self.filter, model);
+        self.misses.survey(self.filter, model, &listing.elements);
         let has_rows = |element: &Element<'m>| !listing.rows(*element, &mut Diagnostics::new()).is_empty();
         self.has_rows = Some(self.has_rows == Some(true) || listing.elements.iter().any(has_rows));
         Ok(listing)

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 use psets_core::entity::IfcClassification;
-use psets_core::suggest;
-use psets_core::text::NamePattern;
+use psets_core::text::{NamePattern, equal_ignoring_case};
+use psets_core::{Definition, suggest};
 use psets_ifc::{Element, Model};
 use rayon::prelude::*;
 
 use super::field::{self, Field, Target};
-use super::reader::FieldReader;
+use super::reader::{FieldReader, has_attribute};
 
 /// What the models that were seen so far say of one field's names.
 #[derive(Default)]
@@ -28,16 +28,19 @@ pub(crate) enum Absence {
     NotInSet(String),
     /// The name is that of a field with a dot, which is given.
     LacksDot(String),
+    /// The elements lack the attribute, and a model has a property of that name, whose field is given.
+    MeansProperty(String),
     /// A model has this field, whose names are nearly the same.
     Misspelt(String),
     Unexplained,
 }
 
 impl Presence {
-    pub(crate) fn survey(&mut self, reader: &FieldReader<'_>) {
+    /// Takes note of one more model, and of the elements that the field is read from.
+    pub(crate) fn survey<'m>(&mut self, reader: &FieldReader<'m>, elements: &[Element<'m>]) {
         match self {
             Self::Known => {}
-            _ if reader.is_known() => *self = Self::Known,
+            _ if reader.is_known(elements) => *self = Self::Known,
             Self::NoModelYet | Self::Unknown(Absence::Unexplained) => *self = Self::Unknown(reader.absence()),
             Self::Unknown(_) => {}
         }
@@ -50,7 +53,11 @@ impl Presence {
 
 impl Absence {
     pub(crate) fn message(&self, field: &Field) -> String {
-        format!("no element has {}{field}{}", if field.is_property() { "a property " } else { "" }, self.advice())
+        match field.target() {
+            Target::Attribute(_) => format!("no selected element has an attribute {field}{}", self.advice()),
+            _ if field.is_property() => format!("no element has a property {field}{}", self.advice()),
+            _ => format!("no element has {field}{}", self.advice()),
+        }
     }
 
     /// The end of a message, from its semicolon on.
@@ -58,19 +65,24 @@ impl Absence {
         match self {
             Self::NotInSet(cause) => format!("; {cause}"),
             Self::LacksDot(twin) => format!("; did you mean {twin}, with a dot?"),
+            Self::MeansProperty(twin) => format!("; did you mean the property {twin}?"),
             Self::Misspelt(near) => format!("; did you mean {near}?"),
             Self::Unexplained => String::new(),
         }
     }
 }
 
-impl FieldReader<'_> {
-    fn is_known(&self) -> bool {
+impl<'m> FieldReader<'m> {
+    fn is_known(&self, elements: &[Element<'m>]) -> bool {
         match (self.field.target(), &self.lookup) {
             (_, Some(lookup)) => lookup.occurs() || lookup.definition().is_some(),
             (Target::Classification(Some(system)), _) => {
                 let wanted = NamePattern::new(system);
                 systems(self.model).iter().any(|name| wanted.matches(name))
+            }
+            (Target::Attribute(name), _) if *name != "Name" => {
+                let mut owners = elements.iter().filter_map(|element| self.owner(*element)).peekable();
+                owners.peek().is_none() || owners.any(|owner| has_attribute(owner, name))
             }
             _ => true,
         }
@@ -80,6 +92,7 @@ impl FieldReader<'_> {
         match self.field.target() {
             Target::Property { set: Some(set), property } => self.absence_in_set(set, property),
             Target::Property { set: None, property } => self.absence_of_name(property),
+            Target::Attribute(name) => self.absence_of_attribute(name),
             Target::Classification(Some(system)) => {
                 let systems = systems(self.model);
                 let names = || systems.iter().map(String::as_str);
@@ -91,22 +104,38 @@ impl FieldReader<'_> {
         }
     }
 
+    fn absence_of_attribute(&self, name: &str) -> Absence {
+        match field::synonym(name) {
+            _ if self.model.lookup(None, name).occurs() && self.field.links().is_empty() => {
+                Absence::MeansProperty(name.to_owned())
+            }
+            _ if self.model.lookup(None, name).occurs() => {
+                Absence::MeansProperty(self.ending_in(name, &format!("*.{name}")))
+            }
+            Some(word) => Absence::Misspelt(self.ending_in(name, word)),
+            None => Absence::Unexplained,
+        }
+    }
+
     fn absence_in_set(&self, set: &str, property: &str) -> Absence {
         let defined = self.model.definition(set).filter(|_| !NamePattern::has_wildcard(property));
         if let Some(Err(unknown)) = defined.map(|set| set.require_property(property)) {
             return Absence::NotInSet(unknown.to_string());
         }
-        let (names, pattern) = (names(self.model), NamePattern::new(set));
-        let near_set = suggest(set, names.iter().map(|(set, _)| *set));
-        let in_reach = names.iter().filter(|(name, _)| pattern.matches(name) || Some(*name) == near_set);
-        let near = suggest(property, in_reach.clone().map(|(_, property)| *property));
-        let found = in_reach.clone().find(|(_, property)| Some(*property) == near);
-        let registered = || {
-            let set = suggest(set, self.model.registry().iter().map(|set| set.name()))?;
-            Some(Field::property(set, self.model.definition(set)?.find_property(property)?.0.name()))
+        let names = names(self.model);
+        let near = if self.model.lookup(Some(set), "*").occurs() {
+            let near = suggest(property, names.iter().map(|(_, property)| *property));
+            near.filter(|_| !self.is_registered(set, property)).map(|near| self.ending_in(property, near))
+        } else {
+            let with_property = names.iter().filter(|(_, name)| equal_ignoring_case(name, property));
+            let registered = || {
+                let near = suggest(set, self.model.registry().iter().map(Definition::name))?;
+                self.model.definition(near)?.find_property(property).and(Some(near))
+            };
+            let near = suggest(set, with_property.map(|(set, _)| *set)).or_else(registered);
+            near.filter(|_| !self.is_registered(set, property)).map(|near| self.field.as_str().replacen(set, near, 1))
         };
-        let near = found.map(|(set, property)| Field::property(set, property)).or_else(registered);
-        near.map_or(Absence::Unexplained, |near| Absence::Misspelt(near.to_string()))
+        near.map_or(Absence::Unexplained, Absence::Misspelt)
     }
 
     fn absence_of_name(&self, property: &str) -> Absence {
@@ -114,11 +143,25 @@ impl FieldReader<'_> {
         if let Some(twin) = field::dotted_word(property).filter(|_| !is_linked) {
             return Absence::LacksDot(format!(".{twin}"));
         }
-        let text = self.field.to_string();
-        let start = text.strip_suffix(property).unwrap_or_default();
         let near = field::nearest_dotted_word(property).filter(|_| is_linked);
         let near = near.or_else(|| suggest(property, names(self.model).iter().map(|(_, property)| *property)));
-        near.map_or(Absence::Unexplained, |near| Absence::Misspelt(format!("{start}{near}")))
+        let near = near.filter(|_| !self.is_registered("*", property));
+        near.map_or(Absence::Unexplained, |near| Absence::Misspelt(self.ending_in(property, near)))
+    }
+
+    /// Whether a registered set that fits the pattern has the property. Then `Height` is no slip for `Weight`.
+    fn is_registered(&self, set: &str, property: &str) -> bool {
+        let pattern = NamePattern::new(set);
+        self.model.registry().iter().any(|set| pattern.matches(set.name()) && set.find_property(property).is_some())
+    }
+
+    /// The field as it was typed, with another last name.
+    fn ending_in(&self, last: &str, other: &str) -> String {
+        let text = self.field.as_str();
+        match text.to_ascii_lowercase().rfind(&last.to_ascii_lowercase()) {
+            Some(start) => format!("{}{other}{}", &text[..start], &text[start + last.len()..]),
+            None => other.to_owned(),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use psets_core::measure::DataType;
-use psets_core::text::NamePattern;
+use psets_core::text::{NamePattern, equal_ignoring_case};
 use psets_core::{Data, Scalar};
 use psets_ifc::{AttributeValue, Element, Found, Model, PropertyLookup, Units};
 
@@ -40,7 +40,7 @@ impl Field {
     /// False if the field is an attribute that the element's entity does not have.
     pub(crate) fn is_for(&self, element: Element<'_>) -> bool {
         match (self.links(), self.target()) {
-            ([], Target::Attribute(name)) => element.attributes().iter().any(|attribute| attribute.name() == *name),
+            ([], Target::Attribute(name)) => has_attribute(element, name),
             _ => true,
         }
     }
@@ -88,23 +88,18 @@ impl<'m> FieldReader<'m> {
         Some(self.lookup.as_ref().filter(|_| self.field.is_property())?.find(element))
     }
 
+    /// The element that the field's links lead to; `None` if they lead nowhere, or to materials.
+    pub(super) fn owner(&self, element: Element<'m>) -> Option<Element<'m>> {
+        follow(self.field.links(), element)
+    }
+
     fn read_through(&self, links: &[Link], element: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
-        let mut owner = element;
-        for (index, link) in links.iter().enumerate() {
-            let next = match link {
-                Link::Type => owner.type_object(),
-                Link::Container => owner.container(),
-                Link::Space => owner.space().map(Element::into_any),
-                Link::Storey => owner.storey().map(Element::into_any),
-                Link::Building => owner.building().map(Element::into_any),
-                Link::Whole => owner.whole(),
-                Link::Host => owner.host(),
-                Link::Material => return self.read_materials(&links[index + 1..], owner, units),
-            };
-            let Some(next) = next else { return Ok(FieldValue::default()) };
-            owner = next;
+        let material = links.iter().position(|link| *link == Link::Material);
+        match (follow(&links[..material.unwrap_or(links.len())], element), material) {
+            (None, _) => Ok(FieldValue::default()),
+            (Some(owner), None) => self.read_target(owner, units),
+            (Some(owner), Some(material)) => self.read_materials(&links[material + 1..], owner, units),
         }
-        self.read_target(owner, units)
     }
 
     /// One value if the element has one material, and else a list of the values that its materials have.
@@ -158,8 +153,29 @@ impl<'m> FieldReader<'m> {
     }
 
     fn is_system(&self, name: Option<Cow<'_, str>>) -> bool {
-        self.system.as_ref().is_none_or(|wanted| name.is_some_and(|name| wanted.matches(&name)))
+        let Some(wanted) = &self.system else { return true };
+        name.is_some_and(|name| match self.field.is_literal() {
+            true => equal_ignoring_case(wanted.as_str(), &name),
+            false => wanted.matches(&name),
+        })
     }
+}
+
+fn follow<'m>(links: &[Link], element: Element<'m>) -> Option<Element<'m>> {
+    links.iter().try_fold(element, |element, link| match link {
+        Link::Type => element.type_object(),
+        Link::Container => element.container(),
+        Link::Space => element.space().map(Element::into_any),
+        Link::Storey => element.storey().map(Element::into_any),
+        Link::Building => element.building().map(Element::into_any),
+        Link::Whole => element.whole(),
+        Link::Host => element.host(),
+        Link::Material => None,
+    })
+}
+
+pub(super) fn has_attribute(element: Element<'_>, name: &str) -> bool {
+    element.attributes().iter().any(|attribute| attribute.name() == name)
 }
 
 fn attribute<'m>(element: Element<'m>, name: &str, units: Units) -> Result<FieldValue<'m>, psets_ifc::Error> {

@@ -155,7 +155,11 @@ impl<'s> Search<'s> {
         let (judge, subject) = (test.judge(model)?, subject(&test.to_string()));
         let field = judge.reader.field();
         judge.reader.warn_of_relations(diagnostics);
-        self.presences.entry(test.to_string()).or_insert((field.clone(), Presence::default())).1.survey(&judge.reader);
+        self.presences
+            .entry(test.to_string())
+            .or_insert((field.clone(), Presence::default()))
+            .1
+            .survey(&judge.reader, elements);
 
         let (verdicts, disputes): (Vec<_>, Vec<_>) = elements.par_iter().map(|element| judge.verdict(*element)).unzip();
         let count = |wanted: Verdict| verdicts.iter().filter(|verdict| **verdict == wanted).count();

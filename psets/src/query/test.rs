@@ -128,7 +128,9 @@ fn condition(text: &str) -> Result<Condition, String> {
         ">" => Operator::Greater,
         ">=" => Operator::GreaterOrEqual,
         _ => {
-            return Err(format!("{signs} is no operator; write {OPERATORS}, and quote a value that starts with a sign"));
+            return Err(format!(
+                "{signs} is no operator; write {OPERATORS}, and quote a value that starts with a sign"
+            ));
         }
     };
     Ok(Condition::Compare(operator, vec![value()?]))

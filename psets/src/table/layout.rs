@@ -144,7 +144,7 @@ impl<'q> Tabulator<'q> {
         for (presence, field) in self.presences.iter_mut().zip(self.layout.fields()) {
             let reader = field.reader(model);
             reader.warn_of_relations(diagnostics);
-            presence.survey(&reader);
+            presence.survey(&reader, &elements);
         }
         let batch = Elements { model, elements, units: self.layout.units };
         match &mut self.body {

@@ -74,7 +74,7 @@ fn a_value_has_its_measure_and_unit() {
 fn a_bad_field_says_what_to_write() {
     for (text, expected) in [
         (".Nmae", "there is no field .Nmae; did you mean .Name?"),
-        (".Level", "did you mean .Storey?"),
+        (".Floor", "did you mean .Storey?"),
         (".Pset_WallCommon.IsExternal", "without the first dot"),
         (".Name.Tag", "no field can follow .Name"),
         (".Classification[Uniclass", "in brackets"),

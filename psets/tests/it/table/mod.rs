@@ -50,7 +50,9 @@ fn without_fields_the_table_is_an_inventory() {
 #[test]
 fn a_misspelt_field_is_an_error_and_an_absent_one_a_warning() {
     let with = |field| tabulate(&cottage(), "IfcWall", &layout(&[field], &[], &[]));
-    assert!(with("Qto_*.NetVolum").0.unwrap_err().contains("did you mean Qto_WallBaseQuantities.NetVolume?"));
+    assert!(with("Qto_*.NetVolum").0.unwrap_err().contains("did you mean Qto_*.NetVolume?"));
+    assert!(with(".Level").0.unwrap_err().contains("did you mean .Storey?"));
+    assert_eq!(with(".OverallWidth").1, "no selected element has an attribute .OverallWidth\n");
     assert!(with("Pset_WallCommon.FireRatin").0.unwrap_err().contains("did you mean FireRating?"));
     assert!(with("Pset_WalCommon.FireRating").0.unwrap_err().contains("did you mean Pset_WallCommon.FireRating?"));
     assert!(with(".Storey.Elevaton").0.unwrap_err().contains("did you mean .Storey.Elevation?"));

@@ -49,6 +49,7 @@ fn select(files: &[(Subject, &'static str)], language: &str, wanted: &BTreeSet<K
         }
     }
     faults.extend(unused.iter().map(|(key, place)| format!("{place}: no {} lacks a label in {language}", key.name)));
+    ensure!(faults.is_empty(), "{}", faults.join("\n"));
     Ok(labels)
 }
 

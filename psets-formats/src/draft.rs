@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use psets_core::entity::{Entity, IfcObject};
 use psets_core::measure::DataType;
+use psets_core::text::has_reserved_prefix;
 use psets_core::{Applicability, Definition, DefinitionBuilder, PropertyDefinition, Release, Template};
 
 use crate::diagnostic::Report;
@@ -13,11 +14,6 @@ pub(crate) type Found = (usize, Definition);
 
 /// Texts by language tag.
 pub(crate) type Texts = Vec<(String, String)>;
-
-/// Whether the name has a prefix that only the standard's sets may have.
-pub(crate) fn is_reserved(name: &str) -> bool {
-    name.starts_with("Pset_") || name.starts_with("Qto_")
-}
 
 /// `Length` for `IfcLengthMeasure`.
 pub(crate) fn short_name(data_type: DataType) -> &'static str {
@@ -108,6 +104,11 @@ impl Draft {
         }
     }
 
+    /// The property of this name, with its line.
+    pub(crate) fn property_mut(&mut self, name: &str) -> Option<(usize, &mut PropertyDefinition)> {
+        self.properties.get_mut(name).map(|(line, property)| (*line, property))
+    }
+
     /// Appends a property. One that is there already is a warning if it is the same, and else a fault.
     pub(crate) fn add(&mut self, line: usize, property: PropertyDefinition, report: &mut Report) {
         let subject = format!("{}.{}", self.name, property.name());
@@ -136,7 +137,7 @@ impl Draft {
             self.entities.push(IfcObject::TYPE.into());
         }
         let set = Definition::builder(&self.name)
-            .with_standard(is_reserved(&self.name))
+            .with_standard(has_reserved_prefix(&self.name))
             .with_release(self.release)
             .with_template(self.template)
             .with_quantities(self.template.is_some_and(Template::is_for_quantities))

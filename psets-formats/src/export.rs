@@ -1,37 +1,13 @@
 //! Definitions to a format.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
 
 use psets_core::{Definition, Release};
 
 use crate::diagnostic::Report;
 use crate::loss::{Aspect, Losses};
-use crate::{Diagnostic, Error};
-
-/// A format that definitions can be written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// `#[pset]` source, to be a module's file or to `include!`. It needs `psets-core` alone.
-    Rust,
-    /// An array of definitions in their serde form.
-    Json,
-    /// buildingSMART's PSD or QTO XML, a file for each set.
-    Psd,
-    /// An IFC file of property set templates.
-    #[cfg(feature = "ifc")]
-    Ifc,
-    /// An Information Delivery Specification, version 1.0.
-    Ids,
-    /// The import JSON of the buildingSMART Data Dictionary.
-    Bsdd,
-    /// Revit's user-defined property set file.
-    Revit,
-    /// A JSON Schema, draft 2020-12, for the serde form of the sets' values.
-    JsonSchema,
-    /// A reference on one page, with search and a language switch.
-    Html,
-}
+use crate::{Diagnostic, Error, Format};
 
 /// Writes definitions in a [`Format`].
 ///
@@ -50,7 +26,7 @@ pub enum Format {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Exporter {
-    format: Format,
+    pub(crate) format: Format,
     pub(crate) title: String,
     pub(crate) language: String,
     pub(crate) release: Option<Release>,
@@ -90,14 +66,16 @@ impl Exporter {
     /// # Errors
     ///
     /// If two definitions have a name that the format cannot tell apart, if one is the parts of a complex property, or
-    /// if nothing is left for a format that cannot be empty.
+    /// if nothing is left for a format that cannot be empty. For bSDD, also if it would refuse the language or the
+    /// organization's code.
     pub fn export<'a>(&self, definitions: impl IntoIterator<Item = &'a Definition>) -> Result<Export, Error> {
         let report = &mut Report::default();
         let sets = self.choose(definitions.into_iter().collect(), report);
         let one = |name: &str, text| vec![(name.to_owned(), text)];
         let files = match self.format {
-            Format::Rust => one("sets.rs", crate::rust::write(&without_rules(&sets, "generated source", report))),
-            Format::Json => one("sets.json", crate::json::pretty(&without_rules(&sets, "JSON", report))),
+            Format::Rust => one("sets.rs", crate::rust::write(&copies(&sets, "generated source", NOT_IN_SOURCE, report))),
+            Format::Python => one("sets.py", crate::python::write(&sets, self)),
+            Format::Json => one("sets.json", crate::json::pretty(&copies(&sets, "JSON", CODE, report))),
             Format::Psd => crate::psd::write(&sets, report),
             #[cfg(feature = "ifc")]
             Format::Ifc => one("templates.ifc", crate::ifc::write(&sets, self, report)),
@@ -118,17 +96,16 @@ impl Exporter {
             }
             _ => true,
         });
-        let tells_releases =
-            matches!(self.format, Format::Rust | Format::Json | Format::Psd | Format::Ids | Format::Html);
-        let (mut names, mut held) = (HashSet::new(), HashSet::new());
+        let (mut releases_by_name, mut held) = (HashMap::new(), HashSet::new());
         for set in &sets {
             let name = set.name();
+            let entities = if self.format.tells_entities_apart() { set.applies_to() } else { &[] };
             let releases = Release::ALL.iter().filter(|release| set.release().is_none_or(|own| own == **release));
             if set.is_complex() {
                 report.fault(None, format_args!("{name} is the parts of a complex property, not a set"));
-            } else if releases.filter(|release| !held.insert((name, **release))).count() > 0 {
+            } else if releases.filter(|release| !held.insert((name, entities, **release))).count() > 0 {
                 report.fault(None, format_args!("{name} is given twice for one release"));
-            } else if !names.insert(name) && !tells_releases {
+            } else if *releases_by_name.entry(name).or_insert(set.release()) != set.release() && !self.format.tells_releases_apart() {
                 report.fault(None, format_args!("{name} is given for several releases; choose one for this format"));
             }
         }
@@ -136,8 +113,14 @@ impl Exporter {
     }
 }
 
-fn without_rules(sets: &[&Definition], format: &'static str, report: &mut Report) -> Vec<Definition> {
-    sets.iter().for_each(|set| Losses::new(set, format, "en").finish(&[Aspect::Rule], report));
+/// What no format can hold.
+const CODE: &[Aspect] = &[Aspect::Rule, Aspect::OwnType];
+
+const NOT_IN_SOURCE: &[Aspect] = &[Aspect::Rule, Aspect::OwnType, Aspect::AllowedValues];
+
+/// The sets, for a format that holds all but the `lost` aspects.
+fn copies(sets: &[&Definition], format: &'static str, lost: &[Aspect], report: &mut Report) -> Vec<Definition> {
+    sets.iter().for_each(|set| Losses::new(set, format, "en").finish(lost, report));
     sets.iter().copied().cloned().collect()
 }
 
@@ -157,6 +140,27 @@ impl Export {
     /// Each file, as a name that is safe in any folder, and its text.
     pub fn files(&self) -> impl ExactSizeIterator<Item = (&str, &str)> + Clone {
         self.files.iter().map(|(name, text)| (name.as_str(), text.as_str()))
+    }
+
+    /// Whether `output` is a folder for the [`files`](Self::files), and not the one file for the [`text`](Self::text).
+    ///
+    /// It is a folder if it exists as one, ends in a separator, or has no extension while there are several files.
+    /// `None` stands for a stream.
+    ///
+    /// # Errors
+    ///
+    /// If there are several files, and `output` is no folder.
+    pub fn goes_into_folder(&self, output: Option<&Path>) -> Result<bool, Error> {
+        let count = self.files.len();
+        match output {
+            Some(path) if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) => Ok(true),
+            _ if count == 1 => Ok(false),
+            Some(path) if path.extension().is_none() => Ok(true),
+            _ => {
+                let advice = "name a folder, as in -o psd/";
+                Err(Diagnostic::new(format_args!("PSD has a file for each of these {count} sets; {advice}")).into())
+            }
+        }
     }
 
     /// What the format could not hold. Each names the set, the properties and the reason.

@@ -5,6 +5,7 @@ use std::ops::Bound;
 
 use psets_core::entity::EntityType;
 use psets_core::measure::{DataType, Range};
+use psets_core::text::has_quantity_prefix;
 use psets_core::{Enumeration, Item, Kind, PropertyDefinition};
 
 use crate::diagnostic::Report;
@@ -24,6 +25,10 @@ pub(crate) struct Field {
     pub(crate) items: Vec<Item>,
     pub(crate) lower: Bound<f64>,
     pub(crate) upper: Bound<f64>,
+    pub(crate) pattern: Option<String>,
+    pub(crate) aliases: Vec<String>,
+    pub(crate) revit_parameter: Option<String>,
+    pub(crate) difference: bool,
     pub(crate) required: bool,
     pub(crate) deprecated: bool,
     pub(crate) labels: Texts,
@@ -42,6 +47,10 @@ impl Field {
             items: Vec::new(),
             lower: Bound::Unbounded,
             upper: Bound::Unbounded,
+            pattern: None,
+            aliases: Vec::new(),
+            revit_parameter: None,
+            difference: false,
             required: false,
             deprecated: false,
             labels: Texts::new(),
@@ -55,6 +64,10 @@ impl Field {
 
     pub(crate) fn clear_range(&mut self) {
         (self.lower, self.upper) = (Bound::Unbounded, Bound::Unbounded);
+    }
+
+    pub(crate) fn with_parameter_of(self, other: &PropertyDefinition) -> Self {
+        Self { revit_parameter: other.revit_parameter().map(str::to_owned), ..self }
     }
 
     /// An enumeration takes the property's name.
@@ -72,6 +85,10 @@ impl Field {
             _ => PropertyDefinition::single(self.name, self.measure),
         };
         let property = property.with_required(self.required).with_deprecated(self.deprecated);
+        let property = property.with_difference(self.difference);
+        let property = self.pattern.into_iter().fold(property, PropertyDefinition::with_pattern);
+        let property = self.aliases.into_iter().fold(property, PropertyDefinition::with_alias);
+        let property = self.revit_parameter.into_iter().fold(property, PropertyDefinition::with_revit_parameter);
         let property = range.into_iter().fold(property, PropertyDefinition::with_range);
         let property = self.labels.iter().fold(property, |property, (tag, text)| property.with_label(tag, text));
         self.descriptions.iter().fold(property, |property, (tag, text)| property.with_description(tag, text))
@@ -82,12 +99,16 @@ impl Field {
         let values = |field: &Self| field.items.iter().map(|item| item.value().to_owned()).collect::<BTreeSet<_>>();
         let known = values(self);
         let differed = (self.kind, self.measure, self.lower, self.upper, &known)
-            != (other.kind, other.measure, other.lower, other.upper, &values(&other));
+            != (other.kind, other.measure, other.lower, other.upper, &values(&other))
+            || self.pattern != other.pattern;
+        self.pattern = match (self.pattern.take(), other.pattern) {
+            (Some(a), Some(b)) if a == b => Some(a),
+            (Some(a), Some(b)) => Some(format!("{a}|{b}")),
+            _ => None,
+        };
         self.measure = match (self.measure, other.measure) {
             (DataType::AnyValue, stated) | (stated, DataType::AnyValue) => stated,
-            (a, b) if a == b => a,
-            (a, b) if a.base() == b.base() => a.base(),
-            _ => DataType::AnyValue,
+            (a, b) => common_type(a, b),
         };
         (self.lower, self.upper) = (wider(self.lower, other.lower, f64::lt), wider(self.upper, other.upper, f64::gt));
         if !self.measure.is_number() {
@@ -99,6 +120,15 @@ impl Field {
             (true, _) => {}
         }
         differed
+    }
+}
+
+/// The narrowest data type that takes the values of both.
+pub(crate) fn common_type(a: DataType, b: DataType) -> DataType {
+    match (a, b) {
+        _ if a == b => a,
+        _ if a.base() == b.base() => a.base(),
+        _ => DataType::AnyValue,
     }
 }
 
@@ -153,7 +183,7 @@ impl Demands {
     pub(crate) fn finish(mut self, report: &mut Report) -> (Draft, Vec<(usize, String)>) {
         let can_be_quantity = |field: &Field| field.kind == Kind::Single && field.measure.is_quantity();
         let quantities =
-            self.draft.name.starts_with("Qto_") && self.fields.items().iter().all(|(field, _)| can_be_quantity(field));
+            has_quantity_prefix(&self.draft.name) && self.fields.items().iter().all(|(field, _)| can_be_quantity(field));
         for (mut field, required_in) in self.fields.into_items() {
             let is_covered = |scope: &String| {
                 required_in.contains(scope) || scope.split_once('/').is_some_and(|(all, _)| required_in.contains(all))

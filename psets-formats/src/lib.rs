@@ -24,6 +24,7 @@ mod diagnostic;
 mod draft;
 mod export;
 mod field;
+mod format;
 mod html;
 pub mod ids;
 #[cfg(feature = "ifc")]
@@ -32,17 +33,20 @@ mod import;
 mod json;
 mod loss;
 mod psd;
+mod python;
 mod revit;
 mod rows;
 #[allow(missing_docs, reason = "public only to the generator")]
 mod rust;
 pub mod sheet;
+mod selection;
 #[cfg(test)]
 mod testing;
 mod text;
-mod unit;
 mod xml;
 
 pub use diagnostic::{Diagnostic, Error};
-pub use export::{Export, Exporter, Format};
+pub use export::{Export, Exporter};
+pub use format::Format;
 pub use import::{Import, Importer};
+pub use selection::Selection;

@@ -2,30 +2,22 @@
 
 use std::ops::Bound;
 
-use psets_core::measure::{Conversion, DataType, Dimension};
+use psets_core::measure::{Conversion, DataType, Representation};
 use psets_core::{Item, Kind};
+use psets_pattern::Pattern;
 
-use super::LIMITS;
-use super::read::{code, list, sorted, text};
+use super::read::{Names, code, list, sorted, text};
+use super::{LIMITS, measure, unit};
 use crate::diagnostic::Report;
+use crate::draft::Texts;
 use crate::field::Field;
 use crate::json::Node;
-use crate::unit;
-
-const EXPONENTS: [&str; 7] = [
-    "DimensionLength",
-    "DimensionMass",
-    "DimensionTime",
-    "DimensionElectricCurrent",
-    "DimensionThermodynamicTemperature",
-    "DimensionAmountOfSubstance",
-    "DimensionLuminousIntensity",
-];
 
 /// What the file of one language says.
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub(super) language: &'a str,
+    pub(super) names: Names,
     pub(super) property: Option<&'a Node>,
     /// The class property, which overrides it.
     pub(super) usage: Option<&'a Node>,
@@ -66,11 +58,8 @@ pub(super) fn read(set: &str, own: Source<'_>, translations: &[Source<'_>], repo
     };
     field.deprecated = own.text(&["Status"]).is_some_and(|status| status.eq_ignore_ascii_case("Inactive"));
     field.descriptions.extend([own].iter().chain(translations).filter_map(|source| source.description()));
-    let labels = translations.iter().filter_map(|it| Some((it.language.to_owned(), it.text(&["Name"])?)));
-    field.labels = labels.filter(|(_, label)| *label != field.name).collect();
-    if own.text(&["Pattern"]).is_some() {
-        report.warn(line, format_args!("{subject}: a definition has no Pattern, so that is left out"));
-    }
+    let named = [own].into_iter().chain(translations.iter().copied());
+    field.labels = labels(&field.name, named.map(|source| (source.language, source.text(&["Name"]))));
     if own.text(&["PredefinedValue"]).is_some() {
         report.note(line, format_args!("{subject}: a definition has no PredefinedValue, so that is left out"));
     }
@@ -81,14 +70,38 @@ pub(super) fn read(set: &str, own: Source<'_>, translations: &[Source<'_>], repo
                 .warn(line, format_args!("{subject}: only text can be enumerated, so its AllowedValues are left out"));
         } else {
             field.measure = DataType::Label;
-            field.items = items(values, own.language, translations, &subject, report);
+            field.items = items(values, own, translations, &subject, report);
         }
+    }
+    if let Some(written) = own.text(&["Pattern"]) {
+        field.pattern = pattern(&written, &field, &mut |cause| report.warn(line, format_args!("{subject}: {cause}")));
     }
     Some(field)
 }
 
+/// The labels among what each file calls a thing, the dictionary's own file first.
+///
+/// bSDD demands a name in every file, so one that repeats the name in models or the dictionary's own is no label.
+pub(super) fn labels<'a>(name: &str, called: impl IntoIterator<Item = (&'a str, Option<String>)>) -> Texts {
+    let mut called = called.into_iter().map(|(language, label)| Some((language.to_owned(), label?)));
+    let own = called.next().flatten();
+    let translated = called.flatten().filter(|(_, label)| own.as_ref().is_none_or(|(_, own)| label != own));
+    own.clone().into_iter().chain(translated).filter(|(_, label)| label != name).collect()
+}
+
+fn pattern(written: &str, field: &Field, warn: &mut dyn FnMut(String)) -> Option<String> {
+    if field.measure.representation() != Representation::Text || !field.items.is_empty() {
+        warn("only free text can have a Pattern, so that is left out".to_owned());
+        return None;
+    }
+    let (pattern, assumptions) =
+        Pattern::lenient(written).map_err(|error| warn(format!("its Pattern is left out: {error}"))).ok()?;
+    assumptions.iter().for_each(|assumption| warn(format!("in its Pattern, {assumption}")));
+    Some(pattern.to_strict())
+}
+
 fn typed(set: &str, line: usize, property: &Node, own: Source<'_>, report: &mut Report) -> Option<Field> {
-    let name = text(property, &["Name", "Code"])?;
+    let name = own.names.in_models(property, "Name")?;
     let subject = format!("{set}.{name}");
     let at = |key| property.get(key).unwrap_or(property).line;
     let kind = match code(property, "PropertyValueKind").as_deref() {
@@ -120,31 +133,14 @@ fn typed(set: &str, line: usize, property: &Node, own: Source<'_>, report: &mut 
     let stated = text(property, &["PhysicalQuantity"]).and_then(|name| DataType::from_name(&name));
     let measure = match (stated, plain?) {
         (Some(stated), _) => stated,
-        (None, plain) if plain.is_number() => physical(property, own.unit().as_deref()).unwrap_or_else(|| {
-            if let Some(symbol) = own.unit() {
-                report.warn(line, format_args!("{subject}: no measure is known for {symbol}, so it is an {plain}"));
-            }
-            plain
-        }),
+        (None, plain) if plain.is_number() => {
+            let choice = measure::choose(property, own.unit().as_deref(), plain);
+            choice.doubt.into_iter().for_each(|doubt| report.warn(line, format_args!("{subject}: {doubt}")));
+            choice.measure
+        }
         (None, plain) => plain,
     };
     Some(Field::new(line, &name, kind?, measure))
-}
-
-/// The measure that a number's unit or its dimension stands for.
-fn physical(property: &Node, symbol: Option<&str>) -> Option<DataType> {
-    if symbol.is_some_and(|code| code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_uppercase())) {
-        return Some(DataType::Monetary);
-    }
-    let dimension = symbol.and_then(unit::parse).map(|unit| unit.dimension).or_else(|| {
-        let all = text(property, &["Dimension"]).unwrap_or_default();
-        let exponent = |at: usize| {
-            let own = EXPONENTS.get(at).and_then(|key| text(property, &[key]));
-            own.as_deref().or(all.split_whitespace().nth(at)).and_then(|number| number.parse().ok()).unwrap_or(0)
-        };
-        Some(Dimension::new(std::array::from_fn(exponent)))
-    })?;
-    unit::measure(dimension, symbol).filter(|measure| *measure != DataType::Real)
 }
 
 /// A property of another dictionary, of which there is only the address.
@@ -175,7 +171,7 @@ fn range(field: &mut Field, own: Source<'_>, subject: &str, report: &mut Report)
         let symbol = Source { usage: own.usage.filter(|_| !is_inherited), ..own }.unit().or(own.unit());
         let is_plain = field.measure.si_unit().is_none() && field.measure.base() != DataType::Ratio;
         let conversion = match symbol.filter(|_| !is_plain) {
-            Some(symbol) => unit::parse(&symbol).filter(|it| fits(it.dimension, field.measure)).map(|it| it.conversion),
+            Some(symbol) => unit::conversion(&symbol, field.measure),
             None => Some(Conversion::SI),
         };
         match conversion.filter(|_| field.measure.is_number()).map(|it| it.to_si(number)) {
@@ -191,27 +187,17 @@ fn range(field: &mut Field, own: Source<'_>, subject: &str, report: &mut Report)
     (field.lower, field.upper) = (bound(&LIMITS[..2]), bound(&LIMITS[2..]));
 }
 
-fn fits(dimension: Dimension, measure: DataType) -> bool {
-    measure.dimension() == Some(dimension)
-}
-
-fn items(values: &[Node], language: &str, others: &[Source<'_>], subject: &str, report: &mut Report) -> Vec<Item> {
-    let described = |item: Item, node: &Node, language: &str| match text(node, &["Description"]) {
-        Some(description) => item.with_description(language, &description),
-        None => item,
-    };
+fn items(values: &[Node], own: Source<'_>, others: &[Source<'_>], subject: &str, report: &mut Report) -> Vec<Item> {
     let item = |node: &Node| {
-        let value = text(node, &["Value", "Code"]).ok_or("an allowed value has no Value");
-        let mut item = described(Item::new(report.accept(node.line, subject, value)?), node, language);
-        for other in others {
-            let same = other.allowed_values().flatten().find(|it| code(it, "Code") == code(node, "Code"));
-            let Some(same) = same else { continue };
-            if let Some(label) = text(same, &["Value"]).filter(|label| label != item.value()) {
-                item = item.with_label(other.language, &label);
-            }
-            item = described(item, same, other.language);
-        }
-        Some(item)
+        let value = own.names.in_models(node, "Value").ok_or("an allowed value has no Code");
+        let item = Item::new(report.accept(node.line, subject, value)?);
+        let is_same = |other: &&Node| code(other, "Code") == code(node, "Code");
+        let translated = others.iter().filter_map(|other| Some((other.language, other.allowed_values().flatten().find(is_same)?)));
+        let nodes: Vec<_> = [(own.language, node)].into_iter().chain(translated).collect();
+        let labels = labels(item.value(), nodes.iter().map(|(language, node)| (*language, text(node, &["Value"]))));
+        let descriptions = nodes.iter().filter_map(|(language, node)| Some((*language, text(node, &["Description"])?)));
+        let item = labels.iter().fold(item, |item, (language, label)| item.with_label(language, label));
+        Some(descriptions.fold(item, |item, (language, description)| item.with_description(language, &description)))
     };
     sorted(values).into_iter().filter_map(item).collect()
 }

@@ -3,12 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use psets_core::entity::{Entity, EntityType, IfcMaterial};
+use psets_core::measure::DataType;
+use psets_core::text::fold;
 use psets_core::{Applicability, Release};
 
 use super::field::{self, Source};
-use super::language_tag;
+use super::language;
 use crate::diagnostic::Report;
-use crate::draft::{Draft, Found, Named, Texts};
+use crate::draft::{Draft, Found, Named};
 use crate::field::Demands;
 use crate::json::{Node, Value};
 
@@ -43,7 +45,41 @@ pub(super) fn sorted(nodes: &[Node]) -> Vec<&Node> {
 
 /// Codes are the same in any letter case.
 pub(super) fn code(node: &Node, key: &str) -> Option<String> {
-    text(node, &[key]).map(|code| code.to_lowercase())
+    text(node, &[key]).map(|code| fold(&code))
+}
+
+/// Where a dictionary has the names that models use.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Names {
+    InCodes,
+    /// psets 0.1.0 wrote them as the `Name` or the `Value`, and a shortened form without spaces as the `Code`.
+    InLabels,
+}
+
+impl Names {
+    /// Only psets 0.1.0 wrote an IFC data type for every property, and groups whose properties have no `SortNumber`.
+    fn of(root: &Node) -> Self {
+        let has_ifc_type =
+            |property| text(property, &["PhysicalQuantity"]).is_some_and(|name| DataType::from_name(&name).is_some());
+        let is_unsorted_group = |class| {
+            let is_unsorted = |usage: &Node| usage.get("Code").is_some() && usage.get("SortNumber").is_none();
+            is_group(class) && list(class, CLASS_PROPERTIES).iter().all(is_unsorted)
+        };
+        let classes = list(root, CLASSES);
+        let is_first_version = !classes.is_empty()
+            && classes.iter().all(is_unsorted_group)
+            && list(root, &["Properties"]).iter().all(has_ifc_type);
+        if is_first_version { Self::InLabels } else { Self::InCodes }
+    }
+
+    /// What models call a property or a value, whose label is under `label_key`.
+    pub(super) fn in_models(self, node: &Node, label_key: &str) -> Option<String> {
+        text(node, &if self == Self::InCodes { ["Code", label_key] } else { [label_key, "Code"] })
+    }
+}
+
+fn is_group(class: &Node) -> bool {
+    code(class, "ClassType").is_some_and(|kind| kind == "groupofproperties")
 }
 
 #[derive(Debug)]
@@ -53,6 +89,7 @@ pub(crate) struct Dictionary {
     classes: HashMap<String, usize>,
     properties: HashMap<String, usize>,
     language: Option<String>,
+    names: Names,
 }
 
 impl Dictionary {
@@ -61,8 +98,8 @@ impl Dictionary {
             let nodes = list(&root, keys).iter().enumerate().rev();
             nodes.filter_map(|(at, node)| Some((code(node, "Code")?, at))).collect()
         };
-        let language = text(&root, &["LanguageIsoCode"]).and_then(|code| language_tag(&code));
-        Self { classes: index(CLASSES), properties: index(&["Properties"]), language, root }
+        let language = text(&root, &["LanguageIsoCode"]).and_then(|code| language::tag(&code));
+        Self { classes: index(CLASSES), properties: index(&["Properties"]), language, names: Names::of(&root), root }
     }
 
     pub(crate) fn is_translation(&self) -> bool {
@@ -90,12 +127,15 @@ impl Dictionary {
     fn source(&self, class: &str, property: &str) -> Source<'_> {
         let is_wanted = |usage: &&Node| code(usage, "PropertyCode").is_some_and(|code| code == property);
         let usage = self.class(class).and_then(|class| list(class, CLASS_PROPERTIES).iter().find(is_wanted));
-        Source { language: self.language(), property: self.property(property), usage }
+        Source { language: self.language(), names: self.names, property: self.property(property), usage }
     }
 }
 
 pub(crate) fn read(dictionary: &Dictionary, translations: &[&Dictionary], report: &mut Report) -> Vec<Found> {
     let mut reader = Reader { dictionary, translations, sets: Named::default(), used: HashSet::new(), report };
+    if dictionary.names == Names::InLabels {
+        reader.report.note(None, "psets 0.1.0 wrote this file, with names where bSDD expects labels; export it again");
+    }
     if reader.check_codes() {
         list(&dictionary.root, CLASSES).iter().for_each(|class| reader.class(class));
         reader.unused_properties();
@@ -163,12 +203,14 @@ impl Reader<'_> {
             demands.draft.entities.extend(entities.iter().cloned());
             demands.add(std::slice::from_ref(&key), field);
         }
-        if let Some(demands) = self.sets.get_mut(&own_name) {
-            describe(&mut demands.draft, class, self.dictionary.language(), false);
-            for translation in self.translations {
-                let Some(class) = translation.class(&key) else { continue };
-                describe(&mut demands.draft, class, translation.language(), true);
-            }
+        // A group whose properties all go into one set stands for that set, whatever it is called.
+        let sets: HashSet<_> = usages.iter().map(|usage| text(usage, &["PropertySet"])).collect();
+        let only_set = sets.iter().flatten().next().filter(|_| sets.len() == 1 && is_group(class));
+        if let Some(demands) = self.sets.get_mut(only_set.unwrap_or(&own_name)) {
+            let translated = self.translations.iter().filter_map(|other| Some((other.language(), other.class(&key)?)));
+            let classes: Vec<_> = [(self.dictionary.language(), class)].into_iter().chain(translated).collect();
+            describe(&mut demands.draft, &classes);
+            demands.draft.deprecated = code(class, "Status").is_some_and(|status| status == "inactive");
         }
     }
 
@@ -213,15 +255,12 @@ impl Reader<'_> {
     }
 }
 
-fn describe(draft: &mut Draft, class: &Node, language: &str, is_translation: bool) {
-    let in_language =
-        |keys| -> Texts { text(class, keys).map(|text| (language.to_owned(), text)).into_iter().collect() };
-    draft.descriptions.extend(in_language(&["Definition", "Description"]));
-    if is_translation {
-        draft.labels.extend(in_language(&["Name"]).into_iter().filter(|(_, label)| *label != draft.name));
-    } else {
-        draft.deprecated = code(class, "Status").is_some_and(|status| status == "inactive");
-    }
+/// `classes` has the set's class in each file, with that file's language.
+fn describe(draft: &mut Draft, classes: &[(&str, &Node)]) {
+    let description = |&(language, class): &(&str, &Node)| Some((language.to_owned(), text(class, &["Definition", "Description"])?));
+    draft.descriptions.extend(classes.iter().filter_map(description));
+    let names = classes.iter().map(|(language, class)| (*language, text(class, &["Name"])));
+    draft.labels.extend(field::labels(&draft.name, names));
 }
 
 /// Reads `IfcValve` or `IfcValveFAUCET`.

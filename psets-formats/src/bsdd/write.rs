@@ -1,14 +1,16 @@
 //! Writes a dictionary with a group of properties for each set, or its translation into one language.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
 use psets_core::measure::{DataType, Representation};
-use psets_core::{Applicability, Definition, Enumeration, Kind, PropertyDefinition, Translations};
+use psets_core::text::{equal_ignoring_case, has_quantity_prefix};
+use psets_core::{Applicability, Definition, Enumeration, Kind, LabelOrigin, PropertyDefinition, Translations};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::code::{self, Codes};
 use super::read::has_item;
-use super::{LIMITS, language_code};
+use super::{LIMITS, language, unit};
 use crate::Exporter;
 use crate::diagnostic::Report;
 use crate::field::named_limits;
@@ -16,11 +18,8 @@ use crate::loss::{Aspect, Losses};
 
 const LOST: &[Aspect] = {
     use Aspect::*;
-    &[Release, Template, Rule, OtherReleases, Difference, EnumerationName, Aliases]
+    &[Release, Template, Rule, OtherReleases, Difference, EnumerationName, Aliases, AllowedValues, OwnType, PropertyAliases, RevitParameter]
 };
-
-/// The characters that no code may have.
-const FORBIDDEN: &str = "\"#%/\\:`{}[]|;<>?~";
 
 type Object = BTreeMap<&'static str, Value>;
 
@@ -32,7 +31,7 @@ struct File<'a> {
     dictionary_code: String,
     dictionary_name: &'a str,
     dictionary_version: &'a str,
-    language_iso_code: String,
+    language_iso_code: &'a str,
     language_only: bool,
     use_own_uri: bool,
     status: &'a str,
@@ -40,51 +39,89 @@ struct File<'a> {
     properties: Vec<Object>,
 }
 
-/// Codes that differ in more than letter case.
-#[derive(Default)]
-struct Codes(HashSet<String>);
-
-impl Codes {
-    fn claim(&mut self, name: &str, length: usize) -> String {
-        let allowed = |c: char| if FORBIDDEN.contains(c) || c.is_control() || c.is_whitespace() { '_' } else { c };
-        let stem = |length| name.chars().map(allowed).take(length).collect::<String>();
-        let numbered = (2..).map(|number| format!("{}-{number}", stem(length - 6)));
-        let mut codes = std::iter::once(stem(length)).chain(numbered);
-        codes.find(|code| !code.is_empty() && self.0.insert(code.to_lowercase())).unwrap_or_default()
-    }
+/// The name, the labels and the descriptions of a set, a property or an item.
+#[derive(Clone, Copy)]
+struct Wording<'a> {
+    name: &'a str,
+    labels: &'a Translations,
+    descriptions: &'a Translations,
 }
 
+/// A property of the dictionary, which every set that has one of its name refers to.
+struct Shared<'a> {
+    code: String,
+    first: &'a PropertyDefinition,
+}
+
+#[derive(Default)]
 struct Writer<'a> {
     /// The language of a translation.
     translation: Option<&'a str>,
-    codes: Codes,
-    /// By all that a class property cannot override: the code of the property that sets share, and its labels.
-    shared: HashMap<String, (String, &'a Translations)>,
+    class_codes: Codes,
+    property_codes: Codes,
+    class_property_codes: Codes,
+    /// By the name and all that a class property cannot override.
+    shared: HashMap<String, Shared<'a>>,
     properties: Vec<Object>,
 }
 
 pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
-    let language = options.language.as_str();
-    let translation =
-        Some(language).filter(|tag| !tag.split(['-', '_']).next().is_some_and(|it| it.eq_ignore_ascii_case("en")));
-    let mut writer = Writer { translation, codes: Codes::default(), shared: HashMap::new(), properties: Vec::new() };
+    let tag = options.language.as_str();
+    let translation = Some(tag).filter(|tag| !equal_ignoring_case(language::primary(tag), "en"));
+    let mut writer = Writer { translation, ..Writer::default() };
     let classes = sets.iter().filter_map(|set| writer.class(set, report)).collect();
-    if options.organization.is_none() {
-        report.warn(None, "no organization is given, so the OrganizationCode is \"example\"; bSDD needs your own");
-    }
+    let short_title = options.title.to_lowercase().replace(char::is_whitespace, "_");
     crate::json::pretty(&File {
         model_version: "2.0",
-        organization_code: options.organization.as_deref().unwrap_or("example"),
-        dictionary_code: Codes::default().claim(&options.title.to_lowercase(), 100),
+        organization_code: organization_code(options.organization.as_deref(), report),
+        dictionary_code: Codes::default().claim(&code::unreserved(&short_title)),
         dictionary_name: &options.title,
         dictionary_version: "0.1",
-        language_iso_code: language_code(language),
+        language_iso_code: language_code(tag, report),
         language_only: translation.is_some(),
         use_own_uri: false,
         status: "Preview",
         classes,
         properties: writer.properties,
     })
+}
+
+fn organization_code<'a>(given: Option<&'a str>, report: &mut Report) -> &'a str {
+    let Some(given) = given else {
+        report.warn(None, "no organization is given, so the OrganizationCode is \"example\"; bSDD needs your own");
+        return "example";
+    };
+    let leading_digit = given.starts_with(|first: char| first.is_ascii_digit());
+    if let Some(flaw) = code::flaw(given).or(leading_digit.then(|| "bSDD allows no digit at its start".to_owned())) {
+        report.fault(None, format_args!("{given:?} cannot be an organization's code: {flaw}"));
+    }
+    given
+}
+
+fn language_code(tag: &str, report: &mut Report) -> &'static str {
+    match (language::exact_code(tag), language::usual_code(tag)) {
+        (Some(exact), _) => exact,
+        (None, Some(usual)) => {
+            if language::primary(tag) != tag {
+                report.warn(None, format_args!("bSDD has no language {tag}, so the LanguageIsoCode is {usual}"));
+            }
+            usual
+        }
+        (None, None) => {
+            report.fault(None, format_args!("bSDD has no language {tag:?}; name one such as de, fr-BE or ja"));
+            "EN"
+        }
+    }
+}
+
+/// The code for a name that models have. Tools write the code into models, so any change is a warning.
+fn code_for_models(name: &str, codes: &mut Codes, of: &PropertyDefinition, losses: &mut Losses<'_>) -> String {
+    let code = codes.claim(name);
+    if code != name {
+        let cause = code::flaw(name).unwrap_or_else(|| "a code comes once in bSDD, in any letter case".to_owned());
+        losses.add(Some(of), format_args!("{cause}, so models will have {code:?} for {name:?}"));
+    }
+    code
 }
 
 impl<'a> Writer<'a> {
@@ -94,40 +131,41 @@ impl<'a> Writer<'a> {
         texts.get(language).filter(|text| texts.exact("en").is_none_or(|english| !std::ptr::eq(english, *text)))
     }
 
-    /// The name, which a translation replaces with the label, and the description.
-    fn described(&self, code: &str, keys: [&'static str; 2], name: &str, texts: [&Translations; 2]) -> Object {
-        let name = self.translation.and_then(|_| self.text(texts[0])).unwrap_or(name);
-        let description = self.text(texts[1]).map(|text| (keys[1], json!(text)));
-        [("Code", json!(code)), (keys[0], json!(name))].into_iter().chain(description).collect()
+    /// bSDD demands a label in every file.
+    fn label<'t>(&self, labels: &'t Translations, name: &'t str) -> &'t str {
+        self.text(labels).or(labels.exact("en")).filter(|label| !label.trim().is_empty()).unwrap_or(name)
     }
 
     /// Records the texts that no file can hold, and those that belong in another language's.
-    fn check(&self, of: Option<&PropertyDefinition>, name: &str, texts: [&Translations; 2], losses: &mut Losses<'_>) {
-        let all = || texts.iter().flat_map(|texts| texts.iter());
-        if all().map(|(_, text)| text).chain([name]).any(|text| text.is_empty() || text.trim() != text) {
+    fn check(&self, of: Option<&PropertyDefinition>, wording: Wording<'_>, losses: &mut Losses<'_>) {
+        let all = || wording.labels.iter().chain(wording.descriptions.iter());
+        if all().map(|(_, text)| text).chain([wording.name]).any(|text| text.is_empty() || text.trim() != text) {
             losses.add(of, "a text is empty or has spaces around it, which reading it back drops");
-        }
-        if self.translation.is_none() && texts[0].exact("en").is_some() {
-            losses.lacks(of, "English labels beside the names");
         }
         if self.translation.is_none() && all().any(|(tag, _)| tag != "en") {
             losses.add(of, "a bSDD file has one language; write the translation for each other one");
+        }
+        if self.translation.and_then(|language| wording.labels.origin(language)) == Some(LabelOrigin::Model) {
+            losses.lacks(of, "the fact that a label is model-labelled");
         }
     }
 
     fn class(&mut self, set: &'a Definition, report: &mut Report) -> Option<Object> {
         let mut losses = Losses::new(set, "bSDD", "en");
-        let (code, texts) = (self.codes.claim(set.name(), 100), [set.labels(), set.descriptions()]);
-        self.check(None, set.name(), texts, &mut losses);
-        if set.name().contains(|c| FORBIDDEN.contains(c)) {
-            losses.add(None, format_args!("bSDD refuses a set's name with any of {FORBIDDEN}; rename the set"));
+        let code = self.class_codes.claim(&code::unreserved(set.name()));
+        self.check(None, Wording { name: set.name(), labels: set.labels(), descriptions: set.descriptions() }, &mut losses);
+        if let Some(flaw) = code::flaw(set.name()) {
+            losses.add(None, format_args!("a set's name is a code, and {flaw}; rename the set, or the upload fails"));
         }
-        let usages: Vec<_> = set.properties().iter().filter_map(|it| self.usage(set, &code, it, &mut losses)).collect();
-        let mut class = self.described(&code, ["Name", "Definition"], set.name(), texts);
+        let mut usages: Vec<_> =
+            set.properties().iter().filter_map(|property| self.usage(set, &code, property, &mut losses)).collect();
+        let mut class = Object::from([("Code", json!(code)), ("Name", json!(self.label(set.labels(), set.name())))]);
+        class.extend(self.text(set.descriptions()).map(|text| ("Definition", json!(text))));
         if self.translation.is_none() {
             let entities = set.applies_to().iter().map(|listed| entity(listed, &mut losses)).collect();
             class.extend([("ClassType", json!("GroupOfProperties")), ("RelatedIfcEntityNamesList", entities)]);
             class.extend(set.is_deprecated().then(|| ("Status", json!("Inactive"))));
+            (1..).zip(&mut usages).for_each(|(number, usage)| _ = usage.insert("SortNumber", json!(number)));
         }
         let is_empty = usages.is_empty();
         if is_empty {
@@ -150,52 +188,74 @@ impl<'a> Writer<'a> {
                 losses.leave_out(Some(property), "a table, a reference or a complex property");
                 return None;
             }
-            Kind::Quantity if !set.name().starts_with("Qto_") => losses.lacks(Some(property), "the kind quantity"),
+            Kind::Quantity if !has_quantity_prefix(set.name()) => losses.lacks(Some(property), "the kind quantity"),
             _ => {}
         }
-        self.check(Some(property), property.name(), [property.labels(), property.descriptions()], losses);
+        let wording = Wording { name: property.name(), labels: property.labels(), descriptions: property.descriptions() };
+        self.check(Some(property), wording, losses);
         let code = self.property(property, losses);
         let mut usage = Object::from([
-            ("Code", json!(self.codes.claim(&format!("{class}-{code}"), 100))),
+            ("Code", json!(self.class_property_codes.claim(&format!("{class}-{code}")))),
             ("PropertyCode", json!(code)),
             ("PropertySet", json!(set.name())),
         ]);
+        // The description stays with the class property, lest a set that has none take another's.
         usage.extend(self.text(property.descriptions()).map(|text| ("Description", json!(text))));
         usage.extend(property.enumeration().map(|items| ("AllowedValues", self.items(property, items, losses))));
         if self.translation.is_none() {
             usage.insert("IsRequired", json!(property.is_required()));
+            usage.extend(property.pattern().map(|pattern| ("Pattern", json!(pattern))));
             let limits = property.range().into_iter().flat_map(|range| named_limits(range, LIMITS));
             usage.extend(limits.map(|(key, limit)| (key, json!(limit))));
         }
         Some(usage)
     }
 
-    /// The code of the dictionary's property, which is added unless another set has the same.
+    /// The code of the dictionary's property, which is added unless an earlier set has one that can stand for it.
     fn property(&mut self, property: &'a PropertyDefinition, losses: &mut Losses<'_>) -> String {
-        let facts = facts(property);
-        let identity = json!([property.name(), facts]).to_string();
-        if let Some((code, labels)) = self.shared.get(&identity) {
-            if self.translation.is_some() && self.text(labels) != self.text(property.labels()) {
-                losses.add(Some(property), "sets share a property in bSDD, so it has the label of an earlier set");
-            }
-            return code.clone();
+        let (name, facts) = (property.name(), facts(property));
+        let identity = json!([name, facts["DataType"], facts["PropertyValueKind"], property.measures()[0].base()]).to_string();
+        if let Some(shared) = self.shared.get(&identity) {
+            self.check_shared(property, shared, losses);
+            return shared.code.clone();
         }
-        let code = self.codes.claim(property.name(), 100);
-        // The description stays with the class property, lest a set that has none take another's.
-        let texts = [property.labels(), &Translations::default()];
-        let mut written = self.described(&code, ["Name", "Definition"], property.name(), texts);
+        let code = code_for_models(name, &mut self.property_codes, property, losses);
+        if code::is_reserved(&code) {
+            losses.add(Some(property), "bSDD reserves the codes that start with Ifc or Pset; rename the property");
+        }
+        if let Some(symbol) = property.measures()[0].si_unit().filter(|_| !facts.contains_key("Units")) {
+            losses.lacks(Some(property), format_args!("the unit {symbol}, so only its dimension is written"));
+        }
+        let mut written = Object::from([("Code", json!(code)), ("Name", json!(self.label(property.labels(), name)))]);
         written.extend(facts.into_iter().filter(|_| self.translation.is_none()));
         self.properties.push(written);
-        self.shared.insert(identity, (code.clone(), property.labels()));
+        self.shared.insert(identity, Shared { code: code.clone(), first: property });
         code
+    }
+
+    fn check_shared(&self, property: &PropertyDefinition, shared: &Shared<'_>, losses: &mut Losses<'_>) {
+        let (name, first) = (property.name(), shared.first);
+        let differences = [
+            (shared.code != name).then(|| format!("models will have {:?} for {name:?}", shared.code)),
+            (first.measures() != property.measures()).then(|| format!("it is an {}", first.measures()[0])),
+            (first.is_deprecated() != property.is_deprecated()).then(|| "it has an earlier set's deprecation".into()),
+            (self.label(first.labels(), name) != self.label(property.labels(), name))
+                .then(|| "it has an earlier set's labels".into()),
+        ];
+        for difference in differences.into_iter().flatten() {
+            losses.add(Some(property), format_args!("sets share a property in bSDD, so {difference}"));
+        }
     }
 
     fn items(&self, property: &PropertyDefinition, enumeration: &Enumeration, losses: &mut Losses<'_>) -> Value {
         let mut codes = Codes::default();
         let items = enumeration.items().iter().map(|item| {
-            let texts = [item.labels(), item.descriptions()];
-            self.check(Some(property), item.value(), texts, losses);
-            json!(self.described(&codes.claim(item.value(), 20), ["Value", "Description"], item.value(), texts))
+            let wording = Wording { name: item.value(), labels: item.labels(), descriptions: item.descriptions() };
+            self.check(Some(property), wording, losses);
+            let code = code_for_models(item.value(), &mut codes, property, losses);
+            let mut value = Object::from([("Code", json!(code)), ("Value", json!(self.label(item.labels(), item.value())))]);
+            value.extend(self.text(item.descriptions()).map(|text| ("Description", json!(text))));
+            json!(value)
         });
         items.collect()
     }
@@ -221,10 +281,11 @@ fn facts(property: &PropertyDefinition) -> Object {
         ("PropertyValueKind", json!(kind)),
         ("PhysicalQuantity", json!(measure.name())),
     ]);
-    if let (Some(unit), Some(dimension)) = (measure.si_unit(), measure.dimension()) {
+    if let Some(dimension) = measure.dimension().filter(|_| measure.si_unit().is_some()) {
         let exponents: Vec<_> = dimension.exponents()[..7].iter().map(ToString::to_string).collect();
-        facts.extend([("Units", json!([unit])), ("Dimension", json!(exponents.join(" ")))]);
+        facts.insert("Dimension", json!(exponents.join(" ")));
     }
+    facts.extend(unit::si_code(measure).map(|code| ("Units", json!([code]))));
     facts.extend(property.is_deprecated().then(|| ("Status", json!("Inactive"))));
     facts
 }

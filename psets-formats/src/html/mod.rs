@@ -1,9 +1,9 @@
 //! A reference on one page. It loads nothing, and reads without its script, which only searches and switches language.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
-use psets_core::{Definition, Item, PropertyDefinition, Release, Translations};
+use psets_core::{Definition, Item, LabelOrigin, PropertyDefinition, Release, Translations};
 
 use crate::Exporter;
 use crate::diagnostic::Report;
@@ -12,6 +12,17 @@ use crate::loss::{Aspect, Losses};
 struct Page<'a> {
     language: &'a str,
     languages: BTreeSet<&'a str>,
+    has_marks: bool,
+}
+
+const LEGEND: &str = "<p>* model-labelled: a language model wrote this label. + from buildingSMART's translations.</p>\n";
+
+fn mark(origin: LabelOrigin) -> Option<&'static str> {
+    match origin {
+        LabelOrigin::Model => Some("*"),
+        LabelOrigin::BuildingSmart => Some("+"),
+        _ => None,
+    }
 }
 
 fn escaped(text: impl Display) -> String {
@@ -28,8 +39,8 @@ fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
 
 pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
     let language = options.language.as_str();
-    sets.iter().for_each(|set| Losses::new(set, "the reference", language).finish(&[Aspect::Rule], report));
-    let mut page = Page { language, languages: BTreeSet::from(["en", language]) };
+    sets.iter().for_each(|set| Losses::new(set, "the reference", language).finish(&[Aspect::Rule, Aspect::OwnType], report));
+    let mut page = Page { language, languages: BTreeSet::from(["en", language]), has_marks: false };
     let mut anchors = BTreeSet::new();
     let (mut links, mut sections) = (String::new(), String::new());
     for set in sets {
@@ -49,6 +60,7 @@ pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Repor
         style = include_str!("page.css"),
         script = include_str!("page.js"),
         languages = join(page.languages.iter().map(option), ""),
+        legend = if page.has_marks { LEGEND } else { "" },
         links = links,
         sections = sections,
     )
@@ -69,7 +81,20 @@ impl<'a> Page<'a> {
         }
         self.languages.extend(texts.iter().map(|(tag, _)| tag));
         let (all, shown) = (escaped(serde_json::json!(texts)), escaped(texts.get(self.language).unwrap_or_default()));
-        format!("<span class=\"{class}\" data-texts=\"{all}\">{shown}</span>")
+        let marks = self.marks(texts);
+        format!("<span class=\"{class}\"{marks} data-texts=\"{all}\">{shown}</span>")
+    }
+
+    /// The attributes by which the style sheet marks a label that is not the definition's own.
+    fn marks(&mut self, texts: &Translations) -> String {
+        let marked = |(tag, _)| Some((tag, mark(texts.origin(tag)?)?));
+        let by_language: BTreeMap<_, _> = texts.iter().filter_map(marked).collect();
+        if by_language.is_empty() {
+            return String::new();
+        }
+        self.has_marks = true;
+        let shown = texts.origin(self.language).and_then(mark).unwrap_or_default();
+        format!(" data-mark=\"{shown}\" data-marks=\"{}\"", escaped(serde_json::json!(by_language)))
     }
 
     fn section(&mut self, set: &'a Definition, anchor: &str) -> String {
@@ -135,6 +160,12 @@ fn notes(property: &PropertyDefinition) -> String {
     ];
     let mut notes: Vec<_> = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned()).collect();
     notes.extend(property.range().map(escaped));
+    notes.extend(property.pattern().map(|pattern| format!("matches {}", code(pattern))));
+    if let allowed @ [_, ..] = property.allowed_values() {
+        notes.push(format!("one of {}", join(allowed.iter().map(code), ", ")));
+    }
+    notes.extend(property.aliases().map(|alias| format!("also called {}", code(alias))));
+    notes.extend(property.revit_parameter().map(|parameter| format!("from {} in Revit", code(parameter))));
     notes.extend(property.columns().map(|(name, measure)| format!("column {} of {}", code(name), code(measure))));
     notes.extend(other_names(property.name(), |release| property.name_in(release)));
     for &release in Release::ALL.iter().filter(|release| property.name_in(**release).is_some()) {

@@ -33,6 +33,7 @@ function translate() {
     const tag = tags.find((tag) => Object.hasOwn(byTag, tag));
     span.textContent = tag ? byTag[tag] : "";
     span.lang = tag ?? "";
+    if (span.dataset.marks) span.dataset.mark = JSON.parse(span.dataset.marks)[tag] ?? "";
   }
 }
 

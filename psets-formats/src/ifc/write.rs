@@ -27,7 +27,7 @@ const LOST: &[Aspect] = {
         ItemLabels,
         ItemDescriptions,
         Aliases,
-        PartsTexts,
+        PartsTexts, Pattern, AllowedValues, OwnType, PropertyAliases, RevitParameter,
     ]
 };
 

@@ -14,7 +14,8 @@ use self::detect::Content;
 use crate::bsdd::Dictionary;
 use crate::diagnostic::Report;
 use crate::draft::Found;
-use crate::{Diagnostic, Error};
+use crate::revit::Blocks;
+use crate::{Diagnostic, Error, Format};
 
 const UNKNOWN: &str = "the format is not recognised: expected PSD or QTO XML, IDS, IFC, bSDD's or psets' JSON, Revit's \
     file with a line `PropertySet:`, or a sheet with the columns Set, Property and Type";
@@ -33,6 +34,7 @@ const UNKNOWN: &str = "the format is not recognised: expected PSD or QTO XML, ID
 #[derive(Debug, Default)]
 pub struct Importer {
     report: Report,
+    revit_blocks: Blocks,
     /// Each with its file.
     found: Vec<(String, Found)>,
     /// These wait for their translations, each with its file and its place in `found`.
@@ -43,6 +45,12 @@ impl Importer {
     /// An importer that has read nothing.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// An importer whose sets go straight into this format, and so may share a name where the format allows that.
+    pub(crate) fn for_format(format: Format) -> Self {
+        let revit_blocks = if format.tells_entities_apart() { Blocks::Apart } else { Blocks::Merged };
+        Self { revit_blocks, ..Self::default() }
     }
 
     /// Reads a file, or the files in a folder and below it in the order of their names.
@@ -104,7 +112,7 @@ impl Importer {
             Content::Json(root) => crate::json::read(&root, report),
             Content::Psd(root) => crate::psd::read(&root, report),
             Content::Ids(root) => crate::ids::read(&root, report),
-            Content::Revit(text) => crate::revit::read(&text, report),
+            Content::Revit(text) => crate::revit::read(&text, self.revit_blocks, report),
             Content::Sheet => crate::rows::read(bytes, report),
             #[cfg(feature = "ifc")]
             Content::Model => crate::ifc::read(bytes, report),
@@ -146,14 +154,17 @@ impl Importer {
     /// entity, a malformed line, or a set or property that is defined twice and differently.
     pub fn finish(mut self) -> Result<Import, Error> {
         self.read_dictionaries();
-        let Self { mut report, found, .. } = self;
+        let Self { mut report, found, revit_blocks, .. } = self;
         let mut by_name = HashMap::<_, Vec<&(String, Found)>>::new();
         let mut definitions = Vec::new();
         for entry @ (file, (line, set)) in &found {
             let same_name = by_name.entry(set.name()).or_default();
             let overlaps = |other: &Definition| set.release().zip(other.release()).is_none_or(|(a, b)| a == b);
-            let Some((first_file, (first_line, first))) = same_name.iter().find(|(_, (_, other))| overlaps(other))
-            else {
+            let is_other_block = |other_file: &String, other: &Definition| {
+                revit_blocks == Blocks::Apart && other_file == file && other.applies_to() != set.applies_to()
+            };
+            let clash = same_name.iter().find(|(file, (_, other))| overlaps(other) && !is_other_block(file, other));
+            let Some((first_file, (first_line, first))) = clash else {
                 same_name.push(entry);
                 definitions.push(set.clone());
                 continue;
@@ -174,13 +185,13 @@ impl Importer {
 /// What an [`Importer`] read.
 #[derive(Clone, Debug)]
 pub struct Import {
-    definitions: Vec<Definition>,
-    warnings: Vec<Diagnostic>,
+    pub(crate) definitions: Vec<Definition>,
+    pub(crate) warnings: Vec<Diagnostic>,
     notes: Vec<Diagnostic>,
 }
 
 impl Import {
-    /// The sets, in the order of the files. No name comes twice for one release.
+    /// The sets, in the order of the files. From an [`Importer`], no name comes twice for one release.
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
     }
@@ -195,7 +206,7 @@ impl Import {
         &self.warnings
     }
 
-    /// What else the files hold that has no bearing on which values are valid, such as Revit's parameter names.
+    /// What else the files hold that has no bearing on which values are valid, such as bSDD's predefined values.
     pub fn notes(&self) -> &[Diagnostic] {
         &self.notes
     }

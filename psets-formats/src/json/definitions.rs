@@ -1,11 +1,12 @@
 //! The serde form of definitions, read piece by piece so that each fault has its line.
 
+use psets_core::text::has_reserved_prefix;
 use psets_core::{Applicability, Definition, PropertyDefinition};
 use serde_json::from_value;
 
 use super::{Node, Value};
 use crate::diagnostic::Report;
-use crate::draft::{Draft, Found, is_reserved};
+use crate::draft::{Draft, Found};
 
 fn sets(root: &Node) -> &[Node] {
     if let Value::Array(sets) = &root.value { sets } else { std::slice::from_ref(root) }
@@ -41,7 +42,7 @@ fn set(node: &Node, report: &mut Report) -> Option<Definition> {
     }
     let mut json = node.to_serde();
     if let Some(members) = json.as_object_mut() {
-        members.entry("standard").or_insert(is_reserved(&name).into());
+        members.entry("standard").or_insert(has_reserved_prefix(&name).into());
         if let Some(listed) = members.get_mut("properties").and_then(|listed| listed.as_array_mut()) {
             listed.clear();
         }

@@ -2,6 +2,7 @@
 
 use psets_core::measure::{DataType, Range, Representation};
 use psets_core::{Definition, Interpolation, Kind, PropertyDefinition, Translations};
+use psets_pattern::Pattern;
 use serde_json::{Value, json};
 
 use crate::Exporter;
@@ -23,7 +24,7 @@ const LOST: &[Aspect] = {
         EnumerationName,
         ItemLabels,
         ItemDescriptions,
-        Aliases,
+        Aliases, AllowedValues, OwnType, PropertyAliases, RevitParameter,
     ]
 };
 
@@ -88,7 +89,8 @@ fn of_set(set: &Definition, language: &str) -> Value {
 }
 
 fn of_property(property: &PropertyDefinition, language: &str) -> Value {
-    let own = || scalar(property.measures().last().copied().unwrap_or(DataType::Label), property.range());
+    let restricted = |measure| with_pattern(scalar(measure, property.range()), property);
+    let own = || restricted(property.measures().last().copied().unwrap_or(DataType::Label));
     if let Some(parts) = property.parts() {
         return of_set(parts, language);
     }
@@ -104,7 +106,7 @@ fn of_property(property: &PropertyDefinition, language: &str) -> Value {
         }
         Kind::Table => {
             // A two-input table has its output first.
-            let column = |(at, (_, measure))| scalar(measure, property.range().filter(|_| at == 0));
+            let column = |(at, (_, measure))| if at == 0 { restricted(measure) } else { scalar(measure, None) };
             let mut cells: Vec<_> = property.columns().enumerate().map(column).collect();
             if cells.is_empty() {
                 cells = vec![scalar(property.measures()[0], None), own()];
@@ -120,6 +122,17 @@ fn of_property(property: &PropertyDefinition, language: &str) -> Value {
         }
         _ => own(),
     }
+}
+
+fn with_pattern(mut schema: Value, property: &PropertyDefinition) -> Value {
+    // A definition is built only if its pattern is well formed.
+    let Some(Ok(pattern)) = property.pattern().map(Pattern::new) else { return schema };
+    match schema.get("pattern") {
+        // A date has a pattern already, and must match both.
+        Some(_) => schema["allOf"] = json!([{ "pattern": pattern.to_ecma() }]),
+        None => schema["pattern"] = json!(pattern.to_ecma()),
+    }
+    schema
 }
 
 fn scalar(measure: DataType, range: Option<Range>) -> Value {

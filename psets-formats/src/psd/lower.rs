@@ -5,19 +5,19 @@ use std::ops::Bound;
 
 use psets_core::entity::{Entity, EntityType, IfcObject, IfcTimeSeries};
 use psets_core::measure::{DataType, Range};
+use psets_core::text::has_reserved_prefix;
 use psets_core::{
     Applicability, Definition, DefinitionBuilder, Enumeration, Item, PropertyDefinition, Release, Template,
 };
 
 use super::raw::{RawProperty, RawSet};
 use crate::diagnostic::Report;
-use crate::draft::is_reserved;
 
 /// The definition, or `None` with the faults in the report.
 pub(crate) fn definition(raw: &RawSet, report: &mut Report) -> Option<Definition> {
     let mut place = Place { report, line: raw.line, name: raw.name.clone() };
     let mut set = Definition::builder(&raw.name)
-        .with_standard(is_reserved(&raw.name))
+        .with_standard(has_reserved_prefix(&raw.name))
         .with_quantities(raw.quantities)
         .with_release(raw.version.as_deref().and_then(|version| release(version, &mut place)))
         .with_template(template(raw, &mut place));

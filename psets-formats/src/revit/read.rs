@@ -2,133 +2,184 @@
 
 use psets_core::entity::{Entity, IfcClassificationReference};
 use psets_core::measure::DataType;
-use psets_core::{Kind, Template};
+use psets_core::text::{equal_ignoring_case, fold};
+use psets_core::{Applicability, Kind, PropertyDefinition, Template};
 
+use super::syntax::{after_keyword, fields};
 use super::{ATTRIBUTES, KEYWORD, types};
 use crate::diagnostic::Report;
 use crate::draft::{Draft, Found, Named};
-use crate::field::Field;
+use crate::field::{Field, common_type};
 
-/// The fields of a line that is no comment. A spreadsheet puts those with a comma in quotation marks.
-fn fields(line: &str) -> Vec<String> {
-    let field = |field: &str| {
-        let field = field.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\0' | '\x1A'));
-        match field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-            Some(quoted) => quoted.trim().replace("\"\"", "\""),
-            None => field.to_owned(),
-        }
-    };
-    let fields: Vec<_> = line.split('\t').map(field).filter(|field| !field.is_empty()).collect();
-    if fields.first().is_some_and(|first| first.starts_with('#')) { Vec::new() } else { fields }
-}
+/// How psets 0.1.0 began its files. It wrote a table's two data types the wrong way round.
+const FIRST_VERSION: &str = "# PropertySet: name, I(nstance) or T(ype), entities. Below it: property, data type.";
 
-/// Whether a field reads back as it is, at the start of a line too.
-pub(super) fn is_writable(name: &str) -> bool {
-    !name.contains(char::is_control) && fields(name) == [name] && after_keyword(name).is_none()
-}
-
-fn after_keyword(field: &str) -> Option<&str> {
-    let (start, rest) = field.split_at_checked(KEYWORD.len())?;
-    start.eq_ignore_ascii_case(KEYWORD).then(|| rest.trim())
-}
-
-pub(crate) fn has_set(text: &str) -> bool {
-    text.lines().any(|line| fields(line).first().is_some_and(|first| after_keyword(first).is_some()))
-}
-
-/// Whether it is all comments on this format, as the file is that comes with Revit.
-pub(crate) fn is_template(text: &str) -> bool {
-    text.contains(KEYWORD) && text.lines().all(|line| fields(line).is_empty())
+/// What becomes of blocks that have one name and different entities. Revit keeps them apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Blocks {
+    /// They become one definition, since a registry has one for each name.
+    #[default]
+    Merged,
+    /// Each is a definition, for a format that can hold a name twice.
+    Apart,
 }
 
 /// What the lines of properties belong to.
 enum Block {
     None,
-    Set { name: String, quantities: bool },
+    /// With the key of its draft.
+    Set(String),
     Attributes,
 }
 
-pub(crate) fn read(text: &str, report: &mut Report) -> Vec<Found> {
-    let (mut drafts, mut block, mut mapped) = (Named::<Draft>::default(), Block::None, Vec::new());
+struct Reader<'a> {
+    blocks: Blocks,
+    is_first_version: bool,
+    /// The line on which the present block starts.
+    block_line: usize,
+    drafts: Named<Draft>,
+    report: &'a mut Report,
+}
+
+pub(crate) fn read(text: &str, blocks: Blocks, report: &mut Report) -> Vec<Found> {
+    let is_first_version = text.lines().any(|line| line.contains(FIRST_VERSION));
+    let mut reader = Reader { blocks, is_first_version, block_line: 0, drafts: Named::default(), report };
+    let mut block = Block::None;
     for (line, fields) in (1..).zip(text.lines().map(fields)) {
         match (fields.as_slice(), &block) {
             ([], _) => {}
-            ([first, ..], _) if after_keyword(first).is_some() => block = open(line, &fields, &mut drafts, report),
+            ([first, ..], _) if after_keyword(first).is_some() => block = reader.open(line, &fields),
             ([only], _) if !only.contains(char::is_alphanumeric) => {
-                report.warn(line, "this line defines nothing, and is passed over; a comment starts with #");
+                reader.report.warn(line, "this line defines nothing, and is passed over; a comment starts with #");
             }
             (_, Block::Attributes) => {}
-            (_, Block::None) => report.fault(line, format_args!("no line `{KEYWORD}` comes before this one")),
-            (_, Block::Set { name, quantities }) => {
-                let Some(fields) = separated(line, name, &fields, report) else { continue };
-                mapped.extend(fields.get(2).filter(|it| **it != fields[0] && !it.starts_with('#')).map(|_| line));
-                if let Some(field) = field(line, name, &fields, *quantities, report) {
-                    drafts.entry(name, Draft::default).add(line, field.into_property(), report);
-                }
-            }
+            (_, Block::None) => reader.report.fault(line, format_args!("no line `{KEYWORD}` comes before this one")),
+            (_, Block::Set(key)) => reader.property(line, key, &fields),
         }
     }
-    if let Some(first) = mapped.first() {
-        let cause = "a definition does not keep the name of a Revit parameter";
-        report.note(*first, format_args!("{cause}; lines that give one: {}", mapped.len()));
+    if is_first_version {
+        reader.report.note(None, "psets 0.1.0 wrote this file, and Revit drops some of what it wrote; export it again");
     }
-    drafts.into_items().into_iter().filter_map(|draft| draft.finish(report)).collect()
+    reader.drafts.into_items().into_iter().filter_map(|draft| draft.finish(report)).collect()
 }
 
-fn open(line: usize, fields: &[String], drafts: &mut Named<Draft>, report: &mut Report) -> Block {
-    let mut rest: Vec<_> = fields[1..].iter().map(String::as_str).collect();
-    let joined = after_keyword(&fields[0]).filter(|text| !text.is_empty());
-    rest.splice(0..0, joined);
-    let is_spaced = rest.len() < 3;
-    let whole = rest.join(" ");
-    if is_spaced && let Some(split) = split_header(&whole) {
-        rest = split.to_vec();
+impl Reader<'_> {
+    fn open(&mut self, line: usize, fields: &[String]) -> Block {
+        self.block_line = line;
+        let mut rest: Vec<_> = fields[1..].iter().map(String::as_str).collect();
+        let joined = after_keyword(&fields[0]).filter(|text| !text.is_empty());
+        rest.splice(0..0, joined);
+        let is_spaced = rest.len() < 3;
+        let whole = rest.join(" ");
+        if is_spaced && let Some(split) = split_header(&whole) {
+            rest = split.to_vec();
+        }
+        let [name, usage, entities, others @ ..] = rest.as_slice() else { return self.malformed(line, &whole) };
+        if is_spaced || joined.is_some() {
+            self.report.warn(line, format_args!("{name}: a tab is missing between its fields, so Revit skips this line"));
+        }
+        if equal_ignoring_case(name, ATTRIBUTES) {
+            self.report.note(line, format_args!("{ATTRIBUTES} fills attributes and is no set, so it is left out"));
+            return Block::Attributes;
+        }
+        let mut block = Draft::new(line, name);
+        block.template = template(usage);
+        // What follows the list is no entity to Revit, and people put remarks there.
+        for list in [entities].into_iter().chain(others.iter().take_while(|field| fold(field).starts_with("ifc"))) {
+            block.add_entities(line, list, self.report);
+        }
+        Block::Set(self.keep(block))
     }
-    let [name, usage, entities @ ..] = rest.as_slice() else { return malformed(line, &whole, drafts, report) };
-    let (Some(template), [_, ..]) = (template(usage), entities) else { return malformed(line, name, drafts, report) };
-    if is_spaced || joined.is_some() {
-        report.warn(line, format_args!("{name}: a tab is missing between its fields, so Revit skips this line"));
+
+    /// Adds a block to the drafts, or to an earlier one of its name, and gives the key of its draft.
+    fn keep(&mut self, block: Draft) -> String {
+        let (name, line) = (block.name.clone(), block.line);
+        let key = match self.blocks {
+            Blocks::Merged => name.clone(),
+            Blocks::Apart => format!("{name}\t{}", listed(&block.entities)),
+        };
+        let Some(earlier) = self.drafts.get_mut(&key) else {
+            self.drafts.entry(&key, || block);
+            return key;
+        };
+        let merged = format!("{name}: it is defined on line {} too, and the two are merged", earlier.line);
+        if earlier.entities == block.entities {
+            self.report.warn(line, merged);
+        } else {
+            let (first, second) = (listed(&earlier.entities), listed(&block.entities));
+            let effect = format!("so the properties of {first} and of {second} are allowed on both");
+            self.report.warn(line, format_args!("{merged}, {effect}; Revit keeps them apart"));
+        }
+        earlier.template = earlier.template.or(block.template);
+        earlier.faulty |= block.faulty;
+        earlier.entities.extend(block.entities);
+        key
     }
-    if name.eq_ignore_ascii_case(ATTRIBUTES) {
-        report.note(line, format_args!("{ATTRIBUTES} fills attributes and is no set, so it is left out"));
-        return Block::Attributes;
+
+    /// The properties that follow are still read, for their own faults.
+    fn malformed(&mut self, line: usize, name: &str) -> Block {
+        let expected = format!("expected `{KEYWORD}`, a name, I or T, and the entities, with tabs between them");
+        self.report.fault(line, expected);
+        let name = if name.is_empty() { "a set" } else { name };
+        self.drafts.entry(name, || Draft::new(line, name)).faulty = true;
+        Block::Set(name.to_owned())
     }
-    let quantities = template.is_some_and(Template::is_for_quantities);
-    let draft = drafts.entry(name, || Draft::new(line, name));
-    if draft.line != line {
-        let first = draft.line;
-        report.warn(line, format_args!("{name}: it is defined on line {first} too, and the two are merged"));
+
+    fn property(&mut self, line: usize, key: &str, fields: &[String]) {
+        let draft = self.drafts.entry(key, Draft::default);
+        let Some(fields) = separated(line, &draft.name, fields, self.report) else { return };
+        let Some(mut field) = field(line, draft, &fields, self.report) else { return };
+        if self.is_first_version && field.kind == Kind::Table {
+            std::mem::swap(&mut field.defining, &mut field.measure);
+        }
+        let (set, is_later_block) = (draft.name.clone(), |first_line| first_line < self.block_line);
+        match draft.property_mut(&field.name) {
+            Some((first_line, first)) if reconcile(first, &field, is_later_block(first_line)) => {
+                let (name, kept) = (&field.name, first.measures().last().copied().unwrap_or(field.measure));
+                let parameter = first.revit_parameter().unwrap_or(name);
+                let outcome = format!("a definition has it once, as an {kept} from the parameter {parameter}");
+                self.report.warn(line, format_args!("{set}.{name}: it differs from line {first_line}; {outcome}"));
+            }
+            _ => draft.add(line, field.into_property(), self.report),
+        }
     }
-    draft.template = draft.template.or(template);
-    // What follows the list is no entity to Revit, and people put remarks there.
-    let listed = entities.iter().enumerate().take_while(|(at, it)| *at == 0 || it.to_lowercase().starts_with("ifc"));
-    listed.for_each(|(_, list)| draft.add_entities(line, list, report));
-    Block::Set { name: (*name).to_owned(), quantities }
 }
 
-/// The properties that follow are still read, for their own faults.
-fn malformed(line: usize, name: &str, drafts: &mut Named<Draft>, report: &mut Report) -> Block {
-    report.fault(line, format_args!("expected `{KEYWORD}`, a name, I or T, and the entities, with tabs between them"));
-    let name = if name.is_empty() { "a set" } else { name };
-    drafts.entry(name, || Draft::new(line, name)).faulty = true;
-    Block::Set { name: name.to_owned(), quantities: false }
+/// Revit takes a property again from another parameter, and in another block with another data type too.
+///
+/// Says whether `again` differs from `first` in such a way. If so, `first` is made to allow both data types.
+fn reconcile(first: &mut PropertyDefinition, again: &Field, is_later_block: bool) -> bool {
+    let is_same_type = again.clone().with_parameter_of(first).into_property() == *first;
+    if is_same_type {
+        return first.revit_parameter() != again.revit_parameter.as_deref();
+    }
+    let can_widen = is_later_block && (first.kind(), again.kind) == (Kind::Single, Kind::Single);
+    if can_widen {
+        let measure = common_type(first.measures()[0], again.measure);
+        *first = Field { measure, ..again.clone() }.with_parameter_of(first).into_property();
+    }
+    can_widen
+}
+
+fn listed(entities: &[Applicability]) -> String {
+    entities.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
 }
 
 /// The name, the usage and the entities, where spaces stand for tabs.
 fn split_header(text: &str) -> Option<[&str; 3]> {
+    let is_usage = |word: &str| template(word).is_some() || matches!(&*fold(word), "i" | "instance" | "instances");
     text.rmatch_indices(' ').find_map(|(at, _)| {
         let (name, usage) = text[..at].trim_end().rsplit_once(' ')?;
-        template(usage).map(|_| [name.trim_end(), usage, &text[at + 1..]])
+        is_usage(usage).then(|| [name.trim_end(), usage, &text[at + 1..]])
     })
 }
 
-/// `I` restricts nothing, since the exporter goes by the entities alone and older ones write such a set on types too.
-fn template(usage: &str) -> Option<Option<Template>> {
-    match usage.to_ascii_uppercase().as_str() {
-        "I" | "INSTANCE" => Some(None),
-        "T" | "TYPE" | "I/T" | "T/I" | "IT" => Some(Some(Template::TypeDrivenOverride)),
-        other if other.starts_with("QTO_") => Some(other.parse().ok().or(Some(Template::QuantityOccurrenceDriven))),
-        other => other.parse().ok().map(Some),
+/// Revit takes any word here, and heeds only the prefix `QTO_`. So only a word that clearly says more has a meaning.
+fn template(usage: &str) -> Option<Template> {
+    match fold(usage).as_str() {
+        "t" | "type" | "types" | "i/t" | "t/i" | "it" => Some(Template::TypeDrivenOverride),
+        other if other.starts_with("qto_") => other.parse().ok().or(Some(Template::QuantityOccurrenceDriven)),
+        other => other.parse().ok(),
     }
 }
 
@@ -148,8 +199,8 @@ fn separated(line: usize, set: &str, fields: &[String], report: &mut Report) -> 
     Some(parts.into_iter().map(str::to_owned).collect())
 }
 
-fn field(line: usize, set: &str, fields: &[String], quantities: bool, report: &mut Report) -> Option<Field> {
-    let (subject, written) = (format!("{set}.{}", fields[0]), &fields[1]);
+fn field(line: usize, set: &Draft, fields: &[String], report: &mut Report) -> Option<Field> {
+    let (subject, written) = (format!("{}.{}", set.name, fields[0]), &fields[1]);
     let mut field = report.accept(line, &subject, typed(line, &fields[0], written))?;
     if field.kind == Kind::Enumerated {
         report.warn(line, format_args!("{subject}: the file names no items, so it is taken as a single value"));
@@ -157,7 +208,8 @@ fn field(line: usize, set: &str, fields: &[String], quantities: bool, report: &m
     if types::lacks_measure(written) {
         report.note(line, format_args!("{subject}: IFC has no measure for {written}, so it is an IfcReal"));
     }
-    if quantities {
+    field.revit_parameter = fields.get(2).filter(|third| **third != field.name && !third.starts_with('#')).cloned();
+    if set.template.is_some_and(Template::is_for_quantities) {
         (field.kind, field.measure) = match field.measure.base() {
             DataType::Real => (Kind::Quantity, DataType::Numeric),
             base => (Kind::Quantity, base),
@@ -166,7 +218,7 @@ fn field(line: usize, set: &str, fields: &[String], quantities: bool, report: &m
     Some(field)
 }
 
-/// Reads `Length`, `PropertyListValue.Length` or `PropertyTableValue.Frequency/Real`.
+/// Reads `Length`, `PropertyListValue.Length` or `PropertyTableValue.Real/Frequency`, whose first type is the defined one.
 fn typed(line: usize, name: &str, written: &str) -> Result<Field, String> {
     let (form, measures) = written.split_once('.').unwrap_or(("SingleValue", written));
     let kind = match form.trim().to_ascii_lowercase().trim_start_matches("property") {
@@ -186,10 +238,10 @@ fn typed(line: usize, name: &str, written: &str) -> Result<Field, String> {
         {
             (field.kind, field.target) = (Kind::Reference, Some(IfcClassificationReference::TYPE));
         }
-        (Kind::Table, [defining, defined]) => {
+        (Kind::Table, [defined, defining]) => {
             (field.defining, field.measure) = (types::parse(defining)?, types::parse(defined)?);
         }
-        (Kind::Table, _) => return Err("a table has two data types, as in PropertyTableValue.Frequency/Real".into()),
+        (Kind::Table, _) => return Err("a table has two data types, as in PropertyTableValue.Real/Frequency".into()),
         _ => field.measure = types::parse(measures.trim())?,
     }
     Ok(field)

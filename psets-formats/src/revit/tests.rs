@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use crate::testing::{faults, import, outline, warnings};
-use crate::{Exporter, Format, Importer};
+use crate::{Exporter, Format, Importer, Selection};
 
 const FILE: &str =
     "# Türen\nPropertySet:\tAcme Türen\tT\tIfcDoor,IfcDoorType\n\tClear width\tPositiveLength\n\tPrice\tCurrency\n";
@@ -15,7 +15,7 @@ fn every_kind_and_revits_own_type_names_are_read() {
          \tLight\tColorTemperature\n\
          \tTags\tPropertyListValue.label\n\
          \tSpan\tBoundedValue.IfcLength\n\
-         \tCurve\tPropertyTableValue.Frequency/Real\n\
+         \tCurve\tPropertyTableValue.Real/Frequency\n\
          PropertySet:\tAttribute Mapping\tI\tIfcWall\n\tName\tText\tMark\n\
          PropertySet:\tB\tQTO_OCCURRENCEDRIVEN\tIfcWall\n\tHeight\tPositiveLength\n\tSteel\tWeight\n",
     );
@@ -34,7 +34,7 @@ fn every_kind_and_revits_own_type_names_are_read() {
     assert_eq!(outline(&import), expected);
     let mut noted: Vec<_> = import.notes().iter().filter_map(|note| note.line()).collect();
     noted.sort();
-    assert_eq!((noted, warnings(&import)), (vec![2, 4, 8], vec![]));
+    assert_eq!((noted, warnings(&import)), (vec![4, 8], vec![]));
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn repeats_and_missing_tabs_are_warnings() {
         import("PropertySet:\tA\tI\tIfcWall\nB\tText\nPropertySet:\tA\tI\tIfcSlab\nB\tText\nC D Label\n-----\n");
     assert_eq!(outline(&import), ["A: IfcWall IfcSlab", "- B: single IfcText", "- C D: single IfcLabel"]);
     let expected = [
-        "f:3: A: it is defined on line 1 too, and the two are merged",
+        "f:3: A: it is defined on line 1 too, and the two are merged, so the properties of IfcWall and of IfcSlab are allowed on both; Revit keeps them apart",
         "f:4: A.B: it repeats line 2, and is taken once",
         "f:5: A.C D: it is taken as a Label, but Revit skips this line, which has spaces in place of a tab",
         "f:6: this line defines nothing, and is passed over; a comment starts with #",
@@ -89,12 +89,79 @@ fn repeats_and_missing_tabs_are_warnings() {
     assert_eq!(warnings(&import), expected);
 }
 
+/// The lines after the opening comment, and the warnings.
+fn written(input: &str) -> (Vec<String>, Vec<String>) {
+    let exporter = Exporter::new(Format::Revit);
+    let sets = Selection::new(&exporter, psets_core::registry()).with_bytes("f", input.as_bytes()).finish().unwrap();
+    let export = exporter.export(sets.definitions()).unwrap();
+    let lines = export.text().unwrap().lines().skip(2).map(|line| line.trim().replace('\t', " ")).collect();
+    (lines, sets.warnings().iter().chain(export.warnings()).map(ToString::to_string).collect())
+}
+
+#[test]
+fn only_what_the_exporter_fills_is_written() {
+    let (lines, warnings) = written(
+        "Set,Property,Type,Entities,Kind,Values,Revit parameter\n\
+         A,Class,Label,IfcWall,,X|Y,ACM_Class\n,Gap,NonNegativeLength\n,Built,Date\n,Loss,Frequency/Energy,,table\n\
+         ,Tags,Label,,list,,Mark\nB,Height,Length,IfcWall,quantity\n,Mass,Mass,,quantity,,M\n,Score,Numeric,,quantity\n",
+    );
+    let expected = [
+        "PropertySet: A I IfcWall",
+        "Class Label ACM_Class",
+        "Gap Length",
+        "Built Text",
+        "Loss PropertyTableValue.Real/Frequency",
+        "Tags PropertyListValue.Label Mark",
+        "",
+        "PropertySet: B QTO_TYPEDRIVENOVERRIDE IfcWall",
+        "Height Length Height",
+        "Mass Weight M",
+    ];
+    assert_eq!(lines, expected);
+    let expected = [
+        "A.Gap: Revit's file has no place for IfcNonNegativeLengthMeasure, so it is Length",
+        "A.Built: Revit's file has no place for IfcDate, so it is Text",
+        "A.Loss: Revit's file has no place for IfcEnergyMeasure, so it is Real",
+        "A.Loss: Revit's exporter 25 writes a table's defining values as text",
+        "A.Tags: since it names a parameter, Revit's exporter writes it as a single value",
+        "A.Class: Revit's file has no place for an enumeration's items",
+        "B: Revit's exporters before version 25 do not know QTO_, and write it as a property set",
+        "B: Revit's file has no place for a quantity set without a template type, so it has QTO_TYPEDRIVENOVERRIDE",
+        "B.Score: left out, since Revit's file has no place for a quantity that is a plain number, at which the exporter fails",
+    ];
+    assert_eq!(warnings, expected);
+}
+
+#[test]
+fn the_entities_say_what_the_template_type_says() {
+    for (template, listed, expected) in [
+        ("PSET_TYPEDRIVENOVERRIDE", "IfcWall", "T IfcWall,IfcWallType"),
+        ("PSET_TYPEDRIVENONLY", "IfcWall", "T IfcWallType"),
+        ("PSET_OCCURRENCEDRIVEN", "IfcWall IfcWallType", "I IfcWall"),
+        ("", "IfcWall", "I IfcWall"),
+    ] {
+        let (lines, _) = written(&format!("Set,Property,Type,Entities,Template\nA,B,Text,{listed},{template}\n"));
+        assert_eq!(lines[0], format!("PropertySet: A {expected}"));
+    }
+}
+
+#[test]
+fn blocks_of_one_name_stay_apart_where_they_can() {
+    let file = "PropertySet:\tA\tInstances\tIfcWall\nB\tLength\tP\nC\tText\nPropertySet:\tA\tx\tIfcSlab\nB\tArea\tQ\n";
+    let expected = ["PropertySet: A I IfcWall", "B Length P", "C Text", "", "PropertySet: A I IfcSlab", "B Area Q"];
+    assert_eq!(written(file), (expected.map(String::from).to_vec(), vec![]));
+    let merged = import(file);
+    assert_eq!(outline(&merged), ["A: IfcWall IfcSlab", "- B: single IfcValue", "- C: single IfcText"]);
+    let warning = "f:5: A.B: it differs from line 2; a definition has it once, as an IfcValue from the parameter P";
+    assert_eq!(warnings(&merged)[1], warning);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
     fn what_is_read_is_written_back_or_warned_of(
-        lines in "((PropertySet:\t[aé \"#]{1,3}\t[IT]\tIfcWall|[bé\" #\t]{1,4}\t(Text|Time|ListValue.Area))\n){0,5}",
+        lines in "((PropertySet:\t[aé \"#]{1,3}\t(I\tIfcWall|T\tIfcWallType)|[bé\" #\t]{1,4}\t(Text|Time|ListValue.Area)(\t[p#])?)\n){0,5}",
     ) {
         let text = format!("PropertySet:\tA\tI\tIfcSlab\n{lines}");
         match Importer::new().with_bytes("f", text.as_bytes()).finish() {

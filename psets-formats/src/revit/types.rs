@@ -1,21 +1,22 @@
 //! Revit's names for data types.
 
+use psets_core::Kind;
 use psets_core::measure::{DataType, Representation};
 
 use crate::draft::{self, short_name};
 
-/// The IFC types that the exporter knows by their short names.
-const KNOWN: &str = "Acceleration AngularVelocity Area AreaDensity Boolean ComplexNumber Count Date DateTime Duration \
-    DynamicViscosity ElectricCapacitance ElectricCharge ElectricConductance ElectricCurrent ElectricResistance \
-    ElectricVoltage Energy Force Frequency HeatFluxDensity HeatingValue Identifier Illuminance Inductance Integer \
-    IntegerCountRate IonConcentration IsothermalMoistureCapacity Label Length LinearForce LinearMoment LinearStiffness \
-    LinearVelocity Logical LuminousFlux LuminousIntensity Mass MassDensity MassFlowRate MassPerLength \
-    ModulusOfElasticity MoistureDiffusivity MolecularWeight MomentOfInertia NonNegativeLength NormalisedRatio Numeric \
-    PH PlanarForce PlaneAngle PositiveLength PositivePlaneAngle PositiveRatio Power Pressure RadioActivity Ratio Real \
-    RotationalFrequency SectionModulus SoundPower SoundPowerLevel SoundPressure SpecificHeatCapacity \
-    TemperatureRateOfChange Text ThermalConductivity ThermalExpansionCoefficient ThermalResistance \
-    ThermalTransmittance ThermodynamicTemperature Time Torque URIReference VaporPermeability Volume \
-    VolumetricFlowRate WarpingConstant";
+/// The IFC types that the exporter writes, as a property's value and in a table's cells.
+const EVERYWHERE: &str = "Area AreaDensity Boolean Count ElectricCurrent ElectricVoltage Force Frequency \
+    HeatFluxDensity Identifier Illuminance Integer Label Length LinearForce LinearVelocity Logical LuminousFlux \
+    LuminousIntensity Mass MassDensity MassFlowRate ModulusOfElasticity Monetary NormalisedRatio Numeric PlanarForce \
+    PlaneAngle PositiveLength PositivePlaneAngle PositiveRatio Power Pressure Ratio Real RotationalFrequency \
+    SoundPower SoundPressure Text ThermalTransmittance ThermodynamicTemperature Time Volume VolumetricFlowRate";
+
+/// The types that it writes outside tables only. For eighteen more, such as `Date`, it knows the name and writes nothing.
+const OUTSIDE_TABLES: &str = "Acceleration AngularVelocity DynamicViscosity Energy HeatingValue IonConcentration \
+    IsothermalMoistureCapacity LinearMoment LinearStiffness MassPerLength MoistureDiffusivity MomentOfInertia \
+    SpecificHeatCapacity ThermalConductivity ThermalExpansionCoefficient ThermalResistance Torque VaporPermeability \
+    WarpingConstant";
 
 /// Revit's own quantities, for which IFC has no measure.
 const WITHOUT_MEASURE: &str = "AirFlowDensity AirFlowDividedByCoolingLoad AirFlowDividedByVolume ApparentPowerDensity \
@@ -46,14 +47,33 @@ pub(super) fn parse(name: &str) -> Result<DataType, String> {
     }
 }
 
-/// Revit's name for the type, or else for the nearest one that it has.
-pub(super) fn name(measure: DataType) -> Result<&'static str, &'static str> {
-    match (measure, measure.representation()) {
-        (DataType::Monetary, _) => Ok("Currency"),
-        (DataType::TimeOfDay, _) => Err("Text"),
-        _ if KNOWN.split(' ').any(|known| known == short_name(measure)) => Ok(short_name(measure)),
-        (_, Representation::Real) => Err("Real"),
-        (_, Representation::Integer) => Err("Integer"),
-        _ => Err("Text"),
-    }
+/// The type itself if the exporter writes it in a property of this kind, and else the nearest one that it does.
+pub(super) fn nearest_exported(measure: DataType, kind: Kind) -> DataType {
+    let is_in = |list: &str, measure: DataType| {
+        // The short name of `IfcTime` is that of the measure.
+        measure != DataType::TimeOfDay && list.split(' ').any(|known| known == short_name(measure))
+    };
+    let is_exported = |measure: &DataType| match kind {
+        Kind::Table => is_in(EVERYWHERE, *measure),
+        // A bounded label makes it throw.
+        Kind::Bounded if *measure == DataType::Label => false,
+        _ => is_in(EVERYWHERE, *measure) || is_in(OUTSIDE_TABLES, *measure),
+    };
+    // A measure of the same dimension is converted from Revit's own units, which a plain number is not.
+    let relative = match measure {
+        DataType::SectionModulus => DataType::Volume,
+        DataType::ShearModulus => DataType::ModulusOfElasticity,
+        DataType::ThermalAdmittance => DataType::ThermalTransmittance,
+        _ => measure.base(),
+    };
+    [measure, relative].into_iter().find(is_exported).unwrap_or(match measure.representation() {
+        Representation::Real => DataType::Real,
+        Representation::Integer => DataType::Integer,
+        _ => DataType::Text,
+    })
+}
+
+/// Revit's name for a type that it exports.
+pub(super) fn name(measure: DataType) -> &'static str {
+    if measure == DataType::Monetary { "Currency" } else { short_name(measure) }
 }

@@ -2,14 +2,14 @@
 
 use std::ops::Bound;
 
-use psets_core::measure::{Conversion, DataType};
+use psets_core::measure::{Conversion, DataType, unit};
+use psets_core::text::{equal_ignoring_case, fold, fold_letters, has_quantity_prefix};
 use psets_core::{Item, Kind};
 
 use crate::diagnostic::Report;
 use crate::draft::{self, Draft, Found, Named, Texts};
 use crate::field::Field;
 use crate::sheet::{self, Cell, Row, Tab};
-use crate::unit;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Column {
@@ -24,6 +24,9 @@ enum Column {
     Min,
     Max,
     Unit,
+    Pattern,
+    Aliases,
+    RevitParameter,
     Release,
     Template,
     /// With its language.
@@ -32,7 +35,7 @@ enum Column {
 }
 
 fn column(cell: &Cell) -> Option<Column> {
-    let title = cell.text().to_lowercase();
+    let title = fold(&cell.text());
     let language = |word: &str| {
         let tag = title.trim().strip_prefix(word)?;
         let is_apart = !tag.starts_with(char::is_alphanumeric);
@@ -40,7 +43,7 @@ fn column(cell: &Cell) -> Option<Column> {
         let is_tag = matches!(tag.find(['-', '_']).unwrap_or(tag.len()), 0 | 2 | 3) && !tag.contains(' ');
         (is_apart && is_tag).then(|| if tag.is_empty() { "en" } else { tag }.to_owned())
     };
-    Some(match title.replace(|c: char| !c.is_alphanumeric(), "").as_str() {
+    Some(match fold_letters(&title).as_str() {
         "set" | "setname" | "propertyset" | "pset" => Column::Set,
         "property" | "propertyname" => Column::Property,
         "type" | "datatype" | "measure" => Column::Type,
@@ -52,6 +55,9 @@ fn column(cell: &Cell) -> Option<Column> {
         "min" | "minimum" => Column::Min,
         "max" | "maximum" => Column::Max,
         "unit" => Column::Unit,
+        "pattern" => Column::Pattern,
+        "alias" | "aliases" => Column::Aliases,
+        "revit" | "revitparameter" | "revitparametername" | "parameter" => Column::RevitParameter,
         "release" => Column::Release,
         "template" => Column::Template,
         _ => return language("label").map(Column::Label).or_else(|| language("description").map(Column::Description)),
@@ -187,12 +193,12 @@ impl Cells<'_> {
     }
 
     fn field(&self, name: &str, set: &Draft) -> Result<Field, String> {
-        let is_quantity = set.name.starts_with("Qto_") || set.template.is_some_and(|it| it.is_for_quantities());
+        let is_quantity = has_quantity_prefix(&set.name) || set.template.is_some_and(|it| it.is_for_quantities());
         let kind = self.text(Column::Kind).map(|kind| kind.to_lowercase().parse::<Kind>()).transpose();
         let kind = kind.map_err(|error| error.to_string())?;
         let usual = if is_quantity { Kind::Quantity } else { Kind::Single };
         let mut field = Field::new(self.row.number, name, kind.unwrap_or(usual), DataType::Label);
-        field.items = self.text(Column::Values).map_or(Vec::new(), |list| items(&list));
+        field.items = self.text(Column::Values).map_or(Vec::new(), |list| split_list(&list).map(Item::new).collect());
         match (field.kind, self.text(Column::Type)) {
             (Kind::Complex, _) => return Err("a sheet cannot hold a complex property".to_owned()),
             (Kind::Enumerated, _) if field.items.is_empty() => return Err("it lists no Values".to_owned()),
@@ -205,6 +211,9 @@ impl Cells<'_> {
                 (field.defining, field.measure) =
                     (draft::data_type(defining.trim())?, draft::data_type(defined.trim())?);
             }
+            (_, Some(written)) if equal_ignoring_case(&written.replace(' ', ""), "TemperatureDifference") => {
+                (field.measure, field.difference) = (DataType::ThermodynamicTemperature, true);
+            }
             (_, Some(written)) => field.measure = draft::data_type(&written.replace(' ', ""))?,
             (_, None) if field.items.is_empty() => return Err("it has no Type".to_owned()),
             (_, None) => {}
@@ -215,6 +224,7 @@ impl Cells<'_> {
             return Err("Values go with the Type Label, and the Kind single or enumerated".to_owned());
         }
         let conversion = self.conversion(field.measure)?;
+        let conversion = if field.difference { conversion.without_offset() } else { conversion };
         let limit = |column| match self.cell(column) {
             Some(cell) => self.tab.number(cell).map(|number| Bound::Included(conversion.to_si(number))),
             None => Ok(Bound::Unbounded),
@@ -222,6 +232,8 @@ impl Cells<'_> {
         (field.lower, field.upper) = (limit(Column::Min)?, limit(Column::Max)?);
         (field.required, field.deprecated) = (self.truth(Column::Required)?, self.truth(Column::Deprecated)?);
         (field.labels, field.descriptions) = self.texts();
+        (field.pattern, field.revit_parameter) = (self.text(Column::Pattern), self.text(Column::RevitParameter));
+        field.aliases = self.text(Column::Aliases).iter().flat_map(|list| split_list(list)).map(str::to_owned).collect();
         Ok(field)
     }
 
@@ -232,10 +244,9 @@ impl Cells<'_> {
         let Some(symbol) = self.text(Column::Unit).filter(|_| has_limit && !is_plain) else {
             return Ok(Conversion::SI);
         };
-        let unit = unit::parse(&symbol).filter(|unit| Some(unit.dimension) == measure.dimension());
         let advice =
             || format!("{symbol:?} is not a known unit of {measure}, such as {}", measure.si_unit().unwrap_or("%"));
-        unit.map(|unit| unit.conversion).ok_or_else(advice)
+        unit::conversion(&symbol, measure).ok_or_else(advice)
     }
 }
 
@@ -253,9 +264,9 @@ where
 }
 
 /// Commas separate items only where nothing else does.
-fn items(list: &str) -> Vec<Item> {
+fn split_list(list: &str) -> impl Iterator<Item = &str> {
     let separator = ['\n', '|', ';'].into_iter().find(|separator| list.contains(*separator)).unwrap_or(',');
-    list.split(separator).map(str::trim).filter(|item| !item.is_empty()).map(Item::new).collect()
+    list.split(separator).map(str::trim).filter(|item| !item.is_empty())
 }
 
 #[cfg(test)]

@@ -69,6 +69,18 @@ fn all_faults_come_in_one_run() {
 }
 
 #[test]
+fn patterns_aliases_parameters_and_differences_are_read() {
+    let import = import(
+        "Set,Property,Type,Entities,Pattern,Aliases,Revit parameter,Max,Unit\n\
+         A,No,Identifier,IfcWall,C-[0-9]+|none,CertNo|Cert,ACM_No\n,Lift,Temperature difference,,,,,6,°C\n",
+    );
+    let [number, lift] = import.definitions()[0].properties() else { panic!("two properties") };
+    assert_eq!((number.pattern(), number.revit_parameter()), (Some("C-[0-9]+|none"), Some("ACM_No")));
+    assert!(number.aliases().eq(["CertNo", "Cert"]));
+    assert_eq!((lift.is_difference(), lift.range().unwrap().to_string()), (true, "at most 6".to_owned()));
+}
+
+#[test]
 fn an_unknown_column_is_a_warning() {
     let expected = ["f:1: the column \"Requierd\" is not known, and is passed over"];
     assert_eq!(warnings(&import("Set,Property,Type,Entities,Requierd\nA,B,Text,IfcWall,yes\n")), expected);

@@ -40,6 +40,9 @@ pub(super) fn of_property(property: &PropertyDefinition, field: &str, described:
     arguments.extend(flag("deprecated", property.is_deprecated()));
     arguments.extend(flag("difference", property.is_difference()));
     arguments.extend(property.range().and_then(range));
+    arguments.extend(property.pattern().map(|pattern| Argument::text("pattern", pattern)));
+    arguments.extend(property.aliases().map(|alias| Argument::text("alias", alias)));
+    arguments.extend(property.revit_parameter().map(|parameter| Argument::text("revit_parameter", parameter)));
     arguments.extend(columns(property));
     arguments.extend(Release::ALL.iter().filter_map(|release| in_release(property, *release)));
     arguments.extend(absences(|release| property.name_in(release)));

@@ -30,7 +30,7 @@ pub(super) fn variant(value: &str, label: Option<&str>) -> String {
 }
 
 /// The name of a field or a module: `ThermalTransmittance` is `thermal_transmittance`.
-pub(super) fn snake(name: &str) -> String {
+pub(crate) fn snake(name: &str) -> String {
     let name = words(name).iter().flat_map(|word| humps(word)).collect::<Vec<_>>().join("_").to_lowercase();
     match name.as_str() {
         "" => "unnamed".to_owned(),

@@ -5,7 +5,7 @@
 //! a rule, which is code, is not written.
 
 mod arguments;
-mod ident;
+pub(crate) mod ident;
 mod layout;
 mod module;
 
@@ -23,7 +23,7 @@ pub use self::module::{Extras, Module};
 /// What a declared type must not be called, lest it hide something that the source or its user names.
 const RESERVED: &str = "AsMut AsRef Bounded Box Clone Copy Debug Default Drop Enumerated Eq Err Extend Fn FnMut FnOnce \
     From Future Hash Into Iterator List None Ok Option Ord PartialEq PartialOrd Reference Result Self Send Sized Some \
-    String Sync Table Table2 ToOwned ToString TryFrom TryInto Unpin Vec";
+    String Sync Table Table2 TemperatureDifference ToOwned ToString TryFrom TryInto Unpin Vec";
 
 /// The source of a module that declares these sets, with their enumerations and complex properties.
 pub(crate) fn write(definitions: &[Definition]) -> String {

@@ -109,6 +109,7 @@ fn write_folder(export: &Export, folder: &Path) -> Result<()> {
     // No file is written unless all may be.
     export.files().try_for_each(|(name, _)| files::claim(&folder.join(name)))?;
     fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
-    let write = |(name, text): (&str, &str)| output::write(Some(&folder.join(name)), |out| Ok(out.write_all(text.as_bytes())?));
+    let write =
+        |(name, text): (&str, &str)| output::write(Some(&folder.join(name)), |out| Ok(out.write_all(text.as_bytes())?));
     export.files().try_for_each(write)
 }

@@ -73,7 +73,9 @@ impl Exporter {
         let sets = self.choose(definitions.into_iter().collect(), report);
         let one = |name: &str, text| vec![(name.to_owned(), text)];
         let files = match self.format {
-            Format::Rust => one("sets.rs", crate::rust::write(&copies(&sets, "generated source", NOT_IN_SOURCE, report))),
+            Format::Rust => {
+                one("sets.rs", crate::rust::write(&copies(&sets, "generated source", NOT_IN_SOURCE, report)))
+            }
             Format::Python => one("sets.py", crate::python::write(&sets, self)),
             Format::Json => one("sets.json", crate::json::pretty(&copies(&sets, "JSON", CODE, report))),
             Format::Psd => crate::psd::write(&sets, report),
@@ -105,7 +107,9 @@ impl Exporter {
                 report.fault(None, format_args!("{name} is the parts of a complex property, not a set"));
             } else if releases.filter(|release| !held.insert((name, entities, **release))).count() > 0 {
                 report.fault(None, format_args!("{name} is given twice for one release"));
-            } else if *releases_by_name.entry(name).or_insert(set.release()) != set.release() && !self.format.tells_releases_apart() {
+            } else if *releases_by_name.entry(name).or_insert(set.release()) != set.release()
+                && !self.format.tells_releases_apart()
+            {
                 report.fault(None, format_args!("{name} is given for several releases; choose one for this format"));
             }
         }

@@ -182,8 +182,8 @@ impl Demands {
     /// The draft with its properties, and the warnings that merging them gave, by line.
     pub(crate) fn finish(mut self, report: &mut Report) -> (Draft, Vec<(usize, String)>) {
         let can_be_quantity = |field: &Field| field.kind == Kind::Single && field.measure.is_quantity();
-        let quantities =
-            has_quantity_prefix(&self.draft.name) && self.fields.items().iter().all(|(field, _)| can_be_quantity(field));
+        let quantities = has_quantity_prefix(&self.draft.name)
+            && self.fields.items().iter().all(|(field, _)| can_be_quantity(field));
         for (mut field, required_in) in self.fields.into_items() {
             let is_covered = |scope: &String| {
                 required_in.contains(scope) || scope.split_once('/').is_some_and(|(all, _)| required_in.contains(all))

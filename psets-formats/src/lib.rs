@@ -38,8 +38,8 @@ mod revit;
 mod rows;
 #[allow(missing_docs, reason = "public only to the generator")]
 mod rust;
-pub mod sheet;
 mod selection;
+pub mod sheet;
 #[cfg(test)]
 mod testing;
 mod text;

@@ -135,7 +135,10 @@ fn warn_of_reserved_name(name: &str, format: Format, report: &mut Report) {
     match psets_core::registry().require(None, name) {
         Ok(_) if format == Format::Rust => {
             let effect = "so a program that links psets-catalog has it twice";
-            report.warn(None, format_args!("{name}: the standard has this set, {effect}; leave it out with --skip {name}"));
+            report.warn(
+                None,
+                format_args!("{name}: the standard has this set, {effect}; leave it out with --skip {name}"),
+            );
         }
         Ok(_) => {}
         Err(error) => report.warn(None, format_args!("{name}: its prefix is reserved for the standard: {error}")),

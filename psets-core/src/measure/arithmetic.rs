@@ -4,7 +4,7 @@
 //! the traits here, whose impls have no code and so cost little to compile.
 
 use std::iter::Sum;
-use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
 use super::table::*;
 use super::{RealMeasure, TemperatureDifference};
@@ -87,8 +87,72 @@ pub(super) fn result<M: RealMeasure>(si: f64) -> M {
     }
 }
 
-fn checked<M: RealMeasure>(si: f64) -> Option<M> {
-    M::try_from_si(si).ok()
+/// The forms of `+`, `-`, `*` and `/` that give `None` where the operator would panic.
+///
+/// That is where the result is not finite, as for a divisor of zero, or is outside its measure's range.
+///
+/// ```
+/// use psets_core::measure::{Area, CheckedArithmetic, Length};
+///
+/// assert_eq!(Area::from_si(6.0).checked_div(Length::from_si(2.0)), Some(Length::from_si(3.0)));
+/// assert_eq!(Area::from_si(6.0).checked_div(0.0), None);
+/// ```
+pub trait CheckedArithmetic: RealMeasure {
+    /// The sum.
+    fn checked_add<R: Operand, M: RealMeasure>(self, other: R) -> Option<M>
+    where
+        Self: Add<R, Output = M>,
+    {
+        M::try_from_si(self.si() + other.number()).ok()
+    }
+
+    /// The difference.
+    fn checked_sub<R: Operand, M: RealMeasure>(self, other: R) -> Option<M>
+    where
+        Self: Sub<R, Output = M>,
+    {
+        M::try_from_si(self.si() - other.number()).ok()
+    }
+
+    /// The product.
+    fn checked_mul<R: Operand, M: RealMeasure>(self, factor: R) -> Option<M>
+    where
+        Self: Mul<R, Output = M>,
+    {
+        M::try_from_si(self.si() * factor.number()).ok()
+    }
+
+    /// The quotient.
+    fn checked_div<R: Operand, M: RealMeasure>(self, divisor: R) -> Option<M>
+    where
+        Self: Div<R, Output = M>,
+    {
+        M::try_from_si(self.si() / divisor.number()).ok()
+    }
+}
+
+impl<M: RealMeasure + Operand> CheckedArithmetic for M {}
+
+// Each operator's body is one call of these, since whatever is in the macros below is compiled ninety times.
+
+#[track_caller]
+fn plus<M: RealMeasure>(left: impl Operand, right: impl Operand) -> M {
+    result(left.number() + right.number())
+}
+
+#[track_caller]
+fn minus<M: RealMeasure>(left: impl Operand, right: impl Operand) -> M {
+    result(left.number() - right.number())
+}
+
+#[track_caller]
+fn times<M: RealMeasure>(left: impl Operand, right: impl Operand) -> M {
+    result(left.number() * right.number())
+}
+
+#[track_caller]
+fn over<M: RealMeasure>(left: impl Operand, right: impl Operand) -> M {
+    result(left.number() / right.number())
 }
 
 #[track_caller]
@@ -106,79 +170,14 @@ macro_rules! operators {
 
             #[inline]
             fn number(&self) -> f64 {
-                self.si()
+                $name::si(*self)
             }
         }
 
-        impl $name {
-            /// The sum, or `None` where `+` would panic because it is too large.
-            pub fn checked_add(self, other: impl Operand<Base = $base>) -> Option<$base> {
-                checked(f64::add(self.si(), other.number()))
-            }
-
-            /// The difference, or `None` where `-` would panic because it is outside the measure's range.
-            pub fn checked_sub(self, other: impl Operand<Base = $base>) -> Option<$base> {
-                checked(f64::sub(self.si(), other.number()))
-            }
-
-            /// The product, or `None` where `*` would panic because it is not a finite number in its measure's range.
-            pub fn checked_mul<R: Operand>(self, factor: R) -> Option<<$base as Times<R::Factor>>::Product>
-            where
-                $base: Times<R::Factor>,
-            {
-                checked(f64::mul(self.si(), factor.number()))
-            }
-
-            /// The quotient, or `None` where `/` would panic, as for a divisor of zero.
-            pub fn checked_div<R: Operand>(self, divisor: R) -> Option<<$base as Over<R::Factor>>::Quotient>
-            where
-                $base: Over<R::Factor>,
-            {
-                checked(f64::div(self.si(), divisor.number()))
-            }
-        }
-
-        impl<R: Operand<Base = $base>> Add<R> for $name {
-            type Output = $base;
-
-            #[track_caller]
-            fn add(self, other: R) -> $base {
-                result(f64::add(self.si(), other.number()))
-            }
-        }
-
-        impl<R: Operand<Base = $base>> Sub<R> for $name {
-            type Output = $base;
-
-            #[track_caller]
-            fn sub(self, other: R) -> $base {
-                result(f64::sub(self.si(), other.number()))
-            }
-        }
-
-        impl<R: Operand> Mul<R> for $name
-        where
-            $base: Times<R::Factor>,
-        {
-            type Output = <$base as Times<R::Factor>>::Product;
-
-            #[track_caller]
-            fn mul(self, factor: R) -> Self::Output {
-                result(f64::mul(self.si(), factor.number()))
-            }
-        }
-
-        impl<R: Operand> Div<R> for $name
-        where
-            $base: Over<R::Factor>,
-        {
-            type Output = <$base as Over<R::Factor>>::Quotient;
-
-            #[track_caller]
-            fn div(self, divisor: R) -> Self::Output {
-                result(f64::div(self.si(), divisor.number()))
-            }
-        }
+        operators!(@ $name, Add add plus, $base, R: Operand<Base = $base>);
+        operators!(@ $name, Sub sub minus, $base, R: Operand<Base = $base>);
+        operators!(@ $name, Mul mul times, <$base as Times<R::Factor>>::Product, R: Operand, $base: Times<R::Factor>);
+        operators!(@ $name, Div div over, <$base as Over<R::Factor>>::Quotient, R: Operand, $base: Over<R::Factor>);
 
         impl Mul<$name> for f64 {
             type Output = $base;
@@ -186,7 +185,7 @@ macro_rules! operators {
             #[inline]
             #[track_caller]
             fn mul(self, measure: $name) -> $base {
-                result(<f64 as Mul>::mul(self, measure.si()))
+                times(self, measure)
             }
         }
 
@@ -196,7 +195,20 @@ macro_rules! operators {
             #[inline]
             #[track_caller]
             fn neg(self) -> $base {
-                result(f64::sub(0.0, self.si()))
+                minus(0_f64, self)
+            }
+        }
+    };
+    (@ $name:ident, $operator:ident $method:ident $function:ident, $output:ty, $($bounds:tt)*) => {
+        impl<R> $operator<R> for $name
+        where
+            $($bounds)*
+        {
+            type Output = $output;
+
+            #[track_caller]
+            fn $method(self, other: R) -> $output {
+                $function(self, other)
             }
         }
     };
@@ -216,16 +228,17 @@ macro_rules! amounts {
             }
         }
 
-        amounts!(@ $name, AddAssign add_assign add, Base = Self);
-        amounts!(@ $name, SubAssign sub_assign sub, Base = Self);
-        amounts!(@ $name, MulAssign mul_assign mul, Factor = f64);
-        amounts!(@ $name, DivAssign div_assign div, Factor = f64);
-    };
-    (@ $name:ident, $assign:ident $method:ident $operation:ident, $side:ident = $wanted:ty) => {
-        impl<R: Operand<$side = $wanted>> $assign<R> for $name {
+        impl<R: Operand<Base = Self>> AddAssign<R> for $name {
             #[track_caller]
-            fn $method(&mut self, other: R) {
-                *self = result(f64::$operation(self.si(), other.number()));
+            fn add_assign(&mut self, other: R) {
+                *self = plus(*self, other);
+            }
+        }
+
+        impl<R: Operand<Base = Self>> SubAssign<R> for $name {
+            #[track_caller]
+            fn sub_assign(&mut self, other: R) {
+                *self = minus(*self, other);
             }
         }
     };
@@ -276,9 +289,7 @@ mod tests {
         assert_eq!(total.to_string(), "0 m³");
         total += Volume::from_si(5.0);
         total -= Volume::from_si(1.0);
-        total *= 3.0;
-        total /= Ratio::from_si(2.0);
-        assert_eq!(total.si(), 6.0);
+        assert_eq!((total * 3.0 / Ratio::from_si(2.0)).si(), 6.0);
     }
 
     #[test]

@@ -19,7 +19,7 @@
 //!
 //! Measures add, subtract, sum and scale. They multiply and divide where the result is an IFC measure too. A measure
 //! with limits, such as `PositiveLength`, gives the one without, `Length`. An operator panics if its result is not
-//! finite or is outside its measure's range; `checked_add`, `checked_sub`, `checked_mul` and `checked_div` return `None`.
+//! finite or is outside its measure's range; [`CheckedArithmetic`] has the forms that return `None`.
 //!
 //! ```
 //! use psets_core::measure::{Area, Length, Volume};
@@ -27,7 +27,6 @@
 //! let walls: Area = [12.0, 8.0].map(Area::from_square_metres).iter().sum();
 //! let plaster: Volume = walls * 2.0 * Length::from_millimetres(12.5);
 //! assert_eq!(plaster.litres(), 500.0);
-//! assert_eq!(plaster.checked_div(Area::from_si(0.0)), None);
 //! ```
 //!
 //! Two temperatures have a [`TemperatureDifference`], but no sum. Sound levels and pH values have no arithmetic.
@@ -64,6 +63,7 @@ mod with_uom;
 
 use std::fmt::Debug;
 
+pub use self::arithmetic::CheckedArithmetic;
 pub use self::compound::{AnyValue, ComplexNumber, CompoundPlaneAngle, Logical, Monetary};
 pub use self::conversion::{Conversion, Dimension};
 pub use self::data_type::Representation;

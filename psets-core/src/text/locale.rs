@@ -1,5 +1,7 @@
 //! Numbers and truth values as each locale writes them.
 
+use std::fmt;
+
 use super::equal_ignoring_case;
 
 const TRUE: &str = "true wahr vrai verdadero verdadeiro vero waar sant sann sand tosi prawda pravda igaz doğru dogru \
@@ -36,9 +38,16 @@ pub enum DecimalMark {
 }
 
 /// Why text was not read as a number.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NumberError(String);
+
+impl fmt::Display for NumberError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for NumberError {}
 
 impl DecimalMark {
     /// Reads a number, which may have separators between its thousands.

@@ -192,7 +192,8 @@ fn items(values: &[Node], own: Source<'_>, others: &[Source<'_>], subject: &str,
         let value = own.names.in_models(node, "Value").ok_or("an allowed value has no Code");
         let item = Item::new(report.accept(node.line, subject, value)?);
         let is_same = |other: &&Node| code(other, "Code") == code(node, "Code");
-        let translated = others.iter().filter_map(|other| Some((other.language, other.allowed_values().flatten().find(is_same)?)));
+        let translated =
+            others.iter().filter_map(|other| Some((other.language, other.allowed_values().flatten().find(is_same)?)));
         let nodes: Vec<_> = [(own.language, node)].into_iter().chain(translated).collect();
         let labels = labels(item.value(), nodes.iter().map(|(language, node)| (*language, text(node, &["Value"]))));
         let descriptions = nodes.iter().filter_map(|(language, node)| Some((*language, text(node, &["Description"])?)));

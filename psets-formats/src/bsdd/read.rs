@@ -257,7 +257,8 @@ impl Reader<'_> {
 
 /// `classes` has the set's class in each file, with that file's language.
 fn describe(draft: &mut Draft, classes: &[(&str, &Node)]) {
-    let description = |&(language, class): &(&str, &Node)| Some((language.to_owned(), text(class, &["Definition", "Description"])?));
+    let description =
+        |&(language, class): &(&str, &Node)| Some((language.to_owned(), text(class, &["Definition", "Description"])?));
     draft.descriptions.extend(classes.iter().filter_map(description));
     let names = classes.iter().map(|(language, class)| (*language, text(class, &["Name"])));
     draft.labels.extend(field::labels(&draft.name, names));

@@ -37,7 +37,10 @@ fn a_translation_labels_its_dictionary_and_is_nothing_without_it() {
     let finish = sets[0].property("Finish").unwrap();
     let labels = [sets[1].label("nl"), finish.label("nl"), finish.enumeration().unwrap().items()[0].label("nl")];
     assert_eq!(labels, ["Kraan", "Afwerking", "Chroom"]);
-    assert_eq!([sets[0].properties()[0].label("en"), finish.enumeration().unwrap().items()[0].label("en")], ["Spout reach", "Chrome"]);
+    assert_eq!(
+        [sets[0].properties()[0].label("en"), finish.enumeration().unwrap().items()[0].label("en")],
+        ["Spout reach", "Chrome"]
+    );
     assert_eq!(faults(DUTCH), ["f: it only translates a dictionary; give that dictionary's own file too"]);
 }
 
@@ -88,7 +91,8 @@ fn of_acme() -> Exporter {
 
 #[test]
 fn names_are_written_as_codes_and_labels_as_names() {
-    let rows = "A,Fire class,Label,IfcWall,EI 30,Class of fire resistance\n,No,Label,,,,C-[0-9]+\n,R,ElectricResistance\n";
+    let rows =
+        "A,Fire class,Label,IfcWall,EI 30,Class of fire resistance\n,No,Label,,,,C-[0-9]+\n,R,ElectricResistance\n";
     let (file, warnings) = export(rows, of_acme()).unwrap();
     let (properties, usages) = (&file["Properties"], &file["Classes"][0]["ClassProperties"]);
     assert_eq!([&properties[0]["Code"], &properties[0]["Name"]], ["Fire class", "Class of fire resistance"]);
@@ -128,5 +132,8 @@ fn all_faults_come_in_one_run() {
         "f:8: Acme_Taps.Finish: unknown data type \"text\"; write Boolean, Character, Integer, Real, String or Time",
         "f:9: the property \"reach\" is defined on line 7 already",
     ];
-    assert_eq!(faults(DICTIONARY.replace("String", "Text").replace(r#""Code": "Flow""#, r#""Code": "Reach""#)), expected);
+    assert_eq!(
+        faults(DICTIONARY.replace("String", "Text").replace(r#""Code": "Flow""#, r#""Code": "Reach""#)),
+        expected
+    );
 }

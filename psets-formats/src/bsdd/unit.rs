@@ -18,7 +18,9 @@ pub(super) enum Meaning {
 pub(super) fn meaning(code: &str) -> Meaning {
     let is_in = |list: &str| list.split('|').any(|known| known == code);
     match of_measures().find(|entry| entry.code == code) {
-        Some(entry) => entry.conversion().map_or(Meaning::WithoutMeasure, |to_si| Meaning::Listed(entry.measure, to_si)),
+        Some(entry) => {
+            entry.conversion().map_or(Meaning::WithoutMeasure, |to_si| Meaning::Listed(entry.measure, to_si))
+        }
         None if is_in(CURRENCIES) => Meaning::Listed(DataType::Monetary, Conversion::SI),
         None if is_in(WITHOUT_MEASURE) => Meaning::WithoutMeasure,
         None => Meaning::Unlisted,
@@ -29,8 +31,9 @@ pub(super) fn meaning(code: &str) -> Meaning {
 pub(super) fn conversion(code: &str, measure: DataType) -> Option<Conversion> {
     match meaning(code) {
         Meaning::Listed(usual, conversion) => (usual.dimension() == measure.dimension()).then_some(conversion),
-        Meaning::WithoutMeasure => (measure.si_unit() == Some("dB") && matches!(code, "dB" | "dB(A)" | "dB(C)"))
-            .then_some(Conversion::SI),
+        Meaning::WithoutMeasure => {
+            (measure.si_unit() == Some("dB") && matches!(code, "dB" | "dB(A)" | "dB(C)")).then_some(Conversion::SI)
+        }
         Meaning::Unlisted => unit::conversion(code, measure),
     }
 }

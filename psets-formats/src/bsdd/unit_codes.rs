@@ -10,8 +10,11 @@ pub(super) const OF_MEASURES: &[(DataType, &str)] = {
     &[
         (Length, "m|mm|cm|dm|km|µm|nm|in|ft|yd|mile=mi|nmi=1852 m|Ao=1e-10 m"),
         (Area, "m²|mm²|cm²|km²|in²|ft²|yd²|mile²=mi²|ar=100 m²|acre=43560 ft²"),
-        (Volume, "m³|mm³|cm³|l|ml|cL|hL|kL|in³|ft³|yd³|hft³=100 ft³|gal|kgal|qt=0.25 gal|fl oz=0.0078125 gal|\
-             bbl=42 gal|galUK=4.54609 l"),
+        (
+            Volume,
+            "m³|mm³|cm³|l|ml|cL|hL|kL|in³|ft³|yd³|hft³=100 ft³|gal|kgal|qt=0.25 gal|fl oz=0.0078125 gal|\
+             bbl=42 gal|galUK=4.54609 l",
+        ),
         (MomentOfInertia, "m⁴|mm⁴|cm⁴"),
         (PlaneAngle, "rad|deg|°|'=0.016666666666666666 deg"),
         (SolidAngle, "sr"),
@@ -28,8 +31,11 @@ pub(super) const OF_MEASURES: &[(DataType, &str)] = {
         (LinearVelocity, "m/s|m/min|m/h|mm/s|mm/min|km/s|km/h|ft/s|ft/min|mph=mi/h|knot=1852 m/h"),
         (Acceleration, "m/s²"),
         (AngularVelocity, "rad/s"),
-        (VolumetricFlowRate, "m³/s|m³/min|m³/h|l/s|l/min|l/h|mL/s|hL/s|cfm|kcfm|cfs=ft³/s|cfh=ft³/h|gal/min|gal/hr|\
-             galUK/min=4.54609 l/min"),
+        (
+            VolumetricFlowRate,
+            "m³/s|m³/min|m³/h|l/s|l/min|l/h|mL/s|hL/s|cfm|kcfm|cfs=ft³/s|cfh=ft³/h|gal/min|gal/hr|\
+             galUK/min=4.54609 l/min",
+        ),
         (MassFlowRate, "kg/s|kg/min|kg/h|kg/24h=kg/d|g/s|g/min|g/h|tonne/h=t/h|lb/s|lb/min|lb/h|klb/h"),
         (DynamicViscosity, "Pa·s"),
         (KinematicViscosity, "m²/s|cSt=mm²/s"),
@@ -38,12 +44,21 @@ pub(super) const OF_MEASURES: &[(DataType, &str)] = {
         (LinearForce, "N/m|N/mm|kN/m|kgf/m=9.80665 N/m"),
         (Torque, "Nm"),
         (RotationalStiffness, "kN·m/°"),
-        (Pressure, "Pa|hPa|kPa|MPa|GPa|N/m²|kN/m²|MN/m²|N/mm²|bar|mbar|psi|atm=101325 Pa|mH2O=9806.65 Pa|\
-             cmH₂O=98.0665 Pa|in/wc=249.08891 Pa|mmHg=133.322387415 Pa|cmHg=1333.22387415 Pa|inHg=3386.389 Pa"),
-        (Energy, "J|kJ|MJ|GJ|Wh|kWh|MWh|VAh=Wh|kVAh=kWh|MVAh=MWh|BTU|kBTU|MBTU|therm=100 kBTU|cal=4.1868 J|\
-             hph=745.69987158227 Wh|tonrefh=12 kBTU"),
-        (Power, "W|mW|kW|MW|GW|Wp=W|kWp=kW|VA|kVA|MVA|J/h|kJ/h|MJ/h|GJ/h|BTU/h|kBTU/h|MBTU/h|therm/h=100 kBTU/h|\
-             hp=745.69987158227 W|tonref=12 kBTU/h"),
+        (
+            Pressure,
+            "Pa|hPa|kPa|MPa|GPa|N/m²|kN/m²|MN/m²|N/mm²|bar|mbar|psi|atm=101325 Pa|mH2O=9806.65 Pa|\
+             cmH₂O=98.0665 Pa|in/wc=249.08891 Pa|mmHg=133.322387415 Pa|cmHg=1333.22387415 Pa|inHg=3386.389 Pa",
+        ),
+        (
+            Energy,
+            "J|kJ|MJ|GJ|Wh|kWh|MWh|VAh=Wh|kVAh=kWh|MVAh=MWh|BTU|kBTU|MBTU|therm=100 kBTU|cal=4.1868 J|\
+             hph=745.69987158227 Wh|tonrefh=12 kBTU",
+        ),
+        (
+            Power,
+            "W|mW|kW|MW|GW|Wp=W|kWp=kW|VA|kVA|MVA|J/h|kJ/h|MJ/h|GJ/h|BTU/h|kBTU/h|MBTU/h|therm/h=100 kBTU/h|\
+             hp=745.69987158227 W|tonref=12 kBTU/h",
+        ),
         (HeatFluxDensity, "W/m²|kW/m²|W/ft²|kW/ft²|kBTU/h/ft²|W/m² irr=W/m²|W/ft² irr=W/ft²"),
         (HeatingValue, "J/kg|J/g|kJ/kg|BTU/lb|cal/g=4.1868 J/g"),
         (SpecificHeatCapacity, "J/kg·K|kJ/(kg·K)"),

@@ -18,7 +18,19 @@ use crate::loss::{Aspect, Losses};
 
 const LOST: &[Aspect] = {
     use Aspect::*;
-    &[Release, Template, Rule, OtherReleases, Difference, EnumerationName, Aliases, AllowedValues, OwnType, PropertyAliases, RevitParameter]
+    &[
+        Release,
+        Template,
+        Rule,
+        OtherReleases,
+        Difference,
+        EnumerationName,
+        Aliases,
+        AllowedValues,
+        OwnType,
+        PropertyAliases,
+        RevitParameter,
+    ]
 };
 
 type Object = BTreeMap<&'static str, Value>;
@@ -153,7 +165,11 @@ impl<'a> Writer<'a> {
     fn class(&mut self, set: &'a Definition, report: &mut Report) -> Option<Object> {
         let mut losses = Losses::new(set, "bSDD", "en");
         let code = self.class_codes.claim(&code::unreserved(set.name()));
-        self.check(None, Wording { name: set.name(), labels: set.labels(), descriptions: set.descriptions() }, &mut losses);
+        self.check(
+            None,
+            Wording { name: set.name(), labels: set.labels(), descriptions: set.descriptions() },
+            &mut losses,
+        );
         if let Some(flaw) = code::flaw(set.name()) {
             losses.add(None, format_args!("a set's name is a code, and {flaw}; rename the set, or the upload fails"));
         }
@@ -191,7 +207,8 @@ impl<'a> Writer<'a> {
             Kind::Quantity if !has_quantity_prefix(set.name()) => losses.lacks(Some(property), "the kind quantity"),
             _ => {}
         }
-        let wording = Wording { name: property.name(), labels: property.labels(), descriptions: property.descriptions() };
+        let wording =
+            Wording { name: property.name(), labels: property.labels(), descriptions: property.descriptions() };
         self.check(Some(property), wording, losses);
         let code = self.property(property, losses);
         let mut usage = Object::from([
@@ -214,7 +231,8 @@ impl<'a> Writer<'a> {
     /// The code of the dictionary's property, which is added unless an earlier set has one that can stand for it.
     fn property(&mut self, property: &'a PropertyDefinition, losses: &mut Losses<'_>) -> String {
         let (name, facts) = (property.name(), facts(property));
-        let identity = json!([name, facts["DataType"], facts["PropertyValueKind"], property.measures()[0].base()]).to_string();
+        let identity =
+            json!([name, facts["DataType"], facts["PropertyValueKind"], property.measures()[0].base()]).to_string();
         if let Some(shared) = self.shared.get(&identity) {
             self.check_shared(property, shared, losses);
             return shared.code.clone();
@@ -253,7 +271,8 @@ impl<'a> Writer<'a> {
             let wording = Wording { name: item.value(), labels: item.labels(), descriptions: item.descriptions() };
             self.check(Some(property), wording, losses);
             let code = code_for_models(item.value(), &mut codes, property, losses);
-            let mut value = Object::from([("Code", json!(code)), ("Value", json!(self.label(item.labels(), item.value())))]);
+            let mut value =
+                Object::from([("Code", json!(code)), ("Value", json!(self.label(item.labels(), item.value())))]);
             value.extend(self.text(item.descriptions()).map(|text| ("Description", json!(text))));
             json!(value)
         });

@@ -15,7 +15,8 @@ struct Page<'a> {
     has_marks: bool,
 }
 
-const LEGEND: &str = "<p>* model-labelled: a language model wrote this label. + from buildingSMART's translations.</p>\n";
+const LEGEND: &str =
+    "<p>* model-labelled: a language model wrote this label. + from buildingSMART's translations.</p>\n";
 
 fn mark(origin: LabelOrigin) -> Option<&'static str> {
     match origin {
@@ -39,7 +40,8 @@ fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
 
 pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
     let language = options.language.as_str();
-    sets.iter().for_each(|set| Losses::new(set, "the reference", language).finish(&[Aspect::Rule, Aspect::OwnType], report));
+    sets.iter()
+        .for_each(|set| Losses::new(set, "the reference", language).finish(&[Aspect::Rule, Aspect::OwnType], report));
     let mut page = Page { language, languages: BTreeSet::from(["en", language]), has_marks: false };
     let mut anchors = BTreeSet::new();
     let (mut links, mut sections) = (String::new(), String::new());

@@ -27,7 +27,12 @@ const LOST: &[Aspect] = {
         ItemLabels,
         ItemDescriptions,
         Aliases,
-        PartsTexts, Pattern, AllowedValues, OwnType, PropertyAliases, RevitParameter,
+        PartsTexts,
+        Pattern,
+        AllowedValues,
+        OwnType,
+        PropertyAliases,
+        RevitParameter,
     ]
 };
 

@@ -24,7 +24,11 @@ const LOST: &[Aspect] = {
         EnumerationName,
         ItemLabels,
         ItemDescriptions,
-        Aliases, AllowedValues, OwnType, PropertyAliases, RevitParameter,
+        Aliases,
+        AllowedValues,
+        OwnType,
+        PropertyAliases,
+        RevitParameter,
     ]
 };
 

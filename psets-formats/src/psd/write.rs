@@ -14,7 +14,23 @@ use crate::xml::{Writer, check_texts};
 
 const LOST: &[Aspect] = {
     use Aspect::*;
-    &[Rule, SetLabels, Deprecation, OtherReleases, Required, Difference, Columns, OneItem, Aliases, PartsTexts, Pattern, AllowedValues, OwnType, PropertyAliases, RevitParameter]
+    &[
+        Rule,
+        SetLabels,
+        Deprecation,
+        OtherReleases,
+        Required,
+        Difference,
+        Columns,
+        OneItem,
+        Aliases,
+        PartsTexts,
+        Pattern,
+        AllowedValues,
+        OwnType,
+        PropertyAliases,
+        RevitParameter,
+    ]
 };
 
 /// What the schema lets a reference point to.

@@ -76,7 +76,8 @@ impl Reader<'_> {
         }
         let [name, usage, entities, others @ ..] = rest.as_slice() else { return self.malformed(line, &whole) };
         if is_spaced || joined.is_some() {
-            self.report.warn(line, format_args!("{name}: a tab is missing between its fields, so Revit skips this line"));
+            self.report
+                .warn(line, format_args!("{name}: a tab is missing between its fields, so Revit skips this line"));
         }
         if equal_ignoring_case(name, ATTRIBUTES) {
             self.report.note(line, format_args!("{ATTRIBUTES} fills attributes and is no set, so it is left out"));
@@ -132,16 +133,16 @@ impl Reader<'_> {
         if self.is_first_version && field.kind == Kind::Table {
             std::mem::swap(&mut field.defining, &mut field.measure);
         }
-        let (set, is_later_block) = (draft.name.clone(), |first_line| first_line < self.block_line);
-        match draft.property_mut(&field.name) {
-            Some((first_line, first)) if reconcile(first, &field, is_later_block(first_line)) => {
-                let (name, kept) = (&field.name, first.measures().last().copied().unwrap_or(field.measure));
-                let parameter = first.revit_parameter().unwrap_or(name);
-                let outcome = format!("a definition has it once, as an {kept} from the parameter {parameter}");
-                self.report.warn(line, format_args!("{set}.{name}: it differs from line {first_line}; {outcome}"));
-            }
-            _ => draft.add(line, field.into_property(), self.report),
+        let subject = format!("{}.{}", draft.name, field.name);
+        if let Some((first_line, first)) = draft.property_mut(&field.name)
+            && reconcile(first, &field, first_line < self.block_line)
+        {
+            let kept = first.measures().last().copied().unwrap_or(field.measure);
+            let parameter = first.revit_parameter().unwrap_or(&field.name);
+            let outcome = format!("a definition has it once, as an {kept} from the parameter {parameter}");
+            return self.report.warn(line, format_args!("{subject}: it differs from line {first_line}; {outcome}"));
         }
+        draft.add(line, field.into_property(), self.report);
     }
 }
 

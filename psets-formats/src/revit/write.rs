@@ -34,7 +34,8 @@ const LOST: &[Aspect] = {
 const NAME: &str = "a name with control characters or outer spaces, or one that reads as a comment or a keyword";
 
 pub(crate) fn write(sets: &[&Definition], report: &mut Report) -> String {
-    let mut lines = vec![format!("# {KEYWORD} name, I or T, entities. Below it: property, data type, Revit parameter.")];
+    let mut lines =
+        vec![format!("# {KEYWORD} name, I or T, entities. Below it: property, data type, Revit parameter.")];
     for set in sets {
         let mut losses = Losses::new(set, "Revit's file", "en");
         if is_writable(set.name()) && !set.name().eq_ignore_ascii_case(ATTRIBUTES) {
@@ -77,7 +78,8 @@ fn entities(set: &Definition) -> String {
         Some(Template::OccurrenceDriven | Template::QuantityOccurrenceDriven) => !is_type(*entity),
         _ => true,
     };
-    let adds_types = matches!(set.template(), Some(Template::TypeDrivenOverride | Template::QuantityTypeDrivenOverride));
+    let adds_types =
+        matches!(set.template(), Some(Template::TypeDrivenOverride | Template::QuantityTypeDrivenOverride));
     let mut names = Vec::new();
     for listed in set.applies_to().iter().map(|listed| listed.entity()) {
         let exists = |entity: &EntityType| set.release().is_none_or(|release| entity.exists_in(release));

@@ -233,7 +233,8 @@ impl Cells<'_> {
         (field.required, field.deprecated) = (self.truth(Column::Required)?, self.truth(Column::Deprecated)?);
         (field.labels, field.descriptions) = self.texts();
         (field.pattern, field.revit_parameter) = (self.text(Column::Pattern), self.text(Column::RevitParameter));
-        field.aliases = self.text(Column::Aliases).iter().flat_map(|list| split_list(list)).map(str::to_owned).collect();
+        field.aliases =
+            self.text(Column::Aliases).iter().flat_map(|list| split_list(list)).map(str::to_owned).collect();
         Ok(field)
     }
 

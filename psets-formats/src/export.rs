@@ -1,5 +1,6 @@
 //! Definitions to a format.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
@@ -71,6 +72,13 @@ impl Exporter {
     pub fn export<'a>(&self, definitions: impl IntoIterator<Item = &'a Definition>) -> Result<Export, Error> {
         let report = &mut Report::default();
         let sets = self.choose(definitions.into_iter().collect(), report);
+        // Most formats can say neither that a definition is partial, nor allow texts without an enumeration.
+        let is_kept_open = matches!(self.format, Format::Json | Format::Html | Format::Ids);
+        let closed: Vec<_> = sets
+            .into_iter()
+            .map(|set| if is_kept_open { Cow::Borrowed(set) } else { crate::ids::closed(set) })
+            .collect();
+        let sets: Vec<_> = closed.iter().map(Cow::as_ref).collect();
         let one = |name: &str, text| vec![(name.to_owned(), text)];
         let files = match self.format {
             Format::Rust => {

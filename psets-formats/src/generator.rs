@@ -1,5 +1,26 @@
-//! The steps of reading PSD and writing Rust, one by one, for the `xtask` that generates the catalog. Not public API.
-#![allow(missing_docs)]
+//! The steps of reading PSD and writing Rust, one by one, for generating a catalog of many sets.
+//!
+//! [`Importer`](crate::Importer) and [`Exporter`](crate::Exporter) do the whole job in one call each. Use this module to
+//! correct PSD files before they are judged, or to write a Rust file for each set, as `psets-catalog` has.
+//!
+//! ```
+//! use psets_formats::generator::{self, Extras, Module, Scope, Widths};
+//!
+//! let psd = "<PropertySetDef><Name>Acme_Fire</Name>
+//!     <ApplicableClasses><ClassName>IfcDor</ClassName></ApplicableClasses></PropertySetDef>";
+//! let mut raw = generator::parse_psd("fire.xml", psd.as_bytes())?;
+//! raw[0].classes[0].1 = "IfcDoor".to_owned();
+//! let sets = generator::define("psd", &raw)?;
+//!
+//! let mut scope = Scope::of_types();
+//! let name = generator::set_name(&sets[0], &mut scope);
+//! let enumerations = generator::enum_names(&sets, &mut scope);
+//! let mut module = Module::new(Widths::default(), &mut scope, &enumerations);
+//! module.add_set(&sets[0], &name, &Extras::default());
+//! assert_eq!(generator::module_name(&name), "acme_fire");
+//! assert!(module.finish().contains("pub struct AcmeFire {}"));
+//! # Ok::<(), psets_formats::Error>(())
+//! ```
 
 use psets_core::Definition;
 
@@ -10,6 +31,11 @@ pub use crate::rust::{
     EnumNames, Extras, Module, Scope, Widths, enum_names, export, module_name, set_name, version_order,
 };
 
+/// The sets of a PSD or QTO file, as they are written. `file` stands for it in messages.
+///
+/// # Errors
+///
+/// If the XML is malformed or holds no set, and for whatever an importer would only warn of.
 pub fn parse_psd(file: &str, bytes: &[u8]) -> Result<Vec<RawSet>, Error> {
     let mut report = Report::default();
     report.enter_file(file);
@@ -18,7 +44,11 @@ pub fn parse_psd(file: &str, bytes: &[u8]) -> Result<Vec<RawSet>, Error> {
     report.finish_strictly().map(|()| sets.unwrap_or_default())
 }
 
-/// Fails for whatever lenient reading would warn of.
+/// The definitions of sets. A message names a set's file as `folder/name.xml`.
+///
+/// # Errors
+///
+/// For an unknown entity or data type, and for whatever an importer would only warn of.
 pub fn define<'a>(folder: &str, sets: impl IntoIterator<Item = &'a RawSet>) -> Result<Vec<Definition>, Error> {
     let mut report = Report::default();
     let mut definitions = Vec::new();

@@ -16,15 +16,13 @@
 //!
 //! Two features are on by default: `ifc`, for templates and models, and `xlsx`, for workbooks.
 
-#[doc(hidden)]
-#[path = "generator.rs"]
-pub mod __generator;
 mod bsdd;
 mod diagnostic;
 mod draft;
 mod export;
 mod field;
 mod format;
+pub mod generator;
 mod html;
 pub mod ids;
 #[cfg(feature = "ifc")]
@@ -36,7 +34,6 @@ mod psd;
 mod python;
 mod revit;
 mod rows;
-#[allow(missing_docs, reason = "public only to the generator")]
 mod rust;
 mod selection;
 pub mod sheet;
@@ -48,5 +45,7 @@ mod xml;
 pub use diagnostic::{Diagnostic, Error};
 pub use export::{Export, Exporter};
 pub use format::Format;
+#[doc(hidden)]
+pub use generator as __generator;
 pub use import::{Import, Importer};
 pub use selection::Selection;

@@ -34,11 +34,16 @@ pub(super) fn unreserved(name: &str) -> String {
     if is_reserved(name) { format!("set-{name}") } else { name.to_owned() }
 }
 
-/// The codes of one kind of thing. They must differ in more than letter case.
+/// Codes that differ in more than letter case.
 #[derive(Default)]
 pub(super) struct Codes(HashSet<String>);
 
 impl Codes {
+    /// Keeps a code from being claimed.
+    pub(super) fn reserve(&mut self, code: &str) {
+        self.0.insert(fold(code.trim()));
+    }
+
     /// The name itself if it is allowed and free, and else the nearest code that is.
     pub(super) fn claim(&mut self, name: &str) -> String {
         let allowed = name.chars().map(|letter| if is_allowed(letter) { letter } else { '_' });

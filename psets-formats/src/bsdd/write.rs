@@ -69,9 +69,9 @@ struct Shared<'a> {
 struct Writer<'a> {
     /// The language of a translation.
     translation: Option<&'a str>,
-    class_codes: Codes,
     property_codes: Codes,
-    class_property_codes: Codes,
+    /// Those of classes and class properties. No model has them, so they give way to the names of properties.
+    other_codes: Codes,
     /// By the name and all that a class property cannot override.
     shared: HashMap<String, Shared<'a>>,
     properties: Vec<Object>,
@@ -81,6 +81,7 @@ pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Repor
     let tag = options.language.as_str();
     let translation = Some(tag).filter(|tag| !equal_ignoring_case(language::primary(tag), "en"));
     let mut writer = Writer { translation, ..Writer::default() };
+    sets.iter().flat_map(|set| set.properties()).for_each(|property| writer.other_codes.reserve(property.name()));
     let classes = sets.iter().filter_map(|set| writer.class(set, report)).collect();
     let short_title = options.title.to_lowercase().replace(char::is_whitespace, "_");
     crate::json::pretty(&File {
@@ -164,7 +165,7 @@ impl<'a> Writer<'a> {
 
     fn class(&mut self, set: &'a Definition, report: &mut Report) -> Option<Object> {
         let mut losses = Losses::new(set, "bSDD", "en");
-        let code = self.class_codes.claim(&code::unreserved(set.name()));
+        let code = self.other_codes.claim(&code::unreserved(set.name()));
         self.check(
             None,
             Wording { name: set.name(), labels: set.labels(), descriptions: set.descriptions() },
@@ -212,7 +213,7 @@ impl<'a> Writer<'a> {
         self.check(Some(property), wording, losses);
         let code = self.property(property, losses);
         let mut usage = Object::from([
-            ("Code", json!(self.class_property_codes.claim(&format!("{class}-{code}")))),
+            ("Code", json!(self.other_codes.claim(&format!("{class}-{code}")))),
             ("PropertyCode", json!(code)),
             ("PropertySet", json!(set.name())),
         ]);

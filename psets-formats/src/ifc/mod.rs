@@ -1,6 +1,7 @@
 //! IFC files: their property set templates, and the sets that a model has without any.
 
 mod read;
+mod record;
 #[cfg(test)]
 mod tests;
 mod write;

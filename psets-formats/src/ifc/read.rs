@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use psets_core::entity::{
-    Entity, IfcComplexPropertyTemplate, IfcLibraryReference, IfcPropertyEnumeration, IfcPropertySetTemplate,
-    IfcRelAssociatesLibrary, IfcSimplePropertyTemplate,
+    Entity, EntityType, IfcComplexPropertyTemplate, IfcLibraryReference, IfcPropertyEnumeration,
+    IfcPropertySetTemplate, IfcRelAssociatesLibrary, IfcSimplePropertyTemplate,
 };
 use psets_core::measure::DataType;
-use psets_ifc::Model;
-use psets_ifc::raw::Record;
+use psets_ifc::{Element, Error, Model};
 
+use super::record::{self, references, text};
 use crate::diagnostic::Report;
 use crate::draft::{Found, Texts};
 use crate::psd::raw::{RawProperty, RawSet};
@@ -30,27 +30,36 @@ pub(crate) fn read(bytes: &[u8], report: &mut Report) -> Vec<Found> {
         found.extend(inference.with_lines());
         Ok(found)
     };
-    read().unwrap_or_else(|error: psets_ifc::Error| {
+    read().unwrap_or_else(|error: Error| {
         report.fault(error.line(), error.message());
         Vec::new()
     })
 }
 
 /// By a template's id, its labels and its descriptions, as buildingSMART's own libraries attach them.
-fn texts(model: &Model) -> Result<HashMap<u64, (Texts, Texts)>, psets_ifc::Error> {
+fn texts(model: &Model) -> Result<HashMap<u64, (Texts, Texts)>, Error> {
     let mut texts = HashMap::<_, (Texts, Texts)>::new();
-    for relation in Record::all(model, IfcRelAssociatesLibrary::TYPE) {
-        let relation = relation?;
-        let Some(&id) = relation.references(5).first() else { continue };
-        let Some(reference) = Record::get(model, id)?.filter(|it| it.is_a(IfcLibraryReference::TYPE)) else { continue };
-        let Some(language) = reference.text(4) else { continue };
-        for template in relation.references(4) {
+    for relation in record::all(model, IfcRelAssociatesLibrary::TYPE) {
+        let Some(reference) = follow(model, relation, "RelatingLibrary", IfcLibraryReference::TYPE)? else { continue };
+        let Some(language) = text(reference, "Language")? else { continue };
+        for template in references(relation, "RelatedObjects")? {
             let (labels, descriptions) = texts.entry(template).or_default();
-            labels.extend(reference.text(2).map(|text| (language.clone(), text)));
-            descriptions.extend(reference.text(3).map(|text| (language.clone(), text)));
+            labels.extend(text(reference, "Name")?.map(|label| (language.clone(), label)));
+            descriptions.extend(text(reference, "Description")?.map(|description| (language.clone(), description)));
         }
     }
     Ok(texts)
+}
+
+/// The record that an attribute refers to, if it is of the wanted entity.
+fn follow<'m>(
+    model: &'m Model,
+    from: Element<'m>,
+    attribute: &str,
+    wanted: EntityType,
+) -> Result<Option<Element<'m>>, Error> {
+    let target = references(from, attribute)?.first().and_then(|id| model.instance(*id));
+    Ok(target.filter(|target| target.entity() == Some(wanted)))
 }
 
 struct Reader<'a> {
@@ -62,22 +71,22 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn sets(&mut self) -> Result<Vec<Found>, psets_ifc::Error> {
+    fn sets(&mut self) -> Result<Vec<Found>, Error> {
         let mut found = Vec::new();
-        for record in Record::all(self.model, IfcPropertySetTemplate::TYPE) {
-            let record = record?;
-            let (line, template, (labels, descriptions)) = (record.line(), record.text(4), self.described(&record));
-            let listed = record.text(5).unwrap_or_default().replace("[PerformanceHistory]", "");
+        for record in record::all(self.model, IfcPropertySetTemplate::TYPE) {
+            let (line, template) = (record.line(), text(record, "TemplateType")?);
+            let (labels, descriptions) = self.described(record)?;
+            let listed = text(record, "ApplicableEntity")?.unwrap_or_default().replace("[PerformanceHistory]", "");
             let classes = listed.split(',').map(str::trim).filter(|class| !class.is_empty());
             self.budget = MAX_PROPERTIES;
             let raw = RawSet {
                 line,
-                name: record.text(2).unwrap_or_default(),
+                name: text(record, "Name")?.unwrap_or_default(),
                 quantities: template.as_ref().is_some_and(|template| template.starts_with("QTO_")),
                 template,
                 descriptions,
                 classes: classes.map(|class| (line, class.to_owned())).collect(),
-                properties: self.properties(&record, 0)?,
+                properties: self.properties(record, 0)?,
                 ..RawSet::default()
             };
             let Some(set) = crate::psd::definition(&raw, self.report) else { continue };
@@ -87,16 +96,16 @@ impl<'a> Reader<'a> {
         Ok(found)
     }
 
-    fn described(&self, record: &Record<'_>) -> (Texts, Texts) {
+    fn described(&self, record: Element<'_>) -> Result<(Texts, Texts), Error> {
         let (labels, mut descriptions) = self.texts.get(&record.id()).cloned().unwrap_or_default();
-        descriptions.extend(record.text(3).map(|text| ("en".to_owned(), text)));
-        (labels, descriptions)
+        descriptions.extend(text(record, "Description")?.map(|english| ("en".to_owned(), english)));
+        Ok((labels, descriptions))
     }
 
-    /// Sets and complex templates list theirs in the same place.
-    fn properties(&mut self, whole: &Record<'a>, depth: usize) -> Result<Vec<RawProperty>, psets_ifc::Error> {
-        let (mut properties, name) = (Vec::new(), whole.text(2).unwrap_or_default());
-        for id in whole.references(6) {
+    /// Those of a set or of a complex template.
+    fn properties(&mut self, whole: Element<'a>, depth: usize) -> Result<Vec<RawProperty>, Error> {
+        let (mut properties, name) = (Vec::new(), text(whole, "Name")?.unwrap_or_default());
+        for id in references(whole, "HasPropertyTemplates")? {
             if self.budget == 0 {
                 break;
             }
@@ -105,33 +114,33 @@ impl<'a> Reader<'a> {
                 let limits = format!("{MAX_DEPTH} levels or {MAX_PROPERTIES} properties");
                 self.report.fault(whole.line(), format_args!("{name}: it is cyclic, or past the limit of {limits}"));
             }
-            let is_template =
-                |it: &Record<'_>| it.is_a(IfcSimplePropertyTemplate::TYPE) || it.is_a(IfcComplexPropertyTemplate::TYPE);
-            match Record::get(self.model, id)?.filter(is_template) {
-                Some(record) => properties.push(self.property(&record, depth)?),
+            let templates = [IfcSimplePropertyTemplate::TYPE, IfcComplexPropertyTemplate::TYPE].map(Some);
+            match self.model.instance(id).filter(|record| templates.contains(&record.entity())) {
+                Some(record) => properties.push(self.property(record, depth)?),
                 None => self.report.fault(whole.line(), format_args!("{name}: #{id} is not a property template")),
             }
         }
         Ok(properties)
     }
 
-    fn property(&mut self, record: &Record<'a>, depth: usize) -> Result<RawProperty, psets_ifc::Error> {
-        let (line, name, (labels, descriptions)) = (record.line(), record.text(2), self.described(record));
+    fn property(&mut self, record: Element<'a>, depth: usize) -> Result<RawProperty, Error> {
+        let (line, name, (labels, descriptions)) = (record.line(), text(record, "Name")?, self.described(record)?);
         let mut raw = RawProperty { line, name: name.unwrap_or_default(), labels, descriptions, ..Default::default() };
-        if record.is_a(IfcComplexPropertyTemplate::TYPE) {
-            (raw.type_name, raw.parts) = (record.text(4), self.properties(record, depth + 1)?);
+        if record.entity() == Some(IfcComplexPropertyTemplate::TYPE) {
+            (raw.type_name, raw.parts) = (text(record, "UsageName")?, self.properties(record, depth + 1)?);
             return Ok(RawProperty { kind: Some("TypeComplexProperty".to_owned()), ..raw });
         }
-        let named = |position| Some(record.text(position)?.trim().to_owned()).filter(|name| !name.is_empty());
-        raw.types = [5, 6].map(|position| named(position).or(Some(DataType::AnyValue.to_string()))).to_vec();
-        let form = record.text(4).unwrap_or_default();
+        let trimmed = |name: Option<String>| Some(name?.trim().to_owned()).filter(|name| !name.is_empty());
+        let named = [text(record, "PrimaryMeasureType")?, text(record, "SecondaryMeasureType")?].map(trimmed);
+        raw.types = named.clone().map(|name| name.or(Some(DataType::AnyValue.to_string()))).to_vec();
+        let form = text(record, "TemplateType")?.unwrap_or_default();
         let kind = match form.as_str() {
             "" | "P_SINGLEVALUE" => "TypePropertySingleValue",
             "P_BOUNDEDVALUE" => "TypePropertyBoundedValue",
             "P_LISTVALUE" => "TypePropertyListValue",
             "P_TABLEVALUE" => "TypePropertyTableValue",
             "P_REFERENCEVALUE" => {
-                raw.types = vec![named(5)];
+                raw.types = named[..1].to_vec();
                 "TypePropertyReferenceValue"
             }
             "P_ENUMERATEDVALUE" => self.enumeration(record, &mut raw)?,
@@ -148,12 +157,11 @@ impl<'a> Reader<'a> {
         Ok(RawProperty { kind: Some(kind.to_owned()), ..raw })
     }
 
-    fn enumeration(&mut self, record: &Record<'a>, raw: &mut RawProperty) -> Result<&'static str, psets_ifc::Error> {
-        let listed = record.references(7).first().map(|id| Record::get(self.model, *id)).transpose()?.flatten();
-        if let Some(enumeration) = listed.filter(|it| it.is_a(IfcPropertyEnumeration::TYPE))
-            && let Some(items) = enumeration.texts(1).filter(|items| !items.is_empty())
+    fn enumeration(&mut self, record: Element<'a>, raw: &mut RawProperty) -> Result<&'static str, Error> {
+        if let Some(enumeration) = follow(self.model, record, "Enumerators", IfcPropertyEnumeration::TYPE)?
+            && let Some(items) = record::texts(enumeration, "EnumerationValues")?.filter(|items| !items.is_empty())
         {
-            (raw.type_name, raw.items) = (enumeration.text(0), items);
+            (raw.type_name, raw.items) = (text(enumeration, "Name")?, items);
             return Ok("TypePropertyEnumeratedValue");
         }
         let name = &raw.name;

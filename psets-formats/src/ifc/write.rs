@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use psets_core::measure::DataType;
 use psets_core::{Definition, Enumeration, Kind, PropertyDefinition, Release, Template, Translations};
-use psets_ifc::raw::quoted;
+use psets_ifc::step_string;
 use uuid::Uuid;
 
 use super::QUANTITIES;
@@ -47,7 +47,7 @@ struct Writer {
 
 pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
     let mut writer = Writer { needs_ifc4x3: options.release == Some(Release::Ifc4x3), ..Writer::default() };
-    let title = quoted(&options.title);
+    let title = step_string(&options.title);
     let project = writer.add(format!("IFCPROJECT({},$,{title},$,$,$,$,$,$)", guid(&format!("project {title}"))));
     let templates: Vec<_> = sets.iter().filter_map(|set| writer.set(set, report)).collect();
     if !templates.is_empty() {
@@ -66,14 +66,12 @@ pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Repor
 
 /// A quoted GlobalId that depends on the path alone, so that a template keeps it from one export to the next.
 fn guid(path: &str) -> String {
-    const DIGITS: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
     let bits = Uuid::new_v5(&Uuid::NAMESPACE_OID, format!("psets {path}").as_bytes()).as_u128();
-    let digits: String = (0..22).rev().map(|at| char::from(DIGITS[(bits >> (6 * at)) as usize % 64])).collect();
-    format!("'{digits}'")
+    step_string(&psets_ifc::guid::encode(bits))
 }
 
 fn optional(text: Option<&str>) -> String {
-    text.map_or_else(|| "$".to_owned(), quoted)
+    text.map_or_else(|| "$".to_owned(), step_string)
 }
 
 impl Writer {
@@ -87,12 +85,12 @@ impl Writer {
     /// A template, with a library reference for each language.
     fn template(&mut self, entity: &str, path: &str, name: &str, texts: [&Translations; 2], rest: &str) -> String {
         let [labels, descriptions] = texts;
-        let (name, english) = (quoted(name), optional(descriptions.exact("en")));
+        let (name, english) = (step_string(name), optional(descriptions.exact("en")));
         let template = self.add(format!("{entity}({},$,{name},{english},{rest})", guid(path)));
         let described = descriptions.iter().filter(|(tag, _)| *tag != "en" && labels.exact(tag).is_none());
         for (tag, _) in labels.iter().chain(described) {
             let (label, description) = (labels.exact(tag), descriptions.exact(tag).filter(|_| tag != "en"));
-            let (label, description, language) = (optional(label), optional(description), quoted(tag));
+            let (label, description, language) = (optional(label), optional(description), step_string(tag));
             let reference = self.add(format!("IFCLIBRARYREFERENCE($,{name},{label},{description},{language},$)"));
             self.add(format!(
                 "IFCRELASSOCIATESLIBRARY({},$,$,$,({template}),{reference})",
@@ -119,9 +117,10 @@ impl Writer {
             }
             entities.push(if is_unfit { listed.entity().to_string() } else { listed.to_string() });
         }
-        let path = quoted(set.name());
+        let path = step_string(set.name());
         let template = set.template().map_or_else(|| "$".to_owned(), |template| format!(".{template}."));
-        let rest = format!("{template},{},{}", quoted(&entities.join(",")), self.properties(set, &path, &mut losses));
+        let rest =
+            format!("{template},{},{}", step_string(&entities.join(",")), self.properties(set, &path, &mut losses));
         losses.finish(LOST, report);
         Some(self.template("IFCPROPERTYSETTEMPLATE", &path, set.name(), [set.labels(), set.descriptions()], &rest))
     }
@@ -133,10 +132,10 @@ impl Writer {
 
     fn property(&mut self, property: &PropertyDefinition, above: &str, losses: &mut Losses<'_>) -> String {
         let (path, texts) =
-            (format!("{above} {}", quoted(property.name())), [property.labels(), property.descriptions()]);
+            (format!("{above} {}", step_string(property.name())), [property.labels(), property.descriptions()]);
         if let Some(parts) = property.parts() {
             let form = if parts.is_quantity_set() { "Q_COMPLEX" } else { "P_COMPLEX" };
-            let rest = format!("{},.{form}.,{}", quoted(parts.name()), self.properties(parts, &path, losses));
+            let rest = format!("{},.{form}.,{}", step_string(parts.name()), self.properties(parts, &path, losses));
             return self.template("IFCCOMPLEXPROPERTYTEMPLATE", &path, property.name(), texts, &rest);
         }
         let measure = |side: usize| {
@@ -162,8 +161,9 @@ impl Writer {
     }
 
     fn enumeration(&mut self, enumeration: &Enumeration) -> String {
-        let items: Vec<_> = enumeration.items().iter().map(|it| format!("IFCLABEL({})", quoted(it.value()))).collect();
-        let record = format!("IFCPROPERTYENUMERATION({},({}),$)", quoted(enumeration.name()), items.join(","));
+        let items: Vec<_> =
+            enumeration.items().iter().map(|it| format!("IFCLABEL({})", step_string(it.value()))).collect();
+        let record = format!("IFCPROPERTYENUMERATION({},({}),$)", step_string(enumeration.name()), items.join(","));
         if let Some(reference) = self.enumerations.get(&record) {
             return reference.clone();
         }

@@ -8,24 +8,35 @@ pub type Texts = Vec<(String, String)>;
 
 /// A `PropertySetDef` or a `QtoSetDef`.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct RawSet {
+    /// The line on which it starts.
     pub line: usize,
+    /// `Name`.
     pub name: String,
+    /// Whether it is a `QtoSetDef`.
     pub quantities: bool,
+    /// The release that `IfcVersion` names.
     pub version: Option<String>,
+    /// The attribute `templatetype`.
     pub template: Option<String>,
+    /// `Definition` and its translations.
     pub descriptions: Texts,
     /// Each `ClassName`, with its line.
     pub classes: Vec<(usize, String)>,
     /// `ApplicableTypeValue`: the classes again, or in IFC2X3 a condition on them.
     pub condition: Option<String>,
+    /// The properties or the quantities, in order.
     pub properties: Vec<RawProperty>,
 }
 
 /// A `PropertyDef` or a `QtoDef`.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct RawProperty {
+    /// The line on which it starts.
     pub line: usize,
+    /// `Name`.
     pub name: String,
     /// The name of the element inside `PropertyType`, or `QtoType`.
     pub kind: Option<String>,
@@ -39,10 +50,15 @@ pub struct RawProperty {
     pub constants: Vec<(String, Texts)>,
     /// `ConstantList`: each item with its descriptions.
     pub item_descriptions: Vec<(String, Texts)>,
+    /// The parts of a complex property.
     pub parts: Vec<RawProperty>,
+    /// `NameAliases`.
     pub labels: Texts,
+    /// `Definition` and its translations.
     pub descriptions: Texts,
+    /// The lower limit of the values.
     pub min: Option<String>,
+    /// The upper limit of the values.
     pub max: Option<String>,
 }
 

@@ -3,7 +3,7 @@ use crate::testing::{faults, import, outline, warnings};
 /// The manual's example.
 fn example() -> String {
     let manual = include_str!("../../../docs/formats.md").replace("\r\n", "\n");
-    manual.split("```csv\n").nth(2).unwrap().split("```").next().unwrap().to_owned()
+    manual.split("```csv title=\"fire.csv\"\n").nth(1).unwrap().split("```").next().unwrap().to_owned()
 }
 
 const EXPECTED: [&str; 3] = [

@@ -14,7 +14,7 @@ pub(super) fn measure_name(measure: DataType) -> String {
 
 /// `described` says that a doc comment has the English description.
 pub(super) fn of_set(set: &Definition, described: bool) -> Vec<Argument> {
-    let mut arguments = vec![Argument::text("name", set.name())];
+    let mut arguments = vec![Argument::text(if set.is_family() { "family" } else { "name" }, set.name())];
     arguments.extend(flag("complex", set.is_complex()));
     arguments.extend(flag("standard", set.is_standard()));
     arguments.extend(flag("quantities", set.is_quantity_set()));

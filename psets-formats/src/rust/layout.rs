@@ -54,9 +54,11 @@ pub(super) fn literal(text: &str) -> String {
 }
 
 /// Two of rustfmt's settings.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Widths {
+    /// The longest line.
     pub max_width: usize,
+    /// The longest list of arguments that stays on an attribute's line.
     pub attr_fn_like_width: usize,
 }
 
@@ -161,7 +163,7 @@ pub fn version_order(a: &str, b: &str) -> Ordering {
     chunks(a).cmp(chunks(b))
 }
 
-/// `pub use self::module::{…};`
+/// The statement `pub use self::module::{…};` for these names.
 pub fn export(widths: Widths, module: &str, names: impl IntoIterator<Item = impl Display>) -> String {
     let mut source = Source::new(widths);
     source.import(&format!("pub use self::{module}"), names);

@@ -2,7 +2,7 @@
 //!
 //! The source is items only, without inner attributes, so it serves as a module's file and for `include!`. It compiles
 //! without warnings whatever the names and texts are, and declares exactly the definitions that it was made from. Only
-//! a rule, which is code, is not written.
+//! code, such as a rule, is not written.
 
 mod arguments;
 pub(crate) mod ident;

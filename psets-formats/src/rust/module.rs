@@ -10,7 +10,7 @@ use super::ident::{self, Scope};
 use super::layout::{Argument, Source, Widths};
 use super::{EnumNames, set_name};
 
-/// What the catalog adds to a set's declaration.
+/// What a catalog adds to a set's declaration.
 #[derive(Default)]
 pub struct Extras {
     /// Markdown that starts with a heading, and so is no part of the description.
@@ -19,6 +19,7 @@ pub struct Extras {
     pub check: Option<String>,
 }
 
+/// One file of Rust source under construction.
 pub struct Module<'a> {
     source: Source,
     widths: Widths,
@@ -35,6 +36,7 @@ pub struct Module<'a> {
 }
 
 impl<'a> Module<'a> {
+    /// An empty file. The structs of complex properties take their names in `scope`.
     pub fn new(widths: Widths, scope: &'a mut Scope, enumerations: &'a EnumNames<'a>) -> Self {
         let (parts, entities, measures, items) = Default::default();
         let source = Source::new(widths);
@@ -58,6 +60,10 @@ impl<'a> Module<'a> {
     }
 
     /// Declares a set, and then the structs of its complex properties, whose names it returns.
+    ///
+    /// # Panics
+    ///
+    /// If the set has an enumeration that is not among those that the module was given.
     pub fn add_set(&mut self, set: &Definition, name: &str, extras: &Extras) -> Vec<String> {
         let first = self.parts.len();
         self.add_struct(set, name, extras);
@@ -98,6 +104,7 @@ impl<'a> Module<'a> {
         self.source.line(0, "}");
     }
 
+    /// Declares an enumeration, with this Markdown as its documentation.
     pub fn add_enum(&mut self, enumeration: &Enumeration, name: &str, documentation: &str) {
         self.items.insert("pset_enum");
         self.source.line(0, "");
@@ -166,6 +173,11 @@ impl<'a> Module<'a> {
         let name = set_name(parts, self.scope);
         self.parts.push((parts.clone(), name.clone()));
         name
+    }
+
+    /// The declarations alone, for a file that gets its imports from elsewhere.
+    pub fn declarations(self) -> String {
+        self.source.text
     }
 
     /// The imports and the declarations.

@@ -3,3 +3,4 @@
 mod generated;
 mod own_binary;
 mod round_trip;
+mod stored;

@@ -23,27 +23,31 @@ const FORMATS: [(&str, Format); 6] = [
 ];
 
 /// The table's rows, each with words of which a warning about it has one.
-const ROWS: [(&str, &[&str]); 20] = [
+const ROWS: [(&str, &[&str]); 24] = [
     ("Release", &["release"]),
     ("Template type", &["template type"]),
-    ("Entities", &["release lacks", "through its occurrences"]),
+    ("Entities", &["release lacks", "through its occurrences", "template type"]),
     ("Predefined types", &["predefined types", "release lacks", "through its occurrences"]),
-    ("Kinds", &["the kind", "items", "left out"]),
+    ("Kinds", &["the kind", "items", "left out", "models will have"]),
     ("Data types", &["so it is", "the kind table"]),
-    ("Items", &["items"]),
+    ("Items", &["items", "models will have"]),
     ("Limit of one item", &["one item", "items"]),
     ("Enumeration's name", &["enumeration's"]),
     ("Aliases of items", &["items"]),
-    ("Texts of items", &["items", "English labels", "one language"]),
+    ("Texts of items", &["items", "one language", "models will have"]),
     ("Labels", &["labels", "one language"]),
     ("Descriptions", &["descriptions", "one language"]),
     ("Required", &["required"]),
     ("Range", &["range"]),
+    ("Pattern", &["pattern"]),
+    ("Aliases of properties", &["aliases"]),
+    ("Revit parameter", &["Revit parameter"]),
     ("Difference", &["difference"]),
     ("Two-input columns", &["two-input"]),
     ("Deprecation", &["deprecation"]),
     ("Other releases", &["other releases"]),
     ("Rule", &["rule"]),
+    ("Types of your own", &["type of your own"]),
 ];
 
 /// A format's column of the manual's table, by row.
@@ -71,7 +75,9 @@ fn facts(set: &Definition, release: Option<Release>) -> Facts {
         .applies_to()
         .iter()
         .filter(|it| !set.applies_to().iter().any(|other| is_above(other.entity(), it.entity())));
-    let entities: BTreeSet<_> = listed.clone().map(|it| it.entity().name()).collect();
+    // A set that applies to an entity applies to its types too, so listing them as well says nothing.
+    let with_types = |listed: &Applicability| listed.entity().counterparts().chain([listed.entity()]);
+    let entities: BTreeSet<_> = listed.clone().flat_map(with_types).map(EntityType::name).collect();
     let narrowed: BTreeSet<_> = listed.filter(|it| it.predefined_type().is_some()).map(ToString::to_string).collect();
     let own = [
         ("Release", json["release"].clone()),
@@ -99,10 +105,15 @@ fn add_properties(set: &Value, above: &[String], facts: &mut Facts) {
             found.map(|entry| json!(entry)).collect()
         };
         let parts = &property["parts"];
+        // An IDS says which values are allowed, and not the kind.
+        let (kind, items) = match property.get("allowed_values") {
+            Some(allowed) => (&json!("enumerated"), allowed),
+            None => (&property["kind"], &property["enum"]["values"]),
+        };
         let rows = [
-            ("Kinds", json!([property["kind"], parts["name"]])),
+            ("Kinds", json!([kind, parts["name"]])),
             ("Data types", property["measures"].clone()),
-            ("Items", property["enum"]["values"].clone()),
+            ("Items", items.clone()),
             ("Limit of one item", property["one_item"].clone()),
             ("Enumeration's name", property["enum"]["name"].clone()),
             ("Aliases of items", of_items(&["aliases"])),
@@ -111,6 +122,9 @@ fn add_properties(set: &Value, above: &[String], facts: &mut Facts) {
             ("Descriptions", json!([property["descriptions"], parts["descriptions"]])),
             ("Required", property["required"].clone()),
             ("Range", property["range"].clone()),
+            ("Pattern", property["pattern"].clone()),
+            ("Aliases of properties", property["aliases"].clone()),
+            ("Revit parameter", property["revit_parameter"].clone()),
             ("Difference", property["difference"].clone()),
             ("Two-input columns", property["columns"].clone()),
             ("Deprecation", json!([property["deprecated"], parts["deprecated"]])),
@@ -147,12 +161,14 @@ fn round_trip(sets: &[&Definition], (heading, format): (&str, Format)) -> BTreeS
         if is_told(&[], &["control character", "spaces around"]) {
             continue;
         }
-        let Some(back) = import.definitions().iter().find(|back| back.name() == set.name()) else {
+        let Some(back) = import.definitions().iter().rfind(|back| back.name() == set.name()) else {
             assert!(is_told(&[], &["left out"]), "{heading}: {} is lost in silence", set.name());
             continue;
         };
         let kept = set.properties().iter().map(|it| it.name()).filter(|name| back.property(name).is_some());
-        assert!(kept.eq(back.properties().iter().map(|it| it.name())), "{heading}: {set:?} became {back:?}");
+        let names = back.properties().iter().map(|it| it.name());
+        let is_renamed = |name: &&str| set.property(name).is_none() && is_told(&[], &[&format!("will have {name:?}")]);
+        assert!(kept.eq(names.filter(|name| !is_renamed(name))), "{heading}: {set:?} became {back:?}");
         let after = facts(back, set.release());
         for (key @ (path, row), before) in &facts(set, set.release()) {
             let after = after.get(key);
@@ -181,7 +197,9 @@ fn whole_registry(format: (&str, Format)) {
     for (row, cell) in column(format.0) {
         // Such a table is left out as a whole.
         let is_moot = row == "Two-input columns" && matches!(format.1, Format::Ids | Format::Bsdd);
-        assert!(cell != "no" || is_moot || lost.contains(row), "{}: {row} is kept after all", format.0);
+        // The catalog has none of these. Generated definitions, and a test of its own, cover them.
+        let is_unused = ["Pattern", "Aliases of properties", "Revit parameter", "Types of your own"].contains(&row);
+        assert!(cell != "no" || is_moot || is_unused || lost.contains(row), "{}: {row} is kept after all", format.0);
     }
 }
 
@@ -243,6 +261,11 @@ fn property() -> impl Strategy<Value = PropertyDefinition> {
         let limit = limit.filter(|_| it.measures().last().is_some_and(|measure| measure.is_number()));
         let range = limit
             .map(|it| Range::new(if is_open { Bound::Excluded(it) } else { Bound::Included(it) }, Bound::Unbounded));
+        let is_text = it.enumeration().is_none() && it.measures().last() == Some(&DataType::Label);
+        let it = if is_text { it.with_pattern("[a-z]+|<&\"") } else { it };
+        let it = if is_open { it.with_revit_parameter("ACM Größe") } else { it };
+        let alias = format!("Old {}", it.name());
+        let it = if deprecated { it.with_alias(alias) } else { it };
         let it = range.into_iter().fold(it, PropertyDefinition::with_range);
         let it = labels.iter().fold(it, |it, (tag, text)| it.with_label(tag, text));
         let it = descriptions.iter().fold(it, |it, (tag, text)| it.with_description(tag, text));

@@ -206,8 +206,15 @@ impl<'m> Record<'m> {
     pub(crate) fn parse<T>(self, read: impl FnOnce(&mut Parser<'m>) -> Result<T, Syntax>) -> Result<T, Error> {
         match Parser::record(&self.records.bytes, self.start(), read) {
             Ok((result, _)) => Ok(result),
-            Err(syntax) => Err(self.records.syntax(syntax).about(self)),
+            Err(syntax) => Err(self.broken(syntax)),
         }
+    }
+
+    /// Broken syntax within a record costs only what needs that record.
+    #[cold]
+    fn broken(self, syntax: Syntax) -> Error {
+        let kind = if syntax.is_limit() { ErrorKind::Limit } else { ErrorKind::Unreadable };
+        self.records.error(kind, syntax.at, syntax.describe(&self.records.bytes)).about(self)
     }
 
     pub(crate) fn check_syntax(self) -> Result<(), Error> {
@@ -253,7 +260,7 @@ impl<'m> Record<'m> {
     /// The attribute at a position, null if the record lacks it. What follows it is not looked at.
     pub(crate) fn attribute(self, position: u8) -> Result<Token<'m>, Error> {
         let token = Parser::attribute(&self.records.bytes, self.start(), position.into());
-        token.map(|token| token.unwrap_or(Token::Null)).map_err(|syntax| self.records.syntax(syntax).about(self))
+        token.map(|token| token.unwrap_or(Token::Null)).map_err(|syntax| self.broken(syntax))
     }
 
     /// Every attribute, with its bytes in the file.

@@ -1,5 +1,7 @@
 //! Joins objects to their sets, types, containers and wholes, and properties to their tables.
 
+use std::ops::Range;
+
 use psets_core::entity::{Entity, IfcMetric, IfcRelOverridesProperties, IfcTable};
 
 use super::parse::Parsed;
@@ -9,18 +11,30 @@ use crate::schema::{Form, Link, Role};
 use crate::step::index::Slot;
 use crate::{Error, ErrorKind, limits};
 
-/// Each relation's link, record, relating records and related records.
-fn relations<'a>(parsed: &'a [Parsed<'_>]) -> impl Iterator<Item = (Link, Slot, &'a [Slot], &'a [Slot])> {
+/// A [`Relation`](super::parse::Relation) with the records at its ends.
+struct Joining<'a> {
+    link: Link,
+    record: Slot,
+    relating: &'a [Slot],
+    related: &'a [Slot],
+}
+
+fn relations<'a>(parsed: &'a [Parsed<'_>]) -> impl Iterator<Item = Joining<'a>> {
     parsed.iter().flat_map(|parsed| {
-        let ends = |(start, end): (u32, u32)| &parsed.ends[start as usize..end as usize];
-        parsed.relations.iter().map(move |it| (it.link, it.record, ends(it.relating), ends(it.related)))
+        let ends = |range: &Range<u32>| &parsed.ends[range.start as usize..range.end as usize];
+        parsed.relations.iter().map(move |relation| Joining {
+            link: relation.link,
+            record: relation.record,
+            relating: ends(&relation.relating),
+            related: ends(&relation.related),
+        })
     })
 }
 
 pub(super) fn link(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> Result<(), Error> {
     find_objects(graph, records, parsed);
     count_sets(graph, records, parsed)?;
-    for (link, record, relating, related) in relations(parsed) {
+    for Joining { link, record, relating, related } in relations(parsed) {
         let record = records.at(record);
         match (link, relating) {
             (Link::Set, _) => attach(graph, record, relating, related),
@@ -40,7 +54,7 @@ pub(super) fn link(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) 
 fn find_objects(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) {
     let mut slots: Vec<Slot> = parsed.iter().flat_map(|parsed| &parsed.objects).copied().collect();
     // Profiles and unknown entities have not been parsed. Those that hold a set are needed after all.
-    let holders = relations(parsed).filter(|relation| relation.0 == Link::Set).flat_map(|relation| relation.3);
+    let holders = relations(parsed).filter(|relation| relation.link == Link::Set).flat_map(|relation| relation.related);
     let unparsed = |slot: &&Slot| matches!(records.at(**slot).class().role, Role::Profile | Role::Unknown);
     let mut late: Vec<Slot> = holders.filter(unparsed).copied().collect();
     if !late.is_empty() {
@@ -67,7 +81,8 @@ fn object(graph: &Graph, slot: Slot) -> Option<usize> {
 /// Makes room for the attachments, and leaves each object's `sets_end` at the start of its range.
 fn count_sets(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> Result<(), Error> {
     let mut pairs = 0usize;
-    for (_, record, sets, holders) in relations(parsed).filter(|relation| relation.0 == Link::Set) {
+    for relation in relations(parsed).filter(|relation| relation.link == Link::Set) {
+        let Joining { record, relating: sets, related: holders, .. } = relation;
         if sets.len() > 1 && holders.len() > 1 {
             pairs = pairs.saturating_add(sets.len().saturating_mul(holders.len()));
             if pairs > limits::SET_PAIRS {

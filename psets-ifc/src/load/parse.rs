@@ -1,5 +1,7 @@
 //! The parallel pass over the records that properties need. It checks their syntax and keeps what is asked for often.
 
+use std::ops::Range;
+
 use psets_core::entity::{Entity, IfcTypeObject};
 use psets_core::measure::DataType;
 
@@ -17,8 +19,8 @@ pub(crate) const TYPE_SETS: u8 = 5;
 pub(super) struct Relation {
     pub(super) link: Link,
     pub(super) record: Slot,
-    pub(super) relating: (u32, u32),
-    pub(super) related: (u32, u32),
+    pub(super) relating: Range<u32>,
+    pub(super) related: Range<u32>,
 }
 
 /// A reference that leads nowhere, or to the wrong sort of record.
@@ -87,7 +89,7 @@ struct Task<'m> {
     type_sets: usize,
 }
 
-pub(super) fn parse(records: &Records, slots: std::ops::Range<Slot>) -> Result<Parsed<'_>, Error> {
+pub(super) fn parse(records: &Records, slots: Range<Slot>) -> Result<Parsed<'_>, Error> {
     let mut task = Task {
         records,
         parsed: Parsed::default(),
@@ -130,7 +132,8 @@ impl<'m> Task<'m> {
             Role::TypeObject => record.parse(|parser| {
                 parser.skip(self.type_sets)?;
                 let relating = self.ends(record, Wanted::Set, parser)?;
-                self.relate_itself(record, |own| (relating, own));
+                let related = self.own_end(record);
+                self.parsed.relations.push(Relation { link: Link::Set, record: record.slot, relating, related });
                 Ok(())
             })?,
             Role::Object | Role::Material | Role::Unit | Role::Support => record.check_syntax()?,
@@ -211,47 +214,46 @@ impl<'m> Task<'m> {
         }
     }
 
-    fn ends(&mut self, record: Record<'m>, wanted: Wanted, parser: &mut Parser<'m>) -> Result<(u32, u32), Syntax> {
+    fn ends(&mut self, record: Record<'m>, wanted: Wanted, parser: &mut Parser<'m>) -> Result<Range<u32>, Syntax> {
         let start = self.parsed.ends.len() as u32;
         self.references(record, wanted, parser)?;
-        Ok((start, self.parsed.ends.len() as u32))
+        Ok(start..self.parsed.ends.len() as u32)
     }
 
-    fn members(&mut self, record: Record<'m>, parser: &mut Parser<'m>) -> Result<(u32, u32), Syntax> {
+    fn members(&mut self, record: Record<'m>, parser: &mut Parser<'m>) -> Result<Range<u32>, Syntax> {
         let start = self.parsed.block.members.len() as u32;
         self.references(record, Wanted::Property, parser)?;
-        Ok((start, self.parsed.block.members.len() as u32))
+        Ok(start..self.parsed.block.members.len() as u32)
     }
 
-    /// Notes a set and its holder, of which `record` is one and names the other.
-    fn relate_itself(&mut self, record: Record<'m>, order: impl FnOnce((u32, u32)) -> ((u32, u32), (u32, u32))) {
-        let own = self.parsed.ends.len() as u32;
+    /// Makes a record an end of its own relation, as a type that lists its sets is, and a set that names its material.
+    fn own_end(&mut self, record: Record<'m>) -> Range<u32> {
+        let start = self.parsed.ends.len() as u32;
         self.parsed.ends.push(record.slot);
-        let (relating, related) = order((own, own + 1));
-        self.parsed.relations.push(Relation { link: Link::Set, record: record.slot, relating, related });
+        start..start + 1
     }
 
     fn relation(
         &mut self,
         record: Record<'m>,
         link: Link,
-        one: u8,
-        many: u8,
+        relating_at: u8,
+        related_at: u8,
         parser: &mut Parser<'m>,
     ) -> Result<(), Syntax> {
-        let wanted = match link {
+        let (as_relating, as_related) = match link {
             Link::Set => (Wanted::Set, Wanted::Object),
             Link::Constraint => (Wanted::Anything, Wanted::Anything),
             _ => (Wanted::Object, Wanted::Object),
         };
-        parser.skip(one.min(many).into())?;
+        parser.skip(relating_at.min(related_at).into())?;
         let (relating, related);
-        if one < many {
-            relating = self.ends(record, wanted.0, parser)?;
-            related = self.ends(record, wanted.1, parser)?;
+        if relating_at < related_at {
+            relating = self.ends(record, as_relating, parser)?;
+            related = self.ends(record, as_related, parser)?;
         } else {
-            related = self.ends(record, wanted.1, parser)?;
-            relating = self.ends(record, wanted.0, parser)?;
+            related = self.ends(record, as_related, parser)?;
+            relating = self.ends(record, as_relating, parser)?;
         }
         self.parsed.relations.push(Relation { link, record: record.slot, relating, related });
         Ok(())
@@ -268,13 +270,14 @@ impl<'m> Task<'m> {
         let (first, attributes) = class.attributes;
         let last =
             members.max(holder).max(class.name).unwrap_or(0).max((first + attributes.len() as u8).saturating_sub(1));
-        let (mut name, mut range, mut present) = (None, (0, 0), 0);
+        let (mut name, mut range, mut present) = (None, 0..0, 0);
         for position in 0..=last {
             if Some(position) == members {
                 range = self.members(record, parser)?;
             } else if Some(position) == holder {
                 let related = self.ends(record, Wanted::Object, parser)?;
-                self.relate_itself(record, |own| (own, related));
+                let relating = self.own_end(record);
+                self.parsed.relations.push(Relation { link: Link::Set, record: record.slot, relating, related });
             } else {
                 let token = parser.next_with(|_, _| Ok(()))?;
                 if Some(position) == class.name {
@@ -286,7 +289,7 @@ impl<'m> Task<'m> {
             }
         }
         if members.is_some() {
-            return Ok(Node::Group { name: self.name(name), start: range.0, end: range.1 });
+            return Ok(Node::Group { name: self.name(name), start: range.start, end: range.end });
         }
         if !matches!(name, Some(Token::Text([_, ..]))) {
             name = class.entity.map(|entity| Token::Text(entity.name().as_bytes()));
@@ -324,7 +327,7 @@ impl<'m> Task<'m> {
             }
             Form::Complex(position) => {
                 parser.skip(usize::from(position) - 1)?;
-                let (start, end) = self.members(record, parser)?;
+                let Range { start, end } = self.members(record, parser)?;
                 self.parsed.complex.push(record.slot);
                 return Ok(Node::Group { name, start, end });
             }

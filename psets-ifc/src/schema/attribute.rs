@@ -15,7 +15,8 @@ pub struct Attribute {
     type_name: &'static str,
     /// `None` if the type is an entity.
     named_type: Option<&'static Type>,
-    data_type: Option<DataType>,
+    /// Looked up on first use, since opening a model makes every attribute of the release.
+    data_type: OnceLock<Option<DataType>>,
     pub(crate) position: u8,
     is_optional: bool,
     is_declared_as_list: bool,
@@ -65,7 +66,7 @@ impl Attribute {
 
     /// Its type as a data type, if that is one that a property can have too.
     pub fn data_type(&self) -> Option<DataType> {
-        self.data_type
+        *self.data_type.get_or_init(|| self.named_type.and_then(data_type))
     }
 
     /// Whether a record may leave it out, with `$`.
@@ -88,7 +89,7 @@ impl Attribute {
         let is_one_value = match self.content() {
             Content::Entity => false,
             Content::Select => self.named_type.is_some_and(|named| named.selects_values),
-            _ => !self.is_list() || self.data_type.is_some(),
+            _ => !self.is_list() || self.data_type().is_some(),
         };
         is_one_value && !self.is_declared_as_list && !self.is_derived
     }
@@ -113,12 +114,11 @@ pub(super) fn of(entity: EntityType, release: Release) -> &'static [Attribute] {
         for declared in declarations::declared_by(entity.name(), release) {
             match *declared {
                 Declared::Explicit { name, type_name, is_optional, is_list } => {
-                    let named_type = declarations::named_type(type_name, release);
                     attributes.push(Attribute {
                         name,
                         type_name,
-                        named_type,
-                        data_type: named_type.and_then(data_type),
+                        named_type: declarations::named_type(type_name, release),
+                        data_type: OnceLock::new(),
                         position: attributes.len() as u8,
                         is_optional,
                         is_declared_as_list: is_list,

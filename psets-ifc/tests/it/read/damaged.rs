@@ -1,6 +1,6 @@
 //! Files with a bad token or an unclosed string.
 
-use psets_ifc::Model;
+use psets_ifc::{ErrorKind, Model};
 use serde_json::json;
 
 use crate::common::{file, model, values, warnings};
@@ -21,6 +21,8 @@ fn a_bad_token_costs_only_its_property() {
         let values = values(&model, 10);
         assert!(values["S.A"]["error"].as_str().unwrap().starts_with("line 7: S.A: #20 "), "{bad}");
         assert_eq!((&values["S.B"], &values["Q.C"]), (&json!("a; b"), &json!(2.0)));
+        let unreadable = model.element_by_id(10).unwrap().property("S", "A").unwrap().value().unwrap_err();
+        assert_eq!(unreadable.kind(), ErrorKind::Unreadable);
         assert!(matches!(&warnings(&model)[..], [warning] if warning.starts_with("line 7: #20 ")), "{bad}");
     }
 }

@@ -72,7 +72,7 @@ impl Tabulate {
             if matches!(self.format, Format::Xlsx | Format::Parquet) {
                 crate::read::refuse_terminal(out)?;
             }
-            let read = self.models.each(&registry, |model, _| {
+            let read = self.models.without_repeats()?.each(&registry, |model, _| {
                 Ok(output::with_diagnostics(|diagnostics| tabulator.add(model, diagnostics))?)
             });
             if models::has_result(&read) {

@@ -27,10 +27,11 @@ mod output;
 mod progress;
 mod read;
 mod search;
+mod selection;
 mod sheet;
 mod show;
 mod table;
-mod warnings;
+mod tabulate;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -45,6 +46,7 @@ const EXAMPLES: &str = "\
 Examples:
   psets show Pset_WallCommon --lang de
   psets read house.ifc --entity IfcWall --set Pset_WallCommon
+  psets table house.ifc --entity IfcWall --group-by .Storey --sum 'Qto_*.NetVolume'
   psets check house.ifc --format html -o report.html
   psets read house.ifc --format xlsx -o house.xlsx
   psets edit house.ifc --from house.xlsx -o edited.ifc
@@ -68,6 +70,7 @@ enum Command {
     Show(show::Show),
     Search(search::Search),
     Read(read::Read),
+    Table(tabulate::Tabulate),
     Check(check::Check),
     Edit(edit::Edit),
     Diff(diff::Diff),
@@ -116,6 +119,7 @@ fn dispatch(Cli { command, options }: Cli) -> Result<Outcome> {
         Command::Show(show) => show.run(&options),
         Command::Search(search) => search.run(&options),
         Command::Read(read) => read.run(&options),
+        Command::Table(table) => table.run(&options),
         Command::Check(check) => check.run(&options),
         Command::Edit(edit) => edit.run(&options),
         Command::Diff(diff) => diff.run(&options),

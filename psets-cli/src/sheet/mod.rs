@@ -7,11 +7,9 @@
 
 pub(crate) mod baseline;
 pub(crate) mod cell;
-pub(crate) mod csv;
 mod flags;
 pub(crate) mod header;
 pub(crate) mod layout;
-pub(crate) mod xlsx;
 
 use std::path::Path;
 

@@ -17,7 +17,7 @@ use crate::literal::{Decimal, Style};
 use crate::output;
 use crate::progress::Progress;
 use crate::sheet::cell::Content;
-use crate::sheet::{header, xlsx};
+use crate::sheet::header;
 
 pub(super) fn apply(session: &mut Session<'_>, path: &Path, overwrite: bool) -> Result<()> {
     let tabs = crate::sheet::read(path, &is_header)?;
@@ -33,7 +33,7 @@ pub(super) fn apply(session: &mut Session<'_>, path: &Path, overwrite: bool) -> 
     let mut applied = HashMap::default();
     for tab in &tabs {
         let Some(head) = &tab.header else {
-            if !tab.above.is_empty() && tab.name.as_deref() != Some(xlsx::LISTS) {
+            if !tab.above.is_empty() && tab.name.as_deref() != Some("Lists") {
                 output::warning(format_args!(
                     "the tab {} has no column {}, and is passed over",
                     tab.name.as_deref().unwrap_or_default(),

@@ -1,51 +1,46 @@
 //! Each element with a table of its properties, for people.
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use anyhow::Result;
 use clap::builder::styling::AnsiColor;
-use psets_core::{Data, Registry, Scalar, Value};
-use psets_ifc::{Property, Source, Units};
+use psets::query::Listing;
+use psets::{Data, Diagnostics, Property, Scalar, Source, Units, Value};
 
-use super::Job;
 use crate::options::Options;
 use crate::output::Output;
-use crate::table::{Table, heading, printable};
-use crate::warnings::{self, Warnings};
+use crate::table::{Table, printable};
 
 pub(super) fn write(
-    job: &Job<'_>,
+    listing: &Listing<'_>,
+    names_file: bool,
     options: &Options,
-    registry: &Registry,
-    warnings: &mut Warnings,
     out: &mut Output,
-) -> Result<()> {
-    let release = options.release.unwrap_or(job.model.release());
+    diagnostics: &mut Diagnostics,
+) -> io::Result<()> {
+    let model = listing.model();
+    let release = options.release.unwrap_or(model.release());
     let label = |property: Property<'_>| {
         let language = options.lang.as_deref()?;
-        registry.find(release, property.set())?.0.find_property(property.name())?.0.labels().get(language)
+        model.registry().find(release, property.set())?.0.find_property(property.name())?.0.labels().get(language)
     };
+    let file = model.name().filter(|_| names_file).map(|file| format!("{}  ", file.display())).unwrap_or_default();
     let style = out.style(AnsiColor::Cyan.on_default().bold());
-    for &element in &job.elements {
+    for &element in listing.elements() {
         let mut table = Table::new(&["Set", "Property", "Label", "From", "Value"]);
-        for property in job.selection.properties(element) {
-            let value = match property.value_in(job.units) {
-                Ok(value) => value,
-                Err(fault) => {
-                    warnings.report(fault)?;
-                    continue;
-                }
+        for row in listing.rows(element, diagnostics) {
+            let (Some(set), Some(property), Some(value)) = (row.set(), row.value().property(), row.value().value())
+            else {
+                table.push(["", row.name(), "", "", &row.value().to_string()]);
+                continue;
             };
-            warnings::misfit(property, &value).into_iter().for_each(|misfit| warnings.say(misfit));
             let source = if property.source() == Source::Own { "" } else { property.source().name() };
             let label = label(property).unwrap_or_default();
-            leaves(property, property.name(), &value, job.units, &mut |name, shown| {
-                table.push([property.set(), name, label, source, shown]);
+            leaves(property, row.name(), value, listing.units(), &mut |name, shown| {
+                table.push([set, name, label, source, shown]);
             });
         }
         if !table.is_empty() {
-            let file = job.file.map(|file| format!("{}  ", file.display())).unwrap_or_default();
-            writeln!(out, "{style}{}{style:#}", printable(&(file + &heading(element))))?;
+            writeln!(out, "{style}{}{style:#}", printable(&format!("{file}{}", psets::text::describe(element))))?;
             table.write(out)?;
             writeln!(out)?;
         }

@@ -1,0 +1,48 @@
+//! `psets table`, and the flags that select elements.
+
+use serde_json::json;
+
+use crate::common::{PLANT, psets};
+
+const COTTAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/cottage.ifc");
+
+#[test]
+fn the_terminal_shows_units_and_totals() {
+    let take_off = ["--entity", "IfcWall", "--group-by", ".Storey", "--sum", "Qto_*.NetVolume"];
+    let expected = "\
+.Storey       count  Qto_*.NetVolume [m³]
+Attic             1                     4
+Ground floor      3                    23
+Total             4                    27
+";
+    assert_eq!(psets(["table", COTTAGE].iter().chain(&take_off)).ok(), expected);
+}
+
+#[test]
+fn each_or_begins_a_group_of_tests() {
+    let tests = ["--where", ".Tag ~ W", "--where", ".Storey = Attic", "--or", ".Tag ~ D", "--where", "IsExternal = no"];
+    let run = psets(["table", COTTAGE, "--column", ".Name", "--format", "json"].iter().chain(&tests));
+    assert_eq!(run.json(), json!([{".Name": "Gable"}, {".Name": "Kitchen door"}]));
+}
+
+#[test]
+fn a_total_over_several_models_reads_each_file_once() {
+    let run =
+        psets(["table", COTTAGE, PLANT, COTTAGE, "--entity", "IfcWall", "--sum", "NetSideArea", "--format", "json"]);
+    assert_eq!(run.json(), json!([{"count": 6, "NetSideArea": 93.5, "missing NetSideArea": 1}]));
+}
+
+#[test]
+fn a_total_without_one_of_its_models_is_printed_only_on_request() {
+    let count = ["table", COTTAGE, "no such.ifc", "--entity", "IfcWall", "--group-by", ".Entity", "--format", "csv"];
+    assert_eq!(psets(count).stdout, "");
+    let run = psets(count.iter().chain(&["--keep-going"]));
+    assert_eq!(run.stdout, ".Entity,count\r\nIfcWall,4\r\n");
+    assert!(run.refused().contains("1 of 2 files could not be read"));
+}
+
+#[test]
+fn an_unknown_field_or_operator_is_refused() {
+    assert!(psets(["table", COTTAGE, "--column", ".Matrial"]).refused().contains("did you mean .Material?"));
+    assert!(psets(["table", COTTAGE, "--where", ".Name =~ a"]).refused().contains("=~ is no operator"));
+}

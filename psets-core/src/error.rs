@@ -55,46 +55,65 @@ pub enum ErrorKind {
     Unreadable,
 }
 
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug)]
 pub(crate) enum Fault {
-    #[error("expected a value of kind {expected}, found one of kind {found}")]
     WrongKind { expected: Kind, found: Kind },
-    #[error("expected {expected}, found {found}")]
     WrongMeasure { expected: String, found: String },
-    #[error("{found:?} is not an item of {enumeration}; {advice}")]
     InvalidItem { found: String, enumeration: String, advice: String },
-    #[error("{found} is not in the list of allowed values; {advice}")]
     NotAllowed { found: String, advice: String },
-    #[error("{found} does not match the pattern {pattern}")]
     Pattern { found: String, pattern: String },
-    #[error("{found} is refused: {cause}")]
     Refused { found: String, cause: String },
-    #[error("{0}")]
     Unreadable(String),
-    #[error("expected exactly one item, found {0}")]
     ItemCount(usize),
-    #[error("{value} is outside the range of {data_type}, which is {range}")]
     OutsideMeasure { value: f64, data_type: DataType, range: Range },
-    #[error("{value} is outside the property's range, which is {range}")]
     OutsideProperty { value: f64, range: Range },
-    #[error("{0} is not a finite number")]
     NotFinite(f64),
-    #[error("the lower bound {lower} is above the upper bound {upper}")]
     BoundsOrder { lower: String, upper: String },
-    #[error("{0}")]
     TableShape(String),
-    #[error("a value is required")]
     MissingRequired,
-    #[error("{0}")]
     Rule(String),
-    #[error("{0}")]
     Curve(String),
-    #[error("unknown {what} {name:?}{}", .suggestion.as_ref().map(|near| format!("; did you mean {near}?")).unwrap_or_default())]
     Unknown { what: &'static str, name: String, suggestion: Option<String> },
-    #[error("{name} is not defined for {release}; {advice}")]
     NotInRelease { name: String, release: Release, advice: String },
-    #[error("{0}")]
     Invalid(String),
+}
+
+/// Written out, since a derive would be one more crate in each user's build.
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::WrongKind { expected, found } => {
+                write!(f, "expected a value of kind {expected}, found one of kind {found}")
+            }
+            Self::WrongMeasure { expected, found } => write!(f, "expected {expected}, found {found}"),
+            Self::InvalidItem { found, enumeration, advice } => {
+                write!(f, "{found:?} is not an item of {enumeration}; {advice}")
+            }
+            Self::NotAllowed { found, advice } => write!(f, "{found} is not in the list of allowed values; {advice}"),
+            Self::Pattern { found, pattern } => write!(f, "{found} does not match the pattern {pattern}"),
+            Self::Refused { found, cause } => write!(f, "{found} is refused: {cause}"),
+            Self::ItemCount(count) => write!(f, "expected exactly one item, found {count}"),
+            Self::OutsideMeasure { value, data_type, range } => {
+                write!(f, "{value} is outside the range of {data_type}, which is {range}")
+            }
+            Self::OutsideProperty { value, range } => {
+                write!(f, "{value} is outside the property's range, which is {range}")
+            }
+            Self::NotFinite(number) => write!(f, "{number} is not a finite number"),
+            Self::BoundsOrder { lower, upper } => write!(f, "the lower bound {lower} is above the upper bound {upper}"),
+            Self::MissingRequired => f.write_str("a value is required"),
+            Self::Unknown { what, name, suggestion } => {
+                write!(f, "unknown {what} {name:?}")?;
+                suggestion.iter().try_for_each(|near| write!(f, "; did you mean {near}?"))
+            }
+            Self::NotInRelease { name, release, advice } => write!(f, "{name} is not defined for {release}; {advice}"),
+            Self::TableShape(message)
+            | Self::Rule(message)
+            | Self::Curve(message)
+            | Self::Invalid(message)
+            | Self::Unreadable(message) => f.write_str(message),
+        }
+    }
 }
 
 impl Fault {

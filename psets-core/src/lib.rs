@@ -37,6 +37,7 @@ pub mod entity;
 mod error;
 #[doc(hidden)]
 pub mod expansion;
+mod group;
 mod kinds;
 pub mod measure;
 mod migrate;
@@ -47,7 +48,7 @@ pub mod text;
 mod typed;
 mod value;
 
-pub use psets_derive::{pset, pset_enum};
+pub use psets_derive::{pset, pset_enum, pset_value};
 
 pub use crate::definition::{
     Applicability, Definition, DefinitionBuilder, Enumeration, Item, Kind, LabelOrigin, NameMatch, PropertyDefinition,
@@ -55,14 +56,15 @@ pub use crate::definition::{
 };
 pub use crate::entity::AppliesTo;
 pub use crate::error::{Error, ErrorKind};
-pub use crate::kinds::{Biquadratic, Bounded, Enumerated, List, Quadratic, Reference, Table, Table2};
+pub use crate::group::{GroupKey, PropertyGroup};
+pub use crate::kinds::{Biquadratic, Bounded, Enumerated, List, ListItem, Quadratic, Reference, Table, Table2};
 pub use crate::measure::{Measure, RealMeasure};
 pub use crate::migrate::{Migration, Unplaced};
 pub use crate::partial::Partial;
 pub use crate::registry::{Conflict, Hit, Registry, registry};
 pub use crate::release::Release;
 pub use crate::text::suggest;
-pub use crate::typed::{IntoValue, Key, PropertyEnum, PropertySet, PropertyType};
+pub use crate::typed::{IntoValue, Key, PropertyEnum, PropertyField, PropertySet, PropertyType};
 pub use crate::value::{
     BoundedValue, Column, Data, Interpolation, ReferenceValue, Scalar, SetValue, TableValue, Value,
 };

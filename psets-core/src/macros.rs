@@ -92,7 +92,7 @@ macro_rules! single_value {
         #[diagnostic::do_not_recommend]
         impl $crate::PropertyType for $name {
             const SHAPE: $crate::expansion::Shape =
-                $crate::expansion::Shape::Single(<Self as $crate::Measure>::DATA_TYPE);
+                $crate::expansion::Shape::Single($crate::expansion::Atom::of::<Self>());
 
             #[inline]
             fn to_value(&self) -> $crate::Value<'_> {
@@ -108,15 +108,15 @@ macro_rules! single_value {
 }
 
 /// Lets a measure be a bound of `#[pset(range(…))]`.
-#[allow(unused_macros)]
 macro_rules! range_limit {
     ($name:ident) => {
         #[diagnostic::do_not_recommend]
         impl $crate::expansion::RangeBound for $name {
-            const MEASURE: Option<$crate::measure::DataType> = Some(<Self as $crate::Measure>::DATA_TYPE);
+            const MEASURE: Option<$crate::expansion::Atom> = Some($crate::expansion::Atom::of::<$name>());
         }
 
-        impl $crate::expansion::Limit<$name> {
+        impl $crate::expansion::Given<$name> {
+            /// The bound in SI.
             #[inline]
             pub const fn si(self) -> f64 {
                 self.0.si() as f64

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use crate::expansion::{AnyField, Declaration, EnumDeclaration, Shape, Source};
+use crate::expansion::{self, AnyField, Arg, Declaration, EnumDeclaration, Fields, Shape, Source};
 use crate::measure::DataType;
 use crate::{Data, Definition, Enumeration, Error, Item, Kind, PropertyDefinition, Scalar, SetValue, Value};
 
@@ -15,9 +15,9 @@ pub trait PropertySet: Sized + 'static {
     #[doc(hidden)]
     const DECLARATION: &'static Declaration;
     #[doc(hidden)]
-    fn __field(&self, index: usize) -> &dyn AnyField;
+    fn __fields(&self) -> Fields<'_>;
     #[doc(hidden)]
-    fn __build(source: &mut Source<'_>) -> Self;
+    fn __build(source: &Source<'_>) -> Self;
 
     /// The set's definition.
     fn definition() -> &'static Definition {
@@ -26,7 +26,7 @@ pub trait PropertySet: Sized + 'static {
 
     /// The dynamic form of the set. Fields that are `None` are left out.
     fn to_values(&self) -> SetValue<'_> {
-        crate::expansion::to_values(Self::definition(), &|index| self.__field(index))
+        expansion::to_values(Self::definition(), self.__fields())
     }
 
     /// The set that dynamic values spell, read leniently.
@@ -35,8 +35,7 @@ pub trait PropertySet: Sized + 'static {
     ///
     /// As [`Definition::conform`].
     fn from_values(values: &SetValue<'_>) -> Result<Self, Error> {
-        let definition = Self::definition();
-        Ok(Self::__build(&mut Source::new(definition, &definition.conform(values)?)))
+        Ok(expansion::build(&Self::definition().conform(values)?))
     }
 
     /// Everything that is wrong with the set: an error for each property outside its range or pattern, and then one for
@@ -85,8 +84,8 @@ pub trait PropertyEnum: Copy + fmt::Debug + PartialEq + 'static {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the type of a property",
     label = "not a property type",
-    note = "for text use `Label`, `Identifier` or `Text`; for a number use `Real`, `Integer`, `Count` or a measure such as `Length`, all in `psets_core::measure`",
-    note = "the others are `bool`, a `#[pset_enum]` enum, `Enumerated`, `Bounded`, `List`, `Table`, `Table2`, `Reference` and a `#[pset(complex)]` struct"
+    note = "for text use `Label`, `Identifier` or `Text`; for a number use `Real`, `Integer`, `Count` or a measure such as `Length`, all in the module `measure`",
+    note = "the others are `bool`, a `#[pset_enum]` enum, a `#[pset_value]` type of your own, `Enumerated`, `Bounded`, `List`, `Table`, `Table2`, `Reference` and a `#[pset(complex)]` struct"
 )]
 pub trait PropertyType: fmt::Debug + Sized + 'static {
     #[doc(hidden)]
@@ -98,6 +97,59 @@ pub trait PropertyType: fmt::Debug + Sized + 'static {
     /// Unwraps a value, not null, that was conformed to `SHAPE`.
     #[doc(hidden)]
     fn __extract(value: &Value<'_>) -> Self;
+}
+
+/// The type of a field of a [`#[pset]`](macro@crate::pset) struct: a [`PropertyType`] if the property is required, and
+/// an `Option` of one if it is not. Do not implement it by hand.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be the type of a property",
+    label = "not a property type",
+    note = "for text use `Label`, `Identifier` or `Text`; for a number use `Real`, `Integer`, `Count` or a measure such as `Length`, all in the module `measure`",
+    note = "the others are `bool`, a `#[pset_enum]` enum, a `#[pset_value]` type of your own, `Enumerated`, `Bounded`, `List`, `Table`, `Table2`, `Reference` and a `#[pset(complex)]` struct",
+    note = "a field that holds a `#[pset(group)]` struct needs `#[pset(flatten)]`"
+)]
+pub trait PropertyField: fmt::Debug + Sized {
+    /// The type of the property's values.
+    type Value: PropertyType;
+    #[doc(hidden)]
+    const __ARG: Arg;
+    #[doc(hidden)]
+    fn __value(&self) -> Option<&Self::Value>;
+    #[doc(hidden)]
+    fn __take(source: &Source<'_>) -> Self;
+
+    #[doc(hidden)]
+    fn __erased(&self) -> &dyn AnyField {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: PropertyType> PropertyField for T {
+    type Value = T;
+    const __ARG: Arg = Arg::Property(T::SHAPE, true);
+
+    fn __value(&self) -> Option<&T> {
+        Some(self)
+    }
+
+    fn __take(source: &Source<'_>) -> T {
+        T::__extract(conformed(source.next()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: PropertyType> PropertyField for Option<T> {
+    type Value = T;
+    const __ARG: Arg = Arg::Property(T::SHAPE, false);
+
+    fn __value(&self) -> Option<&T> {
+        self.as_ref()
+    }
+
+    fn __take(source: &Source<'_>) -> Self {
+        source.next().map(T::__extract)
+    }
 }
 
 /// A value that can be given for a property of the type `T`. This is `Into<T>`, with a compile error that helps.
@@ -171,7 +223,7 @@ impl<E: PropertyEnum> PropertyType for E {
 
 /// Names the property of the set `S` whose values are of the type `T`, such as `PlateCommon::IS_EXTERNAL`.
 pub struct Key<S, T> {
-    index: usize,
+    pub(crate) index: usize,
     marker: PhantomData<fn() -> (S, T)>,
 }
 
@@ -205,7 +257,7 @@ impl<S: PropertySet, T: PropertyType> Key<S, T> {
 
     /// The dynamic form of a value of this property. A measure becomes a quantity if the property is one.
     pub fn encode(self, value: &T) -> Value<'_> {
-        crate::expansion::as_declared(value.to_value(), self.property())
+        expansion::as_declared(value.to_value(), self.property())
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Arguments are split at their commas before any is parsed, so that one mistake does not hide the next.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::{Attribute, LitStr, Meta, Path};
 
 use crate::errors::Errors;
@@ -46,14 +46,24 @@ pub(crate) fn split(tokens: TokenStream) -> Vec<Vec<TokenTree>> {
     parts
 }
 
-pub(crate) fn parse(tokens: TokenStream) -> Vec<Arg> {
+fn parse(tokens: TokenStream) -> Vec<Arg> {
     split(tokens).into_iter().map(|part| Arg::new(&part)).collect()
+}
+
+/// The arguments of the macro itself, with those of any further `#[pset(…)]` on the item, such as from a `cfg_attr`.
+pub(crate) fn of_item(arguments: TokenStream, attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Vec<Arg> {
+    let mut given = parse(arguments);
+    given.extend(take(attributes, errors));
+    unique(given, &[], errors)
 }
 
 /// Removes the `#[pset(…)]` attributes, and gives their arguments.
 pub(crate) fn take(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Vec<Arg> {
     let mut args = Vec::new();
-    for attribute in attributes.extract_if(.., |attribute| attribute.path().is_ident("pset")) {
+    let is_ours = |attribute: &mut Attribute| {
+        attribute.path().segments.last().is_some_and(|last| last.ident == "pset" || last.ident == "pset_enum")
+    };
+    for attribute in attributes.extract_if(.., is_ours) {
         match attribute.meta {
             Meta::List(list) => args.extend(parse(list.tokens)),
             other => errors.on(other, "write `#[pset(argument, …)]`"),
@@ -62,11 +72,12 @@ pub(crate) fn take(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Vec<
     args
 }
 
-/// Drops and reports each argument whose key came before, apart from the repeatable ones.
+/// Drops and reports each argument whose key came before, apart from the repeatable ones. Labels and descriptions
+/// always are, so that a `cfg_attr` can add a language.
 pub(crate) fn unique(mut args: Vec<Arg>, repeatable: &[&str], errors: &mut Errors) -> Vec<Arg> {
     let mut seen: Vec<String> = Vec::new();
     args.retain(|arg| {
-        let repeated = seen.contains(&arg.key) && !repeatable.contains(&arg.key.as_str());
+        let repeated = seen.contains(&arg.key) && !repeatable.iter().chain(&["label", "description"]).any(|key| *key == arg.key);
         if repeated {
             errors.at(arg.span, format!("`{}` is given twice; keep one", arg.key));
         }
@@ -86,7 +97,7 @@ pub(crate) fn one_of(words: &[&str]) -> String {
 
 impl Arg {
     /// `tokens` is not empty.
-    fn new(tokens: &[TokenTree]) -> Self {
+    pub(crate) fn new(tokens: &[TokenTree]) -> Self {
         let key = match &tokens[0] {
             literal @ TokenTree::Literal(_) => string(literal.clone().into()).map(|text| text.value),
             _ => None,
@@ -103,7 +114,7 @@ impl Arg {
     }
 
     /// Reports that the argument is not written as `key` followed by `form`.
-    fn expect<T>(&self, found: Option<T>, form: &str, errors: &mut Errors) -> Option<T> {
+    pub(crate) fn expect<T>(&self, found: Option<T>, form: &str, errors: &mut Errors) -> Option<T> {
         if found.is_none() {
             errors.at(self.span, format!("write `{}{form}`", self.key));
         }
@@ -125,7 +136,7 @@ impl Arg {
         !matches!(self.rest, Rest::Nothing)
     }
 
-    fn value(&self) -> Option<TokenStream> {
+    pub(crate) fn value(&self) -> Option<TokenStream> {
         if let Rest::Value(tokens) = &self.rest { Some(tokens.clone()) } else { None }
     }
 
@@ -143,20 +154,13 @@ impl Arg {
         self.expect(self.value().and_then(|tokens| syn::parse2(tokens).ok()), " = path", errors)
     }
 
-    pub(crate) fn number(&self, errors: &mut Errors) -> Option<f64> {
-        let digits = self.value().map(|tokens| tokens.to_string().replace([' ', '_'], ""));
-        let number = digits.and_then(|digits| digits.trim_end_matches("f64").parse().ok());
-        self.expect(number.filter(|number: &f64| number.is_finite()), " = 1.5", errors)
-    }
-
-    /// One of some words, as the variant that stands for it.
-    pub(crate) fn choice(&self, allowed: &[&str], errors: &mut Errors) -> Option<Ident> {
-        let word = self.value().map(|tokens| tokens.to_string()).unwrap_or_default();
-        let variant = crate::case::variant(&word, allowed);
-        if variant.is_none() {
+    /// One of some words.
+    pub(crate) fn choice(&self, allowed: &[&str], errors: &mut Errors) -> Option<String> {
+        let word = self.value().map(|tokens| tokens.to_string()).filter(|word| allowed.contains(&word.as_str()));
+        if word.is_none() {
             errors.at(self.span, format!("write `{} =` and one of {}", self.key, one_of(allowed)));
         }
-        variant.map(|variant| Ident::new(&variant, Span::call_site()))
+        word
     }
 
     /// The tokens of a list that is not empty.

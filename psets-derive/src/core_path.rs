@@ -4,6 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+
 use crate::manifest::{self, Entry};
 
 const USUAL: &str = "::psets_core";
@@ -16,8 +19,13 @@ struct Build {
     is_build_script: bool,
 }
 
-/// The path, such as `::psets::core`. The manifest is read once for all the sets of a crate.
-pub(crate) fn find() -> String {
+/// The path that `crate = …` gives, else that which the manifest does, such as `::psets::core`.
+pub(crate) fn tokens(given: Option<&syn::Path>) -> TokenStream {
+    given.map_or_else(|| find().parse().unwrap_or_default(), ToTokens::to_token_stream)
+}
+
+/// The manifest is read once for all the sets of a crate.
+fn find() -> String {
     static LAST: Mutex<Option<(Build, String)>> = Mutex::new(None);
     let Some(folder) = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from) else { return USUAL.to_owned() };
     let build = Build {

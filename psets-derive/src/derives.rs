@@ -48,6 +48,9 @@ impl Derives {
             *attribute = parse_quote!(#[derive(#(#kept),*)]);
         }
         self.refuse_serde_attributes(&mut input.attrs, errors);
+        if built_in.is_empty() {
+            return;
+        }
         let ours = built_in.iter().filter(|(_, name)| self.wants(name)).map(|&(module, name)| {
             let [module, name] = [module, name].map(|word| Ident::new(word, proc_macro2::Span::call_site()));
             quote::quote!(::core::#module::#name)
@@ -62,12 +65,5 @@ impl Derives {
                 errors.on(attribute, format!("`#[serde]` has no effect here; {advice}"));
             }
         }
-    }
-}
-
-/// A `#[cfg]` is not resolved before the macro runs, so the tables would list a member that may not exist.
-pub(crate) fn refuse_cfg(attributes: &mut Vec<Attribute>, errors: &mut Errors) {
-    for attribute in attributes.extract_if(.., |attribute| attribute.path().is_ident("cfg")) {
-        errors.on(attribute, "a definition cannot have conditional members; put `#[cfg]` on the whole item");
     }
 }

@@ -5,13 +5,14 @@ use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Ident, Path, Variant};
 
 use crate::args::{self, Text};
-use crate::derives::{Derives, refuse_cfg};
+use crate::case::Case;
+use crate::derives::Derives;
 use crate::errors::Errors;
 use crate::facts::{Facts, Subject};
 use crate::set::{refuse_generics, strip_helpers};
 
 const BUILT_IN: &[(&str, &str)] =
-    &[("fmt", "Debug"), ("clone", "Clone"), ("marker", "Copy"), ("cmp", "PartialEq"), ("cmp", "Eq"), ("hash", "Hash")];
+    &[("clone", "Clone"), ("marker", "Copy"), ("cmp", "PartialEq"), ("cmp", "Eq"), ("hash", "Hash")];
 
 pub(crate) struct Enumeration {
     pub(crate) ident: Ident,
@@ -29,7 +30,7 @@ pub(crate) struct Item {
 }
 
 impl Enumeration {
-    pub(crate) fn parse(args: TokenStream, input: &mut DeriveInput, errors: &mut Errors) -> Option<Self> {
+    pub(crate) fn parse(arguments: TokenStream, input: &mut DeriveInput, errors: &mut Errors) -> Option<Self> {
         let offered = ["Display", "Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash", "Serialize", "Deserialize"];
         let mut enumeration = Self {
             ident: input.ident.clone(),
@@ -38,12 +39,14 @@ impl Enumeration {
             derives: Derives::new(&offered),
             items: Vec::new(),
         };
-        for arg in args::unique(args::parse(args), &[], errors) {
+        let mut case = Case::Upper;
+        for arg in args::of_item(arguments, &mut input.attrs, errors) {
             match arg.key.as_str() {
                 "name" => enumeration.name = arg.text(errors).map_or(enumeration.name, |text| text.value),
+                "rename_all" => case = Case::parse(&arg, errors).unwrap_or(case),
                 "skip" => enumeration.derives.skip(&arg, errors),
                 "crate" => enumeration.krate = arg.path(errors),
-                _ => arg.unknown("argument", &["name", "skip", "crate"], errors),
+                _ => arg.unknown("argument", &["name", "rename_all", "skip", "crate"], errors),
             }
         }
         let Data::Enum(data) = &mut input.data else {
@@ -56,7 +59,6 @@ impl Enumeration {
             errors.at(input.ident.span(), "an enumeration needs at least one item");
         }
         for variant in &mut data.variants {
-            refuse_cfg(&mut variant.attrs, errors);
             enumeration.derives.refuse_serde_attributes(&mut variant.attrs, errors);
             if let Some((_, discriminant)) = variant.discriminant.take() {
                 errors
@@ -66,7 +68,7 @@ impl Enumeration {
                 errors.on(&variant.fields, "an item holds no data; remove its fields");
                 is_plain = false;
             }
-            enumeration.items.push(Item::parse(variant, errors));
+            enumeration.items.push(Item::parse(variant, case, errors));
         }
         let spellings = enumeration.items.iter().flat_map(|item| [&item.value].into_iter().chain(&item.aliases));
         errors.repeats(spellings.map(|text| (text.value.as_str(), text.span)), |value| {
@@ -81,10 +83,10 @@ impl Enumeration {
 }
 
 impl Item {
-    fn parse(variant: &mut Variant, errors: &mut Errors) -> Self {
+    fn parse(variant: &mut Variant, case: Case, errors: &mut Errors) -> Self {
         let mut item = Self {
             variant: variant.ident.clone(),
-            value: Text { value: variant.ident.unraw().to_string().to_uppercase(), span: variant.ident.span() },
+            value: Text { value: case.of_variant(&variant.ident.unraw().to_string()), span: variant.ident.span() },
             aliases: Vec::new(),
             facts: Facts::default(),
         };

@@ -1,6 +1,5 @@
 //! What sets, properties and items can all have: labels, descriptions, deprecation, and differences by release.
 
-use proc_macro2::Ident;
 use syn::{Attribute, Expr, ExprLit, Lit, Meta, Path};
 
 use crate::args::{self, Arg, RELEASES};
@@ -22,7 +21,7 @@ pub(crate) enum Difference {
     Absent,
     Name(String),
     Set(String),
-    Kind(Ident),
+    Kind(String),
     Measures(Vec<Path>),
 }
 
@@ -39,8 +38,8 @@ impl Facts {
     pub(crate) fn accept(&mut self, arg: &Arg, subject: Subject, own: &[&str], errors: &mut Errors) {
         let versioned = subject != Subject::Item;
         match arg.key.as_str() {
-            "label" => self.labels = translations(arg, errors),
-            "description" => self.descriptions = translations(arg, errors),
+            "label" => translations(arg, &mut self.labels, errors),
+            "description" => translations(arg, &mut self.descriptions, errors),
             "deprecated" if versioned => self.deprecated = arg.flag(errors),
             "absent" if versioned => {
                 for release in arg.words("release", RELEASES, errors) {
@@ -94,9 +93,8 @@ fn prose(comment: &str) -> String {
     paragraphs.map(|lines| lines.join(" ")).collect::<Vec<_>>().join("\n\n").replace('\0', "\u{fffd}")
 }
 
-fn translations(arg: &Arg, errors: &mut Errors) -> Vec<(String, String)> {
+fn translations(arg: &Arg, texts: &mut Vec<(String, String)>, errors: &mut Errors) {
     let is_subtag = |part: &str| (1..=8).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    let mut texts = Vec::new();
     for entry in arg.list("de = \"…\"", errors) {
         let tag = entry.key.trim_start_matches("r#").replace('_', "-");
         if !tag.split('-').all(is_subtag) || !matches!(tag.find('-').unwrap_or(tag.len()), 2 | 3) {
@@ -104,11 +102,12 @@ fn translations(arg: &Arg, errors: &mut Errors) -> Vec<(String, String)> {
                 entry.span,
                 format!("`{}` is not a language tag; write one such as `de` or `\"de-CH\"`", entry.key),
             );
+        } else if texts.iter().any(|(known, _)| *known == tag) {
+            errors.at(entry.span, format!("`{}` is given twice; keep one", entry.key));
         } else if let Some(text) = entry.text(errors) {
             texts.push((tag, text.value));
         }
     }
-    texts
 }
 
 fn differences(arg: &Arg, subject: Subject, errors: &mut Errors) -> Vec<Difference> {

@@ -2,16 +2,31 @@
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Fields, Ident, Path};
+use syn::{Data, DeriveInput, Fields, Ident, Path, Visibility, parse_quote};
 
 use crate::args::{self, Arg, RELEASES, Text};
-use crate::derives::{Derives, refuse_cfg};
+use crate::case::Case;
+use crate::derives::Derives;
 use crate::errors::Errors;
 use crate::facts::{Facts, Subject};
-use crate::property::Property;
+use crate::field::{Field, Property};
 
-const ARGUMENTS: &[&str] =
-    &["name", "applies_to", "release", "template", "quantities", "complex", "check", "standard", "skip", "crate"];
+const ARGUMENTS: &[&str] = &[
+    "name",
+    "applies_to",
+    "release",
+    "template",
+    "quantities",
+    "complex",
+    "group",
+    "family",
+    "check",
+    "rename_all",
+    "new",
+    "standard",
+    "skip",
+    "crate",
+];
 /// The first three go with quantities too.
 const TEMPLATES: &[&str] = &[
     "type_driven_only",
@@ -24,18 +39,62 @@ const TEMPLATES: &[&str] = &[
 
 pub(crate) struct Set {
     pub(crate) ident: Ident,
+    pub(crate) visibility: Visibility,
+    pub(crate) role: Role,
+    /// A family's is its pattern.
     pub(crate) name: Text,
     pub(crate) entities: Vec<(Path, Option<PredefinedType>)>,
-    pub(crate) release: Option<Ident>,
-    pub(crate) template: Option<Ident>,
+    pub(crate) release: Option<String>,
+    pub(crate) template: Option<String>,
     pub(crate) quantities: bool,
-    pub(crate) complex: bool,
     pub(crate) standard: bool,
+    pub(crate) has_new: bool,
+    pub(crate) case: Case,
     pub(crate) check: Option<Path>,
     pub(crate) krate: Option<Path>,
     pub(crate) derives: Derives,
     pub(crate) facts: Facts,
-    pub(crate) properties: Vec<Property>,
+    pub(crate) fields: Vec<Field>,
+}
+
+/// What a struct declares.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Set,
+    /// The parts of a complex property.
+    Complex,
+    /// Fields that other structs flatten into their own.
+    Group,
+    /// Whichever set of a pattern an element has.
+    Family,
+}
+
+impl Role {
+    /// Each role that has an argument, with that argument.
+    const NAMED: [(Self, &str); 3] = [(Self::Complex, "complex"), (Self::Group, "group"), (Self::Family, "family")];
+
+    fn of(given: &[Arg]) -> Self {
+        let named = |arg: &Arg| Self::NAMED.iter().find(|(_, word)| *word == arg.key).map(|&(role, _)| role);
+        given.iter().find_map(named).unwrap_or(Self::Set)
+    }
+
+    /// Why the role does not take an argument, if it does not.
+    fn refusal(self, key: &str) -> Option<String> {
+        let (_, own) = Self::NAMED.iter().find(|(role, _)| *role == self)?;
+        if key != *own && Self::NAMED.iter().any(|(_, word)| *word == key) {
+            return Some(format!("a struct is either `{own}` or `{key}`; keep one"));
+        }
+        let is_for_sets = match key {
+            "name" if self == Self::Family => return Some("a family is named by its pattern; remove `name`".to_owned()),
+            "template" => true,
+            "applies_to" => self != Self::Family,
+            "check" => self == Self::Complex,
+            "release" | "standard" | "absent" | "ifc2x3" | "ifc4" | "ifc4x3" => self != Self::Complex,
+            "name" | "label" | "description" | "deprecated" => self == Self::Group,
+            _ => false,
+        };
+        is_for_sets.then(|| format!("`{key}` is for a whole set; remove it or `{own}`"))
+    }
 }
 
 pub(crate) enum PredefinedType {
@@ -45,14 +104,15 @@ pub(crate) enum PredefinedType {
 }
 
 impl Set {
-    pub(crate) fn parse(args: TokenStream, input: &mut DeriveInput, errors: &mut Errors) -> Option<Self> {
-        let mut given = args::parse(args);
-        given.extend(args::take(&mut input.attrs, errors));
-        let given = args::unique(given, &[], errors);
-        let mut set = Self::from_arguments(&given, input.ident.clone(), errors);
+    pub(crate) fn parse(arguments: TokenStream, input: &mut DeriveInput, errors: &mut Errors) -> Option<Self> {
+        let given = args::of_item(arguments, &mut input.attrs, errors);
+        let mut set = Self::from_arguments(&given, input, errors);
         set.facts.describe(&input.attrs);
         set.check_name(errors);
-        set.check_placement(&given, errors);
+        if set.role == Role::Set && given.iter().all(|arg| arg.key != "applies_to") {
+            let advice = "write `applies_to(IfcWall, …)`, or `applies_to(IfcObject)` for any object";
+            errors.at(set.ident.span(), format!("the set applies to no entity; {advice}"));
+        }
 
         let fields = match &mut input.data {
             Data::Struct(data) if matches!(data.fields, Fields::Named(_)) => &mut data.fields,
@@ -64,44 +124,59 @@ impl Set {
             }
         };
         for field in fields {
-            refuse_cfg(&mut field.attrs, errors);
             set.derives.refuse_serde_attributes(&mut field.attrs, errors);
-            set.properties.extend(field.ident.clone().map(|ident| Property::parse(field, ident, errors)));
+            set.fields.extend(field.ident.clone().map(|ident| Field::parse(field, ident, set.case, errors)));
         }
-        set.check_properties(errors);
-        set.derives.merge(input, &[("clone", "Clone")], errors);
+        set.check_fields(errors);
+        let derived: &[_] = if set.is_lean() { &[] } else { &[("clone", "Clone")] };
+        set.derives.merge(input, derived, errors);
+        if !set.is_lean() {
+            let documentation = crate::rustdoc::of_set(&set);
+            input.attrs.push(parse_quote!(#[doc = #documentation]));
+        }
         refuse_generics(input, errors).then_some(set)
     }
 
-    fn from_arguments(given: &[Arg], ident: Ident, errors: &mut Errors) -> Self {
+    /// Whether the expansion is the one that compiles fastest. That is for the standard's sets, which a build has up to
+    /// 1,590 of. They are generated with their documentation, and have no use for friendly errors.
+    pub(crate) fn is_lean(&self) -> bool {
+        self.standard
+    }
+
+    fn from_arguments(given: &[Arg], input: &DeriveInput, errors: &mut Errors) -> Self {
         let mut set = Self {
-            name: Text { value: ident.unraw().to_string(), span: ident.span() },
-            ident,
+            ident: input.ident.clone(),
+            visibility: input.vis.clone(),
+            role: Role::of(given),
+            name: Text { value: input.ident.unraw().to_string(), span: input.ident.span() },
             entities: Vec::new(),
             release: None,
             template: None,
-            quantities: given.iter().any(|arg| arg.key == "quantities" && arg.flag(errors)),
-            complex: false,
+            quantities: given.iter().any(|arg| arg.key == "quantities"),
             standard: false,
+            has_new: false,
+            case: Case::Pascal,
             check: None,
             krate: None,
             derives: Derives::new(&["Default", "Debug", "Clone", "PartialEq", "Serialize", "Deserialize"]),
             facts: Facts::default(),
-            properties: Vec::new(),
+            fields: Vec::new(),
         };
         for arg in given {
+            if let Some(refusal) = set.role.refusal(&arg.key) {
+                errors.at(arg.span, refusal);
+                continue;
+            }
             match arg.key.as_str() {
                 "name" => set.name = arg.text(errors).unwrap_or(set.name),
+                "family" => set.name = family_pattern(arg, errors).unwrap_or(set.name),
                 "applies_to" => set.entities = entities(arg, errors),
                 "release" => set.release = arg.choice(RELEASES, errors),
-                "template" if set.quantities => {
-                    set.template =
-                        arg.choice(&TEMPLATES[..3], errors).map(|plain| quote::format_ident!("Quantity{plain}"));
-                }
-                "template" => set.template = arg.choice(TEMPLATES, errors),
-                "quantities" => {}
-                "complex" => set.complex = arg.flag(errors),
+                "template" => set.template = arg.choice(if set.quantities { &TEMPLATES[..3] } else { TEMPLATES }, errors),
+                "quantities" | "complex" | "group" => _ = arg.flag(errors),
                 "standard" => set.standard = arg.flag(errors),
+                "new" => set.has_new = arg.flag(errors),
+                "rename_all" => set.case = Case::parse(arg, errors).unwrap_or(set.case),
                 "check" => set.check = arg.path(errors),
                 "skip" => set.derives.skip(arg, errors),
                 "crate" => set.krate = arg.path(errors),
@@ -113,30 +188,29 @@ impl Set {
 
     fn check_name(&self, errors: &mut Errors) {
         let reserved = ["Pset_", "Qto_"].into_iter().find(|prefix| self.name.value.starts_with(prefix));
-        if let Some(prefix) = reserved.filter(|_| !self.standard && !self.complex) {
+        if let Some(prefix) = reserved.filter(|_| !self.standard && self.role == Role::Set) {
             let advice = "use a prefix of your own, or add `standard` if this is one of the standard's sets";
             errors.at(self.name.span, format!("the prefix `{prefix}` is reserved; {advice}"));
         }
     }
 
-    /// A set says where it goes, and a complex property's parts do not.
-    fn check_placement(&self, given: &[Arg], errors: &mut Errors) {
-        if self.complex {
-            for arg in given.iter().filter(|arg| ["applies_to", "template", "check"].contains(&arg.key.as_str())) {
-                errors.at(arg.span, format!("`{}` is for a whole set; remove it or `complex`", arg.key));
-            }
-        } else if given.iter().all(|arg| arg.key != "applies_to") {
-            let advice = "write `applies_to(IfcWall, …)`, or `applies_to(IfcObject)` for any object";
-            errors.at(self.ident.span(), format!("the set applies to no entity; {advice}"));
-        }
-    }
-
-    fn check_properties(&mut self, errors: &mut Errors) {
-        let names = self.properties.iter().map(|property| (property.name.value.as_str(), property.name.span));
-        errors.repeats(names, |name| format!("two properties are named {name:?}; give one another `name`"));
-        let keys = self.properties.iter().map(|property| (property.key.as_str(), property.field.span()));
+    /// The compiler compares the names of flattened groups, which the macro cannot see.
+    fn check_fields(&self, errors: &mut Errors) {
+        let names = self.fields.iter().filter_map(Field::property).flat_map(Property::names);
+        errors.repeats(names.map(|name| (name.value.as_str(), name.span)), |name| {
+            format!("two properties are named {name:?}; give one another `name` or `alias`")
+        });
+        let keys = self.fields.iter().map(|field| (field.key.as_str(), field.ident.span()));
         errors.repeats(keys, |key| format!("two fields would have the key `{key}`; rename one"));
     }
+}
+
+fn family_pattern(arg: &Arg, errors: &mut Errors) -> Option<Text> {
+    let pattern = arg.text(errors)?;
+    if !pattern.value.contains('*') {
+        errors.at(pattern.span, "a family's pattern has a `*`, as in \"Acme_*Costs\"; for one set, write `name`");
+    }
+    Some(pattern)
 }
 
 fn entities(arg: &Arg, errors: &mut Errors) -> Vec<(Path, Option<PredefinedType>)> {

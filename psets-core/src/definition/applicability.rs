@@ -113,7 +113,12 @@ impl Definition {
     /// Whether the set is valid on an object of this entity and predefined type, by the release's own hierarchy.
     ///
     /// A set for `IfcWall` is valid on `IfcWallType`, and the other way round, unless its template type forbids it.
+    /// A [partial](Self::is_partial) definition speaks of exactly the entities that it lists, without their subtypes, and
+    /// a [family](Self::is_family) that lists none is valid everywhere.
     pub fn is_applicable(&self, release: Release, entity: EntityType, predefined_type: Option<&str>) -> bool {
+        if self.family && self.applies_to.is_empty() {
+            return true;
+        }
         if self.template == Some(Template::PerformanceDriven) && entity == IfcPerformanceHistory::TYPE {
             return true;
         }
@@ -123,7 +128,7 @@ impl Definition {
                 predefined_type.is_some_and(|found| crate::text::equal_ignoring_case(found, wanted))
             });
             let mut same = std::iter::once(listed.entity).chain(listed.entity.counterparts());
-            narrowed && same.any(|listed| entity.is_a(listed, release))
+            narrowed && if self.partial { listed.entity == entity } else { same.any(|listed| entity.is_a(listed, release)) }
         };
         self.template.is_none_or(|template| template.allows(is_type)) && self.applies_to.iter().any(covers)
     }

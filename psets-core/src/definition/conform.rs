@@ -51,6 +51,11 @@ impl PropertyDefinition {
 
     /// For a property that takes any kind, where one fitting scalar is enough.
     fn in_its_own_kind<'a>(&self, value: &Value<'a>, demand: Demand) -> Result<Value<'a>, Error> {
+        // As in an IDS, these say nothing, and so break no limit.
+        let is_blank = |scalar: &Scalar<'_>| scalar.as_str() == Some("") || *scalar.data() == Data::Unknown;
+        if value.scalars().all(|scalar| scalar.is_null() || is_blank(scalar)) {
+            return Ok(value.clone());
+        }
         let fit = |scalar: &Scalar<'a>| {
             let is_open = self.measures == [DataType::AnyValue] && scalar.data_type().is_none();
             let scalar = if is_open { scalar.clone() } else { self.own_scalar(scalar)? };
@@ -61,7 +66,7 @@ impl PropertyDefinition {
             Value::Quantity(scalar) => fit(scalar).map(Value::Quantity),
             _ => {
                 let mut outcomes = value.scalars().filter(|scalar| !scalar.is_null()).map(fit);
-                let first = outcomes.next().unwrap_or_else(|| Err(Fault::expected("a value", "an empty list").into()));
+                let first = outcomes.next().unwrap_or(Ok(Scalar::NULL));
                 first.or_else(|error| outcomes.find_map(Result::ok).ok_or(error)).map(|_| value.clone())
             }
         }

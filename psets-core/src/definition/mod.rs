@@ -20,7 +20,7 @@ pub use self::enumeration::{Enumeration, Item};
 pub(crate) use self::json::Version;
 pub(crate) use self::limits::TextPattern;
 pub use self::limits::is_within_tolerance;
-pub(crate) use self::property::InRelease;
+pub(crate) use self::property::{InRelease, OwnType, ScalarCheck};
 pub use self::property::{Kind, PropertyDefinition};
 pub use self::translations::{LabelOrigin, Translations};
 pub(crate) use self::validate::Demand;

@@ -63,9 +63,11 @@ pub struct PropertyDefinition {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OwnType {
     pub(crate) measure: DataType,
-    /// Takes a scalar of `measure` that is not null.
-    pub(crate) check: fn(&Scalar<'_>) -> Result<(), String>,
+    pub(crate) check: ScalarCheck,
 }
+
+/// Takes a scalar of the own type's measure that is not null.
+pub(crate) type ScalarCheck = fn(&Scalar<'_>) -> Result<(), String>;
 
 /// How a set or a property differs in one release.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]

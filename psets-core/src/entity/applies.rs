@@ -4,22 +4,32 @@
 //! a leaf. Rust cannot ask whether two types differ, so leaves are compared by ids of three digits, and the digits by
 //! a table of impls.
 
-use super::Entity;
+use super::{AnyEntity, Entity};
 use crate::PropertySet;
+use crate::expansion::EveryEntity;
 
 /// The property set `Self` may be read from and written to elements of the entity `E`.
 ///
 /// It holds when the set lists `E`, an ancestor of `E` in any release, or the counterpart of one of those (`IfcWall`
 /// and `IfcWallType`). Predefined types and template types depend on the file, so they are checked at run time.
+/// A family that lists no entity applies to every element.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not apply to `{E}`",
     label = "not a set of `{E}`",
-    note = "the set's `applies_to` lists its entities; `cast` narrows an element to one of them"
+    note = "the set's `applies_to` lists its entities; `cast` narrows an element to one of them",
+    note = "a group's key names a property only through a set: write `Set::FIELD.key(Group::KEY)`"
 )]
 pub trait AppliesTo<E>: PropertySet + Sealed<E> {}
 
 #[diagnostic::do_not_recommend]
 impl<S: PropertySet, E: Entity> AppliesTo<E> for S where S::Entities: Meets<E::Lineage, Answer: IsYes> {}
+
+#[diagnostic::do_not_recommend]
+impl<S: PropertySet<Entities = EveryEntity>> AppliesTo<AnyEntity> for S {}
+
+impl<L> Meets<L> for EveryEntity {
+    type Answer = Yes;
+}
 
 pub trait Sealed<E> {}
 impl<S, E> Sealed<E> for S {}

@@ -1,52 +1,9 @@
-//! A struct's fields, required or optional.
+//! A struct's fields on their way to dynamic values, and back.
 
+use std::cell::Cell;
 use std::fmt::Debug;
 
-use crate::typed::conformed;
-use crate::{Definition, PropertyDefinition, PropertyType, SetValue, Value};
-
-/// The type of a field: a property type, or an `Option` of one.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be the type of a property",
-    label = "not a property type",
-    note = "for text use `Label`, `Identifier` or `Text`; for a number use `Real`, `Integer`, `Count` or a measure such as `Length`, all in `psets_core::measure`",
-    note = "the others are `bool`, a `#[pset_enum]` enum, `Enumerated`, `Bounded`, `List`, `Table`, `Table2`, `Reference` and a `#[pset(complex)]` struct"
-)]
-pub trait Field: Debug + Sized {
-    type Value: PropertyType;
-    const REQUIRED: bool;
-
-    fn get(&self) -> Option<&Self::Value>;
-    fn wrap(value: Option<Self::Value>) -> Self;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: PropertyType> Field for T {
-    type Value = T;
-    const REQUIRED: bool = true;
-
-    fn get(&self) -> Option<&T> {
-        Some(self)
-    }
-
-    fn wrap(value: Option<T>) -> T {
-        conformed(value)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: PropertyType> Field for Option<T> {
-    type Value = T;
-    const REQUIRED: bool = false;
-
-    fn get(&self) -> Option<&T> {
-        self.as_ref()
-    }
-
-    fn wrap(value: Option<T>) -> Self {
-        value
-    }
-}
+use crate::{Definition, PropertyField, PropertySet, PropertyType, SetValue, Value};
 
 #[diagnostic::on_unimplemented(
     message = "a set with a required property has no default",
@@ -55,32 +12,62 @@ impl<T: PropertyType> Field for Option<T> {
 pub trait Optional {}
 impl<T> Optional for Option<T> {}
 
+/// A field of any type: a property, or a group of them.
 pub trait AnyField: Debug {
-    fn value(&self) -> Option<Value<'_>>;
+    /// Appends the value of each property, in order.
+    fn append_to<'a>(&'a self, values: &mut Values<'a>);
 }
 
-impl<F: Field> AnyField for F {
-    fn value(&self) -> Option<Value<'_>> {
-        self.get().map(PropertyType::to_value)
+impl<F: PropertyField> AnyField for F {
+    fn append_to<'a>(&'a self, values: &mut Values<'a>) {
+        values.push(self.__value().map(PropertyType::to_value));
     }
 }
 
-/// Hands a conformed set's values to a struct's fields, in order.
-pub struct Source<'a> {
-    properties: std::slice::Iter<'a, PropertyDefinition>,
-    values: &'a SetValue<'a>,
+pub type Fields<'a> = Vec<&'a dyn AnyField>;
+
+pub type Values<'a> = Vec<Option<Value<'a>>>;
+
+pub fn fields<'a>(fields: &[&'a dyn AnyField]) -> Fields<'a> {
+    fields.to_vec()
 }
+
+/// The value of each property, those of groups included.
+pub fn values(fields: Fields<'_>) -> Values<'_> {
+    let mut values = Vec::with_capacity(fields.len());
+    fields.into_iter().for_each(|field| field.append_to(&mut values));
+    values
+}
+
+/// Hands the conformed value of each property to a struct's fields, in order.
+pub struct Source<'a>(Cell<&'a [Option<&'a Value<'a>>]>);
 
 impl<'a> Source<'a> {
-    pub(crate) fn new(definition: &'a Definition, values: &'a SetValue<'a>) -> Self {
-        Self { properties: definition.properties().iter(), values }
+    pub(crate) fn next(&self) -> Option<&'a Value<'a>> {
+        let (first, rest) = self.0.get().split_first()?;
+        self.0.set(rest);
+        *first
     }
+}
 
-    fn advance(&mut self) -> Option<&'a Value<'a>> {
-        self.values.get(self.properties.next()?.name())
-    }
+pub fn take<F: PropertyField>(source: &Source<'_>) -> F {
+    F::__take(source)
+}
 
-    pub fn take<F: Field>(&mut self) -> F {
-        F::wrap(self.advance().map(F::Value::__extract))
-    }
+/// The struct of values that were conformed to its definition.
+pub(crate) fn build<S: PropertySet>(conformed: &SetValue<'_>) -> S {
+    S::__build(&Source(Cell::new(&in_order(S::definition(), conformed))))
+}
+
+fn in_order<'a>(definition: &Definition, values: &'a SetValue<'a>) -> Vec<Option<&'a Value<'a>>> {
+    definition.properties().iter().map(|property| values.get(property.name())).collect()
+}
+
+pub fn clone<S: PropertySet>(set: &S) -> S {
+    let values = values(set.__fields());
+    S::__build(&Source(Cell::new(&values.iter().map(Option::as_ref).collect::<Vec<_>>())))
+}
+
+pub fn default<S: PropertySet>() -> S {
+    S::__build(&Source(Cell::new(&[])))
 }

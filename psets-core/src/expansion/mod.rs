@@ -4,11 +4,14 @@
 //! as little of it as possible is generic.
 #![allow(missing_docs)]
 
+mod arg;
+mod bound;
 mod declaration;
 mod field;
+mod group;
 mod labels;
-mod limit;
 mod packed;
+mod shape;
 
 use std::fmt;
 
@@ -16,20 +19,29 @@ pub use inventory;
 pub use serde;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-pub use self::declaration::{Arg, Declaration, EnumDeclaration, Registration, Shape};
-pub use self::field::{AnyField, Field, Optional, Source};
+pub use self::arg::Arg;
+pub use self::bound::{Given, Limit, RangeBound};
+pub use self::declaration::{Declaration, EnumDeclaration, Registration};
+pub(crate) use self::field::build;
+pub use self::field::{AnyField, Fields, Optional, Source, Values, clone, default, fields, take, values};
+pub use self::group::{Group, GroupWithDefault, Members};
 pub use self::labels::LabelTable;
-pub use self::limit::{Limit, RangeBound};
+pub use self::shape::{Atom, Codec, ReadFrom, Shape, WrittenAs};
 use crate::definition::Demand;
+pub use crate::entity::Entity;
 use crate::error::{Error, Fault};
 use crate::measure::DataType;
+use crate::typed::conformed;
 use crate::value::tree::Tree;
-use crate::{
-    Definition, Kind, PropertyDefinition, PropertyEnum, PropertySet, PropertyType, RealMeasure, SetValue, Value,
+use crate::{Definition, Kind, PropertyDefinition, RealMeasure, SetValue};
+// So that the output needs one import.
+pub use crate::{
+    GroupKey, Key, ListItem, Measure, PropertyEnum, PropertyField, PropertyGroup, PropertySet, PropertyType, Release,
+    Value,
 };
 
-/// A set's fields by index.
-type Fields<'a, 'f> = &'f dyn Fn(usize) -> &'a dyn AnyField;
+/// The entities of a family that lists none.
+pub enum EveryEntity {}
 
 pub(crate) fn as_declared<'a>(value: Value<'a>, property: &PropertyDefinition) -> Value<'a> {
     match value {
@@ -39,36 +51,32 @@ pub(crate) fn as_declared<'a>(value: Value<'a>, property: &PropertyDefinition) -
     }
 }
 
-pub(crate) fn to_values<'a>(definition: &'static Definition, fields: Fields<'a, '_>) -> SetValue<'a> {
-    let mut values = SetValue::new(definition.name());
-    for (index, property) in definition.properties().iter().enumerate() {
-        if let Some(value) = fields(index).value() {
-            values.push(property.name(), as_declared(value, property));
+pub(crate) fn to_values<'a>(definition: &'static Definition, fields: Fields<'a>) -> SetValue<'a> {
+    let mut set = SetValue::new(definition.name());
+    for (property, value) in definition.properties().iter().zip(values(fields)) {
+        if let Some(value) = value {
+            set.push(property.name(), as_declared(value, property));
         }
     }
-    values
+    set
 }
 
 pub fn debug<S: PropertySet>(set: &S, names: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    debug_fields(&|index| set.__field(index), names, f)
+    debug_fields(set.__fields(), names, f)
 }
 
 /// `names` is the struct's and then its fields', separated by spaces.
-fn debug_fields(fields: Fields<'_, '_>, names: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn debug_fields(fields: Fields<'_>, names: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut names = names.split(' ');
     let mut out = f.debug_struct(names.next().unwrap_or_default());
-    for (index, name) in names.enumerate() {
-        out.field(name, &fields(index));
+    for (name, field) in names.zip(fields) {
+        out.field(name, &field);
     }
     out.finish()
 }
 
 pub fn eq<S: PropertySet>(a: &S, b: &S) -> bool {
-    (0..S::definition().properties().len()).all(|index| a.__field(index).value() == b.__field(index).value())
-}
-
-pub fn default<S: PropertySet>() -> S {
-    S::__build(&mut Source::new(S::definition(), &SetValue::default()))
+    values(a.__fields()) == values(b.__fields())
 }
 
 pub fn serialize<S: PropertySet, Z: Serializer>(set: &S, serializer: Z) -> Result<Z::Ok, Z::Error> {
@@ -76,8 +84,7 @@ pub fn serialize<S: PropertySet, Z: Serializer>(set: &S, serializer: Z) -> Resul
 }
 
 pub fn deserialize<'de, S: PropertySet, D: Deserializer<'de>>(deserializer: D) -> Result<S, D::Error> {
-    let values = S::definition().values_from(deserializer)?;
-    Ok(S::__build(&mut Source::new(S::definition(), &values)))
+    Ok(build(&S::definition().values_from(deserializer)?))
 }
 
 pub fn serialize_property<T: PropertyType, Z: Serializer>(value: &T, serializer: Z) -> Result<Z::Ok, Z::Error> {
@@ -100,8 +107,15 @@ pub fn complex_value<S: PropertySet>(parts: &S) -> Value<'_> {
 }
 
 pub fn extract_complex<S: PropertySet>(value: &Value<'_>) -> S {
-    let parts = crate::typed::conformed(if let Value::Complex(parts) = value { Some(parts) } else { None });
-    S::__build(&mut Source::new(S::definition(), parts))
+    build(conformed(if let Value::Complex(parts) = value { Some(parts) } else { None }))
+}
+
+pub fn single_value<T: ListItem>(value: &T) -> Value<'_> {
+    Value::Single((T::__CODEC.to_scalar)(value))
+}
+
+pub fn extract_single<T: ListItem>(value: &Value<'_>) -> T {
+    (T::__CODEC.from_scalar)(conformed(value.as_scalar()))
 }
 
 pub fn run_rule<S: PropertySet, E: fmt::Display>(
@@ -109,7 +123,7 @@ pub fn run_rule<S: PropertySet, E: fmt::Display>(
     rule: fn(&S) -> Result<(), E>,
 ) -> Result<(), String> {
     let Some(own) = own_values(S::definition(), values) else { return Ok(()) };
-    rule(&S::__build(&mut Source::new(S::definition(), &own))).map_err(|error| error.to_string())
+    rule(&build(&own)).map_err(|error| error.to_string())
 }
 
 /// Those of a set's values that a struct, which may be one of its groups, has; `None` if they do not make that struct.
@@ -123,6 +137,11 @@ fn own_values<'a>(definition: &Definition, values: &'a SetValue<'a>) -> Option<S
 
 pub fn display_item<E: PropertyEnum>(item: E, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.pad(item.item().value())
+}
+
+/// `names` is the variants', separated by spaces.
+pub fn debug_item(names: &str, index: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(names.split(' ').nth(index).unwrap_or_default())
 }
 
 pub const fn real_type<M: RealMeasure>() -> DataType {

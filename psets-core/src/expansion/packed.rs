@@ -1,78 +1,83 @@
 //! Facts that are plain text, packed into one string. The compiler checks and evaluates each entry of a constant table,
 //! and does next to nothing for a long literal.
 //!
-//! A fact is a NUL, a mark, a language tag or a release if it has one, `=`, and its text.
+//! A fact is a NUL, a mark, a language tag or a release if it has one, `=`, and its text. The facts of the whole come
+//! first. Each member, which is a property or an item, starts with a fact of the mark `M` that gives its name.
 
-use crate::definition::{InRelease, TextPattern};
-use crate::{PropertyDefinition, Release, Translations};
+use std::str::FromStr;
+
+use crate::definition::InRelease;
+use crate::{Definition, Item, PropertyDefinition, Release};
 
 #[derive(Clone, Copy)]
-pub(super) enum Fact {
-    Label(&'static str, &'static str),
-    Description(&'static str, &'static str),
-    Deprecated,
-    Absent(Release),
-    NameIn(Release, &'static str),
-    SetIn(Release, &'static str),
-    Item(&'static str),
-    Alias(&'static str),
-    Pattern(&'static str),
-    RevitParameter(&'static str),
+pub(super) struct Fact {
+    mark: char,
+    key: &'static str,
+    text: &'static str,
 }
 
-/// What stands before the first fact, and the facts.
-pub(super) fn unpack(packed: &'static str) -> (&'static str, impl Iterator<Item = Fact>) {
-    let mut parts = packed.split('\0');
-    let head = parts.next().unwrap_or_default();
-    (head, parts.map(|part| Fact::parse(part).expect("the macro packs only these facts")))
+/// The facts of the whole, and each member's name and facts.
+pub(super) fn unpack(
+    packed: &'static str,
+) -> (impl Iterator<Item = Fact>, impl Iterator<Item = (&'static str, impl Iterator<Item = Fact>)>) {
+    let mut parts = packed.split("\0M=").map(|part| {
+        let mut facts = part.split('\0');
+        (facts.next().unwrap_or_default(), facts.map(|fact| Fact::parse(fact).expect("the macro packs only facts")))
+    });
+    (parts.next().into_iter().flat_map(|(_, facts)| facts), parts)
+}
+
+fn parsed<T: FromStr>(name: &str) -> T {
+    name.parse().ok().expect("the macro packs only known names")
 }
 
 impl Fact {
-    fn parse(part: &'static str) -> Option<Self> {
-        let (key, text) = part.split_once('=')?;
-        let (mark, key) = key.split_at_checked(1)?;
-        let release = || Release::ALL.iter().copied().find(|release| release.name().eq_ignore_ascii_case(key));
-        Some(match mark {
-            "L" => Self::Label(key, text),
-            "D" => Self::Description(key, text),
-            "!" => Self::Deprecated,
-            "A" => Self::Absent(release()?),
-            "N" => Self::NameIn(release()?, text),
-            "S" => Self::SetIn(release()?, text),
-            "I" => Self::Item(text),
-            "~" => Self::Alias(text),
-            "P" => Self::Pattern(text),
-            "R" => Self::RevitParameter(text),
-            _ => return None,
-        })
+    fn parse(fact: &'static str) -> Option<Self> {
+        let (key, text) = fact.split_once('=')?;
+        Some(Self { mark: key.chars().next()?, key: key.get(1..)?, text })
     }
 
-    pub(super) fn apply_to_property(self, property: &mut PropertyDefinition) {
-        match self {
-            Self::Alias(alias) => property.aliases.push(alias.to_owned()),
-            Self::Pattern(pattern) => property.pattern = Some(TextPattern::new(pattern.to_owned())),
-            Self::RevitParameter(parameter) => property.revit_parameter = Some(parameter.to_owned()),
-            _ => {
-                let PropertyDefinition { labels, descriptions, deprecated, releases, .. } = property;
-                self.apply(labels, descriptions, deprecated, releases);
-            }
+    pub(super) fn apply_to_set(self, set: &mut Definition) {
+        match self.mark {
+            'L' => set.labels.insert(self.key, self.text),
+            'D' => set.descriptions.insert(self.key, self.text),
+            '!' => set.deprecated = true,
+            'T' => set.template = Some(parsed(self.text)),
+            'Q' => set.quantities = true,
+            'C' => set.complex = true,
+            'F' => set.family = true,
+            'B' => set.standard = true,
+            _ => self.apply_to_release(&mut set.releases),
         }
     }
 
-    pub(super) fn apply(
-        self,
-        labels: &mut Translations,
-        descriptions: &mut Translations,
-        deprecated: &mut bool,
-        releases: &mut [InRelease],
-    ) {
-        match self {
-            Self::Label(language, text) => labels.insert(language, text),
-            Self::Description(language, text) => descriptions.insert(language, text),
-            Self::Deprecated => *deprecated = true,
-            Self::Absent(release) => releases[release as usize].absent = true,
-            Self::NameIn(release, name) => releases[release as usize].name = Some(name.to_owned()),
-            Self::SetIn(release, set) => releases[release as usize].set = Some(set.to_owned()),
+    pub(super) fn apply_to_property(self, property: &mut PropertyDefinition) {
+        match self.mark {
+            'L' => property.labels.insert(self.key, self.text),
+            'D' => property.descriptions.insert(self.key, self.text),
+            '!' => property.deprecated = true,
+            '~' => property.aliases.push(self.text.to_owned()),
+            'R' => property.revit_parameter = Some(self.text.to_owned()),
+            _ => self.apply_to_release(&mut property.releases),
+        }
+    }
+
+    fn apply_to_release(self, releases: &mut [InRelease]) {
+        let there = &mut releases[parsed::<Release>(self.key) as usize];
+        match self.mark {
+            'A' => there.absent = true,
+            'N' => there.name = Some(self.text.to_owned()),
+            'S' => there.set = Some(self.text.to_owned()),
+            'K' => there.kind = Some(parsed(self.text)),
+            _ => unreachable!("the macro packs each fact only where it belongs"),
+        }
+    }
+
+    pub(super) fn add_to_item(item: Item, fact: Self) -> Item {
+        match fact.mark {
+            'L' => item.with_label(fact.key, fact.text),
+            'D' => item.with_description(fact.key, fact.text),
+            '~' => item.with_alias(fact.text),
             _ => unreachable!("the macro packs each fact only where it belongs"),
         }
     }

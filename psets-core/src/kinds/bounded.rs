@@ -1,6 +1,6 @@
 //! The bounded value.
 
-use crate::expansion::Shape;
+use crate::expansion::{Atom, Shape};
 use crate::{BoundedValue, Error, Measure, PropertyType, Scalar, Value};
 
 /// A lower bound, an upper bound and a set point, of which at least one is given. The bounds are in order.
@@ -87,7 +87,7 @@ impl<M: Measure> Bounded<M> {
 
 #[diagnostic::do_not_recommend]
 impl<M: Measure> PropertyType for Bounded<M> {
-    const SHAPE: Shape = Shape::Bounded(M::DATA_TYPE);
+    const SHAPE: Shape = Shape::Bounded(Atom::of::<M>());
 
     fn to_value(&self) -> Value<'_> {
         Value::Bounded(Box::new(self.dynamic()))

@@ -1,11 +1,28 @@
 //! The list value.
 
+use std::fmt::Debug;
 use std::ops::{Deref, DerefMut};
 
-use crate::expansion::Shape;
+use crate::expansion::{Codec, Shape};
 use crate::{Measure, PropertyType, Value};
 
-/// Values of one measure, in order. It dereferences to a `Vec`.
+/// A type that a [`List`] can hold: a measure, or a [`#[pset_value]`](macro@crate::pset_value) type of your own. Do not
+/// implement it by hand.
+#[diagnostic::on_unimplemented(
+    message = "a `List` cannot hold `{Self}`",
+    note = "use a measure such as `Label` or `Length`, or a `#[pset_value]` type of your own"
+)]
+pub trait ListItem: Debug + Sized + 'static {
+    #[doc(hidden)]
+    const __CODEC: Codec<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: Measure> ListItem for M {
+    const __CODEC: Codec<M> = Codec::OF_MEASURE;
+}
+
+/// Values of one measure, or of one type of your own, in order. It dereferences to a `Vec`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct List<M>(Vec<M>);
 
@@ -60,15 +77,15 @@ impl<'a, M> IntoIterator for &'a List<M> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: Measure> PropertyType for List<M> {
-    const SHAPE: Shape = Shape::List(M::DATA_TYPE);
+impl<M: ListItem> PropertyType for List<M> {
+    const SHAPE: Shape = Shape::List(M::__CODEC.atom);
 
     fn to_value(&self) -> Value<'_> {
-        Value::List(Some(self.0.iter().map(M::to_scalar).collect()))
+        Value::List(Some(self.0.iter().map(M::__CODEC.to_scalar).collect()))
     }
 
     fn __extract(value: &Value<'_>) -> Self {
-        value.scalars().map(M::__extract).collect()
+        value.scalars().map(M::__CODEC.from_scalar).collect()
     }
 }
 

@@ -11,7 +11,7 @@ mod table2;
 pub use self::bounded::Bounded;
 pub use self::enumerated::Enumerated;
 pub use self::fit::{Biquadratic, Quadratic};
-pub use self::list::List;
+pub use self::list::{List, ListItem};
 pub use self::reference::Reference;
 pub use self::table::Table;
 pub use self::table2::Table2;

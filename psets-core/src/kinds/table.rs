@@ -3,7 +3,7 @@
 use super::Quadratic;
 use super::fit::Span;
 use crate::error::{Error, Fault};
-use crate::expansion::Shape;
+use crate::expansion::{Atom, Shape};
 use crate::measure::is_close;
 use crate::typed::conformed;
 use crate::{Interpolation, Measure, PropertyType, RealMeasure, TableValue, Value};
@@ -122,7 +122,7 @@ fn interpolate(points: &[(f64, f64)], how: Option<Interpolation>, x: f64, unit: 
 
 #[diagnostic::do_not_recommend]
 impl<X: Measure, Y: Measure> PropertyType for Table<X, Y> {
-    const SHAPE: Shape = Shape::Table(X::DATA_TYPE, Y::DATA_TYPE);
+    const SHAPE: Shape = Shape::Table(Atom::of::<X>(), Atom::of::<Y>());
 
     fn to_value(&self) -> Value<'_> {
         Value::Table(Box::new(self.dynamic()))

@@ -2,7 +2,7 @@
 
 use super::Biquadratic;
 use super::table::{as_table, require_rows};
-use crate::expansion::Shape;
+use crate::expansion::{Atom, Shape};
 use crate::{Column, Error, PropertyType, RealMeasure, TableValue, Value};
 
 /// An output `Y` for each of one or more pairs of inputs `X`, such as a chiller's capacity at a condensing and an
@@ -42,7 +42,7 @@ impl<X: RealMeasure, Y: RealMeasure> Table2<X, Y> {
 
 #[diagnostic::do_not_recommend]
 impl<X: RealMeasure, Y: RealMeasure> PropertyType for Table2<X, Y> {
-    const SHAPE: Shape = Shape::Table2(X::DATA_TYPE, Y::DATA_TYPE);
+    const SHAPE: Shape = Shape::Table2(Atom::of::<X>(), Atom::of::<Y>());
 
     fn to_value(&self) -> Value<'_> {
         let columns = vec![

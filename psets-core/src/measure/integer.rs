@@ -70,6 +70,7 @@ macro_rules! integers {
         }
 
         single_value!($name);
+        range_limit!($name);
         property_serde!($name);
     )*};
 }

@@ -101,6 +101,7 @@ macro_rules! real_measure {
         }
 
         single_value!($name);
+        range_limit!($name);
         property_serde!($name);
     };
 }

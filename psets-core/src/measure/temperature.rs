@@ -104,6 +104,7 @@ impl FromStr for TemperatureDifference {
 }
 
 single_value!(TemperatureDifference);
+range_limit!(TemperatureDifference);
 property_serde!(TemperatureDifference);
 
 /// The same number of kelvins, for a `ThermodynamicTemperature` field that is declared with `#[pset(difference)]`.

@@ -1,0 +1,130 @@
+//! The entries of a set's constant table, and the checks that the compiler runs on them.
+
+use std::ops::Bound;
+
+use super::{Group, Limit, Shape};
+use crate::Release;
+use crate::definition::RuleFn;
+use crate::entity::EntityType;
+use crate::measure::{DataType, Range, Representation};
+
+/// An argument of `#[pset]` that names a type or code. The others are [packed](super::packed).
+#[derive(Clone, Copy)]
+pub enum Arg {
+    Entity(EntityType),
+    PredefinedType(EntityType, &'static str),
+    Rule(RuleFn),
+    Group(Group),
+    /// A field, and whether it is required. The variants below describe the field before them.
+    Property(Shape, bool),
+    Difference,
+    Range(Range),
+    Pattern(&'static str),
+    Column(usize, &'static str, Option<DataType>),
+    MeasuresIn(Release, &'static [DataType]),
+}
+
+/// Each of these refuses, at compile time, an argument that does not suit its field's type. `field` is a `Property`.
+impl Arg {
+    const fn shape(self) -> Shape {
+        let Self::Property(shape, _) = self else { panic!("the macro passes a field") };
+        shape
+    }
+
+    #[track_caller]
+    pub const fn property(field: Self) -> Self {
+        let shape = field.shape();
+        assert!(!matches!(shape, Shape::Complex(_, true)), "complex quantities belong in a set with `quantities`");
+        assert!(
+            !shape.mixes_temperatures(),
+            "the temperatures of one table are all differences or none; give both columns the same type"
+        );
+        field
+    }
+
+    #[track_caller]
+    pub const fn quantity(field: Self) -> Self {
+        let is_quantity = match field.shape() {
+            Shape::Single(atom) => atom.data_type.is_quantity(),
+            shape => matches!(shape, Shape::Complex(_, true)),
+        };
+        assert!(
+            is_quantity,
+            "a quantity is a `Length`, `Area`, `Volume`, `Count`, `Mass`, `Time` or `Numeric`, or a `#[pset(complex, quantities)]` struct"
+        );
+        field
+    }
+
+    #[track_caller]
+    pub const fn predefined_type(entity: EntityType, item: &'static str) -> Self {
+        assert!(
+            crate::entity::has_predefined_type(entity, item),
+            "the entity has no such predefined type in any release; put a user-defined type in quotes"
+        );
+        Self::PredefinedType(entity, item)
+    }
+
+    /// `says_difference` is whether the field has the argument `difference`.
+    #[track_caller]
+    pub const fn range(field: Self, says_difference: bool, limits: [Limit; 2]) -> Self {
+        let number = match field.shape().atoms() {
+            Some((_, last)) if last.data_type.is_number() => last,
+            _ => panic!("`range` is for a number, or a bounded value, list or table of numbers"),
+        };
+        let is_temperature = matches!(number.data_type, DataType::ThermodynamicTemperature);
+        let mut side = 0;
+        while side < limits.len() {
+            if let Some(measure) = limits[side].measure {
+                assert!(
+                    measure.data_type.base() as usize == number.data_type.base() as usize,
+                    "a bound is of another measure than the field; write it in the field's measure, or as a number in SI"
+                );
+                assert!(
+                    measure.is_difference == (number.is_difference || says_difference && is_temperature),
+                    "the bounds of a difference are `TemperatureDifference`s, and those of a temperature are temperatures"
+                );
+            }
+            if let Bound::Included(si) | Bound::Excluded(si) = limits[side].si {
+                assert!(si.is_finite(), "a bound must be a finite number; for an open end, leave the bound out");
+            }
+            side += 1;
+        }
+        let range = Range::new(limits[0].si, limits[1].si);
+        if let (Bound::Included(lower) | Bound::Excluded(lower), Bound::Included(upper) | Bound::Excluded(upper)) =
+            (range.lower(), range.upper())
+        {
+            assert!(
+                range.contains(lower.midpoint(upper)),
+                "no number is in this range; the lower bound must be below the upper"
+            );
+        }
+        Self::Range(range)
+    }
+
+    #[track_caller]
+    pub const fn pattern(field: Self, pattern: &'static str) -> Self {
+        let is_text = match field.shape().atoms() {
+            Some((_, last)) => matches!(last.data_type.representation(), Representation::Text),
+            None => false,
+        };
+        assert!(is_text, "`pattern` is for a text, or a list or table of texts");
+        Self::Pattern(pattern)
+    }
+
+    #[track_caller]
+    pub const fn difference(field: Self) -> Self {
+        use DataType::ThermodynamicTemperature as Temperature;
+        let is_temperature = match field.shape().atoms() {
+            Some((first, last)) => matches!((first.data_type, last.data_type), (Temperature, _) | (_, Temperature)),
+            None => false,
+        };
+        assert!(is_temperature, "`difference` is for a `ThermodynamicTemperature`");
+        Self::Difference
+    }
+
+    #[track_caller]
+    pub const fn column(field: Self, index: usize, name: &'static str, measure: Option<DataType>) -> Self {
+        assert!(matches!(field.shape(), Shape::Table2(..)), "`columns` is for a `Table2`");
+        Self::Column(index, name, measure)
+    }
+}

@@ -1,0 +1,71 @@
+//! What a struct gets in its own `impl`: the keys, and `new`.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Ident;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+
+use super::{at, of_type};
+use crate::field::{Content, Field};
+use crate::set::Set;
+
+/// How many properties these fields hold, as a constant expression.
+pub(super) fn count(fields: &[Field]) -> TokenStream {
+    let own = Literal::usize_unsuffixed(fields.iter().filter_map(Field::property).count());
+    let groups = fields.iter().filter(|field| field.property().is_none()).map(|field| of_type(field, "__GROUP"));
+    quote!(#own #(+ #groups.count)*)
+}
+
+pub(super) fn keys(set: &Set) -> TokenStream {
+    // A repeated key has been reported, and would be again if it were emitted.
+    let mut seen = HashSet::new();
+    let fields = set.fields.iter().enumerate().filter(|(_, field)| seen.insert(&field.key));
+    fields.map(|(index, field)| key(set, field, count(&set.fields[..index]))).collect()
+}
+
+fn key(set: &Set, field: &Field, position: TokenStream) -> TokenStream {
+    let Field { ident, visibility, ty, .. } = field;
+    let key = Ident::new(&field.key, at(ident.span()));
+    let Some(property) = field.property() else {
+        let doc = format!("The key of the group in the field `{}`, which gives its properties' keys.", ident.unraw());
+        return quote!(#[doc = #doc] #visibility const #key: __x::GroupKey<Self, #ty> = __x::GroupKey::__new(#position););
+    };
+    let name = &property.name.value;
+    let doc = format!("The key of the property {}, in the field `{}`.", crate::rustdoc::code(name), ident.unraw());
+    let warning = match (property.facts.deprecated, set.facts.deprecated) {
+        (true, _) => Some(format!("the property {name} should no longer be used")),
+        (_, true) => Some(format!("the set {} should no longer be used", set.name.value)),
+        _ => None,
+    };
+    let warning = warning.map(|note| quote!(#[deprecated(note = #note)]));
+    let value = field.inside_option().map_or_else(|| of_type(field, "Value"), ToTokens::to_token_stream);
+    quote!(#[doc = #doc] #warning #visibility const #key: __x::Key<Self, #value> = __x::Key::__new(#position);)
+}
+
+pub(super) fn constructor(set: &Set) -> TokenStream {
+    let (mut parameters, mut values) = (Vec::new(), Vec::new());
+    for field @ Field { ident, ty, content, .. } in &set.fields {
+        values.push(match content {
+            Content::Property(_) if field.inside_option().is_some() => quote!(#ident: ::core::option::Option::None),
+            Content::Group { is_argument_of_new: false } => {
+                quote_spanned!(at(ty.span())=> #ident: <#ty as __x::GroupWithDefault>::empty())
+            }
+            _ => {
+                parameters.push(quote!(#ident: #ty));
+                quote!(#ident)
+            }
+        });
+    }
+    let visibility = &set.visibility;
+    quote! {
+        /// From the required fields, in order. The optional ones are `None`.
+        #[inline]
+        #[allow(non_snake_case, clippy::too_many_arguments)]
+        #visibility fn new(#(#parameters),*) -> Self {
+            Self { #(#values),* }
+        }
+    }
+}

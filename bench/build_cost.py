@@ -213,9 +213,9 @@ def main() -> None:
         print(f"yardstick: {yardstick.wall:.2f} s; processor {yardstick.cpu:.2f} s; {os.cpu_count()} cores", flush=True)
         if args.only != "features":
             incremental, debug, release = costs
-            print(f"{'clean debug build, by path':32}{incremental.wall / yardstick.wall:6.2f} yardsticks", flush=True)
             met = [
                 in_yardsticks("clean debug build of IFC4X3", debug, yardstick, 4),
+                in_yardsticks("the same by path", incremental, yardstick, 4),
                 in_yardsticks("clean release build of IFC4X3", release, yardstick, 5),
                 lookup(user),
                 in_yardsticks("check after an edit, 20 sets", check_after_edit(user), yardstick, 0.15),

@@ -77,7 +77,8 @@ pub(crate) fn take(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Vec<
 pub(crate) fn unique(mut args: Vec<Arg>, repeatable: &[&str], errors: &mut Errors) -> Vec<Arg> {
     let mut seen: Vec<String> = Vec::new();
     args.retain(|arg| {
-        let repeated = seen.contains(&arg.key) && !repeatable.iter().chain(&["label", "description"]).any(|key| *key == arg.key);
+        let repeated =
+            seen.contains(&arg.key) && !repeatable.iter().chain(&["label", "description"]).any(|key| *key == arg.key);
         if repeated {
             errors.at(arg.span, format!("`{}` is given twice; keep one", arg.key));
         }

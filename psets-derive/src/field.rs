@@ -10,7 +10,8 @@ use crate::errors::Errors;
 use crate::facts::{Facts, Subject};
 use crate::range::Range;
 
-const ARGUMENTS: &[&str] = &["name", "alias", "range", "pattern", "difference", "columns", "revit_parameter", "flatten"];
+const ARGUMENTS: &[&str] =
+    &["name", "alias", "range", "pattern", "difference", "columns", "revit_parameter", "flatten"];
 
 pub(crate) struct Field {
     pub(crate) ident: Ident,
@@ -106,7 +107,9 @@ impl Property {
                 "pattern" => property.pattern = pattern(arg, errors),
                 "columns" => property.columns = columns(arg, errors),
                 "revit_parameter" => property.revit_parameter = arg.text(errors),
-                "required" => errors.at(arg.span, "a property is required if its type is no `Option`; remove `required`"),
+                "required" => {
+                    errors.at(arg.span, "a property is required if its type is no `Option`; remove `required`")
+                }
                 _ => property.facts.accept(arg, Subject::Property, ARGUMENTS, errors),
             }
         }

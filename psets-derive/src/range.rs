@@ -58,7 +58,8 @@ impl Limit {
     fn parse(arg: &Arg, errors: &mut Errors) -> Option<Self> {
         let is_text = |tokens: &TokenStream| syn::parse2::<syn::LitStr>(tokens.clone()).is_ok();
         let tokens = arg.value().filter(|tokens| !tokens.is_empty() && !is_text(tokens));
-        let tokens = arg.expect(tokens, " = 1.5` in SI, or give a constant or a measure: `Length::from_metres(1.5)", errors)?;
+        let tokens =
+            arg.expect(tokens, " = 1.5` in SI, or give a constant or a measure: `Length::from_metres(1.5)", errors)?;
         if has_name(&tokens) {
             return Some(Self::Expression(tokens));
         }

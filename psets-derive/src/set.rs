@@ -85,7 +85,9 @@ impl Role {
             return Some(format!("a struct is either `{own}` or `{key}`; keep one"));
         }
         let is_for_sets = match key {
-            "name" if self == Self::Family => return Some("a family is named by its pattern; remove `name`".to_owned()),
+            "name" if self == Self::Family => {
+                return Some("a family is named by its pattern; remove `name`".to_owned());
+            }
             "template" => true,
             "applies_to" => self != Self::Family,
             "check" => self == Self::Complex,
@@ -172,7 +174,9 @@ impl Set {
                 "family" => set.name = family_pattern(arg, errors).unwrap_or(set.name),
                 "applies_to" => set.entities = entities(arg, errors),
                 "release" => set.release = arg.choice(RELEASES, errors),
-                "template" => set.template = arg.choice(if set.quantities { &TEMPLATES[..3] } else { TEMPLATES }, errors),
+                "template" => {
+                    set.template = arg.choice(if set.quantities { &TEMPLATES[..3] } else { TEMPLATES }, errors)
+                }
                 "quantities" | "complex" | "group" => _ = arg.flag(errors),
                 "standard" => set.standard = arg.flag(errors),
                 "new" => set.has_new = arg.flag(errors),

@@ -128,7 +128,8 @@ impl Definition {
                 predefined_type.is_some_and(|found| crate::text::equal_ignoring_case(found, wanted))
             });
             let mut same = std::iter::once(listed.entity).chain(listed.entity.counterparts());
-            narrowed && if self.partial { listed.entity == entity } else { same.any(|listed| entity.is_a(listed, release)) }
+            narrowed
+                && if self.partial { listed.entity == entity } else { same.any(|listed| entity.is_a(listed, release)) }
         };
         self.template.is_none_or(|template| template.allows(is_type)) && self.applies_to.iter().any(covers)
     }

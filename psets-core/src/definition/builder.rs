@@ -98,6 +98,11 @@ impl DefinitionBuilder {
         Self(Definition { quantities, ..self.0 })
     }
 
+    /// Says whether the definition is a [family](Definition::is_family), whose name is a pattern.
+    pub fn with_family(self, family: bool) -> Self {
+        Self(Definition { family, ..self.0 })
+    }
+
     /// Says whether the definition is [partial](Definition::is_partial).
     pub fn with_partial(self, partial: bool) -> Self {
         Self(Definition { partial, ..self.0 })
@@ -155,7 +160,8 @@ fn check_tags(texts: [&Translations; 2]) -> Result<(), Error> {
 
 fn check_set(set: &Definition) -> Result<(), Error> {
     require(!set.name.is_empty(), "a set needs a name")?;
-    let reserved = set.name.starts_with("Pset_") || set.name.starts_with("Qto_");
+    require(!set.family || set.name.contains('*'), "a family's name is a pattern, and needs a `*`")?;
+    let reserved = crate::text::has_reserved_prefix(&set.name);
     require(
         set.standard || set.complex || set.family || !reserved,
         "the prefixes Pset_ and Qto_ are reserved for the standard's sets",

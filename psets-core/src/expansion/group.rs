@@ -100,8 +100,11 @@ const fn is_same(mut left: &[u8], mut right: &[u8]) -> bool {
 
 /// The message for a name that comes twice. A constant cannot format, so it is put together in a buffer.
 const fn repeated<'a>(name: &str, buffer: &'a mut [u8]) -> &'a str {
-    let mut parts: &[&str] =
-        &["two properties are named \"", name, "\", and this group has one of them; give one another `name` or `alias`"];
+    let mut parts: &[&str] = &[
+        "two properties are named \"",
+        name,
+        "\", and this group has one of them; give one another `name` or `alias`",
+    ];
     let mut length = 0;
     while let [part, rest @ ..] = parts {
         if let Some((place, _)) = buffer.split_at_mut(length).1.split_at_mut_checked(part.len()) {

@@ -88,7 +88,8 @@ pub struct Codec<T> {
 }
 
 impl<M: Measure> Codec<M> {
-    pub(crate) const OF_MEASURE: Self = Self { atom: Atom::of::<M>(), to_scalar: M::to_scalar, from_scalar: M::__extract };
+    pub(crate) const OF_MEASURE: Self =
+        Self { atom: Atom::of::<M>(), to_scalar: M::to_scalar, from_scalar: M::__extract };
 }
 
 impl<T> Codec<T> {

@@ -197,13 +197,16 @@ impl Registry {
     ///
     /// # Errors
     ///
-    /// If a definition's name is taken in one of its releases, or it is the parts of a complex property.
+    /// If a definition's name is taken in one of its releases, or it is a family or the parts of a complex property.
     pub fn extended(&self, definitions: impl IntoIterator<Item = Definition>) -> Result<Self, Error> {
         let mut added: Vec<_> = definitions.into_iter().collect();
         if let Some(parts) = added.iter().find(|definition| definition.is_complex()) {
             return Err(
                 Fault::Invalid(format!("{} is the parts of a complex property, not a set", parts.name())).into()
             );
+        }
+        if let Some(family) = added.iter().find(|definition| definition.is_family()) {
+            return Err(Fault::Invalid(format!("{} is a family of sets, not a set", family.name())).into());
         }
         added.sort_by(|a, b| (a.name(), a.release()).cmp(&(b.name(), b.release())));
         added.dedup();

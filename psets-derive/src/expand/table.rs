@@ -142,7 +142,8 @@ fn property_args(set: &Set, field: &Field, property: &Property, args: &mut Vec<T
     for (word, difference) in &property.facts.releases {
         if let Difference::Measures(paths) = difference {
             let release = release(word);
-            let measures = paths.iter().map(|path| quote_spanned!(at(path.span())=> <#path as __x::Measure>::DATA_TYPE));
+            let measures =
+                paths.iter().map(|path| quote_spanned!(at(path.span())=> <#path as __x::Measure>::DATA_TYPE));
             args.push(quote!(__x::Arg::MeasuresIn(#release, &[#(#measures),*])));
         }
     }
@@ -156,10 +157,10 @@ fn limit(bound: &Bound<Limit>, set: &Set) -> TokenStream {
     };
     match limit {
         Limit::Number(number) => quote!(__x::Limit::number(#side(#number))),
-        Limit::Arithmetic(tokens) => quote!(__x::Limit::number(#side((#tokens) as f64))),
+        Limit::Arithmetic(tokens) => quote!(const { __x::Limit::number(#side((#tokens) as f64)) }),
         Limit::Expression(tokens) => {
             let expression = without_self(tokens.clone(), &set.ident);
-            quote_spanned!(at(tokens.span())=> {
+            quote_spanned!(at(tokens.span())=> const {
                 let __given = __x::Given::new(#expression);
                 __given.limit(#side(__given.si()))
             })

@@ -41,7 +41,7 @@ fn arguments_reach_the_definition() {
         Release::ALL.iter().map(|&r| duty.name_in(r)).collect::<Vec<_>>(),
         [None, Some("Acme_Service"), Some("Acme_Duty")]
     );
-    assert!(Duty::WARMING.property().is_difference() && Duty::PRICE.property().is_deprecated());
+    assert!(Duty::WARMING.property().is_difference() && duty.property("Price").unwrap().is_deprecated());
     let load = Duty::LOAD.property().in_release(Release::Ifc4).unwrap();
     assert_eq!((load.name(), load.measures()), ("Usage", &[DataType::Real][..]));
     assert_eq!(Duty::POWER.property().in_release(Release::Ifc4), None);

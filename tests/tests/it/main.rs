@@ -4,6 +4,7 @@ mod catalog;
 mod check;
 mod curves;
 mod declare;
+mod domain;
 mod edit;
 mod formats;
 mod json;

@@ -10,7 +10,7 @@ struct Fields {
     height: Option<Length>,
     #[pset(range(min = 2, max = 1))]
     empty: Option<Real>,
-    #[pset(range(min = 0, above = 0, top = 1, max = ONE))]
+    #[pset(range(min = 0, above = 0, top = 1, max = "1 m"))]
     muddled: Option<Real>,
     #[pset(columns("A", "B"))]
     short: Option<Table2<Real, Real>>,
@@ -18,7 +18,6 @@ struct Fields {
     former: Option<Real>,
     #[pset = "A"]
     #[serde(rename = "a")]
-    #[cfg(unix)]
     foreign: Option<Real>,
     #[allow(non_snake_case)]
     #[pset(name = "Other")]

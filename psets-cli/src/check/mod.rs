@@ -1,10 +1,12 @@
 //! `psets check`.
 
 mod html;
+pub(crate) mod ids;
 mod json;
 mod terminal;
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
@@ -21,14 +23,20 @@ const EXAMPLES: &str = "\
 Examples:
   psets check house.ifc
   psets check house.ifc --allow reserved-prefix --deny placeholder
-  psets check *.ifc --definitions office.json --format html -o report.html";
+  psets check *.ifc --definitions office.json --format html -o report.html
+  psets check house.ifc --ids handover.ids
+  psets check --ids handover.ids";
 
 /// Find what is wrong in the properties of models
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("files", |files| files.required(false).required_unless_present("ids")))]
 pub(crate) struct Check {
     #[command(flatten)]
     models: Models,
+    /// Check against this IDS alone, or against definitions as an IDS; without a model, audit the IDS; repeatable
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["allow", "deny"])]
+    ids: Vec<PathBuf>,
     /// The form of the report
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
@@ -55,6 +63,9 @@ enum Format {
 
 impl Check {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
+        if !self.ids.is_empty() {
+            return ids::run(self, options);
+        }
         if let Some(code) = self.allow.iter().find(|code| self.deny.contains(code)) {
             bail!("{code} is both allowed and denied");
         }

@@ -1,0 +1,66 @@
+"""Time `psets check --ids` beside ifctester, and show how it grows with the model and with the IDS. Needs ifctester."""
+
+import re
+import sys
+from pathlib import Path
+
+from measure import WORK, Command, Run, arguments, build_psets, command_line, header, once, row, scaled
+
+RUNS = 7
+MEGABYTES = (100, 300, 1000)
+SPECIFICATIONS = (24, 96, 240, 1008)
+
+# The peer's whole job, as ours is timed: read both files, check, and render JSON.
+IFCTESTER = """
+import sys, ifcopenshell, ifctester.ids, ifctester.reporter
+ids = ifctester.ids.open(sys.argv[1])
+ids.validate(ifcopenshell.open(sys.argv[2]))
+report = ifctester.reporter.Json(ids)
+report.report()
+print(report.to_string())
+"""
+
+
+def repeated(ids: Path, count: int) -> Path:
+    """The IDS with its specifications over and over, until there are `count` of them."""
+    text = ids.read_text("utf-8")
+    found = re.findall(r"<specification .*?</specification>", text, re.DOTALL)
+    body = "\n".join(found[index % len(found)] for index in range(count))
+    path = WORK / f"{count}.ids"
+    path.write_text(text[: text.index(found[0])] + body + text[text.rindex("</specifications>") :], "utf-8")
+    return path
+
+
+def main() -> None:
+    args = arguments(__doc__)
+    psets, ids = build_psets(), args.shared / "ids" / "office.ids"
+    models = [scaled(args.shared, "properties", megabytes) for megabytes in MEGABYTES]
+    if args.build_only:
+        return
+
+    def check(model: Path, ids: Path, times: int) -> Run:
+        return command_line([psets, "check", model, "--ids", ids, "--format", "json"], times)
+
+    def size(model: Path) -> float:
+        return model.stat().st_size / 1e6
+
+    ours = check(models[0], ids, RUNS)
+    ifctester: Command = [sys.executable, "-c", IFCTESTER, ids, models[0]]
+    header(f"office.ids on {size(models[0]):.0f} MB, as JSON", "seconds", "its time ÷ ours", "peak MB", "÷ the file")
+    for name, run in {"psets": ours, "ifctester": once(ifctester, quiet=False)}.items():
+        ratio, memory = run.seconds / ours.seconds, run.megabytes / size(models[0])
+        row(name, f"{run.seconds:.3f}", f"{ratio:.0f}", f"{run.megabytes:.0f}", f"{memory:.2f}")
+
+    header("model, MB", "seconds", "seconds for each 100 MB", "peak MB ÷ the file")
+    for model in models:
+        run, megabytes = check(model, ids, 3), size(model)
+        row(f"{megabytes:.0f}", f"{run.seconds:.2f}", f"{100 * run.seconds / megabytes:.3f}", f"{run.megabytes / megabytes:.2f}")
+
+    header("specifications", "seconds", "milliseconds for each", "peak MB")
+    for count in SPECIFICATIONS:
+        run = check(models[0], repeated(ids, count), 3)
+        row(count, f"{run.seconds:.2f}", f"{1000 * run.seconds / count:.1f}", f"{run.megabytes:.0f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,134 @@
+//! What is wrong with an IDS itself.
+
+mod rules;
+mod standard;
+
+use std::io::{self, Write};
+
+use psets_core::Release;
+use serde_json::json;
+
+pub(super) use self::rules::problems;
+use super::plan::Plan;
+use super::{Checker, Status};
+use crate::{Diagnostic, Diagnostics, Level};
+
+/// Something that is wrong with a specification.
+#[derive(Debug, PartialEq)]
+pub(super) struct Problem {
+    pub(super) line: usize,
+    pub(super) message: String,
+    weight: Weight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Weight {
+    /// Harmless, and told only by the audit.
+    Remark,
+    /// Probably not what the author meant.
+    Doubt,
+    /// Wrong, but it can be checked as it stands.
+    Mistake,
+    /// It has no clear meaning, so the specification fails on every model.
+    Fault,
+}
+
+impl Problem {
+    pub(super) fn is_fault(&self) -> bool {
+        self.weight == Weight::Fault
+    }
+
+    fn diagnostic(&self, plan: &Plan) -> Diagnostic {
+        let level = match self.weight {
+            Weight::Remark => Level::Note,
+            Weight::Doubt => Level::Warning,
+            Weight::Mistake | Weight::Fault => Level::Error,
+        };
+        let diagnostic = Diagnostic::warning(&self.message).with_level(level).about(plan.specification().name());
+        diagnostic.in_file(plan.document.name()).at_line(self.line)
+    }
+}
+
+/// What [`Checker::audit`] finds in IDS files.
+#[derive(Clone, Debug)]
+pub struct Audit {
+    checker: Checker,
+    findings: Vec<Diagnostic>,
+}
+
+impl Audit {
+    pub(super) fn new(checker: &Checker) -> Self {
+        let mut findings = Vec::new();
+        for document in &checker.documents {
+            let start = findings.len();
+            findings.extend(document.warnings().iter().cloned().map(Diagnostic::from));
+            for plan in checker.plans.iter().filter(|plan| std::sync::Arc::ptr_eq(&plan.document, document)) {
+                findings.extend(plan.problems.iter().map(|problem| problem.diagnostic(plan)));
+            }
+            findings[start..].sort_by_key(Diagnostic::line);
+        }
+        Self { checker: checker.clone(), findings }
+    }
+
+    /// Each finding, by file and line.
+    ///
+    /// An error has no clear meaning, can never be met or contradicts the standard. A warning was assumed, or is
+    /// probably not what the author meant.
+    pub fn findings(&self) -> &[Diagnostic] {
+        &self.findings
+    }
+
+    /// Whether one of them is an error.
+    pub fn has_errors(&self) -> bool {
+        self.findings.iter().any(|finding| finding.level() == Level::Error)
+    }
+
+    /// How many specifications were looked at.
+    pub fn specification_count(&self) -> usize {
+        self.checker.plans.len()
+    }
+
+    /// Writes `{"findings": […], "specifications": […]}`. A specification fails if it has an error.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let findings = self.findings.iter().map(|finding| {
+            let severity = match finding.level() {
+                Level::Note => "note",
+                Level::Warning => "warning",
+                Level::Error => "error",
+            };
+            json!({"severity": severity, "ids": finding.file(), "line": finding.line(), "message": finding.message()})
+        });
+        let specifications = self.checker.plans.iter().map(|plan| {
+            let has_error = plan.problems.iter().any(|problem| problem.weight >= Weight::Mistake);
+            let (status, specification) = (if has_error { Status::Fail } else { Status::Pass }, plan.specification());
+            let (name, line) = (specification.name(), specification.line());
+            json!({"name": name, "status": status.name(), "ids": plan.document.name(), "line": line})
+        });
+        let audit = json!({"findings": Vec::from_iter(findings), "specifications": Vec::from_iter(specifications)});
+        serde_json::to_writer_pretty(&mut *out, &audit)?;
+        writeln!(out)
+    }
+}
+
+/// Tells whoever checks a model of this release what bears on its verdicts.
+pub(super) fn warn(checker: &Checker, release: Release, diagnostics: &mut Diagnostics) {
+    diagnostics.extend(checker.documents.iter().flat_map(|document| document.warnings()).cloned());
+    for plan in &checker.plans {
+        let lacking = rules::lacking_attributes(plan.specification(), release);
+        let is_told =
+            |problem: &&Problem| plan.problems.iter().any(|it| it.line == problem.line && it.weight >= Weight::Mistake);
+        let problems = plan.problems.iter().chain(lacking.iter().filter(|problem| !is_told(problem)));
+        let problems = problems.filter(|problem| problem.weight > Weight::Remark);
+        diagnostics.extend(problems.map(|problem| problem.diagnostic(plan).with_level(Level::Warning)));
+    }
+    for document in &checker.documents {
+        if document.specifications().iter().all(|specification| !specification.releases().contains(&release)) {
+            let note = format!("it was not written for {release}, and is checked all the same");
+            diagnostics.push(Diagnostic::note(note).in_file(document.name()));
+        }
+    }
+}

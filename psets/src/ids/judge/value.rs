@@ -1,0 +1,87 @@
+//! What properties and attributes share: comparing a value, showing it, and telling how it comes close.
+
+use psets_core::text::{equal_ignoring_case, fold_letters};
+use psets_core::{Data, Scalar};
+use psets_formats::ids::Parameter;
+
+use super::{Judge, Role};
+use crate::ids::{NearMiss, NearMissKind};
+
+/// Characters of a value that a message shows.
+const SHOWN: usize = 300;
+
+/// A longer list is not searched for another spelling, which would take its length times the number of failures.
+const SEARCHED: usize = 100;
+
+/// An IDS takes empty text and the logical unknown for no value.
+pub(super) fn is_empty(scalar: &Scalar<'_>) -> bool {
+    matches!(scalar.data(), Data::Null | Data::Unknown) || scalar.as_str() == Some("")
+}
+
+pub(super) fn shown(value: impl ToString) -> String {
+    let mut text = value.to_string();
+    if let Some((end, _)) = text.char_indices().nth(SHOWN) {
+        text.replace_range(end.., "…");
+    }
+    text
+}
+
+/// Whether two texts differ at most in letter case and in the spaces around them.
+pub(in crate::ids) fn is_respelt(found: &str, wanted: &str) -> bool {
+    equal_ignoring_case(found.trim(), wanted.trim())
+}
+
+/// The one listed value that the text is but for letter case and the spaces around it.
+pub(in crate::ids) fn respelt<'p>(parameter: &'p Parameter, text: &str) -> Option<&'p str> {
+    let mut close = parameter.values().filter(|listed| is_respelt(text, listed) && parameter.admits_text(listed));
+    close.next().filter(|_| close.next().is_none())
+}
+
+impl Judge<'_> {
+    pub(super) fn admits(&mut self, parameter: &Parameter, scalar: &Scalar<'_>) -> bool {
+        match *scalar.data() {
+            Data::Text(ref text) => self.admits_text(parameter, text),
+            // buildingSMART's cases refuse `TRUE` in a requirement. Here it would choose nothing, and so pass.
+            Data::Boolean(truth) if self.role == Role::Applicability => {
+                let word = if truth { "true" } else { "false" };
+                parameter.admits(scalar) || parameter.values().any(|listed| is_respelt(listed, word))
+            }
+            _ => parameter.admits(scalar),
+        }
+    }
+
+    /// For a text that the parameter does not admit.
+    pub(super) fn near_text(&mut self, parameter: &Parameter, text: &str) -> Option<NearMiss> {
+        let differs =
+            |kind, what, listed| NearMiss::new(kind, format_args!("it differs from {listed:?} only in {what}"));
+        if let Some(listed) = respelt(parameter, text) {
+            return Some(differs(NearMissKind::OtherCase, "letter case or spaces", listed));
+        }
+        if parameter.patterns().len() > 0 {
+            let variants = [text.trim().to_owned(), text.to_uppercase(), text.to_lowercase()];
+            let is_close = variants.iter().any(|variant| variant != text && self.admits_text(parameter, variant));
+            return is_close.then(|| NearMissKind::OtherCase.into());
+        }
+        if !(1..=SEARCHED).contains(&parameter.values().len()) {
+            return None;
+        }
+        let letters = Some(fold_letters(text)).filter(|letters| !letters.is_empty())?;
+        let listed = parameter.values().find(|listed| fold_letters(listed) == letters)?;
+        Some(differs(NearMissKind::OtherSpelling, "punctuation or spaces", listed))
+    }
+
+    /// For a value that the parameter does not admit. `in_file` is the same in the model's own unit.
+    pub(super) fn near_value<'a>(
+        &mut self,
+        parameter: &Parameter,
+        scalar: &Scalar<'_>,
+        in_file: impl FnOnce() -> Option<Scalar<'a>>,
+    ) -> Option<NearMiss> {
+        match scalar.as_str() {
+            Some(text) => self.near_text(parameter, text),
+            // A limit on one side, such as a least width, is met by any number in a smaller unit.
+            None if parameter.admits(&scalar.clone().with_data(Data::Real(f64::MAX))) => None,
+            None => parameter.admits(&in_file()?).then(|| NearMissKind::OtherUnit.into()),
+        }
+    }
+}

@@ -1,0 +1,298 @@
+//! The result of checking one model. It holds what it needs of the model, and so outlives it.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use psets_ifc::{Element, Model};
+use rayon::prelude::*;
+
+use super::plan::Plan;
+use super::reason::Reason;
+use super::run::{Miss, Tally};
+use super::{Cause, Document, NearMiss, NearMissKind, Requirement, Specification};
+
+/// What a [`Checker`](super::Checker) makes of one model.
+#[derive(Clone, Debug)]
+pub struct Report {
+    model: Option<String>,
+    verdicts: Vec<Verdict>,
+}
+
+/// Whether a model meets a specification.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// All of it was checked, and is met.
+    Pass,
+    /// Some of it is not met, or could not be checked.
+    Fail,
+}
+
+impl Status {
+    /// `pass` or `fail`.
+    pub fn name(self) -> &'static str {
+        if self == Self::Pass { "pass" } else { "fail" }
+    }
+}
+
+/// What one specification makes of one model.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    pub(super) plan: Arc<Plan>,
+    applicable: usize,
+    faults: Vec<String>,
+    note: Option<String>,
+    entries: Vec<Entry>,
+    /// The failing elements of the whole report.
+    subjects: Arc<[Subject]>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    /// The position among the subjects.
+    subject: u32,
+    requirement: Option<u32>,
+    reason: Arc<Reason>,
+}
+
+#[derive(Debug)]
+struct Subject {
+    id: u64,
+    guid: Box<str>,
+    entity: Cow<'static, str>,
+    name: Option<Box<str>>,
+    storey: Option<Box<str>>,
+}
+
+impl Subject {
+    fn new(element: Element<'_>) -> Self {
+        Self {
+            id: element.id(),
+            guid: element.guid().into(),
+            entity: element.entity().map_or_else(|| element.entity_name().into_owned().into(), |it| it.name().into()),
+            name: element.name().map(Into::into),
+            storey: element.storey().and_then(Element::name).map(Into::into),
+        }
+    }
+}
+
+impl Report {
+    pub(super) fn new(model: &Model, plans: &[Arc<Plan>], tallies: Vec<Tally<'_>>) -> Self {
+        let (mut failing, mut positions) = (Vec::new(), HashMap::default());
+        for miss in tallies.iter().flat_map(|tally| &tally.misses) {
+            positions.entry(miss.element.id()).or_insert_with(|| {
+                failing.push(miss.element);
+                failing.len() as u32 - 1
+            });
+        }
+        let subjects: Arc<[_]> = failing.into_par_iter().map(Subject::new).collect::<Vec<_>>().into();
+        let entry = |Miss { element, requirement, reason }: Miss<'_>| Entry { subject: positions[&element.id()], requirement, reason };
+        let verdict = |(plan, tally): (&Arc<Plan>, Tally<'_>)| {
+            let faults = plan.problems.iter().filter(|problem| problem.is_fault());
+            let mut faults: Vec<_> = faults.map(|fault| format!("line {}: {}", fault.line, fault.message)).collect();
+            faults.extend(tally.is_unmet.then(|| format!("the model must have at least one {}", plan.applicability)));
+            Verdict {
+                plan: Arc::clone(plan),
+                applicable: tally.applicable.len(),
+                faults,
+                note: tally.note,
+                entries: tally.misses.into_iter().map(entry).collect(),
+                subjects: Arc::clone(&subjects),
+            }
+        };
+        let verdicts = plans.par_iter().zip(tallies).map(verdict).collect();
+        Self { model: model.name().map(|path| path.display().to_string()), verdicts }
+    }
+
+    /// The name of the model's file.
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
+    }
+
+    /// Whether the model meets every specification.
+    pub fn passed(&self) -> bool {
+        self.verdicts.iter().all(|verdict| verdict.status() == Status::Pass)
+    }
+
+    /// One for each specification, in the order of the files.
+    pub fn verdicts(&self) -> &[Verdict] {
+        &self.verdicts
+    }
+}
+
+impl Verdict {
+    /// The specification, with its name, description and instructions.
+    pub fn specification(&self) -> &Specification {
+        self.plan.specification()
+    }
+
+    /// The IDS that it is from.
+    pub fn document(&self) -> &Document {
+        &self.plan.document
+    }
+
+    /// It fails if there is a [failure](Self::failures) or a [fault](Self::faults).
+    pub fn status(&self) -> Status {
+        if self.entries.is_empty() && self.faults.is_empty() { Status::Pass } else { Status::Fail }
+    }
+
+    /// How many elements the specification applies to.
+    pub fn applicable(&self) -> usize {
+        self.applicable
+    }
+
+    /// How many of those have a failure.
+    pub fn failed(&self) -> usize {
+        self.entries.chunk_by(|a, b| a.subject == b.subject).count()
+    }
+
+    /// Which elements it applies to, in words: `IfcWall where Pset_WallCommon.IsExternal is true (IfcBoolean)`.
+    pub fn applicability(&self) -> &str {
+        &self.plan.applicability
+    }
+
+    /// What is required of them.
+    pub fn requirements(&self) -> &[Requirement] {
+        &self.plan.requirements
+    }
+
+    /// Why it fails whatever its elements are like: a part of it has no clear meaning, or it is required and applies
+    /// to nothing.
+    pub fn faults(&self) -> &[String] {
+        &self.faults
+    }
+
+    /// If it applies to nothing: a sentence that says so, with what the model has that comes close.
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
+    }
+
+    /// Each requirement that an element does not meet, by the element's id.
+    pub fn failures(&self) -> impl ExactSizeIterator<Item = Failure<'_>> + DoubleEndedIterator + Clone {
+        self.entries.iter().map(|entry| Failure { verdict: self, entry })
+    }
+
+    /// The failures by their [keys](Failure::key), the largest group first.
+    pub fn groups(&self) -> Vec<Group<'_>> {
+        let mut by_key = BTreeMap::<_, Vec<_>>::new();
+        self.failures().for_each(|failure| by_key.entry(failure.key()).or_default().push(failure));
+        let mut groups: Vec<_> = by_key.into_values().map(|failures| Group { failures }).collect();
+        groups.sort_by_key(|group| Reverse(group.failures.len()));
+        groups
+    }
+}
+
+/// One requirement that one element does not meet.
+#[derive(Clone, Copy)]
+pub struct Failure<'r> {
+    verdict: &'r Verdict,
+    entry: &'r Entry,
+}
+
+/// What like failures of one specification share: the requirement, the cause and the kind of near miss.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct GroupKey {
+    requirement: Option<u32>,
+    cause: Cause,
+    near_miss: Option<NearMissKind>,
+}
+
+impl<'r> Failure<'r> {
+    fn subject(self) -> &'r Subject {
+        &self.verdict.subjects[self.entry.subject as usize]
+    }
+
+    /// The element's STEP id.
+    pub fn id(self) -> u64 {
+        self.subject().id
+    }
+
+    /// Its GlobalId; `None` for a record that has none, such as a material.
+    pub fn guid(self) -> Option<&'r str> {
+        Some(&*self.subject().guid).filter(|guid| !guid.is_empty())
+    }
+
+    /// Its entity, such as `IfcDoor`.
+    pub fn entity(self) -> &'r str {
+        &self.subject().entity
+    }
+
+    /// Its name.
+    pub fn name(self) -> Option<&'r str> {
+        self.subject().name.as_deref()
+    }
+
+    /// The name of its storey.
+    pub fn storey(self) -> Option<&'r str> {
+        self.subject().storey.as_deref()
+    }
+
+    /// What was required.
+    pub fn requirement(self) -> &'r Requirement {
+        let plan = &*self.verdict.plan;
+        self.entry.requirement.map_or(&plan.scope, |position| &plan.requirements[position as usize])
+    }
+
+    /// The class of the failure.
+    pub fn cause(self) -> Cause {
+        self.entry.reason.cause
+    }
+
+    /// What the element has instead, in SI; `None` if it has nothing.
+    pub fn found(self) -> Option<&'r str> {
+        self.entry.reason.found.as_deref()
+    }
+
+    /// How it comes close, if it does.
+    pub fn near_miss(self) -> Option<&'r NearMiss> {
+        self.entry.reason.near_miss.as_deref()
+    }
+
+    /// What was found and the near miss, as one sentence.
+    pub fn message(self) -> &'r str {
+        &self.entry.reason.message
+    }
+
+    /// The key by which it is grouped with like failures of its specification.
+    pub fn key(self) -> GroupKey {
+        let near_miss = self.near_miss().map(NearMiss::kind);
+        GroupKey { requirement: self.entry.requirement, cause: self.cause(), near_miss }
+    }
+}
+
+impl std::fmt::Debug for Failure<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "#{} {}: {}", self.id(), self.entity(), self.message())
+    }
+}
+
+/// The failures of one specification that have the same [key](Failure::key).
+#[derive(Clone, Debug)]
+pub struct Group<'r> {
+    /// Never empty.
+    failures: Vec<Failure<'r>>,
+}
+
+impl<'r> Group<'r> {
+    /// The requirement that they do not meet.
+    pub fn requirement(&self) -> &'r Requirement {
+        self.failures[0].requirement()
+    }
+
+    /// Their message if they all have the same, and else what their messages have in common.
+    pub fn summary(&self) -> String {
+        let first = self.failures[0];
+        if self.failures.iter().all(|failure| failure.message() == first.message()) {
+            return first.message().to_owned();
+        }
+        let near_miss = first.near_miss().map(|near_miss| near_miss.kind().summary());
+        [first.cause().summary()].into_iter().chain(near_miss).collect::<Vec<_>>().join("; ")
+    }
+
+    /// The failures, by the element's id. There is at least one.
+    pub fn failures(&self) -> &[Failure<'r>] {
+        &self.failures
+    }
+}

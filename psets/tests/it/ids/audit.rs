@@ -1,0 +1,39 @@
+use psets::Diagnostics;
+
+use super::{checker, entity, facet, of_walls, property, specification};
+use crate::common::model;
+
+#[test]
+fn the_audit_tells_each_mistake_with_its_line() {
+    let audit = checker(&[
+        of_walls(&property("dataType='IFCLABEL'", "Pset_WallCommon", "FireRating", "EI 30")),
+        of_walls(&property("", "Pset_WallCommon", "FireRatting", "")),
+        of_walls(&property("dataType='IFCLABEL'", "Pset_WallCommon", "IsExternal", "")),
+        of_walls(&property("dataType='IFCBOOLEAN'", "A", "B", "TRUE")),
+        of_walls(&facet("attribute", &[("name", "Descripton")])),
+        of_walls(&entity("IFCSLAB")),
+        of_walls(&property("", "A ", "B", "")),
+    ])
+    .audit();
+    let findings: Vec<_> = audit.findings().iter().map(|it| format!("{:?} {it}", it.level())).collect();
+    let expected = [
+        r#"Error a.ids: line 3: S: the standard's Pset_WallCommon has no property "FireRatting"; did you mean FireRating?"#,
+        "Error a.ids: line 4: S: the standard's Pset_WallCommon.IsExternal is an IfcBoolean, and no IfcLabel",
+        r#"Error a.ids: line 5: S: "TRUE" is no xs:boolean; write true or false, in lower case"#,
+        r#"Error a.ids: line 6: S: no attribute of IFC is "Descripton"; did you mean Description?"#,
+        "Error a.ids: line 7: S: an IfcWall can never be an IfcSlab",
+        r#"Warning a.ids: line 8: S: "A " has spaces around it, which a model must have too"#,
+    ];
+    assert_eq!(findings, expected);
+    assert!(audit.has_errors());
+}
+
+#[test]
+fn an_attribute_that_the_models_release_lacks_is_a_warning_and_absent() {
+    let identified = specification(&entity("IFCPERSON"), &facet("attribute", &[("name", "Id")])).replace("IFC4", "IFC2X3 IFC4");
+    let mut diagnostics = Diagnostics::new();
+    let report = checker(&[identified]).check(&model("#10=IFCPERSON('7',$,$,$,$,$,$,$);"), &mut diagnostics);
+    assert_eq!(report.verdicts()[0].failed(), 1);
+    let warnings: Vec<_> = diagnostics.iter().map(ToString::to_string).collect();
+    assert_eq!(warnings, [r#"a.ids: line 2: S: in IFC4 its entities lack "Id", so it counts as absent"#]);
+}

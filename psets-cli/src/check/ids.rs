@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use clap::builder::styling::{AnsiColor, Style};
+use clap::builder::styling::AnsiColor;
 use psets::Level;
-use psets::ids::{Audit, Checker, Failure, Report, Status, Verdict};
+use psets::ids::{Audit, Checker, Failure, Group, Report, Status, Verdict};
 
 use super::{Check, Format};
 use crate::options::Options;
@@ -15,8 +15,9 @@ use crate::progress::Progress;
 use crate::table::{counted, printable};
 use crate::{Outcome, files, models};
 
-/// Groups of failures that are shown for one specification.
-const GROUPS: usize = 3;
+/// Lines for one model's specifications and their details, and letters in one of them.
+const LINES: usize = 42;
+const WIDTH: usize = 200;
 
 /// Reads the files of `--ids`.
 pub(crate) fn checker(paths: &[PathBuf]) -> Result<Checker> {
@@ -40,11 +41,17 @@ pub(super) fn run(check: &Check, options: &Options) -> Result<Outcome> {
     options.write(|out| {
         // What is wrong with an IDS is the same for each model, and is told once.
         let checked = output::with_diagnostics(|diagnostics| {
+            let selection = check.selection.get();
+            let mut search = selection.search();
             check.models.each(&registry, |model, path| {
                 let _progress = Progress::spinner("Checking", models::size(path));
-                reports.push(checker.check(model, diagnostics));
+                reports.push(match selection.is_everything() {
+                    true => checker.check(model, diagnostics),
+                    false => checker.check_elements(model, &search.elements(model, diagnostics)?, diagnostics),
+                });
                 Ok(())
-            })
+            })?;
+            Ok(search.finish(diagnostics)?)
         });
         match check.format {
             Format::Json if models::has_result(&checked) => psets::ids::write_json(&reports, out)?,
@@ -76,49 +83,87 @@ fn audit(audit: &Audit, format: Format, options: &Options) -> Result<Outcome> {
     Ok(if audit.has_errors() { Outcome::Found } else { Outcome::Fine })
 }
 
+/// One model's verdicts. Without `--all` they fit on a screen: a line for each, and as many details as there is room for.
 fn write_report(report: &Report, lists_all: bool, out: &mut Output) -> Result<()> {
-    report.verdicts().iter().try_for_each(|verdict| write_verdict(verdict, lists_all, out))?;
-    let passed = report.verdicts().iter().filter(|verdict| verdict.status() == Status::Pass).count();
-    let (model, total) = (report.model().unwrap_or("the model"), counted(report.verdicts().len(), "specification"));
-    Ok(writeln!(out, "{}: meets {passed} of {total}", printable(model))?)
+    let verdicts = report.verdicts();
+    let (room, width) = if lists_all { (usize::MAX, usize::MAX) } else { (LINES, WIDTH) };
+    let has_line = |verdict: &&Verdict| verdict.status() == Status::Fail || verdicts.len() <= room / 3;
+    let (listed, others): (Vec<_>, Vec<_>) = verdicts.iter().partition(has_line);
+    let (listed, unlisted) = listed.split_at(listed.len().min(room / 2));
+    let mut details: Vec<_> = listed.iter().map(|verdict| details(verdict, lists_all)).collect();
+    let is_cut = keep_what_fits(&mut details, room - listed.len());
+
+    let (failed, passed) = (AnsiColor::Red.on_default().bold(), AnsiColor::Green.on_default().bold());
+    for (verdict, details) in listed.iter().zip(details) {
+        let style = out.style(if verdict.status() == Status::Pass { passed } else { failed });
+        writeln!(out, "{style}{}{style:#}  {}", verdict.status().name(), cut(&headline(verdict), width))?;
+        details.iter().flatten().try_for_each(|line| writeln!(out, "{}", cut(line, width)))?;
+    }
+    let idle: Vec<_> = others.into_iter().filter(|verdict| verdict.applicable() == 0).collect();
+    for (status, style, rest, what) in
+        [("fail", failed, unlisted, "more"), ("pass", passed, &idle, "applying to nothing")]
+    {
+        if !rest.is_empty() {
+            let names: Vec<_> = rest.iter().map(|verdict| verdict.specification().name()).collect();
+            let (style, text) = (out.style(style), format!("{} {what}: {}", rest.len(), names.join("; ")));
+            writeln!(out, "{style}{status}{style:#}  {}", cut(&text, width))?;
+        }
+    }
+    let met = verdicts.iter().filter(|verdict| verdict.status() == Status::Pass).count();
+    let is_partial = is_cut || !unlisted.is_empty() || listed.iter().any(|verdict| verdict.failed() > 1);
+    let advice = if is_partial && !lists_all { "; --all lists every failure" } else { "" };
+    let (model, total) = (report.model().unwrap_or("the model"), counted(verdicts.len(), "specification"));
+    Ok(writeln!(out, "{}: meets {met} of {total}{advice}", printable(model))?)
 }
 
-fn write_verdict(verdict: &Verdict, lists_all: bool, out: &mut Output) -> Result<()> {
-    let tint = if verdict.status() == Status::Pass { AnsiColor::Green } else { AnsiColor::Red };
-    let (style, dim) = (out.style(tint.on_default().bold()), out.style(Style::new().dimmed()));
+fn headline(verdict: &Verdict) -> String {
     let count = match (verdict.note(), verdict.failed()) {
         (Some(note), _) => note.to_owned(),
         (None, 0) => counted(verdict.applicable(), "element"),
         (None, failed) => format!("{failed} of {}", counted(verdict.applicable(), "element")),
     };
-    let name = printable(verdict.specification().name());
-    writeln!(out, "{style}{}{style:#}  {name}: {}", verdict.status().name(), printable(&count))?;
-    verdict.faults().iter().try_for_each(|fault| writeln!(out, "      {}", printable(fault)))?;
-    let groups = verdict.groups();
-    let shown = if lists_all { groups.len() } else { GROUPS };
-    for group in groups.iter().take(shown) {
+    format!("{}: {count}", verdict.specification().name())
+}
+
+/// The lines of each fault, and then of each group of failures.
+fn details(verdict: &Verdict, lists_all: bool) -> Vec<Vec<String>> {
+    let faults = verdict.faults().iter().map(|fault| vec![format!("      {fault}")]);
+    let lines = |group: Group<'_>| {
         let (requirement, failures) = (group.requirement(), group.failures());
-        writeln!(out, "{:>7} × {}", failures.len(), printable(requirement.text()))?;
-        if let Some(instructions) = requirement.instructions() {
-            writeln!(out, "          {}", printable(instructions))?;
-        }
-        for failure in failures.iter().take(if lists_all { failures.len() } else { 1 }) {
-            writeln!(
-                out,
-                "          {} {dim}({}){dim:#}",
-                printable(failure.message()),
-                printable(&element(*failure))
-            )?;
+        let shown = failures.iter().take(if lists_all { failures.len() } else { 1 });
+        let mut lines = vec![format!("{:>7} × {}", failures.len(), requirement.text())];
+        lines.extend(requirement.instructions().map(|instructions| format!("          Instructions: {instructions}")));
+        lines.extend(shown.map(|failure| format!("          {} ({})", failure.message(), element(*failure))));
+        lines
+    };
+    faults.chain(verdict.groups().into_iter().map(lines)).collect()
+}
+
+/// Keeps each specification's first detail, then each one's second, and so on. Says whether any was dropped.
+fn keep_what_fits(details: &mut [Vec<Vec<String>>], mut room: usize) -> bool {
+    let ranks = details.iter().map(Vec::len).max().unwrap_or(0);
+    let mut is_cut = false;
+    for rank in 0..ranks {
+        for own in details.iter_mut().filter(|own| rank < own.len()) {
+            match room.checked_sub(own[rank].len()) {
+                Some(left) => room = left,
+                None => {
+                    own.truncate(rank);
+                    is_cut = true;
+                }
+            }
         }
     }
-    if let Some(rest) = groups.get(shown..).filter(|rest| !rest.is_empty()) {
-        writeln!(out, "          {dim}and {}; --all lists them{dim:#}", counted(rest.len(), "more group"))?;
-    }
-    Ok(())
+    is_cut
 }
 
 fn element(failure: Failure<'_>) -> String {
     let id = format!("#{}", failure.id());
-    let parts = [Some(failure.entity()), failure.name(), failure.guid(), Some(&id), failure.storey()];
+    let parts = [Some(failure.entity()), Some(&id), failure.guid(), failure.storey(), failure.name()];
     parts.into_iter().flatten().collect::<Vec<_>>().join("  ")
+}
+
+fn cut(text: &str, width: usize) -> String {
+    let text = printable(text);
+    text.char_indices().nth(width).map_or_else(|| text.to_string(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -17,6 +17,7 @@ use crate::json_list::JsonList;
 use crate::models::Models;
 use crate::options::Options;
 use crate::progress::Progress;
+use crate::selection::SelectionArgs;
 use crate::{Outcome, models};
 
 const EXAMPLES: &str = "\
@@ -37,6 +38,8 @@ pub(crate) struct Check {
     /// Check against this IDS alone, or against definitions as an IDS; without a model, audit the IDS; repeatable
     #[arg(long, value_name = "FILE", conflicts_with_all = ["allow", "deny"])]
     ids: Vec<PathBuf>,
+    #[command(flatten)]
+    selection: SelectionArgs,
     /// The form of the report
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
@@ -65,6 +68,9 @@ impl Check {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
         if !self.ids.is_empty() {
             return ids::run(self, options);
+        }
+        if !self.selection.get().is_everything() {
+            bail!("a selection narrows only a check with --ids");
         }
         if let Some(code) = self.allow.iter().find(|code| self.deny.contains(code)) {
             bail!("{code} is both allowed and denied");

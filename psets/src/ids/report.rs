@@ -88,7 +88,11 @@ impl Report {
             });
         }
         let subjects: Arc<[_]> = failing.into_par_iter().map(Subject::new).collect::<Vec<_>>().into();
-        let entry = |Miss { element, requirement, reason }: Miss<'_>| Entry { subject: positions[&element.id()], requirement, reason };
+        let entry = |Miss { element, requirement, reason }: Miss<'_>| Entry {
+            subject: positions[&element.id()],
+            requirement,
+            reason,
+        };
         let verdict = |(plan, tally): (&Arc<Plan>, Tally<'_>)| {
             let faults = plan.problems.iter().filter(|problem| problem.is_fault());
             let mut faults: Vec<_> = faults.map(|fault| format!("line {}: {}", fault.line, fault.message)).collect();

@@ -30,7 +30,8 @@ fn the_audit_tells_each_mistake_with_its_line() {
 
 #[test]
 fn an_attribute_that_the_models_release_lacks_is_a_warning_and_absent() {
-    let identified = specification(&entity("IFCPERSON"), &facet("attribute", &[("name", "Id")])).replace("IFC4", "IFC2X3 IFC4");
+    let identified =
+        specification(&entity("IFCPERSON"), &facet("attribute", &[("name", "Id")])).replace("IFC4", "IFC2X3 IFC4");
     let mut diagnostics = Diagnostics::new();
     let report = checker(&[identified]).check(&model("#10=IFCPERSON('7',$,$,$,$,$,$,$);"), &mut diagnostics);
     assert_eq!(report.verdicts()[0].failed(), 1);

@@ -17,7 +17,8 @@ fn a_failure_tells_what_was_found_and_the_near_miss() {
         wall(70, "Fire", &[("Rating", "IFCLABEL('')")]),
         wall(80, "Fire", &[("Rating", "IFCLABEL('EI-30')")]),
     ];
-    let report = check(&model(&walls.concat()), &[of_walls(&property("dataType='IFCLABEL'", "Fire", "Rating", "EI 30"))]);
+    let report =
+        check(&model(&walls.concat()), &[of_walls(&property("dataType='IFCLABEL'", "Fire", "Rating", "EI 30"))]);
     let expected = [
         r#"#20 Fire.Rating is "ei 30"; it differs from "EI 30" only in letter case or spaces"#,
         r#"#30 Fire.Rating is "EI 30" (IfcText); only the data type differs"#,
@@ -45,7 +46,11 @@ fn numbers_are_in_si_and_like_failures_are_grouped() {
 
 #[test]
 fn cardinalities_of_facets() {
-    let walls = [wall(10, "A", &[("P", "IFCLABEL('x')")]), wall(20, "A", &[("P", "$")]), wall(30, "B", &[("P", "IFCLABEL('y')")])];
+    let walls = [
+        wall(10, "A", &[("P", "IFCLABEL('x')")]),
+        wall(20, "A", &[("P", "$")]),
+        wall(30, "B", &[("P", "IFCLABEL('y')")]),
+    ];
     let model = model(&walls.concat());
     for (cardinality, set, value, failing) in [
         ("required", "A", "", &[20, 30][..]),
@@ -113,7 +118,10 @@ fn what_was_not_checked_never_passes() {
             specification(&entity("IFCWAL"), ""),
             of_walls(&property("cardinality='optional'", "A", "Q", "pattern=(?!a)")),
             specification(&property("", "A", "P", "x"), ""),
-            specification(&entity("IfcWall"), &facet("attribute", &[("name", "Name"), ("value", "pattern=^(?:Wall)$")])),
+            specification(
+                &entity("IfcWall"),
+                &facet("attribute", &[("name", "Name"), ("value", "pattern=^(?:Wall)$")]),
+            ),
         ],
     );
     let verdicts: Vec<_> = report.verdicts().iter().map(|it| (it.status(), it.applicable(), it.failed())).collect();
@@ -126,8 +134,12 @@ fn what_was_not_checked_never_passes() {
 fn cardinalities_of_specifications() {
     let model = model("#10=IFCWALLSTANDARDCASE(GUID,$,$,$,$,$,$,$,$); #11=IFCSLAB(GUID,$,$,$,$,$,$,$,$);");
     let occurring = |name, occurs| specification(&entity(name), "").replace("minOccurs='0'", occurs);
-    let specifications =
-        [occurring("IFCWALL", "minOccurs='0'"), occurring("IFCWALL", ""), occurring("IFCSLAB", "maxOccurs='0'"), occurring("IFCSLAB", "")];
+    let specifications = [
+        occurring("IFCWALL", "minOccurs='0'"),
+        occurring("IFCWALL", ""),
+        occurring("IFCSLAB", "maxOccurs='0'"),
+        occurring("IFCSLAB", ""),
+    ];
     let report = check(&model, &specifications);
     let statuses: Vec<_> = report.verdicts().iter().map(|verdict| verdict.status().name()).collect();
     assert_eq!(statuses, ["pass", "fail", "fail", "pass"]);

@@ -34,7 +34,9 @@ fn of_walls(requirements: &str) -> String {
 /// A facet whose start tag holds `head`. A parameter such as `pattern=A.*` is a restriction, and any other is a value.
 fn facet(head: &str, parameters: &[(&str, &str)]) -> String {
     let parameter = |(name, text): &(&str, &str)| match text.split_once('=') {
-        Some((facet, value)) => format!("<{name}><xs:restriction><xs:{facet} value='{value}'/></xs:restriction></{name}>"),
+        Some((facet, value)) => {
+            format!("<{name}><xs:restriction><xs:{facet} value='{value}'/></xs:restriction></{name}>")
+        }
         None => format!("<{name}><simpleValue>{text}</simpleValue></{name}>"),
     };
     format!("<{head}>{}</{}>", parameters.iter().map(parameter).collect::<String>(), head.split(' ').next().unwrap())
@@ -53,7 +55,8 @@ fn property(attributes: &str, set: &str, name: &str, value: &str) -> String {
 /// The wall `#id`, with one set of these properties, each a name and a value. It takes up to ten ids.
 fn wall(id: u64, set: &str, properties: &[(&str, &str)]) -> String {
     let members: Vec<_> = (id + 3..).zip(properties).collect();
-    let records = members.iter().map(|(id, (name, value))| format!("#{id}=IFCPROPERTYSINGLEVALUE('{name}',$,{value},$);\n"));
+    let records =
+        members.iter().map(|(id, (name, value))| format!("#{id}=IFCPROPERTYSINGLEVALUE('{name}',$,{value},$);\n"));
     let list: Vec<_> = members.iter().map(|(id, _)| format!("#{id}")).collect();
     let (set_id, relation, list) = (id + 1, id + 2, list.join(","));
     format!(

@@ -54,7 +54,12 @@ def main() -> None:
     header("model, MB", "seconds", "seconds for each 100 MB", "peak MB ÷ the file")
     for model in models:
         run, megabytes = check(model, ids, 3), size(model)
-        row(f"{megabytes:.0f}", f"{run.seconds:.2f}", f"{100 * run.seconds / megabytes:.3f}", f"{run.megabytes / megabytes:.2f}")
+        row(
+            f"{megabytes:.0f}",
+            f"{run.seconds:.2f}",
+            f"{100 * run.seconds / megabytes:.3f}",
+            f"{run.megabytes / megabytes:.2f}",
+        )
 
     header("specifications", "seconds", "milliseconds for each", "peak MB")
     for count in SPECIFICATIONS:

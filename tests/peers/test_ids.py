@@ -89,7 +89,9 @@ def test_ifctester_agrees_on_random_definitions_and_models(psets: Path, tmp_path
     ids = ifctester.ids.open(str(exported), validate=True)
     ifctester.facet.get_pset.cache_clear()
     ids.validate(model)
-    theirs = [(len(it.applicable_entities), {element.id() for element in it.failed_entities}) for it in ids.specifications]
+    theirs = [
+        (len(it.applicable_entities), {element.id() for element in it.failed_entities}) for it in ids.specifications
+    ]
     assert any(failed for _, failed in theirs)
     for demands in (exported, sheet):
         report = json.loads(run(psets, "check", path, "--ids", demands, "--format", "json", statuses=(0, 1)))
@@ -110,7 +112,11 @@ def test_a_model_that_meets_an_official_case_meets_its_definitions(psets: Path, 
 def test_the_audit_tells_valid_official_cases_from_invalid_ones(psets: Path, shared: Path) -> None:
     cases = sorted(shared.glob("ids/suite/*/*.ids"))
     assert len(cases) == 318
-    refused = {ids.stem for ids in cases if subprocess.run([psets, "check", "--ids", ids], capture_output=True, check=False).returncode}
+    refused = {
+        ids.stem
+        for ids in cases
+        if subprocess.run([psets, "check", "--ids", ids], capture_output=True, check=False).returncode
+    }
     # An inventory may have a user-defined type, so nothing is wrong with this one.
     sound = {"invalid-a_group_predefined_type_must_match_exactly_1_2"}
     assert refused == {ids.stem for ids in cases if ids.stem.startswith("invalid-")} - sound

@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 use clap::builder::styling::AnsiColor;
 use psets::Level;
 use psets::ids::{Audit, Checker, Failure, Group, Report, Status, Verdict};
+use psets::query::Selection;
 
 use super::{Check, Format};
 use crate::options::Options;
@@ -29,7 +30,7 @@ pub(crate) fn checker(paths: &[PathBuf]) -> Result<Checker> {
     Ok(checker)
 }
 
-pub(super) fn run(check: &Check, options: &Options) -> Result<Outcome> {
+pub(super) fn run(check: &Check, selection: &Selection, options: &Options) -> Result<Outcome> {
     if check.format == Format::Html {
         bail!("--ids is reported as a table or as JSON");
     }
@@ -41,7 +42,6 @@ pub(super) fn run(check: &Check, options: &Options) -> Result<Outcome> {
     options.write(|out| {
         // What is wrong with an IDS is the same for each model, and is told once.
         let checked = output::with_diagnostics(|diagnostics| {
-            let selection = check.selection.get();
             let mut search = selection.search();
             check.models.each(&registry, |model, path| {
                 let _progress = Progress::spinner("Checking", models::size(path));

@@ -17,7 +17,6 @@ use crate::json_list::JsonList;
 use crate::models::Models;
 use crate::options::Options;
 use crate::progress::Progress;
-use crate::selection::SelectionArgs;
 use crate::{Outcome, models};
 
 const EXAMPLES: &str = "\
@@ -38,8 +37,6 @@ pub(crate) struct Check {
     /// Check against this IDS alone, or against definitions as an IDS; without a model, audit the IDS; repeatable
     #[arg(long, value_name = "FILE", conflicts_with_all = ["allow", "deny"])]
     ids: Vec<PathBuf>,
-    #[command(flatten)]
-    selection: SelectionArgs,
     /// The form of the report
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
@@ -67,10 +64,7 @@ enum Format {
 impl Check {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
         if !self.ids.is_empty() {
-            return ids::run(self, options);
-        }
-        if !self.selection.get().is_everything() {
-            bail!("a selection narrows only a check with --ids");
+            return ids::run(self, &psets::query::Selection::new(), options);
         }
         if let Some(code) = self.allow.iter().find(|code| self.deny.contains(code)) {
             bail!("{code} is both allowed and denied");

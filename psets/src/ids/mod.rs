@@ -29,6 +29,8 @@ mod judge;
 mod plan;
 mod reason;
 mod report;
+#[cfg(feature = "sheets")]
+mod request;
 mod run;
 
 use std::sync::Arc;
@@ -45,6 +47,8 @@ use self::plan::Plan;
 pub use self::plan::Requirement;
 pub use self::reason::{Cause, NearMiss, NearMissKind};
 pub use self::report::{Failure, Group, GroupKey, Report, Status, Verdict};
+#[cfg(feature = "sheets")]
+pub(crate) use self::request::Request;
 use crate::{Diagnostic, Diagnostics, Error, ErrorKind};
 
 /// The specifications of one or more IDS files, ready to check any number of models.

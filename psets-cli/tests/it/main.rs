@@ -9,3 +9,4 @@ mod files;
 mod manual;
 mod read;
 mod sheet;
+mod table;

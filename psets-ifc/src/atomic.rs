@@ -89,8 +89,8 @@ impl AtomicFile {
     ///
     /// If either fails, as on a full disk. The old file is then as it was.
     pub fn commit(self) -> io::Result<()> {
+        self.sync()?;
         if let Destination::Staged { temporary, _listing, path } = self.0 {
-            temporary.as_file().sync_all()?;
             temporary.persist(path)?;
         }
         Ok(())
@@ -107,6 +107,15 @@ impl AtomicFile {
             // It may have been committed just now.
             let _ = fs::remove_file(path);
         }
+    }
+
+    /// Waits until the content is on the disk, which makes the commit itself quick.
+    pub(crate) fn sync(&self) -> io::Result<()> {
+        if let Destination::Staged { temporary, .. } = &self.0 { temporary.as_file().sync_all() } else { Ok(()) }
+    }
+
+    pub(crate) fn metadata(&self) -> io::Result<Metadata> {
+        self.file().metadata()
     }
 
     fn file(&self) -> &File {

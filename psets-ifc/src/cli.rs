@@ -6,7 +6,6 @@ use std::borrow::Cow;
 use psets_core::{Definition, PropertyDefinition, ReferenceValue, Release, Scalar, Value};
 
 pub use crate::check::completeness::{Completeness, completeness};
-use crate::edit::unit::{self, Choice};
 use crate::{Edit, Element, Error, Finding, Model, Property, Unit};
 
 /// What [`Edit::set_value`] would hold a value to, and the property that the value would replace or override.
@@ -16,10 +15,8 @@ pub fn expected<'m>(
     set: &str,
     property: &str,
 ) -> Result<(Option<Cow<'m, PropertyDefinition>>, Option<Property<'m>>), Error> {
-    let place = edit.finder.named(element, set, property)?;
-    let attribute = place.home.and_then(|home| home.attribute(property)?.1.measure());
-    let attribute = attribute.map(|measure| Cow::Owned(PropertyDefinition::single(property, measure)));
-    Ok((attribute.or(place.definition.clone()), place.like()))
+    let expected = edit.expected(element, set, property)?;
+    Ok((expected.clone().into_definition(), expected.present()))
 }
 
 /// The unit that a number of a column would be written in.
@@ -29,11 +26,7 @@ pub fn unit_for<'m>(
     column: usize,
     scalar: &Scalar<'_>,
 ) -> Result<Option<&'m Unit>, Error> {
-    Ok(match unit::choose(model, like, column, scalar)? {
-        Choice::Assigned(unit) => unit,
-        Choice::Own(unit) => Some(unit),
-        Choice::NewCurrency(_) => None,
-    })
+    model.all_elements().next().map_or(Ok(None), |element| element.unit_for(like, column, scalar))
 }
 
 pub fn declared_units(model: &Model) -> Vec<&Unit> {

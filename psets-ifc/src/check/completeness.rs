@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use psets_core::Definition;
 use psets_core::entity::EntityType;
 
-use super::set::Names;
+use super::set::SetNames;
 use super::value::placeholder;
 use crate::{Element, Model};
 
@@ -59,7 +59,7 @@ pub fn completeness(model: &Model) -> Vec<Completeness<'_>> {
     for element in model.all_elements().filter(|element| !element.is_type()) {
         element.entity().into_iter().for_each(|entity| by_entity.entry(entity).or_default().push(element));
     }
-    let (names, mut table) = (Names::new(model, model.release()), Vec::new());
+    let (names, mut table) = (SetNames::new(model, model.release()), Vec::new());
     for (entity, elements) in by_entity {
         let sets = elements.iter().flat_map(|it| it.own_sets().chain(it.inherited_sets()));
         let held: HashMap<_, _> = sets.map(|set| (set.attachment.name, set.name())).collect();

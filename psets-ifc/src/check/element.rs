@@ -4,57 +4,133 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use psets_core::entity::EntityType;
-use psets_core::{Definition, PropertyDefinition, Release, SetValue, Template};
+use psets_core::{Definition, Release, SetValue, Template};
 
-use super::finding::{Code, Flaw};
-use super::set::Names;
-use crate::Element;
+use super::finding::{Code, Flaw, Repair};
+use super::merge::{Annotations, can_merge};
+use super::rule::{self, __rule::Registered};
+use super::set::SetNames;
+use super::value::{self, Scrutiny};
+use super::{RecordFlaws, of_record};
 use crate::set::Set;
-use crate::step::index::Slot;
+use crate::{Element, Source};
 
-pub(super) fn check<'a, 'm: 'a>(
-    element: Element<'m>,
-    names: &Names<'m>,
-    flaws_of: &impl Fn(Slot) -> &'a [Arc<Flaw<'m>>],
-    report: &mut impl FnMut(Arc<Flaw<'m>>),
-) {
-    let listed = |set: &Set<'m>| set.holds_quantities().is_some();
-    let definition = |set: Set<'m>| names.get(set.attachment.name).definition;
-    let mut last: Option<Set<'m>> = None;
-    for set in element.own_sets().filter(listed) {
-        match last.replace(set).map(|last| last.attachment) {
-            Some(last) if last.set == set.attachment.set => continue,
-            Some(last) if last.name == set.attachment.name && !set.name().is_empty() => {
-                let (earlier, later) = (element.model.records.at(last.set).id(), set.record().id());
-                let message =
-                    format!("the element has two sets of this name, #{earlier} and #{later}; the second wins");
-                report(flaw(Code::DuplicateSet, set, None, message));
-            }
-            _ => {}
-        }
-        for shared in flaws_of(set.attachment.set) {
-            // Renaming the set must not give the element two of one name.
-            let is_rival = |it: Set<'m>| {
-                it.attachment.set != set.attachment.set
-                    && definition(it).map(Definition::name) == definition(set).map(Definition::name)
-            };
-            let is_renaming = matches!(shared.code, Code::UnknownSet | Code::ReservedPrefix) && shared.repair.is_some();
-            report(if is_renaming && element.own_sets().any(is_rival) { shared.unrepaired() } else { shared.clone() });
-        }
-        if let Some(definition) = definition(set).filter(|it| !element.takes(it)) {
-            report(flaw(Code::NotApplicable, set, None, element.misfit(definition)));
+pub(super) struct ElementJudge<'a, 'm> {
+    names: &'a SetNames<'m>,
+    flaws: &'a RecordFlaws<'m>,
+    rules: Vec<&'static Registered>,
+    annotations: Annotations,
+}
+
+fn lists_members(set: &Set<'_>) -> bool {
+    set.holds_quantities().is_some()
+}
+
+impl<'a, 'm> ElementJudge<'a, 'm> {
+    pub(super) fn new(names: &'a SetNames<'m>, flaws: &'a RecordFlaws<'m>) -> Self {
+        Self { names, flaws, rules: rule::registered(), annotations: Annotations::default() }
+    }
+
+    pub(super) fn check(&self, element: Element<'m>, report: &mut impl FnMut(Arc<Flaw<'m>>)) {
+        of_record(&self.flaws.of_guids, element.record().slot).iter().cloned().for_each(&mut *report);
+        self.own_sets(element, report);
+        self.values_in_effect(element, report);
+        for rule in &self.rules {
+            (rule.run)(element).into_iter().for_each(|complaint| report(rule::flaw(element, rule.name, complaint)));
         }
     }
 
-    let mut done: Vec<&Definition> = Vec::new();
-    for set in element.own_sets().chain(element.inherited_sets()).filter(listed) {
-        let has_demands =
-            |it: &&Definition| it.has_rule() || it.properties().iter().any(PropertyDefinition::is_required);
-        if let Some(definition) = definition(set).filter(has_demands)
-            && !done.iter().any(|known| std::ptr::eq(*known, definition))
+    fn definition(&self, set: Set<'m>) -> Option<&'m Definition> {
+        self.names.get(set.attachment.name).definition
+    }
+
+    fn own_sets(&self, element: Element<'m>, report: &mut impl FnMut(Arc<Flaw<'m>>)) {
+        let (mut last, mut is_mergeable) = (None::<Set<'m>>, None);
+        for set in element.own_sets().filter(lists_members) {
+            match last.replace(set) {
+                Some(last) if last.attachment.set == set.attachment.set => continue,
+                Some(last) if last.attachment.name == set.attachment.name && !set.name().is_empty() => {
+                    let (earlier, later) = (last.record().id(), set.record().id());
+                    let message =
+                        format!("the element has two sets of this name, #{earlier} and #{later}; the second wins");
+                    let is_mergeable =
+                        *is_mergeable.get_or_insert_with(|| can_merge(element, set.name(), &self.annotations));
+                    let repair = is_mergeable.then(|| Box::new(Repair::Merge));
+                    report(Arc::new(Flaw { repair, ..Flaw::new(Code::DuplicateSet, set, message) }));
+                }
+                _ => is_mergeable = None,
+            }
+            for shared in self.flaws.of_set(set.attachment.set) {
+                let is_harmful = shared.repair.as_deref().is_some_and(|repair| self.would_harm(element, set, repair));
+                report(if is_harmful { shared.unrepaired() } else { shared.clone() });
+            }
+            if let Some(definition) = self.definition(set).filter(|definition| !element.takes(definition)) {
+                report(flaw(Code::NotApplicable, set, None, element.misfit(definition)));
+            }
+        }
+    }
+
+    /// Whether a rename that does the set no harm would do this element some.
+    fn would_harm(&self, element: Element<'m>, set: Set<'m>, repair: &Repair<'m>) -> bool {
+        let Some(definition) = self.definition(set) else { return false };
+        let is_same_set =
+            |other: &Set<'m>| self.definition(*other).is_some_and(|other| other.name() == definition.name());
+        let mut rivals =
+            element.own_sets().filter(|other| other.attachment.set != set.attachment.set).filter(is_same_set);
+        match repair {
+            // The element would have two sets of one name, or one that is not for it.
+            Repair::SetName(_) => {
+                rivals.next().is_some()
+                    || self.names.get(set.attachment.name).is_of_other_release && !element.takes(definition)
+            }
+            // One property would hide the other.
+            Repair::Property(repair) if repair.renames => {
+                let is_rival = |name: &str| name != repair.found.name() && repair.definition.match_name(name).is_some();
+                rivals.flat_map(Set::members).any(|other| is_rival(other.name()))
+            }
+            _ => false,
+        }
+    }
+
+    fn values_in_effect(&self, element: Element<'m>, report: &mut impl FnMut(Arc<Flaw<'m>>)) {
+        let mut done: Vec<&Definition> = Vec::new();
+        for set in element.own_sets().chain(element.inherited_sets()) {
+            let meaning = self.names.get(set.attachment.name);
+            let Some(definition) =
+                meaning.partial.or(meaning.definition.filter(|_| meaning.has_demands && lists_members(&set)))
+            else {
+                continue;
+            };
+            if !done.iter().any(|known| std::ptr::eq(*known, definition)) {
+                done.push(definition);
+                if definition.is_partial() {
+                    partial(element, set, definition, report);
+                } else {
+                    merged(element, set, definition, self.names.release, report);
+                }
+            }
+        }
+    }
+}
+
+/// Judges by a partial definition as the IDS that it comes from would: only on the entities that it lists, only the
+/// values in effect, and only under exactly its names. What else the set holds is no fault, and nothing is repaired.
+fn partial<'m>(element: Element<'m>, set: Set<'m>, definition: &'m Definition, report: &mut impl FnMut(Arc<Flaw<'m>>)) {
+    if !definition.applies_to().iter().any(|listed| element.is_a(listed.entity())) || !element.takes(definition) {
+        return;
+    }
+    for property in definition.properties() {
+        let found = element.property(set.name(), property.name());
+        if property.is_required() && found.is_none_or(|found| found.value().is_ok_and(|value| value.is_null())) {
+            report(flaw(Code::MissingRequired, set, Some(property.name()), "a value is required".to_owned()));
+        }
+        let Some(found) = found else { continue };
+        for fault in value::faults(found, Some(property), Scrutiny::UsersSet)
+            .into_iter()
+            .filter(|fault| fault.code != Code::Placeholder)
         {
-            done.push(definition);
-            merged(element, set, definition, names.release, report);
+            let flaw = Flaw::new(fault.code, set, fault.message);
+            report(Arc::new(Flaw { at: found.slot, property: Some(found.name()), ..flaw }));
         }
     }
 }
@@ -86,10 +162,11 @@ fn merged<'m>(
         value.into_iter().flatten().for_each(|value| values.push(property.name(), value));
     }
     // What an occurrence only inherits has been reported for its type.
-    if set.source == crate::Source::Own
-        && let Err(broken) = definition.check_rule(&values)
-    {
-        report(flaw(Code::Rule, set, None, broken.to_string()));
+    if set.source == Source::Own {
+        definition
+            .broken_rules(&values)
+            .iter()
+            .for_each(|broken| report(flaw(Code::Rule, set, None, broken.message())));
     }
 }
 

@@ -6,8 +6,10 @@ use std::sync::Arc;
 
 use psets_core::PropertyDefinition;
 
+use crate::load::ObjectId;
 use crate::record::Record;
 use crate::set::Set;
+use crate::step::index::Slot;
 use crate::{Element, Error, ErrorKind, Model, Property};
 
 /// How much a [`Finding`] matters.
@@ -93,6 +95,14 @@ codes! {
     Placeholder "placeholder" Warning;
     /// A value could not be checked, because it cannot be read.
     Unreadable "unreadable" Warning;
+    /// A text does not match its property's pattern, or the property's own type refuses the value.
+    InvalidValue "invalid-value" Error;
+    /// An element breaks a [rule across sets](crate::element_rule).
+    ElementRule "element-rule" Error;
+    /// A record has the GlobalId of an earlier one.
+    DuplicateGuid "duplicate-guid" Warning;
+    /// A record's GlobalId is missing, or is not 22 of IFC's digits.
+    MalformedGuid "malformed-guid" Warning;
 }
 
 impl fmt::Display for Code {
@@ -116,21 +126,35 @@ impl FromStr for Code {
 /// The one lossless repair of a flaw.
 #[derive(Clone, Copy)]
 pub(crate) enum Repair<'m> {
-    /// Gives an attribute of the set this text.
-    Attribute(u8, &'m str),
-    /// Gives a property its definition's name, its definition's kind and measure, or both.
-    Property { found: Property<'m>, definition: &'m PropertyDefinition, rename: bool, retype: bool },
+    /// Gives the set this name.
+    SetName(&'m str),
+    /// Gives the set this method of measurement.
+    Method(&'m str),
+    /// Merges the element's sets of this one's name.
+    Merge,
+    Property(PropertyRepair<'m>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct PropertyRepair<'m> {
+    pub(crate) found: Property<'m>,
+    pub(crate) definition: &'m PropertyDefinition,
+    /// Whether the property gets its definition's name.
+    pub(crate) renames: bool,
+    /// Whether it gets its definition's kind and measure.
+    pub(crate) retypes: bool,
 }
 
 /// A finding without its element. All that hold a set share the set's flaws.
 #[derive(Clone)]
 pub(crate) struct Flaw<'m> {
     pub(crate) code: Code,
-    /// The set that is flawed, or with `MissingRequired` and `Rule` one of those that are.
-    pub(crate) set: u32,
+    /// The set that is flawed, or with `MissingRequired` and `Rule` one of those that are. For a flaw of no set it
+    /// is the record.
+    pub(crate) set: Slot,
     pub(crate) set_name: &'m str,
     /// The record to look at.
-    pub(crate) at: u32,
+    pub(crate) at: Slot,
     pub(crate) property: Option<&'m str>,
     pub(crate) message: Arc<str>,
     pub(crate) repair: Option<Box<Repair<'m>>>,
@@ -139,8 +163,13 @@ pub(crate) struct Flaw<'m> {
 impl<'m> Flaw<'m> {
     /// A flaw of the whole set, without a repair.
     pub(super) fn new(code: Code, set: Set<'m>, message: impl Into<Arc<str>>) -> Self {
-        let slot = set.attachment.set;
-        Self { code, set: slot, set_name: set.name(), at: slot, property: None, message: message.into(), repair: None }
+        Self { set_name: set.name(), ..Self::of_record(code, set.record(), message) }
+    }
+
+    /// A flaw of a record, without a set or a repair.
+    pub(super) fn of_record(code: Code, record: Record<'_>, message: impl Into<Arc<str>>) -> Self {
+        let slot = record.slot;
+        Self { code, set: slot, set_name: "", at: slot, property: None, message: message.into(), repair: None }
     }
 
     pub(super) fn unrepaired(&self) -> Arc<Self> {
@@ -152,7 +181,7 @@ impl<'m> Flaw<'m> {
 #[derive(Clone)]
 pub struct Finding<'m> {
     pub(crate) model: &'m Model,
-    pub(crate) object: Option<u32>,
+    pub(crate) object: Option<ObjectId>,
     pub(crate) flaw: Arc<Flaw<'m>>,
 }
 
@@ -162,12 +191,14 @@ impl<'m> Finding<'m> {
         self.flaw.code
     }
 
-    /// The element that holds the set; `None` for a set that nothing holds.
+    /// The element that the finding is about. It is `None` for a set that nothing holds, and for the GlobalId of a
+    /// record that is no element.
     pub fn element(&self) -> Option<Element<'m>> {
         self.object.map(|index| Element::new(self.model, index))
     }
 
-    /// The set's name, as the file has it.
+    /// The set's name, as the file has it. For a [rule across sets](Code::ElementRule) it is the rule's name, and for a
+    /// GlobalId it is empty.
     pub fn set(&self) -> &'m str {
         self.flaw.set_name
     }
@@ -181,7 +212,7 @@ impl<'m> Finding<'m> {
         self.model.records.at(self.flaw.at)
     }
 
-    /// The STEP id of the record to look at: the property's, else the set's.
+    /// The STEP id of the record to look at: the property's, else the set's, else the element's.
     pub fn record_id(&self) -> u64 {
         self.record().id()
     }
@@ -205,7 +236,10 @@ impl<'m> Finding<'m> {
 impl fmt::Display for Finding<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let holder = self.element().map_or(self.model.records.at(self.flaw.set), Element::record);
-        write!(f, "line {}: {holder}: {}", self.line(), self.set())?;
+        write!(f, "line {}: {holder}", self.line())?;
+        if !matches!(self.code(), Code::DuplicateGuid | Code::MalformedGuid) {
+            write!(f, ": {}", self.set())?;
+        }
         self.property().map_or(Ok(()), |property| write!(f, ".{property}"))?;
         write!(f, ": {} [{}]", self.message(), self.code())
     }

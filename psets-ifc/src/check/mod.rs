@@ -1,33 +1,88 @@
 //! Checks a model against the registry.
 //!
-//! `set` and `value` judge each set's record once, however many elements hold it. `element` adds what depends on the
-//! holder. Both passes run on all cores.
+//! `set` and `value` judge each set's record once, however many elements hold it, and `guid` compares the records'
+//! GlobalIds. `element` adds what depends on the holder, and runs the users' own `rule`s. Both passes run on all cores.
 
 pub(crate) mod completeness;
 mod element;
 mod finding;
+mod guid;
+mod merge;
+mod rule;
 mod set;
 mod value;
 
+use std::sync::Arc;
+
 use psets_core::Release;
+use psets_core::text::has_quantity_prefix;
 use rayon::prelude::*;
 
 pub use self::completeness::Completeness;
-pub(crate) use self::finding::Repair;
+use self::element::ElementJudge;
+use self::finding::Flaw;
 pub use self::finding::{Code, Finding, Severity};
-use self::set::{Judge, Names};
+pub(crate) use self::finding::{PropertyRepair, Repair};
+use self::guid::Guids;
+pub(crate) use self::guid::guid_bits;
+pub(crate) use self::merge::MERGED_TEXTS;
+#[doc(hidden)]
+pub use self::rule::__rule;
+pub(crate) use self::set::unattached;
+use self::set::{SetJudge, SetNames};
 pub use self::value::is_placeholder;
 pub(crate) use self::value::placeholder;
+use crate::load::{Node, ObjectId};
+use crate::lookup::BASE_QUANTITIES;
 use crate::schema::Role;
 use crate::step::index::Slot;
 use crate::{Element, Error, ErrorKind, Model};
 
-/// Records, or elements, in one task.
+/// Records in one task.
 const BATCH: usize = 1 << 12;
 
-/// Whether a set's name is one that only the standard may give.
-pub(crate) fn is_reserved(set: &str) -> bool {
-    set.starts_with("Pset_") || set.starts_with("Qto_")
+/// The attribute in which a quantity set says how it was measured.
+pub(crate) const METHOD_OF_MEASUREMENT: &str = "MethodOfMeasurement";
+
+/// The method of measurement that a new quantity set of this name is given.
+pub(crate) fn method_of_measurement(set: &str) -> Option<&'static str> {
+    (has_quantity_prefix(set) || set.ends_with(BASE_QUANTITIES)).then_some(BASE_QUANTITIES)
+}
+
+/// The flaws that do not depend on an element.
+struct RecordFlaws<'m> {
+    /// For each batch of records, in the order of the sets.
+    of_sets: Vec<Vec<Arc<Flaw<'m>>>>,
+    /// In the order of the records.
+    of_guids: Vec<Arc<Flaw<'m>>>,
+}
+
+impl<'m> RecordFlaws<'m> {
+    fn new(model: &'m Model, names: &SetNames<'m>) -> Self {
+        let count = model.records.index.entries.len();
+        let judge_batch = |judge: &mut SetJudge<'_, 'm>, batch: usize| {
+            let mut guids = Guids::default();
+            for record in (batch * BATCH..count.min((batch + 1) * BATCH)).map(|slot| model.records.at(slot as Slot)) {
+                guids.see(record);
+                if matches!(record.class().role, Role::Set { members: Some(_), .. }) {
+                    judge.set(record);
+                }
+            }
+            (std::mem::take(&mut judge.flaws), guids)
+        };
+        let batches = (0..count.div_ceil(BATCH)).into_par_iter().map_init(|| SetJudge::new(model, names), judge_batch);
+        let (of_sets, guids): (Vec<_>, Vec<_>) = batches.unzip();
+        Self { of_sets, of_guids: guid::flaws(model, guids.iter()) }
+    }
+
+    fn of_set(&self, set: Slot) -> &[Arc<Flaw<'m>>] {
+        of_record(&self.of_sets[set as usize / BATCH], set)
+    }
+}
+
+fn of_record<'a, 'm>(sorted: &'a [Arc<Flaw<'m>>], slot: Slot) -> &'a [Arc<Flaw<'m>>] {
+    let rest = &sorted[sorted.partition_point(|flaw| flaw.set < slot)..];
+    &rest[..rest.iter().take_while(|flaw| flaw.set == slot).count()]
 }
 
 impl Model {
@@ -35,7 +90,8 @@ impl Model {
     ///
     /// This is buildingSMART's verdict on its rules PSE001, PSE002 and QTY001, and more: see [`Code`]. Duplicates,
     /// bounds and the shapes of tables are checked in every set, and the rest where the set is registered or has a
-    /// reserved prefix. A finding in a type's set is reported for the type, and not for each occurrence.
+    /// reserved prefix. A finding in a type's set is reported for the type, and not for each occurrence. GlobalIds
+    /// are checked too, and each [rule across sets](crate::element_rule) is run.
     ///
     /// # Errors
     ///
@@ -62,40 +118,30 @@ impl Model {
         if let Some(conflict) = self.registry().conflicts().iter().find(|it| self.graph.name_id(it.name()).is_some()) {
             return Err(Error::new(ErrorKind::Mismatch, conflict));
         }
-        let (names, count) = (Names::new(self, release), self.records.index.entries.len());
-        let batches = (0..count.div_ceil(BATCH)).into_par_iter().map_init(
-            || Judge::new(self, &names),
-            |judge, batch| {
-                let records = (batch * BATCH..count.min((batch + 1) * BATCH)).map(|slot| self.records.at(slot as Slot));
-                let sets = records.filter(|it| matches!(it.class().role, Role::Set { members: Some(_), .. }));
-                sets.for_each(|set| judge.set(set));
-                std::mem::take(&mut judge.flaws)
-            },
-        );
-        let batches: Vec<_> = batches.collect();
-        let flaws_of = |set: Slot| {
-            let flaws = &batches[set as usize / BATCH];
-            let start = flaws.partition_point(|flaw| flaw.set < set);
-            &flaws[start..start + flaws[start..].iter().take_while(|flaw| flaw.set == set).count()]
-        };
-        let objects = (0..self.graph.objects.len() as u32).into_par_iter().with_min_len(64);
+        let names = SetNames::new(self, release);
+        let flaws = RecordFlaws::new(self, &names);
+        let judge = ElementJudge::new(&names, &flaws);
+        let objects = (0..self.graph.objects.len() as ObjectId).into_par_iter().with_min_len(64);
         let found = objects.fold(Vec::new, |mut findings, object| {
-            let report = &mut |flaw| findings.push(Finding { model: self, object: Some(object), flaw });
-            element::check(Element::new(self, object), &names, &flaws_of, report);
+            judge.check(Element::new(self, object), &mut |flaw| {
+                findings.push(Finding { model: self, object: Some(object), flaw })
+            });
             findings
         });
         let found: Vec<_> = found.collect();
         let mut findings = Vec::with_capacity(found.iter().map(Vec::len).sum());
         found.into_iter().for_each(|part| findings.extend(part));
 
-        let mut is_held = vec![false; count];
+        let mut is_held = vec![false; self.records.index.entries.len()];
         self.all_elements().flat_map(Element::own_sets).for_each(|set| is_held[set.attachment.set as usize] = true);
-        let orphans = batches.iter().flatten().filter(|flaw| !is_held[flaw.set as usize]);
-        findings.extend(orphans.map(|flaw| Finding { model: self, object: None, flaw: flaw.clone() }));
-        findings
-            .iter_mut()
-            .filter(|_| release != self.release())
-            .for_each(|finding| finding.flaw = finding.flaw.unrepaired());
+        let of_unheld_sets = flaws.of_sets.iter().flatten().filter(|flaw| !is_held[flaw.set as usize]);
+        let of_other_records =
+            flaws.of_guids.iter().filter(|flaw| !matches!(self.graph.node(flaw.at), Node::Object(_)));
+        let without_element = of_unheld_sets.chain(of_other_records);
+        findings.extend(without_element.map(|flaw| Finding { model: self, object: None, flaw: flaw.clone() }));
+        if release != self.release() {
+            findings.iter_mut().for_each(|finding| finding.flaw = finding.flaw.unrepaired());
+        }
         Ok(findings)
     }
 }

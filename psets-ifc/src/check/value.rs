@@ -2,27 +2,62 @@
 
 use foldhash::HashSet;
 use psets_core::measure::DataType;
+use psets_core::text::equal_ignoring_case;
 use psets_core::{ErrorKind, Kind, PropertyDefinition, Release, Scalar, Value};
 
 use super::Code;
 use crate::set::Set;
-use crate::{Property, Units};
+use crate::{Property, Units, schema};
 
-type Fault = (Code, String);
+pub(super) struct Fault {
+    pub(super) code: Code,
+    pub(super) message: String,
+}
 
-/// With `thorough` unset, only bounds, the shapes of tables and repeated parts are checked.
-pub(super) fn faults(property: Property<'_>, definition: Option<&PropertyDefinition>, thorough: bool) -> Vec<Fault> {
-    let mut faults = Vec::new();
-    let read = property.simple(Units::Si).map_or_else(
+impl Fault {
+    fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into() }
+    }
+}
+
+/// How closely a value is looked at.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scrutiny {
+    /// Only bounds, the shapes of tables and repeated parts are checked.
+    Shape,
+    /// All is checked, but the one item of an enumeration may be a single value. Revit and bSDD have it so.
+    UsersSet,
+    /// All is checked, as buildingSMART's rules have it.
+    StandardSet,
+}
+
+pub(super) fn faults(
+    property: Property<'_>,
+    definition: Option<&PropertyDefinition>,
+    scrutiny: Scrutiny,
+) -> Vec<Fault> {
+    let (mut faults, thorough) = (Vec::new(), scrutiny != Scrutiny::Shape);
+    let takes_one_item =
+        |definition: &PropertyDefinition| definition.enumeration().is_some() && !definition.allows_several_items();
+    // IFC2X3 can hold a date only by reference.
+    let date = || definition.filter(|definition| definition.kind() == Kind::Single).and_then(|_| property.date());
+    let read = property.simple(Units::Si).or_else(|| date().map(Value::Single)).map_or_else(
         || property.read(Units::Si, definition).map(|(value, reader)| (value, reader.foreign_unit)),
         |value| Ok((value, None)),
     );
     match read {
         Ok((value, Some(unit))) if thorough => {
-            faults.push((Code::WrongMeasure, format!("{:?} is not a unit of the measure of {value}", unit.symbol())));
+            faults.push(Fault::new(
+                Code::WrongMeasure,
+                format!("{:?} is not a unit of the measure of {value}", unit.symbol()),
+            ));
+        }
+        Ok((Value::Single(item), _)) if scrutiny == Scrutiny::UsersSet && definition.is_some_and(takes_one_item) => {
+            let items = Value::Enumerated((!item.is_null()).then(|| vec![item]));
+            judge(property.name(), &items, definition, thorough, &mut faults);
         }
         Ok((value, _)) => judge(property.name(), &value, definition, thorough, &mut faults),
-        Err(error) => faults.push((Code::Unreadable, error.message().to_owned())),
+        Err(error) => faults.push(Fault::new(Code::Unreadable, error.message().to_owned())),
     }
     faults
 }
@@ -40,17 +75,17 @@ fn judge(name: &str, value: &Value<'_>, definition: Option<&PropertyDefinition>,
         for (name, part) in parts.iter() {
             let (first, definition) = (out.len(), defined.and_then(|it| it.property(name)));
             if !seen.insert(name) {
-                out.push((Code::DuplicateProperty, "the part is there twice".to_owned()));
+                out.push(Fault::new(Code::DuplicateProperty, "the part is there twice".to_owned()));
             }
             if let Some(defined) = defined.filter(|_| definition.is_none()) {
-                out.push((Code::UnknownProperty, format!("{} has no such part", defined.name())));
+                out.push(Fault::new(Code::UnknownProperty, format!("{} has no such part", defined.name())));
             }
             judge(name, part, definition, thorough, out);
-            out[first..].iter_mut().for_each(|(_, message)| *message = format!("{name}: {message}"));
+            out[first..].iter_mut().for_each(|fault| fault.message = format!("{name}: {}", fault.message));
         }
         let required = defined.iter().flat_map(|it| it.properties()).filter(|it| it.is_required());
         let missing = required.filter(|it| parts.get(it.name()).is_none_or(Value::is_null));
-        out.extend(missing.map(|it| (Code::MissingRequired, format!("{}: a value is required", it.name()))));
+        out.extend(missing.map(|it| Fault::new(Code::MissingRequired, format!("{}: a value is required", it.name()))));
     } else if thorough {
         let own = || value.scalars().find_map(|it| it.data_type()?.validate(it.data()).err());
         // Conforming stops at a fault of shape, which has been reported.
@@ -61,7 +96,7 @@ fn judge(name: &str, value: &Value<'_>, definition: Option<&PropertyDefinition>,
                 .filter(|it| shape.as_ref().err().is_none_or(|shape| shape.kind() != it.kind()))
         };
         out.extend(misfit.or_else(|| own().or_else(defined).as_ref().map(fault)));
-        out.extend(placeholder(name, value).map(|message| (Code::Placeholder, message.to_owned())));
+        out.extend(placeholder(name, value).map(|message| Fault::new(Code::Placeholder, message.to_owned())));
     }
 }
 
@@ -72,33 +107,40 @@ fn fault(error: &psets_core::Error) -> Fault {
         ErrorKind::OutOfRange => Code::OutOfRange,
         ErrorKind::BoundsOrder => Code::BoundsOrder,
         ErrorKind::TableShape => Code::TableShape,
+        ErrorKind::PatternMismatch | ErrorKind::InvalidValue => Code::InvalidValue,
         _ => Code::WrongMeasure,
     };
-    (code, error.to_string())
+    Fault::new(code, error.to_string())
 }
 
 /// What buildingSMART's rules refuse, though lenient reading may take it.
 fn misfit(value: &Value<'_>, definition: &PropertyDefinition) -> Option<Fault> {
     let (expected, found) = (definition.kind(), value.kind());
-    if expected != found {
-        return Some((
+    if expected != found && !definition.takes_any_kind() {
+        return Some(Fault::new(
             Code::WrongKind,
             format!("expected a property of kind {expected}, found one of kind {found}: {value}"),
         ));
     }
-    if let Some(enumeration) = definition.enumeration() {
+    if let Some(enumeration) = definition.enumeration().filter(|_| !definition.takes_any_kind()) {
         let items = value.scalars().filter_map(Scalar::as_str);
         let mut misspelt = items.filter_map(|text| Some((text, enumeration.find(text)?.value())));
         let (found, item) = misspelt.find(|(found, item)| found != item)?;
         let message = format!("{found:?} is not an item of {}; did you mean {item}?", enumeration.name());
-        return Some((Code::InvalidEnumValue, message));
+        return Some(Fault::new(Code::InvalidEnumValue, message));
     }
     let wrong = |scalar: &Scalar<'_>, expected: DataType| {
         let found = scalar.type_name().unwrap_or("untyped");
         (!scalar.is_null() && !scalar.data_type().is_some_and(|found| is_subtype(found, expected)))
-            .then(|| (Code::WrongMeasure, format!("expected {expected}, found {found} {scalar}")))
+            .then(|| Fault::new(Code::WrongMeasure, format!("expected {expected}, found {found} {scalar}")))
     };
     match value {
+        // One value of the measure is enough there.
+        _ if definition.takes_any_kind() => {
+            let expected = *definition.measures().last().filter(|measure| **measure != DataType::AnyValue)?;
+            let faults = value.scalars().filter(|scalar| !scalar.is_null()).map(|scalar| wrong(scalar, expected));
+            faults.collect::<Option<Vec<_>>>()?.into_iter().next()
+        }
         Value::Table(table) if table.is_attached() => None,
         Value::Table(table) => {
             let mut columns = table.columns().iter().zip(definition.measures());
@@ -137,18 +179,36 @@ pub(super) fn is_of_type(code: Code) -> bool {
 pub(super) fn can_retype(property: Property<'_>, definition: &PropertyDefinition, set: Set<'_>) -> bool {
     let Ok(value) = property.value_for(definition) else { return false };
     let Ok(conformed) = definition.conform(&value) else { return false };
-    let is_old = property.model.release() == Release::Ifc2x3;
-    let has_types = || definition.measures().iter().all(|it| it.exists_in(property.model.release()));
+    let release = property.model.release();
     let is_writable = match &conformed {
-        Value::Complex(_) => leaves(&conformed) == leaves(&value) && !conformed.is_null(),
         Value::Quantity(scalar) => scalar.as_f64().is_some_and(|number| number >= 0.0),
-        _ if conformed.is_null() => conformed.kind() == Kind::Single || !is_old,
-        _ => has_types(),
+        _ if conformed.is_null() => {
+            conformed.kind() == Kind::Single || conformed.kind() != Kind::Complex && release != Release::Ifc2x3
+        }
+        _ => definition.measures().iter().all(|measure| measure.exists_in(release)),
     };
-    let is_quantity = definition.parts().map_or(conformed.kind() == Kind::Quantity, |it| it.is_quantity_set());
-    is_writable && set.holds_quantities() == Some(is_quantity)
+    let is_quantity = definition.parts().map_or(conformed.kind() == Kind::Quantity, |parts| parts.is_quantity_set());
+    let is_lossless = !definition.takes_any_kind() && says_the_same(&value, &conformed, release);
+    is_writable && is_lossless && set.holds_quantities() == Some(is_quantity)
 }
 
-fn leaves(value: &Value<'_>) -> usize {
-    if let Value::Complex(parts) = value { parts.iter().map(|(_, part)| leaves(part)).sum() } else { 1 }
+/// Whether a conformed value has all that the file's has, and each of its texts fits its new type.
+fn says_the_same(found: &Value<'_>, conformed: &Value<'_>, release: Release) -> bool {
+    let is_kept = |(found, conformed): (&Scalar<'_>, &Scalar<'_>)| {
+        let width = conformed.data_type().and_then(|data_type| schema::width(data_type, release));
+        let fits = conformed.as_str().zip(width).is_none_or(|(text, width)| text.chars().count() <= width);
+        // A real number cannot hold every integer.
+        fits && found.data().as_i64() == conformed.data().as_i64() && found.currency() == conformed.currency()
+    };
+    match (found, conformed) {
+        (Value::Complex(found), Value::Complex(conformed)) => {
+            let has_part = |(name, part): (&str, &Value<'_>)| {
+                conformed.get(name).is_some_and(|new| says_the_same(part, new, release))
+            };
+            equal_ignoring_case(found.name(), conformed.name())
+                && found.len() == conformed.len()
+                && found.iter().all(has_part)
+        }
+        _ => found.scalars().zip(conformed.scalars()).all(is_kept),
+    }
 }

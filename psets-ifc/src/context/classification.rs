@@ -19,7 +19,7 @@ pub struct Classification<'m> {
 
 impl<'m> Classification<'m> {
     /// Follows the references from `element` up to their system, and so finds whatever is broken on the way.
-    fn new(element: Element<'m>, source: Source) -> Result<Self, Error> {
+    pub(crate) fn new(element: Element<'m>, source: Source) -> Result<Self, Error> {
         let mut record = element.record();
         for _ in 0..limits::LEVELS {
             match referenced_source(record)? {

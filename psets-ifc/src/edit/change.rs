@@ -1,134 +1,299 @@
-//! The log of what an edit was asked to do, and what that comes to for each set of each element.
+//! What an edit reports of itself.
 
+use std::borrow::Cow;
+use std::fmt;
 use std::sync::Arc;
 
-use crate::load::ObjectId;
-use crate::step::index::Slot;
+use psets_core::{Data, Kind, Scalar, Value};
 
-/// One request. A later one for the same object, set and key replaces it.
-pub(super) struct Change {
-    pub(super) object: ObjectId,
-    pub(super) set: Target,
-    pub(super) key: Key,
-    pub(super) action: Action,
+use crate::{Element, Error, Property, Unit, Units, units};
+
+/// One thing that an edit changes: an item of [`Edit::changes`](crate::Edit::changes).
+#[derive(Clone, Debug)]
+pub struct Change<'m> {
+    pub(super) element: Option<Element<'m>>,
+    pub(super) kind: ChangeKind,
+    pub(super) subject: Subject<'m>,
+    pub(super) former: Option<Box<Subject<'m>>>,
+    pub(super) before: Option<ChangeValue<'m>>,
+    pub(super) after: Option<ChangeValue<'m>>,
+    pub(super) is_repair: bool,
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Target {
-    Existing(Slot),
-    New { name: Arc<str>, quantities: bool },
+impl<'m> Change<'m> {
+    /// A change that has no values yet.
+    pub(super) fn new(element: Element<'m>, kind: ChangeKind, subject: Subject<'m>) -> Self {
+        Self { element: Some(element), ..Self::without_element(kind, subject) }
+    }
+
+    pub(super) fn without_element(kind: ChangeKind, subject: Subject<'m>) -> Self {
+        Self { element: None, kind, subject, former: None, before: None, after: None, is_repair: false }
+    }
+
+    /// The addition, change or removal that leads from one value to another.
+    pub(super) fn between(
+        element: Element<'m>,
+        subject: Subject<'m>,
+        before: Option<ChangeValue<'m>>,
+        after: Option<ChangeValue<'m>>,
+    ) -> Self {
+        let kind = match (&before, &after) {
+            (None, _) => ChangeKind::Added,
+            (_, None) => ChangeKind::Removed,
+            _ => ChangeKind::Changed,
+        };
+        Self { before, after, ..Self::new(element, kind, subject) }
+    }
+
+    /// The element that changes; `None` for a set that nothing holds.
+    pub fn element(&self) -> Option<Element<'m>> {
+        self.element
+    }
+
+    /// What happens to the [subject](Self::subject).
+    pub fn kind(&self) -> ChangeKind {
+        self.kind
+    }
+
+    /// What changes, under the names that it has after the edit.
+    pub fn subject(&self) -> &Subject<'m> {
+        &self.subject
+    }
+
+    /// The names that a [renamed](ChangeKind::Renamed) subject had before.
+    pub fn former(&self) -> Option<&Subject<'m>> {
+        self.former.as_deref()
+    }
+
+    /// The value in the model; for an [override](ChangeKind::Overridden), the type's. A whole set has none.
+    pub fn before(&self) -> Option<&ChangeValue<'m>> {
+        self.before.as_ref()
+    }
+
+    /// The element's own value after the edit. A whole set has none, and neither has what is removed.
+    pub fn after(&self) -> Option<&ChangeValue<'m>> {
+        self.after.as_ref()
+    }
+
+    /// Whether [`Edit::fix`](crate::Edit::fix) made it.
+    pub fn is_repair(&self) -> bool {
+        self.is_repair
+    }
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Key {
-    /// All that the set has so far.
-    All,
-    Member(Slot),
-    /// An attribute of the set's own record, by its position.
-    Attribute(u8),
-    New(Arc<str>),
+/// What a [`Change`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum ChangeKind {
+    /// The element's own value becomes another.
+    Changed,
+    /// The element gets a value of its own, which hides its type's.
+    Overridden,
+    /// The element gets what it did not have.
+    Added,
+    /// The element loses what it had itself.
+    Removed,
+    /// A property or a set gets another name, or a property moves to another set. Its value may change on the way.
+    Renamed,
+    /// Several sets of one name become one.
+    Merged,
 }
 
-pub(super) enum Action {
-    /// Takes back what was asked before.
-    Keep,
-    Drop,
-    Put(Fresh),
+impl ChangeKind {
+    /// The name in lower case, such as `added`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Changed => "changed",
+            Self::Overridden => "overridden",
+            Self::Added => "added",
+            Self::Removed => "removed",
+            Self::Renamed => "renamed",
+            Self::Merged => "merged",
+        }
+    }
 }
 
-/// A property's record without its id, or the text of an attribute.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Fresh {
-    pub(super) body: Vec<u8>,
-    pub(super) needs: Option<Box<Needs>>,
+impl fmt::Display for ChangeKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
 }
 
-/// What a property stands on, beside its own record.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Needs {
-    /// New records with their ids. Other properties may need the same ones.
-    pub(super) records: Vec<(u64, Arc<[u8]>)>,
-    /// Parts that the file has already.
-    pub(super) parts: Vec<Slot>,
-    /// The `IfcMetric` of a new table, to be attached once the property has its id.
-    pub(super) metric: Option<u64>,
-    /// Whether the table that is attached to the replaced property holds for this one too.
-    pub(super) keeps_table: bool,
+/// What a [`Change`] is about. It displays as a field, such as `Pset_WallCommon.FireRating` or `.Name`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Subject<'m> {
+    /// A property or a quantity.
+    Property {
+        /// The set's name.
+        set: Cow<'m, str>,
+        /// The property's name.
+        name: Cow<'m, str>,
+    },
+    /// A whole set, with all its properties.
+    Set {
+        /// The set's name.
+        name: Cow<'m, str>,
+    },
+    /// An attribute of a set's own record, such as `MethodOfMeasurement`.
+    SetAttribute {
+        /// The set's name.
+        set: Cow<'m, str>,
+        /// The attribute's name.
+        name: &'static str,
+    },
+    /// An `IfcPropertySetTemplate`, which describes the sets of its name.
+    Template {
+        /// The template's name.
+        name: Cow<'m, str>,
+    },
+    /// An attribute of the element.
+    Attribute {
+        /// The attribute's name.
+        name: &'static str,
+    },
+    /// The element's code in a classification system.
+    Classification {
+        /// The system's name, which is empty if the file gives none.
+        system: Cow<'m, str>,
+    },
 }
 
-/// What is to become of one set for one element. Elements with equal drafts of a set go on sharing it.
-#[derive(Default, PartialEq, Eq, Hash)]
-pub(super) struct Draft<'a> {
-    /// Whether the members and attributes that are not named here are dropped, or kept.
-    pub(super) emptied: bool,
-    /// By slot.
-    pub(super) members: Vec<(Slot, Fate<'a>)>,
-    pub(super) attributes: Vec<(u8, Fate<'a>)>,
-    pub(super) added: Vec<&'a Fresh>,
-    /// Whether it needs a new id, to go on winning over the copy of another set of its name.
-    pub(super) outranks: bool,
+impl fmt::Display for Subject<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Property { set, name } => write!(f, "{set}.{name}"),
+            Self::Set { name } => f.write_str(name),
+            Self::SetAttribute { set, name } => write!(f, "{set} ({name})"),
+            Self::Template { name } => write!(f, "{name} (template)"),
+            Self::Attribute { name } => write!(f, ".{name}"),
+            Self::Classification { system } if system.is_empty() => f.write_str(".Classification"),
+            Self::Classification { system } => write!(f, ".Classification[{system}]"),
+        }
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Fate<'a> {
-    Kept,
-    Dropped,
-    Replaced(&'a Fresh),
+/// The value before or after a [`Change`]. It is read like a [`Property`], and displays in the file's units.
+///
+/// An attribute or a classification's code is a single value, and so is a date that IFC2X3 keeps in a record.
+#[derive(Clone, Debug)]
+pub struct ChangeValue<'m>(Stored<'m>);
+
+#[derive(Clone, Debug)]
+enum Stored<'m> {
+    InModel(Property<'m>),
+    Written(Arc<Written<'m>>),
 }
 
-impl<'a> Draft<'a> {
-    /// From the changes to one set of one element, in the order in which they were made.
-    fn new(changes: &[&'a Change]) -> Self {
-        let emptied = changes.iter().rposition(|change| change.key == Key::All);
-        let mut latest: Vec<_> = changes[emptied.map_or(0, |at| at + 1)..].iter().enumerate().rev().collect();
-        latest.sort_by(|a, b| a.1.key.cmp(&b.1.key));
-        latest.dedup_by(|a, b| a.1.key == b.1.key);
+#[derive(Debug)]
+struct Written<'m> {
+    si: Value<'m>,
+    /// The unit that each column is written in. All but tables have one column.
+    units: Vec<Option<&'m Unit>>,
+    is_difference: bool,
+}
 
-        let mut draft = Self { emptied: emptied.is_some(), ..Self::default() };
-        let mut added = Vec::new();
-        for (order, change) in latest {
-            let fate = match &change.action {
-                Action::Keep => Fate::Kept,
-                Action::Drop => Fate::Dropped,
-                Action::Put(fresh) => Fate::Replaced(fresh),
-            };
-            match (&change.key, fate) {
-                _ if fate == draft.usual_fate() => {}
-                (Key::Member(slot), _) => draft.members.push((*slot, fate)),
-                (Key::Attribute(position), _) => draft.attributes.push((*position, fate)),
-                (Key::New(_), Fate::Replaced(fresh)) => added.push((order, fresh)),
-                (Key::New(_) | Key::All, _) => {}
+impl<'m> ChangeValue<'m> {
+    pub(super) fn of(property: Property<'m>) -> Self {
+        Self(Stored::InModel(property))
+    }
+
+    pub(super) fn written(si: Value<'m>, units: Vec<Option<&'m Unit>>, is_difference: bool) -> Self {
+        Self(Stored::Written(Arc::new(Written { si, units, is_difference })))
+    }
+
+    /// A single value that has no unit.
+    pub(super) fn plain(scalar: Scalar<'m>) -> Self {
+        Self::written(Value::Single(scalar), Vec::new(), false)
+    }
+
+    /// The model's property that has this value, if the value is not a new one.
+    pub fn property(&self) -> Option<Property<'m>> {
+        if let Stored::InModel(property) = self.0 { Some(property) } else { None }
+    }
+
+    /// The value, with its numbers in SI.
+    ///
+    /// # Errors
+    ///
+    /// If it is a value of the model that [cannot be read](Property::value).
+    pub fn value(&self) -> Result<Value<'m>, Error> {
+        self.value_in(Units::Si)
+    }
+
+    /// The value, with its numbers in SI or as the file has them. The parts of a new complex value are always in SI.
+    ///
+    /// # Errors
+    ///
+    /// As [`value`](Self::value).
+    pub fn value_in(&self, units: Units) -> Result<Value<'m>, Error> {
+        match &self.0 {
+            Stored::InModel(property) => {
+                property.date().map_or_else(|| property.value_in(units), |date| Ok(Value::Single(date)))
+            }
+            Stored::Written(written) if units == Units::File => Ok(written.in_file_units()),
+            Stored::Written(written) => Ok(written.si.clone()),
+        }
+    }
+
+    /// The symbol of the unit of the value's numbers, as [`Property::unit`] gives it.
+    pub fn unit(&self, units: Units) -> Option<&str> {
+        match &self.0 {
+            Stored::InModel(property) => property.unit(units),
+            Stored::Written(written) if written.si.kind() == Kind::Table => None,
+            Stored::Written(written) => written.symbol(0, written.si.scalars(), units),
+        }
+    }
+
+    /// The symbol of the unit of each column of a table; nothing for another kind.
+    pub fn column_units(&self, units: Units) -> Vec<Option<&str>> {
+        match &self.0 {
+            Stored::InModel(property) => property.column_units(units),
+            Stored::Written(written) => {
+                let Value::Table(table) = &written.si else { return Vec::new() };
+                let columns = table.columns().iter().enumerate();
+                columns.map(|(index, column)| written.symbol(index, column.values().iter(), units)).collect()
             }
         }
-        added.sort_unstable_by_key(|(order, _)| *order);
-        draft.added = added.into_iter().map(|(_, fresh)| fresh).collect();
-        draft
-    }
-
-    fn usual_fate(&self) -> Fate<'a> {
-        if self.emptied { Fate::Dropped } else { Fate::Kept }
-    }
-
-    fn fate<K: Ord + Copy>(&self, listed: &[(K, Fate<'a>)], key: K) -> Fate<'a> {
-        listed.binary_search_by_key(&key, |entry| entry.0).map_or(self.usual_fate(), |index| listed[index].1)
-    }
-
-    pub(super) fn member(&self, slot: Slot) -> Fate<'a> {
-        self.fate(&self.members, slot)
-    }
-
-    pub(super) fn attribute(&self, position: u8) -> Fate<'a> {
-        self.fate(&self.attributes, position)
     }
 }
 
-/// Each set that changes, with each element that changes it and how.
-pub(super) fn drafts(changes: &[Change]) -> Vec<(&Target, Vec<(ObjectId, Draft<'_>)>)> {
-    let mut sorted: Vec<_> = changes.iter().collect();
-    sorted.sort_by(|a, b| (&a.set, a.object).cmp(&(&b.set, b.object)));
-    let sets = sorted.chunk_by(|a, b| a.set == b.set).map(|changes| {
-        let drafts = changes.chunk_by(|a, b| a.object == b.object).map(|own| (own[0].object, Draft::new(own)));
-        (&changes[0].set, drafts.filter(|(_, draft)| *draft != Draft::default()).collect::<Vec<_>>())
-    });
-    sets.filter(|(_, drafts)| !drafts.is_empty()).collect()
+impl<'m> Written<'m> {
+    fn symbol<'a>(
+        &'a self,
+        column: usize,
+        mut scalars: impl Iterator<Item = &'a Scalar<'m>>,
+        units: Units,
+    ) -> Option<&'a str> {
+        let number = scalars.find(|scalar| scalar.as_f64().is_some())?;
+        let unit = self.units.get(column).copied().flatten();
+        number.currency().or_else(|| units::symbol(unit, number.data_type(), units))
+    }
+
+    fn in_file_units(&self) -> Value<'m> {
+        let height = if let Value::Table(table) = &self.si { table.rows().len().max(1) } else { usize::MAX };
+        // A table's scalars come column by column.
+        let mut index = 0;
+        self.si.clone().map(&mut |scalar| {
+            let unit = self.units.get(index / height).copied().flatten();
+            index += 1;
+            match scalar.as_f64().zip(super::unit::conversion(unit, self.is_difference)) {
+                Some((si, conversion)) => scalar.with_data(Data::Real(conversion.from_si(si))),
+                None => scalar.into_owned(),
+            }
+        })
+    }
+}
+
+/// One number or text is shown in the file's unit. Any other value is shown as [`Value`] displays it, in SI.
+impl fmt::Display for ChangeValue<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Ok(in_file), Ok(si)) = (self.value_in(Units::File), self.value()) else {
+            return f.write_str("unreadable");
+        };
+        match (in_file.as_scalar().filter(|scalar| !scalar.is_null()), self.unit(Units::File)) {
+            (Some(scalar), Some(unit)) => write!(f, "{} {unit}", scalar.data()),
+            _ => si.fmt(f),
+        }
+    }
 }

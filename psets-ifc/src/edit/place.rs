@@ -1,48 +1,52 @@
 //! Where a value goes: into which set and over which property, under which names and by which definition.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
+use std::cmp::Reverse;
 
 use foldhash::HashMap;
 use psets_core::entity::EntityType;
+use psets_core::text::{equal_ignoring_case, has_reserved_prefix};
 use psets_core::{Definition, Kind, NameMatch, PropertyDefinition, Release};
 
 use super::encode::unwritable;
 use crate::load::NameId;
+use crate::lookup::{BASE_QUANTITIES, Rank};
 use crate::set::Set;
 use crate::step::index::Slot;
-use crate::typed::{self, match_set};
-use crate::{Element, Error, ErrorKind, Model, Property, Source};
+use crate::{Element, Error, ErrorKind, Model, Property, PropertyLookup, SetLookup};
 
 /// A set with more members than this is searched through a map.
 const FEW: usize = 64;
 
 #[derive(Clone)]
-pub(crate) struct Place<'a, 'm> {
-    pub(crate) element: Element<'m>,
-    /// The names to write.
-    pub(crate) set: &'a str,
-    pub(crate) name: &'a str,
+pub(super) struct Place<'a, 'm> {
+    pub(super) element: Element<'m>,
+    /// The names to write. That of the set counts only for a new set.
+    pub(super) set: &'a str,
+    pub(super) name: &'a str,
+    pub(super) set_definition: Option<&'m Definition>,
     /// As the file's release has it.
-    pub(crate) definition: Option<Cow<'m, PropertyDefinition>>,
+    pub(super) definition: Option<Cow<'m, PropertyDefinition>>,
     /// The element's own property, which is replaced.
-    pub(crate) own: Option<Property<'m>>,
-    pub(crate) inherited: Option<Property<'m>>,
+    pub(super) own: Option<Property<'m>>,
+    pub(super) inherited: Option<Property<'m>>,
     /// The element's own set that takes the value; `None` for a new one.
-    pub(crate) home: Option<Set<'m>>,
+    pub(super) own_set: Option<Set<'m>>,
     /// Whether that set holds quantities, where anything but the value says so.
-    pub(crate) quantities: Option<bool>,
+    pub(super) quantities: Option<bool>,
 }
 
 impl<'m> Place<'_, 'm> {
     /// The property that is replaced or overridden.
-    pub(crate) fn like(&self) -> Option<Property<'m>> {
+    pub(super) fn present(&self) -> Option<Property<'m>> {
         self.own.or(self.inherited)
     }
 
     pub(super) fn expected(self) -> Expected<'m> {
-        let attribute = self.home.and_then(|home| home.attribute(self.name)?.1.measure());
-        let attribute = attribute.map(|measure| Cow::Owned(PropertyDefinition::single(self.name, measure)));
-        Expected { present: self.like(), definition: attribute.or(self.definition) }
+        let measure = self.own_set.and_then(|set| set.attribute(self.name)?.1.data_type());
+        let attribute = measure.map(|measure| Cow::Owned(PropertyDefinition::single(self.name, measure)));
+        Expected { present: self.present(), definition: attribute.or(self.definition) }
     }
 }
 
@@ -71,9 +75,8 @@ impl<'m> Expected<'m> {
 }
 
 /// Finds places, and keeps what makes that quick for many values.
-pub(crate) struct Finder<'m> {
+pub(super) struct Finder<'m> {
     model: &'m Model,
-    definitions: HashMap<Box<str>, Option<&'m Definition>>,
     base_quantities: HashMap<Option<EntityType>, Vec<&'m Definition>>,
     large_sets: HashMap<Slot, HashMap<NameId, Vec<Slot>>>,
 }
@@ -83,21 +86,12 @@ pub(super) fn mismatch(cause: impl std::fmt::Display) -> Error {
 }
 
 impl<'m> Finder<'m> {
-    pub(crate) fn new(model: &'m Model) -> Self {
-        let (definitions, base_quantities, large_sets) = Default::default();
-        Self { model, definitions, base_quantities, large_sets }
-    }
-
-    /// The registered set that a name stands for.
-    pub(crate) fn definition(&mut self, set: &str) -> Option<&'m Definition> {
-        if let Some(known) = self.definitions.get(set) {
-            return *known;
-        }
-        *self.definitions.entry(set.into()).or_insert(self.model.definition(set))
+    pub(super) fn new(model: &'m Model) -> Self {
+        Self { model, base_quantities: HashMap::default(), large_sets: HashMap::default() }
     }
 
     /// The properties of exactly these names in these sets, the one that reading prefers last.
-    pub(crate) fn exactly(&mut self, sets: impl Iterator<Item = Set<'m>>, name: &str) -> Vec<Property<'m>> {
+    pub(super) fn exactly(&mut self, sets: impl Iterator<Item = Set<'m>>, name: &str) -> Vec<Property<'m>> {
         let graph = &self.model.graph;
         let Some(name) = graph.name_id(name) else { return Vec::new() };
         let mut found = Vec::new();
@@ -118,52 +112,57 @@ impl<'m> Finder<'m> {
     }
 
     /// The place of a property that is given by its definition.
-    pub(crate) fn defined(
-        &self,
+    pub(super) fn defined(
+        &mut self,
         element: Element<'m>,
         set: &'m Definition,
         property: &'m PropertyDefinition,
     ) -> Result<Place<'m, 'm>, Error> {
-        let release = self.model.release();
-        let own = typed::best(element.own_sets(), set, property);
-        let inherited = typed::best(element.inherited_sets(), set, property);
+        if set.is_family() {
+            return self.named(element, member_of_family(element, set, property)?, property.name());
+        }
+        let (release, lookup) = (self.model.release(), PropertyLookup::defined(self.model, set, property));
+        let own = lookup.best(element, element.own_sets());
+        let inherited = lookup.best(element, element.inherited_sets());
         let set_name = property.set_in(release).or(set.name_in(release));
         let (set_name, name) = match (set_name.zip(property.name_in(release)), own.or(inherited)) {
             (Some(names), _) => names,
             (None, Some(found)) => (found.set(), found.name()),
-            // IFC2X3 defines no quantity sets, and its exporters agreed on this name.
-            (None, None) if set_name.is_none() && set.match_name("BaseQuantities").is_some() => {
-                ("BaseQuantities", property.name())
+            (None, None) if set_name.is_none() && set.match_name(BASE_QUANTITIES).is_some() => {
+                (BASE_QUANTITIES, property.name())
             }
             (None, None) => return Err(unwritable(format_args!("{release} has no such property"))),
         };
-        let registered = self.model.registry().get_in(release, set_name).filter(|it| it.release() != set.release());
-        let definition = match registered.and_then(|it| it.property(name)) {
+        let registered =
+            self.model.registry().get_in(release, set_name).filter(|found| found.release() != set.release());
+        let definition = match registered.and_then(|registered| registered.property(name)) {
             Some(own) => Cow::Borrowed(own),
             None => property.in_release(release).unwrap_or(Cow::Borrowed(property)),
         };
-        let quantities = definition.parts().map_or(definition.kind() == Kind::Quantity, Definition::is_quantity_set);
 
-        let rank = |it: &Set<'m>| match property.set_in(release) {
-            Some(moved_to) => it.name().eq_ignore_ascii_case(moved_to).then_some(NameMatch::Exact),
-            None => set.match_name(it.name()),
+        let set_lookup = SetLookup::defined(self.model, set);
+        let rank = |candidate: Set<'m>| match property.set_in(release) {
+            Some(moved_to) => equal_ignoring_case(candidate.name(), moved_to).then_some(Rank::Name(NameMatch::Exact)),
+            None => set_lookup.rank(element, candidate.name()),
         };
-        let fitting = || element.own_sets().filter(|it| it.holds_quantities() == Some(quantities));
-        let best = fitting().filter_map(|it| Some(((rank(&it)?, std::cmp::Reverse(it.attachment.set)), it)));
-        let holding = own.and_then(|own| fitting().find(|it| it.attachment.set == own.set));
-        let home = holding.or_else(|| best.min_by_key(|(key, _)| *key).map(|(_, it)| it));
+        let quantities = definition.parts().map_or(definition.kind() == Kind::Quantity, Definition::is_quantity_set);
+        let fits = |candidate: &Set<'m>| {
+            candidate.holds_quantities().is_some_and(|sort| sort == quantities || definition.takes_any_kind())
+        };
+        let own_set = holding_or_best(element.own_sets().filter(fits), own, rank);
+        let quantities = own_set.and_then(Set::holds_quantities).or(Some(quantities));
 
-        let is_held =
-            element.own_sets().chain(element.inherited_sets()).any(|it| match_set(it.name(), set, property).is_some());
+        let mut held = element.own_sets().chain(element.inherited_sets());
+        let is_held = own.or(inherited).is_some() || held.any(|held| rank(held).is_some());
         if !is_held && !element.takes(registered.unwrap_or(set)) {
             return Err(mismatch(element.misfit(registered.unwrap_or(set))));
         }
-        let (definition, quantities) = (Some(definition), Some(quantities));
-        Ok(Place { element, set: set_name, name, definition, own, inherited, home, quantities })
+        let (set_definition, definition) = (Some(set), Some(definition));
+        Ok(Place { element, set: set_name, name, set_definition, definition, own, inherited, own_set, quantities })
     }
 
     /// The place of a property that is given by its names. A property of exactly those names stays under them.
-    pub(crate) fn named<'a>(
+    pub(super) fn named<'a>(
         &mut self,
         element: Element<'m>,
         set: &'a str,
@@ -172,56 +171,124 @@ impl<'m> Finder<'m> {
     where
         'm: 'a,
     {
-        let own = self.exactly(element.own_sets_named(set), name).pop();
-        let inherited = element.type_object().map(|it| it.own_sets_named(set));
-        let inherited = inherited.into_iter().flatten().map(|it| Set { source: Source::Type, ..it });
-        let inherited = self.exactly(inherited, name).pop();
-        let (like, known) = (own.or(inherited), self.definition(set));
-        let known = known.or_else(|| self.base_quantities(element, set, name).filter(|_| like.is_none()));
-        let property = known.and_then(|known| known.find_property(name)).map(|found| found.0);
-
-        let mut sets = element.own_sets_named(set);
-        let home = match own {
-            Some(own) => sets.find(|it| it.attachment.set == own.set),
-            None => sets.rfind(|it| it.holds_quantities().is_some() || it.attribute(name).is_some()),
-        };
         let model = self.model;
-        let sort_of = |slot: Slot| crate::set::holds_quantities(model.records.at(slot));
-        let quantities = home.map(|it| it.attachment.set).or(inherited.map(|it| it.set)).and_then(sort_of);
-        match (known, property, like) {
-            (Some(known), Some(property), None) => {
-                let place = self.defined(element, known, property)?;
-                let is_base = known.match_name(set) == Some(NameMatch::BaseQuantities);
-                return Ok(Place { set: if is_base { set } else { place.set }, ..place });
-            }
-            (Some(known), None, None) => _ = known.require_property(name).map_err(mismatch)?,
-            (None, _, None)
-                if home.is_none() && crate::check::is_reserved(set) && model.has_standard_sets(model.release()) =>
-            {
-                let is_inherited = element.inherited_sets().any(|it| it.name() == set);
-                if !is_inherited {
-                    model.registry().require(Some(model.release()), set).map_err(mismatch)?;
-                }
-            }
-            _ if like.is_none() && (set.is_empty() && home.is_none() || name.is_empty()) => {
-                return Err(mismatch("a new set or property needs a name"));
-            }
-            _ => {}
+        let exact_own = self.exactly(element.own_sets_named(set), name).pop();
+        let exact_inherited = self.exactly(element.inherited_sets().filter(|held| held.name() == set), name).pop();
+        let is_exact = exact_own.or(exact_inherited).is_some();
+        // A partial definition says nothing of the elements that it is not for.
+        let known = model.definition(set).filter(|known| !known.is_partial() || element.takes(known));
+        let known = known.or_else(|| self.base_quantities(element, set, name).filter(|_| !is_exact));
+        let property = known.and_then(|known| known.find_property(name)).map(|found| found.0);
+        if let (Some(known), Some(property), false) = (known, property, is_exact) {
+            let place = self.defined(element, known, property)?;
+            let is_base = known.match_name(set) == Some(NameMatch::BaseQuantities);
+            return Ok(Place { set: if is_base { set } else { place.set }, ..place });
         }
-        let definition = property.map(|it| it.in_release(model.release()).unwrap_or(Cow::Borrowed(it)));
-        let definition = definition.filter(|_| known.map(Definition::is_quantity_set) == quantities);
-        Ok(Place { element, set, name, definition, own, inherited, home, quantities })
+
+        let lookup = LazyCell::new(|| model.lookup(Some(set), name).literal());
+        let own = exact_own.or_else(|| lookup.best(element, element.own_sets()));
+        let inherited =
+            exact_inherited.or_else(|| lookup.best(element, element.inherited_sets().filter(|_| own.is_none())));
+        let set_lookup = LazyCell::new(|| model.set_lookup(set).literal());
+        let can_hold =
+            |candidate: &Set<'m>| candidate.holds_quantities().is_some() || candidate.attribute(name).is_some();
+        let candidates = element.own_sets().filter(|candidate| own.is_some() || can_hold(candidate));
+        let own_set = holding_or_best(candidates, own, |candidate| set_lookup.rank(element, candidate.name()));
+        let sort_of = |slot: Slot| crate::set::holds_quantities(model.records.at(slot));
+        let quantities = own_set.map(|held| held.attachment.set).or(inherited.map(|found| found.set)).and_then(sort_of);
+
+        let present = own.or(inherited);
+        if present.is_none() {
+            check_new_names(element, (set, name), known, own_set.is_none())?;
+        }
+        let (set, name) = present.map_or((set, name), |present| (present.set(), present.name()));
+        let definition =
+            property.map(|property| property.in_release(model.release()).unwrap_or(Cow::Borrowed(property)));
+        let definition =
+            definition.filter(|found| found.takes_any_kind() || known.map(Definition::is_quantity_set) == quantities);
+        Ok(Place { element, set, name, set_definition: known, definition, own, inherited, own_set, quantities })
     }
 
     /// The element's `Qto_…BaseQuantities` that has this quantity, if the set is `BaseQuantities`.
     fn base_quantities(&mut self, element: Element<'m>, set: &str, name: &str) -> Option<&'m Definition> {
-        if !set.eq_ignore_ascii_case("BaseQuantities") {
+        if !equal_ignoring_case(set, BASE_QUANTITIES) {
             return None;
         }
-        let (registry, release) = (self.model.registry(), self.model.release().max(Release::Ifc4));
-        let sets = self.base_quantities.entry(element.entity_by_type().or(element.entity())).or_insert_with(|| {
-            registry.in_release(release).filter(|it| it.match_name(set).is_some() && element.takes(it)).collect()
-        });
-        sets.iter().copied().find(|set| set.find_property(name).is_some())
+        let sets = self.base_quantities.entry(element.entity_by_type().or(element.entity()));
+        let sets = sets.or_insert_with(|| self.model.base_quantities(element).collect());
+        sets.iter().copied().find(|set| set.find_property(name).is_some() && element.takes(set))
+    }
+}
+
+/// Among some sets, the one that holds a property, or else the one whose name fits best and that reading prefers.
+fn holding_or_best<'m>(
+    sets: impl Iterator<Item = Set<'m>> + Clone,
+    property: Option<Property<'m>>,
+    rank: impl Fn(Set<'m>) -> Option<Rank>,
+) -> Option<Set<'m>> {
+    let holding = property.and_then(|property| sets.clone().find(|set| set.attachment.set == property.set));
+    let ranked = sets.filter_map(|set| Some(((rank(set)?, Reverse(set.attachment.set)), set)));
+    holding.or_else(|| ranked.min_by_key(|(key, _)| *key).map(|(_, set)| set))
+}
+
+/// Checks the names of a property that an element does not have, and that its set's definition, if any, lacks.
+fn check_new_names(
+    element: Element<'_>,
+    (set, name): (&str, &str),
+    known: Option<&Definition>,
+    is_new_set: bool,
+) -> Result<(), Error> {
+    let model = element.model;
+    if name.is_empty() || is_new_set && set.is_empty() {
+        return Err(mismatch("a new set or property needs a name"));
+    }
+    if let Some(known) = known.filter(|known| !known.is_partial()) {
+        known.require_property(name).map_err(mismatch)?;
+    }
+    let is_inherited = || element.inherited_sets().any(|inherited| inherited.name() == set);
+    if known.is_none()
+        && is_new_set
+        && has_reserved_prefix(set)
+        && model.has_standard_sets(model.release())
+        && !is_inherited()
+    {
+        model.registry().require(Some(model.release()), set).map_err(mismatch)?;
+    }
+    Ok(())
+}
+
+/// The name of the one set that a family's property goes into: the one in which the element has it, else the one that
+/// the element has and that can hold it, else the one that is registered for the element.
+fn member_of_family<'m>(
+    element: Element<'m>,
+    family: &'m Definition,
+    property: &PropertyDefinition,
+) -> Result<&'m str, Error> {
+    let (model, pattern) = (element.model, family.name());
+    let (lookup, defines) =
+        (model.set_lookup(pattern), |set: &Definition| set.find_property(property.name()).is_some());
+    let mut names: Vec<_> =
+        model.lookup(Some(pattern), property.name()).matches(element).into_iter().map(Property::set).collect();
+    if names.is_empty() {
+        let held = element.own_sets().chain(element.inherited_sets()).map(Set::name);
+        names.extend(held.filter(|name| lookup.covers(element, name) && model.definition(name).is_none_or(defines)));
+    }
+    if names.is_empty() {
+        // IFC2X3 defines no quantity sets.
+        let release = if family.is_quantity_set() { model.release().max(Release::Ifc4) } else { model.release() };
+        let registered = model.registry().in_release(release);
+        let fitting = registered.filter(|set| lookup.covers(element, set.name()) && defines(set) && element.takes(set));
+        names.extend(fitting.map(Definition::name));
+    }
+    names.sort_unstable();
+    names.dedup();
+    match names[..] {
+        [name] => Ok(name),
+        [] => {
+            Err(mismatch(format_args!("no set that fits {pattern} has this property for an {}", element.entity_name())))
+        }
+        _ => {
+            Err(mismatch(format_args!("several sets fit {pattern}: {}; use the key of one of them", names.join(", "))))
+        }
     }
 }

@@ -4,242 +4,257 @@
 //! of its set, with new versions of some properties. Where nothing uses an original any more, one of its versions takes
 //! over its record, and with that its id and whatever refers to it; an original without a version is deleted.
 
-use std::collections::BTreeMap;
-
 use foldhash::{HashMap, HashSet};
+use psets_core::Release;
+use psets_core::entity::{Entity, IfcPhysicalQuantity};
 
+use super::Edit;
 use super::attach::Attacher;
-use super::change::{self, Change, Draft, Fate, Fresh, Target};
-use super::rewrite::{Ids, Original, Rewrite};
+use super::draft::{Draft, Drafts, Member, NAME, NewSet, Outcome, present_attributes};
+use super::fork::{DraftsBySet, Fork, forks};
+use super::history::OwnerHistory;
+use super::identity::Guids;
+use super::log::NewProperty;
+use super::rewrite::{Original, Patches, Rewrite, position};
 use super::sweep::Sweep;
 use super::syntax::{self, NULL};
-use crate::load::{Node, ObjectId};
+use crate::load::ObjectId;
 use crate::record::Record;
-use crate::schema::Role;
+use crate::schema::{Form, Role};
 use crate::step::index::Slot;
-use crate::{Error, Model};
+use crate::{Element, Error, Model, limits};
 
-/// A set of the file, and what it becomes.
-struct Fork<'a> {
-    set: Record<'a>,
-    versions: Vec<(Draft<'a>, Vec<ObjectId>)>,
-    /// The elements that are left with nothing of it.
-    emptied: Vec<ObjectId>,
-    /// Whether every element that holds it has a draft of it.
-    retired: bool,
-}
-
-struct Planner<'a> {
-    model: &'a Model,
-    rewrite: Rewrite<'a>,
-    attacher: Attacher<'a>,
-    sweep: Sweep<'a>,
+/// The state of one save. `attribute`, `classify` and `strip` add their own steps to it.
+pub(super) struct Planner<'a> {
+    pub(super) model: &'a Model,
+    pub(super) rewrite: Rewrite<'a>,
+    pub(super) attacher: Attacher<'a>,
+    pub(super) sweep: Sweep<'a>,
+    pub(super) history: OwnerHistory,
     /// For each property, how many sets and complex properties list it once the edit is done.
     uses: Vec<u32>,
     /// The records that properties need and that have been written.
     written: HashSet<u64>,
+    /// The ids of the properties that have been written from an origin, which their sets share as they shared that.
+    carried: HashMap<&'a NewProperty<'a>, u64>,
 }
 
-pub(super) fn plan<'a>(model: &'a Model, changes: &'a [Change], ids: Ids) -> Result<Rewrite<'a>, Error> {
-    let rewrite = Rewrite::new(&model.records, ids);
-    let (mut existing, mut new) = (BTreeMap::new(), Vec::new());
-    for (target, drafts) in change::drafts(changes) {
-        match target {
-            Target::Existing(slot) => _ = existing.insert(*slot, BTreeMap::from_iter(drafts)),
-            Target::New { name, quantities } => new.push((name, *quantities, drafts)),
+impl Edit<'_> {
+    pub(super) fn plan(&self) -> Result<Rewrite<'_>, Error> {
+        let model = self.model;
+        let (mut existing, mut new) = (DraftsBySet::new(), Vec::new());
+        let held = self.log.iter().map(|(object, entries)| (Some(*object), entries));
+        for (holder, entries) in held.chain(self.stripped.unheld.values().map(|entries| (None, entries))) {
+            let drafts = Drafts::new(model, entries);
+            drafts
+                .existing
+                .into_iter()
+                .for_each(|(set, draft)| _ = existing.entry(set).or_default().insert(holder, draft));
+            new.extend(drafts.new.into_iter().filter_map(|set| Some((holder?, set))));
         }
-    }
-    if existing.is_empty() && new.is_empty() {
-        return Ok(rewrite);
-    }
-    let forks = forks(model, existing);
-
-    let sweep = Sweep::new(model);
-    let uses = sweep.uses()?;
-    let mut planner =
-        Planner { model, rewrite, attacher: Attacher::new(model), sweep, uses, written: HashSet::default() };
-    forks.iter().for_each(|fork| planner.count(fork));
-    new.iter().flat_map(|set| &set.2).flat_map(|(_, draft)| &draft.added).for_each(|it| planner.count_parts(it));
-
-    forks.iter().try_for_each(|fork| planner.write(fork))?;
-    for (name, quantities, drafts) in &new {
-        for (object, draft) in drafts.iter().filter(|(_, draft)| !draft.added.is_empty()) {
-            let members: Vec<_> = draft.added.iter().map(|it| planner.property(None, it)).collect::<Result<_, _>>()?;
-            planner.attacher.new_set(&mut planner.rewrite, *object, name, *quantities, &members)?;
+        let guids = Guids::new(&model.records, self.guids.as_deref(), &(&existing, &new, &self.classifications));
+        let mut planner = Planner {
+            model,
+            rewrite: Rewrite::new(&model.records, self.encoder.ids.clone(), guids),
+            attacher: Attacher::new(model),
+            sweep: Sweep::new(model),
+            history: OwnerHistory::new(self.time),
+            uses: Vec::new(),
+            written: HashSet::default(),
+            carried: HashMap::default(),
+        };
+        if !existing.is_empty() || !new.is_empty() {
+            new.sort_by_key(|(_, set)| set.name);
+            planner.write_sets(&forks(model, existing), &new)?;
         }
+        planner.strip(&self.stripped);
+        planner.write_attributes(&self.attributes);
+        planner.write_classifications(&self.classifications)?;
+
+        let Planner { mut rewrite, attacher, sweep, .. } = planner;
+        attacher.finish(&mut rewrite)?;
+        rewrite.apply_patches()?;
+        sweep.finish(&mut rewrite)?;
+        Ok(rewrite)
     }
-    planner.delete_unused(&forks);
-    let Planner { mut rewrite, attacher, sweep, .. } = planner;
-    attacher.finish(&mut rewrite)?;
-    sweep.finish(&mut rewrite)?;
-    Ok(rewrite)
-}
-
-fn forks<'a>(model: &'a Model, mut pending: BTreeMap<Slot, BTreeMap<ObjectId, Draft<'a>>>) -> Vec<Fork<'a>> {
-    let graph = &model.graph;
-    let mut holders = vec![0u32; model.records.index.entries.len()];
-    for object in 0..graph.objects.len() as ObjectId {
-        graph.attachments(object).chunk_by(|a, b| a.set == b.set).for_each(|same| holders[same[0].set as usize] += 1);
-    }
-    let mut forks = Vec::new();
-    while let Some((slot, drafts)) = pending.pop_first() {
-        let (set, retired) = (model.records.at(slot), drafts.len() == holders[slot as usize] as usize);
-        let mut alike: HashMap<Draft<'a>, Vec<ObjectId>> = HashMap::default();
-        drafts.into_iter().for_each(|(object, draft)| alike.entry(draft).or_default().push(object));
-        let (mut versions, emptied): (Vec<_>, Vec<_>) =
-            alike.into_iter().partition(|(it, _)| has_content(model, set, it));
-        versions.sort_unstable_by_key(|(draft, objects)| (draft.outranks, objects[0]));
-        let fork =
-            Fork { set, versions, emptied: emptied.into_iter().flat_map(|(_, objects)| objects).collect(), retired };
-
-        // Of two sets of one name the higher id wins, and a copy has the highest.
-        let mut overlaps = HashMap::default();
-        for object in fork.versions[usize::from(fork.is_taken_over())..].iter().flat_map(|version| &version.1) {
-            let later = graph.attachments_from(*object, slot).iter().take_while(|it| it.name == graph.name(slot));
-            for rival in later.map(|it| it.set).filter(|rival| *rival != slot) {
-                if *overlaps.entry(rival).or_insert_with(|| overlap(model, slot, rival)) {
-                    pending.entry(rival).or_default().entry(*object).or_default().outranks = true;
-                }
-            }
-        }
-        forks.push(fork);
-    }
-    forks
-}
-
-/// Whether two sets that elements can share may give one property.
-fn overlap(model: &Model, first: Slot, second: Slot) -> bool {
-    let graph = &model.graph;
-    let names: HashSet<_> = graph.members(first).iter().map(|member| graph.name(*member)).collect();
-    let has_attributes = [first, second].iter().any(|set| matches!(graph.node(*set), Node::Attributes { .. }));
-    has_attributes || graph.members(second).iter().any(|member| names.contains(&graph.name(*member)))
-}
-
-impl Fork<'_> {
-    /// Whether the first version is written over the set's own record.
-    fn is_taken_over(&self) -> bool {
-        self.retired && self.versions.first().is_some_and(|(draft, _)| !draft.outranks)
-    }
-}
-
-/// The positions of the attributes that are properties and have a value.
-fn present_attributes(model: &Model, set: Record<'_>) -> impl Iterator<Item = u8> + use<> {
-    let present = if let Node::Attributes { present, .. } = model.graph.node(set.slot) { present } else { 0 };
-    let first = set.class().attributes.0;
-    (0..u64::BITS as u8).filter(move |bit| present >> bit & 1 == 1).map(move |bit| first + bit)
-}
-
-fn has_content(model: &Model, set: Record<'_>, draft: &Draft<'_>) -> bool {
-    !draft.added.is_empty()
-        || model.graph.members(set.slot).iter().any(|member| draft.member(*member) != Fate::Dropped)
-        || present_attributes(model, set).any(|position| draft.attribute(position) != Fate::Dropped)
-        || draft.attributes.iter().any(|(_, fate)| matches!(fate, Fate::Replaced(_)))
 }
 
 impl<'a> Planner<'a> {
-    fn count(&mut self, fork: &Fork<'a>) {
-        let members = self.model.graph.members(fork.set.slot);
-        for (draft, _) in &fork.versions {
-            for member in members {
-                match draft.member(*member) {
-                    Fate::Kept => self.uses[*member as usize] += 1,
-                    Fate::Replaced(fresh) => self.count_parts(fresh),
-                    Fate::Dropped => {}
-                }
-            }
-            draft.added.iter().for_each(|fresh| self.count_parts(fresh));
+    fn write_sets(&mut self, forks: &[Fork<'a, 'a>], new: &[(ObjectId, NewSet<'a, 'a>)]) -> Result<(), Error> {
+        let model = self.model;
+        self.uses = self.sweep.uses()?;
+        for fork in forks {
+            let listed = fork.versions.iter().flat_map(|version| version.draft.listed(model, fork.set.slot));
+            listed.for_each(|member| self.count(member));
+            let released = model.graph.members(fork.set.slot).iter().filter(|_| fork.retired);
+            released.for_each(|member| self.uses[*member as usize] -= 1);
         }
-        members.iter().filter(|_| fork.retired).for_each(|member| self.uses[*member as usize] -= 1);
+        new.iter().flat_map(|(_, set)| &set.members).for_each(|member| self.count(*member));
+
+        forks.iter().try_for_each(|fork| self.write_fork(fork))?;
+        for (object, set) in new {
+            let members = set.members.iter().map(|member| self.member(*member)).collect::<Result<Vec<_>, _>>()?;
+            self.attacher.new_set(&mut self.rewrite, &mut self.history, Element::new(model, *object), set, &members)?;
+        }
+        self.delete_unused(forks);
+        Ok(())
     }
 
-    fn count_parts(&mut self, fresh: &Fresh) {
-        fresh.needs.iter().flat_map(|needs| &needs.parts).for_each(|part| self.uses[*part as usize] += 1);
+    /// Counts the uses that a member makes of the file's properties.
+    fn count(&mut self, member: Member<'a, 'a>) {
+        let mut count = |slot: Slot| self.uses[slot as usize] += 1;
+        match member {
+            Member::Existing { slot, .. } => count(slot),
+            Member::New(property) if property.record.body.is_empty() => {
+                property.origin_slot().into_iter().for_each(count)
+            }
+            Member::New(property) => {
+                property.record.needs.iter().flat_map(|needs| &needs.parts).copied().for_each(count)
+            }
+        }
     }
 
-    fn write(&mut self, fork: &Fork<'a>) -> Result<(), Error> {
-        let (set, original) = (fork.set, Original::new(fork.set)?);
-        let list = if let Role::Set { members, .. } = set.class().role { members } else { None };
-        let listed = list.map(|position| original.ids(position)).unwrap_or_default();
-        for (index, (draft, objects)) in fork.versions.iter().enumerate() {
-            let mut patches = Vec::new();
-            if let Some(position) = list {
-                let members = self.members(&listed, draft)?;
-                patches.extend((members != listed).then(|| (position, syntax::references(&members))));
+    fn write_fork(&mut self, fork: &Fork<'a, 'a>) -> Result<(), Error> {
+        let set = fork.set;
+        // A set that only goes need not be readable.
+        let original = fork.versions.first().map(|_| Original::new(set)).transpose()?;
+        for (index, (version, original)) in fork.versions.iter().zip(original.iter().cycle()).enumerate() {
+            let mut patches = self.patches(original, &version.draft)?;
+            if index > 0 || !fork.is_taken_over() {
+                let copy = self.rewrite.add_copy(original, patches)?;
+                self.sweep.copied(set.id(), copy, false);
+                version.holders.iter().for_each(|holder| self.attacher.exchange(*holder, set, Some(copy)));
+            } else if !patches.is_empty() {
+                self.rewrite.replace(set.slot, original.with(&mut patches));
             }
-            let dropped = present_attributes(self.model, set).filter(|it| draft.attribute(*it) == Fate::Dropped);
-            patches.extend(dropped.map(|position| (position, NULL.to_vec())));
-            for (position, fate) in &draft.attributes {
-                if let Fate::Replaced(fresh) = fate {
-                    patches.push((*position, fresh.body.clone()));
-                }
-            }
-            if index == 0 && fork.is_taken_over() {
-                if !patches.is_empty() {
-                    self.rewrite.replace(set.slot, original.with(&mut patches));
-                }
-                continue;
-            }
-            patches.push((0, syntax::new_guid()));
-            let copy = self.rewrite.add(&original.with(&mut patches))?;
-            self.sweep.copied(set.id(), copy, false);
-            objects.iter().for_each(|object| self.attacher.exchange(*object, set, Some(copy)));
         }
-        fork.emptied.iter().for_each(|object| self.attacher.exchange(*object, set, None));
+        fork.emptied.iter().for_each(|holder| self.attacher.exchange(*holder, set, None));
         if fork.retired && !fork.is_taken_over() {
             self.rewrite.delete(set.slot);
         }
         Ok(())
     }
 
+    /// How a version differs from the set's own record.
+    fn patches(&mut self, original: &Original<'a>, draft: &Draft<'a, 'a>) -> Result<Patches, Error> {
+        let (set, mut patches) = (original.record, Patches::new());
+        if let Role::Set { members: Some(list), .. } = set.class().role {
+            let listed = original.ids(list);
+            let members = self.members(&listed, draft)?;
+            patches.extend((members != listed).then(|| (list, syntax::references(&members))));
+        }
+        let dropped = present_attributes(self.model, set).filter(|at| draft.attribute(*at) == Outcome::Dropped);
+        patches.extend(dropped.map(|at| (at, NULL.to_vec())));
+        for (at, outcome) in &draft.attributes {
+            if let Outcome::Replaced(property) = outcome {
+                patches.push((*at, property.record.body.clone()));
+            }
+        }
+        for &(attribute, text) in &draft.texts {
+            // IFC2X3 has other words for the names of some sets.
+            let at = set.class().name.filter(|_| attribute == NAME).map_or_else(|| position(set, attribute), Ok)?;
+            patches.push((at, syntax::string(text)));
+        }
+        Ok(patches)
+    }
+
     /// The ids that a version lists. A reference that leads to no property stays as it is.
-    fn members(&mut self, listed: &[u64], draft: &Draft<'a>) -> Result<Vec<u64>, Error> {
+    fn members(&mut self, listed: &[u64], draft: &Draft<'a, 'a>) -> Result<Vec<u64>, Error> {
         let (mut members, mut replaced) = (Vec::with_capacity(listed.len() + draft.added.len()), HashSet::default());
         for &id in listed {
             match self.model.records.index.slot(id).map(|slot| (slot, draft.member(slot))) {
-                None | Some((_, Fate::Kept)) => members.push(id),
-                Some((slot, Fate::Replaced(fresh))) if replaced.insert(slot) => {
-                    members.push(self.property(Some(self.model.records.at(slot)), fresh)?);
+                None | Some((_, Outcome::Kept)) => members.push(id),
+                Some((slot, Outcome::Replaced(property))) if replaced.insert(slot) => {
+                    members.push(self.property(Some(slot), property)?);
                 }
                 _ => {}
             }
         }
-        for fresh in &draft.added {
-            members.push(self.property(None, fresh)?);
+        for member in &draft.added {
+            members.push(self.member(*member)?);
         }
         Ok(members)
     }
 
-    /// Writes a property, in the place of the one that it replaces if that is free, and returns its id.
-    fn property(&mut self, replaces: Option<Record<'a>>, fresh: &Fresh) -> Result<u64, Error> {
-        let needs = fresh.needs.as_deref();
+    fn member(&mut self, member: Member<'a, 'a>) -> Result<u64, Error> {
+        match member {
+            Member::Existing { slot, .. } => Ok(self.model.records.at(slot).id()),
+            Member::New(property) => self.property(None, property),
+        }
+    }
+
+    /// The id of a new property, which is written unless it has been.
+    fn property(&mut self, replaced: Option<Slot>, property: &'a NewProperty<'a>) -> Result<u64, Error> {
+        let record = |slot| self.model.records.at(slot);
+        let Some(origin) = property.origin_slot().map(record) else {
+            return self.write(replaced.map(record), property);
+        };
+        if property.record.body.is_empty() {
+            return Ok(origin.id());
+        }
+        let id = self.carried.get(property).copied().map_or_else(|| self.write(Some(origin), property), Ok)?;
+        self.carried.insert(property, id);
+        Ok(id)
+    }
+
+    /// Writes a property, in the place of the one that it succeeds if that is free.
+    fn write(&mut self, succeeds: Option<Record<'a>>, property: &NewProperty<'_>) -> Result<u64, Error> {
+        let needs = property.record.needs.as_deref();
+        let is_free =
+            |old: &Record<'_>| self.uses[old.slot as usize] == 0 && !self.rewrite.changed.contains_key(&old.slot);
+        let vacant = succeeds.filter(is_free);
+        let mut copies = HashMap::default();
+        for part in needs.iter().flat_map(|needs| &needs.parts).map(|part| self.model.records.at(*part)) {
+            if vacant.is_none() && has_one_whole(part) {
+                self.uses[part.slot as usize] -= 1;
+                copies.insert(part.id(), self.copy_part(part, 0)?);
+            }
+        }
+        let spell = |body: &[u8]| if copies.is_empty() { body.to_vec() } else { syntax::renumbered(body, &copies) };
         for (id, body) in needs.iter().flat_map(|needs| &needs.records) {
             if self.written.insert(*id) {
-                self.rewrite.add_as(*id, body);
+                self.rewrite.add_as(*id, &spell(body));
             }
         }
         let keeps_table = needs.is_some_and(|needs| needs.keeps_table);
-        let id = match replaces {
-            Some(old) if self.uses[old.slot as usize] == 0 && !self.rewrite.changed.contains_key(&old.slot) => {
-                self.rewrite.replace(old.slot, fresh.body.clone());
+        let id = match vacant {
+            Some(old) => {
+                self.rewrite.replace(old.slot, spell(&property.record.body));
                 if !keeps_table {
                     self.sweep.detach_table(old);
                 }
                 old.id()
             }
-            _ => {
-                let id = self.rewrite.add(&fresh.body)?;
-                replaces.into_iter().for_each(|old| self.sweep.copied(old.id(), id, keeps_table));
+            None => {
+                let id = self.rewrite.add(&spell(&property.record.body))?;
+                succeeds.into_iter().for_each(|old| self.sweep.copied(old.id(), id, keeps_table));
                 id
             }
         };
         if let Some(metric) = needs.and_then(|needs| needs.metric) {
-            self.rewrite.add(&super::encode::constraint(metric, id))?;
+            self.rewrite.add(&super::encode::constraint(self.model.release(), metric, id))?;
         }
         Ok(id)
     }
 
+    /// Copies a part of a complex property, with its own parts.
+    fn copy_part(&mut self, part: Record<'a>, depth: usize) -> Result<u64, Error> {
+        let (original, mut patches) = (Original::new(part)?, Patches::new());
+        if let Role::Property(Form::Complex(list)) = part.class().role {
+            if self.model.graph.unexpandable.contains_key(&part.slot) || depth >= limits::NESTING {
+                return Err(part.unreadable(format_args!("{part} is cyclic or too large, and cannot be copied")));
+            }
+            let (model, inner) = (self.model, self.model.graph.members(part.slot).iter());
+            let copies = inner.map(|slot| self.copy_part(model.records.at(*slot), depth + 1));
+            patches.push((list, syntax::references(&copies.collect::<Result<Vec<_>, _>>()?)));
+        }
+        let copy = self.rewrite.add_copy(&original, patches)?;
+        self.sweep.copied(part.id(), copy, true);
+        Ok(copy)
+    }
+
     /// Deletes the properties that only retired sets listed, and the parts that only those had.
-    fn delete_unused(&mut self, forks: &[Fork<'a>]) {
+    fn delete_unused(&mut self, forks: &[Fork<'a, 'a>]) {
         let graph = &self.model.graph;
         let retired = forks.iter().filter(|fork| fork.retired);
         let mut pending: Vec<_> = retired.flat_map(|fork| graph.members(fork.set.slot)).copied().collect();
@@ -254,4 +269,9 @@ impl<'a> Planner<'a> {
             }
         }
     }
+}
+
+/// Whether the schema lets the record be a part of only one complex property, so that a copy of that needs its own.
+fn has_one_whole(part: Record<'_>) -> bool {
+    part.records.release == Release::Ifc2x3 || part.is_a(IfcPhysicalQuantity::TYPE)
 }

@@ -1,17 +1,17 @@
 //! Turns what the caller asks for into entries of the log.
 
 use psets_core::measure::DataType;
-use psets_core::{Definition, Kind, NameMatch, PropertyDefinition, Release, SetValue, Value};
+use psets_core::{Kind, PropertyDefinition, Release, Value};
 
-use super::Edit;
-use super::change::{Action, Change, Key, Target};
-use super::encode::{self, Subject, unwritable};
+use super::encode::{self, Request, unwritable};
+use super::log::{Action, Encoded, Entry, Key, NewProperty, Target};
 use super::place::{Place, mismatch};
+use super::syntax::check_width;
+use super::{ChangeValue, Edit, date};
 use crate::property::shown;
-use crate::schema::{Holds, Role};
+use crate::schema::{Attribute, Role};
 use crate::set::Set;
-use crate::typed::{match_set, rank};
-use crate::{Element, Error, ErrorKind, Property, Units};
+use crate::{Element, Error, Property, Units};
 
 /// Says which property of which element an error is about.
 #[cold]
@@ -21,98 +21,92 @@ pub(super) fn blame(error: Error, element: Element<'_>, set: &str, property: &st
 }
 
 impl<'m> Edit<'m> {
+    /// The element, if it is of this edit's model.
     pub(super) fn ours<E>(&self, element: Element<'m, E>) -> Result<Element<'m>, Error> {
-        match std::ptr::eq(element.model, self.model) {
-            true => Ok(element.into_any()),
-            false => Err(unwritable(format_args!("{} is an element of another model", element.record()))),
+        if !std::ptr::eq(element.model, self.model) {
+            return Err(unwritable(format_args!("{} is an element of another model", element.record())));
         }
+        Ok(element.into_any())
     }
 
-    pub(super) fn log(&mut self, element: Element<'_>, set: Target, key: Key, action: Action) {
-        if matches!(key, Key::New(_)) {
-            self.added.entry(element.index).or_default().push(self.changes.len());
+    /// The element, if it is of this edit's model and can hold sets.
+    pub(super) fn holder<E>(&self, element: Element<'m, E>) -> Result<Element<'m>, Error> {
+        if !self.ours(element)?.can_have_properties() {
+            return Err(unwritable(format_args!("{} cannot have properties", element.record())));
         }
-        self.changes.push(Change { object: element.index, set, key, action });
+        Ok(element.into_any())
     }
 
-    pub(super) fn set_defined(
+    /// Makes a request about one element's sets and judges their rules. If either fails, it is undone.
+    pub(super) fn request<E, T>(
         &mut self,
-        element: Element<'m>,
-        set: &'m Definition,
-        property: &'m PropertyDefinition,
-        value: &Value<'_>,
-    ) -> Result<(), Error> {
-        let element = self.ours(element)?;
-        let put = property.conform(value).map_err(mismatch).and_then(|value| {
-            let place = self.finder.defined(element, set, property)?;
-            self.put(&place, &value)
-        });
-        put.map(drop).map_err(|error| blame(error, element, set.name(), property.name()))
+        element: Element<'m, E>,
+        request: impl FnOnce(&mut Self, Element<'m>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let element = self.holder(element)?;
+        let (entries, watched) = (self.entries(element).len(), self.watched.len());
+        let outcome = request(self, element).and_then(|result| self.judge_unless_deferred().map(|()| result));
+        if outcome.is_err() {
+            self.watched.truncate(watched);
+            self.log.entry(element.index).and_modify(|log| log.truncate(entries));
+        }
+        outcome
     }
 
-    pub(super) fn write_values(
-        &mut self,
-        element: Element<'m>,
-        set: &'m Definition,
-        values: &SetValue<'_>,
-    ) -> Result<(), Error> {
-        let (record, before) = (element.record(), self.changes.len());
-        let broken = |cause| record.error(ErrorKind::Mismatch, format_args!("{record}: {}: {cause}", set.name()));
-        set.check_rule(values).map_err(broken)?;
-        let mut given = set.properties().iter().filter_map(|property| Some((property, values.get(property.name())?)));
-        let written = given.try_for_each(|(property, value)| self.set_defined(element, set, property, value));
-        written.inspect_err(|_| self.changes.truncate(before))
+    pub(super) fn entries(&self, element: Element<'_>) -> &[Entry<'m>] {
+        self.log.get(&element.index).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn note(&mut self, element: Element<'_>, set: Target, key: Key, action: Action<'m>) {
+        // Most elements get only one entry.
+        self.log.entry(element.index).or_insert_with(|| Vec::with_capacity(1)).push(Entry { set, key, action });
     }
 
     /// Logs a value, and returns whether it differs from the model's.
-    pub(super) fn put(&mut self, place: &Place<'_, 'm>, value: &Value<'_>) -> Result<bool, Error> {
-        let (element, definition) = (place.element, place.definition.as_deref());
-        if let Some((home, (position, holds))) = place.home.and_then(|it| Some((it, it.attribute(place.name)?))) {
-            return self.put_attribute(place, home, position, holds, value);
+    ///
+    /// `source` is the property that the value is a copy or a translation of.
+    pub(super) fn put(
+        &mut self,
+        place: &Place<'_, 'm>,
+        value: &Value<'_>,
+        source: Option<Property<'m>>,
+    ) -> Result<bool, Error> {
+        if let Some((set, (position, attribute))) =
+            place.own_set.and_then(|set| Some((set, set.attribute(place.name)?)))
+        {
+            return self.put_attribute(place, set, position, attribute, value);
         }
-        let quantities = place.quantities.unwrap_or_else(|| encode::is_quantity(value));
-        let value = match value.clone() {
-            Value::Single(scalar) if quantities => Value::Quantity(scalar),
-            Value::Quantity(scalar) if !quantities => Value::Single(scalar),
-            other => other,
-        };
-        let value = match definition {
-            Some(definition) => definition.conform(&value),
-            None => validate(&value).map(|()| value),
-        };
-        let value = value.map_err(mismatch)?;
-        match (element.record().class().role, place.home) {
-            _ if quantities && !encode::is_quantity(&value) => {
-                return Err(mismatch(format_args!("a quantity set cannot hold a value of kind {}", value.kind())));
-            }
-            _ if !quantities && encode::is_quantity(&value) => return Err(mismatch("this set holds no quantities")),
-            (Role::Material | Role::Profile, _) if quantities => {
-                return Err(unwritable("a material or a profile cannot have quantities"));
-            }
-            (Role::Profile, None) if self.model.release() == Release::Ifc2x3 => {
-                return Err(unwritable("in IFC2X3 a profile cannot have a named set"));
-            }
-            _ => {}
+        let (value, quantities) = place.admit(value)?;
+        let definition = place.definition.as_deref();
+        let own = place.replaced();
+        if own.is_some_and(|own| own.name() == place.name && own.holds(&value, definition)) {
+            self.put_action(place, quantities, Action::Keep)?;
+            return Ok(false);
         }
-        let home = place.home.map(|it| it.attachment.set);
-        let replaced = place.own.filter(|own| Some(own.set) == home);
-        let is_same = replaced.is_some_and(|own| own.name() == place.name && own.holds(&value, definition));
-        let action = match is_same {
-            true => Action::Keep,
-            false => Action::Put(
-                self.encoder.property(Subject { name: place.name, definition, like: place.like() }, &value)?,
-            ),
-        };
+        let request =
+            Request { element: place.element, name: place.name, definition, replaced: source.or(place.present()) };
+        let (record, value) = self.encoder.property(request, &value)?;
+        let origin = source.or(own.filter(|own| own.name() != place.name));
+        self.put_action(place, quantities, place.action(record, value, origin))?;
+        Ok(true)
+    }
+
+    /// Logs what is to stand at a place.
+    pub(super) fn put_action(
+        &mut self,
+        place: &Place<'_, 'm>,
+        quantities: bool,
+        action: Action<'m>,
+    ) -> Result<(), Error> {
+        let (element, set) = (place.element, place.target(quantities)?);
         // It is in a set of the wrong sort, where reading would go on finding it.
-        place.own.filter(|_| replaced.is_none()).into_iter().for_each(|own| self.drop_property(element, own));
-        let set = home.map_or_else(|| Target::New { name: place.set.into(), quantities }, Target::Existing);
-        self.log(
-            element,
-            set,
-            replaced.map_or_else(|| Key::New(place.name.into()), |own| Key::Member(own.slot)),
-            action,
-        );
-        Ok(!is_same)
+        if let Some(own) = place.own.filter(|_| place.replaced().is_none()) {
+            self.drop_property(element, own, Action::Drop);
+        }
+        let key = place.replaced().map_or_else(|| Key::New(place.name.into()), |own| Key::Member(own.slot));
+        self.note(element, set, key, action);
+        self.watch(element, place.set_definition, true);
+        Ok(())
     }
 
     fn put_attribute(
@@ -120,98 +114,162 @@ impl<'m> Edit<'m> {
         place: &Place<'_, 'm>,
         set: Set<'m>,
         position: u8,
-        holds: Holds,
+        attribute: &Attribute,
         value: &Value<'_>,
     ) -> Result<bool, Error> {
-        let definition = PropertyDefinition::single(place.name, editable(set, holds)?);
+        let definition = PropertyDefinition::single(place.name, editable(set, attribute)?);
         let value = definition.conform(value).map_err(mismatch)?;
         let is_same = place.own.map_or(value.is_null(), |own| own.holds(&value, None));
         let action = match value.as_scalar() {
             _ if is_same => Action::Keep,
-            Some(scalar) if !scalar.is_null() => Action::Put(self.encoder.attribute(scalar)?),
-            _ => Action::Drop,
+            Some(scalar) if !scalar.is_null() => {
+                let (record, value) = self.encoder.attribute(place.element, scalar)?;
+                place.action(record, value, None)
+            }
+            _ => removable(set, attribute).map(|()| Action::Drop)?,
         };
-        self.log(place.element, Target::Existing(set.attachment.set), Key::Attribute(position), action);
+        self.note(place.element, Target::Existing(set.attachment.set), Key::Attribute(position), action);
         Ok(!is_same)
     }
 
-    fn drop_property(&mut self, element: Element<'m>, property: Property<'m>) {
-        let first = property.record().class().attributes.0;
-        let key = property.attribute.map_or(Key::Member(property.slot), |bit| Key::Attribute(first + bit));
-        self.log(element, Target::Existing(property.set), key, Action::Drop);
+    /// `action` is [`Action::Drop`] or [`Action::Vacate`].
+    pub(super) fn drop_property(&mut self, element: Element<'m>, property: Property<'m>, action: Action<'m>) {
+        let key = property.position().map_or(Key::Member(property.slot), Key::Attribute);
+        self.note(element, Target::Existing(property.set), key, action);
     }
 
-    /// Takes back the properties that were added to an element under names that `concerns` accepts.
-    fn drop_added(&mut self, element: Element<'m>, concerns: impl Fn(&str, &str) -> bool) {
+    /// Takes back the properties that were added to an element under the names that `concerns` accepts.
+    pub(super) fn drop_added(&mut self, element: Element<'m>, concerns: &dyn Fn(&str, &str) -> bool) {
         let graph = &self.model.graph;
-        for index in self.added.get(&element.index).into_iter().flatten() {
-            // A failed `write` leaves positions that have been used again, or not at all.
-            let Some(change) = self.changes.get_mut(*index).filter(|it| it.object == element.index) else { continue };
-            let set = match &change.set {
+        let is_concerned = |entry: &&Entry<'m>| {
+            let set = match &entry.set {
                 Target::Existing(slot) => &graph.names[graph.name(*slot) as usize],
                 Target::New { name, .. } => &**name,
             };
-            if matches!(&change.key, Key::New(name) if concerns(set, name)) {
-                change.action = Action::Drop;
-            }
+            matches!((&entry.key, &entry.action), (Key::New(name), Action::Put(_)) if concerns(set, name))
+        };
+        let added = self.entries(element).iter().filter(is_concerned);
+        for (set, key) in added.map(|entry| (entry.set.clone(), entry.key.clone())).collect::<Vec<_>>() {
+            self.note(element, set, key, Action::Drop);
         }
     }
 
-    /// Like [`remove_property`](Self::remove_property), but leaves the property under its other names.
-    ///
-    /// # Errors
-    ///
-    /// As `remove_property`.
-    pub fn remove_exactly(&mut self, element: Element<'m>, set: &str, name: &str) -> Result<bool, Error> {
-        let kept_in_attributes = element.own_sets_named(set).filter_map(|it| Some((it, it.attribute(name)?)));
-        let positions = kept_in_attributes.map(|(it, (position, holds))| editable(it, holds).map(|_| (it, position)));
-        for (it, position) in positions.collect::<Result<Vec<_>, _>>().map_err(|it| blame(it, element, set, name))? {
-            self.log(element, Target::Existing(it.attachment.set), Key::Attribute(position), Action::Drop);
-        }
-        let found = self.finder.exactly(element.own_sets_named(set), name);
-        found.iter().for_each(|property| self.drop_property(element, *property));
-        self.drop_added(element, |its_set, its_name| (its_set, its_name) == (set, name));
-        Ok(!found.is_empty())
-    }
-
-    pub(super) fn remove_defined(
+    /// Drops the element's own properties, and those added to it, whose names `concerns` accepts. Returns whether the
+    /// model has any.
+    pub(super) fn drop_properties(
         &mut self,
         element: Element<'m>,
-        set: &Definition,
-        property: &PropertyDefinition,
-    ) -> bool {
-        let concerns = |its_set: &str, name: &str| {
-            match_set(its_set, set, property).is_some() && rank(its_set, name, set, property).is_some()
-        };
-        let sets = element.own_sets().filter(|it| match_set(it.name(), set, property).is_some());
-        let found: Vec<_> = sets.flat_map(Set::members).filter(|it| concerns(it.set(), it.name())).collect();
-        found.iter().for_each(|property| self.drop_property(element, *property));
+        concerns: &dyn Fn(&str, &str) -> bool,
+    ) -> Result<bool, Error> {
+        let mut is_found = false;
+        for set in element.own_sets() {
+            for property in set.members().filter(|property| concerns(set.name(), property.name())) {
+                self.drop_own(element, set, property, Action::Drop)?;
+                is_found = true;
+            }
+        }
         self.drop_added(element, concerns);
-        !found.is_empty()
+        Ok(is_found)
     }
 
-    pub(super) fn remove_sets(&mut self, element: Element<'m>, name: &str, definition: Option<&Definition>) -> bool {
-        let concerns = |found: &str| match definition.and_then(|it| Some((it, it.match_name(found)?))) {
-            Some((definition, NameMatch::BaseQuantities)) => element.takes(definition),
-            matched => matched.is_some() || found == name,
-        };
-        let found: Vec<_> = element.own_sets().filter(|it| concerns(it.name())).collect();
-        found.iter().for_each(|it| self.log(element, Target::Existing(it.attachment.set), Key::All, Action::Drop));
-        self.drop_added(element, |set, _| concerns(set));
-        !found.is_empty()
+    /// Like [`drop_property`](Self::drop_property), but refuses an attribute that its set cannot be without.
+    pub(super) fn drop_own(
+        &mut self,
+        element: Element<'m>,
+        set: Set<'m>,
+        property: Property<'m>,
+        action: Action<'m>,
+    ) -> Result<(), Error> {
+        if let Some((_, attribute)) = set.attribute(property.name()) {
+            removable(set, attribute)?;
+        }
+        self.drop_property(element, property, action);
+        Ok(())
+    }
+
+    /// Drops the element's own sets, and those added to it, whose names `concerns` accepts. Returns how many the model
+    /// has.
+    pub(super) fn drop_sets(&mut self, element: Element<'m>, concerns: &dyn Fn(&str) -> bool) -> usize {
+        let mut found: Vec<_> =
+            element.own_sets().filter(|set| concerns(set.name())).map(|set| set.attachment.set).collect();
+        found.dedup();
+        found.iter().for_each(|set| self.note(element, Target::Existing(*set), Key::All, Action::Drop));
+        self.drop_added(element, &|set, _| concerns(set));
+        found.len()
     }
 }
 
-/// The type of an attribute that can be edited. The others are items and references, most of them mandatory.
-fn editable(set: Set<'_>, holds: Holds) -> Result<DataType, Error> {
-    holds
-        .measure()
-        .ok_or_else(|| unwritable(format_args!("of the attributes of {}, only measures can be edited", set.record())))
+impl<'m> Place<'_, 'm> {
+    /// The own property whose place the new one takes.
+    pub(super) fn replaced(&self) -> Option<Property<'m>> {
+        self.own.filter(|own| self.own_set.is_some_and(|set| set.attachment.set == own.set))
+    }
+
+    pub(super) fn action(&self, record: Encoded, value: ChangeValue<'m>, origin: Option<Property<'m>>) -> Action<'m> {
+        let (name, overrides) = (self.name.into(), self.inherited);
+        Action::Put(Box::new(NewProperty { record, name, value, origin, overrides, is_repair: false }))
+    }
+
+    /// The value as this place takes it, and whether it goes into a quantity set.
+    pub(super) fn admit<'v>(&self, value: &Value<'v>) -> Result<(Value<'v>, bool), Error> {
+        let quantities = self.quantities.unwrap_or_else(|| encode::is_quantity(value));
+        let value = match value.clone() {
+            Value::Single(scalar) if quantities => Value::Quantity(scalar),
+            Value::Quantity(scalar) if !quantities => Value::Single(scalar),
+            other => other,
+        };
+        let date = date::needing_record(&value, self.element.model.release());
+        let value = match (self.definition.as_deref(), date) {
+            (Some(definition), Some(date)) if definition.kind() == Kind::Reference => {
+                date::check_fit(date, definition)?;
+                value
+            }
+            (Some(definition), _) => definition.conform(&value).map_err(mismatch)?,
+            (None, _) => validate(&value).map(|()| value).map_err(mismatch)?,
+        };
+        match (quantities, encode::is_quantity(&value)) {
+            (true, false) => Err(mismatch(format_args!("a quantity set cannot hold a value of kind {}", value.kind()))),
+            (false, true) => Err(mismatch("this set holds no quantities")),
+            _ => Ok((value, quantities)),
+        }
+    }
+
+    /// The set that takes the value, if the element can have such a set.
+    pub(super) fn target(&self, quantities: bool) -> Result<Target, Error> {
+        let release = self.element.model.release();
+        match (self.element.record().class().role, self.own_set) {
+            (Role::Material | Role::Profile, _) if quantities => {
+                Err(unwritable("a material or a profile cannot have quantities"))
+            }
+            (_, Some(set)) => Ok(Target::Existing(set.attachment.set)),
+            (Role::Profile, None) if release == Release::Ifc2x3 => {
+                Err(unwritable("in IFC2X3 a profile cannot have a named set"))
+            }
+            (_, None) => {
+                check_width(self.set, DataType::Label, release).map_err(|error| error.about("the set's name"))?;
+                Ok(Target::New { name: self.set.into(), quantities })
+            }
+        }
+    }
+}
+
+/// The type of a set's attribute that can be edited. The others are items and references, most of them mandatory.
+fn editable(set: Set<'_>, attribute: &Attribute) -> Result<DataType, Error> {
+    let refusal = || unwritable(format_args!("of the attributes of {}, only measures can be edited", set.record()));
+    attribute.data_type().filter(|_| !attribute.is_list()).ok_or_else(refusal)
+}
+
+fn removable(set: Set<'_>, attribute: &Attribute) -> Result<(), Error> {
+    editable(set, attribute)?;
+    if !attribute.is_optional() {
+        return Err(unwritable(format_args!("{} cannot be without its {}", set.record(), attribute.name())));
+    }
+    Ok(())
 }
 
 /// What a definition would check, as far as the value's own types say.
 fn validate(value: &Value<'_>) -> Result<(), psets_core::Error> {
-    value.scalars().try_for_each(|it| it.data_type().map_or(Ok(()), |data_type| data_type.validate(it.data())))?;
+    value.scalars().try_for_each(|scalar| scalar.data_type().map_or(Ok(()), |own| own.validate(scalar.data())))?;
     match value {
         Value::Bounded(bounds) => bounds.check_order(),
         Value::Complex(parts) => parts.iter().try_for_each(|(_, part)| validate(part)),
@@ -222,10 +280,11 @@ fn validate(value: &Value<'_>) -> Result<(), psets_core::Error> {
 impl Property<'_> {
     /// Whether the file has exactly this value.
     pub(super) fn holds(self, value: &Value<'_>, definition: Option<&PropertyDefinition>) -> bool {
-        let own = self.simple(Units::Si).or_else(|| Some(self.read(Units::Si, definition).ok()?.0));
+        let date = || self.date().filter(|_| value.kind() == Kind::Single).map(Value::Single);
+        let own = self.simple(Units::Si).or_else(date).or_else(|| Some(self.read(Units::Si, definition).ok()?.0));
         // A count is read as it is written, whole or not.
         let is_count = |own: &Value<'_>| matches!(own.kind(), Kind::Single | Kind::Quantity) && own.is_close(value);
-        let number = |it: &Value<'_>| it.as_scalar()?.as_f64();
+        let number = |value: &Value<'_>| value.as_scalar()?.as_f64();
         own.is_some_and(|own| own == *value || is_count(&own) && number(&own) == number(value))
     }
 }

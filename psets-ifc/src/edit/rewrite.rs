@@ -4,27 +4,25 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use psets_core::entity::EntityType;
+
+use super::identity::{Guids, Ids};
+use super::syntax::{self, NULL};
+use crate::Error;
 use crate::record::{Record, Records};
 use crate::step::index::Slot;
 use crate::step::{self, Token};
-use crate::{Error, ErrorKind};
 
-/// Hands out the ids of new records.
-#[derive(Clone, Copy)]
-pub(super) struct Ids(pub(super) u64);
-
-impl Ids {
-    pub(super) fn next(&mut self) -> Result<u64, Error> {
-        let exhausted = || Error::new(ErrorKind::Limit, "the file's highest id leaves no room for new records");
-        self.0 = self.0.checked_add(1).ok_or_else(exhausted)?;
-        Ok(self.0)
-    }
-}
+/// New texts for some of a record's attributes, by their positions.
+pub(super) type Patches = Vec<(u8, Vec<u8>)>;
 
 /// A body is a record from its keyword to its closing parenthesis.
 pub(super) struct Rewrite<'m> {
     pub(super) records: &'m Records,
-    pub(super) ids: Ids,
+    pub(super) ids: Ids<'m>,
+    guids: Guids<'m>,
+    /// Patches that wait for [`apply_patches`](Self::apply_patches), since several steps may change one element.
+    patches: BTreeMap<Slot, Patches>,
     /// The new body, or `None` for a deleted record.
     pub(super) changed: BTreeMap<Slot, Option<Vec<u8>>>,
     /// Whole records, a line each.
@@ -33,13 +31,13 @@ pub(super) struct Rewrite<'m> {
 }
 
 impl<'m> Rewrite<'m> {
-    pub(super) fn new(records: &'m Records, ids: Ids) -> Self {
+    pub(super) fn new(records: &'m Records, ids: Ids<'m>, guids: Guids<'m>) -> Self {
         let line_break: &[u8] = match records.bytes[..records.index.data_end].iter().rposition(|byte| *byte > b' ') {
             Some(last) if records.bytes[last + 1..].starts_with(b"\r\n") => b"\r\n",
             Some(last) if records.bytes[last + 1..].starts_with(b"\r") => b"\r",
             _ => b"\n",
         };
-        Self { records, ids, changed: BTreeMap::new(), added: Vec::new(), line_break }
+        Self { records, ids, guids, patches: BTreeMap::new(), changed: BTreeMap::new(), added: Vec::new(), line_break }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -50,6 +48,35 @@ impl<'m> Rewrite<'m> {
         let id = self.ids.next()?;
         self.add_as(id, body);
         Ok(id)
+    }
+
+    /// Adds a record of an entity, from its [attributes' names](syntax::compose).
+    pub(super) fn compose(&mut self, entity: EntityType, given: &[(&str, &[u8])]) -> Result<u64, Error> {
+        self.add(&syntax::compose(entity, self.records.release, given))
+    }
+
+    /// A new GlobalId, as a string.
+    pub(super) fn guid(&mut self) -> Result<Vec<u8>, Error> {
+        self.guids.next().map(|guid| syntax::string(&guid))
+    }
+
+    /// Adds a copy of a record with these patches, and with a GlobalId of its own if it has one.
+    pub(super) fn add_copy(&mut self, original: &Original<'_>, mut patches: Patches) -> Result<u64, Error> {
+        if let Some(position) = original.record.position("GlobalId") {
+            patches.push((position, self.guid()?));
+        }
+        self.add(&original.with(&mut patches))
+    }
+
+    pub(super) fn patch(&mut self, slot: Slot, position: u8, text: Vec<u8>) {
+        self.patches.entry(slot).or_default().push((position, text));
+    }
+
+    pub(super) fn apply_patches(&mut self) -> Result<(), Error> {
+        for (slot, mut patches) in std::mem::take(&mut self.patches) {
+            self.replace(slot, Original::new(self.records.at(slot))?.with(&mut patches));
+        }
+        Ok(())
     }
 
     pub(super) fn add_as(&mut self, id: u64, body: &[u8]) {
@@ -71,6 +98,10 @@ impl<'m> Rewrite<'m> {
         matches!(self.changed.get(&slot), Some(None))
     }
 
+    pub(super) fn is_id_deleted(&self, id: u64) -> bool {
+        self.records.index.slot(id).is_some_and(|slot| self.is_deleted(slot))
+    }
+
     pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let (bytes, index) = (&*self.records.bytes, &self.records.index);
         let mut patches: Vec<(Range<usize>, &[u8])> = Vec::with_capacity(self.changed.len() + 1);
@@ -82,7 +113,7 @@ impl<'m> Rewrite<'m> {
             });
         }
         // A record that a deleted one had replaced, by having the same id, would come back to life.
-        for entry in index.replaced.iter().filter(|it| index.slot(it.id).is_some_and(|slot| self.is_deleted(slot))) {
+        for entry in index.replaced.iter().filter(|entry| self.is_id_deleted(entry.id)) {
             let end = step::head(bytes, entry.start()).and_then(|head| step::record_end(bytes, head.body));
             patches.extend(end.map(|end| (with_its_line(bytes, entry.start()..end), &[][..])));
         }
@@ -125,8 +156,14 @@ fn body_span(record: Record<'_>) -> Range<usize> {
     step::head(&record.records.bytes, span.start).map_or(span.start, |head| head.keyword.start)..span.end - 1
 }
 
+/// Where a record has an attribute that its entity is known to have.
+pub(super) fn position(record: Record<'_>, name: &str) -> Result<u8, Error> {
+    record.position(name).ok_or_else(|| record.unreadable(format_args!("{record} has no attribute {name}")))
+}
+
 /// A record taken apart, to be written again with some attributes changed.
 pub(super) struct Original<'m> {
+    pub(super) record: Record<'m>,
     bytes: &'m [u8],
     body: Range<usize>,
     attributes: Vec<(Token<'m>, Range<usize>)>,
@@ -134,7 +171,7 @@ pub(super) struct Original<'m> {
 
 impl<'m> Original<'m> {
     pub(super) fn new(record: Record<'m>) -> Result<Self, Error> {
-        Ok(Self { bytes: &record.records.bytes, body: body_span(record), attributes: record.spans()? })
+        Ok(Self { record, bytes: &record.records.bytes, body: body_span(record), attributes: record.spans()? })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -145,9 +182,15 @@ impl<'m> Original<'m> {
         self.attributes.get(usize::from(position)).map_or(Token::Null, |attribute| attribute.0)
     }
 
-    /// An attribute as the file spells it.
-    pub(super) fn text(&self, position: u8) -> &'m [u8] {
-        self.attributes.get(usize::from(position)).map_or(b"$", |attribute| &self.bytes[attribute.1.clone()])
+    /// An attribute as the file spells it; null if the entity or the record lacks it.
+    pub(super) fn text(&self, name: &str) -> &'m [u8] {
+        let attribute = self.record.position(name).and_then(|position| self.attributes.get(usize::from(position)));
+        attribute.map_or(NULL, |attribute| &self.bytes[attribute.1.clone()])
+    }
+
+    /// A property's description, which IFC4X3 calls its specification.
+    pub(super) fn description(&self) -> &'m [u8] {
+        self.text(if self.record.position("Specification").is_some() { "Specification" } else { "Description" })
     }
 
     /// The ids in an attribute, be it one reference, a list, or a list that states its type.

@@ -1,20 +1,79 @@
-//! Writes the edited text in the wrapping that the model came in.
+//! Writes the edited text, in the wrapping that the model came in.
 
 use std::io::{self, BufWriter, Cursor, Write};
 use std::path::Path;
+use std::sync::PoisonError;
 
+use super::Edit;
+use super::conflict::{FileVersion, lock_if_own};
+use super::encode::unwritable;
 use super::rewrite::Rewrite;
 use crate::source::Wrapping;
+use crate::{AtomicFile, Error};
 
 type Archive = zip::ZipWriter<Cursor<Vec<u8>>>;
 
+/// Saving.
+impl Edit<'_> {
+    /// Writes the edited model. The file is replaced whole or not at all, and may be the model's own.
+    ///
+    /// It is zipped if the model came zipped, unless the extension changes to `.ifc` or `.ifczip`, which then decides.
+    ///
+    /// # Errors
+    ///
+    /// As [`to_bytes`](Self::to_bytes), and if the file cannot be written. It is a
+    /// [conflict](crate::ErrorKind::Conflict) if the file is the model's own, and anything but this edit has changed it
+    /// since it was read or is saving it now.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let (path, rewrite) = (path.as_ref(), self.checked_plan()?);
+        self.replace_file(path, &rewrite).map_err(|error| error.in_file(Some(&path.into())))
+    }
+
+    /// The edited model, zipped if it came zipped.
+    ///
+    /// # Errors
+    ///
+    /// If the model was read from ifcXML, a [deferred](Self::with_rules_deferred) rule is broken, or a record that has
+    /// to change cannot be read.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        let (rewrite, mut bytes) = (self.checked_plan()?, Vec::new());
+        write(&rewrite, &self.model.wrapping, &mut bytes).map_err(|error| Error::io("write", &error))?;
+        Ok(bytes)
+    }
+
+    fn checked_plan(&self) -> Result<Rewrite<'_>, Error> {
+        if matches!(self.model.wrapping, Wrapping::Xml) {
+            let refusal = unwritable("ifcXML can be read but not written; export the model as .ifc");
+            return Err(refusal.in_file(self.model.records.path.as_ref()));
+        }
+        self.check_rules()?;
+        self.plan()
+    }
+
+    fn replace_file(&self, path: &Path, rewrite: &Rewrite<'_>) -> Result<(), Error> {
+        let failed = |error| Error::io("write the file", &error);
+        let mut file = AtomicFile::create(path).map_err(failed)?;
+        write_for(path, rewrite, &self.model.wrapping, &mut file).map_err(failed)?;
+        // The comparison comes after the slow steps, to leave a program that takes no lock the least time.
+        file.sync().map_err(failed)?;
+        let mut saved = self.saved.lock().unwrap_or_else(PoisonError::into_inner);
+        let lock = lock_if_own(self.model, path, *saved)?;
+        let version = file.metadata().map_err(failed)?;
+        file.commit().map_err(failed)?;
+        if lock.is_some() || self.model.records.path.as_deref() == Some(path) {
+            *saved = Some(FileVersion::of(&version));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn to_utf16(text: &[u8], big_endian: bool) -> Vec<u8> {
+    let order = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
+    String::from_utf8_lossy(text).encode_utf16().flat_map(order).collect()
+}
+
 /// Like [`write()`], but zipped or unzipped where `path` ends in `.ifczip` or `.ifc` and the model's own file does not.
-pub(super) fn write_for(
-    path: &Path,
-    rewrite: &Rewrite<'_>,
-    wrapping: &Wrapping,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+fn write_for(path: &Path, rewrite: &Rewrite<'_>, wrapping: &Wrapping, out: &mut dyn Write) -> io::Result<()> {
     let extension = |path: &Path| path.extension().map(|it| it.to_string_lossy().to_lowercase());
     let wanted = extension(path).filter(|it| rewrite.records.path.as_deref().and_then(extension).as_ref() != Some(it));
     match (wanted.as_deref(), wrapping) {
@@ -30,13 +89,12 @@ pub(super) fn write_for(
     }
 }
 
-pub(super) fn write(rewrite: &Rewrite<'_>, wrapping: &Wrapping, out: &mut dyn Write) -> io::Result<()> {
+fn write(rewrite: &Rewrite<'_>, wrapping: &Wrapping, out: &mut dyn Write) -> io::Result<()> {
     match wrapping {
         Wrapping::Utf16 { big_endian } => {
             let mut text = Vec::new();
             rewrite.write(&mut text)?;
-            let order = if *big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
-            out.write_all(&String::from_utf8_lossy(&text).encode_utf16().flat_map(order).collect::<Vec<_>>())
+            out.write_all(&to_utf16(&text, *big_endian))
         }
         Wrapping::Zip { archive, .. } if rewrite.is_empty() => out.write_all(archive),
         Wrapping::Zip { archive, entry, inner } => out.write_all(&rezip(rewrite, archive, *entry, inner)?),

@@ -1,13 +1,14 @@
 //! What refers to sets and properties, and what they refer to.
 //!
 //! A classification, a template or a constraint of an original holds for its copies too, and forgets a deleted one. An
-//! enumeration or a table that nothing uses any more is deleted.
+//! enumeration, a table, a date or a classification reference that nothing uses any more is deleted.
 
 use foldhash::{HashMap, HashSet};
 use psets_core::entity::{self as ifc, Entity, EntityType};
 
 use super::rewrite::{Original, Rewrite};
-use super::syntax::references;
+use super::syntax::{mentions, references};
+use crate::load::Node;
 use crate::record::Record;
 use crate::schema::{Form, Link, Role};
 use crate::step::Token;
@@ -34,10 +35,18 @@ const ANNOTATIONS: &[EntityType] = &[
     ifc::IfcResourceConstraintRelationship::TYPE,
 ];
 
-/// The records that exist only for a property's sake.
+/// The records that exist only for the sake of what refers to them.
 const DEPENDANTS: &[EntityType] = &[
-    ifc::IfcPropertyEnumeration::TYPE,
+    ifc::IfcCalendarDate::TYPE,
+    ifc::IfcClassification::TYPE,
+    ifc::IfcClassificationReference::TYPE,
+    ifc::IfcComplexPropertyTemplate::TYPE,
+    ifc::IfcCoordinatedUniversalTimeOffset::TYPE,
+    ifc::IfcDateAndTime::TYPE,
+    ifc::IfcLocalTime::TYPE,
     ifc::IfcMetric::TYPE,
+    ifc::IfcPropertyEnumeration::TYPE,
+    ifc::IfcSimplePropertyTemplate::TYPE,
     ifc::IfcTable::TYPE,
     ifc::IfcTableColumn::TYPE,
     ifc::IfcTableRow::TYPE,
@@ -49,27 +58,31 @@ pub(super) struct Sweep<'m> {
     copies: HashMap<u64, Vec<(u64, bool)>>,
     /// The properties that stay, and lose their attached table.
     detached: HashSet<u64>,
+    /// By a relationship: the elements that leave it.
+    leaving: HashMap<Slot, HashSet<u64>>,
+    /// The [`DEPENDANTS`] that have lost a use.
+    released: Vec<Slot>,
 }
 
 fn is_one_of(record: Record<'_>, entities: &[EntityType]) -> bool {
     record.class().entity.is_some_and(|entity| entities.contains(&entity))
 }
 
-/// The ids that `text` seems to refer to. One inside a string counts too, which at worst keeps a record alive.
-fn mentions(text: &[u8]) -> Vec<u64> {
-    let text = crate::step::unbroken(text);
-    let digits = |at: usize| &text[at..at + text[at..].iter().take_while(|byte| byte.is_ascii_digit()).count()];
-    memchr::memchr_iter(b'#', &text).filter_map(|at| str::from_utf8(digits(at + 1)).ok()?.parse().ok()).collect()
+/// Whether it is a relationship that says something of a set or a property.
+pub(crate) fn is_annotation(record: Record<'_>) -> bool {
+    matches!(record.class().role, Role::Other | Role::Relation { .. }) && is_one_of(record, ANNOTATIONS)
 }
 
-fn mentions_of(record: Record<'_>) -> Vec<u64> {
+/// The ids that a record seems to refer to.
+pub(crate) fn mentions_of(record: Record<'_>) -> impl Iterator<Item = u64> {
     let span = record.span();
     mentions(&record.records.bytes[span.start + 1..span.end])
 }
 
 impl<'m> Sweep<'m> {
     pub(super) fn new(model: &'m Model) -> Self {
-        Self { model, copies: HashMap::default(), detached: HashSet::default() }
+        let (copies, detached, leaving, released) = Default::default();
+        Self { model, copies, detached, leaving, released }
     }
 
     /// By slot, how many records of the file hold each property.
@@ -78,7 +91,8 @@ impl<'m> Sweep<'m> {
         let mut uses = vec![0; records.index.entries.len()];
         self.model.graph.all_members().for_each(|slot| uses[slot as usize] += 1);
         for overrides in records.iter().filter(|it| is_one_of(*it, &[ifc::IfcRelOverridesProperties::TYPE])) {
-            let listed = overrides.attribute(6)?.items().filter_map(|item| records.get(item.reference()?));
+            let listed =
+                overrides.named("OverridingProperties")?.items().filter_map(|item| records.get(item.reference()?));
             listed.for_each(|property| uses[property.slot as usize] += 1);
         }
         Ok(uses)
@@ -94,21 +108,31 @@ impl<'m> Sweep<'m> {
         }
     }
 
-    pub(super) fn finish(self, rewrite: &mut Rewrite<'m>) -> Result<(), Error> {
-        if !self.copies.is_empty() || !self.detached.is_empty() || rewrite.changed.values().any(Option::is_none) {
-            let candidates = self.model.records.iter();
-            let candidates = candidates.filter(|it| matches!(it.class().role, Role::Other | Role::Relation { .. }));
-            candidates.filter(|it| is_one_of(*it, ANNOTATIONS)).try_for_each(|it| self.annotation(rewrite, it))?;
+    /// Takes an element out of a relationship, which is deleted if that leaves it without any.
+    pub(super) fn leave(&mut self, relationship: Slot, element: u64) {
+        self.leaving.entry(relationship).or_default().insert(element);
+    }
+
+    /// Has a record deleted, with its own dependants, if nothing refers to it in the end.
+    pub(super) fn release(&mut self, record: Record<'_>) {
+        self.released.extend(is_one_of(record, DEPENDANTS).then_some(record.slot));
+    }
+
+    pub(super) fn finish(mut self, rewrite: &mut Rewrite<'m>) -> Result<(), Error> {
+        let has_work = !self.copies.is_empty() || !self.detached.is_empty() || !self.leaving.is_empty();
+        if has_work || rewrite.changed.values().any(Option::is_none) {
+            let mut annotations = self.model.records.iter().filter(|record| is_annotation(*record));
+            annotations.try_for_each(|record| self.annotation(rewrite, record))?;
         }
+        self.release_from_changed(rewrite);
         self.delete_dependants(rewrite);
         Ok(())
     }
 
     fn annotation(&self, rewrite: &mut Rewrite<'m>, record: Record<'m>) -> Result<(), Error> {
-        let records = &self.model.records;
-        let is_deleted = |id: &u64| records.index.slot(*id).is_some_and(|slot| rewrite.is_deleted(slot));
-        let is_concerned = |id: &u64| self.copies.contains_key(id) || self.detached.contains(id) || is_deleted(id);
-        if !mentions_of(record).iter().any(is_concerned) {
+        let leaving = self.leaving.get(&record.slot);
+        let is_gone = |id: u64| rewrite.is_id_deleted(id) || leaving.is_some_and(|leaving| leaving.contains(&id));
+        if !mentions_of(record).any(|id| self.copies.contains_key(&id) || self.detached.contains(&id) || is_gone(id)) {
             return Ok(());
         }
         let original = Original::new(record)?;
@@ -116,7 +140,7 @@ impl<'m> Sweep<'m> {
         let (mut patches, mut void) = (Vec::new(), false);
         for position in 0..original.len().min(u8::MAX.into()) as u8 {
             let before = original.ids(position);
-            let lost = |id: &u64| is_deleted(id) || is_table && self.detached.contains(id);
+            let lost = |id: &u64| is_gone(*id) || is_table && self.detached.contains(id);
             let mut after: Vec<_> = before.iter().copied().filter(|id| !lost(id)).collect();
             if matches!(original.token(position), Token::List(_)) {
                 let copies = before.iter().filter_map(|id| self.copies.get(id)).flatten();
@@ -135,35 +159,50 @@ impl<'m> Sweep<'m> {
         Ok(())
     }
 
-    fn delete_dependants(&self, rewrite: &mut Rewrite<'m>) {
+    /// Releases the enumerations, tables, dates and templates of the records that are replaced or deleted.
+    fn release_from_changed(&mut self, rewrite: &Rewrite<'m>) {
         let records = &self.model.records;
-        let dependants = |ids: Vec<u64>| {
-            let named = ids.into_iter().filter_map(|id| records.get(id));
-            named.filter(|it| it.class().role == Role::Support && is_one_of(*it, DEPENDANTS)).map(|it| it.slot)
-        };
-        // A table that a reference value points to is a value in its own right, like a material.
-        let owners = rewrite
-            .changed
-            .keys()
-            .map(|slot| records.at(*slot))
-            .filter(|it| matches!(it.class().role, Role::Property(Form::Enumerated)) || attaches_table(*it));
-        let mut pending: Vec<Slot> = owners.flat_map(|it| dependants(mentions_of(it))).collect();
+        for owner in rewrite.changed.keys().map(|slot| records.at(*slot)) {
+            let role = owner.class().role;
+            let owns_all = role == Role::Property(Form::Enumerated)
+                || attaches_table(owner)
+                || is_one_of(owner, &[ifc::IfcPropertySetTemplate::TYPE]);
+            if owns_all || role == Role::Property(Form::Reference) {
+                // Any other target of a reference is a value in its own right, like a material.
+                let owned = mentions_of(owner).filter_map(|id| records.get(id));
+                owned
+                    .filter(|owned| owns_all || super::date::is_date_record(*owned))
+                    .for_each(|owned| self.release(owned));
+            }
+        }
+    }
+
+    fn delete_dependants(self, rewrite: &mut Rewrite<'m>) {
+        let (model, mut pending) = (self.model, self.released);
         if pending.is_empty() {
             return;
         }
-        let may_refer = |it: &Record<'_>| match it.class().role {
-            Role::Other | Role::Unknown | Role::Support | Role::Property(Form::Enumerated | Form::Reference) => true,
-            role => matches!(role, Role::Relation { link: Link::Constraint, .. }),
+        let dependant = |id: u64| Some(model.records.get(id).filter(|record| is_one_of(*record, DEPENDANTS))?.slot);
+        let may_refer = |record: &Record<'_>| {
+            !matches!(model.graph.node(record.slot), Node::Simple { .. } | Node::Group { .. })
+                && !matches!(record.class().role, Role::Relation { link: Link::Set, .. })
         };
-        let unchanged = records.iter().filter(may_refer).filter(|it| !rewrite.changed.contains_key(&it.slot));
-        let new = rewrite.changed.values().flatten().chain([&rewrite.added]).map(|text| mentions(text));
+        let unchanged =
+            model.records.iter().filter(may_refer).filter(|record| !rewrite.changed.contains_key(&record.slot));
+        // A new record's own id is mentioned too, and is no record of the model.
+        let new = rewrite.changed.values().flatten().chain([&rewrite.added]).flat_map(|text| mentions(text));
         let mut uses: HashMap<Slot, usize> = HashMap::default();
-        unchanged.map(mentions_of).chain(new).flat_map(dependants).for_each(|slot| *uses.entry(slot).or_default() += 1);
+        unchanged
+            .flat_map(mentions_of)
+            .chain(new)
+            .filter_map(dependant)
+            .for_each(|slot| *uses.entry(slot).or_default() += 1);
 
         while let Some(slot) = pending.pop() {
-            if uses.get(&slot).is_none_or(|count| *count == 0) && !rewrite.is_deleted(slot) {
+            // A record that the edit itself has changed was meant to stay.
+            if uses.get(&slot).is_none_or(|count| *count == 0) && !rewrite.changed.contains_key(&slot) {
                 rewrite.delete(slot);
-                for used in dependants(mentions_of(records.at(slot))) {
+                for used in mentions_of(model.records.at(slot)).filter_map(dependant) {
                     uses.entry(used).and_modify(|count| *count -= 1);
                     pending.push(used);
                 }
@@ -174,9 +213,11 @@ impl<'m> Sweep<'m> {
 
 /// Whether it is a relationship whose constraint is an `IfcMetric` that holds an `IfcTable`.
 fn attaches_table(record: Record<'_>) -> bool {
-    fn follow(from: Record<'_>, position: u8, entity: EntityType) -> Option<Record<'_>> {
-        from.records.get(from.attribute(position).ok()?.reference()?).filter(|it| it.is_a(entity))
+    fn follow<'m>(from: Record<'m>, attribute: &str, entity: EntityType) -> Option<Record<'m>> {
+        from.records.get(from.named(attribute).ok()?.reference()?).filter(|target| target.is_a(entity))
     }
-    let Role::Relation { link: Link::Constraint, relating, .. } = record.class().role else { return false };
-    follow(record, relating, ifc::IfcMetric::TYPE).and_then(|metric| follow(metric, 9, ifc::IfcTable::TYPE)).is_some()
+    matches!(record.class().role, Role::Relation { link: Link::Constraint, .. })
+        && follow(record, "RelatingConstraint", ifc::IfcMetric::TYPE)
+            .and_then(|metric| follow(metric, "DataValue", ifc::IfcTable::TYPE))
+            .is_some()
 }

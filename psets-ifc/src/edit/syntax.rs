@@ -2,7 +2,14 @@
 
 use std::io::Write;
 
+use foldhash::HashMap;
+use psets_core::Release;
+use psets_core::entity::EntityType;
+use psets_core::measure::DataType;
+
+use super::encode::unwritable;
 use crate::step::text;
+use crate::{Error, schema};
 
 pub(super) const NULL: &[u8] = b"$";
 
@@ -16,6 +23,35 @@ pub(super) fn record(keyword: &str, attributes: impl IntoIterator<Item: AsRef<[u
     }
     body.push(b')');
     body
+}
+
+/// A record of an entity, from its attributes' names. Those that are not given are null, and those that the release
+/// lacks are left out.
+pub(super) fn compose(entity: EntityType, release: Release, given: &[(&str, &[u8])]) -> Vec<u8> {
+    let text = |name: &str| given.iter().find(|(given, _)| *given == name).map_or(NULL, |(_, text)| text);
+    record(entity.name(), schema::attributes(entity, release).iter().map(|attribute| text(attribute.name())))
+}
+
+/// Checks that a text is no longer than the release allows for its type.
+pub(super) fn check_width(text: &str, data_type: DataType, release: Release) -> Result<(), Error> {
+    match schema::width(data_type, release).filter(|width| text.chars().nth(*width).is_some()) {
+        Some(width) => {
+            let (start, length) = (text.chars().take(20).collect::<String>(), text.chars().count());
+            Err(unwritable(format_args!(
+                "{release} allows an {data_type} {width} characters, and the text that starts {start:?} has {length}"
+            )))
+        }
+        None => Ok(()),
+    }
+}
+
+/// A string of a type whose width the release may limit.
+pub(super) fn limited_string(text: &str, data_type: DataType, release: Release) -> Result<Vec<u8>, Error> {
+    check_width(text, data_type, release).map(|()| string(text))
+}
+
+pub(super) fn item(name: &str) -> Vec<u8> {
+    format!(".{name}.").into_bytes()
 }
 
 pub(super) fn string(text: &str) -> Vec<u8> {
@@ -46,12 +82,35 @@ pub(super) fn real(number: f64) -> Vec<u8> {
     exponent.map_or_else(|| format!("{digits}{point}"), |exponent| format!("{digits}{point}E{exponent}")).into_bytes()
 }
 
-/// A random UUID in IFC's 22 digits, as a string.
-pub(super) fn new_guid() -> Vec<u8> {
-    const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
-    let bits = uuid::Uuid::new_v4().as_u128();
-    let digits = (0..22).rev().map(|place| DIGITS[(bits >> (6 * place)) as usize % 64]);
-    [b'\''].into_iter().chain(digits).chain([b'\'']).collect()
+/// The body with each reference to one of these ids replaced. What stands in strings is left alone.
+pub(super) fn renumbered(body: &[u8], ids: &HashMap<u64, u64>) -> Vec<u8> {
+    let (mut result, mut rest, mut in_string) = (Vec::with_capacity(body.len()), body, false);
+    while let [byte, after @ ..] = rest {
+        in_string ^= *byte == b'\'';
+        let digits = if *byte == b'#' && !in_string { leading_digits(after) } else { "" };
+        match digits.parse().ok().and_then(|id| ids.get(&id)) {
+            Some(id) => result.extend(reference(*id)),
+            None => result.extend(&rest[..=digits.len()]),
+        }
+        rest = &after[digits.len()..];
+    }
+    result
+}
+
+/// The ids that `text` seems to refer to. One inside a string counts too, which at worst keeps a record alive or an id
+/// unused.
+pub(super) fn mentions(text: &[u8]) -> impl Iterator<Item = u64> {
+    memchr::memchr_iter(b'#', text).filter_map(|at| {
+        // Writers that wrap their lines may break an id.
+        let unbroken = text[at + 1..].iter().filter(|byte| !matches!(byte, b'\r' | b'\n'));
+        let mut digits = unbroken.take_while(|byte| byte.is_ascii_digit()).map(|digit| u64::from(digit - b'0'));
+        let first = digits.next()?;
+        digits.try_fold(first, |id, digit| id.checked_mul(10)?.checked_add(digit))
+    })
+}
+
+fn leading_digits(text: &[u8]) -> &str {
+    str::from_utf8(&text[..text.iter().take_while(|byte| byte.is_ascii_digit()).count()]).unwrap_or_default()
 }
 
 #[cfg(test)]

@@ -1,14 +1,15 @@
 //! Which unit a number is written in.
 
-use psets_core::measure::{DataType, Dimension};
+use psets_core::entity::{Entity, IfcMonetaryUnit, IfcNamedUnit};
+use psets_core::measure::{Conversion, DataType, Dimension};
 use psets_core::{Release, Scalar};
 
 use super::encode::unwritable;
-use super::syntax::{record, string};
+use super::syntax::{compose, item, limited_string};
 use crate::units::Sort;
-use crate::{Element, Error, Model, Property, Unit, Units};
+use crate::{Element, Error, Property, Unit, Units, schema};
 
-pub(crate) enum Choice<'m> {
+pub(super) enum Choice<'m> {
     /// The project's, or SI.
     Assigned(Option<&'m Unit>),
     /// One that the property names itself.
@@ -31,7 +32,7 @@ impl<'m, E> Element<'m, E> {
         column: usize,
         number: &Scalar<'_>,
     ) -> Result<Option<&'m Unit>, Error> {
-        Ok(match choose(self.model, replaced, column, number)? {
+        Ok(match choose(self.into_any(), replaced, column, number, false)? {
             Choice::Assigned(unit) => unit,
             Choice::Own(unit) => Some(unit),
             Choice::NewCurrency(_) => None,
@@ -39,14 +40,22 @@ impl<'m, E> Element<'m, E> {
     }
 }
 
+/// How numbers in SI become numbers in a unit; `None` if they stay as they are.
+pub(super) fn conversion(unit: Option<&Unit>, is_difference: bool) -> Option<Conversion> {
+    let conversion = unit?.conversion();
+    Some(if is_difference { conversion.without_offset() } else { conversion }).filter(|conversion| !conversion.is_si())
+}
+
 /// The own unit of the property that is replaced, where that suits the number, and otherwise the project's.
-pub(crate) fn choose<'m>(
-    model: &'m Model,
-    like: Option<Property<'m>>,
+pub(super) fn choose<'m>(
+    element: Element<'m>,
+    replaced: Option<Property<'m>>,
     column: usize,
     scalar: &Scalar<'_>,
+    is_quantity: bool,
 ) -> Result<Choice<'m>, Error> {
-    let own = like.and_then(|like| own_unit(like, column));
+    let model = element.model;
+    let own = replaced.and_then(|replaced| own_unit(replaced, column));
     let Some(data_type) = scalar.data_type().filter(|it| it.is_number()) else {
         return Ok(own.filter(|_| scalar.is_null()).map_or(Choice::Assigned(None), |(_, unit)| Choice::Own(unit)));
     };
@@ -61,23 +70,35 @@ pub(crate) fn choose<'m>(
             data_type.si_unit().is_none() && (is_alike || sort == Sort::Physical(Dimension::NONE))
         }
     };
-    if let Some((_, unit)) = own.filter(|(before, unit)| suits(unit, *before)) {
+    // A quantity can name no derived unit, and a type's range holds for the number as it is written.
+    let is_allowed = |unit: &Unit| {
+        let written = scalar.as_f64().map(|si| unit.conversion().from_si(si));
+        (!is_quantity || model.records.at(unit.slot).is_a(IfcNamedUnit::TYPE))
+            && data_type.range().zip(written).is_none_or(|(range, written)| range.contains(written))
+    };
+    if let Some((_, unit)) = own.filter(|(before, unit)| suits(unit, *before) && is_allowed(unit)) {
         return Ok(Choice::Own(unit));
     }
-    let assigned = model.unit(data_type)?;
+    let assigned = element.unit(data_type)?;
     if scalar.currency().is_none() && scalar.dimension().is_none() || assigned.is_some_and(|unit| suits(unit, None)) {
         return Ok(Choice::Assigned(assigned));
     }
-    match (model.units.declared().into_iter().find(|unit| suits(unit, None)), scalar.currency()) {
+    match (model.declared_units().into_iter().find(|unit| suits(unit, None) && is_allowed(unit)), scalar.currency()) {
         (Some(unit), _) => Ok(Choice::Own(unit)),
-        (None, Some(code)) if model.release() != Release::Ifc2x3 => {
-            Ok(Choice::NewCurrency(record("IfcMonetaryUnit", [string(code)])))
-        }
-        (None, Some(code)) if code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_uppercase()) => {
-            Ok(Choice::NewCurrency(record("IfcMonetaryUnit", [format!(".{code}.")])))
-        }
-        _ => Err(unwritable(format_args!("the file declares no unit for {scalar}"))),
+        (None, Some(code)) => new_currency(code, model.release()).map(Choice::NewCurrency),
+        (None, None) => Err(unwritable(format_args!("the file declares no unit for {scalar}"))),
     }
+}
+
+/// IFC2X3 has a closed list of currencies, where later releases take any label.
+fn new_currency(code: &str, release: Release) -> Result<Vec<u8>, Error> {
+    let known = schema::items("IfcCurrencyEnum", release);
+    let currency = match known {
+        [] => limited_string(code, DataType::Label, release)?,
+        _ if known.contains(&code) => item(code),
+        _ => return Err(unwritable(format_args!("{release} has no currency {code}; it has {}", known.join(", ")))),
+    };
+    Ok(compose(IfcMonetaryUnit::TYPE, release, &[("Currency", &currency)]))
 }
 
 /// The unit that a property names itself for a column, with the type of the numbers there.

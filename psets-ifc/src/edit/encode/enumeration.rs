@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use psets_core::entity::{self as ifc, Entity};
 use psets_core::measure::DataType;
-use psets_core::{Enumeration, PropertyDefinition};
+use psets_core::{Enumeration, Item, PropertyDefinition};
 
-use super::{Encoder, Subject, unwritable};
-use crate::edit::syntax::{self, NULL, record, reference, string};
+use super::{Encoder, Request, unwritable};
+use crate::edit::syntax::{self, NULL, compose, limited_string, record, reference, string};
+use crate::record::Record;
 use crate::step::Token;
 use crate::{Error, ErrorKind};
 
@@ -23,16 +24,16 @@ impl<'m> Encoder<'m> {
     /// The `IfcPropertyEnumeration` that lists `values`: the replaced property's, else one of the definition's name.
     pub(super) fn enumeration(
         &mut self,
-        subject: Subject<'_, 'm>,
+        request: Request<'_, 'm>,
         before: Option<Token<'m>>,
         values: &[Vec<u8>],
         unit: &[u8],
     ) -> Result<Vec<u8>, Error> {
         let lists_all = |items: &[Vec<u8>]| values.iter().all(|value| items.contains(value));
         let before = before.and_then(|token| self.model.records.get(token.reference()?));
-        let defined = subject.definition.and_then(PropertyDefinition::enumeration);
+        let defined = request.definition.and_then(PropertyDefinition::enumeration);
         if let Some(before) = before.filter(|it| it.is_a(ifc::IfcPropertyEnumeration::TYPE)) {
-            let items = items(before.attribute(1)?);
+            let items = items(before.named("EnumerationValues")?);
             if lists_all(&items) {
                 return Ok(reference(before.id()));
             } else if defined.is_none() {
@@ -44,7 +45,7 @@ impl<'m> Encoder<'m> {
             return Err(unwritable("an enumerated value can have a unit of its own only through its enumeration"));
         }
         let Some(defined) = defined else { return Ok(NULL.to_vec()) };
-        let listed = self.listed(defined, subject.definition.map_or(DataType::Label, |it| it.measures()[0]))?;
+        let listed = self.listed(defined, request.definition.map_or(DataType::Label, |it| it.measures()[0]))?;
         if !lists_all(&listed.items) {
             return Ok(NULL.to_vec());
         }
@@ -55,18 +56,20 @@ impl<'m> Encoder<'m> {
 
     fn listed(&mut self, defined: &Enumeration, data_type: DataType) -> Result<&Listed, Error> {
         let enumerations = self.enumerations.get_or_insert_with(|| {
-            let all =
-                self.model.records.iter().filter(|it| it.class().entity == Some(ifc::IfcPropertyEnumeration::TYPE));
-            let listed = all.filter_map(|it| {
-                let [name, values] = it.attributes().ok()?;
-                Some((name.text()?.into_owned(), Listed { id: it.id(), new: None, items: items(values) }))
+            let is_enumeration = |record: &Record<'_>| record.class().entity == Some(ifc::IfcPropertyEnumeration::TYPE);
+            let listed = self.model.records.iter().filter(is_enumeration).filter_map(|record| {
+                let [name, values] = record.all_named(["Name", "EnumerationValues"]).ok()?;
+                Some((name.text()?.into_owned(), Listed { id: record.id(), new: None, items: items(values) }))
             });
             listed.collect()
         });
         if !enumerations.contains_key(defined.name()) {
-            let items: Vec<_> =
-                defined.items().iter().map(|it| record(data_type.name(), [string(it.value())])).collect();
-            let body = record("IfcPropertyEnumeration", [&*string(defined.name()), &record("", &items), NULL]);
+            let release = self.model.release();
+            let spell = |item: &Item| Ok(record(data_type.name(), [limited_string(item.value(), data_type, release)?]));
+            let items: Vec<_> = defined.items().iter().map(spell).collect::<Result<_, Error>>()?;
+            let name = limited_string(defined.name(), DataType::Label, release)?;
+            let given = [("Name", &*name), ("EnumerationValues", &record("", &items))];
+            let body = compose(ifc::IfcPropertyEnumeration::TYPE, release, &given);
             enumerations
                 .insert(defined.name().to_owned(), Listed { id: self.ids.next()?, new: Some(body.into()), items });
         }

@@ -5,21 +5,24 @@ mod scalar;
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use psets_core::entity::{self as ifc, Entity, EntityType};
 use psets_core::measure::DataType;
 use psets_core::{
-    Interpolation, Kind, PropertyDefinition, ReferenceValue, Release, Scalar, SetValue, TableValue, Value,
+    BoundedValue, Interpolation, Kind, PropertyDefinition, ReferenceValue, Release, Scalar, SetValue, TableValue, Value,
 };
 
 use self::enumeration::Listed;
-use super::change::{Fresh, Needs};
-use super::rewrite::{Ids, Original};
-use super::syntax::{NULL, record, reference, references, string};
-use crate::{Error, ErrorKind, Model, Property, limits};
+use super::identity::Ids;
+use super::log::{Encoded, Needs};
+use super::rewrite::{Original, position};
+use super::syntax::{NULL, compose, item, limited_string, record, reference, references};
+use super::{ChangeValue, date};
+use crate::schema::{Form, Role};
+use crate::{Element, Error, ErrorKind, Model, Property, Unit, limits};
 
-/// What a reference value may point to, in any release: `IfcObjectReferenceSelect`.
-const REFERABLE: &[EntityType] = &[
+/// What a reference value may point to in IFC2X3: its `IfcObjectReferenceSelect`.
+const REFERABLE_IN_IFC2X3: &[EntityType] = &[
     ifc::IfcAddress::TYPE,
     ifc::IfcAppliedValue::TYPE,
     ifc::IfcCalendarDate::TYPE,
@@ -27,9 +30,20 @@ const REFERABLE: &[EntityType] = &[
     ifc::IfcExternalReference::TYPE,
     ifc::IfcLocalTime::TYPE,
     ifc::IfcMaterial::TYPE,
-    ifc::IfcMaterialDefinition::TYPE,
     ifc::IfcMaterialLayer::TYPE,
     ifc::IfcMaterialList::TYPE,
+    ifc::IfcOrganization::TYPE,
+    ifc::IfcPerson::TYPE,
+    ifc::IfcPersonAndOrganization::TYPE,
+    ifc::IfcTimeSeries::TYPE,
+];
+
+/// The same from IFC4 on.
+const REFERABLE: &[EntityType] = &[
+    ifc::IfcAddress::TYPE,
+    ifc::IfcAppliedValue::TYPE,
+    ifc::IfcExternalReference::TYPE,
+    ifc::IfcMaterialDefinition::TYPE,
     ifc::IfcOrganization::TYPE,
     ifc::IfcPerson::TYPE,
     ifc::IfcPersonAndOrganization::TYPE,
@@ -37,24 +51,30 @@ const REFERABLE: &[EntityType] = &[
     ifc::IfcTimeSeries::TYPE,
 ];
 
+/// Attributes by their names.
+type Given = Vec<(&'static str, Vec<u8>)>;
+
 pub(super) struct Encoder<'m> {
     model: &'m Model,
-    pub(super) ids: Ids,
+    pub(super) ids: Ids<'m>,
     /// The ids of the new records that properties share, by their bodies.
     shared: HashMap<Arc<[u8]>, u64>,
     /// The file's enumerations and the new ones, by their names, which the schema wants unique.
     enumerations: Option<HashMap<String, Listed>>,
-    /// Those of the property that is being encoded.
+    /// What the property that is being encoded needs, and the unit of each of its columns.
     needs: Needs,
+    units: Vec<Option<&'m Unit>>,
 }
 
 /// A property that is to be written.
 #[derive(Clone, Copy)]
-pub(super) struct Subject<'a, 'm> {
+pub(super) struct Request<'a, 'm> {
+    /// The element in whose project's units it is written.
+    pub(super) element: Element<'m>,
     pub(super) name: &'a str,
     pub(super) definition: Option<&'a PropertyDefinition>,
-    /// The property that it replaces or overrides, whose description and unit it keeps.
-    pub(super) like: Option<Property<'m>>,
+    /// The property that it replaces, overrides or is made from, whose description and unit it keeps.
+    pub(super) replaced: Option<Property<'m>>,
 }
 
 #[cold]
@@ -63,8 +83,9 @@ pub(super) fn unwritable(cause: impl std::fmt::Display) -> Error {
 }
 
 /// The record that attaches a metric's table to a property.
-pub(super) fn constraint(metric: u64, property: u64) -> Vec<u8> {
-    record("IfcResourceConstraintRelationship", [NULL, NULL, &reference(metric), &references(&[property])])
+pub(super) fn constraint(release: Release, metric: u64, property: u64) -> Vec<u8> {
+    let given = [("RelatingConstraint", &*reference(metric)), ("RelatedResourceObjects", &references(&[property]))];
+    compose(ifc::IfcResourceConstraintRelationship::TYPE, release, &given)
 }
 
 /// Whether a value belongs in an `IfcElementQuantity`.
@@ -77,21 +98,79 @@ pub(super) fn is_quantity(value: &Value<'_>) -> bool {
 
 impl<'m> Encoder<'m> {
     pub(super) fn new(model: &'m Model) -> Self {
-        let ids = Ids(model.records.index.highest_id.max(model.graph.highest_dangling));
-        Self { model, ids, shared: HashMap::default(), enumerations: None, needs: Needs::default() }
+        let (shared, enumerations, needs, units) = Default::default();
+        Self { model, ids: Ids::new(&model.records), shared, enumerations, needs, units }
     }
 
-    pub(super) fn property(&mut self, subject: Subject<'_, 'm>, value: &Value<'_>) -> Result<Fresh, Error> {
-        self.needs = Needs::default();
-        let (body, metric) = self.body(subject, value, 0)?;
-        let needs = Needs { metric, ..std::mem::take(&mut self.needs) };
-        Ok(Fresh { body, needs: (needs != Needs::default()).then(|| Box::new(needs)) })
+    /// The record, and the value as a [`Change`](super::Change) shows it.
+    pub(super) fn property(
+        &mut self,
+        request: Request<'_, 'm>,
+        value: &Value<'_>,
+    ) -> Result<(Encoded, ChangeValue<'m>), Error> {
+        self.units.clear();
+        let encoded = self.with_needs(|encoder| {
+            let (body, metric) = encoder.body(request, value, 0)?;
+            encoder.needs.metric = metric;
+            Ok(body)
+        })?;
+        let units = if value.kind() == Kind::Complex { Vec::new() } else { std::mem::take(&mut self.units) };
+        let value = if self.has_no_null_of(value) { Value::null(Kind::Single) } else { value.clone().into_owned() };
+        let is_difference = request.definition.is_some_and(PropertyDefinition::is_difference);
+        Ok((encoded, ChangeValue::written(value, units, is_difference)))
+    }
+
+    /// The record of a property of the model with another name, and with all else as it is.
+    pub(super) fn renamed(&self, property: Property<'m>, name: &str) -> Result<Encoded, Error> {
+        let (record, parts) = (property.record(), property.parts().map(|part| part.slot).collect::<Vec<_>>());
+        let mut patches = Vec::new();
+        if name != property.name() {
+            patches.push((position(record, "Name")?, self.name(name)?));
+        }
+        let original = Original::new(record)?;
+        if let Role::Property(Form::Complex(list)) = record.class().role {
+            // Spelt anew, so that the parts' ids can be found in it if they have to be copied.
+            patches.push((list, references(&original.ids(list))));
+        }
+        let needs = Needs { parts, keeps_table: true, ..Needs::default() };
+        Ok(Encoded { body: original.with(&mut patches), needs: Some(Box::new(needs)) })
     }
 
     /// A value that is an attribute of its set, which has no type or unit of its own.
-    pub(super) fn attribute(&self, scalar: &Scalar<'_>) -> Result<Fresh, Error> {
-        let unit = scalar.data_type().map_or(Ok(None), |data_type| self.model.unit(data_type))?;
-        Ok(Fresh { body: self.bare(scalar, unit, false)?, needs: None })
+    pub(super) fn attribute(
+        &self,
+        element: Element<'m>,
+        scalar: &Scalar<'_>,
+    ) -> Result<(Encoded, ChangeValue<'m>), Error> {
+        let unit = scalar.data_type().map_or(Ok(None), |data_type| element.unit(data_type))?;
+        let value = ChangeValue::written(Value::Single(scalar.clone().into_owned()), vec![unit], false);
+        Ok((Encoded { body: self.bare(scalar, unit, false)?, needs: None }, value))
+    }
+
+    /// What `encode` spells, with the records that it adds on the way.
+    pub(super) fn with_needs(
+        &mut self,
+        encode: impl FnOnce(&mut Self) -> Result<Vec<u8>, Error>,
+    ) -> Result<Encoded, Error> {
+        self.needs = Needs::default();
+        let body = encode(self)?;
+        let needs = std::mem::take(&mut self.needs);
+        Ok(Encoded { body, needs: (needs != Needs::default()).then(|| Box::new(needs)) })
+    }
+
+    /// Adds a record that the property needs, from its [attributes' names](compose).
+    pub(super) fn compose(&mut self, entity: EntityType, given: &[(&str, &[u8])]) -> Result<u64, Error> {
+        self.add(compose(entity, self.model.release(), given))
+    }
+
+    /// A name is an identifier or a label, which are equally wide.
+    fn name(&self, name: &str) -> Result<Vec<u8>, Error> {
+        limited_string(name, DataType::Identifier, self.model.release()).map_err(|error| error.about("the name"))
+    }
+
+    /// In IFC2X3 only a single value may be absent, and in no release the parts of a complex property.
+    fn has_no_null_of(&self, value: &Value<'_>) -> bool {
+        value.is_null() && (self.model.release() == Release::Ifc2x3 || value.kind() == Kind::Complex)
     }
 
     fn add(&mut self, body: Vec<u8>) -> Result<u64, Error> {
@@ -110,135 +189,152 @@ impl<'m> Encoder<'m> {
     /// The record, and the metric of a table to be attached to it.
     fn body(
         &mut self,
-        subject: Subject<'_, 'm>,
+        request: Request<'_, 'm>,
         value: &Value<'_>,
         depth: usize,
     ) -> Result<(Vec<u8>, Option<u64>), Error> {
-        let is_old = self.model.release() == Release::Ifc2x3;
-        let like = subject.like.filter(|like| like.attribute.is_none());
-        let original = like.map(|like| Original::new(like.record())).transpose()?;
-        let description = original.as_ref().map_or(NULL, |it| it.text(1));
-        let same_kind = original.as_ref().filter(|_| like.is_some_and(|like| like.kind() == value.kind()));
-        let kept = |position: u8| same_kind.map_or(NULL, |it| it.text(position)).to_vec();
+        let release = self.model.release();
+        let replaced = request.replaced.filter(|replaced| replaced.attribute.is_none());
+        // A damaged record has nothing to keep, and must not stand in the way of its own repair.
+        let original = replaced.and_then(|replaced| Original::new(replaced.record()).ok());
+        let date = date::needing_record(value, release);
+        let kind = if date.is_some() { Kind::Reference } else { value.kind() };
+        let same_kind = original.as_ref().filter(|_| replaced.is_some_and(|replaced| replaced.kind() == kind));
+        let kept =
+            |attribute: &'static str| (attribute, same_kind.map_or(NULL, |original| original.text(attribute)).to_vec());
         let mut metric = None;
-        // Attributes that IFC4 added come last, and `old` is how many IFC2X3 has.
-        let (entity, mut attributes, old): (&str, Vec<Vec<u8>>, usize) = match value {
-            Value::Quantity(scalar) => {
-                let (entity, number, unit) = self.quantity(subject, scalar)?;
-                (entity, vec![unit, number, kept(4)], 2)
+        let (entity, given): (EntityType, Given) = match (value, date) {
+            (_, Some(date)) => {
+                (ifc::IfcPropertyReferenceValue::TYPE, vec![kept("UsageName"), ("PropertyReference", self.date(date)?)])
             }
-            Value::Single(scalar) => {
-                let (mut values, unit) = self.column(subject, 0, std::slice::from_ref(scalar))?;
-                ("IfcPropertySingleValue", vec![values.remove(0), unit], 2)
+            (Value::Quantity(scalar), _) => {
+                let (entity, attribute) = self.quantity_entity(scalar)?;
+                let (unit, own) = self.unit(request, 0, scalar, true)?;
+                (entity, vec![("Unit", own), (attribute, self.bare(scalar, unit, false)?), kept("Formula")])
             }
-            // In IFC2X3 only a single value may be absent, and in no release the parts of a complex property.
-            _ if value.is_null() && (is_old || value.kind() == Kind::Complex) => {
-                ("IfcPropertySingleValue", vec![NULL.to_vec(); 2], 2)
+            (Value::Single(scalar), _) => {
+                let (mut values, unit) = self.column(request, 0, std::slice::from_ref(scalar))?;
+                (ifc::IfcPropertySingleValue::TYPE, vec![("NominalValue", values.remove(0)), ("Unit", unit)])
             }
-            Value::List(items) => {
-                let (values, unit) = self.column(subject, 0, items.as_deref().unwrap_or_default())?;
-                ("IfcPropertyListValue", vec![list(&values, items.is_some())?, unit], 2)
+            _ if self.has_no_null_of(value) => (ifc::IfcPropertySingleValue::TYPE, Given::new()),
+            (Value::List(items), _) => {
+                let (values, unit) = self.column(request, 0, items.as_deref().unwrap_or_default())?;
+                (ifc::IfcPropertyListValue::TYPE, vec![("ListValues", list(&values, items.is_some())?), ("Unit", unit)])
             }
-            Value::Enumerated(items) => {
-                let (values, unit) = self.column(subject, 0, items.as_deref().unwrap_or_default())?;
-                let enumeration = self.enumeration(subject, same_kind.map(|it| it.token(3)), &values, &unit)?;
-                ("IfcPropertyEnumeratedValue", vec![list(&values, items.is_some())?, enumeration], 2)
+            (Value::Enumerated(items), _) => {
+                let (values, unit) = self.column(request, 0, items.as_deref().unwrap_or_default())?;
+                let before = same_kind.map(|original| original.record.named("EnumerationReference")).transpose()?;
+                let enumeration = ("EnumerationReference", self.enumeration(request, before, &values, &unit)?);
+                let values = ("EnumerationValues", list(&values, items.is_some())?);
+                (ifc::IfcPropertyEnumeratedValue::TYPE, vec![values, enumeration])
             }
-            Value::Bounded(bounds) => {
-                if !bounds.set_point().is_null() {
-                    self.require_ifc4("a set point")?;
-                }
-                let scalars = [bounds.upper(), bounds.lower(), bounds.set_point()].map(Scalar::clone);
-                let (mut values, unit) = self.column(subject, 0, &scalars)?;
-                values.insert(2, unit);
-                ("IfcPropertyBoundedValue", values, 3)
+            (Value::Bounded(bounds), _) => (ifc::IfcPropertyBoundedValue::TYPE, self.bounds(request, bounds)?),
+            (Value::Table(table), _) => {
+                let mut given;
+                (given, metric) = self.table(request, table)?;
+                given.push(kept("Expression"));
+                (ifc::IfcPropertyTableValue::TYPE, given)
             }
-            Value::Table(table) => {
-                let [defining, defined, first, second];
-                ([defining, defined, first, second], metric) = self.table(subject, table)?;
-                if matches!(table.interpolation(), Some(Interpolation::LogLinear | Interpolation::LogLog)) {
-                    self.require_ifc4("a table that is read logarithmically")?;
-                }
-                let interpolation = table.interpolation().map_or("$".to_owned(), |it| format!(".{it}."));
-                ("IfcPropertyTableValue", vec![defining, defined, kept(4), first, second, interpolation.into()], 5)
-            }
-            Value::Reference(target) => {
+            (Value::Reference(target), _) => {
                 let target = target.as_deref().map_or(Ok(NULL.to_vec()), |target| self.target(target))?;
-                ("IfcPropertyReferenceValue", vec![kept(2), target], 2)
+                (ifc::IfcPropertyReferenceValue::TYPE, vec![kept("UsageName"), ("PropertyReference", target)])
             }
-            Value::Complex(parts) => {
-                let (usage, list) = (string(parts.name()), self.parts(subject, parts, depth)?);
-                match is_quantity(value) {
-                    true => ("IfcPhysicalComplexQuantity", vec![list, usage, kept(4), kept(5)], 4),
-                    false => ("IfcComplexProperty", vec![usage, list], 2),
+            (Value::Complex(parts), _) => {
+                let (usage, list) = (self.name(parts.name())?, self.parts(request, parts, depth)?);
+                if is_quantity(value) {
+                    let given =
+                        vec![("HasQuantities", list), ("Discrimination", usage), kept("Quality"), kept("Usage")];
+                    (ifc::IfcPhysicalComplexQuantity::TYPE, given)
+                } else {
+                    (ifc::IfcComplexProperty::TYPE, vec![("UsageName", usage), ("HasProperties", list)])
                 }
             }
             _ => return Err(unwritable(format_args!("a value of kind {} cannot be written", value.kind()))),
         };
-        attributes.truncate(if is_old { old } else { usize::MAX });
-        let name = string(subject.name);
-        Ok((record(entity, [&*name, description].into_iter().chain(attributes.iter().map(Vec::as_slice))), metric))
+        let (name, description) = (self.name(request.name)?, original.as_ref().map_or(NULL, Original::description));
+        let mut all = vec![("Name", &*name), ("Description", description), ("Specification", description)];
+        all.extend(given.iter().map(|(attribute, text)| (*attribute, text.as_slice())));
+        Ok((compose(entity, release, &all), metric))
     }
 
-    fn quantity(
-        &mut self,
-        subject: Subject<'_, 'm>,
-        scalar: &Scalar<'_>,
-    ) -> Result<(&'static str, Vec<u8>, Vec<u8>), Error> {
-        let entity = match (scalar.data_type().map(DataType::base), scalar.as_f64()) {
+    /// The entity that holds such a quantity, and its attribute for the number.
+    fn quantity_entity(&self, scalar: &Scalar<'_>) -> Result<(EntityType, &'static str), Error> {
+        let release = self.model.release();
+        Ok(match (scalar.data_type().map(DataType::base), scalar.as_f64()) {
             _ if scalar.is_null() => return Err(unwritable("a quantity cannot be without a value; remove it instead")),
-            (Some(DataType::Real), Some(_)) if self.model.release() >= Release::Ifc4x3 => "IfcQuantityNumber",
+            (Some(DataType::Real), Some(_)) if release >= Release::Ifc4x3 => {
+                (ifc::IfcQuantityNumber::TYPE, "NumberValue")
+            }
             (_, Some(..0.0)) => return Err(unwritable(format_args!("a quantity cannot be negative: {scalar}"))),
-            (Some(DataType::Length), Some(_)) => "IfcQuantityLength",
-            (Some(DataType::Area), Some(_)) => "IfcQuantityArea",
-            (Some(DataType::Volume), Some(_)) => "IfcQuantityVolume",
-            (Some(DataType::Mass), Some(_)) => "IfcQuantityWeight",
-            (Some(DataType::Time), Some(_)) => "IfcQuantityTime",
-            (Some(DataType::Count | DataType::Integer), Some(_)) => "IfcQuantityCount",
+            (Some(DataType::Length), Some(_)) => (ifc::IfcQuantityLength::TYPE, "LengthValue"),
+            (Some(DataType::Area), Some(_)) => (ifc::IfcQuantityArea::TYPE, "AreaValue"),
+            (Some(DataType::Volume), Some(_)) => (ifc::IfcQuantityVolume::TYPE, "VolumeValue"),
+            (Some(DataType::Mass), Some(_)) => (ifc::IfcQuantityWeight::TYPE, "WeightValue"),
+            (Some(DataType::Time), Some(_)) => (ifc::IfcQuantityTime::TYPE, "TimeValue"),
+            (Some(DataType::Count | DataType::Integer), Some(_)) => (ifc::IfcQuantityCount::TYPE, "CountValue"),
             _ => {
-                let (release, data_type) = (self.model.release(), scalar.type_name().unwrap_or("no type"));
+                let data_type = scalar.type_name().unwrap_or("no type");
                 return Err(unwritable(format_args!("{release} has no quantity of {data_type}, to hold {scalar}")));
             }
-        };
-        let (unit, own) = self.unit(subject, 0, scalar)?;
-        Ok((entity, self.bare(scalar, unit, false)?, own))
+        })
     }
 
-    /// The defining and the defined values and their units, and the metric of an attached table.
-    fn table(
-        &mut self,
-        subject: Subject<'_, 'm>,
-        table: &TableValue<'_>,
-    ) -> Result<([Vec<u8>; 4], Option<u64>), Error> {
-        let nothing = || [(); 4].map(|()| NULL.to_vec());
-        table.check_shape().map_err(unwritable)?;
-        match table.columns() {
-            _ if table.rows().len() == 0 => Ok((nothing(), None)),
-            [defining, defined] if !table.is_attached() => {
-                let (defining, first) = self.column(subject, 0, defining.values())?;
-                let (defined, second) = self.column(subject, 1, defined.values())?;
-                Ok(([list(&defining, true)?, list(&defined, true)?, first, second], None))
-            }
-            columns => {
-                self.require_ifc4("a table with two inputs")?;
-                let (mut heads, mut cells) = (Vec::new(), Vec::new());
-                for (index, column) in columns.iter().enumerate() {
-                    let (values, unit) = self.column(subject, index, column.values())?;
-                    let name = column.name().map_or(NULL.to_vec(), string);
-                    heads.push(self.add(record("IfcTableColumn", [&*name, &name, NULL, &unit, NULL]))?);
-                    cells.push(values);
-                }
-                let mut rows = Vec::new();
-                for row in 0..table.rows().len() {
-                    let row: Vec<_> = cells.iter_mut().map(|column| std::mem::take(&mut column[row])).collect();
-                    rows.push(self.add(record("IfcTableRow", [&*list(&row, true)?, b".F."]))?);
-                }
-                let name = string(subject.name);
-                let table = reference(self.add(record("IfcTable", [&name, &references(&rows), &references(&heads)]))?);
-                let metric = [&*name, NULL, b".ADVISORY.", NULL, NULL, NULL, NULL, b".EQUALTO.", NULL, &table, NULL];
-                Ok((nothing(), Some(self.add(record("IfcMetric", metric))?)))
-            }
+    fn bounds(&mut self, request: Request<'_, 'm>, bounds: &BoundedValue<'_>) -> Result<Given, Error> {
+        if !bounds.set_point().is_null() {
+            self.require_ifc4("a set point")?;
         }
+        let scalars = [bounds.upper(), bounds.lower(), bounds.set_point()].map(Scalar::clone);
+        let (values, unit) = self.column(request, 0, &scalars)?;
+        let names = ["UpperBoundValue", "LowerBoundValue", "SetPointValue"];
+        Ok(names.into_iter().zip(values).chain([("Unit", unit)]).collect())
+    }
+
+    /// The attributes of a table value, and the metric of an attached table.
+    fn table(&mut self, request: Request<'_, 'm>, table: &TableValue<'_>) -> Result<(Given, Option<u64>), Error> {
+        table.check_shape().map_err(unwritable)?;
+        if matches!(table.interpolation(), Some(Interpolation::LogLinear | Interpolation::LogLog)) {
+            self.require_ifc4("a table that is read logarithmically")?;
+        }
+        let mut given =
+            Given::from_iter(table.interpolation().map(|curve| ("CurveInterpolation", item(&curve.to_string()))));
+        match table.columns() {
+            _ if table.rows().len() == 0 => Ok((given, None)),
+            [defining, defined] if !table.is_attached() => {
+                let (defining, defining_unit) = self.column(request, 0, defining.values())?;
+                let (defined, defined_unit) = self.column(request, 1, defined.values())?;
+                given.extend([("DefiningValues", list(&defining, true)?), ("DefiningUnit", defining_unit)]);
+                given.extend([("DefinedValues", list(&defined, true)?), ("DefinedUnit", defined_unit)]);
+                Ok((given, None))
+            }
+            _ => Ok((given, Some(self.attached_table(request, table)?))),
+        }
+    }
+
+    /// Adds an `IfcTable`, and returns the `IfcMetric` that holds it.
+    fn attached_table(&mut self, request: Request<'_, 'm>, table: &TableValue<'_>) -> Result<u64, Error> {
+        self.require_ifc4("a table with two inputs")?;
+        let (mut heads, mut cells) = (Vec::new(), Vec::new());
+        for (index, column) in table.columns().iter().enumerate() {
+            let (values, unit) = self.column(request, index, column.values())?;
+            let name = column.name().map_or(Ok(NULL.to_vec()), |name| self.name(name))?;
+            heads.push(
+                self.compose(ifc::IfcTableColumn::TYPE, &[("Identifier", &name), ("Name", &name), ("Unit", &unit)])?,
+            );
+            cells.push(values);
+        }
+        let mut rows = Vec::new();
+        for row in 0..table.rows().len() {
+            let row: Vec<_> = cells.iter_mut().map(|column| std::mem::take(&mut column[row])).collect();
+            rows.push(
+                self.compose(ifc::IfcTableRow::TYPE, &[("RowCells", &list(&row, true)?), ("IsHeading", b".F.")])?,
+            );
+        }
+        let name = self.name(request.name)?;
+        let table = [("Name", &*name), ("Rows", &references(&rows)), ("Columns", &references(&heads))];
+        let table = reference(self.compose(ifc::IfcTable::TYPE, &table)?);
+        let metric =
+            [("Name", &*name), ("ConstraintGrade", b".ADVISORY."), ("Benchmark", b".EQUALTO."), ("DataValue", &table)];
+        self.compose(ifc::IfcMetric::TYPE, &metric)
     }
 
     fn target(&self, target: &ReferenceValue<'_>) -> Result<Vec<u8>, Error> {
@@ -249,32 +345,37 @@ impl<'m> Encoder<'m> {
         if let Some(name) = target.name().filter(|name| found.name().is_ok_and(|own| own.as_deref() != Some(name))) {
             return Err(unwritable(format_args!("{found} is not named {name:?}; an id holds only in its own file")));
         }
-        if !REFERABLE.iter().any(|entity| found.is_a(*entity)) {
+        let referable = if self.model.release() == Release::Ifc2x3 { REFERABLE_IN_IFC2X3 } else { REFERABLE };
+        if !referable.iter().any(|entity| found.is_a(*entity)) {
             return Err(unwritable(format_args!("a property cannot refer to {found}")));
         }
         Ok(reference(id))
     }
 
-    fn parts(&mut self, whole: Subject<'_, 'm>, parts: &SetValue<'_>, depth: usize) -> Result<Vec<u8>, Error> {
+    fn parts(&mut self, whole: Request<'_, 'm>, parts: &SetValue<'_>, depth: usize) -> Result<Vec<u8>, Error> {
         if parts.is_empty() || depth + 1 >= limits::NESTING {
             return Err(unwritable(format_args!("a complex property needs parts, at most {} deep", limits::NESTING)));
         }
-        let before: HashMap<_, _> = whole.like.iter().flat_map(|like| like.parts()).map(|it| (it.name(), it)).collect();
-        let mut ids = Vec::new();
+        let before = whole.replaced.iter().flat_map(|replaced| replaced.parts());
+        let before: HashMap<_, _> = before.map(|part| (part.name(), part)).collect();
+        let (mut ids, mut names) = (Vec::new(), HashSet::default());
         for (name, value) in parts.iter() {
             if parts.iter().next().is_some_and(|(_, first)| is_quantity(first) != is_quantity(value)) {
                 return Err(unwritable("a complex property holds quantities or properties, not both"));
             }
-            let definition = whole.definition.and_then(|it| it.parts()?.property(name));
-            let part = Subject { name, definition, like: before.get(name).copied() };
-            if let Some(same) = part.like.filter(|like| like.holds(value, definition)) {
+            if !names.insert(name) {
+                return Err(unwritable(format_args!("a complex property cannot have two parts named {name:?}")));
+            }
+            let definition = whole.definition.and_then(|whole| whole.parts()?.property(name));
+            let part = Request { name, definition, replaced: before.get(name).copied(), ..whole };
+            if let Some(same) = part.replaced.filter(|replaced| replaced.holds(value, definition)) {
                 self.needs.parts.push(same.slot);
                 ids.push(same.id());
                 continue;
             }
             let (body, metric) = self.body(part, value, depth + 1).map_err(|error| error.about(name))?;
             let id = self.add(body)?;
-            metric.map(|metric| self.add(constraint(metric, id))).transpose()?;
+            metric.map(|metric| self.add(constraint(self.model.release(), metric, id))).transpose()?;
             ids.push(id);
         }
         Ok(references(&ids))

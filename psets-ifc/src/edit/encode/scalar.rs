@@ -5,8 +5,8 @@ use std::sync::Arc;
 use psets_core::measure::{DataType, Representation};
 use psets_core::{Data, PropertyDefinition, Release, Scalar};
 
-use super::{Encoder, Subject, unwritable};
-use crate::edit::syntax::{self, NULL, record, reference, string};
+use super::{Encoder, Request, unwritable};
+use crate::edit::syntax::{self, NULL, limited_string, record, reference};
 use crate::edit::unit::{self, Choice};
 use crate::{Error, Unit};
 
@@ -14,7 +14,7 @@ impl<'m> Encoder<'m> {
     /// Scalars that share a unit, and the attribute that names it.
     pub(super) fn column(
         &mut self,
-        subject: Subject<'_, 'm>,
+        request: Request<'_, 'm>,
         column: usize,
         scalars: &[Scalar<'_>],
     ) -> Result<(Vec<Vec<u8>>, Vec<u8>), Error> {
@@ -24,8 +24,8 @@ impl<'m> Encoder<'m> {
         if let Some(other) = given.find(|other| traits(other) != traits(first)) {
             return Err(unwritable(format_args!("{first} and {other} are not of one data type and unit")));
         }
-        let (unit, own) = self.unit(subject, column, first)?;
-        let difference = subject.definition.is_some_and(PropertyDefinition::is_difference);
+        let (unit, own) = self.unit(request, column, first, false)?;
+        let difference = request.definition.is_some_and(PropertyDefinition::is_difference);
         let values = scalars.iter().map(|scalar| self.scalar(scalar, unit, difference));
         Ok((values.collect::<Result<_, _>>()?, own))
     }
@@ -33,11 +33,12 @@ impl<'m> Encoder<'m> {
     /// The unit to convert to, and the attribute that names it.
     pub(super) fn unit(
         &mut self,
-        subject: Subject<'_, 'm>,
+        request: Request<'_, 'm>,
         column: usize,
         scalar: &Scalar<'_>,
+        is_quantity: bool,
     ) -> Result<(Option<&'m Unit>, Vec<u8>), Error> {
-        let (unit, own) = match unit::choose(self.model, subject.like, column, scalar)? {
+        let (unit, own) = match unit::choose(request.element, request.replaced, column, scalar, is_quantity)? {
             Choice::Assigned(unit) => (unit, NULL.to_vec()),
             Choice::Own(unit) => (Some(unit), reference(self.model.records.at(unit.slot).id())),
             Choice::NewCurrency(body) => {
@@ -48,6 +49,7 @@ impl<'m> Encoder<'m> {
                 (None, reference(id))
             }
         };
+        self.units.push(unit);
         Ok((unit, own))
     }
 
@@ -65,22 +67,28 @@ impl<'m> Encoder<'m> {
         Ok(record(data_type.name(), [self.bare(scalar, unit, difference)?]))
     }
 
-    pub(super) fn bare(&self, scalar: &Scalar<'_>, unit: Option<&Unit>, difference: bool) -> Result<Vec<u8>, Error> {
+    pub(in crate::edit) fn bare(
+        &self,
+        scalar: &Scalar<'_>,
+        unit: Option<&Unit>,
+        difference: bool,
+    ) -> Result<Vec<u8>, Error> {
         let representation = scalar.data_type().map_or(Representation::Any, DataType::representation);
         let is_whole = match representation {
             Representation::Count => self.model.release() >= Release::Ifc4x3,
             other => matches!(other, Representation::Integer | Representation::Integers),
         };
-        let conversion = unit.map(Unit::conversion).filter(|it| !it.is_si());
-        let conversion = conversion.map(|it| if difference { it.without_offset() } else { it });
+        let (release, conversion) = (self.model.release(), unit::conversion(unit, difference));
         let number = |data: &Data<'_>| {
-            let data = data.as_f64().zip(conversion).map_or(data.clone(), |(si, it)| Data::Real(it.from_si(si)));
+            let data = data.as_f64().zip(conversion).map_or(data.clone(), |(si, unit)| Data::Real(unit.from_si(si)));
+            let range = scalar.data_type().and_then(DataType::range);
+            if data.as_f64().zip(range).is_some_and(|(number, range)| !range.contains(number)) {
+                return Err(unwritable(format_args!("{scalar} is outside the range of its type in the file's unit")));
+            }
             match (data.as_i64(), data.as_f64()) {
                 (Some(whole), _) if is_whole => Ok(whole.to_string().into_bytes()),
                 (_, Some(real)) if real.is_finite() && !is_whole => Ok(syntax::real(real)),
-                _ if is_whole => {
-                    Err(unwritable(format_args!("{} needs a whole number, not {data}", self.model.release())))
-                }
+                _ if is_whole => Err(unwritable(format_args!("{release} needs a whole number, not {data}"))),
                 _ => Err(unwritable(format_args!("{scalar} is not a finite number in the file's unit"))),
             }
         };
@@ -89,13 +97,22 @@ impl<'m> Encoder<'m> {
             Data::Text(digits) if representation == Representation::Binary => {
                 format!("\"{}\"", digits.to_ascii_uppercase()).into_bytes()
             }
-            Data::Text(text) => string(text),
+            Data::Text(text) => limited_string(text, scalar.data_type().unwrap_or(DataType::Text), release)?,
             Data::Boolean(truth) => if *truth { b".T." } else { b".F." }.to_vec(),
             Data::Unknown => b".U.".to_vec(),
+            Data::Numbers(parts) if is_whole && release == Release::Ifc2x3 && !is_within_a_turn(parts) => {
+                return Err(unwritable(format_args!(
+                    "IFC2X3 allows an angle from -360 to 359 degrees, and not {scalar}"
+                )));
+            }
             Data::Numbers(parts) => {
                 record("", parts.iter().map(|part| number(&Data::Real(*part))).collect::<Result<Vec<_>, _>>()?)
             }
             data => number(data)?,
         })
     }
+}
+
+fn is_within_a_turn(compound_angle: &[f64]) -> bool {
+    compound_angle.first().is_some_and(|degrees| (-360.0..360.0).contains(degrees))
 }

@@ -1,9 +1,10 @@
 //! What differs between the properties of two models.
 
-use std::borrow::Cow;
-use std::collections::VecDeque;
+mod pair;
 
 use foldhash::HashMap;
+use psets_core::measure::{DataType, Representation};
+use psets_core::{Scalar, Value};
 use rayon::prelude::*;
 
 use crate::{Element, Model, Property};
@@ -19,6 +20,11 @@ pub struct Difference<'m> {
 }
 
 impl<'m> Difference<'m> {
+    /// What [`Model::diff`] finds for one pair of elements, however they were paired. `None` has no properties.
+    pub fn between(older: Option<Element<'m>>, newer: Option<Element<'m>>) -> Vec<Self> {
+        compare(older, newer)
+    }
+
     /// The element in the newer model, or in the older one if it is gone.
     pub fn element(self) -> Element<'m> {
         self.element
@@ -48,25 +54,11 @@ impl<'m> Difference<'m> {
 impl Model {
     /// The properties that `newer` has added, removed or changed, inherited ones included.
     ///
-    /// Elements are matched by GlobalId, and materials and profiles by entity and name; several of one identity are
-    /// matched in the order of their ids. Values are compared in SI, so a change of unit is no change, but one of kind or
-    /// data type is. The order is that of `newer`'s elements, and then that of the elements that are gone.
+    /// Elements are [paired](Self::pair_with) by GlobalId, which also gives the order. Values are compared in SI, so
+    /// changing only the unit is not a difference. Changing the kind, the data type or the currency is. Integers, counts
+    /// and amounts of money are compared exactly.
     pub fn diff<'m>(&'m self, newer: &'m Model) -> Vec<Difference<'m>> {
-        let mut unmatched: HashMap<_, VecDeque<_>> = HashMap::default();
-        self.all_elements().for_each(|element| unmatched.entry(identity(element)).or_default().push_back(element));
-        let mut older = |element| unmatched.get_mut(&identity(element))?.pop_front();
-        let mut pairs: Vec<_> = newer.all_elements().map(|element| (older(element), Some(element))).collect();
-        let mut gone: Vec<_> = unmatched.into_values().flatten().collect();
-        gone.sort_unstable_by_key(|element| element.index);
-        pairs.extend(gone.into_iter().map(|element| (Some(element), None)));
-        pairs.into_par_iter().flat_map_iter(|(before, after)| compare(before, after)).collect()
-    }
-}
-
-fn identity(element: Element<'_>) -> (Cow<'_, str>, Option<Cow<'_, str>>) {
-    match element.guid() {
-        guid if guid.is_empty() => (element.entity_name(), Some(element.name().unwrap_or_default())),
-        guid => (guid, None),
+        self.pair_with(newer).into_par_iter().flat_map_iter(|(before, after)| compare(before, after)).collect()
     }
 }
 
@@ -93,12 +85,34 @@ fn compare<'m>(older: Option<Element<'m>>, newer: Option<Element<'m>>) -> Vec<Di
 
 fn is_same(old: Property<'_>, new: Property<'_>) -> bool {
     match (old.value(), new.value()) {
-        (Ok(old), Ok(new)) => old.is_close(&new),
+        // Records of dates have no names to tell them apart.
+        (Ok(before @ Value::Reference(_)), Ok(after)) => before.is_close(&after) && old.date() == new.date(),
+        (Ok(before), Ok(after)) => before.is_close(&after) && has_same_exact_numbers(&before, &after),
         // What cannot be read is the same if it is spelt the same.
         (Err(_), Err(_)) => {
             let [old, new] = [old, new].map(|it| it.record()).map(|it| &it.records.bytes[it.span()]);
             old.iter().skip_while(|byte| **byte != b'(').eq(new.iter().skip_while(|byte| **byte != b'('))
         }
         _ => false,
+    }
+}
+
+/// Closeness allows for what a change of unit rounds, which cannot excuse a number that is never converted.
+fn has_same_exact_numbers(old: &Value<'_>, new: &Value<'_>) -> bool {
+    let is_exact = |data_type: DataType| {
+        data_type == DataType::Monetary
+            || matches!(data_type.representation(), Representation::Integer | Representation::Count)
+    };
+    let is_same = |(old, new): (&Scalar<'_>, &Scalar<'_>)| {
+        !old.data_type().is_some_and(is_exact)
+            || old.data().as_i64() == new.data().as_i64() && old.as_f64() == new.as_f64()
+    };
+    match (old, new) {
+        (Value::Complex(old), Value::Complex(new)) => {
+            let [mut old, mut new] = [old.iter().collect::<Vec<_>>(), new.iter().collect()];
+            [&mut old, &mut new].into_iter().for_each(|parts| parts.sort_by_key(|(name, _)| *name));
+            old.iter().zip(new).all(|((_, old), (_, new))| has_same_exact_numbers(old, new))
+        }
+        _ => old.scalars().zip(new.scalars()).all(is_same),
     }
 }

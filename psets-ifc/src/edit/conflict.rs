@@ -1,0 +1,84 @@
+//! Keeps a save in place from replacing what someone else has written to the file.
+//!
+//! The file is locked from the comparison until it has been replaced, so of two saves at once only one can pass.
+
+use std::fs::{self, File, Metadata, TryLockError};
+use std::io::{self, BufRead, BufReader};
+use std::path::Path;
+use std::time::SystemTime;
+
+use crate::source::Wrapping;
+use crate::{Error, ErrorKind, Model};
+
+/// Tells one version of a file from the next without a look at its content.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct FileVersion {
+    length: u64,
+    modified: Option<SystemTime>,
+    inode: u64,
+}
+
+impl FileVersion {
+    pub(super) fn of(metadata: &Metadata) -> Self {
+        #[cfg(unix)]
+        let inode = std::os::unix::fs::MetadataExt::ino(metadata);
+        #[cfg(not(unix))]
+        let inode = 0;
+        Self { length: metadata.len(), modified: metadata.modified().ok(), inode }
+    }
+}
+
+/// If `path` is the model's own file, locks that until the result is dropped.
+///
+/// # Errors
+///
+/// If the file is neither as the model read it nor as this edit `saved` it last, or someone else has it locked.
+pub(super) fn lock_if_own(model: &Model, path: &Path, saved: Option<FileVersion>) -> Result<Option<File>, Error> {
+    let resolved = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
+    let own = model.records.path.as_deref().and_then(resolved);
+    let Some(path) = own.filter(|own| resolved(path).as_ref() == Some(own)) else { return Ok(None) };
+
+    let failed = |error| Error::io("read the file again", &error);
+    let file = File::open(&path).map_err(failed)?;
+    // A drive that cannot lock gives another error, and there the comparison has to do.
+    if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+        return Err(conflict("another program is saving the file"));
+    }
+    let version = FileVersion::of(&file.metadata().map_err(failed)?);
+    // Another save may have replaced the file between the opening and the lock.
+    let is_current = version == FileVersion::of(&fs::metadata(&path).map_err(failed)?);
+    if is_current && (saved == Some(version) || is_as_read(model, &file).map_err(failed)?) {
+        return Ok(Some(file));
+    }
+    Err(conflict("the file has changed since it was read"))
+}
+
+fn conflict(cause: &str) -> Error {
+    Error::new(
+        ErrorKind::Conflict,
+        format_args!("{cause}, so nothing was written; make the edit again, or save it under another name"),
+    )
+}
+
+/// Compares the content, since a time of modification can be coarse, or be set back.
+fn is_as_read(model: &Model, file: &File) -> io::Result<bool> {
+    let transcoded;
+    let mut expected: &[u8] = match &model.wrapping {
+        Wrapping::Zip { archive, .. } => archive,
+        Wrapping::Utf16 { big_endian } => {
+            transcoded = super::save::to_utf16(&model.records.bytes, *big_endian);
+            &transcoded
+        }
+        Wrapping::Plain | Wrapping::Xml => &model.records.bytes,
+    };
+    let mut file = BufReader::with_capacity(1 << 18, file);
+    loop {
+        let found = file.fill_buf()?;
+        let length = found.len();
+        match expected.strip_prefix(found) {
+            Some(rest) if length > 0 => expected = rest,
+            rest => return Ok(rest.is_some_and(<[u8]>::is_empty)),
+        }
+        file.consume(length);
+    }
+}

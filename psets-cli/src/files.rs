@@ -24,7 +24,8 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
 
 /// Whether what is written to this path goes to standard output, where nothing else may then be printed.
 pub(crate) fn is_standard_output(path: &Path) -> bool {
-    is_standard_stream(path) || ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
+    is_standard_stream(path)
+        || ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
 }
 
 /// The name of an input in messages.

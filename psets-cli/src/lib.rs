@@ -11,21 +11,18 @@
 //! ```
 
 mod check;
-mod condition;
 mod convert;
 mod diff;
 mod edit;
 mod files;
 mod interrupt;
-mod json_list;
-mod labels;
 mod list;
-mod literal;
 mod models;
 mod options;
 mod output;
 mod progress;
 mod read;
+mod report;
 mod search;
 mod selection;
 mod sheet;
@@ -33,12 +30,12 @@ mod show;
 mod table;
 mod tabulate;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
-use psets_catalog as _;
 
 use crate::options::Options;
 
@@ -96,19 +93,26 @@ enum Outcome {
 /// Results go to standard output and messages to standard error. The exit status is 0 if all is fine, 1 if `check`
 /// found errors or `diff` found differences, and 2 if the job could not be done.
 pub fn run() -> ExitCode {
-    let outcome = match Cli::try_parse() {
+    ExitCode::from(run_with(std::env::args_os()))
+}
+
+/// Like [`run`], with these arguments, of which the first is the program's name. Returns the exit status.
+///
+/// Call it once in a process: it handles Ctrl-C, and keeps every input that it has read from being replaced.
+pub fn run_with(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
+    let outcome = match Cli::try_parse_from(arguments) {
         Ok(cli) => dispatch(cli),
         Err(usage) => {
             let _ = usage.print();
-            return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
+            return if usage.use_stderr() { 2 } else { 0 };
         }
     };
     match outcome {
-        Ok(Outcome::Fine) => ExitCode::SUCCESS,
-        Ok(Outcome::Found) => ExitCode::from(1),
+        Ok(Outcome::Fine) => 0,
+        Ok(Outcome::Found) => 1,
         Err(error) => {
             output::error(format_args!("{error:#}"));
-            ExitCode::from(2)
+            2
         }
     }
 }

@@ -116,16 +116,11 @@ pub(crate) fn open(path: &Path, registry: &Registry) -> Result<Model> {
 /// Opens a model, and says what was passed over in reading it.
 pub(crate) fn open_to_edit(path: &Path, registry: &Registry) -> Result<Model> {
     let model = if files::is_standard_stream(path) {
-        Model::from_bytes(files::read(path)?)?
+        Model::from_named_bytes("-", files::read(path)?)?
     } else {
         let _progress = Progress::spinner("Reading", size(path));
         Model::open(path)?
     };
     output::with_diagnostics(|diagnostics| diagnostics.extend(model.warnings().iter().cloned()));
     Ok(model.with_registry(registry))
-}
-
-/// Has `job` take each model in turn.
-pub(crate) fn each(paths: &[PathBuf], registry: &Registry, job: impl FnMut(&Model, &Path) -> Result<()>) -> Result<()> {
-    Models { files: paths.to_vec(), keep_going: false }.each(registry, job)
 }

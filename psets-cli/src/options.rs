@@ -10,7 +10,7 @@ use psets_core::{Definition, Registry, Release};
 use psets_formats::Importer;
 
 use crate::output::{self, Output};
-use crate::{files, labels};
+use crate::{files, sheet};
 
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
@@ -53,7 +53,7 @@ impl Options {
     /// The linked sets, with those of `--definitions` and the labels of `--labels`.
     pub(crate) fn registry(&self) -> Result<Cow<'static, Registry>> {
         let mut registry = self.unlabelled_registry()?;
-        self.labels.iter().try_for_each(|path| labels::apply(path, registry.to_mut()))?;
+        self.labels.iter().try_for_each(|path| sheet::apply_labels(path, registry.to_mut()))?;
         Ok(registry)
     }
 
@@ -64,7 +64,7 @@ impl Options {
         }
         let others = others.iter().filter(|other| sets.iter().all(|set| set.name() != other.name()));
         let mut registry = Registry::default().extended(sets.iter().chain(others).cloned())?;
-        self.labels.iter().try_for_each(|path| labels::apply(path, &mut registry))?;
+        self.labels.iter().try_for_each(|path| sheet::apply_labels(path, &mut registry))?;
         Ok(sets.iter().map(|set| registry.require(set.release(), set.name()).cloned()).collect::<Result<_, _>>()?)
     }
 
@@ -95,7 +95,11 @@ impl Options {
 
     /// Writes the command's result to `--output` or to standard output.
     pub(crate) fn write(&self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
-        self.output.as_deref().filter(|path| !files::is_standard_output(path)).into_iter().try_for_each(files::spare_model)?;
+        self.output
+            .as_deref()
+            .filter(|path| !files::is_standard_output(path))
+            .into_iter()
+            .try_for_each(files::spare_model)?;
         output::write(self.output.as_deref(), write)
     }
 

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use clap::builder::styling::{AnsiColor, Style};
-use psets::{Diagnostics, Level};
 use psets::ifc::AtomicFile;
+use psets::{Diagnostics, Level};
 use serde::Serialize;
 
 use crate::files;
@@ -19,6 +19,7 @@ pub(crate) struct Output(BufWriter<Sink>);
 enum Sink {
     /// With whether the reader has gone away.
     Stdout(Stdout, bool),
+    Stderr,
     File(AtomicFile),
 }
 
@@ -54,6 +55,12 @@ pub(crate) fn write(path: Option<&Path>, write: impl FnOnce(&mut Output) -> Resu
         }
         (_, written) => written,
     }
+}
+
+/// Runs `write` on standard error, for a summary that must stay out of the result.
+pub(crate) fn write_aside(write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+    let mut out = Output(BufWriter::new(Sink::Stderr));
+    write(&mut out).and_then(|()| Ok(out.flush()?))
 }
 
 /// A failure to read comes with the name of its file.
@@ -109,6 +116,7 @@ impl Sink {
             Self::Stdout(stdout, closed) => {
                 act(stdout).inspect_err(|error| *closed |= error.kind() == io::ErrorKind::BrokenPipe)
             }
+            Self::Stderr => act(&mut io::stderr()),
             Self::File(file) => act(file),
         }
     }

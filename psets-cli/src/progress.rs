@@ -4,11 +4,10 @@ use std::io::{self, IsTerminal};
 use std::sync::Mutex;
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 
-/// Models of fewer bytes, and jobs of fewer elements, are done before anyone could read the line.
+/// Models of fewer bytes are done before anyone could read the line.
 const LARGE_MODEL: u64 = 50 << 20;
-const MANY_ELEMENTS: usize = 20_000;
 
 static CURRENT: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
@@ -16,25 +15,13 @@ static CURRENT: Mutex<Option<ProgressBar>> = Mutex::new(None);
 pub(crate) struct Progress(Option<ProgressBar>);
 
 impl Progress {
-    /// For work on a model of this many bytes, whose steps cannot be counted.
+    /// For work on a model of this many bytes.
     pub(crate) fn spinner(action: &'static str, bytes: u64) -> Self {
-        Self::new(bytes >= LARGE_MODEL, action, "{spinner} {msg}", 0)
-    }
-
-    pub(crate) fn bar(action: &'static str, elements: usize) -> Self {
-        Self::new(elements >= MANY_ELEMENTS, action, "{msg} {bar:30} {percent}%", elements)
-    }
-
-    fn new(is_long: bool, action: &'static str, template: &str, length: usize) -> Self {
-        let style = (is_long && io::stderr().is_terminal()).then(|| ProgressStyle::with_template(template).ok());
-        let bar = style.flatten().map(|style| ProgressBar::new(length as u64).with_style(style).with_message(action));
+        let is_shown = bytes >= LARGE_MODEL && io::stderr().is_terminal();
+        let bar = is_shown.then(|| ProgressBar::new_spinner().with_message(action));
         bar.iter().for_each(|bar| bar.enable_steady_tick(Duration::from_millis(100)));
         set_current(bar.clone());
         Self(bar)
-    }
-
-    pub(crate) fn advance(&self, elements: usize) {
-        self.0.iter().for_each(|bar| bar.inc(elements as u64));
     }
 }
 

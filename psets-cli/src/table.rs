@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use clap::builder::styling::Style;
-use psets_ifc::{Element, Finding};
 use unicode_width::UnicodeWidthStr;
 
 use crate::output::Output;
@@ -25,20 +24,10 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
-/// An element's entity, name, GlobalId and id.
-pub(crate) fn heading(element: Element<'_>) -> String {
-    let parts = [
-        element.entity_name(),
-        element.name().unwrap_or_default(),
-        element.guid(),
-        format!("#{}", element.id()).into(),
-    ];
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ")
-}
-
-/// A finding's set, with its property if it has one.
-pub(crate) fn subject(finding: &Finding<'_>) -> String {
-    [Some(finding.set()), finding.property()].into_iter().flatten().collect::<Vec<_>>().join(".")
+/// [Printable](printable) text of at most this many letters and an ellipsis.
+pub(crate) fn cut(text: &str, width: usize) -> String {
+    let text = printable(text);
+    text.char_indices().nth(width).map_or_else(|| text.to_string(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 /// `1 error`, `2 errors`.

@@ -17,6 +17,7 @@
 // typed             a value -> a Rust type
 // check, diff, edit, infer
 
+mod atomic;
 mod attribute;
 mod check;
 mod context;
@@ -55,10 +56,3 @@ pub use crate::model::Model;
 pub use crate::property::{Property, Source};
 pub use crate::step::text::step_string;
 pub use crate::units::{Unit, Units};
-
-#[doc(hidden)]
-pub mod atomic;
-#[doc(hidden)]
-pub mod cli;
-#[doc(hidden)]
-pub mod raw;

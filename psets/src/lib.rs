@@ -1,7 +1,82 @@
-//! IFC property sets as Rust types.
+//! IFC property sets as Rust types, and the jobs that read, check and edit them in real models.
+//!
+//! This is the one crate that you need. It re-exports the crates below it.
+//!
+//! ```
+//! # #[cfg(all(feature = "model", feature = "ifc4x3"))] {
+//! use psets::catalog::ifc4x3::WallCommon;
+//! use psets::entity::IfcWall;
+//! use psets::measure::PositiveLength;
+//! use psets::{Model, pset};
+//!
+//! #[pset(name = "Acme_Lining", applies_to(IfcWall))]
+//! pub struct Lining {
+//!     pub thickness: PositiveLength,
+//! }
+//!
+//! let model = Model::open("../examples/plant.ifc")?;
+//! let mut edit = model.edit();
+//! for wall in model.elements::<IfcWall>() {
+//!     if wall.get(WallCommon::THERMAL_TRANSMITTANCE)?.is_some_and(|u| u.si() > 0.2) {
+//!         edit.write(wall, &Lining { thickness: PositiveLength::from_millimetres(80.0) })?;
+//!     }
+//! }
+//! assert_eq!(edit.changes().len(), 1);
+//! # }
+//! # Ok::<(), psets::Error>(())
+//! ```
+//!
+//! | to | use | feature |
+//! |---|---|---|
+//! | declare sets | [`#[pset]`](macro@pset), [`measure`], [`registry()`] | |
+//! | use the standard's sets | [`catalog`] | `ifc2x3`, `ifc4`, `ifc4x3` |
+//! | read and edit a model by typed keys | `Model`, `Element`, `Edit` | `model` |
+//! | name fields, select elements and total them | `query`, `table` | `model` |
+//! | edit by fields and text | `Editor`, `text` | `model` |
+//! | check and compare models | `check`, `compare` | `model` |
+//! | send values through a spreadsheet, or map them | `sheet`, `Editor::apply_map` | `sheets` |
+//! | check against an IDS | `ids` | `ids` |
+//! | write HTML, workbooks and BCF | `report` | `reports` |
+//! | hand data to a data frame | `arrow` | `arrow`, `parquet` |
+//! | exchange definitions with other tools | `formats` | `formats` |
+//! | have labels in more languages | | `labels`, or one such as `labels-de` |
+//! | convert measures to other crates' types | | `uom`, `jiff` |
+//!
+//! The default features are `model` and the three releases.
+//!
+//! A job never prints. It returns its result or an [`Error`], and puts its notes and warnings into the [`Diagnostics`]
+//! that it is given. The crates below have errors of their own, which `?` turns into this one.
+
+#[cfg(feature = "arrow")]
+pub mod arrow;
+#[cfg(feature = "model")]
+mod change;
+#[cfg(feature = "model")]
+pub mod check;
+#[cfg(feature = "model")]
+pub mod compare;
+mod diagnostic;
+mod error;
+#[cfg(feature = "model")]
+pub mod file;
+#[cfg(feature = "ids")]
+pub mod ids;
+#[cfg(feature = "sheets")]
+mod map;
+#[cfg(feature = "model")]
+pub mod query;
+#[cfg(feature = "reports")]
+pub mod report;
+#[cfg(feature = "sheets")]
+pub mod sheet;
+#[cfg(feature = "model")]
+pub mod table;
+#[cfg(feature = "model")]
+pub mod text;
 
 pub use psets_catalog as catalog;
 pub use psets_core as core;
+// All but `Error`, `ErrorKind` and `text`, for which this crate has its own.
 pub use psets_core::*;
 #[cfg(feature = "formats")]
 pub use psets_formats as formats;
@@ -10,27 +85,7 @@ pub use psets_ifc as ifc;
 #[cfg(feature = "model")]
 pub use psets_ifc::{Code, Difference, Edit, Element, Finding, Model, Property, Severity, Source, Unit, Units};
 
-#[cfg(feature = "arrow")]
-pub mod arrow;
-#[cfg(feature = "ids")]
-pub mod ids;
 #[cfg(feature = "model")]
-pub mod query;
-#[cfg(feature = "sheets")]
-pub mod sheet;
-#[cfg(feature = "model")]
-pub mod table;
-#[cfg(feature = "model")]
-pub mod text;
-
-#[cfg(feature = "model")]
-mod change;
-mod diagnostic;
-mod error;
-
-#[cfg(feature = "model")]
-pub use crate::change::Editor;
+pub use crate::change::{Editor, Reach, Summary, SummaryRow};
 pub use crate::diagnostic::{Diagnostic, Diagnostics, Level};
 pub use crate::error::{Error, ErrorKind};
-#[cfg(feature = "model")]
-pub mod file;

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+# `test_ids.py` runs run_ids.
 TOOLS = [
     "check_edits",
     "compare_catalog",
@@ -13,7 +14,6 @@ TOOLS = [
     "compare_pages",
     "compare_values",
     "run_cases",
-    "run_ids",
     "run_validation",
 ]
 

@@ -13,7 +13,8 @@ use super::{Check, Format};
 use crate::options::Options;
 use crate::output::{self, Output};
 use crate::progress::Progress;
-use crate::table::{counted, printable};
+use crate::report::Reports;
+use crate::table::{counted, cut, printable};
 use crate::{Outcome, files, models};
 
 /// Lines for one model's specifications and their details, and letters in one of them.
@@ -31,32 +32,37 @@ pub(crate) fn checker(paths: &[PathBuf]) -> Result<Checker> {
 }
 
 pub(super) fn run(check: &Check, selection: &Selection, options: &Options) -> Result<Outcome> {
-    if check.format == Format::Html {
-        bail!("--ids is reported as a table or as JSON");
-    }
     let checker = checker(&check.ids)?;
     if check.models.files.is_empty() {
+        if check.format.of_report().is_some() {
+            bail!("the audit of an IDS is a table or JSON; name a model to get this report");
+        }
         return audit(&checker.audit(), check.format, options);
     }
-    let (registry, mut reports) = (options.registry()?, Vec::new());
+    let (registry, mut reports, mut to_send) = (options.registry()?, Vec::new(), Reports::default());
     options.write(|out| {
         // What is wrong with an IDS is the same for each model, and is told once.
         let checked = output::with_diagnostics(|diagnostics| {
             let mut search = selection.search();
             check.models.each(&registry, |model, path| {
                 let _progress = Progress::spinner("Checking", models::size(path));
-                reports.push(match selection.is_everything() {
+                let report = match selection.is_everything() {
                     true => checker.check(model, diagnostics),
                     false => checker.check_elements(model, &search.elements(model, diagnostics)?, diagnostics),
-                });
+                };
+                if check.format.of_report().is_some() {
+                    to_send.add(psets::report::Report::of_verdicts(model, &report))?;
+                }
+                reports.push(report);
                 Ok(())
             })?;
             Ok(search.finish(diagnostics)?)
         });
-        match check.format {
-            Format::Json if models::has_result(&checked) => psets::ids::write_json(&reports, out)?,
-            Format::Json => {}
-            _ => reports.iter().try_for_each(|report| write_report(report, check.all, out))?,
+        match check.format.of_report() {
+            _ if check.format == Format::Table => reports.iter().try_for_each(|it| write_report(it, check.all, out))?,
+            _ if !models::has_result(&checked) => {}
+            Some(format) => to_send.write(format, out)?,
+            None => psets::ids::write_json(&reports, out)?,
         }
         checked
     })?;
@@ -161,9 +167,4 @@ fn element(failure: Failure<'_>) -> String {
     let id = format!("#{}", failure.id());
     let parts = [Some(failure.entity()), Some(&id), failure.guid(), failure.storey(), failure.name()];
     parts.into_iter().flatten().collect::<Vec<_>>().join("  ")
-}
-
-fn cut(text: &str, width: usize) -> String {
-    let text = printable(text);
-    text.char_indices().nth(width).map_or_else(|| text.to_string(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -1,23 +1,23 @@
 //! `psets check`.
 
-mod html;
 pub(crate) mod ids;
-mod json;
 mod terminal;
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::{Args, ValueEnum};
-use psets_ifc::{Code, Severity};
+use psets::Code;
+use psets::check::JsonWriter;
+use psets::report::Report;
 
 pub(crate) use self::terminal::write_groups;
-use crate::json_list::JsonList;
 use crate::models::Models;
 use crate::options::Options;
 use crate::progress::Progress;
-use crate::{Outcome, models};
+use crate::report::{self, Reports};
+use crate::selection::SelectionArgs;
+use crate::{Outcome, files, models, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,6 +37,8 @@ pub(crate) struct Check {
     /// Check against this IDS alone, or against definitions as an IDS; without a model, audit the IDS; repeatable
     #[arg(long, value_name = "FILE", conflicts_with_all = ["allow", "deny"])]
     ids: Vec<PathBuf>,
+    #[command(flatten)]
+    selection: SelectionArgs,
     /// The form of the report
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
@@ -57,43 +59,65 @@ enum Format {
     Table,
     /// One object with all findings
     Json,
-    /// One page that can be filtered, and shows how completely each set is filled
+    /// One page that opens on a summary, and can be filtered and printed
     Html,
+    /// A row for each finding
+    Csv,
+    /// A workbook with a summary and every finding
+    Xlsx,
+    /// BCF 2.1 topics that select the elements in a viewer
+    Bcf,
+}
+
+impl Format {
+    /// `None` for those that are written as each model is checked.
+    fn of_report(self) -> Option<report::Format> {
+        match self {
+            Self::Table | Self::Json => None,
+            Self::Html => Some(report::Format::Html),
+            Self::Csv => Some(report::Format::Csv),
+            Self::Xlsx => Some(report::Format::Xlsx),
+            Self::Bcf => Some(report::Format::Bcf),
+        }
+    }
 }
 
 impl Check {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
+        let selection = self.selection.get();
         if !self.ids.is_empty() {
-            return ids::run(self, &psets::query::Selection::new(), options);
+            return ids::run(self, selection, options);
         }
-        if let Some(code) = self.allow.iter().find(|code| self.deny.contains(code)) {
-            bail!("{code} is both allowed and denied");
-        }
-        let (registry, mut outcome) = (options.registry()?, Outcome::Fine);
+        let (registry, check, mut outcome) = (options.registry()?, self.choices(options), Outcome::Fine);
         options.write(|out| {
-            let (mut list, mut page) = (JsonList::new("findings"), html::Page::default());
+            let (mut json, mut reports) = (JsonWriter::new(self.models.is_several()), Reports::default());
+            let mut search = selection.search();
             let checked = self.models.each(&registry, |model, path| {
-                let mut findings = {
+                let findings = {
                     let _progress = Progress::spinner("Checking", models::size(path));
-                    model.check_as(options.release.unwrap_or(model.release()))?
+                    match selection.is_everything() {
+                        true => check.run(model)?,
+                        false => {
+                            check.run_on(model, &output::with_diagnostics(|said| search.elements(model, said))?)?
+                        }
+                    }
                 };
-                findings.retain(|finding| !self.allow.contains(&finding.code()));
-                if findings.iter().any(|finding| self.severity(finding.code()) == Severity::Error) {
+                if !findings.passed() {
                     outcome = Outcome::Found;
                 }
                 match self.format {
-                    Format::Table => terminal::write(self, path, &findings, out),
-                    Format::Json => list.extend(&findings, out, |batch, text| json::write(self, path, batch, text)),
-                    Format::Html => {
-                        page.add(self, model, path, &findings, options.language());
-                        Ok(())
-                    }
+                    Format::Table => terminal::write(&files::name(path), &findings, self.all, out),
+                    Format::Json => Ok(json.write(&findings, &mut *out)?),
+                    _ => reports.add(Report::of_findings(&findings, options.language())),
                 }
             });
-            match self.format {
+            let checked = checked.and_then(|()| Ok(output::with_diagnostics(|said| search.finish(said))?));
+            match self.format.of_report() {
+                Some(format) if models::has_result(&checked) => reports.write(format, out)?,
                 // After a failure an empty list is not printed, since it would pass for a result.
-                Format::Json if models::has_result(&checked) || list.is_started() => list.finish(out)?,
-                Format::Html if models::has_result(&checked) => out.write_all(page.render()?.as_bytes())?,
+                None if self.format == Format::Json && (models::has_result(&checked) || json.is_started()) => {
+                    json.finish(out)?
+                }
                 _ => {}
             }
             checked
@@ -101,7 +125,10 @@ impl Check {
         Ok(outcome)
     }
 
-    fn severity(&self, code: Code) -> Severity {
-        if self.deny.contains(&code) { Severity::Error } else { code.severity() }
+    fn choices(&self, options: &Options) -> psets::check::Check {
+        use psets::check::Check;
+        let check = options.release.into_iter().fold(Check::new(), Check::with_release);
+        let check = self.allow.iter().copied().fold(check, Check::allow);
+        self.deny.iter().copied().fold(check, Check::deny)
     }
 }

@@ -63,15 +63,16 @@ fn names_stay_text_in_the_html_report() {
     assert!(page.matches("</script>").count() == 2 && !page.contains("<img"));
     let data = page.split_once("id=\"data\">").unwrap().1.split_once("</script>").unwrap().0;
     let data: serde_json::Value = serde_json::from_str(data).unwrap();
-    assert!(data["texts"].as_array().unwrap().contains(&"</script><img src=x>".into()));
+    let part = &data["parts"][0];
+    assert!(part["cells"].as_array().unwrap().contains(&"</script><img src=x>".into()));
 
-    let walls = data["models"][0]["sets"].as_array().unwrap().iter().find(|it| it["set"] == "Pset_WallCommon").unwrap();
-    let filled =
-        |name: &str| walls["properties"].as_array().unwrap().iter().find(|it| it[0] == name).unwrap()[2].clone();
-    assert_eq!(
-        [walls["elements"].clone(), filled("IsExternal"), filled("FireRating"), filled("AcousticRating")],
-        [3, 2, 1, 0]
-    );
+    let find = |list: &serde_json::Value, key: &str, name: &str| {
+        list.as_array().unwrap().iter().find(|it| it[key] == name).unwrap().clone()
+    };
+    let walls = find(&part["completeness"], "set", "Pset_WallCommon");
+    let filled = ["IsExternal", "FireRating", "AcousticRating"]
+        .map(|it| find(&walls["properties"], "name", it)["filled"].clone());
+    assert_eq!((&walls["elements"], filled), (&3.into(), [2, 1, 0].map(Into::into)));
 }
 
 #[test]

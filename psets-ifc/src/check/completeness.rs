@@ -13,14 +13,11 @@ use crate::{Element, Model};
 /// How completely one set is filled on the occurrences of one entity: a row of [`Model::completeness`].
 #[derive(Debug)]
 pub struct Completeness<'m> {
-    /// The entity.
-    pub entity: EntityType,
-    /// The set.
-    pub set: &'m Definition,
-    /// The occurrences that the set is valid on, whether they have it or not.
-    pub elements: usize,
-    /// For each property of the set, how many of those have a value, own or inherited, that is no placeholder.
-    pub filled: Vec<usize>,
+    entity: EntityType,
+    set: &'m Definition,
+    elements: usize,
+    holders: usize,
+    filled: Vec<usize>,
 }
 
 impl<'m> Completeness<'m> {
@@ -39,6 +36,11 @@ impl<'m> Completeness<'m> {
         self.elements
     }
 
+    /// How many of those have the set, own or inherited.
+    pub fn holders(&self) -> usize {
+        self.holders
+    }
+
     /// For each property of the set, how many of those have a value, own or inherited, that is no placeholder.
     pub fn filled(&self) -> &[usize] {
         &self.filled
@@ -47,14 +49,13 @@ impl<'m> Completeness<'m> {
 
 impl Model {
     /// How completely the registered sets are filled, in the order of entities and names. An entity has a row for each
-    /// set that one of its occurrences has, and for its own `…Common` sets.
+    /// set that one of its occurrences has, for its own `…Common` sets, and for each set with a required property.
     pub fn completeness(&self) -> Vec<Completeness<'_>> {
         completeness(self)
     }
 }
 
-/// By entity and name: each registered set that some occurrence of the entity has, and the entity's `…Common` sets.
-pub fn completeness(model: &Model) -> Vec<Completeness<'_>> {
+fn completeness(model: &Model) -> Vec<Completeness<'_>> {
     let mut by_entity: BTreeMap<EntityType, Vec<Element<'_>>> = BTreeMap::new();
     for element in model.all_elements().filter(|element| !element.is_type()) {
         element.entity().into_iter().for_each(|entity| by_entity.entry(entity).or_default().push(element));
@@ -73,14 +74,18 @@ pub fn completeness(model: &Model) -> Vec<Completeness<'_>> {
                 Some(found) => std::ptr::eq(found, *set),
                 None => set.match_name(name).is_some(),
             };
-            is_own || held.iter().any(is_held)
+            is_own || set.properties().iter().any(|property| property.is_required()) || held.iter().any(is_held)
         };
         for set in model.registry().in_release(model.release()).filter(is_wanted) {
-            let mut row = Completeness { entity, set, elements: 0, filled: vec![0; set.properties().len()] };
+            let mut row =
+                Completeness { entity, set, elements: 0, holders: 0, filled: vec![0; set.properties().len()] };
+            let lookup = model.set_lookup(set.name());
             for element in
                 elements.iter().filter(|it| it.takes(set) || it.type_object().is_some_and(|it| it.takes(set)))
             {
                 row.elements += 1;
+                let mut sets = element.own_sets().chain(element.inherited_sets());
+                row.holders += usize::from(sets.any(|held| lookup.covers(*element, held.name())));
                 for (property, count) in set.properties().iter().zip(&mut row.filled) {
                     let value =
                         element.find(set, property).and_then(|it| Some((it.name(), it.value_for(property).ok()?)));

@@ -33,12 +33,12 @@ impl Severity {
 }
 
 macro_rules! codes {
-    ($($(#[$doc:meta])* $code:ident $name:literal $severity:ident;)*) => {
+    ($($(#[doc = $doc:literal])* $code:ident $name:literal $severity:ident;)*) => {
         /// The class of a [`Finding`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Code {
-            $($(#[$doc])* $code,)*
+            $($(#[doc = $doc])* $code,)*
         }
 
         impl Code {
@@ -48,6 +48,11 @@ macro_rules! codes {
             /// The name, such as `unknown-set`.
             pub fn name(self) -> &'static str {
                 [$($name),*][self as usize]
+            }
+
+            /// What such a finding means, in one sentence.
+            pub fn meaning(self) -> &'static str {
+                [$(concat!($($doc),*)),*][self as usize].trim_start()
             }
 
             /// Whether such findings are errors or warnings.

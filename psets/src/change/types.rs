@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use psets_core::measure::{DataType, unit};
 use psets_core::{Kind, Value};
-use psets_ifc::{Element, Error, Model, Property, cli};
+use psets_ifc::{Element, Error, Model, Property};
 
 use super::Editor;
 use crate::Diagnostics;
@@ -47,7 +47,8 @@ impl<'m> Editor<'m> {
         }
         let KnownTypes { new, samples: all } = &mut self.types;
         let known = new.entry((set.to_owned(), name.to_owned())).or_insert_with(|| {
-            let all = cli::has_names(model, set, name).then(|| all.get_or_insert_with(|| samples(model)));
+            let all =
+                model.lookup(Some(set), name).literal().occurs().then(|| all.get_or_insert_with(|| samples(model)));
             let sample = all.and_then(|samples| samples.get(&(set, name)).copied());
             sample.and_then(|sample| ValueType::new(element, None, Some(sample))).map(ValueType::detached)
         });
@@ -73,16 +74,6 @@ impl<'m> Editor<'m> {
             self.types.new.insert((set.to_owned(), name.to_owned()), Some(label.clone()));
             label
         }))
-    }
-
-    /// The property that a value would replace or override.
-    pub(crate) fn present(
-        &mut self,
-        element: Element<'m>,
-        set: &str,
-        name: &str,
-    ) -> Result<Option<Property<'m>>, Error> {
-        Ok(self.edit.expected(element, set, name)?.present())
     }
 
     /// Gives the element the property without a value.

@@ -108,15 +108,23 @@ fn asked<'a>(facet: &'a Facet, element: Element<'_>, model: &Model) -> Vec<Asked
     }
 }
 
-fn property_fields(filter: &PropertyFilter, cardinality: Cardinality, element: Element<'_>, model: &Model) -> Vec<Field> {
+fn property_fields(
+    filter: &PropertyFilter,
+    cardinality: Cardinality,
+    element: Element<'_>,
+    model: &Model,
+) -> Vec<Field> {
     if cardinality == Cardinality::Prohibited {
-        let named = element.properties().filter(|it| filter.name().admits_text(it.name()) && filter.set().admits_text(it.set()));
+        let named = element
+            .properties()
+            .filter(|it| filter.name().admits_text(it.name()) && filter.set().admits_text(it.set()));
         return named.map(|property| Field::property(property.set(), property.name())).collect();
     }
     let standard_sets = || {
         let sets = model.registry().in_release(model.release());
         let has_property = |set: &Definition| set.properties().iter().any(|it| filter.name().admits_text(it.name()));
-        let fitting = sets.filter(|set| filter.set().admits_text(set.name()) && has_property(set) && element.takes(set));
+        let fitting =
+            sets.filter(|set| filter.set().admits_text(set.name()) && has_property(set) && element.takes(set));
         fitting.map(Definition::name).collect()
     };
     let mut fields = Vec::new();

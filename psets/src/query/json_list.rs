@@ -15,6 +15,8 @@ pub(crate) enum Frame {
     /// Nothing: JSON Lines.
     Lines,
     Array,
+    /// An object with this key, whose value is the array.
+    Member(&'static str),
 }
 
 pub(crate) struct JsonList {
@@ -33,6 +35,13 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
+    /// Appends a whole item.
+    pub(crate) fn push(&mut self, object: &impl Serialize) -> serde_json::Result<()> {
+        let is_line = self.frame == Frame::Lines;
+        self.text.extend_from_slice(if is_line { b"" } else { b",\n" });
+        serde_json::to_writer(&mut self.text, object).map(|()| self.text.extend(is_line.then_some(b'\n')))
+    }
+
     /// What to append before the first key of an item, and after its last value.
     #[inline]
     pub(crate) fn braces(&self) -> (&'static [u8], &'static [u8]) {
@@ -63,7 +72,10 @@ impl JsonList {
             let batches = self.batches.par_iter_mut().zip(round.par_chunks(batch_size));
             batches.try_for_each(|(batch, sources)| sources.iter().try_for_each(|source| render(source, batch)))?;
             for Batch { text, warnings, .. } in &mut self.batches {
-                if !text.is_empty() && !std::mem::replace(&mut self.is_started, true) && self.frame == Frame::Array {
+                if !text.is_empty() && !std::mem::replace(&mut self.is_started, true) && self.frame != Frame::Lines {
+                    if let Frame::Member(key) = self.frame {
+                        write!(out, "{{\"{key}\": ")?;
+                    }
                     text[0] = b'[';
                 }
                 diagnostics.extend(warnings.drain(..));
@@ -77,6 +89,8 @@ impl JsonList {
     pub(crate) fn finish(self, out: &mut dyn Write) -> io::Result<()> {
         match self.frame {
             Frame::Lines => Ok(()),
+            Frame::Member(_) if self.is_started => out.write_all(b"\n]}\n"),
+            Frame::Member(key) => writeln!(out, "{{\"{key}\": []}}"),
             Frame::Array => out.write_all(if self.is_started { b"\n]\n" } else { b"[]\n" }),
         }
     }

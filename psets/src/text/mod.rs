@@ -18,7 +18,7 @@ use psets_ifc::Element;
 
 pub(crate) use self::read::{NumberStyle, ValueType};
 pub use self::write::display;
-pub(crate) use self::write::{CellValue, to_cell};
+pub(crate) use self::write::{CellValue, display_change, to_cell, type_of};
 
 /// An element as messages name it: its entity, name, GlobalId and id.
 pub fn describe(element: Element<'_>) -> String {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use psets_core::measure::{Conversion, DataType, Representation, unit};
 use psets_core::text::{DecimalMark, narrow, parse_truth, split_number};
 use psets_core::{BoundedValue, Column, Data, Kind, PropertyDefinition, ReferenceValue, Scalar, TableValue, Value};
-use psets_ifc::{Element, Property, Unit, Units, cli};
+use psets_ifc::{Element, Property, Unit, Units};
 
 use super::syntax;
 
@@ -170,9 +170,9 @@ impl<'m> ValueType<'m> {
         let (id, name) = text.split_once(' ').map_or((text, None), |(id, name)| (id, Some(name.to_owned().into())));
         let id = id.strip_prefix('#').and_then(|digits| digits.parse().ok());
         let id = id.ok_or_else(|| format!("{text:?} is not a reference; write a record's id, such as #23"))?;
-        let target = cli::reference(self.element.model(), id)
-            .ok_or_else(|| format!("the model has no record #{id} to refer to"))?;
-        Ok(Value::Reference(Some(Box::new(ReferenceValue::new(target.entity().to_owned(), id, name)))))
+        let target =
+            self.element.model().instance(id).ok_or_else(|| format!("the model has no record #{id} to refer to"))?;
+        Ok(Value::Reference(Some(Box::new(ReferenceValue::new(target.entity_name().into_owned(), id, name)))))
     }
 
     /// Parts of a value that share a unit, which need only be given once: `18 .. 24 °C`. A blank part is null.
@@ -265,7 +265,7 @@ impl<'m> ValueType<'m> {
         let readings = unit::readings(symbol);
         let known = readings.iter().find(|it| Some(it.dimension()) == wanted).map(|it| it.conversion());
         let declared = || {
-            let mut units = cli::declared_units(self.element.model()).into_iter();
+            let mut units = self.element.model().declared_units().into_iter();
             units.find(|it| it.symbol() == symbol && wanted.is_some() && it.dimension() == wanted).map(Unit::conversion)
         };
         known.or_else(declared).ok_or_else(|| match file.map(Unit::symbol).or(measure.si_unit()) {

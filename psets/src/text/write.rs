@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use psets_core::{Data, Scalar, Value};
-use psets_ifc::{Error, Property, Units};
+use psets_core::{Data, Kind, Scalar, Value};
+use psets_ifc::{ChangeValue, Error, Property, Units};
 
 use super::syntax::quote;
 
@@ -28,8 +28,9 @@ impl<'m> CellValue<'m> {
     /// Like [`to_cell`], for a value that has been read in `units` already.
     pub(crate) fn of_property(property: Property<'m>, value: &Value<'m>, units: Units, implied: Option<&str>) -> Self {
         let unit = property.unit(units).filter(|unit| Some(*unit) != implied);
-        Self::of_simple(value, unit.is_none())
-            .unwrap_or_else(|| Self::Text(compound(property, value, units, unit).into()))
+        Self::of_simple(value, unit.is_none()).unwrap_or_else(|| {
+            Self::Text(compound(Some(property), value, &UnitsOf::property(property, units, unit)).into())
+        })
     }
 
     /// `None` for a value with several parts, and for a number that needs its unit or has too many digits.
@@ -47,17 +48,55 @@ impl<'m> CellValue<'m> {
 
 /// The value for a message, with its unit.
 pub fn display(property: Property<'_>, units: Units) -> String {
-    match property.value_in(units) {
-        Ok(value) if value.is_null() => "(no value)".to_owned(),
-        Ok(Value::Single(text)) if text.as_str().is_some_and(|it| !it.is_empty() && it.trim() == it) => {
-            text.as_str().unwrap_or_default().to_owned()
+    let Ok(value) = property.value_in(units) else { return UNREADABLE.to_owned() };
+    for_message(Some(property), &value, &UnitsOf::property(property, units, property.unit(units)))
+}
+
+/// The same for one side of a change, in the file's units.
+pub(crate) fn display_change(side: &ChangeValue<'_>) -> String {
+    let units = Units::File;
+    let Ok(value) = side.value_in(units) else { return UNREADABLE.to_owned() };
+    for_message(side.property(), &value, &UnitsOf { units, unit: side.unit(units), columns: side.column_units(units) })
+}
+
+/// The kind and the data type, such as `single IfcLabel`.
+pub(crate) fn type_of(value: &Value<'_>) -> String {
+    format!("{} {}", value.kind(), value.scalars().find_map(Scalar::type_name).unwrap_or("value"))
+}
+
+const UNREADABLE: &str = "(unreadable)";
+
+/// The symbols to write after a value's numbers.
+struct UnitsOf<'a> {
+    units: Units,
+    unit: Option<&'a str>,
+    /// Of a table.
+    columns: Vec<Option<&'a str>>,
+}
+
+impl<'a> UnitsOf<'a> {
+    fn property(property: Property<'a>, units: Units, unit: Option<&'a str>) -> Self {
+        Self {
+            units,
+            unit,
+            columns: if property.kind() == Kind::Table { property.column_units(units) } else { Vec::new() },
         }
-        Ok(value) => compound(property, &value, units, property.unit(units)),
-        Err(_) => "(unreadable)".to_owned(),
     }
 }
 
-fn compound(property: Property<'_>, value: &Value<'_>, units: Units, unit: Option<&str>) -> String {
+fn for_message(property: Option<Property<'_>>, value: &Value<'_>, symbols: &UnitsOf<'_>) -> String {
+    match value {
+        _ if value.is_null() => "(no value)".to_owned(),
+        Value::Single(text) if text.as_str().is_some_and(|it| !it.is_empty() && it.trim() == it) => {
+            text.as_str().unwrap_or_default().to_owned()
+        }
+        _ => compound(property, value, symbols),
+    }
+}
+
+/// `property` is the one that holds the value, whose parts have units of their own.
+fn compound(property: Option<Property<'_>>, value: &Value<'_>, symbols: &UnitsOf<'_>) -> String {
+    let UnitsOf { units, unit, .. } = *symbols;
     let join = |parts: &mut dyn Iterator<Item = String>, mark| parts.collect::<Vec<_>>().join(mark);
     match value {
         Value::Bounded(bounds) => {
@@ -69,17 +108,17 @@ fn compound(property: Property<'_>, value: &Value<'_>, units: Units, unit: Optio
             format!("{}{mark}{set_point}", range.trim()).trim().to_owned()
         }
         Value::Table(table) => {
-            let units = property.column_units(units);
-            let mut rows =
-                table.rows().map(|row| join(&mut row.zip(&units).map(|(cell, unit)| part(cell, *unit)), ": "));
+            let mut rows = table
+                .rows()
+                .map(|row| join(&mut row.zip(&symbols.columns).map(|(cell, unit)| part(cell, *unit)), ": "));
             join(&mut rows, "; ")
         }
         Value::Reference(Some(target)) => {
             format!("#{} {}", target.id(), target.name().unwrap_or_default()).trim_end().into()
         }
-        Value::Complex(parts) if property.parts().len() > 0 => {
+        Value::Complex(parts) if let Some(property) = property.filter(|it| it.parts().len() > 0) => {
             let spelt = |(part, (name, value)): (Property<'_>, (&str, &Value<'_>))| {
-                format!("{name}: {}", compound(part, value, units, part.unit(units)))
+                format!("{name}: {}", compound(Some(part), value, &UnitsOf::property(part, units, part.unit(units))))
             };
             format!("{{{}}}", join(&mut property.parts().zip(parts.iter()).map(spelt), "; "))
         }

@@ -17,3 +17,25 @@ pub(crate) fn model(records: &str) -> Model {
     Model::from_bytes(format!("ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;\n"))
         .unwrap()
 }
+
+/// The project's model with storeys, rooms, materials and a classification.
+pub(crate) const COTTAGE: &str = include_str!("../../../examples/cottage.ifc");
+
+/// The value of a field on the element with this id, as text.
+pub(crate) fn shown(model: &Model, id: u64, field: &str) -> String {
+    let reader = field.parse::<psets::query::Field>().unwrap().reader(model);
+    reader.read_in(model.element_by_id(id).unwrap(), psets::Units::File).unwrap().to_string()
+}
+
+/// Records that give the elements with these ids a set of single values, as `#id` and the ids after it.
+pub(crate) fn set(id: u64, holders: &str, name: &str, properties: &[(&str, &str)]) -> String {
+    let members = (id + 2..).zip(properties);
+    let records: String =
+        members.map(|(id, (name, value))| format!("#{id}=IFCPROPERTYSINGLEVALUE('{name}',$,{value},$);\n")).collect();
+    let ids: Vec<_> = (id + 2..).take(properties.len()).map(|id| format!("#{id}")).collect();
+    let link = match holders {
+        "" => String::new(),
+        _ => format!("#{}=IFCRELDEFINESBYPROPERTIES(GUID,$,$,$,({holders}),#{id});\n", id + 1),
+    };
+    format!("#{id}=IFCPROPERTYSET(GUID,$,'{name}',$,({}));\n{records}{link}", ids.join(","))
+}

@@ -2,8 +2,12 @@
 
 #![cfg(all(feature = "default", feature = "reports", feature = "parquet"))]
 
+mod change;
 mod common;
+mod compare;
 mod ids;
+mod map;
 mod query;
+mod report;
 mod sheet;
 mod table;

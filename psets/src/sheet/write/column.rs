@@ -11,12 +11,13 @@ use crate::sheet::title;
 use crate::text::CellValue;
 
 /// What a requirement asks of a field.
+#[cfg_attr(not(feature = "ids"), allow(dead_code, reason = "only an IDS makes demands"))]
 pub(super) struct Demand {
     pub(super) field: Field,
     pub(super) data_type: Option<DataType>,
     /// With numbers in SI. Any value will do if there is none.
     pub(super) allowed: Vec<String>,
-    /// In words.
+    /// In words, with the instructions that come with it.
     pub(super) requirement: String,
 }
 

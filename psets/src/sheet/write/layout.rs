@@ -54,7 +54,7 @@ pub(super) fn tabs<'a>(writer: &'a Writer<'a>, by_entity: bool) -> Vec<Tab<'a>> 
     let mut elements = writer.elements.clone().unwrap_or_else(|| model.all_elements().collect());
     elements.retain(|element| match (&writer.demands, &filter) {
         (None, Some(filter)) => filter.deserves_row(*element),
-        _ => demands_on(writer, *element).next().is_some(),
+        _ => demands_on(writer, *element).is_some(),
     });
 
     let mut groups: BTreeMap<Cow<'a, str>, Vec<Element<'a>>> = BTreeMap::new();
@@ -77,10 +77,9 @@ pub(super) fn tabs<'a>(writer: &'a Writer<'a>, by_entity: bool) -> Vec<Tab<'a>> 
     groups.into_iter().map(tab).collect()
 }
 
-fn demands_on<'a>(writer: &'a Writer<'a>, element: Element<'a>) -> impl Iterator<Item = &'a Demand> {
-    let all = writer.demands.as_deref().unwrap_or_default();
-    let found = all.binary_search_by_key(&element.id(), |(failing, _)| failing.id()).ok();
-    found.into_iter().flat_map(|index| &all[index].1).map(|demand| &**demand)
+/// `None` unless the element fails.
+fn demands_on<'a>(writer: &'a Writer<'a>, element: Element<'a>) -> Option<impl Iterator<Item = &'a Demand>> {
+    Some(writer.demands.as_ref()?.get(&element.id())?.iter().map(|demand| &**demand))
 }
 
 /// The columns of the properties that some elements have, in the order in which they first come.
@@ -136,7 +135,7 @@ struct Plan<'a, 'e> {
 impl<'a, 'e> Plan<'a, 'e> {
     fn new(writer: &'a Writer<'a>, filter: Option<&Filtered<'a>>, elements: &'e [Element<'a>]) -> Self {
         let (model, mut seen) = (writer.model, HashSet::default());
-        let all_demands = elements.iter().flat_map(|element| demands_on(writer, *element));
+        let all_demands = elements.iter().filter_map(|element| demands_on(writer, *element)).flatten();
         let demands: Vec<_> = all_demands.filter(|demand| seen.insert(std::ptr::from_ref(*demand))).collect();
 
         let fields = writer.columns.iter().chain(demands.iter().map(|demand| &demand.field));

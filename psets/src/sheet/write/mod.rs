@@ -2,6 +2,8 @@
 
 mod column;
 mod csv;
+#[cfg(feature = "ids")]
+mod failures;
 mod layout;
 mod row;
 mod stream;
@@ -9,7 +11,9 @@ mod xlsx;
 
 use std::fmt;
 use std::io::Write;
+use std::sync::Arc;
 
+use foldhash::HashMap;
 use psets_ifc::{Element, Model, Units};
 
 use self::column::Demand;
@@ -43,8 +47,8 @@ pub struct Writer<'m> {
     elements: Option<Vec<Element<'m>>>,
     filter: PropertyFilter,
     columns: Vec<Field>,
-    /// In a sheet of what fails, by element in the order of their ids.
-    demands: Option<Vec<(Element<'m>, Vec<std::sync::Arc<Demand>>)>>,
+    /// In a sheet of what fails, by the element's id.
+    demands: Option<HashMap<u64, Vec<Arc<Demand>>>>,
     units: Units,
     language: Option<String>,
     has_byte_order_mark: bool,

@@ -94,7 +94,9 @@ impl<'a> Frame<'a> {
                 sheet.set_column_format(position, &text)?;
             }
             if !column.demands.is_empty() {
-                let requirements: Vec<_> = column.demands.iter().map(|demand| &*demand.requirement).collect();
+                let mut requirements: Vec<_> = column.demands.iter().map(|demand| &*demand.requirement).collect();
+                requirements.sort_unstable();
+                requirements.dedup();
                 sheet.insert_note(self.first_row() - 1, position, &note(&requirements.join("\n\n")))?;
             }
             let items = tab.elements.first().map(|element| column.items(*element, tab.units));

@@ -1,1 +1,0 @@
-pub(crate) use crate::sheet::apply_labels as apply;

@@ -1,0 +1,201 @@
+//! Giving fields their values.
+
+use psets_core::measure::{DataType, Representation, unit};
+use psets_core::text::{NamePattern, split_number};
+use psets_core::{Data, Scalar};
+use psets_ifc::{Element, Source, schema};
+
+use super::target::PropertyTarget;
+use super::{Editor, TypeHint};
+use crate::query::{Field, Target};
+use crate::text::{NumberStyle, ValueType, counted, describe, syntax};
+use crate::{Diagnostics, Error, ErrorKind};
+
+impl<'m> Editor<'m> {
+    /// Gives each element this value of a field: a property, an attribute such as `.Name`, or the codes of one
+    /// classification system. Empty text clears an attribute, and removes the codes.
+    ///
+    /// `data_type` is for a property that the element lacks and that nothing defines. Without it, the type is that which
+    /// the property has on other elements, else the measure of a unit (`240 mm`), else `IfcLabel`; a note tells of both
+    /// guesses. Where the set is a pattern or is left out, an element without such a set is left alone, with a warning.
+    ///
+    /// # Errors
+    ///
+    /// If the field cannot be set, the text is no value of its type, or the model cannot hold it.
+    pub fn put(
+        &mut self,
+        elements: &[Element<'m>],
+        field: &Field,
+        text: &str,
+        data_type: Option<DataType>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        self.write_field(elements, field, Some(text), data_type, diagnostics)
+    }
+
+    /// Like [`put`](Self::put), for a property by its two names. A `*` in the set's name makes it a pattern only if
+    /// that fits some set.
+    ///
+    /// # Errors
+    ///
+    /// As `put`.
+    pub fn put_property(
+        &mut self,
+        elements: &[Element<'m>],
+        [set, property]: [&str; 2],
+        text: Option<&str>,
+        data_type: Option<DataType>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        let model = self.model;
+        if NamePattern::has_wildcard(set) && !PropertyTarget::new(model, Some(set), property).is_hopeless(model) {
+            return self.write_field(elements, &Field::property(set, property), text, data_type, diagnostics);
+        }
+        elements
+            .iter()
+            .try_for_each(|element| self.write_property(*element, set, property, text, data_type, diagnostics))
+    }
+
+    /// Leaves each element without a value of the field. A property stays, and hides the type's value.
+    ///
+    /// # Errors
+    ///
+    /// If the field cannot be set, or must have a value.
+    pub fn put_null(
+        &mut self,
+        elements: &[Element<'m>],
+        field: &Field,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        self.write_field(elements, field, None, None, diagnostics)
+    }
+
+    fn write_field(
+        &mut self,
+        elements: &[Element<'m>],
+        field: &Field,
+        text: Option<&str>,
+        data_type: Option<DataType>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        require_settable(field).map_err(|cause| Error::new(ErrorKind::Query, cause))?;
+        let Target::Property { set, property } = field.target() else {
+            return elements.iter().try_for_each(|element| self.put_dotted(*element, field, text).map(drop));
+        };
+        let is_open = |name: &str| NamePattern::has_wildcard(name);
+        if let Some(set) = set.as_deref().filter(|set| !is_open(set) && !is_open(property)) {
+            return self.put_property(elements, [set, property], text, data_type, diagnostics);
+        }
+        let (target, mut placeless) = (PropertyTarget::new(self.model, set.as_deref(), property), Vec::new());
+        for &element in elements {
+            let names =
+                target.names(element).map_err(|cause| Error::new(ErrorKind::Query, cause).about(describe(element)))?;
+            placeless.extend(names.is_empty().then_some(element));
+            for (found, name) in names {
+                if set.is_none() {
+                    diagnostics.note(format_args!("{field} is taken for {found}.{name}"));
+                }
+                self.write_property(element, found, &name, text, data_type, diagnostics)?;
+            }
+        }
+        match placeless.first() {
+            Some(_) if placeless.len() == elements.len() => Err(Error::new(
+                ErrorKind::Query,
+                format_args!("none of the elements has a set that {field} could go into; write it as SET.PROPERTY"),
+            )),
+            Some(first) => {
+                let (count, first) = (counted(placeless.len(), "element"), describe(*first));
+                diagnostics.warn(format_args!("{field}: {count} left alone, first {first}: no set of theirs fits"));
+                Ok(())
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn write_property(
+        &mut self,
+        element: Element<'m>,
+        set: &str,
+        name: &str,
+        text: Option<&str>,
+        data_type: Option<DataType>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        let Some(text) = text else { return Ok(self.set_null(element, set, name, TypeHint::default())?) };
+        // `240 mm` is a length, but `101A` is a code and no current.
+        let symbol = unit::clear_measure(text).map(|_| split_number(text).1);
+        let hint = TypeHint { data_type, unit: symbol, ..TypeHint::default() };
+        let value_type = self.value_type_or_label(element, set, name, hint, diagnostics)?;
+        let value = value_type.parse(text, NumberStyle::default());
+        let value = value.map_err(|cause| Error::new(ErrorKind::Value, format_args!("{set}.{name}: {cause}")))?;
+        self.edit.set_value(element, set, name, &value)?;
+        Ok(())
+    }
+
+    /// Sets an attribute or a system's codes. `None` and empty text leave none. Returns whether that is a change.
+    pub(crate) fn put_dotted(
+        &mut self,
+        element: Element<'m>,
+        field: &Field,
+        text: Option<&str>,
+    ) -> Result<bool, Error> {
+        let text = text.filter(|text| !text.is_empty());
+        match field.target() {
+            Target::Attribute(name) => self.put_attribute(element, name, text),
+            Target::PredefinedType => self.put_attribute(element, "PredefinedType", text),
+            Target::Classification(system) => self.put_classification(element, system.as_deref(), text),
+            _ => Err(Error::new(ErrorKind::Query, format_args!("{field} is no attribute or classification"))),
+        }
+    }
+
+    fn put_attribute(&mut self, element: Element<'m>, name: &str, text: Option<&str>) -> Result<bool, Error> {
+        let declared = element.entity().and_then(|entity| schema::attribute(entity, self.model.release(), name));
+        let typed = declared.and_then(|it| it.data_type()).filter(|it| it.representation() != Representation::Text);
+        let value = match (text, typed) {
+            (None, _) => Scalar::NULL,
+            (Some(text), None) => Scalar::untyped(Data::Text(text.to_owned().into())),
+            (Some(text), Some(data_type)) => {
+                let value = ValueType::single(element, data_type).parse(text, NumberStyle::default());
+                let value = value.map_err(|cause| Error::new(ErrorKind::Value, format_args!(".{name}: {cause}")))?;
+                value.as_scalar().map_or(Scalar::NULL, |scalar| scalar.clone().into_owned())
+            }
+        };
+        Ok(self.edit.set_attribute_named(element, name, &value)?)
+    }
+
+    /// The text has the codes with `;` between them.
+    fn put_classification(
+        &mut self,
+        element: Element<'m>,
+        system: Option<&str>,
+        text: Option<&str>,
+    ) -> Result<bool, Error> {
+        let parts = text.into_iter().flat_map(|text| syntax::split(text, ";"));
+        let codes: Vec<_> = parts.map(syntax::unquote).filter(|code| !code.is_empty()).collect();
+        let system = match (system, &codes[..]) {
+            (_, []) => return Ok(self.edit.remove_classification(element, system, None)?),
+            (None, _) => return Err(Error::new(ErrorKind::Query, "name the system, as in .Classification[Uniclass]")),
+            (Some(system), [code]) => return Ok(self.edit.set_classification(element, system, code, None)?),
+            (Some(system), _) => system,
+        };
+        let (own, mut is_changed) = (element.classifications().filter(|found| found.source() == Source::Own), false);
+        for old in own.filter_map(|found| found.code()).filter(|old| !codes.contains(old)) {
+            is_changed |= self.edit.remove_classification(element, Some(system), Some(&old))?;
+        }
+        for code in &codes {
+            is_changed |= self.edit.add_classification(element, system, code, None)?;
+        }
+        Ok(is_changed)
+    }
+}
+
+/// Refuses a field that is no value of the element's own.
+pub(crate) fn require_settable(field: &Field) -> Result<(), String> {
+    match field.target() {
+        _ if !field.links().is_empty() => {
+            Err(format!("{field} belongs to another element; select that one to change it"))
+        }
+        Target::Property { .. } | Target::Attribute(_) | Target::PredefinedType | Target::Classification(_) => Ok(()),
+        _ => Err(format!("{field} cannot be set; properties, attributes and classifications can")),
+    }
+}

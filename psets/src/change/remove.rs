@@ -1,0 +1,194 @@
+//! Removing properties and sets, by name or by pattern.
+
+use foldhash::HashSet;
+use psets_core::text::NamePattern;
+use psets_ifc::{Element, SetLookup, Source};
+
+use super::Editor;
+use super::put::require_settable;
+use crate::query::{Field, Target};
+use crate::{Diagnostics, Error, ErrorKind};
+
+/// Which part of a model a removal reaches.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Reach<'a, 'm> {
+    /// These elements' own sets. What they inherit stays.
+    Elements(&'a [Element<'m>]),
+    /// Every element, type and material, and the sets that nothing holds.
+    Everywhere,
+}
+
+impl<'m> Editor<'m> {
+    /// Removes sets, or one property of them. Both names may be patterns, such as `PSet_Revit*`.
+    ///
+    /// Without `property`, a name that is no set's is read as a [field](Field): `Dimensions.Width`, `.Description` or
+    /// `.Classification[Uniclass]`. A warning says if nothing was removed, or if elements still inherit the value.
+    ///
+    /// # Errors
+    ///
+    /// If the field cannot be removed, or the model cannot be changed so.
+    pub fn remove_named(
+        &mut self,
+        reach: Reach<'_, 'm>,
+        set: &str,
+        property: Option<&str>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        let is_set = || self.model.lookup(Some(set), "*").occurs();
+        if property.is_none() && set.contains('.') && !is_set() {
+            return self.remove_field(reach, &set.parse()?, diagnostics);
+        }
+        let elements = self.reached(reach);
+        let (removed, inheriting) = match property {
+            Some(property) => self.remove_properties(reach, &elements, Some(set), property)?,
+            None => self.remove_whole_sets(reach, &elements, set)?,
+        };
+        let name = property.map_or(set.to_owned(), |property| format!("{set}.{property}"));
+        tell(&name, removed, inheriting, diagnostics);
+        Ok(())
+    }
+
+    /// Removes a property, clears an attribute, or removes classification codes.
+    ///
+    /// # Errors
+    ///
+    /// As [`remove_named`](Self::remove_named).
+    pub fn remove_field(
+        &mut self,
+        reach: Reach<'_, 'm>,
+        field: &Field,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        require_settable(field).map_err(|cause| Error::new(ErrorKind::Query, cause))?;
+        let mut elements = self.reached(reach);
+        let (removed, inheriting) = if let Target::Property { set, property } = field.target() {
+            self.remove_properties(reach, &elements, set.as_deref(), property)?
+        } else {
+            let reader = field.reader(self.model);
+            let has_value = |element: Element<'m>| !reader.read(element).is_ok_and(|value| value.is_missing());
+            let is_inherited = !matches!(field.target(), Target::Attribute(_));
+            let inheriting = if is_inherited { inheriting(&elements, has_value) } else { 0 };
+            elements.retain(|element| has_value(*element));
+            elements.iter().try_for_each(|element| self.put_dotted(*element, field, None).map(drop))?;
+            (elements.len(), inheriting)
+        };
+        tell(&field.to_string(), removed, inheriting, diagnostics);
+        Ok(())
+    }
+
+    /// Removes every set but those with these names or patterns. A warning names each that no set has.
+    ///
+    /// # Errors
+    ///
+    /// If no set of the model has any of the names, since that is more likely a slip than a wish to remove everything.
+    pub fn keep_only(
+        &mut self,
+        reach: Reach<'_, 'm>,
+        names: &[impl AsRef<str>],
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        let (model, names) = (self.model, names.iter().map(AsRef::as_ref).collect::<Vec<_>>());
+        let unknown: Vec<_> = names.iter().copied().filter(|name| !model.lookup(Some(name), "*").occurs()).collect();
+        if unknown.len() == names.len() {
+            let message =
+                format_args!("no set fits {}, so none would be kept; remove * to do that", names.join(" or "));
+            return Err(Error::new(ErrorKind::Query, message));
+        }
+        unknown.iter().for_each(|name| diagnostics.warn(format_args!("no set fits {name}, which is to be kept")));
+
+        let lookups: Vec<SetLookup<'m>> = names.iter().map(|name| model.set_lookup(name)).collect();
+        let mut kept_somewhere = HashSet::default();
+        for element in self.reached(reach) {
+            let is_kept = |set: &str| lookups.iter().any(|lookup| lookup.covers(element, set));
+            kept_somewhere.extend(element.set_names().into_iter().filter(|set| is_kept(set)));
+            self.edit.remove_sets(element, |set| !is_kept(set))?;
+        }
+        if let Reach::Everywhere = reach {
+            let patterns: Vec<_> = names.iter().map(|name| NamePattern::new(name)).collect();
+            self.edit.remove_sets_everywhere(|set| {
+                !kept_somewhere.contains(set) && !patterns.iter().any(|pattern| pattern.matches(set))
+            });
+        }
+        Ok(())
+    }
+
+    fn reached(&self, reach: Reach<'_, 'm>) -> Vec<Element<'m>> {
+        match reach {
+            Reach::Elements(elements) => elements.to_vec(),
+            Reach::Everywhere => self.model.all_elements().collect(),
+        }
+    }
+
+    /// How many were removed, and how many elements still inherit one.
+    fn remove_whole_sets(
+        &mut self,
+        reach: Reach<'_, 'm>,
+        elements: &[Element<'m>],
+        set: &str,
+    ) -> Result<(usize, usize), Error> {
+        // An exact name wins: a set that is really called `A*` does not take `AB` with it.
+        let is_exact = self.model.set_lookup(set).is_pattern() && self.model.lookup(Some(set), "*").literal().occurs();
+        let lookup = if is_exact { self.model.set_lookup(set).literal() } else { self.model.set_lookup(set) };
+        let mut removed = 0;
+        for &element in elements {
+            removed += match lookup.is_pattern() {
+                true => self.edit.remove_sets(element, |name| lookup.covers(element, name))?,
+                false => usize::from(self.edit.remove_set_named(element, set)?),
+            };
+        }
+        if let Reach::Everywhere = reach {
+            let pattern = NamePattern::new(set);
+            removed +=
+                self.edit.remove_sets_everywhere(|name| if is_exact { name == set } else { pattern.matches(name) });
+        }
+        let has_set = |element: Element<'m>| element.set_names().iter().any(|name| lookup.covers(element, name));
+        Ok((removed, inheriting(elements, has_set)))
+    }
+
+    /// How many were removed, and how many elements still inherit one.
+    fn remove_properties(
+        &mut self,
+        reach: Reach<'_, 'm>,
+        elements: &[Element<'m>],
+        set: Option<&str>,
+        property: &str,
+    ) -> Result<(usize, usize), Error> {
+        let (lookup, mut removed) = (self.model.lookup(set, property), 0);
+        for &element in elements {
+            if let Some(set) = set.filter(|_| !lookup.is_pattern()) {
+                removed += usize::from(self.edit.remove_property(element, set, property)?);
+                continue;
+            }
+            let own = element.properties().filter(|found| found.source() == Source::Own);
+            for found in own.filter(|found| lookup.covers(element, found.set(), found.name())) {
+                removed += usize::from(self.edit.remove_exactly(element, found.set(), found.name())?);
+            }
+        }
+        if let Reach::Everywhere = reach {
+            let [sets, properties] = [set.unwrap_or("*"), property].map(NamePattern::new);
+            removed +=
+                self.edit.remove_properties_everywhere(|set, name| sets.matches(set) && properties.matches(name));
+        }
+        Ok((removed, inheriting(elements, |element| !lookup.matches(element).is_empty())))
+    }
+}
+
+/// How many of the elements have a type that is not among them and passes the test.
+fn inheriting<'m>(elements: &[Element<'m>], test: impl Fn(Element<'m>) -> bool) -> usize {
+    let ids: HashSet<_> = elements.iter().map(|element| element.id()).collect();
+    elements
+        .iter()
+        .filter_map(|element| element.type_object())
+        .filter(|it| !ids.contains(&it.id()) && test(*it))
+        .count()
+}
+
+fn tell(name: &str, removed: usize, inheriting: usize, diagnostics: &mut Diagnostics) {
+    if inheriting > 0 {
+        let advice = "select their types, or use --clear";
+        diagnostics.warn(format_args!("{inheriting} of the elements still inherit {name}; {advice}"));
+    } else if removed == 0 {
+        diagnostics.warn(format_args!("none of the elements has {name}"));
+    }
+}

@@ -1,0 +1,215 @@
+//! Hands a changed cell to the editor.
+
+use foldhash::{HashMap, HashSet};
+use psets_core::Value;
+use psets_core::text::DecimalMark;
+use psets_formats::sheet::{Row, Tab};
+use psets_ifc::{Source, Units};
+
+use super::columns::Columns;
+use super::compare::{Changed, Held, Standing};
+use super::dates;
+use super::remarks::{Case, Remark, Remarks};
+use crate::change::{TypeHint, require_settable};
+use crate::query::Field;
+use crate::sheet::cell::{self, Content};
+use crate::sheet::title::Subject;
+use crate::text::{NumberStyle, describe};
+use crate::{Diagnostics, Editor};
+
+/// What a cell asks for.
+#[derive(Clone)]
+enum Wish {
+    Remove,
+    Null,
+    Value(Value<'static>),
+    /// Of a field with a dot.
+    Text(String),
+}
+
+impl Wish {
+    fn agrees_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Value(own), Self::Value(other)) => own.is_close(other),
+            (Self::Text(own), Self::Text(other)) => own == other,
+            _ => matches!((self, other), (Self::Remove, Self::Remove) | (Self::Null, Self::Null)),
+        }
+    }
+}
+
+pub(super) struct Changer<'e, 'm> {
+    editor: &'e mut Editor<'m>,
+    units: Units,
+    /// The ids of the elements that several rows are about.
+    repeated: &'e HashSet<u64>,
+    /// What has been asked of those, and by which cell.
+    wishes: HashMap<(u64, Subject), (Wish, String)>,
+}
+
+impl<'e, 'm> Changer<'e, 'm> {
+    pub(super) fn new(editor: &'e mut Editor<'m>, repeated: &'e HashSet<u64>, units: Units) -> Self {
+        Self { editor, units, repeated, wishes: HashMap::default() }
+    }
+
+    pub(super) fn apply(
+        &mut self,
+        columns: &Columns<'_, 'm>,
+        row: &Row,
+        cell: &Changed<'_, 'm>,
+        remarks: &mut Remarks,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let subject = &cell.column.subject;
+        let remark = match (self.try_apply(columns, row, cell, diagnostics), cell.standing) {
+            (Err(cause), _) => Remark::Fault(cause),
+            // Only now is it known that the cell is not just another spelling of the model's value.
+            (Ok(true), Standing::Conflicts) => {
+                let cause = format!("the model has changed too since the sheet was written, to {}", cell.held.text());
+                Remark::Fault(format!("{subject}: {cause}; --overwrite replaces that"))
+            }
+            (Ok(true), Standing::MayBeOlder) => Remark::Counted(Case::NoBaseline),
+            (Ok(false), _) if cell.content.is_none() && matches!(cell.held, Held::Field(_)) => {
+                Remark::Counted(Case::InheritedField)
+            }
+            _ => return,
+        };
+        remarks.push((cell.column.position, remark));
+    }
+
+    /// Returns whether the cell changes anything.
+    fn try_apply(
+        &mut self,
+        columns: &Columns<'_, 'm>,
+        row: &Row,
+        cell: &Changed<'_, 'm>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<bool, String> {
+        refuse_lost_letters(cell, columns.tab)?;
+        let (element, column) = (cell.element, cell.column);
+        let address = || columns.tab.address(row, column.position);
+        let places = match (&column.subject, &column.target) {
+            (Subject::Property { set, name }, _) => vec![(set.as_str(), name.clone())],
+            (_, Some(target)) => target.names(element)?,
+            (Subject::Field(field), None) => return self.put_dotted(field, cell, &address),
+        };
+        if places.is_empty() {
+            let (element, subject) = (describe(element), &column.subject);
+            return Err(format!("{element} has no set that {subject} could go into; title the column SET.PROPERTY"));
+        }
+        let mut is_changed = false;
+        for (set, name) in places {
+            let wish = self.wish(cell, set, &name, columns.decimal, diagnostics)?;
+            let subject = || Subject::Property { set: set.to_owned(), name: name.clone() };
+            if self.is_first_to_ask(cell, subject, &wish, &address)? {
+                is_changed |= self.put_property(cell, set, &name, &wish).map_err(|error| error.message().to_owned())?;
+            }
+        }
+        Ok(is_changed)
+    }
+
+    fn wish(
+        &mut self,
+        cell: &Changed<'_, 'm>,
+        set: &str,
+        name: &str,
+        decimal: DecimalMark,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Wish, String> {
+        let content = match &cell.content {
+            None if cell.held.property().is_some_and(|held| held.source() == Source::Own) => return Ok(Wish::Remove),
+            None | Some(Content::Null) => return Ok(Wish::Null),
+            Some(content) => content,
+        };
+        let hint = hint(cell);
+        let value_type = self.editor.value_type_or_label(cell.element, set, name, hint, diagnostics);
+        let value_type = value_type.map_err(|error| error.message().to_owned())?;
+        let in_si = value_type.measure().and_then(|measure| measure.si_unit()).filter(|_| self.units == Units::Si);
+        let decimal = if matches!(content, Content::Text(_)) { decimal } else { DecimalMark::LikelyPoint };
+        let style = NumberStyle { unit: hint.unit.or(in_si), decimal, ..NumberStyle::default() };
+        let text = content.text();
+        let text = dates::fitted(&text, value_type.measure()).map_or(text, Into::into);
+        value_type.parse(&text, style).map(Wish::Value).map_err(|cause| format!("{set}.{name}: {cause}"))
+    }
+
+    /// Whether the wish is still to be carried out. Two rows about one element must agree.
+    fn is_first_to_ask(
+        &mut self,
+        cell: &Changed<'_, 'm>,
+        subject: impl FnOnce() -> Subject,
+        wish: &Wish,
+        address: &dyn Fn() -> String,
+    ) -> Result<bool, String> {
+        if !self.repeated.contains(&cell.element.id()) {
+            return Ok(true);
+        }
+        match self.wishes.insert((cell.element.id(), subject()), (wish.clone(), address())) {
+            Some((earlier, there)) if !earlier.agrees_with(wish) => {
+                Err(format!("{there} gives this element's property another value"))
+            }
+            earlier => Ok(earlier.is_none() && cell.standing != Standing::Agrees),
+        }
+    }
+
+    fn put_property(
+        &mut self,
+        cell: &Changed<'_, 'm>,
+        set: &str,
+        name: &str,
+        wish: &Wish,
+    ) -> Result<bool, psets_ifc::Error> {
+        let (element, note) = (cell.element, &cell.column.note);
+        let demanded = note.data_type.filter(|_| note.is_forced);
+        let present =
+            cell.held.property().filter(|present| demanded.and_then(|it| cell::of_mistyped(*present, it)).is_none());
+        let present = present.and_then(|present| present.value().ok());
+        match wish {
+            Wish::Remove => self.editor.remove_exactly(element, set, name),
+            // The same value in another unit or spelling is no change, and above all no override.
+            Wish::Value(value) if present.is_some_and(|it| it.is_close(value)) => Ok(false),
+            Wish::Value(value) => self.editor.set_value(element, set, name, value),
+            _ => self.editor.set_null(element, set, name, hint(cell)).map(|()| true),
+        }
+    }
+
+    fn put_dotted(
+        &mut self,
+        field: &Field,
+        cell: &Changed<'_, 'm>,
+        address: &dyn Fn() -> String,
+    ) -> Result<bool, String> {
+        let content = cell.content.as_ref().filter(|content| **content != Content::Null);
+        let text = content.map(|content| match &cell.column.note.unit {
+            Some(unit) if cell::numbers(&content.text()).next().is_some() => format!("{} {unit}", content.text()),
+            _ => content.text().into_owned(),
+        });
+        let wish = text.clone().map_or(Wish::Null, Wish::Text);
+        if !self.is_first_to_ask(cell, || Subject::Field(field.clone()), &wish, address)? {
+            return Ok(false);
+        }
+        require_settable(field)?;
+        self.editor.put_dotted(cell.element, field, text.as_deref()).map_err(|error| error.cause().to_owned())
+    }
+}
+
+fn hint<'a>(cell: &Changed<'a, '_>) -> TypeHint<'a> {
+    let note = &cell.column.note;
+    TypeHint { data_type: note.data_type, unit: note.unit.as_deref(), is_forced: note.is_forced }
+}
+
+/// A changed cell may have lost letters too, and then what the person typed is gone.
+fn refuse_lost_letters(cell: &Changed<'_, '_>, tab: &Tab) -> Result<(), String> {
+    let Some(Content::Text(text)) = cell.content.as_ref().filter(|_| cell.standing != Standing::Agrees) else {
+        return Ok(());
+    };
+    if tab.delimiter().is_none() || !text.contains('?') {
+        return Ok(());
+    }
+    let (before, marks) = (cell.held.text(), text.matches('?').count());
+    let lacking = before.chars().filter(|letter| tab.may_stand_for('?', *letter)).count();
+    // One mark at the end may well be a question.
+    let is_question = marks == 1 && text.ends_with('?');
+    if lacking > 0 && marks > before.matches('?').count() && !is_question {
+        return Err(format!("{text:?} has lost letters that the file's code page lacks; save the sheet as UTF-8"));
+    }
+    Ok(())
+}

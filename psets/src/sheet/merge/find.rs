@@ -1,0 +1,68 @@
+//! Which elements a row is about.
+
+use std::borrow::Cow;
+
+use foldhash::{HashMap, HashSet};
+use psets_formats::sheet::Row;
+use psets_ifc::{Element, Model};
+
+use super::Merge;
+use super::columns::Columns;
+use super::key::KeyIndex;
+use super::remarks::{Remark, Remarks};
+use crate::sheet::title::{self, is_title};
+
+/// A row's elements, and what was noticed in looking for them.
+#[derive(Default)]
+pub(super) struct Targets<'m> {
+    pub(super) elements: Vec<Element<'m>>,
+    pub(super) remarks: Remarks,
+    /// Whether the row goes by a GlobalId that the model lacks. Its baseline decides how bad that is.
+    pub(super) is_unknown: bool,
+}
+
+pub(super) enum Finder<'a, 'm> {
+    ByGuid { model: &'m Model, elements: HashMap<Cow<'m, str>, Vec<Element<'m>>>, selected: Option<&'a HashSet<u64>> },
+    ByKey(KeyIndex<'a, 'm>),
+}
+
+impl<'a, 'm> Finder<'a, 'm> {
+    pub(super) fn new(model: &'m Model, merge: &'a Merge<'_>, key_unit: Option<&str>) -> Self {
+        let selected = merge.selected.as_ref();
+        if let Some(key) = &merge.key {
+            let elements =
+                model.all_elements().filter(|element| selected.is_none_or(|ids| ids.contains(&element.id())));
+            return Self::ByKey(KeyIndex::new(model, key, elements.collect(), merge.units, key_unit));
+        }
+        let mut elements = HashMap::<_, Vec<_>>::default();
+        model.all_elements().for_each(|element| elements.entry(element.guid()).or_default().push(element));
+        Self::ByGuid { model, elements, selected }
+    }
+
+    pub(super) fn find(&self, columns: &Columns<'_, 'm>, row: &Row) -> Targets<'m> {
+        let key = columns.text(row, columns.key);
+        // A long list may repeat its titles on each page.
+        if !key.is_empty() && is_title(&key, &columns.text(columns.header, columns.key)) {
+            return Targets::default();
+        }
+        let (model, elements, selected) = match self {
+            Self::ByKey(index) => return index.find(columns, row),
+            Self::ByGuid { model, elements, selected } => (model, elements, selected),
+        };
+        // The id tells apart the elements of one GlobalId, and those without one.
+        let id = columns.id.and_then(|position| columns.text(row, position).trim_start_matches('#').parse().ok());
+        let by_id = id.and_then(|id| model.element_by_id(id)).filter(|element| element.guid() == key);
+        let found = match elements.get(&*key).map(Vec::as_slice) {
+            _ if key.is_empty() => by_id,
+            Some([one]) => Some(*one),
+            Some(several) if by_id.is_none() => {
+                let (count, id) = (several.len(), title::ID);
+                let cause = format!("{count} elements have this GlobalId, and the column {id} names none of them");
+                return Targets { remarks: vec![(columns.key, Remark::Fault(cause))], ..Targets::default() };
+            }
+            _ => by_id,
+        };
+        let elements = found.into_iter().filter(|element| selected.is_none_or(|ids| ids.contains(&element.id())));
+        Targets { elements: elements.collect(), remarks: Vec::new(), is_unknown: found.is_none() }
+    }
+}

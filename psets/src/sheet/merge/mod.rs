@@ -1,0 +1,152 @@
+//! Applying a sheet. `columns` reads a tab's titles, `find` and `key` give each row its elements, `compare` tells which
+//! cells were changed, and `change` hands those to the editor.
+
+mod change;
+mod columns;
+mod compare;
+mod dates;
+mod find;
+mod key;
+mod remarks;
+mod restore;
+
+use foldhash::HashSet;
+use psets_formats::sheet::Tab;
+use psets_ifc::{Element, Units};
+use rayon::prelude::*;
+
+use self::change::Changer;
+use self::columns::Columns;
+use self::compare::Comparer;
+use self::find::{Finder, Targets};
+use self::remarks::Findings;
+use self::restore::ModelNames;
+use super::{Sheet, title};
+use crate::query::Field;
+use crate::{Diagnostics, Editor, Error, ErrorKind};
+
+/// Applies the cells of a [`Sheet`] that someone changed.
+///
+/// A row names its element by GlobalId, as in the sheets of a [`Writer`](super::Writer), or by a
+/// [key](Self::with_key). A row with a baseline is applied only where it was changed, so an old sheet does not undo newer
+/// values, and applying a sheet twice equals applying it once. A row without a baseline is applied wherever it differs
+/// from the model, and its blanks do nothing.
+///
+/// ```
+/// use psets::sheet::{Merge, Sheet};
+/// use psets::{Diagnostics, Editor, Model};
+///
+/// let model = Model::from_bytes(
+///     "ISO-10303-21; HEADER; FILE_SCHEMA(('IFC4')); ENDSEC; DATA;
+///      #1=IFCDOOR('2O2Fr$t4X7Zf8NOew3FLOH',$,'Front door',$,$,$,$,'007',$,$,$,$,$);
+///      ENDSEC; END-ISO-10303-21;",
+/// )?;
+/// let list = Sheet::new("supplier.csv", "Tag;Pset_DoorCommon.FireRating\n7;EI 30\n");
+/// let mut editor = Editor::new(&model);
+/// Merge::new(&list).with_key(".Tag".parse()?).apply(&mut editor, &mut Diagnostics::new())?;
+/// assert!(String::from_utf8(editor.to_bytes()?)?.contains("IFCLABEL('EI 30')"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Merge<'a> {
+    sheet: &'a Sheet,
+    key: Option<Field>,
+    /// The ids of the elements that may be changed.
+    selected: Option<HashSet<u64>>,
+    overwrites: bool,
+    units: Units,
+}
+
+impl<'a> Merge<'a> {
+    /// Applies this sheet, by its column `GlobalId` or `.GlobalId`.
+    pub fn new(sheet: &'a Sheet) -> Self {
+        Self { sheet, key: None, selected: None, overwrites: false, units: Units::File }
+    }
+
+    /// Finds each row's elements by the column of this field, such as `.Tag` or `.Type`.
+    ///
+    /// A key that no element has exactly is tried without regard to letter case and spaces, and then as a number, so
+    /// that `285860.0` finds `285860` and `7` finds `007`. There is a warning for each key that matches nothing, and for
+    /// each that matches several elements where one is to be expected.
+    pub fn with_key(self, key: Field) -> Self {
+        Self { key: Some(key), ..self }
+    }
+
+    /// Changes these elements only. A key is looked for among them alone.
+    pub fn with_elements<'m>(self, elements: impl IntoIterator<Item = Element<'m>>) -> Self {
+        Self { selected: Some(elements.into_iter().map(Element::id).collect()), ..self }
+    }
+
+    /// Whether a changed cell replaces a value that has changed in the model too. By default that is an error.
+    pub fn with_overwrite(self, overwrites: bool) -> Self {
+        Self { overwrites, ..self }
+    }
+
+    /// The units of the numbers whose cell and title name none. By default they are the file's.
+    pub fn with_units(self, units: Units) -> Self {
+        Self { units, ..self }
+    }
+
+    /// Adds the sheet's changes to an edit.
+    ///
+    /// # Errors
+    ///
+    /// If the sheet cannot be read, or has no column to find its elements by. Otherwise with every bad cell, each at its
+    /// address. The editor then holds the other cells' changes, and should not be saved.
+    pub fn apply<'m>(&self, editor: &mut Editor<'m>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+        let model = editor.model();
+        let tabs = self.sheet.tabs(Some(model), &|row| columns::is_header(row, self.key.as_ref()), diagnostics)?;
+        self.check_headers(&tabs, diagnostics)?;
+
+        let (mut findings, names) = (Findings::new(self.sheet.name(), diagnostics), ModelNames::new(model));
+        let mut plans = Vec::new();
+        for (tab, header) in tabs.iter().filter_map(|tab| Some((tab, tab.header()?))) {
+            plans.push(Columns::new(tab, header, self.key.as_ref(), &names, &mut findings));
+        }
+        let finder = Finder::new(model, self, plans.iter().find_map(|columns| columns.key_unit.as_deref()));
+        let targets: Vec<Vec<_>> = plans
+            .iter()
+            .map(|columns| columns.tab.rows().par_iter().map(|row| finder.find(columns, row)).collect())
+            .collect();
+        let repeated = repeated_elements(&targets);
+
+        let mut changer = Changer::new(editor, &repeated, self.units);
+        for (columns, targets) in plans.iter().zip(targets) {
+            let comparer = Comparer { merge: self, columns, repeated: &repeated };
+            let rows = columns.tab.rows();
+            let compared: Vec<_> =
+                rows.par_iter().zip(targets).map(|(row, found)| comparer.compare(row, found)).collect();
+            for (row, mut compared) in rows.iter().zip(compared) {
+                for changed in &compared.changes {
+                    changer.apply(columns, row, changed, &mut compared.remarks, findings.diagnostics);
+                }
+                findings.add_all(columns.tab, row, compared.remarks);
+            }
+        }
+        findings.finish()
+    }
+
+    fn check_headers(&self, tabs: &[Tab], diagnostics: &mut Diagnostics) -> Result<(), Error> {
+        let key = self.key.as_ref().map_or(title::GUID, Field::as_str);
+        if tabs.iter().all(|tab| tab.header().is_none()) {
+            let advice = match self.key {
+                Some(_) => " beside the title of a value, such as Pset_DoorCommon.FireRating",
+                None => "; start from a sheet that `psets read` wrote, or name another column with --key",
+            };
+            let cause = format!("no row has the title {key}{advice}");
+            return Err(Error::new(ErrorKind::Input, cause).in_file(self.sheet.name()));
+        }
+        let names = tabs.iter().filter(|tab| tab.header().is_none() && !tab.is_empty()).filter_map(Tab::name);
+        for name in names.filter(|name| *name != title::LISTS_TAB) {
+            diagnostics.warn(format_args!("the tab {name} has no column {key}, and is passed over"));
+        }
+        Ok(())
+    }
+}
+
+/// The ids of the elements that more than one row is about.
+fn repeated_elements(targets: &[Vec<Targets<'_>>]) -> HashSet<u64> {
+    let mut seen = HashSet::default();
+    let ids = targets.iter().flatten().flat_map(|targets| &targets.elements).map(|element| element.id());
+    ids.filter(|id| !seen.insert(*id)).collect()
+}

@@ -1,0 +1,183 @@
+//! Edits by fields and text.
+
+use psets::{Diagnostics, Editor, Element, Error, Model, Reach};
+
+use crate::common::{COTTAGE, model, set, shown};
+
+struct Done {
+    model: Model,
+    text: String,
+    /// A line for each change, and the total.
+    summary: Vec<String>,
+    said: String,
+}
+
+type Job<'a> = &'a dyn for<'m> Fn(&mut Editor<'m>, &[Element<'m>], &mut Diagnostics) -> Result<(), Error>;
+
+fn edit(model: &Model, ids: &[u64], job: Job<'_>) -> Result<Done, Error> {
+    let (mut editor, mut diagnostics) = (Editor::new(model), Diagnostics::new());
+    let elements: Vec<_> = ids.iter().map(|id| model.element_by_id(*id).unwrap()).collect();
+    job(&mut editor, &elements, &mut diagnostics)?;
+    let (summary, text) = (editor.summary()?, String::from_utf8(editor.to_bytes()?).unwrap());
+    let rows = summary.rows().map(|row| format!("{}: {} -> {}", row.field(), row.before(), row.after()));
+    Ok(Done {
+        model: Model::from_bytes(text.clone())?,
+        text,
+        summary: rows.chain([summary.to_string()]).collect(),
+        said: diagnostics.iter().map(|it| format!("{it}\n")).collect(),
+    })
+}
+
+fn put(model: &Model, ids: &[u64], field: &str, text: &str) -> Result<Done, Error> {
+    edit(model, ids, &|editor, elements, diagnostics| editor.put(elements, &field.parse()?, text, None, diagnostics))
+}
+
+fn cottage() -> Model {
+    Model::from_bytes(COTTAGE).unwrap()
+}
+
+#[test]
+fn a_code_is_text_and_a_quantity_is_a_measure_and_both_guesses_are_told() {
+    for (text, data_type) in [
+        ("101A", "IfcLabel"),
+        ("3F", "IfcLabel"),
+        ("2h", "IfcLabel"),
+        ("007", "IfcLabel"),
+        ("240 mm", "IfcLengthMeasure"),
+    ] {
+        let done = put(&cottage(), &[48], "Acme.New", text).unwrap();
+        assert_eq!(shown(&done.model, 48, "Acme.New"), text);
+        assert_eq!(done.said, format!("Acme.New has no type yet, and is written as an {data_type}\n"));
+    }
+}
+
+#[test]
+fn a_guess_for_one_element_holds_for_the_next() {
+    let done = put(&cottage(), &[48, 53], "Acme.Gap", "2 cm").unwrap();
+    assert_eq!([48, 53].map(|id| shown(&done.model, id, "Acme.Gap")), ["20 mm", "20 mm"]);
+}
+
+#[test]
+fn a_pattern_finds_each_elements_own_set() {
+    let done = put(&cottage(), &[48, 70, 75, 25], "Pset_*Common.FireRating", "EI 60").unwrap();
+    for (id, set) in [(48, "Pset_WallCommon"), (70, "Pset_SlabCommon"), (75, "Pset_DoorCommon")] {
+        assert_eq!(shown(&done.model, id, &format!("{set}.FireRating")), "EI 60");
+    }
+    assert!(done.said.contains("1 element left alone, first IfcZone"), "{}", done.said);
+    assert!(!done.text.contains("Pset_*"));
+    assert!(
+        put(&cottage(), &[48], "Acme_*.A", "a").err().unwrap().to_string().contains("none of the elements has a set")
+    );
+}
+
+#[test]
+fn a_bare_name_is_taken_only_where_it_is_clear() {
+    let done = put(&cottage(), &[79], "FireRating", "EI 30").unwrap();
+    assert_eq!(done.said, "FireRating is taken for Pset_DoorCommon.FireRating\n");
+
+    let mark = [("Mark", "IFCLABEL('a')")];
+    let two = model(&format!(
+        "#10=IFCWALL(GUID,$,$,$,$,$,$,$,$);{}{}",
+        set(20, "#10", "A", &mark),
+        set(30, "#10", "B", &mark)
+    ));
+    assert!(
+        put(&two, &[10], "Mark", "b").err().unwrap().to_string().ends_with("Mark could go into A or B; name the set")
+    );
+}
+
+#[test]
+fn attributes_and_codes_are_put_and_cleared() {
+    let done = put(&cottage(), &[11], ".LongName", "Scullery").unwrap();
+    assert_eq!(done.summary, [".LongName: Kitchen -> Scullery", "1 changed on 1 element"]);
+    assert_eq!(shown(&put(&cottage(), &[48], ".Tag", "").unwrap().model, 48, ".Tag"), "");
+
+    let done = put(&cottage(), &[75], ".Classification[Uniclass]", "Pr_30; Ss_25").unwrap();
+    assert_eq!(shown(&done.model, 75, ".Classification[Uniclass]"), "Pr_30; Ss_25");
+    let done = put(&done.model, &[75], ".Classification[Uniclass]", "Ss_25; EF_1").unwrap();
+    assert!(!done.text.contains("Pr_30") && done.text.matches("Ss_25").count() == 1);
+}
+
+#[test]
+fn what_cannot_be_set_is_refused_with_the_reason() {
+    for (field, reason) in [
+        (".Storey", "belongs to another element"),
+        (".Material", "cannot be set"),
+        (".OverallWidth", "geometry"),
+        (".Classification", "name the system"),
+    ] {
+        let message = put(&cottage(), &[75], field, "1").err().unwrap().to_string();
+        assert!(message.contains(reason), "{message}");
+    }
+}
+
+#[test]
+fn the_summary_is_of_the_net_effect() {
+    let there_and_back = edit(&cottage(), &[75], &|editor, door, diagnostics| {
+        let rating = "Pset_DoorCommon.FireRating".parse()?;
+        editor.put(door, &rating, "EI 90", None, diagnostics)?;
+        editor.put(door, &rating, "EI 30", None, diagnostics)
+    });
+    let done = there_and_back.unwrap();
+    assert_eq!((done.summary, &*done.text), (vec!["No change".to_owned()], COTTAGE));
+
+    let done = put(&cottage(), &[48], "Pset_WallCommon.IsExternal", "nein").unwrap();
+    assert_eq!(done.summary, ["Pset_WallCommon.IsExternal: TRUE -> FALSE", "1 overridden on 1 element"]);
+}
+
+#[test]
+fn the_same_clock_and_ids_give_the_same_bytes() {
+    let model = cottage();
+    let save = || {
+        let mut editor = Editor::new(&model).with_time(1_800_000_000).with_guids(u128::from);
+        let wall = [model.element_by_id(48).unwrap()];
+        editor.put(&wall, &"Acme.A".parse().unwrap(), "a", None, &mut Diagnostics::new()).unwrap();
+        editor.to_bytes().unwrap()
+    };
+    assert_eq!(save(), save());
+}
+
+fn vendor_model() -> Model {
+    let one = [("Mark", "IFCLABEL('m')"), ("Cost", "IFCREAL(9.)")];
+    model(&format!(
+        "#10=IFCWALL(GUID,$,$,$,$,$,$,$,$);#11=IFCWALLTYPE(GUID,$,$,$,$,(#40),$,$,$,.STANDARD.);
+         #12=IFCRELDEFINESBYTYPE(GUID,$,$,$,(#10),#11);{}{}{}{}",
+        set(20, "#10", "Vendor_Own", &one),
+        set(30, "#10", "Acme", &one),
+        set(40, "", "Vendor_Type", &one),
+        set(50, "", "Vendor_Loose", &one),
+    ))
+}
+
+#[test]
+fn stripping_the_whole_model_leaves_nothing_of_the_sets() {
+    let jobs: [Job<'_>; 2] = [
+        &|editor, _, diagnostics| editor.remove_named(Reach::Everywhere, "vendor_*", None, diagnostics),
+        &|editor, _, diagnostics| editor.keep_only(Reach::Everywhere, &["Acme"], diagnostics),
+    ];
+    for job in jobs {
+        let done = edit(&vendor_model(), &[], job).unwrap();
+        assert!(!done.text.contains("Vendor") && done.text.matches("'Mark'").count() == 1, "{}", done.text);
+    }
+    let costs =
+        edit(&vendor_model(), &[], &|editor, _, said| editor.remove_named(Reach::Everywhere, "*", Some("Cost"), said));
+    let text = costs.unwrap().text;
+    assert_eq!((text.matches("'Cost'").count(), text.matches("'Mark'").count()), (0, 4));
+}
+
+#[test]
+fn removing_from_occurrences_says_what_they_still_inherit() {
+    let remove = |name: &'static str| {
+        edit(&vendor_model(), &[10], &|editor, wall, said| editor.remove_named(Reach::Elements(wall), name, None, said))
+    };
+    let done = remove("Vendor_*").unwrap();
+    assert!(done.said.contains("1 of the elements still inherit Vendor_*") && !done.text.contains("Vendor_Own"));
+    assert_eq!(remove("Acme.Cost").unwrap().summary, ["Acme.Cost: 9 -> (removed)", "1 removed on 1 element"]);
+    assert_eq!(remove("Nothing").unwrap().said, "none of the elements has Nothing\n");
+}
+
+#[test]
+fn a_misspelt_list_to_keep_removes_nothing() {
+    let kept = edit(&vendor_model(), &[], &|editor, _, said| editor.keep_only(Reach::Everywhere, &["Akme"], said));
+    assert!(kept.err().unwrap().to_string().starts_with("no set fits Akme"));
+}

@@ -1,0 +1,178 @@
+//! Maps.
+
+use psets::sheet::Sheet;
+use psets::{Diagnostics, Editor, Error, Model};
+
+use crate::common::{COTTAGE, model, set, shown};
+
+const HEADER: &str = "Action,From set,From property,To set,To property,Unit,Values,Entity,Type";
+const WALL: &str = "#10=IFCWALL(GUID,$,'Wall',$,$,$,$,$,$);";
+/// Two walls of one type, which has the set `#40`.
+const TYPED: &str = "#10=IFCWALL(GUID,$,'One',$,$,$,$,$,$);#11=IFCWALL(GUID,$,'Two',$,$,$,$,$,$);
+    #12=IFCWALLTYPE(GUID,$,'Type',$,$,(#40),$,$,$,.STANDARD.);#13=IFCRELDEFINESBYTYPE(GUID,$,$,$,(#10,#11),#12);";
+
+struct Mapped {
+    model: Model,
+    text: String,
+    said: String,
+}
+
+fn map_on(model: &Model, rules: &str, ids: Option<&[u64]>, overwrite: bool) -> Result<Mapped, Error> {
+    let elements: Vec<_> = model.all_elements().filter(|it| ids.is_none_or(|ids| ids.contains(&it.id()))).collect();
+    let (mut editor, mut diagnostics) = (Editor::new(model), Diagnostics::new());
+    editor.apply_map(&Sheet::new("rules.csv", format!("{HEADER}\n{rules}")), &elements, overwrite, &mut diagnostics)?;
+    let text = String::from_utf8(editor.to_bytes()?).unwrap();
+    Ok(Mapped {
+        model: Model::from_bytes(text.clone())?,
+        text,
+        said: diagnostics.iter().map(|it| format!("{it}\n")).collect(),
+    })
+}
+
+fn map(records: &str, rules: &str) -> Mapped {
+    map_on(&model(records), rules, None, false).unwrap()
+}
+
+impl Mapped {
+    fn values<const N: usize>(&self, ids: [u64; N], field: &str) -> [String; N] {
+        ids.map(|id| shown(&self.model, id, field))
+    }
+}
+
+#[test]
+fn a_rename_changes_the_name_and_nothing_else() {
+    let records = format!(
+        "{WALL}
+#5=IFCSIUNIT(*,.LENGTHUNIT.,.CENTI.,.METRE.);
+#20=IFCQUANTITYLENGTH('Gap','on site',#5,12.,'a - b');
+#21=IFCELEMENTQUANTITY(GUID,$,'Old','a survey','Tape',(#20));
+#22=IFCRELDEFINESBYPROPERTIES(GUID,$,$,$,(#10),#21);
+#23=IFCCLASSIFICATIONREFERENCE($,'S1','Survey',$,$,$);
+#24=IFCRELASSOCIATESCLASSIFICATION(GUID,$,$,$,(#21),#23);"
+    );
+    let before = String::from_utf8(model(&records).edit().to_bytes().unwrap()).unwrap();
+    assert_eq!(map(&records, "rename,Old,*,New").text, before.replace("'Old'", "'New'"));
+    assert_eq!(map(&records, "rename,Old,Gap,,Joint").text, before.replace("'Gap'", "'Joint'"));
+}
+
+#[test]
+fn a_value_keeps_its_data_type_unless_a_definition_or_the_rule_gives_another() {
+    let records = format!(
+        "{WALL}#11=IFCWALL(GUID,$,$,$,$,$,$,$,$);{}{}",
+        set(20, "#10", "Old", &[("Mark", "IFCIDENTIFIER('007')"), ("Wide", "IFCREAL(12.)")]),
+        set(30, "#11", "New", &[("Mark", "IFCINTEGER(1)")])
+    );
+    for (rule, expected) in [
+        ("move,Old,Mark,New", "'Mark',$,IFCIDENTIFIER('007')"),
+        ("move,Old,Mark,New,,,007 = 008", "'Mark',$,IFCIDENTIFIER('008')"),
+        ("move,Old,Mark,New,,,,,IfcInteger", "'Mark',$,IFCINTEGER(7)"),
+        ("move,Old,Mark,Pset_WallCommon,FireRating", "'FireRating',$,IFCLABEL('007')"),
+        ("move,Old,Wide,New,,cm", "'Wide',$,IFCLENGTHMEASURE(120.)"),
+        ("move,Old,Mark,,,,,,IfcText", "'Mark',$,IFCTEXT('007')"),
+    ] {
+        let text = map(&records, rule).text;
+        assert!(text.contains(expected), "{rule}: {text}");
+    }
+}
+
+#[test]
+fn rules_read_the_model_as_it_was() {
+    let records = format!("{WALL}{}", set(20, "#10", "S", &[("A", "IFCLABEL('a')"), ("B", "IFCLABEL('b')")]));
+    let swapped = map_on(&model(&records), "move,S,A,,B\nmove,S,B,,A", None, true).unwrap();
+    assert_eq!([swapped.values([10], "S.A"), swapped.values([10], "S.B")], [["b"], ["a"]]);
+
+    let both = map(&records, "move,S,A,T,C\nmove,S,B,T,C");
+    assert_eq!([both.values([10], "T.C"), both.values([10], "S.B")], [["a"], ["b"]]);
+    assert!(both.said.contains("row 3: 1 value left alone"), "{}", both.said);
+}
+
+#[test]
+fn an_inherited_value_is_never_lost() {
+    let old = set(40, "", "Old", &[("Fire", "IFCLABEL('EI 90')")]);
+    let rule = "move,Old,Fire,Pset_WallCommon,FireRating";
+    let with_own = |value: &str| format!("{TYPED}{old}{}", set(20, "#10", "Pset_WallCommon", &[("FireRating", value)]));
+
+    let plain = map(&format!("{TYPED}{old}"), rule);
+    assert_eq!(
+        (plain.values([10, 11], "FireRating"), plain.text.matches("EI 90").count()),
+        (["EI 90"; 2].map(String::from), 1)
+    );
+    assert_eq!(map(&with_own("IFCLABEL('')"), rule).values([10, 11], "FireRating"), ["EI 90"; 2]);
+
+    let blocked = map(&with_own("IFCLABEL('EI 30')"), rule);
+    assert_eq!(blocked.values([10, 11], "FireRating"), ["EI 30", "EI 90"]);
+    assert_eq!(blocked.values([10], "Old.Fire"), ["EI 90"]);
+    assert!(
+        blocked.said.contains("copied and not moved") && blocked.said.contains("has another value"),
+        "{}",
+        blocked.said
+    );
+
+    let forced = map_on(&model(&with_own("IFCLABEL('EI 30')")), rule, None, true).unwrap();
+    assert!(forced.values([10, 11], "FireRating") == ["EI 90"; 2] && !forced.text.contains("'Old'"));
+}
+
+#[test]
+fn a_null_goes_on_hiding_the_types_value() {
+    let records = format!(
+        "{TYPED}{}{}",
+        set(40, "", "Old", &[("Fire", "IFCLABEL('EI 90')")]),
+        set(20, "#10", "Old", &[("Fire", "$")])
+    );
+    assert_eq!(map(&records, "move,Old,Fire,Pset_WallCommon,FireRating").values([10, 11], "FireRating"), ["", "EI 90"]);
+}
+
+#[test]
+fn a_type_gives_up_what_only_occurrences_can_take_once_all_have_it() {
+    let records = format!("{TYPED}{}", set(40, "", "Old", &[("Width", "IFCLENGTHMEASURE(200.)")]));
+    let rule = "move,Old,Width,Qto_WallBaseQuantities";
+    let all = map(&records, rule);
+    assert_eq!(all.values([10, 11], "Qto_WallBaseQuantities.Width"), ["200 mm"; 2]);
+    assert_eq!((all.values([10], "Old.Width"), &*all.said), ([String::new()], ""));
+
+    let one = map_on(&model(&records), rule, Some(&[10]), false).unwrap();
+    assert_eq!(one.values([10, 11], "Old.Width"), ["200 mm"; 2]);
+    assert!(one.said.contains("copied and not moved"), "{}", one.said);
+}
+
+#[test]
+fn patterns_carry_a_name_over_or_find_the_elements_own_set() {
+    let values = [("IsExternal", "IFCBOOLEAN(.T.)"), ("Colour", "IFCLABEL('red')")];
+    let records = format!("{WALL}#11=IFCSLAB(GUID,$,$,$,$,$,$,$,$);{}", set(20, "#10,#11", "AC_Pset_General", &values));
+    assert_eq!(map(&records, "move,AC_Pset_*,*,Acme_*").values([10, 11], "Acme_General.Colour"), ["red"; 2]);
+
+    let common = map(&records, "move,AC_Pset_*,*,Pset_*Common");
+    assert_eq!(
+        [common.values([10], "Pset_WallCommon.IsExternal"), common.values([11], "Pset_SlabCommon.IsExternal")],
+        [["TRUE"]; 2]
+    );
+    assert_eq!(common.values([10], "AC_Pset_General.Colour"), ["red"]);
+    assert!(common.said.contains("2 values left alone") && common.said.contains("does not define"), "{}", common.said);
+}
+
+#[test]
+fn attributes_and_classifications_are_sources_and_targets() {
+    let rules = "copy,.Tag,,Acme,Mark,,,IfcDoor\ncopy,.Storey,,Acme,Level,,,IfcDoor\nmove,Pset_DoorCommon,FireRating,.Description
+        copy,.Tag,,.Classification[Own],,,,IfcSlab\ncopy,.Tag,,.Name,,,,IfcSlab";
+    let done = map_on(&Model::from_bytes(COTTAGE).unwrap(), rules, None, false).unwrap();
+    let door = ["Acme.Mark", "Acme.Level", ".Description", "FireRating"].map(|field| shown(&done.model, 75, field));
+    assert_eq!(door, ["D1", "Ground floor", "EI 30", ""]);
+    assert_eq!([done.values([70], ".Classification[Own]"), done.values([70], ".Name")], [["S1"], ["Floor slab"]]);
+    assert!(done.said.contains("row 6: 1 value left alone"), "{}", done.said);
+}
+
+#[test]
+fn one_bad_cell_is_one_error() {
+    let cottage = Model::from_bytes(COTTAGE).unwrap();
+    for (rule, expected) in [
+        ("copy,.Tag,,Pset_WalCommon,Reference", "did you mean Pset_WallCommon?"),
+        ("copy,.Tag,,Pset_WallCommon,Status", "(3 other values too, among them \"W2\", \"W3\", \"W4\")"),
+        ("copy,.Tag,,Pset_*Common,Refrence", "D2: no set that fits Pset_*Common has a property Refrence"),
+        ("move,.Storey,,Acme,Level", "A2: .Storey belongs to another element"),
+        ("copy,.Tag,,.Material", "D2: .Material cannot be set"),
+        ("copy,.Tga,,Acme,Mark", "did you mean .Tag?"),
+    ] {
+        let error = map_on(&cottage, rule, None, false).err().unwrap();
+        assert!(error.faults().len() == 2 && error.to_string().contains(expected), "{error}");
+    }
+}

@@ -1,0 +1,101 @@
+//! Attributes, classifications and patterns as columns.
+
+use psets::sheet::{Cell, Merge, Sheet, Writer};
+use psets::{Model, Units};
+
+use super::{Grid, apply, holds, refusal, try_apply, wall};
+use crate::common::model;
+
+fn wall_and_door() -> Model {
+    let door = "#11=IFCDOOR(GUID,$,'Door','Old',$,$,$,'D1',2100.,900.,.DOOR.,$,$);\n";
+    model(&[&wall(10, "W1"), door, &holds(10, 20, "Acme", &["'Gap',IFCLENGTHMEASURE(5.)"])].concat())
+}
+
+fn grid(model: &Model, fields: &[&str]) -> Grid {
+    Grid::of(Writer::new(model).with_columns(fields.iter().map(|field| field.parse().unwrap())))
+}
+
+#[test]
+fn attributes_and_classifications_go_round() {
+    let model = wall_and_door();
+    let grid =
+        grid(&model, &[".Name", ".Description", ".PredefinedType", ".Classification[Uniclass]", ".OverallWidth"]);
+    assert_eq!(grid.titles()[3..5], [".Classification[Uniclass]", ".OverallWidth [mm]"]);
+    let untouched = apply(&model, &grid.sheet());
+    assert_eq!((untouched.changes.len(), &*untouched.messages), (0, ""));
+
+    let grid = grid.with(10, ".Name", "'007").with(10, ".Classification", "EF_25_10").with(10, ".Tag", "W2");
+    let sheet = grid.with(11, ".Description", "").with(11, ".PredefinedType", "gate").sheet();
+    let once = apply(&model, &sheet);
+    let expected = [
+        "#10 .Classification[Uniclass] = \"EF_25_10\"",
+        "#10 .Name = \"007\"",
+        "#10 .Tag = \"W2\"",
+        "#11 .Description = gone",
+        "#11 .PredefinedType = \"GATE\"",
+    ];
+    assert_eq!(once.changes, expected);
+    let twice = apply(&once.model, &sheet);
+    assert_eq!((twice.changes.len(), &*twice.messages), (0, ""));
+}
+
+#[test]
+fn an_old_sheet_does_not_undo_a_newer_attribute() {
+    let model = wall_and_door();
+    let old = grid(&model, &[".Tag"]);
+    let newer = apply(&model, &old.clone().with(11, ".Tag", "D2").sheet()).model;
+    let untouched = apply(&newer, &old.sheet());
+    assert!(untouched.changes.is_empty() && untouched.messages.starts_with("1 untouched cell"));
+
+    let clash = old.with(11, ".Tag", "D3").sheet();
+    assert!(
+        refusal(&newer, Merge::new(&clash))
+            .contains(".Tag: the model has changed too since the sheet was written, to D2")
+    );
+    assert_eq!(try_apply(&newer, Merge::new(&clash).with_overwrite(true)).unwrap().changes, ["#11 .Tag = \"D3\""]);
+}
+
+#[test]
+fn what_cannot_be_set_is_refused_with_the_reason() {
+    let model = wall_and_door();
+    let sheet =
+        grid(&model, &[".OverallWidth", ".Material"]).with(11, ".OverallWidth", "800").with(10, ".Material", "Oak");
+    let message = refusal(&model, Merge::new(&sheet.sheet()));
+    assert!(message.contains("geometry") && message.contains(".Material cannot be set"), "{message}");
+
+    let misspelt = apply(&model, &grid(&model, &[]).with(10, ".Descripton", "a").sheet());
+    assert!(misspelt.changes.is_empty() && misspelt.messages.contains("did you mean .Description?"));
+}
+
+#[test]
+fn a_pattern_finds_each_elements_set_and_another_star_is_a_letter() {
+    let model = wall_and_door();
+    let title = "Pset_*Common.FireRating";
+    let sheet = grid(&model, &[]).with(10, title, "EI 60").with(11, title, "EI 30").with(10, "Acme.W*H", "a").sheet();
+    let expected = [
+        "#10 Acme.W*H = \"a\"",
+        "#10 Pset_WallCommon.FireRating = \"EI 60\"",
+        "#11 Pset_DoorCommon.FireRating = \"EI 30\"",
+    ];
+    assert_eq!(apply(&model, &sheet).changes, expected);
+}
+
+#[test]
+fn only_as_replaces_a_data_type() {
+    let model = wall_and_door();
+    let guid = model.element_by_id(10).unwrap().guid();
+    let changes = |title| apply(&model, &Sheet::new("s.csv", format!("GlobalId,{title}\n{guid},5\n"))).changes;
+    assert_eq!(changes("Acme.Gap [IfcLabel]"), [""; 0]);
+    assert_eq!(changes("Acme.Gap [as IfcLabel]"), ["#10 Acme.Gap = \"5\""]);
+}
+
+#[test]
+fn rows_without_a_file_may_be_in_si() {
+    let model = wall_and_door();
+    let guid = Some(Cell::Text(model.element_by_id(10).unwrap().guid().into()));
+    let rows =
+        |gap| Sheet::from_rows("frame", [".GlobalId", "Gap", ".Name"], [[guid.clone(), Some(Cell::Number(gap)), None]]);
+    let changes = |gap| try_apply(&model, Merge::new(&rows(gap)).with_units(Units::Si)).unwrap().changes;
+    assert_eq!(changes(0.005), [""; 0]);
+    assert_eq!(changes(5.0), ["#10 Acme.Gap = 5000 mm"]);
+}

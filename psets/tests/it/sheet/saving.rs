@@ -1,0 +1,87 @@
+//! Sheets as spreadsheets save them.
+
+use psets::Model;
+use psets::sheet::{Cell, Merge, Sheet, Writer};
+
+use super::{Grid, apply, holds, refusal, wall};
+use crate::common::model;
+
+fn wall_with(name: &str, text: &str) -> Model {
+    let values = [&*format!("'{name}',IFCLABEL('{text}')"), "'Area',IFCAREAMEASURE(2.)", "'Door',IFCLABEL('Tür 1')"];
+    model(&(wall(10, "") + &holds(10, 20, "Acme", &values)))
+}
+
+/// As Excel does it, with `?` for the letters that the code page lacks.
+fn saved(grid: &Grid, code_page: &str) -> Vec<u8> {
+    let encoding = encoding_rs::Encoding::for_label(code_page.as_bytes()).unwrap();
+    let bytes = |letter: char| match encoding.encode(&letter.to_string()) {
+        (bytes, _, false) => bytes.into_owned(),
+        _ => b"?".to_vec(),
+    };
+    grid.text().chars().flat_map(bytes).collect()
+}
+
+#[test]
+fn a_code_page_is_recognised_by_the_model_and_its_baselines() {
+    let cases = [
+        ("windows-1251", "Вид", "Бетон", "Сталь"),
+        ("windows-1250", "Kind", "ř", "ů"),
+        ("windows-1253", "Kind", "Ξ", "Ω"),
+        ("shift_jis", "材料", "鋼", "表"),
+        ("gbk", "Kind", "通", "墙"),
+        ("big5", "Kind", "牆", "門"),
+        ("euc-kr", "Kind", "벽", "문"),
+    ];
+    for (code_page, name, old, new) in cases {
+        let model = wall_with(name, old);
+        let grid = Grid::of(Writer::new(&model));
+        assert_eq!(apply(&model, &Sheet::new("s.csv", saved(&grid, code_page))).changes, [""; 0], "{code_page}");
+
+        let changed = saved(&grid.with(10, "Acme.New", new).with(10, "Acme.Area", "3"), code_page);
+        let expected = ["#10 Acme.Area = 3 m²".to_owned(), format!("#10 Acme.New = \"{new}\"")];
+        let (sheet, moved_on) = (Sheet::new("s.csv", changed), wall_with(name, "other"));
+        for model in [&model, &moved_on] {
+            let applied = apply(model, &sheet);
+            assert_eq!(applied.changes, expected, "{code_page}");
+            assert!(applied.messages.contains("the file is not UTF-8"));
+        }
+    }
+}
+
+#[test]
+fn a_guessed_code_page_is_said_and_can_be_named() {
+    let model = model(&wall(10, ""));
+    let sheet = Sheet::new("s.csv", saved(&Grid::of(Writer::new(&model)).with(10, "Acme.A", "ř"), "windows-1250"));
+    assert!(apply(&model, &sheet).messages.contains("--encoding"));
+    assert_eq!(apply(&model, &sheet.with_encoding("cp1250".parse().unwrap())).changes, ["#10 Acme.A = \"ř\""]);
+}
+
+#[test]
+fn lost_letters_are_no_change_and_in_a_changed_cell_a_fault() {
+    let model = wall_with("Kind", "Бетон");
+    let grid = Grid::of(Writer::new(&model));
+    let similar = saved(&grid.clone().with(10, "Acme.Door", "Tur 1"), "windows-1251");
+    assert_eq!(apply(&model, &Sheet::new("s.csv", similar)).changes, [""; 0]);
+    let lost = Sheet::new("s.csv", saved(&grid.with(10, "Acme.Kind", "Бетон 2"), "windows-1252"));
+    assert!(refusal(&model, Merge::new(&lost)).contains("\"????? 2\" has lost letters"));
+}
+
+#[test]
+fn percentages_and_dates_mean_what_they_show() {
+    let model = model(&wall(10, ""));
+    let (midnight, day) = (Cell::Date("2024-03-31T00:00:00".into()), Cell::Date("2024-03-31".into()));
+    let cases = [
+        ("[%]", Cell::Percentage(0.35), "0.35"),
+        ("[%]", Cell::Number(35.0), "0.35"),
+        ("[IfcRatioMeasure]", Cell::Percentage(0.07), "0.07"),
+        ("[IfcLabel]", Cell::Percentage(0.07), "\"7%\""),
+        ("[IfcDate]", midnight.clone(), "\"2024-03-31\""),
+        ("[IfcDateTime]", midnight, "\"2024-03-31T00:00:00\""),
+        ("[IfcDateTime]", day, "\"2024-03-31T00:00:00\""),
+    ];
+    for (note, cell, expected) in cases {
+        let row = [Cell::Text(model.element_by_id(10).unwrap().guid().into()), cell].map(Some);
+        let sheet = Sheet::from_rows("s", ["GlobalId", &format!("Acme.A {note}")], [row]);
+        assert_eq!(apply(&model, &sheet).changes, [format!("#10 Acme.A = {expected}")], "{note}");
+    }
+}

@@ -1,11 +1,12 @@
 //! `psets show`.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use anyhow::Result;
 use clap::Args;
 use clap::builder::styling::Style;
-use psets_core::{Definition, Enumeration, PropertyDefinition, Release};
+use psets_core::{Definition, Enumeration, LabelOrigin, PropertyDefinition, Release, Translations};
 
 use crate::Outcome;
 use crate::options::{Format, Options};
@@ -70,6 +71,11 @@ fn notes(property: &PropertyDefinition) -> String {
     ];
     let mut notes: Vec<_> = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned()).collect();
     notes.extend(property.range().map(|range| range.to_string()));
+    notes.extend(property.pattern().map(|pattern| format!("matches {pattern}")));
+    if !property.allowed_values().is_empty() {
+        notes.push(format!("one of {}", property.allowed_values().join(", ")));
+    }
+    notes.extend(property.aliases().map(|alias| format!("also named {alias}")));
     if property.columns().len() > 0 {
         notes.push(format!("columns {}", join(property.columns().map(|column| column.0), ", ")));
     }
@@ -90,11 +96,40 @@ fn flatten<'a>(set: &'a Definition, prefix: &str, into: &mut Vec<(String, &'a Pr
     }
 }
 
+/// The mark after each kind of added label, and what it stands for.
+const MARKS: [(LabelOrigin, &str, &str); 2] = [
+    (LabelOrigin::Model, "*", "model-labelled: the standard has no label, so a language model wrote one"),
+    (LabelOrigin::BuildingSmart, "+", "from buildingSMART's translations, which are not part of the standard"),
+];
+
+/// Gives the labels of one language with their marks, and remembers which marks need explaining.
+struct MarkedLabels<'a> {
+    language: &'a str,
+    origins: HashSet<LabelOrigin>,
+}
+
+impl MarkedLabels<'_> {
+    fn get(&mut self, labels: &Translations) -> Option<String> {
+        let (label, origin) = labels.get(self.language).zip(labels.origin(self.language))?;
+        self.origins.insert(origin);
+        Some(match MARKS.iter().find(|(marked, ..)| *marked == origin) {
+            Some((_, mark, _)) => format!("{label} {mark}"),
+            None => label.to_owned(),
+        })
+    }
+
+    fn write_legend(&self, out: &mut Output) -> io::Result<()> {
+        let mut used = MARKS.iter().filter(|(origin, ..)| self.origins.contains(origin));
+        used.try_for_each(|(_, mark, meaning)| writeln!(out, "\n{mark} {meaning}"))
+    }
+}
+
 fn write_set(set: &Definition, language: &str, out: &mut Output) -> io::Result<()> {
     let bold = out.style(Style::new().bold());
     writeln!(out, "{bold}{}{bold:#}", printable(set.name()))?;
+    let mut labels = MarkedLabels { language, origins: HashSet::new() };
     let facts = [
-        ("Label", set.labels().get(language).unwrap_or_default().to_owned()),
+        ("Label", labels.get(set.labels()).unwrap_or_default()),
         ("About", set.descriptions().get(language).unwrap_or_default().replace("\n\n", " ")),
         ("Release", set.release().map_or("all", Release::name).to_owned()),
         ("Template", join(set.template(), "")),
@@ -116,14 +151,14 @@ fn write_set(set: &Definition, language: &str, out: &mut Output) -> io::Result<(
         let units: Vec<_> = property.measures().iter().map(|measure| measure.si_unit()).collect();
         let unit =
             join(units.iter().filter(|_| units.iter().any(Option::is_some)).map(|unit| unit.unwrap_or("1")), " → ");
-        let label = property.labels().get(language).unwrap_or_default();
-        table.push([name, label, property.kind().name(), &data_type(property), &unit, &notes(property)]);
+        let label = labels.get(property.labels()).unwrap_or_default();
+        table.push([name, &label, property.kind().name(), &data_type(property), &unit, &notes(property)]);
         if let Some(description) = property.descriptions().get(language) {
             descriptions.push([name, &description.replace("\n\n", " ")]);
         }
         if let Some(enumeration) = property.enumeration().filter(|enumeration| !listed.contains(enumeration)) {
             listed.push(enumeration);
-            let items = enumeration.items().iter().map(|item| match item.labels().get(language) {
+            let items = enumeration.items().iter().map(|item| match labels.get(item.labels()) {
                 Some(label) => format!("{} ({label})", item.value()),
                 None => item.value().to_owned(),
             });
@@ -134,5 +169,5 @@ fn write_set(set: &Definition, language: &str, out: &mut Output) -> io::Result<(
         writeln!(out)?;
         table.write(out)?;
     }
-    Ok(())
+    labels.write_legend(out)
 }

@@ -108,7 +108,7 @@ fn json_keeps_an_added_label_as_a_declared_one() {
 fn a_users_own_names_get_no_labels() {
     #[pset_enum(name = "PEnum_ElementStatus")]
     enum Stage {
-        #[pset(name = "EXISTING")]
+        #[pset(value = "EXISTING")]
         Existing,
     }
 

@@ -35,7 +35,9 @@ pub(super) fn labels<'a>(standard: &Path, language: &str, wanted: &BTreeSet<Key<
 /// A set's label starts with words for "property set" and a colon. In Portuguese, the words often come again.
 fn without_words_for_set(label: &str) -> &str {
     let label = label.split_once(':').map_or(label, |(_, rest)| rest).trim_start();
-    let Some(label) = label.strip_prefix("Conjunto de ") else { return label };
+    // "Conjunto" also means an assembly, which must stay.
+    let is_set = |rest: &&str| rest.starts_with("Propriedades") || rest.starts_with("Quanti");
+    let Some(label) = label.strip_prefix("Conjunto de ").filter(is_set) else { return label };
     // An adjective needs its noun, so "Propriedades Comuns de Parede" stays whole.
     let linked = label.strip_prefix("Propriedades ").and_then(|rest| rest.split_once(' '));
     linked.filter(|(link, _)| ["de", "do", "da", "dos", "das", "para"].contains(link)).map_or(label, |(_, rest)| rest)
@@ -56,6 +58,7 @@ mod tests {
         assert_eq!(without_words_for_set("Property Set: Conjunto de Propriedades da Porta"), "Porta");
         assert_eq!(without_words_for_set("Property Set: Conjunto de Propriedades Comuns"), "Propriedades Comuns");
         assert_eq!(without_words_for_set("Intervenientes Comuns"), "Intervenientes Comuns");
+        assert_eq!(without_words_for_set("Conjunto de Propiedades: Conjunto de Vía"), "Conjunto de Vía");
     }
 
     #[test]

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 use psets_core::Release;
-use psets_formats::__generator::{RawProperty, Texts};
+use psets_formats::generator::{RawProperty, Texts};
 
 pub(super) use self::tables::add_tables;
 use super::lineage::Lineage;

@@ -71,7 +71,7 @@ fn the_standards_label_wins_and_each_says_where_it_is_from() {
     let capacity = ChillerTypeCommon::CHILLER_CAPACITY.property().labels();
     assert_eq!(label_and_origin(capacity, "fr"), ("PuissanceNominale", LabelOrigin::Declared));
     assert_eq!(label_and_origin(capacity, "de-CH"), ("Kälteleistung", LabelOrigin::Model));
-    assert_eq!(label_and_origin(capacity, "sv"), ("Chiller Capacity", LabelOrigin::Declared));
+    assert_eq!(label_and_origin(capacity, "sv"), ("Nominal Capacity", LabelOrigin::Declared));
     assert_eq!(label_and_origin(ElementStatus::Existing.item().labels(), "zh"), ("既有", LabelOrigin::Model));
 
     let address = registry().get("Pset_Address").unwrap();

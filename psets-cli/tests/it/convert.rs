@@ -63,7 +63,7 @@ fn a_wrong_input_or_output_is_refused() {
     for (arguments, expected) in [
         (&["Pset_WallComon", "--to", "ids"][..], "did you mean Pset_WallCommon?"),
         (&["missing.txt", "--to", "ids"], "missing.txt: cannot read it"),
-        (&[&revit, "--to", "revit", "-o", &revit], "would be overwritten"),
+        (&[&revit, "--to", "revit", "-o", &revit], "would be lost"),
         (&[&revit, "--to", "ids", "--skip", "Acme_Fir"], "did you mean Acme_Fire?"),
         (&[&revit, "--to", "ids", "--skip", "Acme_Fire"], "an IDS cannot be empty"),
         (&["Pset_Door*", "--to", "psd"], "name a folder"),

@@ -1,8 +1,10 @@
 //! Numbers and truth values as each locale writes them.
 
+use std::collections::HashMap;
 use std::fmt;
+use std::sync::LazyLock;
 
-use super::equal_ignoring_case;
+use super::fold;
 
 const TRUE: &str = "true wahr vrai verdadero verdadeiro vero waar sant sann sand tosi prawda pravda igaz doğru dogru \
     adevărat истина істина αληθές αληθες 真 참 yes ja oui sí si sì sim y 1";
@@ -11,9 +13,11 @@ const FALSE: &str = "false falsch faux falso onwaar falskt usann falsk epätosi 
 
 /// The truth value that text spells in the language of any Excel or LibreOffice, or as yes and no, or 1 and 0.
 pub fn parse_truth(text: &str) -> Option<bool> {
-    let word = text.trim();
-    let is_in = |words: &str| words.split(' ').any(|known| equal_ignoring_case(known, word));
-    is_in(TRUE).then_some(true).or_else(|| is_in(FALSE).then_some(false))
+    static BY_WORD: LazyLock<HashMap<String, bool>> = LazyLock::new(|| {
+        let entries = |words: &'static str, truth| words.split(' ').map(move |word| (fold(word), truth));
+        entries(TRUE, true).chain(entries(FALSE, false)).collect()
+    });
+    BY_WORD.get(&fold(text.trim())).copied()
 }
 
 /// What is known of the decimal mark. It decides only numbers that can be read in two ways, such as `1,234`.

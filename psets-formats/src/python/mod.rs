@@ -17,8 +17,8 @@ use crate::rust::{Scope, ident, set_name};
 /// What a class must not be called, beside the names that Rust reserves.
 const RESERVED: [&str; 4] = ["False", "Final", "Key", "True"];
 
-/// A key is one line however long its names are, so formatters and line limits are told to leave the module alone.
-const LAYOUT: &str = "# ruff: noqa: E501\n# fmt: off";
+/// A key is one line however long its names are, so formatters are told to leave the module alone.
+const LAYOUT: &str = "# fmt: off";
 
 #[derive(Default)]
 struct Module<'a> {

@@ -3,7 +3,7 @@
 use std::ops::Bound;
 
 use psets_core::measure::{Conversion, DataType, unit};
-use psets_core::text::{equal_ignoring_case, fold, fold_letters, has_quantity_prefix};
+use psets_core::text::{equal_ignoring_case, fold, fold_letters, has_quantity_prefix, narrow};
 use psets_core::{Item, Kind};
 
 use crate::diagnostic::Report;
@@ -247,7 +247,7 @@ impl Cells<'_> {
         };
         let advice =
             || format!("{symbol:?} is not a known unit of {measure}, such as {}", measure.si_unit().unwrap_or("%"));
-        unit::conversion(&symbol, measure).ok_or_else(advice)
+        unit::conversion(&narrow(&symbol), measure).ok_or_else(advice)
     }
 }
 

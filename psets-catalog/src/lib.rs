@@ -19,12 +19,24 @@
 //! # }
 //! ```
 //!
+//! The module `any` has keys that read whichever `Pset_*Common` or `Qto_*BaseQuantities` an element has.
+//!
 //! Names, types, enumeration items and labels are those of buildingSMART International and its translators. Which
 //! property became which in a later release is model-labelled, since the standard keeps no record of it.
 
 // A set's fields are documented together, in the table on its struct.
 #![allow(missing_docs)]
 
+/// The name of a start-up entry, which differs between the versions of this crate that one program can link.
+#[allow(unused_macros, reason = "without a feature there is no entry")]
+macro_rules! symbol {
+    ($name:literal) => {
+        concat!("__psets_catalog_", env!("CARGO_PKG_VERSION_MAJOR"), "_", env!("CARGO_PKG_VERSION_MINOR"), "_", $name)
+    };
+}
+
+#[cfg(feature = "ifc4x3")]
+pub mod any;
 #[cfg(feature = "ifc2x3")]
 pub mod ifc2x3;
 #[cfg(feature = "ifc4")]

@@ -12,14 +12,11 @@ use crate::{Key, PropertySet};
     label = "cannot be flattened",
     note = "`flatten` takes a struct that is declared with `#[pset(group)]`, and no `Option` of one"
 )]
-pub trait PropertyGroup: PropertySet + AnyField {
+pub trait PropertyGroup: PropertySet {
     #[doc(hidden)]
     const __GROUP: Group;
-
     #[doc(hidden)]
-    fn __erased(&self) -> &dyn AnyField {
-        self
-    }
+    fn __erased(&self) -> &dyn AnyField;
 
     #[doc(hidden)]
     fn __take(source: &Source<'_>) -> Self {

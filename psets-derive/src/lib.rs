@@ -54,6 +54,7 @@ use crate::errors::Errors;
 /// | `check = path` | a rule over the whole set or group: `fn(&Self) -> Result<(), impl Display>` |
 /// | `ifc4(name = "…")`, `absent(ifc2x3)` | its name in another release, or that it has none |
 /// | `standard` | allows the reserved prefixes `Pset_` and `Qto_` |
+/// | `unregistered` | keeps the set out of the global registry |
 /// | `skip(Default, …)` | leaves these impls to you |
 /// | `crate = path` | where `psets_core` is, for crates that re-export it |
 ///

@@ -24,6 +24,7 @@ const ARGUMENTS: &[&str] = &[
     "rename_all",
     "new",
     "standard",
+    "unregistered",
     "skip",
     "crate",
 ];
@@ -48,6 +49,7 @@ pub(crate) struct Set {
     pub(crate) template: Option<String>,
     pub(crate) quantities: bool,
     pub(crate) standard: bool,
+    pub(crate) is_registered: bool,
     pub(crate) has_new: bool,
     pub(crate) case: Case,
     pub(crate) check: Option<Path>,
@@ -88,7 +90,7 @@ impl Role {
             "name" if self == Self::Family => {
                 return Some("a family is named by its pattern; remove `name`".to_owned());
             }
-            "template" => true,
+            "template" | "unregistered" => true,
             "applies_to" => self != Self::Family,
             "check" => self == Self::Complex,
             "release" | "standard" | "absent" | "ifc2x3" | "ifc4" | "ifc4x3" => self != Self::Complex,
@@ -156,6 +158,7 @@ impl Set {
             template: None,
             quantities: given.iter().any(|arg| arg.key == "quantities"),
             standard: false,
+            is_registered: true,
             has_new: false,
             case: Case::Pascal,
             check: None,
@@ -179,6 +182,7 @@ impl Set {
                 }
                 "quantities" | "complex" | "group" => _ = arg.flag(errors),
                 "standard" => set.standard = arg.flag(errors),
+                "unregistered" => set.is_registered = !arg.flag(errors),
                 "new" => set.has_new = arg.flag(errors),
                 "rename_all" => set.case = Case::parse(arg, errors).unwrap_or(set.case),
                 "check" => set.check = arg.path(errors),

@@ -4,640 +4,644 @@
 
 pub mod enums;
 
-mod action_request;
-mod actor_common;
-mod actuator_type_common;
-mod actuator_type_electric_actuator;
-mod actuator_type_hydraulic_actuator;
-mod actuator_type_linear_actuation;
-mod actuator_type_pneumatic_actuator;
-mod actuator_type_rotational_actuation;
-mod air_side_system_information;
-mod air_terminal_box_p_history;
-mod air_terminal_box_type_common;
-mod air_terminal_p_history;
-mod air_terminal_type_common;
-mod air_terminal_type_rectangular;
-mod air_terminal_type_round;
-mod air_terminal_type_slot;
-mod air_terminal_type_square;
-mod air_to_air_heat_recovery_p_hist;
-mod air_to_air_heat_recovery_type_common;
-mod analog_input;
-mod analog_output;
-mod asset;
-mod beam_common;
-mod binary_input;
-mod binary_output;
-mod boiler_p_history;
-mod boiler_type_common;
-mod boiler_type_steam;
-mod building_common;
-mod building_element_proxy_common;
-mod building_storey_common;
-mod building_use;
-mod building_use_adjacent;
-mod building_water_storage;
-mod cable_carrier_segment_type_cable_ladder_segment;
-mod cable_carrier_segment_type_cable_tray_segment;
-mod cable_carrier_segment_type_cable_trunking_segment;
-mod cable_carrier_segment_type_conduit_segment;
-mod cable_segment_type_cable_segment;
-mod cable_segment_type_conductor_segment;
-mod chiller_p_history;
-mod chiller_type_common;
-mod coil_p_history;
-mod coil_type_common;
-mod coil_type_hydronic;
-mod column_common;
-mod compressor_p_history;
-mod compressor_type_common;
-mod concrete_element_general;
-mod concrete_element_quantity_general;
-mod concrete_element_surface_finish_quantity_general;
-mod condenser_p_history;
-mod condenser_type_common;
-mod controller_type_common;
-mod controller_type_proportional;
-mod controller_type_two_position;
-mod cooled_beam_p_history;
-mod cooled_beam_p_history_active;
-mod cooled_beam_type_active;
-mod cooled_beam_type_common;
-mod cooling_tower_p_history;
-mod cooling_tower_type_common;
-mod covering_ceiling;
-mod covering_common;
-mod covering_flooring;
-mod curtain_wall_common;
-mod damper_p_history;
-mod damper_type_common;
-mod damper_type_control_damper;
-mod damper_type_fire_damper;
-mod damper_type_fire_smoke_damper;
-mod damper_type_smoke_damper;
-mod design_point;
-mod discrete_accessory_anchor_bolt;
-mod discrete_accessory_column_shoe;
-mod discrete_accessory_corner_fixing_plate;
-mod discrete_accessory_diagonal_truss_connector;
-mod discrete_accessory_edge_fixing_plate;
-mod discrete_accessory_fixing_socket;
-mod discrete_accessory_ladder_truss_connector;
-mod discrete_accessory_standard_fixing_plate;
-mod discrete_accessory_wire_loop;
-mod distribution_chamber_element_type_formed_duct;
-mod distribution_chamber_element_type_inspection_chamber;
-mod distribution_chamber_element_type_inspection_pit;
-mod distribution_chamber_element_type_manhole;
-mod distribution_chamber_element_type_meter_chamber;
-mod distribution_chamber_element_type_sump;
-mod distribution_chamber_element_type_trench;
-mod distribution_chamber_element_type_valve_chamber;
-mod distribution_flow_element_common;
-mod distribution_port_duct;
-mod distribution_port_pipe;
-mod door_common;
-mod door_window_glazing_type;
-mod door_window_shading_type;
-mod drainage_catchment;
-mod drainage_culvert;
-mod drainage_outfall;
-mod drainage_reserve;
-mod draughting;
-mod duct_connection;
-mod duct_design_criteria;
-mod duct_fitting_p_history;
-mod duct_fitting_type_common;
-mod duct_segment_p_history;
-mod duct_segment_type_common;
-mod duct_silencer_p_history;
-mod duct_silencer_type_common;
-mod electric_distribution_point_common;
-mod electric_generator_type_common;
-mod electric_heater_type_electrical_cable_heater;
-mod electric_heater_type_electrical_mat_heater;
-mod electric_heater_type_electrical_point_heater;
-mod electric_motor_type_common;
-mod electrical_circuit;
-mod electrical_device_common;
-mod element_shading;
-mod energy_consumption_p_history_electricity;
-mod energy_consumption_p_history_fuel;
-mod energy_consumption_p_history_steam;
-mod energy_conversion_device_coil;
-mod energy_conversion_device_space_heater_panel;
-mod energy_conversion_device_space_heater_sectional;
-mod evaporative_cooler_p_history;
-mod evaporative_cooler_type_common;
-mod evaporator_p_history;
-mod evaporator_type_common;
-mod fan_p_history;
-mod fan_type_common;
-mod fan_type_smoke_control;
-mod filter_p_history;
-mod filter_type_air_particle_filter;
-mod filter_type_common;
-mod fire_rating_properties;
-mod fire_suppression_terminal_type_breeching_inlet;
-mod fire_suppression_terminal_type_fire_hydrant;
-mod fire_suppression_terminal_type_hose_reel;
-mod fire_suppression_terminal_type_sprinkler;
-mod flow_controller_damper;
-mod flow_controller_flow_meter;
-mod flow_fitting_duct_fitting;
-mod flow_fitting_pipe_fitting;
-mod flow_instrument_type_pressure_gauge;
-mod flow_instrument_type_thermometer;
-mod flow_meter_type_common;
-mod flow_meter_type_energy_meter;
-mod flow_meter_type_gas_meter;
-mod flow_meter_type_oil_meter;
-mod flow_meter_type_water_meter;
-mod flow_moving_device_compressor;
-mod flow_moving_device_fan;
-mod flow_moving_device_fan_centrifugal;
-mod flow_moving_device_pump;
-mod flow_segment_duct_segment;
-mod flow_segment_pipe_segment;
-mod flow_storage_device_tank;
-mod flow_terminal_air_terminal;
-mod furniture_type_chair;
-mod furniture_type_common;
-mod furniture_type_desk;
-mod furniture_type_file_cabinet;
-mod furniture_type_table;
-mod gas_terminal_p_history;
-mod gas_terminal_type_common;
-mod gas_terminal_type_gas_appliance;
-mod gas_terminal_type_gas_burner;
-mod heat_exchanger_type_common;
-mod heat_exchanger_type_plate;
-mod humidifier_p_history;
-mod humidifier_type_common;
-mod lamp_type_common;
-mod light_fixture_type_common;
-mod light_fixture_type_exit_sign;
-mod light_fixture_type_thermal;
-mod manufacturer_occurrence;
-mod manufacturer_type_information;
-mod member_common;
-mod multi_state_input;
-mod multi_state_output;
-mod opening_element_common;
-mod outlet_type_common;
-mod outside_design_criteria;
-mod packing_instructions;
-mod permit;
-mod pipe_connection;
-mod pipe_connection_flanged;
-mod pipe_fitting_p_history;
-mod pipe_fitting_type_common;
-mod pipe_segment_p_history;
-mod pipe_segment_type_common;
-mod pipe_segment_type_gutter;
-mod plate_common;
-mod precast_concrete_element_general;
-mod product_requirements;
-mod project_common;
-mod project_order_change_order;
-mod project_order_maintenance_work_order;
-mod project_order_move_order;
-mod project_order_purchase_order;
-mod project_order_work_order;
-mod projection_element_shading_device_p_history;
-mod property_agreement;
-mod protective_device_type_circuit_breaker;
-mod protective_device_type_common;
-mod protective_device_type_earth_failure_device;
-mod protective_device_type_fuse_disconnector;
-mod protective_device_type_residual_current_circuit_breaker;
-mod protective_device_type_residual_current_switch;
-mod protective_device_type_varistor;
-mod pump_p_history;
-mod pump_type_common;
-mod quantity_take_off;
-mod railing_common;
-mod ramp_common;
-mod ramp_flight_common;
-mod reinforcement_bar_count_of_independent_footing;
-mod reinforcement_bar_pitch_of_beam;
-mod reinforcement_bar_pitch_of_column;
-mod reinforcement_bar_pitch_of_continuous_footing;
-mod reinforcement_bar_pitch_of_slab;
-mod reinforcement_bar_pitch_of_wall;
-mod reinforcing_bar_bendings_bec_common;
-mod reinforcing_bar_bendings_bs8666_common;
-mod reinforcing_bar_bendings_din135610_common;
-mod reinforcing_bar_bendings_isocd3766_common;
-mod reliability;
-mod risk;
-mod roof_common;
-mod sanitary_terminal_type_bath;
-mod sanitary_terminal_type_bidet;
-mod sanitary_terminal_type_cistern;
-mod sanitary_terminal_type_sanitary_fountain;
-mod sanitary_terminal_type_shower;
-mod sanitary_terminal_type_sink;
-mod sanitary_terminal_type_toilet_pan;
-mod sanitary_terminal_type_urinal;
-mod sanitary_terminal_type_wash_hand_basin;
-mod sanitary_terminal_type_wc_seat;
-mod sensor_type_co2_sensor;
-mod sensor_type_fire_sensor;
-mod sensor_type_gas_sensor;
-mod sensor_type_heat_sensor;
-mod sensor_type_humidity_sensor;
-mod sensor_type_light_sensor;
-mod sensor_type_movement_sensor;
-mod sensor_type_pressure_sensor;
-mod sensor_type_smoke_sensor;
-mod sensor_type_sound_sensor;
-mod sensor_type_temperature_sensor;
-mod site_common;
-mod slab_common;
-mod space_common;
-mod space_fire_safety_requirements;
-mod space_heater_p_history_common;
-mod space_heater_type_common;
-mod space_heater_type_hydronic;
-mod space_lighting_requirements;
-mod space_occupancy_requirements;
-mod space_parking;
-mod space_parking_aisle;
-mod space_program_common;
-mod space_thermal_design;
-mod space_thermal_p_history;
-mod space_thermal_requirements;
-mod stair_common;
-mod stair_flight_common;
-mod switching_device_type_common;
-mod switching_device_type_contactor;
-mod switching_device_type_emergency_stop;
-mod switching_device_type_starter;
-mod switching_device_type_switch_disconnector;
-mod switching_device_type_toggle_switch;
-mod system_furniture_element_type_common;
-mod system_furniture_element_type_panel;
-mod system_furniture_element_type_work_surface;
-mod tank_type_common;
-mod tank_type_expansion;
-mod tank_type_preformed;
-mod tank_type_pressure_vessel;
-mod tank_type_sectional;
-mod thermal_load_aggregate;
-mod thermal_load_design_criteria;
-mod transformer_type_common;
-mod transport_element_common;
-mod transport_element_elevator;
-mod tube_bundle_type_common;
-mod tube_bundle_type_finned;
-mod unitary_equipment_type_air_conditioning_unit;
-mod unitary_equipment_type_air_handler;
-mod utility_consumption;
-mod valve_p_history;
-mod valve_type_air_release;
-mod valve_type_common;
-mod valve_type_draw_off_cock;
-mod valve_type_faucet;
-mod valve_type_flushing;
-mod valve_type_gas_tap;
-mod valve_type_isolating;
-mod valve_type_mixing;
-mod valve_type_pressure_reducing;
-mod valve_type_pressure_relief;
-mod vibration_isolator_type_common;
-mod wall_common;
-mod warranty;
-mod waste_terminal_type_floor_trap;
-mod waste_terminal_type_floor_waste;
-mod waste_terminal_type_grease_interceptor;
-mod waste_terminal_type_gully_sump;
-mod waste_terminal_type_gully_trap;
-mod waste_terminal_type_oil_interceptor;
-mod waste_terminal_type_petrol_interceptor;
-mod waste_terminal_type_roof_drain;
-mod waste_terminal_type_waste_disposal_unit;
-mod waste_terminal_type_waste_trap;
-mod window_common;
-mod zone_common;
+#[allow(unused_imports)]
+use psets_core::{Bounded, Enumerated, List, Reference, Table, Table2, entity::*, measure::*, pset};
 
-pub use self::action_request::ActionRequest;
-pub use self::actor_common::ActorCommon;
-pub use self::actuator_type_common::ActuatorTypeCommon;
-pub use self::actuator_type_electric_actuator::ActuatorTypeElectricActuator;
-pub use self::actuator_type_hydraulic_actuator::ActuatorTypeHydraulicActuator;
-pub use self::actuator_type_linear_actuation::ActuatorTypeLinearActuation;
-pub use self::actuator_type_pneumatic_actuator::ActuatorTypePneumaticActuator;
-pub use self::actuator_type_rotational_actuation::ActuatorTypeRotationalActuation;
-pub use self::air_side_system_information::AirSideSystemInformation;
-pub use self::air_terminal_box_p_history::AirTerminalBoxPHistory;
-pub use self::air_terminal_box_type_common::AirTerminalBoxTypeCommon;
-pub use self::air_terminal_p_history::AirTerminalPHistory;
-pub use self::air_terminal_type_common::AirTerminalTypeCommon;
-pub use self::air_terminal_type_rectangular::AirTerminalTypeRectangular;
-pub use self::air_terminal_type_round::AirTerminalTypeRound;
-pub use self::air_terminal_type_slot::AirTerminalTypeSlot;
-pub use self::air_terminal_type_square::AirTerminalTypeSquare;
-pub use self::air_to_air_heat_recovery_p_hist::AirToAirHeatRecoveryPHist;
-pub use self::air_to_air_heat_recovery_type_common::AirToAirHeatRecoveryTypeCommon;
-pub use self::analog_input::AnalogInput;
-pub use self::analog_output::AnalogOutput;
-pub use self::asset::Asset;
-pub use self::beam_common::BeamCommon;
-pub use self::binary_input::BinaryInput;
-pub use self::binary_output::BinaryOutput;
-pub use self::boiler_p_history::BoilerPHistory;
-pub use self::boiler_type_common::BoilerTypeCommon;
-pub use self::boiler_type_steam::BoilerTypeSteam;
-pub use self::building_common::BuildingCommon;
-pub use self::building_element_proxy_common::BuildingElementProxyCommon;
-pub use self::building_storey_common::BuildingStoreyCommon;
-pub use self::building_use::BuildingUse;
-pub use self::building_use_adjacent::BuildingUseAdjacent;
-pub use self::building_water_storage::BuildingWaterStorage;
-pub use self::cable_carrier_segment_type_cable_ladder_segment::CableCarrierSegmentTypeCableLadderSegment;
-pub use self::cable_carrier_segment_type_cable_tray_segment::CableCarrierSegmentTypeCableTraySegment;
-pub use self::cable_carrier_segment_type_cable_trunking_segment::CableCarrierSegmentTypeCableTrunkingSegment;
-pub use self::cable_carrier_segment_type_conduit_segment::CableCarrierSegmentTypeConduitSegment;
-pub use self::cable_segment_type_cable_segment::CableSegmentTypeCableSegment;
-pub use self::cable_segment_type_conductor_segment::CableSegmentTypeConductorSegment;
-pub use self::chiller_p_history::ChillerPHistory;
-pub use self::chiller_type_common::ChillerTypeCommon;
-pub use self::coil_p_history::CoilPHistory;
-pub use self::coil_type_common::CoilTypeCommon;
-pub use self::coil_type_hydronic::CoilTypeHydronic;
-pub use self::column_common::ColumnCommon;
-pub use self::compressor_p_history::CompressorPHistory;
-pub use self::compressor_type_common::CompressorTypeCommon;
-pub use self::concrete_element_general::ConcreteElementGeneral;
-pub use self::concrete_element_quantity_general::{AccessoryQuantity, ConcreteElementQuantityGeneral, RebarQuantity};
-pub use self::concrete_element_surface_finish_quantity_general::{
-    ConcreteElementSurfaceFinishQuantityGeneral, ExternalSurface, FormSurface,
-};
-pub use self::condenser_p_history::CondenserPHistory;
-pub use self::condenser_type_common::CondenserTypeCommon;
-pub use self::controller_type_common::ControllerTypeCommon;
-pub use self::controller_type_proportional::ControllerTypeProportional;
-pub use self::controller_type_two_position::ControllerTypeTwoPosition;
-pub use self::cooled_beam_p_history::CooledBeamPHistory;
-pub use self::cooled_beam_p_history_active::CooledBeamPHistoryActive;
-pub use self::cooled_beam_type_active::CooledBeamTypeActive;
-pub use self::cooled_beam_type_common::CooledBeamTypeCommon;
-pub use self::cooling_tower_p_history::CoolingTowerPHistory;
-pub use self::cooling_tower_type_common::CoolingTowerTypeCommon;
-pub use self::covering_ceiling::CoveringCeiling;
-pub use self::covering_common::CoveringCommon;
-pub use self::covering_flooring::CoveringFlooring;
-pub use self::curtain_wall_common::CurtainWallCommon;
-pub use self::damper_p_history::DamperPHistory;
-pub use self::damper_type_common::DamperTypeCommon;
-pub use self::damper_type_control_damper::DamperTypeControlDamper;
-pub use self::damper_type_fire_damper::DamperTypeFireDamper;
-pub use self::damper_type_fire_smoke_damper::DamperTypeFireSmokeDamper;
-pub use self::damper_type_smoke_damper::DamperTypeSmokeDamper;
-pub use self::design_point::DesignPoint;
-pub use self::discrete_accessory_anchor_bolt::DiscreteAccessoryAnchorBolt;
-pub use self::discrete_accessory_column_shoe::DiscreteAccessoryColumnShoe;
-pub use self::discrete_accessory_corner_fixing_plate::DiscreteAccessoryCornerFixingPlate;
-pub use self::discrete_accessory_diagonal_truss_connector::DiscreteAccessoryDiagonalTrussConnector;
-pub use self::discrete_accessory_edge_fixing_plate::DiscreteAccessoryEdgeFixingPlate;
-pub use self::discrete_accessory_fixing_socket::DiscreteAccessoryFixingSocket;
-pub use self::discrete_accessory_ladder_truss_connector::DiscreteAccessoryLadderTrussConnector;
-pub use self::discrete_accessory_standard_fixing_plate::DiscreteAccessoryStandardFixingPlate;
-pub use self::discrete_accessory_wire_loop::DiscreteAccessoryWireLoop;
-pub use self::distribution_chamber_element_type_formed_duct::DistributionChamberElementTypeFormedDuct;
-pub use self::distribution_chamber_element_type_inspection_chamber::DistributionChamberElementTypeInspectionChamber;
-pub use self::distribution_chamber_element_type_inspection_pit::DistributionChamberElementTypeInspectionPit;
-pub use self::distribution_chamber_element_type_manhole::DistributionChamberElementTypeManhole;
-pub use self::distribution_chamber_element_type_meter_chamber::DistributionChamberElementTypeMeterChamber;
-pub use self::distribution_chamber_element_type_sump::DistributionChamberElementTypeSump;
-pub use self::distribution_chamber_element_type_trench::DistributionChamberElementTypeTrench;
-pub use self::distribution_chamber_element_type_valve_chamber::DistributionChamberElementTypeValveChamber;
-pub use self::distribution_flow_element_common::DistributionFlowElementCommon;
-pub use self::distribution_port_duct::DistributionPortDuct;
-pub use self::distribution_port_pipe::DistributionPortPipe;
-pub use self::door_common::DoorCommon;
-pub use self::door_window_glazing_type::DoorWindowGlazingType;
-pub use self::door_window_shading_type::DoorWindowShadingType;
-pub use self::drainage_catchment::DrainageCatchment;
-pub use self::drainage_culvert::DrainageCulvert;
-pub use self::drainage_outfall::DrainageOutfall;
-pub use self::drainage_reserve::DrainageReserve;
-pub use self::draughting::{Draughting, RgbColour};
-pub use self::duct_connection::DuctConnection;
-pub use self::duct_design_criteria::DuctDesignCriteria;
-pub use self::duct_fitting_p_history::DuctFittingPHistory;
-pub use self::duct_fitting_type_common::DuctFittingTypeCommon;
-pub use self::duct_segment_p_history::DuctSegmentPHistory;
-pub use self::duct_segment_type_common::DuctSegmentTypeCommon;
-pub use self::duct_silencer_p_history::DuctSilencerPHistory;
-pub use self::duct_silencer_type_common::DuctSilencerTypeCommon;
-pub use self::electric_distribution_point_common::ElectricDistributionPointCommon;
-pub use self::electric_generator_type_common::ElectricGeneratorTypeCommon;
-pub use self::electric_heater_type_electrical_cable_heater::ElectricHeaterTypeElectricalCableHeater;
-pub use self::electric_heater_type_electrical_mat_heater::ElectricHeaterTypeElectricalMatHeater;
-pub use self::electric_heater_type_electrical_point_heater::ElectricHeaterTypeElectricalPointHeater;
-pub use self::electric_motor_type_common::ElectricMotorTypeCommon;
-pub use self::electrical_circuit::ElectricalCircuit;
-pub use self::electrical_device_common::ElectricalDeviceCommon;
-pub use self::element_shading::ElementShading;
-pub use self::energy_consumption_p_history_electricity::EnergyConsumptionPHistoryElectricity;
-pub use self::energy_consumption_p_history_fuel::EnergyConsumptionPHistoryFuel;
-pub use self::energy_consumption_p_history_steam::EnergyConsumptionPHistorySteam;
-pub use self::energy_conversion_device_coil::EnergyConversionDeviceCoil;
-pub use self::energy_conversion_device_space_heater_panel::EnergyConversionDeviceSpaceHeaterPanel;
-pub use self::energy_conversion_device_space_heater_sectional::EnergyConversionDeviceSpaceHeaterSectional;
-pub use self::evaporative_cooler_p_history::EvaporativeCoolerPHistory;
-pub use self::evaporative_cooler_type_common::EvaporativeCoolerTypeCommon;
-pub use self::evaporator_p_history::EvaporatorPHistory;
-pub use self::evaporator_type_common::EvaporatorTypeCommon;
-pub use self::fan_p_history::FanPHistory;
-pub use self::fan_type_common::FanTypeCommon;
-pub use self::fan_type_smoke_control::FanTypeSmokeControl;
-pub use self::filter_p_history::FilterPHistory;
-pub use self::filter_type_air_particle_filter::FilterTypeAirParticleFilter;
-pub use self::filter_type_common::FilterTypeCommon;
-pub use self::fire_rating_properties::FireRatingProperties;
-pub use self::fire_suppression_terminal_type_breeching_inlet::FireSuppressionTerminalTypeBreechingInlet;
-pub use self::fire_suppression_terminal_type_fire_hydrant::FireSuppressionTerminalTypeFireHydrant;
-pub use self::fire_suppression_terminal_type_hose_reel::FireSuppressionTerminalTypeHoseReel;
-pub use self::fire_suppression_terminal_type_sprinkler::FireSuppressionTerminalTypeSprinkler;
-pub use self::flow_controller_damper::FlowControllerDamper;
-pub use self::flow_controller_flow_meter::FlowControllerFlowMeter;
-pub use self::flow_fitting_duct_fitting::FlowFittingDuctFitting;
-pub use self::flow_fitting_pipe_fitting::FlowFittingPipeFitting;
-pub use self::flow_instrument_type_pressure_gauge::FlowInstrumentTypePressureGauge;
-pub use self::flow_instrument_type_thermometer::FlowInstrumentTypeThermometer;
-pub use self::flow_meter_type_common::FlowMeterTypeCommon;
-pub use self::flow_meter_type_energy_meter::FlowMeterTypeEnergyMeter;
-pub use self::flow_meter_type_gas_meter::FlowMeterTypeGasMeter;
-pub use self::flow_meter_type_oil_meter::FlowMeterTypeOilMeter;
-pub use self::flow_meter_type_water_meter::FlowMeterTypeWaterMeter;
-pub use self::flow_moving_device_compressor::FlowMovingDeviceCompressor;
-pub use self::flow_moving_device_fan::FlowMovingDeviceFan;
-pub use self::flow_moving_device_fan_centrifugal::FlowMovingDeviceFanCentrifugal;
-pub use self::flow_moving_device_pump::FlowMovingDevicePump;
-pub use self::flow_segment_duct_segment::FlowSegmentDuctSegment;
-pub use self::flow_segment_pipe_segment::FlowSegmentPipeSegment;
-pub use self::flow_storage_device_tank::FlowStorageDeviceTank;
-pub use self::flow_terminal_air_terminal::FlowTerminalAirTerminal;
-pub use self::furniture_type_chair::FurnitureTypeChair;
-pub use self::furniture_type_common::FurnitureTypeCommon;
-pub use self::furniture_type_desk::FurnitureTypeDesk;
-pub use self::furniture_type_file_cabinet::FurnitureTypeFileCabinet;
-pub use self::furniture_type_table::FurnitureTypeTable;
-pub use self::gas_terminal_p_history::GasTerminalPHistory;
-pub use self::gas_terminal_type_common::GasTerminalTypeCommon;
-pub use self::gas_terminal_type_gas_appliance::GasTerminalTypeGasAppliance;
-pub use self::gas_terminal_type_gas_burner::GasTerminalTypeGasBurner;
-pub use self::heat_exchanger_type_common::HeatExchangerTypeCommon;
-pub use self::heat_exchanger_type_plate::HeatExchangerTypePlate;
-pub use self::humidifier_p_history::HumidifierPHistory;
-pub use self::humidifier_type_common::HumidifierTypeCommon;
-pub use self::lamp_type_common::LampTypeCommon;
-pub use self::light_fixture_type_common::LightFixtureTypeCommon;
-pub use self::light_fixture_type_exit_sign::LightFixtureTypeExitSign;
-pub use self::light_fixture_type_thermal::LightFixtureTypeThermal;
-pub use self::manufacturer_occurrence::ManufacturerOccurrence;
-pub use self::manufacturer_type_information::ManufacturerTypeInformation;
-pub use self::member_common::MemberCommon;
-pub use self::multi_state_input::MultiStateInput;
-pub use self::multi_state_output::MultiStateOutput;
-pub use self::opening_element_common::OpeningElementCommon;
-pub use self::outlet_type_common::OutletTypeCommon;
-pub use self::outside_design_criteria::OutsideDesignCriteria;
-pub use self::packing_instructions::PackingInstructions;
-pub use self::permit::Permit;
-pub use self::pipe_connection::PipeConnection;
-pub use self::pipe_connection_flanged::PipeConnectionFlanged;
-pub use self::pipe_fitting_p_history::PipeFittingPHistory;
-pub use self::pipe_fitting_type_common::PipeFittingTypeCommon;
-pub use self::pipe_segment_p_history::PipeSegmentPHistory;
-pub use self::pipe_segment_type_common::PipeSegmentTypeCommon;
-pub use self::pipe_segment_type_gutter::PipeSegmentTypeGutter;
-pub use self::plate_common::PlateCommon;
-pub use self::precast_concrete_element_general::PrecastConcreteElementGeneral;
-pub use self::product_requirements::ProductRequirements;
-pub use self::project_common::ProjectCommon;
-pub use self::project_order_change_order::ProjectOrderChangeOrder;
-pub use self::project_order_maintenance_work_order::ProjectOrderMaintenanceWorkOrder;
-pub use self::project_order_move_order::ProjectOrderMoveOrder;
-pub use self::project_order_purchase_order::ProjectOrderPurchaseOrder;
-pub use self::project_order_work_order::ProjectOrderWorkOrder;
-pub use self::projection_element_shading_device_p_history::ProjectionElementShadingDevicePHistory;
-pub use self::property_agreement::PropertyAgreement;
-pub use self::protective_device_type_circuit_breaker::ProtectiveDeviceTypeCircuitBreaker;
-pub use self::protective_device_type_common::ProtectiveDeviceTypeCommon;
-pub use self::protective_device_type_earth_failure_device::ProtectiveDeviceTypeEarthFailureDevice;
-pub use self::protective_device_type_fuse_disconnector::ProtectiveDeviceTypeFuseDisconnector;
-pub use self::protective_device_type_residual_current_circuit_breaker::ProtectiveDeviceTypeResidualCurrentCircuitBreaker;
-pub use self::protective_device_type_residual_current_switch::ProtectiveDeviceTypeResidualCurrentSwitch;
-pub use self::protective_device_type_varistor::ProtectiveDeviceTypeVaristor;
-pub use self::pump_p_history::PumpPHistory;
-pub use self::pump_type_common::PumpTypeCommon;
-pub use self::quantity_take_off::{QtoLayer, QuantityTakeOff};
-pub use self::railing_common::RailingCommon;
-pub use self::ramp_common::RampCommon;
-pub use self::ramp_flight_common::RampFlightCommon;
-pub use self::reinforcement_bar_count_of_independent_footing::ReinforcementBarCountOfIndependentFooting;
-pub use self::reinforcement_bar_pitch_of_beam::ReinforcementBarPitchOfBeam;
-pub use self::reinforcement_bar_pitch_of_column::ReinforcementBarPitchOfColumn;
-pub use self::reinforcement_bar_pitch_of_continuous_footing::ReinforcementBarPitchOfContinuousFooting;
-pub use self::reinforcement_bar_pitch_of_slab::ReinforcementBarPitchOfSlab;
-pub use self::reinforcement_bar_pitch_of_wall::ReinforcementBarPitchOfWall;
-pub use self::reinforcing_bar_bendings_bec_common::ReinforcingBarBendingsBECCommon;
-pub use self::reinforcing_bar_bendings_bs8666_common::ReinforcingBarBendingsBS8666Common;
-pub use self::reinforcing_bar_bendings_din135610_common::ReinforcingBarBendingsDIN135610Common;
-pub use self::reinforcing_bar_bendings_isocd3766_common::ReinforcingBarBendingsISOCD3766Common;
-pub use self::reliability::Reliability;
-pub use self::risk::Risk;
-pub use self::roof_common::RoofCommon;
-pub use self::sanitary_terminal_type_bath::SanitaryTerminalTypeBath;
-pub use self::sanitary_terminal_type_bidet::SanitaryTerminalTypeBidet;
-pub use self::sanitary_terminal_type_cistern::SanitaryTerminalTypeCistern;
-pub use self::sanitary_terminal_type_sanitary_fountain::SanitaryTerminalTypeSanitaryFountain;
-pub use self::sanitary_terminal_type_shower::SanitaryTerminalTypeShower;
-pub use self::sanitary_terminal_type_sink::SanitaryTerminalTypeSink;
-pub use self::sanitary_terminal_type_toilet_pan::SanitaryTerminalTypeToiletPan;
-pub use self::sanitary_terminal_type_urinal::SanitaryTerminalTypeUrinal;
-pub use self::sanitary_terminal_type_wash_hand_basin::SanitaryTerminalTypeWashHandBasin;
-pub use self::sanitary_terminal_type_wc_seat::SanitaryTerminalTypeWCSeat;
-pub use self::sensor_type_co2_sensor::SensorTypeCO2Sensor;
-pub use self::sensor_type_fire_sensor::SensorTypeFireSensor;
-pub use self::sensor_type_gas_sensor::SensorTypeGasSensor;
-pub use self::sensor_type_heat_sensor::SensorTypeHeatSensor;
-pub use self::sensor_type_humidity_sensor::SensorTypeHumiditySensor;
-pub use self::sensor_type_light_sensor::SensorTypeLightSensor;
-pub use self::sensor_type_movement_sensor::SensorTypeMovementSensor;
-pub use self::sensor_type_pressure_sensor::SensorTypePressureSensor;
-pub use self::sensor_type_smoke_sensor::SensorTypeSmokeSensor;
-pub use self::sensor_type_sound_sensor::SensorTypeSoundSensor;
-pub use self::sensor_type_temperature_sensor::SensorTypeTemperatureSensor;
-pub use self::site_common::SiteCommon;
-pub use self::slab_common::SlabCommon;
-pub use self::space_common::SpaceCommon;
-pub use self::space_fire_safety_requirements::SpaceFireSafetyRequirements;
-pub use self::space_heater_p_history_common::SpaceHeaterPHistoryCommon;
-pub use self::space_heater_type_common::SpaceHeaterTypeCommon;
-pub use self::space_heater_type_hydronic::SpaceHeaterTypeHydronic;
-pub use self::space_lighting_requirements::SpaceLightingRequirements;
-pub use self::space_occupancy_requirements::SpaceOccupancyRequirements;
-pub use self::space_parking::SpaceParking;
-pub use self::space_parking_aisle::SpaceParkingAisle;
-pub use self::space_program_common::SpaceProgramCommon;
-pub use self::space_thermal_design::SpaceThermalDesign;
-pub use self::space_thermal_p_history::SpaceThermalPHistory;
-pub use self::space_thermal_requirements::SpaceThermalRequirements;
-pub use self::stair_common::StairCommon;
-pub use self::stair_flight_common::StairFlightCommon;
-pub use self::switching_device_type_common::SwitchingDeviceTypeCommon;
-pub use self::switching_device_type_contactor::SwitchingDeviceTypeContactor;
-pub use self::switching_device_type_emergency_stop::SwitchingDeviceTypeEmergencyStop;
-pub use self::switching_device_type_starter::SwitchingDeviceTypeStarter;
-pub use self::switching_device_type_switch_disconnector::SwitchingDeviceTypeSwitchDisconnector;
-pub use self::switching_device_type_toggle_switch::SwitchingDeviceTypeToggleSwitch;
-pub use self::system_furniture_element_type_common::SystemFurnitureElementTypeCommon;
-pub use self::system_furniture_element_type_panel::SystemFurnitureElementTypePanel;
-pub use self::system_furniture_element_type_work_surface::SystemFurnitureElementTypeWorkSurface;
-pub use self::tank_type_common::TankTypeCommon;
-pub use self::tank_type_expansion::TankTypeExpansion;
-pub use self::tank_type_preformed::TankTypePreformed;
-pub use self::tank_type_pressure_vessel::TankTypePressureVessel;
-pub use self::tank_type_sectional::TankTypeSectional;
-pub use self::thermal_load_aggregate::ThermalLoadAggregate;
-pub use self::thermal_load_design_criteria::ThermalLoadDesignCriteria;
-pub use self::transformer_type_common::TransformerTypeCommon;
-pub use self::transport_element_common::TransportElementCommon;
-pub use self::transport_element_elevator::TransportElementElevator;
-pub use self::tube_bundle_type_common::TubeBundleTypeCommon;
-pub use self::tube_bundle_type_finned::TubeBundleTypeFinned;
-pub use self::unitary_equipment_type_air_conditioning_unit::UnitaryEquipmentTypeAirConditioningUnit;
-pub use self::unitary_equipment_type_air_handler::UnitaryEquipmentTypeAirHandler;
-pub use self::utility_consumption::UtilityConsumption;
-pub use self::valve_p_history::ValvePHistory;
-pub use self::valve_type_air_release::ValveTypeAirRelease;
-pub use self::valve_type_common::ValveTypeCommon;
-pub use self::valve_type_draw_off_cock::ValveTypeDrawOffCock;
-pub use self::valve_type_faucet::ValveTypeFaucet;
-pub use self::valve_type_flushing::ValveTypeFlushing;
-pub use self::valve_type_gas_tap::ValveTypeGasTap;
-pub use self::valve_type_isolating::ValveTypeIsolating;
-pub use self::valve_type_mixing::ValveTypeMixing;
-pub use self::valve_type_pressure_reducing::ValveTypePressureReducing;
-pub use self::valve_type_pressure_relief::ValveTypePressureRelief;
-pub use self::vibration_isolator_type_common::VibrationIsolatorTypeCommon;
-pub use self::wall_common::WallCommon;
-pub use self::warranty::Warranty;
-pub use self::waste_terminal_type_floor_trap::WasteTerminalTypeFloorTrap;
-pub use self::waste_terminal_type_floor_waste::WasteTerminalTypeFloorWaste;
-pub use self::waste_terminal_type_grease_interceptor::WasteTerminalTypeGreaseInterceptor;
-pub use self::waste_terminal_type_gully_sump::WasteTerminalTypeGullySump;
-pub use self::waste_terminal_type_gully_trap::WasteTerminalTypeGullyTrap;
-pub use self::waste_terminal_type_oil_interceptor::WasteTerminalTypeOilInterceptor;
-pub use self::waste_terminal_type_petrol_interceptor::WasteTerminalTypePetrolInterceptor;
-pub use self::waste_terminal_type_roof_drain::WasteTerminalTypeRoofDrain;
-pub use self::waste_terminal_type_waste_disposal_unit::WasteTerminalTypeWasteDisposalUnit;
-pub use self::waste_terminal_type_waste_trap::WasteTerminalTypeWasteTrap;
-pub use self::window_common::WindowCommon;
-pub use self::zone_common::ZoneCommon;
+include!("action_request.rs");
+include!("actor_common.rs");
+include!("actuator_type_common.rs");
+include!("actuator_type_electric_actuator.rs");
+include!("actuator_type_hydraulic_actuator.rs");
+include!("actuator_type_linear_actuation.rs");
+include!("actuator_type_pneumatic_actuator.rs");
+include!("actuator_type_rotational_actuation.rs");
+include!("air_side_system_information.rs");
+include!("air_terminal_box_p_history.rs");
+include!("air_terminal_box_type_common.rs");
+include!("air_terminal_p_history.rs");
+include!("air_terminal_type_common.rs");
+include!("air_terminal_type_rectangular.rs");
+include!("air_terminal_type_round.rs");
+include!("air_terminal_type_slot.rs");
+include!("air_terminal_type_square.rs");
+include!("air_to_air_heat_recovery_p_hist.rs");
+include!("air_to_air_heat_recovery_type_common.rs");
+include!("analog_input.rs");
+include!("analog_output.rs");
+include!("asset.rs");
+include!("beam_common.rs");
+include!("binary_input.rs");
+include!("binary_output.rs");
+include!("boiler_p_history.rs");
+include!("boiler_type_common.rs");
+include!("boiler_type_steam.rs");
+include!("building_common.rs");
+include!("building_element_proxy_common.rs");
+include!("building_storey_common.rs");
+include!("building_use.rs");
+include!("building_use_adjacent.rs");
+include!("building_water_storage.rs");
+include!("cable_carrier_segment_type_cable_ladder_segment.rs");
+include!("cable_carrier_segment_type_cable_tray_segment.rs");
+include!("cable_carrier_segment_type_cable_trunking_segment.rs");
+include!("cable_carrier_segment_type_conduit_segment.rs");
+include!("cable_segment_type_cable_segment.rs");
+include!("cable_segment_type_conductor_segment.rs");
+include!("chiller_p_history.rs");
+include!("chiller_type_common.rs");
+include!("coil_p_history.rs");
+include!("coil_type_common.rs");
+include!("coil_type_hydronic.rs");
+include!("column_common.rs");
+include!("compressor_p_history.rs");
+include!("compressor_type_common.rs");
+include!("concrete_element_general.rs");
+include!("concrete_element_quantity_general.rs");
+include!("concrete_element_surface_finish_quantity_general.rs");
+include!("condenser_p_history.rs");
+include!("condenser_type_common.rs");
+include!("controller_type_common.rs");
+include!("controller_type_proportional.rs");
+include!("controller_type_two_position.rs");
+include!("cooled_beam_p_history.rs");
+include!("cooled_beam_p_history_active.rs");
+include!("cooled_beam_type_active.rs");
+include!("cooled_beam_type_common.rs");
+include!("cooling_tower_p_history.rs");
+include!("cooling_tower_type_common.rs");
+include!("covering_ceiling.rs");
+include!("covering_common.rs");
+include!("covering_flooring.rs");
+include!("curtain_wall_common.rs");
+include!("damper_p_history.rs");
+include!("damper_type_common.rs");
+include!("damper_type_control_damper.rs");
+include!("damper_type_fire_damper.rs");
+include!("damper_type_fire_smoke_damper.rs");
+include!("damper_type_smoke_damper.rs");
+include!("design_point.rs");
+include!("discrete_accessory_anchor_bolt.rs");
+include!("discrete_accessory_column_shoe.rs");
+include!("discrete_accessory_corner_fixing_plate.rs");
+include!("discrete_accessory_diagonal_truss_connector.rs");
+include!("discrete_accessory_edge_fixing_plate.rs");
+include!("discrete_accessory_fixing_socket.rs");
+include!("discrete_accessory_ladder_truss_connector.rs");
+include!("discrete_accessory_standard_fixing_plate.rs");
+include!("discrete_accessory_wire_loop.rs");
+include!("distribution_chamber_element_type_formed_duct.rs");
+include!("distribution_chamber_element_type_inspection_chamber.rs");
+include!("distribution_chamber_element_type_inspection_pit.rs");
+include!("distribution_chamber_element_type_manhole.rs");
+include!("distribution_chamber_element_type_meter_chamber.rs");
+include!("distribution_chamber_element_type_sump.rs");
+include!("distribution_chamber_element_type_trench.rs");
+include!("distribution_chamber_element_type_valve_chamber.rs");
+include!("distribution_flow_element_common.rs");
+include!("distribution_port_duct.rs");
+include!("distribution_port_pipe.rs");
+include!("door_common.rs");
+include!("door_window_glazing_type.rs");
+include!("door_window_shading_type.rs");
+include!("drainage_catchment.rs");
+include!("drainage_culvert.rs");
+include!("drainage_outfall.rs");
+include!("drainage_reserve.rs");
+include!("draughting.rs");
+include!("duct_connection.rs");
+include!("duct_design_criteria.rs");
+include!("duct_fitting_p_history.rs");
+include!("duct_fitting_type_common.rs");
+include!("duct_segment_p_history.rs");
+include!("duct_segment_type_common.rs");
+include!("duct_silencer_p_history.rs");
+include!("duct_silencer_type_common.rs");
+include!("electric_distribution_point_common.rs");
+include!("electric_generator_type_common.rs");
+include!("electric_heater_type_electrical_cable_heater.rs");
+include!("electric_heater_type_electrical_mat_heater.rs");
+include!("electric_heater_type_electrical_point_heater.rs");
+include!("electric_motor_type_common.rs");
+include!("electrical_circuit.rs");
+include!("electrical_device_common.rs");
+include!("element_shading.rs");
+include!("energy_consumption_p_history_electricity.rs");
+include!("energy_consumption_p_history_fuel.rs");
+include!("energy_consumption_p_history_steam.rs");
+include!("energy_conversion_device_coil.rs");
+include!("energy_conversion_device_space_heater_panel.rs");
+include!("energy_conversion_device_space_heater_sectional.rs");
+include!("evaporative_cooler_p_history.rs");
+include!("evaporative_cooler_type_common.rs");
+include!("evaporator_p_history.rs");
+include!("evaporator_type_common.rs");
+include!("fan_p_history.rs");
+include!("fan_type_common.rs");
+include!("fan_type_smoke_control.rs");
+include!("filter_p_history.rs");
+include!("filter_type_air_particle_filter.rs");
+include!("filter_type_common.rs");
+include!("fire_rating_properties.rs");
+include!("fire_suppression_terminal_type_breeching_inlet.rs");
+include!("fire_suppression_terminal_type_fire_hydrant.rs");
+include!("fire_suppression_terminal_type_hose_reel.rs");
+include!("fire_suppression_terminal_type_sprinkler.rs");
+include!("flow_controller_damper.rs");
+include!("flow_controller_flow_meter.rs");
+include!("flow_fitting_duct_fitting.rs");
+include!("flow_fitting_pipe_fitting.rs");
+include!("flow_instrument_type_pressure_gauge.rs");
+include!("flow_instrument_type_thermometer.rs");
+include!("flow_meter_type_common.rs");
+include!("flow_meter_type_energy_meter.rs");
+include!("flow_meter_type_gas_meter.rs");
+include!("flow_meter_type_oil_meter.rs");
+include!("flow_meter_type_water_meter.rs");
+include!("flow_moving_device_compressor.rs");
+include!("flow_moving_device_fan.rs");
+include!("flow_moving_device_fan_centrifugal.rs");
+include!("flow_moving_device_pump.rs");
+include!("flow_segment_duct_segment.rs");
+include!("flow_segment_pipe_segment.rs");
+include!("flow_storage_device_tank.rs");
+include!("flow_terminal_air_terminal.rs");
+include!("furniture_type_chair.rs");
+include!("furniture_type_common.rs");
+include!("furniture_type_desk.rs");
+include!("furniture_type_file_cabinet.rs");
+include!("furniture_type_table.rs");
+include!("gas_terminal_p_history.rs");
+include!("gas_terminal_type_common.rs");
+include!("gas_terminal_type_gas_appliance.rs");
+include!("gas_terminal_type_gas_burner.rs");
+include!("heat_exchanger_type_common.rs");
+include!("heat_exchanger_type_plate.rs");
+include!("humidifier_p_history.rs");
+include!("humidifier_type_common.rs");
+include!("lamp_type_common.rs");
+include!("light_fixture_type_common.rs");
+include!("light_fixture_type_exit_sign.rs");
+include!("light_fixture_type_thermal.rs");
+include!("manufacturer_occurrence.rs");
+include!("manufacturer_type_information.rs");
+include!("member_common.rs");
+include!("multi_state_input.rs");
+include!("multi_state_output.rs");
+include!("opening_element_common.rs");
+include!("outlet_type_common.rs");
+include!("outside_design_criteria.rs");
+include!("packing_instructions.rs");
+include!("permit.rs");
+include!("pipe_connection.rs");
+include!("pipe_connection_flanged.rs");
+include!("pipe_fitting_p_history.rs");
+include!("pipe_fitting_type_common.rs");
+include!("pipe_segment_p_history.rs");
+include!("pipe_segment_type_common.rs");
+include!("pipe_segment_type_gutter.rs");
+include!("plate_common.rs");
+include!("precast_concrete_element_general.rs");
+include!("product_requirements.rs");
+include!("project_common.rs");
+include!("project_order_change_order.rs");
+include!("project_order_maintenance_work_order.rs");
+include!("project_order_move_order.rs");
+include!("project_order_purchase_order.rs");
+include!("project_order_work_order.rs");
+include!("projection_element_shading_device_p_history.rs");
+include!("property_agreement.rs");
+include!("protective_device_type_circuit_breaker.rs");
+include!("protective_device_type_common.rs");
+include!("protective_device_type_earth_failure_device.rs");
+include!("protective_device_type_fuse_disconnector.rs");
+include!("protective_device_type_residual_current_circuit_breaker.rs");
+include!("protective_device_type_residual_current_switch.rs");
+include!("protective_device_type_varistor.rs");
+include!("pump_p_history.rs");
+include!("pump_type_common.rs");
+include!("quantity_take_off.rs");
+include!("railing_common.rs");
+include!("ramp_common.rs");
+include!("ramp_flight_common.rs");
+include!("reinforcement_bar_count_of_independent_footing.rs");
+include!("reinforcement_bar_pitch_of_beam.rs");
+include!("reinforcement_bar_pitch_of_column.rs");
+include!("reinforcement_bar_pitch_of_continuous_footing.rs");
+include!("reinforcement_bar_pitch_of_slab.rs");
+include!("reinforcement_bar_pitch_of_wall.rs");
+include!("reinforcing_bar_bendings_bec_common.rs");
+include!("reinforcing_bar_bendings_bs8666_common.rs");
+include!("reinforcing_bar_bendings_din135610_common.rs");
+include!("reinforcing_bar_bendings_isocd3766_common.rs");
+include!("reliability.rs");
+include!("risk.rs");
+include!("roof_common.rs");
+include!("sanitary_terminal_type_bath.rs");
+include!("sanitary_terminal_type_bidet.rs");
+include!("sanitary_terminal_type_cistern.rs");
+include!("sanitary_terminal_type_sanitary_fountain.rs");
+include!("sanitary_terminal_type_shower.rs");
+include!("sanitary_terminal_type_sink.rs");
+include!("sanitary_terminal_type_toilet_pan.rs");
+include!("sanitary_terminal_type_urinal.rs");
+include!("sanitary_terminal_type_wash_hand_basin.rs");
+include!("sanitary_terminal_type_wc_seat.rs");
+include!("sensor_type_co2_sensor.rs");
+include!("sensor_type_fire_sensor.rs");
+include!("sensor_type_gas_sensor.rs");
+include!("sensor_type_heat_sensor.rs");
+include!("sensor_type_humidity_sensor.rs");
+include!("sensor_type_light_sensor.rs");
+include!("sensor_type_movement_sensor.rs");
+include!("sensor_type_pressure_sensor.rs");
+include!("sensor_type_smoke_sensor.rs");
+include!("sensor_type_sound_sensor.rs");
+include!("sensor_type_temperature_sensor.rs");
+include!("site_common.rs");
+include!("slab_common.rs");
+include!("space_common.rs");
+include!("space_fire_safety_requirements.rs");
+include!("space_heater_p_history_common.rs");
+include!("space_heater_type_common.rs");
+include!("space_heater_type_hydronic.rs");
+include!("space_lighting_requirements.rs");
+include!("space_occupancy_requirements.rs");
+include!("space_parking.rs");
+include!("space_parking_aisle.rs");
+include!("space_program_common.rs");
+include!("space_thermal_design.rs");
+include!("space_thermal_p_history.rs");
+include!("space_thermal_requirements.rs");
+include!("stair_common.rs");
+include!("stair_flight_common.rs");
+include!("switching_device_type_common.rs");
+include!("switching_device_type_contactor.rs");
+include!("switching_device_type_emergency_stop.rs");
+include!("switching_device_type_starter.rs");
+include!("switching_device_type_switch_disconnector.rs");
+include!("switching_device_type_toggle_switch.rs");
+include!("system_furniture_element_type_common.rs");
+include!("system_furniture_element_type_panel.rs");
+include!("system_furniture_element_type_work_surface.rs");
+include!("tank_type_common.rs");
+include!("tank_type_expansion.rs");
+include!("tank_type_preformed.rs");
+include!("tank_type_pressure_vessel.rs");
+include!("tank_type_sectional.rs");
+include!("thermal_load_aggregate.rs");
+include!("thermal_load_design_criteria.rs");
+include!("transformer_type_common.rs");
+include!("transport_element_common.rs");
+include!("transport_element_elevator.rs");
+include!("tube_bundle_type_common.rs");
+include!("tube_bundle_type_finned.rs");
+include!("unitary_equipment_type_air_conditioning_unit.rs");
+include!("unitary_equipment_type_air_handler.rs");
+include!("utility_consumption.rs");
+include!("valve_p_history.rs");
+include!("valve_type_air_release.rs");
+include!("valve_type_common.rs");
+include!("valve_type_draw_off_cock.rs");
+include!("valve_type_faucet.rs");
+include!("valve_type_flushing.rs");
+include!("valve_type_gas_tap.rs");
+include!("valve_type_isolating.rs");
+include!("valve_type_mixing.rs");
+include!("valve_type_pressure_reducing.rs");
+include!("valve_type_pressure_relief.rs");
+include!("vibration_isolator_type_common.rs");
+include!("wall_common.rs");
+include!("warranty.rs");
+include!("waste_terminal_type_floor_trap.rs");
+include!("waste_terminal_type_floor_waste.rs");
+include!("waste_terminal_type_grease_interceptor.rs");
+include!("waste_terminal_type_gully_sump.rs");
+include!("waste_terminal_type_gully_trap.rs");
+include!("waste_terminal_type_oil_interceptor.rs");
+include!("waste_terminal_type_petrol_interceptor.rs");
+include!("waste_terminal_type_roof_drain.rs");
+include!("waste_terminal_type_waste_disposal_unit.rs");
+include!("waste_terminal_type_waste_trap.rs");
+include!("window_common.rs");
+include!("zone_common.rs");
+
+psets_core::expansion::register! {
+    symbol!("ifc2x3"),
+    ActionRequest,
+    ActorCommon,
+    ActuatorTypeCommon,
+    ActuatorTypeElectricActuator,
+    ActuatorTypeHydraulicActuator,
+    ActuatorTypeLinearActuation,
+    ActuatorTypePneumaticActuator,
+    ActuatorTypeRotationalActuation,
+    AirSideSystemInformation,
+    AirTerminalBoxPHistory,
+    AirTerminalBoxTypeCommon,
+    AirTerminalPHistory,
+    AirTerminalTypeCommon,
+    AirTerminalTypeRectangular,
+    AirTerminalTypeRound,
+    AirTerminalTypeSlot,
+    AirTerminalTypeSquare,
+    AirToAirHeatRecoveryPHist,
+    AirToAirHeatRecoveryTypeCommon,
+    AnalogInput,
+    AnalogOutput,
+    Asset,
+    BeamCommon,
+    BinaryInput,
+    BinaryOutput,
+    BoilerPHistory,
+    BoilerTypeCommon,
+    BoilerTypeSteam,
+    BuildingCommon,
+    BuildingElementProxyCommon,
+    BuildingStoreyCommon,
+    BuildingUse,
+    BuildingUseAdjacent,
+    BuildingWaterStorage,
+    CableCarrierSegmentTypeCableLadderSegment,
+    CableCarrierSegmentTypeCableTraySegment,
+    CableCarrierSegmentTypeCableTrunkingSegment,
+    CableCarrierSegmentTypeConduitSegment,
+    CableSegmentTypeCableSegment,
+    CableSegmentTypeConductorSegment,
+    ChillerPHistory,
+    ChillerTypeCommon,
+    CoilPHistory,
+    CoilTypeCommon,
+    CoilTypeHydronic,
+    ColumnCommon,
+    CompressorPHistory,
+    CompressorTypeCommon,
+    ConcreteElementGeneral,
+    ConcreteElementQuantityGeneral,
+    ConcreteElementSurfaceFinishQuantityGeneral,
+    CondenserPHistory,
+    CondenserTypeCommon,
+    ControllerTypeCommon,
+    ControllerTypeProportional,
+    ControllerTypeTwoPosition,
+    CooledBeamPHistory,
+    CooledBeamPHistoryActive,
+    CooledBeamTypeActive,
+    CooledBeamTypeCommon,
+    CoolingTowerPHistory,
+    CoolingTowerTypeCommon,
+    CoveringCeiling,
+    CoveringCommon,
+    CoveringFlooring,
+    CurtainWallCommon,
+    DamperPHistory,
+    DamperTypeCommon,
+    DamperTypeControlDamper,
+    DamperTypeFireDamper,
+    DamperTypeFireSmokeDamper,
+    DamperTypeSmokeDamper,
+    DesignPoint,
+    DiscreteAccessoryAnchorBolt,
+    DiscreteAccessoryColumnShoe,
+    DiscreteAccessoryCornerFixingPlate,
+    DiscreteAccessoryDiagonalTrussConnector,
+    DiscreteAccessoryEdgeFixingPlate,
+    DiscreteAccessoryFixingSocket,
+    DiscreteAccessoryLadderTrussConnector,
+    DiscreteAccessoryStandardFixingPlate,
+    DiscreteAccessoryWireLoop,
+    DistributionChamberElementTypeFormedDuct,
+    DistributionChamberElementTypeInspectionChamber,
+    DistributionChamberElementTypeInspectionPit,
+    DistributionChamberElementTypeManhole,
+    DistributionChamberElementTypeMeterChamber,
+    DistributionChamberElementTypeSump,
+    DistributionChamberElementTypeTrench,
+    DistributionChamberElementTypeValveChamber,
+    DistributionFlowElementCommon,
+    DistributionPortDuct,
+    DistributionPortPipe,
+    DoorCommon,
+    DoorWindowGlazingType,
+    DoorWindowShadingType,
+    DrainageCatchment,
+    DrainageCulvert,
+    DrainageOutfall,
+    DrainageReserve,
+    Draughting,
+    DuctConnection,
+    DuctDesignCriteria,
+    DuctFittingPHistory,
+    DuctFittingTypeCommon,
+    DuctSegmentPHistory,
+    DuctSegmentTypeCommon,
+    DuctSilencerPHistory,
+    DuctSilencerTypeCommon,
+    ElectricDistributionPointCommon,
+    ElectricGeneratorTypeCommon,
+    ElectricHeaterTypeElectricalCableHeater,
+    ElectricHeaterTypeElectricalMatHeater,
+    ElectricHeaterTypeElectricalPointHeater,
+    ElectricMotorTypeCommon,
+    ElectricalCircuit,
+    ElectricalDeviceCommon,
+    ElementShading,
+    EnergyConsumptionPHistoryElectricity,
+    EnergyConsumptionPHistoryFuel,
+    EnergyConsumptionPHistorySteam,
+    EnergyConversionDeviceCoil,
+    EnergyConversionDeviceSpaceHeaterPanel,
+    EnergyConversionDeviceSpaceHeaterSectional,
+    EvaporativeCoolerPHistory,
+    EvaporativeCoolerTypeCommon,
+    EvaporatorPHistory,
+    EvaporatorTypeCommon,
+    FanPHistory,
+    FanTypeCommon,
+    FanTypeSmokeControl,
+    FilterPHistory,
+    FilterTypeAirParticleFilter,
+    FilterTypeCommon,
+    FireRatingProperties,
+    FireSuppressionTerminalTypeBreechingInlet,
+    FireSuppressionTerminalTypeFireHydrant,
+    FireSuppressionTerminalTypeHoseReel,
+    FireSuppressionTerminalTypeSprinkler,
+    FlowControllerDamper,
+    FlowControllerFlowMeter,
+    FlowFittingDuctFitting,
+    FlowFittingPipeFitting,
+    FlowInstrumentTypePressureGauge,
+    FlowInstrumentTypeThermometer,
+    FlowMeterTypeCommon,
+    FlowMeterTypeEnergyMeter,
+    FlowMeterTypeGasMeter,
+    FlowMeterTypeOilMeter,
+    FlowMeterTypeWaterMeter,
+    FlowMovingDeviceCompressor,
+    FlowMovingDeviceFan,
+    FlowMovingDeviceFanCentrifugal,
+    FlowMovingDevicePump,
+    FlowSegmentDuctSegment,
+    FlowSegmentPipeSegment,
+    FlowStorageDeviceTank,
+    FlowTerminalAirTerminal,
+    FurnitureTypeChair,
+    FurnitureTypeCommon,
+    FurnitureTypeDesk,
+    FurnitureTypeFileCabinet,
+    FurnitureTypeTable,
+    GasTerminalPHistory,
+    GasTerminalTypeCommon,
+    GasTerminalTypeGasAppliance,
+    GasTerminalTypeGasBurner,
+    HeatExchangerTypeCommon,
+    HeatExchangerTypePlate,
+    HumidifierPHistory,
+    HumidifierTypeCommon,
+    LampTypeCommon,
+    LightFixtureTypeCommon,
+    LightFixtureTypeExitSign,
+    LightFixtureTypeThermal,
+    ManufacturerOccurrence,
+    ManufacturerTypeInformation,
+    MemberCommon,
+    MultiStateInput,
+    MultiStateOutput,
+    OpeningElementCommon,
+    OutletTypeCommon,
+    OutsideDesignCriteria,
+    PackingInstructions,
+    Permit,
+    PipeConnection,
+    PipeConnectionFlanged,
+    PipeFittingPHistory,
+    PipeFittingTypeCommon,
+    PipeSegmentPHistory,
+    PipeSegmentTypeCommon,
+    PipeSegmentTypeGutter,
+    PlateCommon,
+    PrecastConcreteElementGeneral,
+    ProductRequirements,
+    ProjectCommon,
+    ProjectOrderChangeOrder,
+    ProjectOrderMaintenanceWorkOrder,
+    ProjectOrderMoveOrder,
+    ProjectOrderPurchaseOrder,
+    ProjectOrderWorkOrder,
+    ProjectionElementShadingDevicePHistory,
+    PropertyAgreement,
+    ProtectiveDeviceTypeCircuitBreaker,
+    ProtectiveDeviceTypeCommon,
+    ProtectiveDeviceTypeEarthFailureDevice,
+    ProtectiveDeviceTypeFuseDisconnector,
+    ProtectiveDeviceTypeResidualCurrentCircuitBreaker,
+    ProtectiveDeviceTypeResidualCurrentSwitch,
+    ProtectiveDeviceTypeVaristor,
+    PumpPHistory,
+    PumpTypeCommon,
+    QuantityTakeOff,
+    RailingCommon,
+    RampCommon,
+    RampFlightCommon,
+    ReinforcementBarCountOfIndependentFooting,
+    ReinforcementBarPitchOfBeam,
+    ReinforcementBarPitchOfColumn,
+    ReinforcementBarPitchOfContinuousFooting,
+    ReinforcementBarPitchOfSlab,
+    ReinforcementBarPitchOfWall,
+    ReinforcingBarBendingsBECCommon,
+    ReinforcingBarBendingsBS8666Common,
+    ReinforcingBarBendingsDIN135610Common,
+    ReinforcingBarBendingsISOCD3766Common,
+    Reliability,
+    Risk,
+    RoofCommon,
+    SanitaryTerminalTypeBath,
+    SanitaryTerminalTypeBidet,
+    SanitaryTerminalTypeCistern,
+    SanitaryTerminalTypeSanitaryFountain,
+    SanitaryTerminalTypeShower,
+    SanitaryTerminalTypeSink,
+    SanitaryTerminalTypeToiletPan,
+    SanitaryTerminalTypeUrinal,
+    SanitaryTerminalTypeWCSeat,
+    SanitaryTerminalTypeWashHandBasin,
+    SensorTypeCO2Sensor,
+    SensorTypeFireSensor,
+    SensorTypeGasSensor,
+    SensorTypeHeatSensor,
+    SensorTypeHumiditySensor,
+    SensorTypeLightSensor,
+    SensorTypeMovementSensor,
+    SensorTypePressureSensor,
+    SensorTypeSmokeSensor,
+    SensorTypeSoundSensor,
+    SensorTypeTemperatureSensor,
+    SiteCommon,
+    SlabCommon,
+    SpaceCommon,
+    SpaceFireSafetyRequirements,
+    SpaceHeaterPHistoryCommon,
+    SpaceHeaterTypeCommon,
+    SpaceHeaterTypeHydronic,
+    SpaceLightingRequirements,
+    SpaceOccupancyRequirements,
+    SpaceParking,
+    SpaceParkingAisle,
+    SpaceProgramCommon,
+    SpaceThermalDesign,
+    SpaceThermalPHistory,
+    SpaceThermalRequirements,
+    StairCommon,
+    StairFlightCommon,
+    SwitchingDeviceTypeCommon,
+    SwitchingDeviceTypeContactor,
+    SwitchingDeviceTypeEmergencyStop,
+    SwitchingDeviceTypeStarter,
+    SwitchingDeviceTypeSwitchDisconnector,
+    SwitchingDeviceTypeToggleSwitch,
+    SystemFurnitureElementTypeCommon,
+    SystemFurnitureElementTypePanel,
+    SystemFurnitureElementTypeWorkSurface,
+    TankTypeCommon,
+    TankTypeExpansion,
+    TankTypePreformed,
+    TankTypePressureVessel,
+    TankTypeSectional,
+    ThermalLoadAggregate,
+    ThermalLoadDesignCriteria,
+    TransformerTypeCommon,
+    TransportElementCommon,
+    TransportElementElevator,
+    TubeBundleTypeCommon,
+    TubeBundleTypeFinned,
+    UnitaryEquipmentTypeAirConditioningUnit,
+    UnitaryEquipmentTypeAirHandler,
+    UtilityConsumption,
+    ValvePHistory,
+    ValveTypeAirRelease,
+    ValveTypeCommon,
+    ValveTypeDrawOffCock,
+    ValveTypeFaucet,
+    ValveTypeFlushing,
+    ValveTypeGasTap,
+    ValveTypeIsolating,
+    ValveTypeMixing,
+    ValveTypePressureReducing,
+    ValveTypePressureRelief,
+    VibrationIsolatorTypeCommon,
+    WallCommon,
+    Warranty,
+    WasteTerminalTypeFloorTrap,
+    WasteTerminalTypeFloorWaste,
+    WasteTerminalTypeGreaseInterceptor,
+    WasteTerminalTypeGullySump,
+    WasteTerminalTypeGullyTrap,
+    WasteTerminalTypeOilInterceptor,
+    WasteTerminalTypePetrolInterceptor,
+    WasteTerminalTypeRoofDrain,
+    WasteTerminalTypeWasteDisposalUnit,
+    WasteTerminalTypeWasteTrap,
+    WindowCommon,
+    ZoneCommon,
+}

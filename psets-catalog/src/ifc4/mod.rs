@@ -4,1030 +4,1036 @@
 
 pub mod enums;
 
-mod action_request;
-mod actor_common;
-mod actuator_base_quantities;
-mod actuator_p_history;
-mod actuator_type_common;
-mod actuator_type_electric_actuator;
-mod actuator_type_hydraulic_actuator;
-mod actuator_type_linear_actuation;
-mod actuator_type_pneumatic_actuator;
-mod actuator_type_rotational_actuation;
-mod air_side_system_information;
-mod air_terminal_base_quantities;
-mod air_terminal_box_p_history;
-mod air_terminal_box_type_base_quantities;
-mod air_terminal_box_type_common;
-mod air_terminal_occurrence;
-mod air_terminal_p_history;
-mod air_terminal_type_common;
-mod air_to_air_heat_recovery_base_quantities;
-mod air_to_air_heat_recovery_p_history;
-mod air_to_air_heat_recovery_type_common;
-mod alarm_base_quantities;
-mod alarm_p_history;
-mod alarm_type_common;
-mod annotation_contour_line;
-mod annotation_line_of_sight;
-mod annotation_survey_area;
-mod asset;
-mod audio_visual_appliance_base_quantities;
-mod audio_visual_appliance_p_history;
-mod audio_visual_appliance_type_amplifier;
-mod audio_visual_appliance_type_camera;
-mod audio_visual_appliance_type_common;
-mod audio_visual_appliance_type_display;
-mod audio_visual_appliance_type_player;
-mod audio_visual_appliance_type_projector;
-mod audio_visual_appliance_type_receiver;
-mod audio_visual_appliance_type_speaker;
-mod audio_visual_appliance_type_tuner;
-mod beam_base_quantities;
-mod beam_common;
-mod boiler_base_quantities;
-mod boiler_p_history;
-mod boiler_type_common;
-mod boiler_type_steam;
-mod boiler_type_water;
-mod building_base_quantities;
-mod building_common;
-mod building_element_proxy_common;
-mod building_element_proxy_provision_for_void;
-mod building_element_proxy_quantities;
-mod building_storey_base_quantities;
-mod building_storey_common;
-mod building_system_common;
-mod building_use;
-mod building_use_adjacent;
-mod burner_base_quantities;
-mod burner_type_common;
-mod cable_carrier_fitting_base_quantities;
-mod cable_carrier_fitting_type_common;
-mod cable_carrier_segment_base_quantities;
-mod cable_carrier_segment_type_cable_ladder_segment;
-mod cable_carrier_segment_type_cable_tray_segment;
-mod cable_carrier_segment_type_cable_trunking_segment;
-mod cable_carrier_segment_type_common;
-mod cable_carrier_segment_type_conduit_segment;
-mod cable_fitting_base_quantities;
-mod cable_fitting_type_common;
-mod cable_segment_base_quantities;
-mod cable_segment_occurrence;
-mod cable_segment_type_bus_bar_segment;
-mod cable_segment_type_cable_segment;
-mod cable_segment_type_common;
-mod cable_segment_type_conductor_segment;
-mod cable_segment_type_core_segment;
-mod chiller_base_quantities;
-mod chiller_p_history;
-mod chiller_type_common;
-mod chimney_base_quantities;
-mod chimney_common;
-mod civil_element_common;
-mod coil_base_quantities;
-mod coil_occurrence;
-mod coil_p_history;
-mod coil_type_common;
-mod coil_type_hydronic;
-mod column_base_quantities;
-mod column_common;
-mod communications_appliance_base_quantities;
-mod communications_appliance_p_history;
-mod communications_appliance_type_common;
-mod compressor_base_quantities;
-mod compressor_p_history;
-mod compressor_type_common;
-mod concrete_element_general;
-mod condenser_base_quantities;
-mod condenser_p_history;
-mod condenser_type_common;
-mod condition;
-mod construction_equipment_resource_base_quantities;
-mod construction_material_resource_base_quantities;
-mod construction_resource;
-mod controller_base_quantities;
-mod controller_p_history;
-mod controller_type_common;
-mod controller_type_floating;
-mod controller_type_multi_position;
-mod controller_type_programmable;
-mod controller_type_proportional;
-mod controller_type_two_position;
-mod cooled_beam_base_quantities;
-mod cooled_beam_p_history;
-mod cooled_beam_p_history_active;
-mod cooled_beam_type_active;
-mod cooled_beam_type_common;
-mod cooling_tower_base_quantities;
-mod cooling_tower_p_history;
-mod cooling_tower_type_common;
-mod covering_base_quantities;
-mod covering_ceiling;
-mod covering_common;
-mod covering_flooring;
-mod curtain_wall_common;
-mod curtain_wall_quantities;
-mod damper_base_quantities;
-mod damper_occurrence;
-mod damper_p_history;
-mod damper_type_common;
-mod damper_type_control_damper;
-mod damper_type_fire_damper;
-mod damper_type_fire_smoke_damper;
-mod damper_type_smoke_damper;
-mod discrete_accessory_column_shoe;
-mod discrete_accessory_corner_fixing_plate;
-mod discrete_accessory_diagonal_truss_connector;
-mod discrete_accessory_edge_fixing_plate;
-mod discrete_accessory_fixing_socket;
-mod discrete_accessory_ladder_truss_connector;
-mod discrete_accessory_standard_fixing_plate;
-mod discrete_accessory_wire_loop;
-mod distribution_chamber_element_base_quantities;
-mod distribution_chamber_element_common;
-mod distribution_chamber_element_type_formed_duct;
-mod distribution_chamber_element_type_inspection_chamber;
-mod distribution_chamber_element_type_inspection_pit;
-mod distribution_chamber_element_type_manhole;
-mod distribution_chamber_element_type_meter_chamber;
-mod distribution_chamber_element_type_sump;
-mod distribution_chamber_element_type_trench;
-mod distribution_chamber_element_type_valve_chamber;
-mod distribution_port_common;
-mod distribution_port_p_history_cable;
-mod distribution_port_p_history_duct;
-mod distribution_port_p_history_pipe;
-mod distribution_port_type_cable;
-mod distribution_port_type_duct;
-mod distribution_port_type_pipe;
-mod distribution_system_common;
-mod distribution_system_type_electrical;
-mod distribution_system_type_ventilation;
-mod door_base_quantities;
-mod door_common;
-mod door_window_glazing_type;
-mod duct_fitting_base_quantities;
-mod duct_fitting_occurrence;
-mod duct_fitting_p_history;
-mod duct_fitting_type_common;
-mod duct_segment_base_quantities;
-mod duct_segment_occurrence;
-mod duct_segment_p_history;
-mod duct_segment_type_common;
-mod duct_silencer_base_quantities;
-mod duct_silencer_p_history;
-mod duct_silencer_type_common;
-mod electric_appliance_base_quantities;
-mod electric_appliance_p_history;
-mod electric_appliance_type_common;
-mod electric_appliance_type_dishwasher;
-mod electric_appliance_type_electric_cooker;
-mod electric_distribution_board_base_quantities;
-mod electric_distribution_board_occurrence;
-mod electric_distribution_board_type_common;
-mod electric_flow_storage_device_base_quantities;
-mod electric_flow_storage_device_p_history;
-mod electric_flow_storage_device_type_common;
-mod electric_generator_base_quantities;
-mod electric_generator_type_common;
-mod electric_motor_base_quantities;
-mod electric_motor_type_common;
-mod electric_time_control_base_quantities;
-mod electric_time_control_type_common;
-mod electrical_device_common;
-mod element_assembly_common;
-mod element_component_common;
-mod engine_type_common;
-mod environmental_impact_indicators;
-mod environmental_impact_values;
-mod evaporative_cooler_base_quantities;
-mod evaporative_cooler_p_history;
-mod evaporative_cooler_type_common;
-mod evaporator_base_quantities;
-mod evaporator_p_history;
-mod evaporator_type_common;
-mod fan_base_quantities;
-mod fan_centrifugal;
-mod fan_occurrence;
-mod fan_p_history;
-mod fan_type_common;
-mod fastener_weld;
-mod filter_base_quantities;
-mod filter_p_history;
-mod filter_type_air_particle_filter;
-mod filter_type_common;
-mod filter_type_compressed_air_filter;
-mod filter_type_water_filter;
-mod fire_suppression_terminal_base_quantities;
-mod fire_suppression_terminal_type_breeching_inlet;
-mod fire_suppression_terminal_type_common;
-mod fire_suppression_terminal_type_fire_hydrant;
-mod fire_suppression_terminal_type_hose_reel;
-mod fire_suppression_terminal_type_sprinkler;
-mod flow_instrument_base_quantities;
-mod flow_instrument_p_history;
-mod flow_instrument_type_common;
-mod flow_instrument_type_pressure_gauge;
-mod flow_instrument_type_thermometer;
-mod flow_meter_base_quantities;
-mod flow_meter_occurrence;
-mod flow_meter_type_common;
-mod flow_meter_type_energy_meter;
-mod flow_meter_type_gas_meter;
-mod flow_meter_type_oil_meter;
-mod flow_meter_type_water_meter;
-mod footing_base_quantities;
-mod footing_common;
-mod furniture_type_chair;
-mod furniture_type_common;
-mod furniture_type_desk;
-mod furniture_type_file_cabinet;
-mod furniture_type_table;
-mod heat_exchanger_base_quantities;
-mod heat_exchanger_type_common;
-mod heat_exchanger_type_plate;
-mod humidifier_base_quantities;
-mod humidifier_p_history;
-mod humidifier_type_common;
-mod interceptor_base_quantities;
-mod interceptor_type_common;
-mod junction_box_base_quantities;
-mod junction_box_type_common;
-mod labor_resource_base_quantities;
-mod lamp_base_quantities;
-mod lamp_type_common;
-mod land_registration;
-mod light_fixture_base_quantities;
-mod light_fixture_type_common;
-mod light_fixture_type_security_lighting;
-mod manufacturer_occurrence;
-mod manufacturer_type_information;
-mod material_combustion;
-mod material_common;
-mod material_concrete;
-mod material_energy;
-mod material_fuel;
-mod material_hygroscopic;
-mod material_mechanical;
-mod material_optical;
-mod material_steel;
-mod material_thermal;
-mod material_water;
-mod material_wood;
-mod material_wood_based_beam;
-mod material_wood_based_panel;
-mod mechanical_fastener_anchor_bolt;
-mod mechanical_fastener_bolt;
-mod mechanical_fastener_common;
-mod medical_device_type_common;
-mod member_base_quantities;
-mod member_common;
-mod motor_connection_base_quantities;
-mod motor_connection_type_common;
-mod opening_element_base_quantities;
-mod opening_element_common;
-mod outlet_base_quantities;
-mod outlet_type_common;
-mod outside_design_criteria;
-mod packing_instructions;
-mod permit;
-mod pile_base_quantities;
-mod pile_common;
-mod pipe_connection_flanged;
-mod pipe_fitting_base_quantities;
-mod pipe_fitting_occurrence;
-mod pipe_fitting_p_history;
-mod pipe_fitting_type_bend;
-mod pipe_fitting_type_common;
-mod pipe_fitting_type_junction;
-mod pipe_segment_base_quantities;
-mod pipe_segment_occurrence;
-mod pipe_segment_p_history;
-mod pipe_segment_type_common;
-mod pipe_segment_type_culvert;
-mod pipe_segment_type_gutter;
-mod plate_base_quantities;
-mod plate_common;
-mod precast_concrete_element_fabrication;
-mod precast_concrete_element_general;
-mod precast_slab;
-mod profile_arbitrary_double_t;
-mod profile_arbitrary_hollow_core;
-mod profile_mechanical;
-mod project_order_change_order;
-mod project_order_maintenance_work_order;
-mod project_order_move_order;
-mod project_order_purchase_order;
-mod project_order_work_order;
-mod projection_element_base_quantities;
-mod property_agreement;
-mod protective_device_base_quantities;
-mod protective_device_breaker_unit_i2t_curve;
-mod protective_device_breaker_unit_i2t_fuse_curve;
-mod protective_device_breaker_unit_ipi_curve;
-mod protective_device_breaker_unit_type_mcb;
-mod protective_device_breaker_unit_type_motor_protection;
-mod protective_device_occurrence;
-mod protective_device_tripping_curve;
-mod protective_device_tripping_function_g_curve;
-mod protective_device_tripping_function_i_curve;
-mod protective_device_tripping_function_l_curve;
-mod protective_device_tripping_function_s_curve;
-mod protective_device_tripping_unit_base_quantities;
-mod protective_device_tripping_unit_current_adjustment;
-mod protective_device_tripping_unit_time_adjustment;
-mod protective_device_tripping_unit_type_common;
-mod protective_device_tripping_unit_type_electro_magnetic;
-mod protective_device_tripping_unit_type_electronic;
-mod protective_device_tripping_unit_type_residual_current;
-mod protective_device_tripping_unit_type_thermal;
-mod protective_device_type_circuit_breaker;
-mod protective_device_type_common;
-mod protective_device_type_earth_leakage_circuit_breaker;
-mod protective_device_type_fuse_disconnector;
-mod protective_device_type_residual_current_circuit_breaker;
-mod protective_device_type_residual_current_switch;
-mod protective_device_type_varistor;
-mod pump_base_quantities;
-mod pump_occurrence;
-mod pump_p_history;
-mod pump_type_common;
-mod railing_base_quantities;
-mod railing_common;
-mod ramp_common;
-mod ramp_flight_base_quantities;
-mod ramp_flight_common;
-mod reinforcement_bar_count_of_independent_footing;
-mod reinforcement_bar_pitch_of_beam;
-mod reinforcement_bar_pitch_of_column;
-mod reinforcement_bar_pitch_of_continuous_footing;
-mod reinforcement_bar_pitch_of_slab;
-mod reinforcement_bar_pitch_of_wall;
-mod reinforcing_bar_common;
-mod reinforcing_element_base_quantities;
-mod reinforcing_mesh_common;
-mod risk;
-mod roof_base_quantities;
-mod roof_common;
-mod sanitary_terminal_base_quantities;
-mod sanitary_terminal_type_bath;
-mod sanitary_terminal_type_bidet;
-mod sanitary_terminal_type_cistern;
-mod sanitary_terminal_type_common;
-mod sanitary_terminal_type_sanitary_fountain;
-mod sanitary_terminal_type_shower;
-mod sanitary_terminal_type_sink;
-mod sanitary_terminal_type_toilet_pan;
-mod sanitary_terminal_type_urinal;
-mod sanitary_terminal_type_wash_hand_basin;
-mod sensor_base_quantities;
-mod sensor_p_history;
-mod sensor_type_co2_sensor;
-mod sensor_type_common;
-mod sensor_type_conductance_sensor;
-mod sensor_type_contact_sensor;
-mod sensor_type_fire_sensor;
-mod sensor_type_flow_sensor;
-mod sensor_type_frost_sensor;
-mod sensor_type_gas_sensor;
-mod sensor_type_heat_sensor;
-mod sensor_type_humidity_sensor;
-mod sensor_type_identifier_sensor;
-mod sensor_type_ion_concentration_sensor;
-mod sensor_type_level_sensor;
-mod sensor_type_light_sensor;
-mod sensor_type_moisture_sensor;
-mod sensor_type_movement_sensor;
-mod sensor_type_ph_sensor;
-mod sensor_type_pressure_sensor;
-mod sensor_type_radiation_sensor;
-mod sensor_type_radioactivity_sensor;
-mod sensor_type_smoke_sensor;
-mod sensor_type_sound_sensor;
-mod sensor_type_temperature_sensor;
-mod sensor_type_wind_sensor;
-mod service_life;
-mod service_life_factors;
-mod shading_device_common;
-mod shading_device_p_history;
-mod site_base_quantities;
-mod site_common;
-mod slab_base_quantities;
-mod slab_common;
-mod solar_device_base_quantities;
-mod solar_device_type_common;
-mod sound_attenuation;
-mod sound_generation;
-mod space_base_quantities;
-mod space_common;
-mod space_covering_requirements;
-mod space_fire_safety_requirements;
-mod space_heater_base_quantities;
-mod space_heater_p_history;
-mod space_heater_type_common;
-mod space_heater_type_convector;
-mod space_heater_type_radiator;
-mod space_lighting_requirements;
-mod space_occupancy_requirements;
-mod space_parking;
-mod space_thermal_design;
-mod space_thermal_load;
-mod space_thermal_load_p_history;
-mod space_thermal_p_history;
-mod space_thermal_requirements;
-mod spatial_zone_common;
-mod stack_terminal_base_quantities;
-mod stack_terminal_type_common;
-mod stair_common;
-mod stair_flight_base_quantities;
-mod stair_flight_common;
-mod structural_surface_member_varying_thickness;
-mod switching_device_base_quantities;
-mod switching_device_type_common;
-mod switching_device_type_contactor;
-mod switching_device_type_dimmer_switch;
-mod switching_device_type_emergency_stop;
-mod switching_device_type_keypad;
-mod switching_device_type_momentary_switch;
-mod switching_device_type_p_history;
-mod switching_device_type_selector_switch;
-mod switching_device_type_starter;
-mod switching_device_type_switch_disconnector;
-mod switching_device_type_toggle_switch;
-mod system_furniture_element_type_common;
-mod system_furniture_element_type_panel;
-mod system_furniture_element_type_work_surface;
-mod tank_base_quantities;
-mod tank_occurrence;
-mod tank_p_history;
-mod tank_type_common;
-mod tank_type_expansion;
-mod tank_type_preformed;
-mod tank_type_pressure_vessel;
-mod tank_type_sectional;
-mod tendon_anchor_common;
-mod tendon_common;
-mod thermal_load_aggregate;
-mod thermal_load_design_criteria;
-mod transformer_base_quantities;
-mod transformer_type_common;
-mod transport_element_common;
-mod transport_element_elevator;
-mod tube_bundle_base_quantities;
-mod tube_bundle_type_common;
-mod tube_bundle_type_finned;
-mod unitary_control_element_base_quantities;
-mod unitary_control_element_p_history;
-mod unitary_control_element_type_common;
-mod unitary_control_element_type_indicator_panel;
-mod unitary_control_element_type_thermostat;
-mod unitary_equipment_base_quantities;
-mod unitary_equipment_type_air_conditioning_unit;
-mod unitary_equipment_type_air_handler;
-mod unitary_equipment_type_common;
-mod utility_consumption_p_history;
-mod valve_base_quantities;
-mod valve_p_history;
-mod valve_type_air_release;
-mod valve_type_common;
-mod valve_type_draw_off_cock;
-mod valve_type_faucet;
-mod valve_type_flushing;
-mod valve_type_gas_tap;
-mod valve_type_isolating;
-mod valve_type_mixing;
-mod valve_type_pressure_reducing;
-mod valve_type_pressure_relief;
-mod vibration_isolator_base_quantities;
-mod vibration_isolator_type_common;
-mod wall_base_quantities;
-mod wall_common;
-mod warranty;
-mod waste_terminal_base_quantities;
-mod waste_terminal_type_common;
-mod waste_terminal_type_floor_trap;
-mod waste_terminal_type_floor_waste;
-mod waste_terminal_type_gully_sump;
-mod waste_terminal_type_gully_trap;
-mod waste_terminal_type_roof_drain;
-mod waste_terminal_type_waste_disposal_unit;
-mod waste_terminal_type_waste_trap;
-mod window_base_quantities;
-mod window_common;
-mod work_control_common;
-mod zone_common;
+#[allow(unused_imports)]
+use psets_core::{Bounded, Enumerated, List, Reference, Table, Table2, entity::*, measure::*, pset};
 
-pub use self::action_request::ActionRequest;
-pub use self::actor_common::ActorCommon;
-pub use self::actuator_base_quantities::ActuatorBaseQuantities;
-pub use self::actuator_p_history::ActuatorPHistory;
-pub use self::actuator_type_common::ActuatorTypeCommon;
-pub use self::actuator_type_electric_actuator::ActuatorTypeElectricActuator;
-pub use self::actuator_type_hydraulic_actuator::ActuatorTypeHydraulicActuator;
-pub use self::actuator_type_linear_actuation::ActuatorTypeLinearActuation;
-pub use self::actuator_type_pneumatic_actuator::ActuatorTypePneumaticActuator;
-pub use self::actuator_type_rotational_actuation::ActuatorTypeRotationalActuation;
-pub use self::air_side_system_information::AirSideSystemInformation;
-pub use self::air_terminal_base_quantities::AirTerminalBaseQuantities;
-pub use self::air_terminal_box_p_history::AirTerminalBoxPHistory;
-pub use self::air_terminal_box_type_base_quantities::AirTerminalBoxTypeBaseQuantities;
-pub use self::air_terminal_box_type_common::AirTerminalBoxTypeCommon;
-pub use self::air_terminal_occurrence::AirTerminalOccurrence;
-pub use self::air_terminal_p_history::AirTerminalPHistory;
-pub use self::air_terminal_type_common::AirTerminalTypeCommon;
-pub use self::air_to_air_heat_recovery_base_quantities::AirToAirHeatRecoveryBaseQuantities;
-pub use self::air_to_air_heat_recovery_p_history::AirToAirHeatRecoveryPHistory;
-pub use self::air_to_air_heat_recovery_type_common::AirToAirHeatRecoveryTypeCommon;
-pub use self::alarm_base_quantities::AlarmBaseQuantities;
-pub use self::alarm_p_history::AlarmPHistory;
-pub use self::alarm_type_common::AlarmTypeCommon;
-pub use self::annotation_contour_line::AnnotationContourLine;
-pub use self::annotation_line_of_sight::AnnotationLineOfSight;
-pub use self::annotation_survey_area::AnnotationSurveyArea;
-pub use self::asset::Asset;
-pub use self::audio_visual_appliance_base_quantities::AudioVisualApplianceBaseQuantities;
-pub use self::audio_visual_appliance_p_history::AudioVisualAppliancePHistory;
-pub use self::audio_visual_appliance_type_amplifier::AudioVisualApplianceTypeAmplifier;
-pub use self::audio_visual_appliance_type_camera::AudioVisualApplianceTypeCamera;
-pub use self::audio_visual_appliance_type_common::AudioVisualApplianceTypeCommon;
-pub use self::audio_visual_appliance_type_display::AudioVisualApplianceTypeDisplay;
-pub use self::audio_visual_appliance_type_player::AudioVisualApplianceTypePlayer;
-pub use self::audio_visual_appliance_type_projector::AudioVisualApplianceTypeProjector;
-pub use self::audio_visual_appliance_type_receiver::AudioVisualApplianceTypeReceiver;
-pub use self::audio_visual_appliance_type_speaker::AudioVisualApplianceTypeSpeaker;
-pub use self::audio_visual_appliance_type_tuner::AudioVisualApplianceTypeTuner;
-pub use self::beam_base_quantities::BeamBaseQuantities;
-pub use self::beam_common::BeamCommon;
-pub use self::boiler_base_quantities::BoilerBaseQuantities;
-pub use self::boiler_p_history::BoilerPHistory;
-pub use self::boiler_type_common::BoilerTypeCommon;
-pub use self::boiler_type_steam::BoilerTypeSteam;
-pub use self::boiler_type_water::BoilerTypeWater;
-pub use self::building_base_quantities::BuildingBaseQuantities;
-pub use self::building_common::BuildingCommon;
-pub use self::building_element_proxy_common::BuildingElementProxyCommon;
-pub use self::building_element_proxy_provision_for_void::BuildingElementProxyProvisionForVoid;
-pub use self::building_element_proxy_quantities::BuildingElementProxyQuantities;
-pub use self::building_storey_base_quantities::BuildingStoreyBaseQuantities;
-pub use self::building_storey_common::BuildingStoreyCommon;
-pub use self::building_system_common::BuildingSystemCommon;
-pub use self::building_use::BuildingUse;
-pub use self::building_use_adjacent::BuildingUseAdjacent;
-pub use self::burner_base_quantities::BurnerBaseQuantities;
-pub use self::burner_type_common::BurnerTypeCommon;
-pub use self::cable_carrier_fitting_base_quantities::CableCarrierFittingBaseQuantities;
-pub use self::cable_carrier_fitting_type_common::CableCarrierFittingTypeCommon;
-pub use self::cable_carrier_segment_base_quantities::CableCarrierSegmentBaseQuantities;
-pub use self::cable_carrier_segment_type_cable_ladder_segment::CableCarrierSegmentTypeCableLadderSegment;
-pub use self::cable_carrier_segment_type_cable_tray_segment::CableCarrierSegmentTypeCableTraySegment;
-pub use self::cable_carrier_segment_type_cable_trunking_segment::CableCarrierSegmentTypeCableTrunkingSegment;
-pub use self::cable_carrier_segment_type_common::CableCarrierSegmentTypeCommon;
-pub use self::cable_carrier_segment_type_conduit_segment::CableCarrierSegmentTypeConduitSegment;
-pub use self::cable_fitting_base_quantities::CableFittingBaseQuantities;
-pub use self::cable_fitting_type_common::CableFittingTypeCommon;
-pub use self::cable_segment_base_quantities::CableSegmentBaseQuantities;
-pub use self::cable_segment_occurrence::CableSegmentOccurrence;
-pub use self::cable_segment_type_bus_bar_segment::CableSegmentTypeBusBarSegment;
-pub use self::cable_segment_type_cable_segment::CableSegmentTypeCableSegment;
-pub use self::cable_segment_type_common::CableSegmentTypeCommon;
-pub use self::cable_segment_type_conductor_segment::CableSegmentTypeConductorSegment;
-pub use self::cable_segment_type_core_segment::CableSegmentTypeCoreSegment;
-pub use self::chiller_base_quantities::ChillerBaseQuantities;
-pub use self::chiller_p_history::ChillerPHistory;
-pub use self::chiller_type_common::ChillerTypeCommon;
-pub use self::chimney_base_quantities::ChimneyBaseQuantities;
-pub use self::chimney_common::ChimneyCommon;
-pub use self::civil_element_common::CivilElementCommon;
-pub use self::coil_base_quantities::CoilBaseQuantities;
-pub use self::coil_occurrence::CoilOccurrence;
-pub use self::coil_p_history::CoilPHistory;
-pub use self::coil_type_common::CoilTypeCommon;
-pub use self::coil_type_hydronic::CoilTypeHydronic;
-pub use self::column_base_quantities::ColumnBaseQuantities;
-pub use self::column_common::ColumnCommon;
-pub use self::communications_appliance_base_quantities::CommunicationsApplianceBaseQuantities;
-pub use self::communications_appliance_p_history::CommunicationsAppliancePHistory;
-pub use self::communications_appliance_type_common::CommunicationsApplianceTypeCommon;
-pub use self::compressor_base_quantities::CompressorBaseQuantities;
-pub use self::compressor_p_history::CompressorPHistory;
-pub use self::compressor_type_common::CompressorTypeCommon;
-pub use self::concrete_element_general::ConcreteElementGeneral;
-pub use self::condenser_base_quantities::CondenserBaseQuantities;
-pub use self::condenser_p_history::CondenserPHistory;
-pub use self::condenser_type_common::CondenserTypeCommon;
-pub use self::condition::Condition;
-pub use self::construction_equipment_resource_base_quantities::ConstructionEquipmentResourceBaseQuantities;
-pub use self::construction_material_resource_base_quantities::ConstructionMaterialResourceBaseQuantities;
-pub use self::construction_resource::ConstructionResource;
-pub use self::controller_base_quantities::ControllerBaseQuantities;
-pub use self::controller_p_history::ControllerPHistory;
-pub use self::controller_type_common::ControllerTypeCommon;
-pub use self::controller_type_floating::ControllerTypeFloating;
-pub use self::controller_type_multi_position::ControllerTypeMultiPosition;
-pub use self::controller_type_programmable::ControllerTypeProgrammable;
-pub use self::controller_type_proportional::ControllerTypeProportional;
-pub use self::controller_type_two_position::ControllerTypeTwoPosition;
-pub use self::cooled_beam_base_quantities::CooledBeamBaseQuantities;
-pub use self::cooled_beam_p_history::CooledBeamPHistory;
-pub use self::cooled_beam_p_history_active::CooledBeamPHistoryActive;
-pub use self::cooled_beam_type_active::CooledBeamTypeActive;
-pub use self::cooled_beam_type_common::CooledBeamTypeCommon;
-pub use self::cooling_tower_base_quantities::CoolingTowerBaseQuantities;
-pub use self::cooling_tower_p_history::CoolingTowerPHistory;
-pub use self::cooling_tower_type_common::CoolingTowerTypeCommon;
-pub use self::covering_base_quantities::CoveringBaseQuantities;
-pub use self::covering_ceiling::CoveringCeiling;
-pub use self::covering_common::CoveringCommon;
-pub use self::covering_flooring::CoveringFlooring;
-pub use self::curtain_wall_common::CurtainWallCommon;
-pub use self::curtain_wall_quantities::CurtainWallQuantities;
-pub use self::damper_base_quantities::DamperBaseQuantities;
-pub use self::damper_occurrence::DamperOccurrence;
-pub use self::damper_p_history::DamperPHistory;
-pub use self::damper_type_common::DamperTypeCommon;
-pub use self::damper_type_control_damper::DamperTypeControlDamper;
-pub use self::damper_type_fire_damper::DamperTypeFireDamper;
-pub use self::damper_type_fire_smoke_damper::DamperTypeFireSmokeDamper;
-pub use self::damper_type_smoke_damper::DamperTypeSmokeDamper;
-pub use self::discrete_accessory_column_shoe::DiscreteAccessoryColumnShoe;
-pub use self::discrete_accessory_corner_fixing_plate::DiscreteAccessoryCornerFixingPlate;
-pub use self::discrete_accessory_diagonal_truss_connector::DiscreteAccessoryDiagonalTrussConnector;
-pub use self::discrete_accessory_edge_fixing_plate::DiscreteAccessoryEdgeFixingPlate;
-pub use self::discrete_accessory_fixing_socket::DiscreteAccessoryFixingSocket;
-pub use self::discrete_accessory_ladder_truss_connector::DiscreteAccessoryLadderTrussConnector;
-pub use self::discrete_accessory_standard_fixing_plate::DiscreteAccessoryStandardFixingPlate;
-pub use self::discrete_accessory_wire_loop::DiscreteAccessoryWireLoop;
-pub use self::distribution_chamber_element_base_quantities::DistributionChamberElementBaseQuantities;
-pub use self::distribution_chamber_element_common::DistributionChamberElementCommon;
-pub use self::distribution_chamber_element_type_formed_duct::DistributionChamberElementTypeFormedDuct;
-pub use self::distribution_chamber_element_type_inspection_chamber::DistributionChamberElementTypeInspectionChamber;
-pub use self::distribution_chamber_element_type_inspection_pit::DistributionChamberElementTypeInspectionPit;
-pub use self::distribution_chamber_element_type_manhole::DistributionChamberElementTypeManhole;
-pub use self::distribution_chamber_element_type_meter_chamber::DistributionChamberElementTypeMeterChamber;
-pub use self::distribution_chamber_element_type_sump::DistributionChamberElementTypeSump;
-pub use self::distribution_chamber_element_type_trench::DistributionChamberElementTypeTrench;
-pub use self::distribution_chamber_element_type_valve_chamber::DistributionChamberElementTypeValveChamber;
-pub use self::distribution_port_common::DistributionPortCommon;
-pub use self::distribution_port_p_history_cable::DistributionPortPHistoryCable;
-pub use self::distribution_port_p_history_duct::DistributionPortPHistoryDuct;
-pub use self::distribution_port_p_history_pipe::DistributionPortPHistoryPipe;
-pub use self::distribution_port_type_cable::DistributionPortTypeCable;
-pub use self::distribution_port_type_duct::DistributionPortTypeDuct;
-pub use self::distribution_port_type_pipe::DistributionPortTypePipe;
-pub use self::distribution_system_common::DistributionSystemCommon;
-pub use self::distribution_system_type_electrical::DistributionSystemTypeElectrical;
-pub use self::distribution_system_type_ventilation::DistributionSystemTypeVentilation;
-pub use self::door_base_quantities::DoorBaseQuantities;
-pub use self::door_common::DoorCommon;
-pub use self::door_window_glazing_type::DoorWindowGlazingType;
-pub use self::duct_fitting_base_quantities::DuctFittingBaseQuantities;
-pub use self::duct_fitting_occurrence::DuctFittingOccurrence;
-pub use self::duct_fitting_p_history::DuctFittingPHistory;
-pub use self::duct_fitting_type_common::DuctFittingTypeCommon;
-pub use self::duct_segment_base_quantities::DuctSegmentBaseQuantities;
-pub use self::duct_segment_occurrence::DuctSegmentOccurrence;
-pub use self::duct_segment_p_history::DuctSegmentPHistory;
-pub use self::duct_segment_type_common::DuctSegmentTypeCommon;
-pub use self::duct_silencer_base_quantities::DuctSilencerBaseQuantities;
-pub use self::duct_silencer_p_history::DuctSilencerPHistory;
-pub use self::duct_silencer_type_common::DuctSilencerTypeCommon;
-pub use self::electric_appliance_base_quantities::ElectricApplianceBaseQuantities;
-pub use self::electric_appliance_p_history::ElectricAppliancePHistory;
-pub use self::electric_appliance_type_common::ElectricApplianceTypeCommon;
-pub use self::electric_appliance_type_dishwasher::ElectricApplianceTypeDishwasher;
-pub use self::electric_appliance_type_electric_cooker::ElectricApplianceTypeElectricCooker;
-pub use self::electric_distribution_board_base_quantities::ElectricDistributionBoardBaseQuantities;
-pub use self::electric_distribution_board_occurrence::ElectricDistributionBoardOccurrence;
-pub use self::electric_distribution_board_type_common::ElectricDistributionBoardTypeCommon;
-pub use self::electric_flow_storage_device_base_quantities::ElectricFlowStorageDeviceBaseQuantities;
-pub use self::electric_flow_storage_device_p_history::ElectricFlowStorageDevicePHistory;
-pub use self::electric_flow_storage_device_type_common::ElectricFlowStorageDeviceTypeCommon;
-pub use self::electric_generator_base_quantities::ElectricGeneratorBaseQuantities;
-pub use self::electric_generator_type_common::ElectricGeneratorTypeCommon;
-pub use self::electric_motor_base_quantities::ElectricMotorBaseQuantities;
-pub use self::electric_motor_type_common::ElectricMotorTypeCommon;
-pub use self::electric_time_control_base_quantities::ElectricTimeControlBaseQuantities;
-pub use self::electric_time_control_type_common::ElectricTimeControlTypeCommon;
-pub use self::electrical_device_common::ElectricalDeviceCommon;
-pub use self::element_assembly_common::ElementAssemblyCommon;
-pub use self::element_component_common::ElementComponentCommon;
-pub use self::engine_type_common::EngineTypeCommon;
-pub use self::environmental_impact_indicators::EnvironmentalImpactIndicators;
-pub use self::environmental_impact_values::EnvironmentalImpactValues;
-pub use self::evaporative_cooler_base_quantities::EvaporativeCoolerBaseQuantities;
-pub use self::evaporative_cooler_p_history::EvaporativeCoolerPHistory;
-pub use self::evaporative_cooler_type_common::EvaporativeCoolerTypeCommon;
-pub use self::evaporator_base_quantities::EvaporatorBaseQuantities;
-pub use self::evaporator_p_history::EvaporatorPHistory;
-pub use self::evaporator_type_common::EvaporatorTypeCommon;
-pub use self::fan_base_quantities::FanBaseQuantities;
-pub use self::fan_centrifugal::FanCentrifugal;
-pub use self::fan_occurrence::FanOccurrence;
-pub use self::fan_p_history::FanPHistory;
-pub use self::fan_type_common::FanTypeCommon;
-pub use self::fastener_weld::FastenerWeld;
-pub use self::filter_base_quantities::FilterBaseQuantities;
-pub use self::filter_p_history::FilterPHistory;
-pub use self::filter_type_air_particle_filter::FilterTypeAirParticleFilter;
-pub use self::filter_type_common::FilterTypeCommon;
-pub use self::filter_type_compressed_air_filter::FilterTypeCompressedAirFilter;
-pub use self::filter_type_water_filter::FilterTypeWaterFilter;
-pub use self::fire_suppression_terminal_base_quantities::FireSuppressionTerminalBaseQuantities;
-pub use self::fire_suppression_terminal_type_breeching_inlet::FireSuppressionTerminalTypeBreechingInlet;
-pub use self::fire_suppression_terminal_type_common::FireSuppressionTerminalTypeCommon;
-pub use self::fire_suppression_terminal_type_fire_hydrant::FireSuppressionTerminalTypeFireHydrant;
-pub use self::fire_suppression_terminal_type_hose_reel::FireSuppressionTerminalTypeHoseReel;
-pub use self::fire_suppression_terminal_type_sprinkler::FireSuppressionTerminalTypeSprinkler;
-pub use self::flow_instrument_base_quantities::FlowInstrumentBaseQuantities;
-pub use self::flow_instrument_p_history::FlowInstrumentPHistory;
-pub use self::flow_instrument_type_common::FlowInstrumentTypeCommon;
-pub use self::flow_instrument_type_pressure_gauge::FlowInstrumentTypePressureGauge;
-pub use self::flow_instrument_type_thermometer::FlowInstrumentTypeThermometer;
-pub use self::flow_meter_base_quantities::FlowMeterBaseQuantities;
-pub use self::flow_meter_occurrence::FlowMeterOccurrence;
-pub use self::flow_meter_type_common::FlowMeterTypeCommon;
-pub use self::flow_meter_type_energy_meter::FlowMeterTypeEnergyMeter;
-pub use self::flow_meter_type_gas_meter::FlowMeterTypeGasMeter;
-pub use self::flow_meter_type_oil_meter::FlowMeterTypeOilMeter;
-pub use self::flow_meter_type_water_meter::FlowMeterTypeWaterMeter;
-pub use self::footing_base_quantities::FootingBaseQuantities;
-pub use self::footing_common::FootingCommon;
-pub use self::furniture_type_chair::FurnitureTypeChair;
-pub use self::furniture_type_common::FurnitureTypeCommon;
-pub use self::furniture_type_desk::FurnitureTypeDesk;
-pub use self::furniture_type_file_cabinet::FurnitureTypeFileCabinet;
-pub use self::furniture_type_table::FurnitureTypeTable;
-pub use self::heat_exchanger_base_quantities::HeatExchangerBaseQuantities;
-pub use self::heat_exchanger_type_common::HeatExchangerTypeCommon;
-pub use self::heat_exchanger_type_plate::HeatExchangerTypePlate;
-pub use self::humidifier_base_quantities::HumidifierBaseQuantities;
-pub use self::humidifier_p_history::HumidifierPHistory;
-pub use self::humidifier_type_common::HumidifierTypeCommon;
-pub use self::interceptor_base_quantities::InterceptorBaseQuantities;
-pub use self::interceptor_type_common::InterceptorTypeCommon;
-pub use self::junction_box_base_quantities::JunctionBoxBaseQuantities;
-pub use self::junction_box_type_common::JunctionBoxTypeCommon;
-pub use self::labor_resource_base_quantities::LaborResourceBaseQuantities;
-pub use self::lamp_base_quantities::LampBaseQuantities;
-pub use self::lamp_type_common::LampTypeCommon;
-pub use self::land_registration::LandRegistration;
-pub use self::light_fixture_base_quantities::LightFixtureBaseQuantities;
-pub use self::light_fixture_type_common::LightFixtureTypeCommon;
-pub use self::light_fixture_type_security_lighting::LightFixtureTypeSecurityLighting;
-pub use self::manufacturer_occurrence::ManufacturerOccurrence;
-pub use self::manufacturer_type_information::ManufacturerTypeInformation;
-pub use self::material_combustion::MaterialCombustion;
-pub use self::material_common::MaterialCommon;
-pub use self::material_concrete::MaterialConcrete;
-pub use self::material_energy::MaterialEnergy;
-pub use self::material_fuel::MaterialFuel;
-pub use self::material_hygroscopic::MaterialHygroscopic;
-pub use self::material_mechanical::MaterialMechanical;
-pub use self::material_optical::MaterialOptical;
-pub use self::material_steel::MaterialSteel;
-pub use self::material_thermal::MaterialThermal;
-pub use self::material_water::MaterialWater;
-pub use self::material_wood::MaterialWood;
-pub use self::material_wood_based_beam::{MaterialMechanicalBeam, MaterialWoodBasedBeam};
-pub use self::material_wood_based_panel::{MaterialMechanicalPanel, MaterialWoodBasedPanel};
-pub use self::mechanical_fastener_anchor_bolt::MechanicalFastenerAnchorBolt;
-pub use self::mechanical_fastener_bolt::MechanicalFastenerBolt;
-pub use self::mechanical_fastener_common::MechanicalFastenerCommon;
-pub use self::medical_device_type_common::MedicalDeviceTypeCommon;
-pub use self::member_base_quantities::MemberBaseQuantities;
-pub use self::member_common::MemberCommon;
-pub use self::motor_connection_base_quantities::MotorConnectionBaseQuantities;
-pub use self::motor_connection_type_common::MotorConnectionTypeCommon;
-pub use self::opening_element_base_quantities::OpeningElementBaseQuantities;
-pub use self::opening_element_common::OpeningElementCommon;
-pub use self::outlet_base_quantities::OutletBaseQuantities;
-pub use self::outlet_type_common::OutletTypeCommon;
-pub use self::outside_design_criteria::OutsideDesignCriteria;
-pub use self::packing_instructions::PackingInstructions;
-pub use self::permit::Permit;
-pub use self::pile_base_quantities::PileBaseQuantities;
-pub use self::pile_common::PileCommon;
-pub use self::pipe_connection_flanged::PipeConnectionFlanged;
-pub use self::pipe_fitting_base_quantities::PipeFittingBaseQuantities;
-pub use self::pipe_fitting_occurrence::PipeFittingOccurrence;
-pub use self::pipe_fitting_p_history::PipeFittingPHistory;
-pub use self::pipe_fitting_type_bend::PipeFittingTypeBend;
-pub use self::pipe_fitting_type_common::PipeFittingTypeCommon;
-pub use self::pipe_fitting_type_junction::PipeFittingTypeJunction;
-pub use self::pipe_segment_base_quantities::PipeSegmentBaseQuantities;
-pub use self::pipe_segment_occurrence::PipeSegmentOccurrence;
-pub use self::pipe_segment_p_history::PipeSegmentPHistory;
-pub use self::pipe_segment_type_common::PipeSegmentTypeCommon;
-pub use self::pipe_segment_type_culvert::PipeSegmentTypeCulvert;
-pub use self::pipe_segment_type_gutter::PipeSegmentTypeGutter;
-pub use self::plate_base_quantities::PlateBaseQuantities;
-pub use self::plate_common::PlateCommon;
-pub use self::precast_concrete_element_fabrication::PrecastConcreteElementFabrication;
-pub use self::precast_concrete_element_general::PrecastConcreteElementGeneral;
-pub use self::precast_slab::PrecastSlab;
-pub use self::profile_arbitrary_double_t::ProfileArbitraryDoubleT;
-pub use self::profile_arbitrary_hollow_core::ProfileArbitraryHollowCore;
-pub use self::profile_mechanical::ProfileMechanical;
-pub use self::project_order_change_order::ProjectOrderChangeOrder;
-pub use self::project_order_maintenance_work_order::ProjectOrderMaintenanceWorkOrder;
-pub use self::project_order_move_order::ProjectOrderMoveOrder;
-pub use self::project_order_purchase_order::ProjectOrderPurchaseOrder;
-pub use self::project_order_work_order::ProjectOrderWorkOrder;
-pub use self::projection_element_base_quantities::ProjectionElementBaseQuantities;
-pub use self::property_agreement::PropertyAgreement;
-pub use self::protective_device_base_quantities::ProtectiveDeviceBaseQuantities;
-pub use self::protective_device_breaker_unit_i2t_curve::ProtectiveDeviceBreakerUnitI2TCurve;
-pub use self::protective_device_breaker_unit_i2t_fuse_curve::ProtectiveDeviceBreakerUnitI2TFuseCurve;
-pub use self::protective_device_breaker_unit_ipi_curve::ProtectiveDeviceBreakerUnitIPICurve;
-pub use self::protective_device_breaker_unit_type_mcb::ProtectiveDeviceBreakerUnitTypeMCB;
-pub use self::protective_device_breaker_unit_type_motor_protection::ProtectiveDeviceBreakerUnitTypeMotorProtection;
-pub use self::protective_device_occurrence::ProtectiveDeviceOccurrence;
-pub use self::protective_device_tripping_curve::ProtectiveDeviceTrippingCurve;
-pub use self::protective_device_tripping_function_g_curve::ProtectiveDeviceTrippingFunctionGCurve;
-pub use self::protective_device_tripping_function_i_curve::ProtectiveDeviceTrippingFunctionICurve;
-pub use self::protective_device_tripping_function_l_curve::ProtectiveDeviceTrippingFunctionLCurve;
-pub use self::protective_device_tripping_function_s_curve::ProtectiveDeviceTrippingFunctionSCurve;
-pub use self::protective_device_tripping_unit_base_quantities::ProtectiveDeviceTrippingUnitBaseQuantities;
-pub use self::protective_device_tripping_unit_current_adjustment::ProtectiveDeviceTrippingUnitCurrentAdjustment;
-pub use self::protective_device_tripping_unit_time_adjustment::ProtectiveDeviceTrippingUnitTimeAdjustment;
-pub use self::protective_device_tripping_unit_type_common::ProtectiveDeviceTrippingUnitTypeCommon;
-pub use self::protective_device_tripping_unit_type_electro_magnetic::ProtectiveDeviceTrippingUnitTypeElectroMagnetic;
-pub use self::protective_device_tripping_unit_type_electronic::ProtectiveDeviceTrippingUnitTypeElectronic;
-pub use self::protective_device_tripping_unit_type_residual_current::ProtectiveDeviceTrippingUnitTypeResidualCurrent;
-pub use self::protective_device_tripping_unit_type_thermal::ProtectiveDeviceTrippingUnitTypeThermal;
-pub use self::protective_device_type_circuit_breaker::ProtectiveDeviceTypeCircuitBreaker;
-pub use self::protective_device_type_common::ProtectiveDeviceTypeCommon;
-pub use self::protective_device_type_earth_leakage_circuit_breaker::ProtectiveDeviceTypeEarthLeakageCircuitBreaker;
-pub use self::protective_device_type_fuse_disconnector::ProtectiveDeviceTypeFuseDisconnector;
-pub use self::protective_device_type_residual_current_circuit_breaker::ProtectiveDeviceTypeResidualCurrentCircuitBreaker;
-pub use self::protective_device_type_residual_current_switch::ProtectiveDeviceTypeResidualCurrentSwitch;
-pub use self::protective_device_type_varistor::ProtectiveDeviceTypeVaristor;
-pub use self::pump_base_quantities::PumpBaseQuantities;
-pub use self::pump_occurrence::PumpOccurrence;
-pub use self::pump_p_history::PumpPHistory;
-pub use self::pump_type_common::PumpTypeCommon;
-pub use self::railing_base_quantities::RailingBaseQuantities;
-pub use self::railing_common::RailingCommon;
-pub use self::ramp_common::RampCommon;
-pub use self::ramp_flight_base_quantities::RampFlightBaseQuantities;
-pub use self::ramp_flight_common::RampFlightCommon;
-pub use self::reinforcement_bar_count_of_independent_footing::ReinforcementBarCountOfIndependentFooting;
-pub use self::reinforcement_bar_pitch_of_beam::ReinforcementBarPitchOfBeam;
-pub use self::reinforcement_bar_pitch_of_column::ReinforcementBarPitchOfColumn;
-pub use self::reinforcement_bar_pitch_of_continuous_footing::ReinforcementBarPitchOfContinuousFooting;
-pub use self::reinforcement_bar_pitch_of_slab::ReinforcementBarPitchOfSlab;
-pub use self::reinforcement_bar_pitch_of_wall::ReinforcementBarPitchOfWall;
-pub use self::reinforcing_bar_common::ReinforcingBarCommon;
-pub use self::reinforcing_element_base_quantities::ReinforcingElementBaseQuantities;
-pub use self::reinforcing_mesh_common::ReinforcingMeshCommon;
-pub use self::risk::Risk;
-pub use self::roof_base_quantities::RoofBaseQuantities;
-pub use self::roof_common::RoofCommon;
-pub use self::sanitary_terminal_base_quantities::SanitaryTerminalBaseQuantities;
-pub use self::sanitary_terminal_type_bath::SanitaryTerminalTypeBath;
-pub use self::sanitary_terminal_type_bidet::SanitaryTerminalTypeBidet;
-pub use self::sanitary_terminal_type_cistern::SanitaryTerminalTypeCistern;
-pub use self::sanitary_terminal_type_common::SanitaryTerminalTypeCommon;
-pub use self::sanitary_terminal_type_sanitary_fountain::SanitaryTerminalTypeSanitaryFountain;
-pub use self::sanitary_terminal_type_shower::SanitaryTerminalTypeShower;
-pub use self::sanitary_terminal_type_sink::SanitaryTerminalTypeSink;
-pub use self::sanitary_terminal_type_toilet_pan::SanitaryTerminalTypeToiletPan;
-pub use self::sanitary_terminal_type_urinal::SanitaryTerminalTypeUrinal;
-pub use self::sanitary_terminal_type_wash_hand_basin::SanitaryTerminalTypeWashHandBasin;
-pub use self::sensor_base_quantities::SensorBaseQuantities;
-pub use self::sensor_p_history::SensorPHistory;
-pub use self::sensor_type_co2_sensor::SensorTypeCO2Sensor;
-pub use self::sensor_type_common::SensorTypeCommon;
-pub use self::sensor_type_conductance_sensor::SensorTypeConductanceSensor;
-pub use self::sensor_type_contact_sensor::SensorTypeContactSensor;
-pub use self::sensor_type_fire_sensor::SensorTypeFireSensor;
-pub use self::sensor_type_flow_sensor::SensorTypeFlowSensor;
-pub use self::sensor_type_frost_sensor::SensorTypeFrostSensor;
-pub use self::sensor_type_gas_sensor::SensorTypeGasSensor;
-pub use self::sensor_type_heat_sensor::SensorTypeHeatSensor;
-pub use self::sensor_type_humidity_sensor::SensorTypeHumiditySensor;
-pub use self::sensor_type_identifier_sensor::SensorTypeIdentifierSensor;
-pub use self::sensor_type_ion_concentration_sensor::SensorTypeIonConcentrationSensor;
-pub use self::sensor_type_level_sensor::SensorTypeLevelSensor;
-pub use self::sensor_type_light_sensor::SensorTypeLightSensor;
-pub use self::sensor_type_moisture_sensor::SensorTypeMoistureSensor;
-pub use self::sensor_type_movement_sensor::SensorTypeMovementSensor;
-pub use self::sensor_type_ph_sensor::SensorTypePHSensor;
-pub use self::sensor_type_pressure_sensor::SensorTypePressureSensor;
-pub use self::sensor_type_radiation_sensor::SensorTypeRadiationSensor;
-pub use self::sensor_type_radioactivity_sensor::SensorTypeRadioactivitySensor;
-pub use self::sensor_type_smoke_sensor::SensorTypeSmokeSensor;
-pub use self::sensor_type_sound_sensor::SensorTypeSoundSensor;
-pub use self::sensor_type_temperature_sensor::SensorTypeTemperatureSensor;
-pub use self::sensor_type_wind_sensor::SensorTypeWindSensor;
-pub use self::service_life::ServiceLife;
-pub use self::service_life_factors::ServiceLifeFactors;
-pub use self::shading_device_common::ShadingDeviceCommon;
-pub use self::shading_device_p_history::ShadingDevicePHistory;
-pub use self::site_base_quantities::SiteBaseQuantities;
-pub use self::site_common::SiteCommon;
-pub use self::slab_base_quantities::SlabBaseQuantities;
-pub use self::slab_common::SlabCommon;
-pub use self::solar_device_base_quantities::SolarDeviceBaseQuantities;
-pub use self::solar_device_type_common::SolarDeviceTypeCommon;
-pub use self::sound_attenuation::SoundAttenuation;
-pub use self::sound_generation::SoundGeneration;
-pub use self::space_base_quantities::SpaceBaseQuantities;
-pub use self::space_common::SpaceCommon;
-pub use self::space_covering_requirements::SpaceCoveringRequirements;
-pub use self::space_fire_safety_requirements::SpaceFireSafetyRequirements;
-pub use self::space_heater_base_quantities::SpaceHeaterBaseQuantities;
-pub use self::space_heater_p_history::SpaceHeaterPHistory;
-pub use self::space_heater_type_common::SpaceHeaterTypeCommon;
-pub use self::space_heater_type_convector::SpaceHeaterTypeConvector;
-pub use self::space_heater_type_radiator::SpaceHeaterTypeRadiator;
-pub use self::space_lighting_requirements::SpaceLightingRequirements;
-pub use self::space_occupancy_requirements::SpaceOccupancyRequirements;
-pub use self::space_parking::SpaceParking;
-pub use self::space_thermal_design::SpaceThermalDesign;
-pub use self::space_thermal_load::SpaceThermalLoad;
-pub use self::space_thermal_load_p_history::SpaceThermalLoadPHistory;
-pub use self::space_thermal_p_history::SpaceThermalPHistory;
-pub use self::space_thermal_requirements::SpaceThermalRequirements;
-pub use self::spatial_zone_common::SpatialZoneCommon;
-pub use self::stack_terminal_base_quantities::StackTerminalBaseQuantities;
-pub use self::stack_terminal_type_common::StackTerminalTypeCommon;
-pub use self::stair_common::StairCommon;
-pub use self::stair_flight_base_quantities::StairFlightBaseQuantities;
-pub use self::stair_flight_common::StairFlightCommon;
-pub use self::structural_surface_member_varying_thickness::StructuralSurfaceMemberVaryingThickness;
-pub use self::switching_device_base_quantities::SwitchingDeviceBaseQuantities;
-pub use self::switching_device_type_common::SwitchingDeviceTypeCommon;
-pub use self::switching_device_type_contactor::SwitchingDeviceTypeContactor;
-pub use self::switching_device_type_dimmer_switch::SwitchingDeviceTypeDimmerSwitch;
-pub use self::switching_device_type_emergency_stop::SwitchingDeviceTypeEmergencyStop;
-pub use self::switching_device_type_keypad::SwitchingDeviceTypeKeypad;
-pub use self::switching_device_type_momentary_switch::SwitchingDeviceTypeMomentarySwitch;
-pub use self::switching_device_type_p_history::SwitchingDeviceTypePHistory;
-pub use self::switching_device_type_selector_switch::SwitchingDeviceTypeSelectorSwitch;
-pub use self::switching_device_type_starter::SwitchingDeviceTypeStarter;
-pub use self::switching_device_type_switch_disconnector::SwitchingDeviceTypeSwitchDisconnector;
-pub use self::switching_device_type_toggle_switch::SwitchingDeviceTypeToggleSwitch;
-pub use self::system_furniture_element_type_common::SystemFurnitureElementTypeCommon;
-pub use self::system_furniture_element_type_panel::SystemFurnitureElementTypePanel;
-pub use self::system_furniture_element_type_work_surface::SystemFurnitureElementTypeWorkSurface;
-pub use self::tank_base_quantities::TankBaseQuantities;
-pub use self::tank_occurrence::TankOccurrence;
-pub use self::tank_p_history::TankPHistory;
-pub use self::tank_type_common::TankTypeCommon;
-pub use self::tank_type_expansion::TankTypeExpansion;
-pub use self::tank_type_preformed::TankTypePreformed;
-pub use self::tank_type_pressure_vessel::TankTypePressureVessel;
-pub use self::tank_type_sectional::TankTypeSectional;
-pub use self::tendon_anchor_common::TendonAnchorCommon;
-pub use self::tendon_common::TendonCommon;
-pub use self::thermal_load_aggregate::ThermalLoadAggregate;
-pub use self::thermal_load_design_criteria::ThermalLoadDesignCriteria;
-pub use self::transformer_base_quantities::TransformerBaseQuantities;
-pub use self::transformer_type_common::TransformerTypeCommon;
-pub use self::transport_element_common::TransportElementCommon;
-pub use self::transport_element_elevator::TransportElementElevator;
-pub use self::tube_bundle_base_quantities::TubeBundleBaseQuantities;
-pub use self::tube_bundle_type_common::TubeBundleTypeCommon;
-pub use self::tube_bundle_type_finned::TubeBundleTypeFinned;
-pub use self::unitary_control_element_base_quantities::UnitaryControlElementBaseQuantities;
-pub use self::unitary_control_element_p_history::UnitaryControlElementPHistory;
-pub use self::unitary_control_element_type_common::UnitaryControlElementTypeCommon;
-pub use self::unitary_control_element_type_indicator_panel::UnitaryControlElementTypeIndicatorPanel;
-pub use self::unitary_control_element_type_thermostat::UnitaryControlElementTypeThermostat;
-pub use self::unitary_equipment_base_quantities::UnitaryEquipmentBaseQuantities;
-pub use self::unitary_equipment_type_air_conditioning_unit::UnitaryEquipmentTypeAirConditioningUnit;
-pub use self::unitary_equipment_type_air_handler::UnitaryEquipmentTypeAirHandler;
-pub use self::unitary_equipment_type_common::UnitaryEquipmentTypeCommon;
-pub use self::utility_consumption_p_history::UtilityConsumptionPHistory;
-pub use self::valve_base_quantities::ValveBaseQuantities;
-pub use self::valve_p_history::ValvePHistory;
-pub use self::valve_type_air_release::ValveTypeAirRelease;
-pub use self::valve_type_common::ValveTypeCommon;
-pub use self::valve_type_draw_off_cock::ValveTypeDrawOffCock;
-pub use self::valve_type_faucet::ValveTypeFaucet;
-pub use self::valve_type_flushing::ValveTypeFlushing;
-pub use self::valve_type_gas_tap::ValveTypeGasTap;
-pub use self::valve_type_isolating::ValveTypeIsolating;
-pub use self::valve_type_mixing::ValveTypeMixing;
-pub use self::valve_type_pressure_reducing::ValveTypePressureReducing;
-pub use self::valve_type_pressure_relief::ValveTypePressureRelief;
-pub use self::vibration_isolator_base_quantities::VibrationIsolatorBaseQuantities;
-pub use self::vibration_isolator_type_common::VibrationIsolatorTypeCommon;
-pub use self::wall_base_quantities::WallBaseQuantities;
-pub use self::wall_common::WallCommon;
-pub use self::warranty::Warranty;
-pub use self::waste_terminal_base_quantities::WasteTerminalBaseQuantities;
-pub use self::waste_terminal_type_common::WasteTerminalTypeCommon;
-pub use self::waste_terminal_type_floor_trap::WasteTerminalTypeFloorTrap;
-pub use self::waste_terminal_type_floor_waste::WasteTerminalTypeFloorWaste;
-pub use self::waste_terminal_type_gully_sump::WasteTerminalTypeGullySump;
-pub use self::waste_terminal_type_gully_trap::WasteTerminalTypeGullyTrap;
-pub use self::waste_terminal_type_roof_drain::WasteTerminalTypeRoofDrain;
-pub use self::waste_terminal_type_waste_disposal_unit::WasteTerminalTypeWasteDisposalUnit;
-pub use self::waste_terminal_type_waste_trap::WasteTerminalTypeWasteTrap;
-pub use self::window_base_quantities::WindowBaseQuantities;
-pub use self::window_common::WindowCommon;
-pub use self::work_control_common::WorkControlCommon;
-pub use self::zone_common::ZoneCommon;
+include!("action_request.rs");
+include!("actor_common.rs");
+include!("actuator_base_quantities.rs");
+include!("actuator_p_history.rs");
+include!("actuator_type_common.rs");
+include!("actuator_type_electric_actuator.rs");
+include!("actuator_type_hydraulic_actuator.rs");
+include!("actuator_type_linear_actuation.rs");
+include!("actuator_type_pneumatic_actuator.rs");
+include!("actuator_type_rotational_actuation.rs");
+include!("air_side_system_information.rs");
+include!("air_terminal_base_quantities.rs");
+include!("air_terminal_box_p_history.rs");
+include!("air_terminal_box_type_base_quantities.rs");
+include!("air_terminal_box_type_common.rs");
+include!("air_terminal_occurrence.rs");
+include!("air_terminal_p_history.rs");
+include!("air_terminal_type_common.rs");
+include!("air_to_air_heat_recovery_base_quantities.rs");
+include!("air_to_air_heat_recovery_p_history.rs");
+include!("air_to_air_heat_recovery_type_common.rs");
+include!("alarm_base_quantities.rs");
+include!("alarm_p_history.rs");
+include!("alarm_type_common.rs");
+include!("annotation_contour_line.rs");
+include!("annotation_line_of_sight.rs");
+include!("annotation_survey_area.rs");
+include!("asset.rs");
+include!("audio_visual_appliance_base_quantities.rs");
+include!("audio_visual_appliance_p_history.rs");
+include!("audio_visual_appliance_type_amplifier.rs");
+include!("audio_visual_appliance_type_camera.rs");
+include!("audio_visual_appliance_type_common.rs");
+include!("audio_visual_appliance_type_display.rs");
+include!("audio_visual_appliance_type_player.rs");
+include!("audio_visual_appliance_type_projector.rs");
+include!("audio_visual_appliance_type_receiver.rs");
+include!("audio_visual_appliance_type_speaker.rs");
+include!("audio_visual_appliance_type_tuner.rs");
+include!("beam_base_quantities.rs");
+include!("beam_common.rs");
+include!("boiler_base_quantities.rs");
+include!("boiler_p_history.rs");
+include!("boiler_type_common.rs");
+include!("boiler_type_steam.rs");
+include!("boiler_type_water.rs");
+include!("building_base_quantities.rs");
+include!("building_common.rs");
+include!("building_element_proxy_common.rs");
+include!("building_element_proxy_provision_for_void.rs");
+include!("building_element_proxy_quantities.rs");
+include!("building_storey_base_quantities.rs");
+include!("building_storey_common.rs");
+include!("building_system_common.rs");
+include!("building_use.rs");
+include!("building_use_adjacent.rs");
+include!("burner_base_quantities.rs");
+include!("burner_type_common.rs");
+include!("cable_carrier_fitting_base_quantities.rs");
+include!("cable_carrier_fitting_type_common.rs");
+include!("cable_carrier_segment_base_quantities.rs");
+include!("cable_carrier_segment_type_cable_ladder_segment.rs");
+include!("cable_carrier_segment_type_cable_tray_segment.rs");
+include!("cable_carrier_segment_type_cable_trunking_segment.rs");
+include!("cable_carrier_segment_type_common.rs");
+include!("cable_carrier_segment_type_conduit_segment.rs");
+include!("cable_fitting_base_quantities.rs");
+include!("cable_fitting_type_common.rs");
+include!("cable_segment_base_quantities.rs");
+include!("cable_segment_occurrence.rs");
+include!("cable_segment_type_bus_bar_segment.rs");
+include!("cable_segment_type_cable_segment.rs");
+include!("cable_segment_type_common.rs");
+include!("cable_segment_type_conductor_segment.rs");
+include!("cable_segment_type_core_segment.rs");
+include!("chiller_base_quantities.rs");
+include!("chiller_p_history.rs");
+include!("chiller_type_common.rs");
+include!("chimney_base_quantities.rs");
+include!("chimney_common.rs");
+include!("civil_element_common.rs");
+include!("coil_base_quantities.rs");
+include!("coil_occurrence.rs");
+include!("coil_p_history.rs");
+include!("coil_type_common.rs");
+include!("coil_type_hydronic.rs");
+include!("column_base_quantities.rs");
+include!("column_common.rs");
+include!("communications_appliance_base_quantities.rs");
+include!("communications_appliance_p_history.rs");
+include!("communications_appliance_type_common.rs");
+include!("compressor_base_quantities.rs");
+include!("compressor_p_history.rs");
+include!("compressor_type_common.rs");
+include!("concrete_element_general.rs");
+include!("condenser_base_quantities.rs");
+include!("condenser_p_history.rs");
+include!("condenser_type_common.rs");
+include!("condition.rs");
+include!("construction_equipment_resource_base_quantities.rs");
+include!("construction_material_resource_base_quantities.rs");
+include!("construction_resource.rs");
+include!("controller_base_quantities.rs");
+include!("controller_p_history.rs");
+include!("controller_type_common.rs");
+include!("controller_type_floating.rs");
+include!("controller_type_multi_position.rs");
+include!("controller_type_programmable.rs");
+include!("controller_type_proportional.rs");
+include!("controller_type_two_position.rs");
+include!("cooled_beam_base_quantities.rs");
+include!("cooled_beam_p_history.rs");
+include!("cooled_beam_p_history_active.rs");
+include!("cooled_beam_type_active.rs");
+include!("cooled_beam_type_common.rs");
+include!("cooling_tower_base_quantities.rs");
+include!("cooling_tower_p_history.rs");
+include!("cooling_tower_type_common.rs");
+include!("covering_base_quantities.rs");
+include!("covering_ceiling.rs");
+include!("covering_common.rs");
+include!("covering_flooring.rs");
+include!("curtain_wall_common.rs");
+include!("curtain_wall_quantities.rs");
+include!("damper_base_quantities.rs");
+include!("damper_occurrence.rs");
+include!("damper_p_history.rs");
+include!("damper_type_common.rs");
+include!("damper_type_control_damper.rs");
+include!("damper_type_fire_damper.rs");
+include!("damper_type_fire_smoke_damper.rs");
+include!("damper_type_smoke_damper.rs");
+include!("discrete_accessory_column_shoe.rs");
+include!("discrete_accessory_corner_fixing_plate.rs");
+include!("discrete_accessory_diagonal_truss_connector.rs");
+include!("discrete_accessory_edge_fixing_plate.rs");
+include!("discrete_accessory_fixing_socket.rs");
+include!("discrete_accessory_ladder_truss_connector.rs");
+include!("discrete_accessory_standard_fixing_plate.rs");
+include!("discrete_accessory_wire_loop.rs");
+include!("distribution_chamber_element_base_quantities.rs");
+include!("distribution_chamber_element_common.rs");
+include!("distribution_chamber_element_type_formed_duct.rs");
+include!("distribution_chamber_element_type_inspection_chamber.rs");
+include!("distribution_chamber_element_type_inspection_pit.rs");
+include!("distribution_chamber_element_type_manhole.rs");
+include!("distribution_chamber_element_type_meter_chamber.rs");
+include!("distribution_chamber_element_type_sump.rs");
+include!("distribution_chamber_element_type_trench.rs");
+include!("distribution_chamber_element_type_valve_chamber.rs");
+include!("distribution_port_common.rs");
+include!("distribution_port_p_history_cable.rs");
+include!("distribution_port_p_history_duct.rs");
+include!("distribution_port_p_history_pipe.rs");
+include!("distribution_port_type_cable.rs");
+include!("distribution_port_type_duct.rs");
+include!("distribution_port_type_pipe.rs");
+include!("distribution_system_common.rs");
+include!("distribution_system_type_electrical.rs");
+include!("distribution_system_type_ventilation.rs");
+include!("door_base_quantities.rs");
+include!("door_common.rs");
+include!("door_window_glazing_type.rs");
+include!("duct_fitting_base_quantities.rs");
+include!("duct_fitting_occurrence.rs");
+include!("duct_fitting_p_history.rs");
+include!("duct_fitting_type_common.rs");
+include!("duct_segment_base_quantities.rs");
+include!("duct_segment_occurrence.rs");
+include!("duct_segment_p_history.rs");
+include!("duct_segment_type_common.rs");
+include!("duct_silencer_base_quantities.rs");
+include!("duct_silencer_p_history.rs");
+include!("duct_silencer_type_common.rs");
+include!("electric_appliance_base_quantities.rs");
+include!("electric_appliance_p_history.rs");
+include!("electric_appliance_type_common.rs");
+include!("electric_appliance_type_dishwasher.rs");
+include!("electric_appliance_type_electric_cooker.rs");
+include!("electric_distribution_board_base_quantities.rs");
+include!("electric_distribution_board_occurrence.rs");
+include!("electric_distribution_board_type_common.rs");
+include!("electric_flow_storage_device_base_quantities.rs");
+include!("electric_flow_storage_device_p_history.rs");
+include!("electric_flow_storage_device_type_common.rs");
+include!("electric_generator_base_quantities.rs");
+include!("electric_generator_type_common.rs");
+include!("electric_motor_base_quantities.rs");
+include!("electric_motor_type_common.rs");
+include!("electric_time_control_base_quantities.rs");
+include!("electric_time_control_type_common.rs");
+include!("electrical_device_common.rs");
+include!("element_assembly_common.rs");
+include!("element_component_common.rs");
+include!("engine_type_common.rs");
+include!("environmental_impact_indicators.rs");
+include!("environmental_impact_values.rs");
+include!("evaporative_cooler_base_quantities.rs");
+include!("evaporative_cooler_p_history.rs");
+include!("evaporative_cooler_type_common.rs");
+include!("evaporator_base_quantities.rs");
+include!("evaporator_p_history.rs");
+include!("evaporator_type_common.rs");
+include!("fan_base_quantities.rs");
+include!("fan_centrifugal.rs");
+include!("fan_occurrence.rs");
+include!("fan_p_history.rs");
+include!("fan_type_common.rs");
+include!("fastener_weld.rs");
+include!("filter_base_quantities.rs");
+include!("filter_p_history.rs");
+include!("filter_type_air_particle_filter.rs");
+include!("filter_type_common.rs");
+include!("filter_type_compressed_air_filter.rs");
+include!("filter_type_water_filter.rs");
+include!("fire_suppression_terminal_base_quantities.rs");
+include!("fire_suppression_terminal_type_breeching_inlet.rs");
+include!("fire_suppression_terminal_type_common.rs");
+include!("fire_suppression_terminal_type_fire_hydrant.rs");
+include!("fire_suppression_terminal_type_hose_reel.rs");
+include!("fire_suppression_terminal_type_sprinkler.rs");
+include!("flow_instrument_base_quantities.rs");
+include!("flow_instrument_p_history.rs");
+include!("flow_instrument_type_common.rs");
+include!("flow_instrument_type_pressure_gauge.rs");
+include!("flow_instrument_type_thermometer.rs");
+include!("flow_meter_base_quantities.rs");
+include!("flow_meter_occurrence.rs");
+include!("flow_meter_type_common.rs");
+include!("flow_meter_type_energy_meter.rs");
+include!("flow_meter_type_gas_meter.rs");
+include!("flow_meter_type_oil_meter.rs");
+include!("flow_meter_type_water_meter.rs");
+include!("footing_base_quantities.rs");
+include!("footing_common.rs");
+include!("furniture_type_chair.rs");
+include!("furniture_type_common.rs");
+include!("furniture_type_desk.rs");
+include!("furniture_type_file_cabinet.rs");
+include!("furniture_type_table.rs");
+include!("heat_exchanger_base_quantities.rs");
+include!("heat_exchanger_type_common.rs");
+include!("heat_exchanger_type_plate.rs");
+include!("humidifier_base_quantities.rs");
+include!("humidifier_p_history.rs");
+include!("humidifier_type_common.rs");
+include!("interceptor_base_quantities.rs");
+include!("interceptor_type_common.rs");
+include!("junction_box_base_quantities.rs");
+include!("junction_box_type_common.rs");
+include!("labor_resource_base_quantities.rs");
+include!("lamp_base_quantities.rs");
+include!("lamp_type_common.rs");
+include!("land_registration.rs");
+include!("light_fixture_base_quantities.rs");
+include!("light_fixture_type_common.rs");
+include!("light_fixture_type_security_lighting.rs");
+include!("manufacturer_occurrence.rs");
+include!("manufacturer_type_information.rs");
+include!("material_combustion.rs");
+include!("material_common.rs");
+include!("material_concrete.rs");
+include!("material_energy.rs");
+include!("material_fuel.rs");
+include!("material_hygroscopic.rs");
+include!("material_mechanical.rs");
+include!("material_optical.rs");
+include!("material_steel.rs");
+include!("material_thermal.rs");
+include!("material_water.rs");
+include!("material_wood.rs");
+include!("material_wood_based_beam.rs");
+include!("material_wood_based_panel.rs");
+include!("mechanical_fastener_anchor_bolt.rs");
+include!("mechanical_fastener_bolt.rs");
+include!("mechanical_fastener_common.rs");
+include!("medical_device_type_common.rs");
+include!("member_base_quantities.rs");
+include!("member_common.rs");
+include!("motor_connection_base_quantities.rs");
+include!("motor_connection_type_common.rs");
+include!("opening_element_base_quantities.rs");
+include!("opening_element_common.rs");
+include!("outlet_base_quantities.rs");
+include!("outlet_type_common.rs");
+include!("outside_design_criteria.rs");
+include!("packing_instructions.rs");
+include!("permit.rs");
+include!("pile_base_quantities.rs");
+include!("pile_common.rs");
+include!("pipe_connection_flanged.rs");
+include!("pipe_fitting_base_quantities.rs");
+include!("pipe_fitting_occurrence.rs");
+include!("pipe_fitting_p_history.rs");
+include!("pipe_fitting_type_bend.rs");
+include!("pipe_fitting_type_common.rs");
+include!("pipe_fitting_type_junction.rs");
+include!("pipe_segment_base_quantities.rs");
+include!("pipe_segment_occurrence.rs");
+include!("pipe_segment_p_history.rs");
+include!("pipe_segment_type_common.rs");
+include!("pipe_segment_type_culvert.rs");
+include!("pipe_segment_type_gutter.rs");
+include!("plate_base_quantities.rs");
+include!("plate_common.rs");
+include!("precast_concrete_element_fabrication.rs");
+include!("precast_concrete_element_general.rs");
+include!("precast_slab.rs");
+include!("profile_arbitrary_double_t.rs");
+include!("profile_arbitrary_hollow_core.rs");
+include!("profile_mechanical.rs");
+include!("project_order_change_order.rs");
+include!("project_order_maintenance_work_order.rs");
+include!("project_order_move_order.rs");
+include!("project_order_purchase_order.rs");
+include!("project_order_work_order.rs");
+include!("projection_element_base_quantities.rs");
+include!("property_agreement.rs");
+include!("protective_device_base_quantities.rs");
+include!("protective_device_breaker_unit_i2t_curve.rs");
+include!("protective_device_breaker_unit_i2t_fuse_curve.rs");
+include!("protective_device_breaker_unit_ipi_curve.rs");
+include!("protective_device_breaker_unit_type_mcb.rs");
+include!("protective_device_breaker_unit_type_motor_protection.rs");
+include!("protective_device_occurrence.rs");
+include!("protective_device_tripping_curve.rs");
+include!("protective_device_tripping_function_g_curve.rs");
+include!("protective_device_tripping_function_i_curve.rs");
+include!("protective_device_tripping_function_l_curve.rs");
+include!("protective_device_tripping_function_s_curve.rs");
+include!("protective_device_tripping_unit_base_quantities.rs");
+include!("protective_device_tripping_unit_current_adjustment.rs");
+include!("protective_device_tripping_unit_time_adjustment.rs");
+include!("protective_device_tripping_unit_type_common.rs");
+include!("protective_device_tripping_unit_type_electro_magnetic.rs");
+include!("protective_device_tripping_unit_type_electronic.rs");
+include!("protective_device_tripping_unit_type_residual_current.rs");
+include!("protective_device_tripping_unit_type_thermal.rs");
+include!("protective_device_type_circuit_breaker.rs");
+include!("protective_device_type_common.rs");
+include!("protective_device_type_earth_leakage_circuit_breaker.rs");
+include!("protective_device_type_fuse_disconnector.rs");
+include!("protective_device_type_residual_current_circuit_breaker.rs");
+include!("protective_device_type_residual_current_switch.rs");
+include!("protective_device_type_varistor.rs");
+include!("pump_base_quantities.rs");
+include!("pump_occurrence.rs");
+include!("pump_p_history.rs");
+include!("pump_type_common.rs");
+include!("railing_base_quantities.rs");
+include!("railing_common.rs");
+include!("ramp_common.rs");
+include!("ramp_flight_base_quantities.rs");
+include!("ramp_flight_common.rs");
+include!("reinforcement_bar_count_of_independent_footing.rs");
+include!("reinforcement_bar_pitch_of_beam.rs");
+include!("reinforcement_bar_pitch_of_column.rs");
+include!("reinforcement_bar_pitch_of_continuous_footing.rs");
+include!("reinforcement_bar_pitch_of_slab.rs");
+include!("reinforcement_bar_pitch_of_wall.rs");
+include!("reinforcing_bar_common.rs");
+include!("reinforcing_element_base_quantities.rs");
+include!("reinforcing_mesh_common.rs");
+include!("risk.rs");
+include!("roof_base_quantities.rs");
+include!("roof_common.rs");
+include!("sanitary_terminal_base_quantities.rs");
+include!("sanitary_terminal_type_bath.rs");
+include!("sanitary_terminal_type_bidet.rs");
+include!("sanitary_terminal_type_cistern.rs");
+include!("sanitary_terminal_type_common.rs");
+include!("sanitary_terminal_type_sanitary_fountain.rs");
+include!("sanitary_terminal_type_shower.rs");
+include!("sanitary_terminal_type_sink.rs");
+include!("sanitary_terminal_type_toilet_pan.rs");
+include!("sanitary_terminal_type_urinal.rs");
+include!("sanitary_terminal_type_wash_hand_basin.rs");
+include!("sensor_base_quantities.rs");
+include!("sensor_p_history.rs");
+include!("sensor_type_co2_sensor.rs");
+include!("sensor_type_common.rs");
+include!("sensor_type_conductance_sensor.rs");
+include!("sensor_type_contact_sensor.rs");
+include!("sensor_type_fire_sensor.rs");
+include!("sensor_type_flow_sensor.rs");
+include!("sensor_type_frost_sensor.rs");
+include!("sensor_type_gas_sensor.rs");
+include!("sensor_type_heat_sensor.rs");
+include!("sensor_type_humidity_sensor.rs");
+include!("sensor_type_identifier_sensor.rs");
+include!("sensor_type_ion_concentration_sensor.rs");
+include!("sensor_type_level_sensor.rs");
+include!("sensor_type_light_sensor.rs");
+include!("sensor_type_moisture_sensor.rs");
+include!("sensor_type_movement_sensor.rs");
+include!("sensor_type_ph_sensor.rs");
+include!("sensor_type_pressure_sensor.rs");
+include!("sensor_type_radiation_sensor.rs");
+include!("sensor_type_radioactivity_sensor.rs");
+include!("sensor_type_smoke_sensor.rs");
+include!("sensor_type_sound_sensor.rs");
+include!("sensor_type_temperature_sensor.rs");
+include!("sensor_type_wind_sensor.rs");
+include!("service_life.rs");
+include!("service_life_factors.rs");
+include!("shading_device_common.rs");
+include!("shading_device_p_history.rs");
+include!("site_base_quantities.rs");
+include!("site_common.rs");
+include!("slab_base_quantities.rs");
+include!("slab_common.rs");
+include!("solar_device_base_quantities.rs");
+include!("solar_device_type_common.rs");
+include!("sound_attenuation.rs");
+include!("sound_generation.rs");
+include!("space_base_quantities.rs");
+include!("space_common.rs");
+include!("space_covering_requirements.rs");
+include!("space_fire_safety_requirements.rs");
+include!("space_heater_base_quantities.rs");
+include!("space_heater_p_history.rs");
+include!("space_heater_type_common.rs");
+include!("space_heater_type_convector.rs");
+include!("space_heater_type_radiator.rs");
+include!("space_lighting_requirements.rs");
+include!("space_occupancy_requirements.rs");
+include!("space_parking.rs");
+include!("space_thermal_design.rs");
+include!("space_thermal_load.rs");
+include!("space_thermal_load_p_history.rs");
+include!("space_thermal_p_history.rs");
+include!("space_thermal_requirements.rs");
+include!("spatial_zone_common.rs");
+include!("stack_terminal_base_quantities.rs");
+include!("stack_terminal_type_common.rs");
+include!("stair_common.rs");
+include!("stair_flight_base_quantities.rs");
+include!("stair_flight_common.rs");
+include!("structural_surface_member_varying_thickness.rs");
+include!("switching_device_base_quantities.rs");
+include!("switching_device_type_common.rs");
+include!("switching_device_type_contactor.rs");
+include!("switching_device_type_dimmer_switch.rs");
+include!("switching_device_type_emergency_stop.rs");
+include!("switching_device_type_keypad.rs");
+include!("switching_device_type_momentary_switch.rs");
+include!("switching_device_type_p_history.rs");
+include!("switching_device_type_selector_switch.rs");
+include!("switching_device_type_starter.rs");
+include!("switching_device_type_switch_disconnector.rs");
+include!("switching_device_type_toggle_switch.rs");
+include!("system_furniture_element_type_common.rs");
+include!("system_furniture_element_type_panel.rs");
+include!("system_furniture_element_type_work_surface.rs");
+include!("tank_base_quantities.rs");
+include!("tank_occurrence.rs");
+include!("tank_p_history.rs");
+include!("tank_type_common.rs");
+include!("tank_type_expansion.rs");
+include!("tank_type_preformed.rs");
+include!("tank_type_pressure_vessel.rs");
+include!("tank_type_sectional.rs");
+include!("tendon_anchor_common.rs");
+include!("tendon_common.rs");
+include!("thermal_load_aggregate.rs");
+include!("thermal_load_design_criteria.rs");
+include!("transformer_base_quantities.rs");
+include!("transformer_type_common.rs");
+include!("transport_element_common.rs");
+include!("transport_element_elevator.rs");
+include!("tube_bundle_base_quantities.rs");
+include!("tube_bundle_type_common.rs");
+include!("tube_bundle_type_finned.rs");
+include!("unitary_control_element_base_quantities.rs");
+include!("unitary_control_element_p_history.rs");
+include!("unitary_control_element_type_common.rs");
+include!("unitary_control_element_type_indicator_panel.rs");
+include!("unitary_control_element_type_thermostat.rs");
+include!("unitary_equipment_base_quantities.rs");
+include!("unitary_equipment_type_air_conditioning_unit.rs");
+include!("unitary_equipment_type_air_handler.rs");
+include!("unitary_equipment_type_common.rs");
+include!("utility_consumption_p_history.rs");
+include!("valve_base_quantities.rs");
+include!("valve_p_history.rs");
+include!("valve_type_air_release.rs");
+include!("valve_type_common.rs");
+include!("valve_type_draw_off_cock.rs");
+include!("valve_type_faucet.rs");
+include!("valve_type_flushing.rs");
+include!("valve_type_gas_tap.rs");
+include!("valve_type_isolating.rs");
+include!("valve_type_mixing.rs");
+include!("valve_type_pressure_reducing.rs");
+include!("valve_type_pressure_relief.rs");
+include!("vibration_isolator_base_quantities.rs");
+include!("vibration_isolator_type_common.rs");
+include!("wall_base_quantities.rs");
+include!("wall_common.rs");
+include!("warranty.rs");
+include!("waste_terminal_base_quantities.rs");
+include!("waste_terminal_type_common.rs");
+include!("waste_terminal_type_floor_trap.rs");
+include!("waste_terminal_type_floor_waste.rs");
+include!("waste_terminal_type_gully_sump.rs");
+include!("waste_terminal_type_gully_trap.rs");
+include!("waste_terminal_type_roof_drain.rs");
+include!("waste_terminal_type_waste_disposal_unit.rs");
+include!("waste_terminal_type_waste_trap.rs");
+include!("window_base_quantities.rs");
+include!("window_common.rs");
+include!("work_control_common.rs");
+include!("zone_common.rs");
+
+psets_core::expansion::register! {
+    symbol!("ifc4"),
+    ActionRequest,
+    ActorCommon,
+    ActuatorPHistory,
+    ActuatorTypeCommon,
+    ActuatorTypeElectricActuator,
+    ActuatorTypeHydraulicActuator,
+    ActuatorTypeLinearActuation,
+    ActuatorTypePneumaticActuator,
+    ActuatorTypeRotationalActuation,
+    AirSideSystemInformation,
+    AirTerminalBoxPHistory,
+    AirTerminalBoxTypeCommon,
+    AirTerminalOccurrence,
+    AirTerminalPHistory,
+    AirTerminalTypeCommon,
+    AirToAirHeatRecoveryPHistory,
+    AirToAirHeatRecoveryTypeCommon,
+    AlarmPHistory,
+    AlarmTypeCommon,
+    AnnotationContourLine,
+    AnnotationLineOfSight,
+    AnnotationSurveyArea,
+    Asset,
+    AudioVisualAppliancePHistory,
+    AudioVisualApplianceTypeAmplifier,
+    AudioVisualApplianceTypeCamera,
+    AudioVisualApplianceTypeCommon,
+    AudioVisualApplianceTypeDisplay,
+    AudioVisualApplianceTypePlayer,
+    AudioVisualApplianceTypeProjector,
+    AudioVisualApplianceTypeReceiver,
+    AudioVisualApplianceTypeSpeaker,
+    AudioVisualApplianceTypeTuner,
+    BeamCommon,
+    BoilerPHistory,
+    BoilerTypeCommon,
+    BoilerTypeSteam,
+    BoilerTypeWater,
+    BuildingCommon,
+    BuildingElementProxyCommon,
+    BuildingElementProxyProvisionForVoid,
+    BuildingStoreyCommon,
+    BuildingSystemCommon,
+    BuildingUse,
+    BuildingUseAdjacent,
+    BurnerTypeCommon,
+    CableCarrierFittingTypeCommon,
+    CableCarrierSegmentTypeCableLadderSegment,
+    CableCarrierSegmentTypeCableTraySegment,
+    CableCarrierSegmentTypeCableTrunkingSegment,
+    CableCarrierSegmentTypeCommon,
+    CableCarrierSegmentTypeConduitSegment,
+    CableFittingTypeCommon,
+    CableSegmentOccurrence,
+    CableSegmentTypeBusBarSegment,
+    CableSegmentTypeCableSegment,
+    CableSegmentTypeCommon,
+    CableSegmentTypeConductorSegment,
+    CableSegmentTypeCoreSegment,
+    ChillerPHistory,
+    ChillerTypeCommon,
+    ChimneyCommon,
+    CivilElementCommon,
+    CoilOccurrence,
+    CoilPHistory,
+    CoilTypeCommon,
+    CoilTypeHydronic,
+    ColumnCommon,
+    CommunicationsAppliancePHistory,
+    CommunicationsApplianceTypeCommon,
+    CompressorPHistory,
+    CompressorTypeCommon,
+    ConcreteElementGeneral,
+    CondenserPHistory,
+    CondenserTypeCommon,
+    Condition,
+    ConstructionResource,
+    ControllerPHistory,
+    ControllerTypeCommon,
+    ControllerTypeFloating,
+    ControllerTypeMultiPosition,
+    ControllerTypeProgrammable,
+    ControllerTypeProportional,
+    ControllerTypeTwoPosition,
+    CooledBeamPHistory,
+    CooledBeamPHistoryActive,
+    CooledBeamTypeActive,
+    CooledBeamTypeCommon,
+    CoolingTowerPHistory,
+    CoolingTowerTypeCommon,
+    CoveringCeiling,
+    CoveringCommon,
+    CoveringFlooring,
+    CurtainWallCommon,
+    DamperOccurrence,
+    DamperPHistory,
+    DamperTypeCommon,
+    DamperTypeControlDamper,
+    DamperTypeFireDamper,
+    DamperTypeFireSmokeDamper,
+    DamperTypeSmokeDamper,
+    DiscreteAccessoryColumnShoe,
+    DiscreteAccessoryCornerFixingPlate,
+    DiscreteAccessoryDiagonalTrussConnector,
+    DiscreteAccessoryEdgeFixingPlate,
+    DiscreteAccessoryFixingSocket,
+    DiscreteAccessoryLadderTrussConnector,
+    DiscreteAccessoryStandardFixingPlate,
+    DiscreteAccessoryWireLoop,
+    DistributionChamberElementCommon,
+    DistributionChamberElementTypeFormedDuct,
+    DistributionChamberElementTypeInspectionChamber,
+    DistributionChamberElementTypeInspectionPit,
+    DistributionChamberElementTypeManhole,
+    DistributionChamberElementTypeMeterChamber,
+    DistributionChamberElementTypeSump,
+    DistributionChamberElementTypeTrench,
+    DistributionChamberElementTypeValveChamber,
+    DistributionPortCommon,
+    DistributionPortPHistoryCable,
+    DistributionPortPHistoryDuct,
+    DistributionPortPHistoryPipe,
+    DistributionPortTypeCable,
+    DistributionPortTypeDuct,
+    DistributionPortTypePipe,
+    DistributionSystemCommon,
+    DistributionSystemTypeElectrical,
+    DistributionSystemTypeVentilation,
+    DoorCommon,
+    DoorWindowGlazingType,
+    DuctFittingOccurrence,
+    DuctFittingPHistory,
+    DuctFittingTypeCommon,
+    DuctSegmentOccurrence,
+    DuctSegmentPHistory,
+    DuctSegmentTypeCommon,
+    DuctSilencerPHistory,
+    DuctSilencerTypeCommon,
+    ElectricAppliancePHistory,
+    ElectricApplianceTypeCommon,
+    ElectricApplianceTypeDishwasher,
+    ElectricApplianceTypeElectricCooker,
+    ElectricDistributionBoardOccurrence,
+    ElectricDistributionBoardTypeCommon,
+    ElectricFlowStorageDevicePHistory,
+    ElectricFlowStorageDeviceTypeCommon,
+    ElectricGeneratorTypeCommon,
+    ElectricMotorTypeCommon,
+    ElectricTimeControlTypeCommon,
+    ElectricalDeviceCommon,
+    ElementAssemblyCommon,
+    ElementComponentCommon,
+    EngineTypeCommon,
+    EnvironmentalImpactIndicators,
+    EnvironmentalImpactValues,
+    EvaporativeCoolerPHistory,
+    EvaporativeCoolerTypeCommon,
+    EvaporatorPHistory,
+    EvaporatorTypeCommon,
+    FanCentrifugal,
+    FanOccurrence,
+    FanPHistory,
+    FanTypeCommon,
+    FastenerWeld,
+    FilterPHistory,
+    FilterTypeAirParticleFilter,
+    FilterTypeCommon,
+    FilterTypeCompressedAirFilter,
+    FilterTypeWaterFilter,
+    FireSuppressionTerminalTypeBreechingInlet,
+    FireSuppressionTerminalTypeCommon,
+    FireSuppressionTerminalTypeFireHydrant,
+    FireSuppressionTerminalTypeHoseReel,
+    FireSuppressionTerminalTypeSprinkler,
+    FlowInstrumentPHistory,
+    FlowInstrumentTypeCommon,
+    FlowInstrumentTypePressureGauge,
+    FlowInstrumentTypeThermometer,
+    FlowMeterOccurrence,
+    FlowMeterTypeCommon,
+    FlowMeterTypeEnergyMeter,
+    FlowMeterTypeGasMeter,
+    FlowMeterTypeOilMeter,
+    FlowMeterTypeWaterMeter,
+    FootingCommon,
+    FurnitureTypeChair,
+    FurnitureTypeCommon,
+    FurnitureTypeDesk,
+    FurnitureTypeFileCabinet,
+    FurnitureTypeTable,
+    HeatExchangerTypeCommon,
+    HeatExchangerTypePlate,
+    HumidifierPHistory,
+    HumidifierTypeCommon,
+    InterceptorTypeCommon,
+    JunctionBoxTypeCommon,
+    LampTypeCommon,
+    LandRegistration,
+    LightFixtureTypeCommon,
+    LightFixtureTypeSecurityLighting,
+    ManufacturerOccurrence,
+    ManufacturerTypeInformation,
+    MaterialCombustion,
+    MaterialCommon,
+    MaterialConcrete,
+    MaterialEnergy,
+    MaterialFuel,
+    MaterialHygroscopic,
+    MaterialMechanical,
+    MaterialOptical,
+    MaterialSteel,
+    MaterialThermal,
+    MaterialWater,
+    MaterialWood,
+    MaterialWoodBasedBeam,
+    MaterialWoodBasedPanel,
+    MechanicalFastenerAnchorBolt,
+    MechanicalFastenerBolt,
+    MechanicalFastenerCommon,
+    MedicalDeviceTypeCommon,
+    MemberCommon,
+    MotorConnectionTypeCommon,
+    OpeningElementCommon,
+    OutletTypeCommon,
+    OutsideDesignCriteria,
+    PackingInstructions,
+    Permit,
+    PileCommon,
+    PipeConnectionFlanged,
+    PipeFittingOccurrence,
+    PipeFittingPHistory,
+    PipeFittingTypeBend,
+    PipeFittingTypeCommon,
+    PipeFittingTypeJunction,
+    PipeSegmentOccurrence,
+    PipeSegmentPHistory,
+    PipeSegmentTypeCommon,
+    PipeSegmentTypeCulvert,
+    PipeSegmentTypeGutter,
+    PlateCommon,
+    PrecastConcreteElementFabrication,
+    PrecastConcreteElementGeneral,
+    PrecastSlab,
+    ProfileArbitraryDoubleT,
+    ProfileArbitraryHollowCore,
+    ProfileMechanical,
+    ProjectOrderChangeOrder,
+    ProjectOrderMaintenanceWorkOrder,
+    ProjectOrderMoveOrder,
+    ProjectOrderPurchaseOrder,
+    ProjectOrderWorkOrder,
+    PropertyAgreement,
+    ProtectiveDeviceBreakerUnitI2TCurve,
+    ProtectiveDeviceBreakerUnitI2TFuseCurve,
+    ProtectiveDeviceBreakerUnitIPICurve,
+    ProtectiveDeviceBreakerUnitTypeMCB,
+    ProtectiveDeviceBreakerUnitTypeMotorProtection,
+    ProtectiveDeviceOccurrence,
+    ProtectiveDeviceTrippingCurve,
+    ProtectiveDeviceTrippingFunctionGCurve,
+    ProtectiveDeviceTrippingFunctionICurve,
+    ProtectiveDeviceTrippingFunctionLCurve,
+    ProtectiveDeviceTrippingFunctionSCurve,
+    ProtectiveDeviceTrippingUnitCurrentAdjustment,
+    ProtectiveDeviceTrippingUnitTimeAdjustment,
+    ProtectiveDeviceTrippingUnitTypeCommon,
+    ProtectiveDeviceTrippingUnitTypeElectroMagnetic,
+    ProtectiveDeviceTrippingUnitTypeElectronic,
+    ProtectiveDeviceTrippingUnitTypeResidualCurrent,
+    ProtectiveDeviceTrippingUnitTypeThermal,
+    ProtectiveDeviceTypeCircuitBreaker,
+    ProtectiveDeviceTypeCommon,
+    ProtectiveDeviceTypeEarthLeakageCircuitBreaker,
+    ProtectiveDeviceTypeFuseDisconnector,
+    ProtectiveDeviceTypeResidualCurrentCircuitBreaker,
+    ProtectiveDeviceTypeResidualCurrentSwitch,
+    ProtectiveDeviceTypeVaristor,
+    PumpOccurrence,
+    PumpPHistory,
+    PumpTypeCommon,
+    RailingCommon,
+    RampCommon,
+    RampFlightCommon,
+    ReinforcementBarCountOfIndependentFooting,
+    ReinforcementBarPitchOfBeam,
+    ReinforcementBarPitchOfColumn,
+    ReinforcementBarPitchOfContinuousFooting,
+    ReinforcementBarPitchOfSlab,
+    ReinforcementBarPitchOfWall,
+    ReinforcingBarCommon,
+    ReinforcingMeshCommon,
+    Risk,
+    RoofCommon,
+    SanitaryTerminalTypeBath,
+    SanitaryTerminalTypeBidet,
+    SanitaryTerminalTypeCistern,
+    SanitaryTerminalTypeCommon,
+    SanitaryTerminalTypeSanitaryFountain,
+    SanitaryTerminalTypeShower,
+    SanitaryTerminalTypeSink,
+    SanitaryTerminalTypeToiletPan,
+    SanitaryTerminalTypeUrinal,
+    SanitaryTerminalTypeWashHandBasin,
+    SensorPHistory,
+    SensorTypeCO2Sensor,
+    SensorTypeCommon,
+    SensorTypeConductanceSensor,
+    SensorTypeContactSensor,
+    SensorTypeFireSensor,
+    SensorTypeFlowSensor,
+    SensorTypeFrostSensor,
+    SensorTypeGasSensor,
+    SensorTypeHeatSensor,
+    SensorTypeHumiditySensor,
+    SensorTypeIdentifierSensor,
+    SensorTypeIonConcentrationSensor,
+    SensorTypeLevelSensor,
+    SensorTypeLightSensor,
+    SensorTypeMoistureSensor,
+    SensorTypeMovementSensor,
+    SensorTypePHSensor,
+    SensorTypePressureSensor,
+    SensorTypeRadiationSensor,
+    SensorTypeRadioactivitySensor,
+    SensorTypeSmokeSensor,
+    SensorTypeSoundSensor,
+    SensorTypeTemperatureSensor,
+    SensorTypeWindSensor,
+    ServiceLife,
+    ServiceLifeFactors,
+    ShadingDeviceCommon,
+    ShadingDevicePHistory,
+    SiteCommon,
+    SlabCommon,
+    SolarDeviceTypeCommon,
+    SoundAttenuation,
+    SoundGeneration,
+    SpaceCommon,
+    SpaceCoveringRequirements,
+    SpaceFireSafetyRequirements,
+    SpaceHeaterPHistory,
+    SpaceHeaterTypeCommon,
+    SpaceHeaterTypeConvector,
+    SpaceHeaterTypeRadiator,
+    SpaceLightingRequirements,
+    SpaceOccupancyRequirements,
+    SpaceParking,
+    SpaceThermalDesign,
+    SpaceThermalLoad,
+    SpaceThermalLoadPHistory,
+    SpaceThermalPHistory,
+    SpaceThermalRequirements,
+    SpatialZoneCommon,
+    StackTerminalTypeCommon,
+    StairCommon,
+    StairFlightCommon,
+    StructuralSurfaceMemberVaryingThickness,
+    SwitchingDeviceTypeCommon,
+    SwitchingDeviceTypeContactor,
+    SwitchingDeviceTypeDimmerSwitch,
+    SwitchingDeviceTypeEmergencyStop,
+    SwitchingDeviceTypeKeypad,
+    SwitchingDeviceTypeMomentarySwitch,
+    SwitchingDeviceTypePHistory,
+    SwitchingDeviceTypeSelectorSwitch,
+    SwitchingDeviceTypeStarter,
+    SwitchingDeviceTypeSwitchDisconnector,
+    SwitchingDeviceTypeToggleSwitch,
+    SystemFurnitureElementTypeCommon,
+    SystemFurnitureElementTypePanel,
+    SystemFurnitureElementTypeWorkSurface,
+    TankOccurrence,
+    TankPHistory,
+    TankTypeCommon,
+    TankTypeExpansion,
+    TankTypePreformed,
+    TankTypePressureVessel,
+    TankTypeSectional,
+    TendonAnchorCommon,
+    TendonCommon,
+    ThermalLoadAggregate,
+    ThermalLoadDesignCriteria,
+    TransformerTypeCommon,
+    TransportElementCommon,
+    TransportElementElevator,
+    TubeBundleTypeCommon,
+    TubeBundleTypeFinned,
+    UnitaryControlElementPHistory,
+    UnitaryControlElementTypeCommon,
+    UnitaryControlElementTypeIndicatorPanel,
+    UnitaryControlElementTypeThermostat,
+    UnitaryEquipmentTypeAirConditioningUnit,
+    UnitaryEquipmentTypeAirHandler,
+    UnitaryEquipmentTypeCommon,
+    UtilityConsumptionPHistory,
+    ValvePHistory,
+    ValveTypeAirRelease,
+    ValveTypeCommon,
+    ValveTypeDrawOffCock,
+    ValveTypeFaucet,
+    ValveTypeFlushing,
+    ValveTypeGasTap,
+    ValveTypeIsolating,
+    ValveTypeMixing,
+    ValveTypePressureReducing,
+    ValveTypePressureRelief,
+    VibrationIsolatorTypeCommon,
+    WallCommon,
+    Warranty,
+    WasteTerminalTypeCommon,
+    WasteTerminalTypeFloorTrap,
+    WasteTerminalTypeFloorWaste,
+    WasteTerminalTypeGullySump,
+    WasteTerminalTypeGullyTrap,
+    WasteTerminalTypeRoofDrain,
+    WasteTerminalTypeWasteDisposalUnit,
+    WasteTerminalTypeWasteTrap,
+    WindowCommon,
+    WorkControlCommon,
+    ZoneCommon,
+    ActuatorBaseQuantities,
+    AirTerminalBaseQuantities,
+    AirTerminalBoxTypeBaseQuantities,
+    AirToAirHeatRecoveryBaseQuantities,
+    AlarmBaseQuantities,
+    AudioVisualApplianceBaseQuantities,
+    BeamBaseQuantities,
+    BoilerBaseQuantities,
+    BuildingBaseQuantities,
+    BuildingElementProxyQuantities,
+    BuildingStoreyBaseQuantities,
+    BurnerBaseQuantities,
+    CableCarrierFittingBaseQuantities,
+    CableCarrierSegmentBaseQuantities,
+    CableFittingBaseQuantities,
+    CableSegmentBaseQuantities,
+    ChillerBaseQuantities,
+    ChimneyBaseQuantities,
+    CoilBaseQuantities,
+    ColumnBaseQuantities,
+    CommunicationsApplianceBaseQuantities,
+    CompressorBaseQuantities,
+    CondenserBaseQuantities,
+    ConstructionEquipmentResourceBaseQuantities,
+    ConstructionMaterialResourceBaseQuantities,
+    ControllerBaseQuantities,
+    CooledBeamBaseQuantities,
+    CoolingTowerBaseQuantities,
+    CoveringBaseQuantities,
+    CurtainWallQuantities,
+    DamperBaseQuantities,
+    DistributionChamberElementBaseQuantities,
+    DoorBaseQuantities,
+    DuctFittingBaseQuantities,
+    DuctSegmentBaseQuantities,
+    DuctSilencerBaseQuantities,
+    ElectricApplianceBaseQuantities,
+    ElectricDistributionBoardBaseQuantities,
+    ElectricFlowStorageDeviceBaseQuantities,
+    ElectricGeneratorBaseQuantities,
+    ElectricMotorBaseQuantities,
+    ElectricTimeControlBaseQuantities,
+    EvaporativeCoolerBaseQuantities,
+    EvaporatorBaseQuantities,
+    FanBaseQuantities,
+    FilterBaseQuantities,
+    FireSuppressionTerminalBaseQuantities,
+    FlowInstrumentBaseQuantities,
+    FlowMeterBaseQuantities,
+    FootingBaseQuantities,
+    HeatExchangerBaseQuantities,
+    HumidifierBaseQuantities,
+    InterceptorBaseQuantities,
+    JunctionBoxBaseQuantities,
+    LaborResourceBaseQuantities,
+    LampBaseQuantities,
+    LightFixtureBaseQuantities,
+    MemberBaseQuantities,
+    MotorConnectionBaseQuantities,
+    OpeningElementBaseQuantities,
+    OutletBaseQuantities,
+    PileBaseQuantities,
+    PipeFittingBaseQuantities,
+    PipeSegmentBaseQuantities,
+    PlateBaseQuantities,
+    ProjectionElementBaseQuantities,
+    ProtectiveDeviceBaseQuantities,
+    ProtectiveDeviceTrippingUnitBaseQuantities,
+    PumpBaseQuantities,
+    RailingBaseQuantities,
+    RampFlightBaseQuantities,
+    ReinforcingElementBaseQuantities,
+    RoofBaseQuantities,
+    SanitaryTerminalBaseQuantities,
+    SensorBaseQuantities,
+    SiteBaseQuantities,
+    SlabBaseQuantities,
+    SolarDeviceBaseQuantities,
+    SpaceBaseQuantities,
+    SpaceHeaterBaseQuantities,
+    StackTerminalBaseQuantities,
+    StairFlightBaseQuantities,
+    SwitchingDeviceBaseQuantities,
+    TankBaseQuantities,
+    TransformerBaseQuantities,
+    TubeBundleBaseQuantities,
+    UnitaryControlElementBaseQuantities,
+    UnitaryEquipmentBaseQuantities,
+    ValveBaseQuantities,
+    VibrationIsolatorBaseQuantities,
+    WallBaseQuantities,
+    WasteTerminalBaseQuantities,
+    WindowBaseQuantities,
+}

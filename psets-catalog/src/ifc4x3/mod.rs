@@ -4,1524 +4,1530 @@
 
 pub mod enums;
 
-mod action_request;
-mod actor_common;
-mod actuator_base_quantities;
-mod actuator_p_history;
-mod actuator_type_common;
-mod actuator_type_electric_actuator;
-mod actuator_type_hydraulic_actuator;
-mod actuator_type_linear_actuation;
-mod actuator_type_pneumatic_actuator;
-mod actuator_type_rotational_actuation;
-mod address;
-mod air_side_system_information;
-mod air_terminal_base_quantities;
-mod air_terminal_box_p_history;
-mod air_terminal_box_type_base_quantities;
-mod air_terminal_box_type_common;
-mod air_terminal_occurrence;
-mod air_terminal_p_history;
-mod air_terminal_type_common;
-mod air_to_air_heat_recovery_base_quantities;
-mod air_to_air_heat_recovery_p_history;
-mod air_to_air_heat_recovery_type_common;
-mod alarm_base_quantities;
-mod alarm_p_history;
-mod alarm_type_common;
-mod alignment_cant_segment_common;
-mod alignment_vertical_segment_common;
-mod annotation_contour_line;
-mod annotation_line_of_sight;
-mod annotation_survey_area;
-mod areal_stratum_base_quantities;
-mod asset;
-mod audio_visual_appliance_base_quantities;
-mod audio_visual_appliance_p_history;
-mod audio_visual_appliance_type_amplifier;
-mod audio_visual_appliance_type_camera;
-mod audio_visual_appliance_type_common;
-mod audio_visual_appliance_type_display;
-mod audio_visual_appliance_type_player;
-mod audio_visual_appliance_type_projector;
-mod audio_visual_appliance_type_railway_communication_terminal;
-mod audio_visual_appliance_type_receiver;
-mod audio_visual_appliance_type_recording_equipment;
-mod audio_visual_appliance_type_speaker;
-mod audio_visual_appliance_type_tuner;
-mod axle_counting_equipment;
-mod balance_weight_tensioner_design_criteria;
-mod beam_base_quantities;
-mod beam_common;
-mod bearing_common;
-mod berth_common;
-mod body_geometry_validation;
-mod boiler_base_quantities;
-mod boiler_p_history;
-mod boiler_type_common;
-mod boiler_type_steam;
-mod boiler_type_water;
-mod borehole_common;
-mod bounded_course_common;
-mod breakwater_common;
-mod bridge_common;
-mod building_base_quantities;
-mod building_common;
-mod building_element_proxy_common;
-mod building_element_proxy_quantities;
-mod building_storey_base_quantities;
-mod building_storey_common;
-mod building_system_common;
-mod building_use;
-mod building_use_adjacent;
-mod built_system_railway_line;
-mod built_system_railway_track;
-mod burner_base_quantities;
-mod burner_type_common;
-mod cable_carrier_fitting_base_quantities;
-mod cable_carrier_fitting_type_common;
-mod cable_carrier_segment_base_quantities;
-mod cable_carrier_segment_type_cable_ladder_segment;
-mod cable_carrier_segment_type_cable_tray_segment;
-mod cable_carrier_segment_type_cable_trunking_segment;
-mod cable_carrier_segment_type_catenary_wire;
-mod cable_carrier_segment_type_common;
-mod cable_carrier_segment_type_conduit_segment;
-mod cable_carrier_segment_type_dropper;
-mod cable_fitting_base_quantities;
-mod cable_fitting_type_common;
-mod cable_fitting_type_exit;
-mod cable_fitting_type_fanout;
-mod cable_segment_base_quantities;
-mod cable_segment_connector;
-mod cable_segment_occurence_fiber_segment;
-mod cable_segment_occurrence;
-mod cable_segment_type_bus_bar_segment;
-mod cable_segment_type_cable_segment;
-mod cable_segment_type_common;
-mod cable_segment_type_conductor_segment;
-mod cable_segment_type_contact_wire;
-mod cable_segment_type_core_segment;
-mod cable_segment_type_earthing_conductor;
-mod cable_segment_type_fiber_segment;
-mod cable_segment_type_fiber_tube_segment;
-mod cable_segment_type_optical_cable_segment;
-mod cable_segment_type_stitch_wire;
-mod cable_segment_type_wire_pair_segment;
-mod cargo_common;
-mod cess_between_rails;
-mod chiller_base_quantities;
-mod chiller_p_history;
-mod chiller_type_common;
-mod chimney_base_quantities;
-mod chimney_common;
-mod civil_element_common;
-mod coaxial_cable;
-mod coil_base_quantities;
-mod coil_occurrence;
-mod coil_p_history;
-mod coil_type_common;
-mod coil_type_hydronic;
-mod column_base_quantities;
-mod column_common;
-mod communications_appliance_base_quantities;
-mod communications_appliance_p_history;
-mod communications_appliance_type_antenna;
-mod communications_appliance_type_automaton;
-mod communications_appliance_type_common;
-mod communications_appliance_type_computer;
-mod communications_appliance_type_gateway;
-mod communications_appliance_type_intelligent_peripheral;
-mod communications_appliance_type_ip_network_equipment;
-mod communications_appliance_type_modem;
-mod communications_appliance_type_optical_line_terminal;
-mod communications_appliance_type_optical_network_unit;
-mod communications_appliance_type_telecommand;
-mod communications_appliance_type_telephony_exchange;
-mod communications_appliance_type_transport_equipment;
-mod compressor_base_quantities;
-mod compressor_p_history;
-mod compressor_type_common;
-mod concrete_element_general;
-mod condenser_base_quantities;
-mod condenser_p_history;
-mod condenser_type_common;
-mod condition;
-mod conduit_segment_base_quantities;
-mod construction_administration;
-mod construction_equipment_resource_base_quantities;
-mod construction_material_resource_base_quantities;
-mod construction_occurence;
-mod construction_resource;
-mod controller_base_quantities;
-mod controller_p_history;
-mod controller_type_common;
-mod controller_type_floating;
-mod controller_type_multi_position;
-mod controller_type_programmable;
-mod controller_type_proportional;
-mod controller_type_two_position;
-mod cooled_beam_base_quantities;
-mod cooled_beam_p_history;
-mod cooled_beam_p_history_active;
-mod cooled_beam_type_active;
-mod cooled_beam_type_common;
-mod cooling_tower_base_quantities;
-mod cooling_tower_p_history;
-mod cooling_tower_type_common;
-mod course_application_conditions;
-mod course_base_quantities;
-mod course_common;
-mod covering_base_quantities;
-mod covering_common;
-mod covering_flooring;
-mod covering_type_membrane;
-mod current_instrument_transformer;
-mod curtain_wall_common;
-mod curtain_wall_quantities;
-mod damper_base_quantities;
-mod damper_occurrence;
-mod damper_p_history;
-mod damper_type_common;
-mod damper_type_control_damper;
-mod damper_type_fire_damper;
-mod damper_type_fire_smoke_damper;
-mod damper_type_smoke_damper;
-mod data_transmission_unit;
-mod discrete_accessory_column_shoe;
-mod discrete_accessory_corner_fixing_plate;
-mod discrete_accessory_diagonal_truss_connector;
-mod discrete_accessory_edge_fixing_plate;
-mod discrete_accessory_fixing_socket;
-mod discrete_accessory_ladder_truss_connector;
-mod discrete_accessory_standard_fixing_plate;
-mod discrete_accessory_type_bracket;
-mod discrete_accessory_type_cable_arranger;
-mod discrete_accessory_type_insulator;
-mod discrete_accessory_type_lock;
-mod discrete_accessory_type_rail_brace;
-mod discrete_accessory_type_rail_lubrication;
-mod discrete_accessory_type_rail_pad;
-mod discrete_accessory_type_sliding_chair;
-mod discrete_accessory_type_sound_absorption;
-mod discrete_accessory_type_tensioning_equipment;
-mod discrete_accessory_wire_loop;
-mod distribution_board_base_quantities;
-mod distribution_board_occurrence;
-mod distribution_board_type_common;
-mod distribution_board_type_dispatching_board;
-mod distribution_board_type_distribution_frame;
-mod distribution_chamber_element_base_quantities;
-mod distribution_chamber_element_common;
-mod distribution_chamber_element_type_formed_duct;
-mod distribution_chamber_element_type_inspection_chamber;
-mod distribution_chamber_element_type_inspection_pit;
-mod distribution_chamber_element_type_manhole;
-mod distribution_chamber_element_type_meter_chamber;
-mod distribution_chamber_element_type_sump;
-mod distribution_chamber_element_type_trench;
-mod distribution_chamber_element_type_valve_chamber;
-mod distribution_port_common;
-mod distribution_port_p_history_cable;
-mod distribution_port_p_history_duct;
-mod distribution_port_p_history_pipe;
-mod distribution_port_type_cable;
-mod distribution_port_type_duct;
-mod distribution_port_type_pipe;
-mod distribution_system_common;
-mod distribution_system_type_electrical;
-mod distribution_system_type_overhead_contactline_system;
-mod distribution_system_type_ventilation;
-mod door_base_quantities;
-mod door_common;
-mod door_lining_properties;
-mod door_panel_properties;
-mod door_type_turnstile;
-mod door_window_glazing_type;
-mod duct_fitting_base_quantities;
-mod duct_fitting_occurrence;
-mod duct_fitting_p_history;
-mod duct_fitting_type_common;
-mod duct_segment_base_quantities;
-mod duct_segment_occurrence;
-mod duct_segment_p_history;
-mod duct_segment_type_common;
-mod duct_silencer_base_quantities;
-mod duct_silencer_p_history;
-mod duct_silencer_type_common;
-mod earthworks_cut_base_quantities;
-mod earthworks_fill_base_quantities;
-mod electric_appliance_base_quantities;
-mod electric_appliance_p_history;
-mod electric_appliance_type_common;
-mod electric_appliance_type_dishwasher;
-mod electric_appliance_type_electric_cooker;
-mod electric_flow_storage_device_base_quantities;
-mod electric_flow_storage_device_type_battery;
-mod electric_flow_storage_device_type_capacitor;
-mod electric_flow_storage_device_type_common;
-mod electric_flow_storage_device_type_inductor;
-mod electric_flow_storage_device_type_recharger;
-mod electric_flow_storage_device_type_ups;
-mod electric_flow_treatment_device_type_electronic_filter;
-mod electric_generator_base_quantities;
-mod electric_generator_type_common;
-mod electric_motor_base_quantities;
-mod electric_motor_type_common;
-mod electric_time_control_base_quantities;
-mod electric_time_control_type_common;
-mod electrical_device_common;
-mod electrical_device_compliance;
-mod electrical_feeder_line;
-mod element_assembly_common;
-mod element_assembly_type_cantilever;
-mod element_assembly_type_dilatation_panel;
-mod element_assembly_type_head_span;
-mod element_assembly_type_mast;
-mod element_assembly_type_ocs_suspension;
-mod element_assembly_type_rigid_frame;
-mod element_assembly_type_steady_device;
-mod element_assembly_type_supporting_assembly;
-mod element_assembly_type_track_panel;
-mod element_assembly_type_traction_switching_assembly;
-mod element_assembly_type_turnout_panel;
-mod element_component_common;
-mod element_kinematics;
-mod element_size;
-mod embedded_track;
-mod energy_requirements;
-mod engine_type_common;
-mod environmental_condition;
-mod environmental_emissions;
-mod environmental_impact_indicators;
-mod environmental_impact_values;
-mod evaporative_cooler_base_quantities;
-mod evaporative_cooler_p_history;
-mod evaporative_cooler_type_common;
-mod evaporator_base_quantities;
-mod evaporator_p_history;
-mod evaporator_type_common;
-mod facility_part_base_quantities;
-mod fan_base_quantities;
-mod fan_centrifugal;
-mod fan_occurrence;
-mod fan_p_history;
-mod fan_type_common;
-mod fastener_rail_weld;
-mod fastener_weld;
-mod fender_common;
-mod fender_design_criteria;
-mod filter_base_quantities;
-mod filter_p_history;
-mod filter_type_air_particle_filter;
-mod filter_type_common;
-mod filter_type_compressed_air_filter;
-mod filter_type_water_filter;
-mod fire_suppression_terminal_base_quantities;
-mod fire_suppression_terminal_type_breeching_inlet;
-mod fire_suppression_terminal_type_common;
-mod fire_suppression_terminal_type_fire_hydrant;
-mod fire_suppression_terminal_type_hose_reel;
-mod fire_suppression_terminal_type_sprinkler;
-mod fitting_bend;
-mod fitting_junction;
-mod fitting_transition;
-mod flow_instrument_base_quantities;
-mod flow_instrument_p_history;
-mod flow_instrument_type_common;
-mod flow_instrument_type_pressure_gauge;
-mod flow_instrument_type_thermometer;
-mod flow_meter_base_quantities;
-mod flow_meter_occurrence;
-mod flow_meter_type_common;
-mod flow_meter_type_energy_meter;
-mod flow_meter_type_gas_meter;
-mod flow_meter_type_oil_meter;
-mod flow_meter_type_water_meter;
-mod footing_base_quantities;
-mod footing_common;
-mod footing_type_pad_footing;
-mod furniture_type_chair;
-mod furniture_type_common;
-mod furniture_type_desk;
-mod furniture_type_file_cabinet;
-mod furniture_type_table;
-mod gate_head_common;
-mod geotechnical_assembly_common;
-mod geotechnical_stratum_common;
-mod heat_exchanger_base_quantities;
-mod heat_exchanger_type_common;
-mod heat_exchanger_type_plate;
-mod humidifier_base_quantities;
-mod humidifier_p_history;
-mod humidifier_type_common;
-mod impact_protection_device_base_quantities;
-mod impact_protection_device_occurrence_bumper;
-mod impact_protection_device_type_bumper;
-mod installation_occurrence;
-mod interceptor_base_quantities;
-mod interceptor_type_common;
-mod ip_network_equipment_p_history;
-mod jetty_common;
-mod jetty_design_criteria;
-mod junction_box_base_quantities;
-mod junction_box_type_common;
-mod junction_box_type_data;
-mod kerb_base_quantities;
-mod kerb_common;
-mod kerb_stone;
-mod labor_resource_base_quantities;
-mod lamp_base_quantities;
-mod lamp_type_common;
-mod land_registration;
-mod light_fixture_base_quantities;
-mod light_fixture_type_common;
-mod light_fixture_type_security_lighting;
-mod linear_referencing_method;
-mod linear_stratum_base_quantities;
-mod maintenance_strategy;
-mod maintenance_trigger_condition;
-mod maintenance_trigger_duration;
-mod maintenance_trigger_performance;
-mod manufacturer_occurrence;
-mod manufacturer_type_information;
-mod marine_facility_base_quantities;
-mod marine_facility_transportation;
-mod marine_part_chamber_common;
-mod marine_vehicle_common;
-mod marine_vehicle_design_criteria;
-mod marker_general;
-mod marking_lines_common;
-mod material_combustion;
-mod material_common;
-mod material_concrete;
-mod material_energy;
-mod material_fuel;
-mod material_hygroscopic;
-mod material_mechanical;
-mod material_optical;
-mod material_steel;
-mod material_thermal;
-mod material_water;
-mod material_wood;
-mod material_wood_based_structure;
-mod mechanical_beam_in_plane;
-mod mechanical_beam_in_plane_negative;
-mod mechanical_beam_out_of_plane;
-mod mechanical_fastener_anchor_bolt;
-mod mechanical_fastener_bolt;
-mod mechanical_fastener_ocs_fitting;
-mod mechanical_fastener_type_rail_fastening;
-mod mechanical_fastener_type_rail_joint;
-mod mechanical_panel_in_plane;
-mod mechanical_panel_out_of_plane;
-mod mechanical_panel_out_of_plane_negative;
-mod medical_device_type_common;
-mod member_base_quantities;
-mod member_common;
-mod member_type_anchoring_bar;
-mod member_type_catenary_stay;
-mod member_type_ocs_rigid_support;
-mod member_type_post;
-mod member_type_tie_bar;
-mod mobile_tele_communications_appliance_type_remote_radio_unit;
-mod mobile_telecommunications_appliance_type_access_point;
-mod mobile_telecommunications_appliance_type_base_transceiver_station;
-mod mobile_telecommunications_appliance_type_baseband_unit;
-mod mobile_telecommunications_appliance_type_common;
-mod mobile_telecommunications_appliance_type_e_utran_node_b;
-mod mobile_telecommunications_appliance_type_master_unit;
-mod mobile_telecommunications_appliance_type_mobile_switching_center;
-mod mobile_telecommunications_appliance_type_msc_server;
-mod mobile_telecommunications_appliance_type_remote_unit;
-mod mooring_device_common;
-mod motor_connection_base_quantities;
-mod motor_connection_type_common;
-mod on_site_cast_kerb;
-mod on_site_telecom_control_unit;
-mod opening_element_base_quantities;
-mod opening_element_common;
-mod optical_adapter;
-mod optical_pigtail;
-mod optical_splitter;
-mod outlet_base_quantities;
-mod outlet_type_common;
-mod outside_design_criteria;
-mod packing_instructions;
-mod patch_cord_cable;
-mod pavement_base_quantities;
-mod pavement_common;
-mod pavement_milling_common;
-mod pavement_surface_common;
-mod permeable_covering_properties;
-mod permit;
-mod pictorial_sign_quantities;
-mod pile_base_quantities;
-mod pile_common;
-mod pipe_connection_flanged;
-mod pipe_fitting_base_quantities;
-mod pipe_fitting_occurrence;
-mod pipe_fitting_p_history;
-mod pipe_fitting_type_common;
-mod pipe_segment_base_quantities;
-mod pipe_segment_occurrence;
-mod pipe_segment_p_history;
-mod pipe_segment_type_common;
-mod pipe_segment_type_culvert;
-mod pipe_segment_type_gutter;
-mod plate_base_quantities;
-mod plate_common;
-mod point_machine;
-mod power_control_system;
-mod precast_concrete_element_fabrication;
-mod precast_concrete_element_general;
-mod precast_kerb_stone;
-mod precast_slab;
-mod process_capacity;
-mod profile_arbitrary_double_t;
-mod profile_arbitrary_hollow_core;
-mod profile_mechanical;
-mod project_common;
-mod project_order_change_order;
-mod project_order_maintenance_work_order;
-mod project_order_move_order;
-mod project_order_purchase_order;
-mod project_order_work_order;
-mod projection_element_base_quantities;
-mod property_agreement;
-mod protective_device_base_quantities;
-mod protective_device_breaker_unit_i2t_curve;
-mod protective_device_breaker_unit_i2t_fuse_curve;
-mod protective_device_breaker_unit_ipi_curve;
-mod protective_device_breaker_unit_type_mcb;
-mod protective_device_breaker_unit_type_motor_protection;
-mod protective_device_occurrence;
-mod protective_device_tripping_curve;
-mod protective_device_tripping_function_g_curve;
-mod protective_device_tripping_function_i_curve;
-mod protective_device_tripping_function_l_curve;
-mod protective_device_tripping_function_s_curve;
-mod protective_device_tripping_unit_base_quantities;
-mod protective_device_tripping_unit_current_adjustment;
-mod protective_device_tripping_unit_time_adjustment;
-mod protective_device_tripping_unit_type_common;
-mod protective_device_tripping_unit_type_electro_magnetic;
-mod protective_device_tripping_unit_type_electronic;
-mod protective_device_tripping_unit_type_residual_current;
-mod protective_device_tripping_unit_type_thermal;
-mod protective_device_type_anti_arcing_device;
-mod protective_device_type_circuit_breaker;
-mod protective_device_type_common;
-mod protective_device_type_earth_leakage_circuit_breaker;
-mod protective_device_type_fuse_disconnector;
-mod protective_device_type_residual_current_circuit_breaker;
-mod protective_device_type_residual_current_switch;
-mod protective_device_type_spark_gap;
-mod protective_device_type_varistor;
-mod provision_for_void;
-mod pump_base_quantities;
-mod pump_occurrence;
-mod pump_p_history;
-mod pump_type_common;
-mod quay_common;
-mod quay_design_criteria;
-mod radii_kerb_stone;
-mod rail_base_quantities;
-mod rail_type_blade;
-mod rail_type_check_rail;
-mod rail_type_guard_rail;
-mod rail_type_rail;
-mod rail_type_stock_rail;
-mod railing_base_quantities;
-mod railing_common;
-mod railway_balise;
-mod railway_cable_carrier;
-mod railway_level_crossing;
-mod railway_signal_aspect;
-mod railway_signal_occurrence;
-mod railway_signal_sighting;
-mod railway_signal_type;
-mod railway_track_structure_part;
-mod ramp_common;
-mod ramp_flight_base_quantities;
-mod ramp_flight_common;
-mod referent_common;
-mod reinforced_soil_base_quantities;
-mod reinforcement_bar_count_of_independent_footing;
-mod reinforcement_bar_pitch_of_beam;
-mod reinforcement_bar_pitch_of_column;
-mod reinforcement_bar_pitch_of_continuous_footing;
-mod reinforcement_bar_pitch_of_slab;
-mod reinforcement_bar_pitch_of_wall;
-mod reinforcing_element_base_quantities;
-mod repair_occurrence;
-mod revetment_common;
-mod risk;
-mod road_design_criteria_common;
-mod road_guard_element;
-mod road_marking_common;
-mod road_symbols_common;
-mod roof_base_quantities;
-mod roof_common;
-mod sanitary_terminal_base_quantities;
-mod sanitary_terminal_type_bath;
-mod sanitary_terminal_type_bidet;
-mod sanitary_terminal_type_cistern;
-mod sanitary_terminal_type_common;
-mod sanitary_terminal_type_sanitary_fountain;
-mod sanitary_terminal_type_shower;
-mod sanitary_terminal_type_sink;
-mod sanitary_terminal_type_toilet_pan;
-mod sanitary_terminal_type_urinal;
-mod sanitary_terminal_type_wash_hand_basin;
-mod section_insulator;
-mod sectioning_device;
-mod sensor_base_quantities;
-mod sensor_p_history;
-mod sensor_type_co2_sensor;
-mod sensor_type_common;
-mod sensor_type_conductance_sensor;
-mod sensor_type_contact_sensor;
-mod sensor_type_earthquake_sensor;
-mod sensor_type_fire_sensor;
-mod sensor_type_flow_sensor;
-mod sensor_type_foreign_object_detection_sensor;
-mod sensor_type_frost_sensor;
-mod sensor_type_gas_sensor;
-mod sensor_type_heat_sensor;
-mod sensor_type_humidity_sensor;
-mod sensor_type_identifier_sensor;
-mod sensor_type_ion_concentration_sensor;
-mod sensor_type_level_sensor;
-mod sensor_type_light_sensor;
-mod sensor_type_moisture_sensor;
-mod sensor_type_movement_sensor;
-mod sensor_type_ph_sensor;
-mod sensor_type_pressure_sensor;
-mod sensor_type_radiation_sensor;
-mod sensor_type_radioactivity_sensor;
-mod sensor_type_rain_sensor;
-mod sensor_type_smoke_sensor;
-mod sensor_type_snow_sensor;
-mod sensor_type_sound_sensor;
-mod sensor_type_temperature_sensor;
-mod sensor_type_turnout_closure_sensor;
-mod sensor_type_wind_sensor;
-mod service_life;
-mod service_life_factors;
-mod shading_device_common;
-mod shading_device_p_history;
-mod ship_lock_common;
-mod shiplock_complex;
-mod shiplock_design_criteria;
-mod shipyard_common;
-mod sign_base_quantities;
-mod sign_common;
-mod signal_base_quantities;
-mod signal_frame;
-mod site_base_quantities;
-mod site_common;
-mod site_weather;
-mod slab_base_quantities;
-mod slab_common;
-mod slab_type_track_slab;
-mod sleeper_base_quantities;
-mod solar_device_base_quantities;
-mod solar_device_type_common;
-mod solid_stratum_capacity;
-mod solid_stratum_composition;
-mod sound_attenuation;
-mod sound_generation;
-mod space_air_handling_dimensioning;
-mod space_base_quantities;
-mod space_common;
-mod space_covering_requirements;
-mod space_fire_safety_requirements;
-mod space_heater_base_quantities;
-mod space_heater_p_history;
-mod space_heater_type_common;
-mod space_heater_type_convector;
-mod space_heater_type_radiator;
-mod space_hvac_design;
-mod space_lighting_design;
-mod space_occupancy_requirements;
-mod space_parking;
-mod space_thermal_load;
-mod space_thermal_load_p_history;
-mod space_thermal_p_history;
-mod spatial_zone_base_quantities;
-mod spatial_zone_common;
-mod spring_tensioner;
-mod stack_terminal_base_quantities;
-mod stack_terminal_type_common;
-mod stair_common;
-mod stair_flight_base_quantities;
-mod stair_flight_common;
-mod stationing;
-mod structural_surface_member_varying_thickness;
-mod sump_buster_common;
-mod superelevation;
-mod surface_feature_base_quantities;
-mod switching_device_base_quantities;
-mod switching_device_type_common;
-mod switching_device_type_contactor;
-mod switching_device_type_dimmer_switch;
-mod switching_device_type_emergency_stop;
-mod switching_device_type_keypad;
-mod switching_device_type_momentary_switch;
-mod switching_device_type_p_history;
-mod switching_device_type_relay;
-mod switching_device_type_selector_switch;
-mod switching_device_type_starter;
-mod switching_device_type_switch_disconnector;
-mod switching_device_type_toggle_switch;
-mod symmetric_pair_cable;
-mod system_furniture_element_type_common;
-mod system_furniture_element_type_panel;
-mod system_furniture_element_type_subrack;
-mod system_furniture_element_type_work_surface;
-mod tank_base_quantities;
-mod tank_occurrence;
-mod tank_type_common;
-mod tank_type_expansion;
-mod tank_type_preformed;
-mod tank_type_pressure_vessel;
-mod tank_type_sectional;
-mod telecom_cable_general;
-mod thermal_load;
-mod ticket_processing;
-mod ticket_vending_machine;
-mod tiling;
-mod tolerance;
-mod track_base;
-mod track_element_occurrence_sleeper;
-mod track_element_p_history_derailer;
-mod track_element_type_derailer;
-mod track_element_type_sleeper;
-mod traction_power_system;
-mod traffic_calming_device_common;
-mod transformer_base_quantities;
-mod transformer_type_common;
-mod transition_section_common;
-mod transport_element_common;
-mod transport_element_elevator;
-mod transport_equipment_otn;
-mod trench_excavation_common;
-mod tube_bundle_base_quantities;
-mod tube_bundle_type_common;
-mod tube_bundle_type_finned;
-mod uncertainty;
-mod unitary_control_element_base_quantities;
-mod unitary_control_element_base_station_controller;
-mod unitary_control_element_p_history;
-mod unitary_control_element_type_common;
-mod unitary_control_element_type_control_panel;
-mod unitary_control_element_type_indicator_panel;
-mod unitary_control_element_type_thermostat;
-mod unitary_equipment_base_quantities;
-mod unitary_equipment_type_air_conditioning_unit;
-mod unitary_equipment_type_air_handler;
-mod unitary_equipment_type_common;
-mod utility_consumption_p_history;
-mod valve_base_quantities;
-mod valve_p_history;
-mod valve_type_air_release;
-mod valve_type_common;
-mod valve_type_draw_off_cock;
-mod valve_type_faucet;
-mod valve_type_flushing;
-mod valve_type_gas_tap;
-mod valve_type_isolating;
-mod valve_type_mixing;
-mod valve_type_pressure_reducing;
-mod valve_type_pressure_relief;
-mod vegetation_common;
-mod vehicle_availability;
-mod vehicle_base_quantities;
-mod vessel_line_common;
-mod vibration_isolator_base_quantities;
-mod vibration_isolator_type_common;
-mod voltage_instrument_transformer;
-mod volumetric_stratum_base_quantities;
-mod wall_base_quantities;
-mod wall_common;
-mod warranty;
-mod waste_terminal_base_quantities;
-mod waste_terminal_type_common;
-mod waste_terminal_type_floor_trap;
-mod waste_terminal_type_floor_waste;
-mod waste_terminal_type_gully_sump;
-mod waste_terminal_type_gully_trap;
-mod waste_terminal_type_roof_drain;
-mod waste_terminal_type_waste_disposal_unit;
-mod waste_terminal_type_waste_trap;
-mod water_stratum_common;
-mod width;
-mod window_base_quantities;
-mod window_common;
-mod window_lining_properties;
-mod window_panel_properties;
-mod wired_communication_port_common;
-mod work_control_common;
-mod zone_common;
+#[allow(unused_imports)]
+use psets_core::{Bounded, Enumerated, List, Reference, Table, Table2, entity::*, measure::*, pset};
 
-pub use self::action_request::ActionRequest;
-pub use self::actor_common::ActorCommon;
-pub use self::actuator_base_quantities::ActuatorBaseQuantities;
-pub use self::actuator_p_history::ActuatorPHistory;
-pub use self::actuator_type_common::ActuatorTypeCommon;
-pub use self::actuator_type_electric_actuator::ActuatorTypeElectricActuator;
-pub use self::actuator_type_hydraulic_actuator::ActuatorTypeHydraulicActuator;
-pub use self::actuator_type_linear_actuation::ActuatorTypeLinearActuation;
-pub use self::actuator_type_pneumatic_actuator::ActuatorTypePneumaticActuator;
-pub use self::actuator_type_rotational_actuation::ActuatorTypeRotationalActuation;
-pub use self::address::Address;
-pub use self::air_side_system_information::AirSideSystemInformation;
-pub use self::air_terminal_base_quantities::AirTerminalBaseQuantities;
-pub use self::air_terminal_box_p_history::AirTerminalBoxPHistory;
-pub use self::air_terminal_box_type_base_quantities::AirTerminalBoxTypeBaseQuantities;
-pub use self::air_terminal_box_type_common::AirTerminalBoxTypeCommon;
-pub use self::air_terminal_occurrence::AirTerminalOccurrence;
-pub use self::air_terminal_p_history::AirTerminalPHistory;
-pub use self::air_terminal_type_common::AirTerminalTypeCommon;
-pub use self::air_to_air_heat_recovery_base_quantities::AirToAirHeatRecoveryBaseQuantities;
-pub use self::air_to_air_heat_recovery_p_history::AirToAirHeatRecoveryPHistory;
-pub use self::air_to_air_heat_recovery_type_common::AirToAirHeatRecoveryTypeCommon;
-pub use self::alarm_base_quantities::AlarmBaseQuantities;
-pub use self::alarm_p_history::AlarmPHistory;
-pub use self::alarm_type_common::AlarmTypeCommon;
-pub use self::alignment_cant_segment_common::AlignmentCantSegmentCommon;
-pub use self::alignment_vertical_segment_common::AlignmentVerticalSegmentCommon;
-pub use self::annotation_contour_line::AnnotationContourLine;
-pub use self::annotation_line_of_sight::AnnotationLineOfSight;
-pub use self::annotation_survey_area::AnnotationSurveyArea;
-pub use self::areal_stratum_base_quantities::ArealStratumBaseQuantities;
-pub use self::asset::Asset;
-pub use self::audio_visual_appliance_base_quantities::AudioVisualApplianceBaseQuantities;
-pub use self::audio_visual_appliance_p_history::AudioVisualAppliancePHistory;
-pub use self::audio_visual_appliance_type_amplifier::AudioVisualApplianceTypeAmplifier;
-pub use self::audio_visual_appliance_type_camera::AudioVisualApplianceTypeCamera;
-pub use self::audio_visual_appliance_type_common::AudioVisualApplianceTypeCommon;
-pub use self::audio_visual_appliance_type_display::AudioVisualApplianceTypeDisplay;
-pub use self::audio_visual_appliance_type_player::AudioVisualApplianceTypePlayer;
-pub use self::audio_visual_appliance_type_projector::AudioVisualApplianceTypeProjector;
-pub use self::audio_visual_appliance_type_railway_communication_terminal::AudioVisualApplianceTypeRailwayCommunicationTerminal;
-pub use self::audio_visual_appliance_type_receiver::AudioVisualApplianceTypeReceiver;
-pub use self::audio_visual_appliance_type_recording_equipment::AudioVisualApplianceTypeRecordingEquipment;
-pub use self::audio_visual_appliance_type_speaker::AudioVisualApplianceTypeSpeaker;
-pub use self::audio_visual_appliance_type_tuner::AudioVisualApplianceTypeTuner;
-pub use self::axle_counting_equipment::AxleCountingEquipment;
-pub use self::balance_weight_tensioner_design_criteria::BalanceWeightTensionerDesignCriteria;
-pub use self::beam_base_quantities::BeamBaseQuantities;
-pub use self::beam_common::BeamCommon;
-pub use self::bearing_common::BearingCommon;
-pub use self::berth_common::BerthCommon;
-pub use self::body_geometry_validation::BodyGeometryValidation;
-pub use self::boiler_base_quantities::BoilerBaseQuantities;
-pub use self::boiler_p_history::BoilerPHistory;
-pub use self::boiler_type_common::BoilerTypeCommon;
-pub use self::boiler_type_steam::BoilerTypeSteam;
-pub use self::boiler_type_water::BoilerTypeWater;
-pub use self::borehole_common::BoreholeCommon;
-pub use self::bounded_course_common::BoundedCourseCommon;
-pub use self::breakwater_common::BreakwaterCommon;
-pub use self::bridge_common::BridgeCommon;
-pub use self::building_base_quantities::BuildingBaseQuantities;
-pub use self::building_common::BuildingCommon;
-pub use self::building_element_proxy_common::BuildingElementProxyCommon;
-pub use self::building_element_proxy_quantities::BuildingElementProxyQuantities;
-pub use self::building_storey_base_quantities::BuildingStoreyBaseQuantities;
-pub use self::building_storey_common::BuildingStoreyCommon;
-pub use self::building_system_common::BuildingSystemCommon;
-pub use self::building_use::BuildingUse;
-pub use self::building_use_adjacent::BuildingUseAdjacent;
-pub use self::built_system_railway_line::BuiltSystemRailwayLine;
-pub use self::built_system_railway_track::BuiltSystemRailwayTrack;
-pub use self::burner_base_quantities::BurnerBaseQuantities;
-pub use self::burner_type_common::BurnerTypeCommon;
-pub use self::cable_carrier_fitting_base_quantities::CableCarrierFittingBaseQuantities;
-pub use self::cable_carrier_fitting_type_common::CableCarrierFittingTypeCommon;
-pub use self::cable_carrier_segment_base_quantities::CableCarrierSegmentBaseQuantities;
-pub use self::cable_carrier_segment_type_cable_ladder_segment::CableCarrierSegmentTypeCableLadderSegment;
-pub use self::cable_carrier_segment_type_cable_tray_segment::CableCarrierSegmentTypeCableTraySegment;
-pub use self::cable_carrier_segment_type_cable_trunking_segment::CableCarrierSegmentTypeCableTrunkingSegment;
-pub use self::cable_carrier_segment_type_catenary_wire::CableCarrierSegmentTypeCatenaryWire;
-pub use self::cable_carrier_segment_type_common::CableCarrierSegmentTypeCommon;
-pub use self::cable_carrier_segment_type_conduit_segment::CableCarrierSegmentTypeConduitSegment;
-pub use self::cable_carrier_segment_type_dropper::CableCarrierSegmentTypeDropper;
-pub use self::cable_fitting_base_quantities::CableFittingBaseQuantities;
-pub use self::cable_fitting_type_common::CableFittingTypeCommon;
-pub use self::cable_fitting_type_exit::CableFittingTypeExit;
-pub use self::cable_fitting_type_fanout::CableFittingTypeFanout;
-pub use self::cable_segment_base_quantities::CableSegmentBaseQuantities;
-pub use self::cable_segment_connector::CableSegmentConnector;
-pub use self::cable_segment_occurence_fiber_segment::CableSegmentOccurenceFiberSegment;
-pub use self::cable_segment_occurrence::CableSegmentOccurrence;
-pub use self::cable_segment_type_bus_bar_segment::CableSegmentTypeBusBarSegment;
-pub use self::cable_segment_type_cable_segment::CableSegmentTypeCableSegment;
-pub use self::cable_segment_type_common::CableSegmentTypeCommon;
-pub use self::cable_segment_type_conductor_segment::CableSegmentTypeConductorSegment;
-pub use self::cable_segment_type_contact_wire::CableSegmentTypeContactWire;
-pub use self::cable_segment_type_core_segment::CableSegmentTypeCoreSegment;
-pub use self::cable_segment_type_earthing_conductor::CableSegmentTypeEarthingConductor;
-pub use self::cable_segment_type_fiber_segment::CableSegmentTypeFiberSegment;
-pub use self::cable_segment_type_fiber_tube_segment::CableSegmentTypeFiberTubeSegment;
-pub use self::cable_segment_type_optical_cable_segment::CableSegmentTypeOpticalCableSegment;
-pub use self::cable_segment_type_stitch_wire::CableSegmentTypeStitchWire;
-pub use self::cable_segment_type_wire_pair_segment::CableSegmentTypeWirePairSegment;
-pub use self::cargo_common::CargoCommon;
-pub use self::cess_between_rails::CessBetweenRails;
-pub use self::chiller_base_quantities::ChillerBaseQuantities;
-pub use self::chiller_p_history::ChillerPHistory;
-pub use self::chiller_type_common::ChillerTypeCommon;
-pub use self::chimney_base_quantities::ChimneyBaseQuantities;
-pub use self::chimney_common::ChimneyCommon;
-pub use self::civil_element_common::CivilElementCommon;
-pub use self::coaxial_cable::CoaxialCable;
-pub use self::coil_base_quantities::CoilBaseQuantities;
-pub use self::coil_occurrence::CoilOccurrence;
-pub use self::coil_p_history::CoilPHistory;
-pub use self::coil_type_common::CoilTypeCommon;
-pub use self::coil_type_hydronic::CoilTypeHydronic;
-pub use self::column_base_quantities::ColumnBaseQuantities;
-pub use self::column_common::ColumnCommon;
-pub use self::communications_appliance_base_quantities::CommunicationsApplianceBaseQuantities;
-pub use self::communications_appliance_p_history::CommunicationsAppliancePHistory;
-pub use self::communications_appliance_type_antenna::CommunicationsApplianceTypeAntenna;
-pub use self::communications_appliance_type_automaton::CommunicationsApplianceTypeAutomaton;
-pub use self::communications_appliance_type_common::CommunicationsApplianceTypeCommon;
-pub use self::communications_appliance_type_computer::CommunicationsApplianceTypeComputer;
-pub use self::communications_appliance_type_gateway::CommunicationsApplianceTypeGateway;
-pub use self::communications_appliance_type_intelligent_peripheral::CommunicationsApplianceTypeIntelligentPeripheral;
-pub use self::communications_appliance_type_ip_network_equipment::CommunicationsApplianceTypeIpNetworkEquipment;
-pub use self::communications_appliance_type_modem::CommunicationsApplianceTypeModem;
-pub use self::communications_appliance_type_optical_line_terminal::CommunicationsApplianceTypeOpticalLineTerminal;
-pub use self::communications_appliance_type_optical_network_unit::CommunicationsApplianceTypeOpticalNetworkUnit;
-pub use self::communications_appliance_type_telecommand::CommunicationsApplianceTypeTelecommand;
-pub use self::communications_appliance_type_telephony_exchange::CommunicationsApplianceTypeTelephonyExchange;
-pub use self::communications_appliance_type_transport_equipment::CommunicationsApplianceTypeTransportEquipment;
-pub use self::compressor_base_quantities::CompressorBaseQuantities;
-pub use self::compressor_p_history::CompressorPHistory;
-pub use self::compressor_type_common::CompressorTypeCommon;
-pub use self::concrete_element_general::ConcreteElementGeneral;
-pub use self::condenser_base_quantities::CondenserBaseQuantities;
-pub use self::condenser_p_history::CondenserPHistory;
-pub use self::condenser_type_common::CondenserTypeCommon;
-pub use self::condition::Condition;
-pub use self::conduit_segment_base_quantities::ConduitSegmentBaseQuantities;
-pub use self::construction_administration::ConstructionAdministration;
-pub use self::construction_equipment_resource_base_quantities::ConstructionEquipmentResourceBaseQuantities;
-pub use self::construction_material_resource_base_quantities::ConstructionMaterialResourceBaseQuantities;
-pub use self::construction_occurence::ConstructionOccurence;
-pub use self::construction_resource::ConstructionResource;
-pub use self::controller_base_quantities::ControllerBaseQuantities;
-pub use self::controller_p_history::ControllerPHistory;
-pub use self::controller_type_common::ControllerTypeCommon;
-pub use self::controller_type_floating::ControllerTypeFloating;
-pub use self::controller_type_multi_position::ControllerTypeMultiPosition;
-pub use self::controller_type_programmable::ControllerTypeProgrammable;
-pub use self::controller_type_proportional::ControllerTypeProportional;
-pub use self::controller_type_two_position::ControllerTypeTwoPosition;
-pub use self::cooled_beam_base_quantities::CooledBeamBaseQuantities;
-pub use self::cooled_beam_p_history::CooledBeamPHistory;
-pub use self::cooled_beam_p_history_active::CooledBeamPHistoryActive;
-pub use self::cooled_beam_type_active::CooledBeamTypeActive;
-pub use self::cooled_beam_type_common::CooledBeamTypeCommon;
-pub use self::cooling_tower_base_quantities::CoolingTowerBaseQuantities;
-pub use self::cooling_tower_p_history::CoolingTowerPHistory;
-pub use self::cooling_tower_type_common::CoolingTowerTypeCommon;
-pub use self::course_application_conditions::CourseApplicationConditions;
-pub use self::course_base_quantities::CourseBaseQuantities;
-pub use self::course_common::CourseCommon;
-pub use self::covering_base_quantities::CoveringBaseQuantities;
-pub use self::covering_common::CoveringCommon;
-pub use self::covering_flooring::CoveringFlooring;
-pub use self::covering_type_membrane::CoveringTypeMembrane;
-pub use self::current_instrument_transformer::CurrentInstrumentTransformer;
-pub use self::curtain_wall_common::CurtainWallCommon;
-pub use self::curtain_wall_quantities::CurtainWallQuantities;
-pub use self::damper_base_quantities::DamperBaseQuantities;
-pub use self::damper_occurrence::DamperOccurrence;
-pub use self::damper_p_history::DamperPHistory;
-pub use self::damper_type_common::DamperTypeCommon;
-pub use self::damper_type_control_damper::DamperTypeControlDamper;
-pub use self::damper_type_fire_damper::DamperTypeFireDamper;
-pub use self::damper_type_fire_smoke_damper::DamperTypeFireSmokeDamper;
-pub use self::damper_type_smoke_damper::DamperTypeSmokeDamper;
-pub use self::data_transmission_unit::DataTransmissionUnit;
-pub use self::discrete_accessory_column_shoe::DiscreteAccessoryColumnShoe;
-pub use self::discrete_accessory_corner_fixing_plate::DiscreteAccessoryCornerFixingPlate;
-pub use self::discrete_accessory_diagonal_truss_connector::DiscreteAccessoryDiagonalTrussConnector;
-pub use self::discrete_accessory_edge_fixing_plate::DiscreteAccessoryEdgeFixingPlate;
-pub use self::discrete_accessory_fixing_socket::DiscreteAccessoryFixingSocket;
-pub use self::discrete_accessory_ladder_truss_connector::DiscreteAccessoryLadderTrussConnector;
-pub use self::discrete_accessory_standard_fixing_plate::DiscreteAccessoryStandardFixingPlate;
-pub use self::discrete_accessory_type_bracket::DiscreteAccessoryTypeBracket;
-pub use self::discrete_accessory_type_cable_arranger::DiscreteAccessoryTypeCableArranger;
-pub use self::discrete_accessory_type_insulator::DiscreteAccessoryTypeInsulator;
-pub use self::discrete_accessory_type_lock::DiscreteAccessoryTypeLock;
-pub use self::discrete_accessory_type_rail_brace::DiscreteAccessoryTypeRailBrace;
-pub use self::discrete_accessory_type_rail_lubrication::DiscreteAccessoryTypeRailLubrication;
-pub use self::discrete_accessory_type_rail_pad::DiscreteAccessoryTypeRailPad;
-pub use self::discrete_accessory_type_sliding_chair::DiscreteAccessoryTypeSlidingChair;
-pub use self::discrete_accessory_type_sound_absorption::DiscreteAccessoryTypeSoundAbsorption;
-pub use self::discrete_accessory_type_tensioning_equipment::DiscreteAccessoryTypeTensioningEquipment;
-pub use self::discrete_accessory_wire_loop::DiscreteAccessoryWireLoop;
-pub use self::distribution_board_base_quantities::DistributionBoardBaseQuantities;
-pub use self::distribution_board_occurrence::DistributionBoardOccurrence;
-pub use self::distribution_board_type_common::DistributionBoardTypeCommon;
-pub use self::distribution_board_type_dispatching_board::DistributionBoardTypeDispatchingBoard;
-pub use self::distribution_board_type_distribution_frame::DistributionBoardTypeDistributionFrame;
-pub use self::distribution_chamber_element_base_quantities::DistributionChamberElementBaseQuantities;
-pub use self::distribution_chamber_element_common::DistributionChamberElementCommon;
-pub use self::distribution_chamber_element_type_formed_duct::DistributionChamberElementTypeFormedDuct;
-pub use self::distribution_chamber_element_type_inspection_chamber::DistributionChamberElementTypeInspectionChamber;
-pub use self::distribution_chamber_element_type_inspection_pit::DistributionChamberElementTypeInspectionPit;
-pub use self::distribution_chamber_element_type_manhole::DistributionChamberElementTypeManhole;
-pub use self::distribution_chamber_element_type_meter_chamber::DistributionChamberElementTypeMeterChamber;
-pub use self::distribution_chamber_element_type_sump::DistributionChamberElementTypeSump;
-pub use self::distribution_chamber_element_type_trench::DistributionChamberElementTypeTrench;
-pub use self::distribution_chamber_element_type_valve_chamber::DistributionChamberElementTypeValveChamber;
-pub use self::distribution_port_common::DistributionPortCommon;
-pub use self::distribution_port_p_history_cable::DistributionPortPHistoryCable;
-pub use self::distribution_port_p_history_duct::DistributionPortPHistoryDuct;
-pub use self::distribution_port_p_history_pipe::DistributionPortPHistoryPipe;
-pub use self::distribution_port_type_cable::DistributionPortTypeCable;
-pub use self::distribution_port_type_duct::DistributionPortTypeDuct;
-pub use self::distribution_port_type_pipe::DistributionPortTypePipe;
-pub use self::distribution_system_common::DistributionSystemCommon;
-pub use self::distribution_system_type_electrical::DistributionSystemTypeElectrical;
-pub use self::distribution_system_type_overhead_contactline_system::DistributionSystemTypeOverheadContactlineSystem;
-pub use self::distribution_system_type_ventilation::DistributionSystemTypeVentilation;
-pub use self::door_base_quantities::DoorBaseQuantities;
-pub use self::door_common::DoorCommon;
-pub use self::door_lining_properties::DoorLiningProperties;
-pub use self::door_panel_properties::DoorPanelProperties;
-pub use self::door_type_turnstile::DoorTypeTurnstile;
-pub use self::door_window_glazing_type::DoorWindowGlazingType;
-pub use self::duct_fitting_base_quantities::DuctFittingBaseQuantities;
-pub use self::duct_fitting_occurrence::DuctFittingOccurrence;
-pub use self::duct_fitting_p_history::DuctFittingPHistory;
-pub use self::duct_fitting_type_common::DuctFittingTypeCommon;
-pub use self::duct_segment_base_quantities::DuctSegmentBaseQuantities;
-pub use self::duct_segment_occurrence::DuctSegmentOccurrence;
-pub use self::duct_segment_p_history::DuctSegmentPHistory;
-pub use self::duct_segment_type_common::DuctSegmentTypeCommon;
-pub use self::duct_silencer_base_quantities::DuctSilencerBaseQuantities;
-pub use self::duct_silencer_p_history::DuctSilencerPHistory;
-pub use self::duct_silencer_type_common::DuctSilencerTypeCommon;
-pub use self::earthworks_cut_base_quantities::EarthworksCutBaseQuantities;
-pub use self::earthworks_fill_base_quantities::EarthworksFillBaseQuantities;
-pub use self::electric_appliance_base_quantities::ElectricApplianceBaseQuantities;
-pub use self::electric_appliance_p_history::ElectricAppliancePHistory;
-pub use self::electric_appliance_type_common::ElectricApplianceTypeCommon;
-pub use self::electric_appliance_type_dishwasher::ElectricApplianceTypeDishwasher;
-pub use self::electric_appliance_type_electric_cooker::ElectricApplianceTypeElectricCooker;
-pub use self::electric_flow_storage_device_base_quantities::ElectricFlowStorageDeviceBaseQuantities;
-pub use self::electric_flow_storage_device_type_battery::ElectricFlowStorageDeviceTypeBattery;
-pub use self::electric_flow_storage_device_type_capacitor::ElectricFlowStorageDeviceTypeCapacitor;
-pub use self::electric_flow_storage_device_type_common::ElectricFlowStorageDeviceTypeCommon;
-pub use self::electric_flow_storage_device_type_inductor::ElectricFlowStorageDeviceTypeInductor;
-pub use self::electric_flow_storage_device_type_recharger::ElectricFlowStorageDeviceTypeRecharger;
-pub use self::electric_flow_storage_device_type_ups::ElectricFlowStorageDeviceTypeUPS;
-pub use self::electric_flow_treatment_device_type_electronic_filter::ElectricFlowTreatmentDeviceTypeElectronicFilter;
-pub use self::electric_generator_base_quantities::ElectricGeneratorBaseQuantities;
-pub use self::electric_generator_type_common::ElectricGeneratorTypeCommon;
-pub use self::electric_motor_base_quantities::ElectricMotorBaseQuantities;
-pub use self::electric_motor_type_common::ElectricMotorTypeCommon;
-pub use self::electric_time_control_base_quantities::ElectricTimeControlBaseQuantities;
-pub use self::electric_time_control_type_common::ElectricTimeControlTypeCommon;
-pub use self::electrical_device_common::ElectricalDeviceCommon;
-pub use self::electrical_device_compliance::ElectricalDeviceCompliance;
-pub use self::electrical_feeder_line::ElectricalFeederLine;
-pub use self::element_assembly_common::ElementAssemblyCommon;
-pub use self::element_assembly_type_cantilever::ElementAssemblyTypeCantilever;
-pub use self::element_assembly_type_dilatation_panel::ElementAssemblyTypeDilatationPanel;
-pub use self::element_assembly_type_head_span::ElementAssemblyTypeHeadSpan;
-pub use self::element_assembly_type_mast::ElementAssemblyTypeMast;
-pub use self::element_assembly_type_ocs_suspension::ElementAssemblyTypeOCSSuspension;
-pub use self::element_assembly_type_rigid_frame::ElementAssemblyTypeRigidFrame;
-pub use self::element_assembly_type_steady_device::ElementAssemblyTypeSteadyDevice;
-pub use self::element_assembly_type_supporting_assembly::ElementAssemblyTypeSupportingAssembly;
-pub use self::element_assembly_type_track_panel::ElementAssemblyTypeTrackPanel;
-pub use self::element_assembly_type_traction_switching_assembly::ElementAssemblyTypeTractionSwitchingAssembly;
-pub use self::element_assembly_type_turnout_panel::ElementAssemblyTypeTurnoutPanel;
-pub use self::element_component_common::ElementComponentCommon;
-pub use self::element_kinematics::ElementKinematics;
-pub use self::element_size::ElementSize;
-pub use self::embedded_track::EmbeddedTrack;
-pub use self::energy_requirements::EnergyRequirements;
-pub use self::engine_type_common::EngineTypeCommon;
-pub use self::environmental_condition::EnvironmentalCondition;
-pub use self::environmental_emissions::EnvironmentalEmissions;
-pub use self::environmental_impact_indicators::EnvironmentalImpactIndicators;
-pub use self::environmental_impact_values::EnvironmentalImpactValues;
-pub use self::evaporative_cooler_base_quantities::EvaporativeCoolerBaseQuantities;
-pub use self::evaporative_cooler_p_history::EvaporativeCoolerPHistory;
-pub use self::evaporative_cooler_type_common::EvaporativeCoolerTypeCommon;
-pub use self::evaporator_base_quantities::EvaporatorBaseQuantities;
-pub use self::evaporator_p_history::EvaporatorPHistory;
-pub use self::evaporator_type_common::EvaporatorTypeCommon;
-pub use self::facility_part_base_quantities::FacilityPartBaseQuantities;
-pub use self::fan_base_quantities::FanBaseQuantities;
-pub use self::fan_centrifugal::FanCentrifugal;
-pub use self::fan_occurrence::FanOccurrence;
-pub use self::fan_p_history::FanPHistory;
-pub use self::fan_type_common::FanTypeCommon;
-pub use self::fastener_rail_weld::FastenerRailWeld;
-pub use self::fastener_weld::FastenerWeld;
-pub use self::fender_common::FenderCommon;
-pub use self::fender_design_criteria::FenderDesignCriteria;
-pub use self::filter_base_quantities::FilterBaseQuantities;
-pub use self::filter_p_history::FilterPHistory;
-pub use self::filter_type_air_particle_filter::FilterTypeAirParticleFilter;
-pub use self::filter_type_common::FilterTypeCommon;
-pub use self::filter_type_compressed_air_filter::FilterTypeCompressedAirFilter;
-pub use self::filter_type_water_filter::FilterTypeWaterFilter;
-pub use self::fire_suppression_terminal_base_quantities::FireSuppressionTerminalBaseQuantities;
-pub use self::fire_suppression_terminal_type_breeching_inlet::FireSuppressionTerminalTypeBreechingInlet;
-pub use self::fire_suppression_terminal_type_common::FireSuppressionTerminalTypeCommon;
-pub use self::fire_suppression_terminal_type_fire_hydrant::FireSuppressionTerminalTypeFireHydrant;
-pub use self::fire_suppression_terminal_type_hose_reel::FireSuppressionTerminalTypeHoseReel;
-pub use self::fire_suppression_terminal_type_sprinkler::FireSuppressionTerminalTypeSprinkler;
-pub use self::fitting_bend::FittingBend;
-pub use self::fitting_junction::FittingJunction;
-pub use self::fitting_transition::FittingTransition;
-pub use self::flow_instrument_base_quantities::FlowInstrumentBaseQuantities;
-pub use self::flow_instrument_p_history::FlowInstrumentPHistory;
-pub use self::flow_instrument_type_common::FlowInstrumentTypeCommon;
-pub use self::flow_instrument_type_pressure_gauge::FlowInstrumentTypePressureGauge;
-pub use self::flow_instrument_type_thermometer::FlowInstrumentTypeThermometer;
-pub use self::flow_meter_base_quantities::FlowMeterBaseQuantities;
-pub use self::flow_meter_occurrence::FlowMeterOccurrence;
-pub use self::flow_meter_type_common::FlowMeterTypeCommon;
-pub use self::flow_meter_type_energy_meter::FlowMeterTypeEnergyMeter;
-pub use self::flow_meter_type_gas_meter::FlowMeterTypeGasMeter;
-pub use self::flow_meter_type_oil_meter::FlowMeterTypeOilMeter;
-pub use self::flow_meter_type_water_meter::FlowMeterTypeWaterMeter;
-pub use self::footing_base_quantities::FootingBaseQuantities;
-pub use self::footing_common::FootingCommon;
-pub use self::footing_type_pad_footing::FootingTypePadFooting;
-pub use self::furniture_type_chair::FurnitureTypeChair;
-pub use self::furniture_type_common::FurnitureTypeCommon;
-pub use self::furniture_type_desk::FurnitureTypeDesk;
-pub use self::furniture_type_file_cabinet::FurnitureTypeFileCabinet;
-pub use self::furniture_type_table::FurnitureTypeTable;
-pub use self::gate_head_common::GateHeadCommon;
-pub use self::geotechnical_assembly_common::GeotechnicalAssemblyCommon;
-pub use self::geotechnical_stratum_common::GeotechnicalStratumCommon;
-pub use self::heat_exchanger_base_quantities::HeatExchangerBaseQuantities;
-pub use self::heat_exchanger_type_common::HeatExchangerTypeCommon;
-pub use self::heat_exchanger_type_plate::HeatExchangerTypePlate;
-pub use self::humidifier_base_quantities::HumidifierBaseQuantities;
-pub use self::humidifier_p_history::HumidifierPHistory;
-pub use self::humidifier_type_common::HumidifierTypeCommon;
-pub use self::impact_protection_device_base_quantities::ImpactProtectionDeviceBaseQuantities;
-pub use self::impact_protection_device_occurrence_bumper::ImpactProtectionDeviceOccurrenceBumper;
-pub use self::impact_protection_device_type_bumper::ImpactProtectionDeviceTypeBumper;
-pub use self::installation_occurrence::InstallationOccurrence;
-pub use self::interceptor_base_quantities::InterceptorBaseQuantities;
-pub use self::interceptor_type_common::InterceptorTypeCommon;
-pub use self::ip_network_equipment_p_history::IpNetworkEquipmentPHistory;
-pub use self::jetty_common::JettyCommon;
-pub use self::jetty_design_criteria::JettyDesignCriteria;
-pub use self::junction_box_base_quantities::JunctionBoxBaseQuantities;
-pub use self::junction_box_type_common::JunctionBoxTypeCommon;
-pub use self::junction_box_type_data::JunctionBoxTypeData;
-pub use self::kerb_base_quantities::KerbBaseQuantities;
-pub use self::kerb_common::KerbCommon;
-pub use self::kerb_stone::KerbStone;
-pub use self::labor_resource_base_quantities::LaborResourceBaseQuantities;
-pub use self::lamp_base_quantities::LampBaseQuantities;
-pub use self::lamp_type_common::LampTypeCommon;
-pub use self::land_registration::LandRegistration;
-pub use self::light_fixture_base_quantities::LightFixtureBaseQuantities;
-pub use self::light_fixture_type_common::LightFixtureTypeCommon;
-pub use self::light_fixture_type_security_lighting::LightFixtureTypeSecurityLighting;
-pub use self::linear_referencing_method::LinearReferencingMethod;
-pub use self::linear_stratum_base_quantities::LinearStratumBaseQuantities;
-pub use self::maintenance_strategy::MaintenanceStrategy;
-pub use self::maintenance_trigger_condition::MaintenanceTriggerCondition;
-pub use self::maintenance_trigger_duration::MaintenanceTriggerDuration;
-pub use self::maintenance_trigger_performance::MaintenanceTriggerPerformance;
-pub use self::manufacturer_occurrence::ManufacturerOccurrence;
-pub use self::manufacturer_type_information::ManufacturerTypeInformation;
-pub use self::marine_facility_base_quantities::MarineFacilityBaseQuantities;
-pub use self::marine_facility_transportation::MarineFacilityTransportation;
-pub use self::marine_part_chamber_common::MarinePartChamberCommon;
-pub use self::marine_vehicle_common::MarineVehicleCommon;
-pub use self::marine_vehicle_design_criteria::MarineVehicleDesignCriteria;
-pub use self::marker_general::MarkerGeneral;
-pub use self::marking_lines_common::MarkingLinesCommon;
-pub use self::material_combustion::MaterialCombustion;
-pub use self::material_common::MaterialCommon;
-pub use self::material_concrete::MaterialConcrete;
-pub use self::material_energy::MaterialEnergy;
-pub use self::material_fuel::MaterialFuel;
-pub use self::material_hygroscopic::MaterialHygroscopic;
-pub use self::material_mechanical::MaterialMechanical;
-pub use self::material_optical::MaterialOptical;
-pub use self::material_steel::MaterialSteel;
-pub use self::material_thermal::MaterialThermal;
-pub use self::material_water::MaterialWater;
-pub use self::material_wood::MaterialWood;
-pub use self::material_wood_based_structure::MaterialWoodBasedStructure;
-pub use self::mechanical_beam_in_plane::MechanicalBeamInPlane;
-pub use self::mechanical_beam_in_plane_negative::MechanicalBeamInPlaneNegative;
-pub use self::mechanical_beam_out_of_plane::MechanicalBeamOutOfPlane;
-pub use self::mechanical_fastener_anchor_bolt::MechanicalFastenerAnchorBolt;
-pub use self::mechanical_fastener_bolt::MechanicalFastenerBolt;
-pub use self::mechanical_fastener_ocs_fitting::MechanicalFastenerOCSFitting;
-pub use self::mechanical_fastener_type_rail_fastening::MechanicalFastenerTypeRailFastening;
-pub use self::mechanical_fastener_type_rail_joint::MechanicalFastenerTypeRailJoint;
-pub use self::mechanical_panel_in_plane::MechanicalPanelInPlane;
-pub use self::mechanical_panel_out_of_plane::MechanicalPanelOutOfPlane;
-pub use self::mechanical_panel_out_of_plane_negative::MechanicalPanelOutOfPlaneNegative;
-pub use self::medical_device_type_common::MedicalDeviceTypeCommon;
-pub use self::member_base_quantities::MemberBaseQuantities;
-pub use self::member_common::MemberCommon;
-pub use self::member_type_anchoring_bar::MemberTypeAnchoringBar;
-pub use self::member_type_catenary_stay::MemberTypeCatenaryStay;
-pub use self::member_type_ocs_rigid_support::MemberTypeOCSRigidSupport;
-pub use self::member_type_post::MemberTypePost;
-pub use self::member_type_tie_bar::MemberTypeTieBar;
-pub use self::mobile_tele_communications_appliance_type_remote_radio_unit::MobileTeleCommunicationsApplianceTypeRemoteRadioUnit;
-pub use self::mobile_telecommunications_appliance_type_access_point::MobileTelecommunicationsApplianceTypeAccessPoint;
-pub use self::mobile_telecommunications_appliance_type_base_transceiver_station::MobileTelecommunicationsApplianceTypeBaseTransceiverStation;
-pub use self::mobile_telecommunications_appliance_type_baseband_unit::MobileTelecommunicationsApplianceTypeBasebandUnit;
-pub use self::mobile_telecommunications_appliance_type_common::MobileTelecommunicationsApplianceTypeCommon;
-pub use self::mobile_telecommunications_appliance_type_e_utran_node_b::MobileTelecommunicationsApplianceTypeEUtranNodeB;
-pub use self::mobile_telecommunications_appliance_type_master_unit::MobileTelecommunicationsApplianceTypeMasterUnit;
-pub use self::mobile_telecommunications_appliance_type_mobile_switching_center::MobileTelecommunicationsApplianceTypeMobileSwitchingCenter;
-pub use self::mobile_telecommunications_appliance_type_msc_server::MobileTelecommunicationsApplianceTypeMSCServer;
-pub use self::mobile_telecommunications_appliance_type_remote_unit::MobileTelecommunicationsApplianceTypeRemoteUnit;
-pub use self::mooring_device_common::MooringDeviceCommon;
-pub use self::motor_connection_base_quantities::MotorConnectionBaseQuantities;
-pub use self::motor_connection_type_common::MotorConnectionTypeCommon;
-pub use self::on_site_cast_kerb::OnSiteCastKerb;
-pub use self::on_site_telecom_control_unit::OnSiteTelecomControlUnit;
-pub use self::opening_element_base_quantities::OpeningElementBaseQuantities;
-pub use self::opening_element_common::OpeningElementCommon;
-pub use self::optical_adapter::OpticalAdapter;
-pub use self::optical_pigtail::OpticalPigtail;
-pub use self::optical_splitter::OpticalSplitter;
-pub use self::outlet_base_quantities::OutletBaseQuantities;
-pub use self::outlet_type_common::OutletTypeCommon;
-pub use self::outside_design_criteria::OutsideDesignCriteria;
-pub use self::packing_instructions::PackingInstructions;
-pub use self::patch_cord_cable::PatchCordCable;
-pub use self::pavement_base_quantities::PavementBaseQuantities;
-pub use self::pavement_common::PavementCommon;
-pub use self::pavement_milling_common::PavementMillingCommon;
-pub use self::pavement_surface_common::PavementSurfaceCommon;
-pub use self::permeable_covering_properties::PermeableCoveringProperties;
-pub use self::permit::Permit;
-pub use self::pictorial_sign_quantities::PictorialSignQuantities;
-pub use self::pile_base_quantities::PileBaseQuantities;
-pub use self::pile_common::PileCommon;
-pub use self::pipe_connection_flanged::PipeConnectionFlanged;
-pub use self::pipe_fitting_base_quantities::PipeFittingBaseQuantities;
-pub use self::pipe_fitting_occurrence::PipeFittingOccurrence;
-pub use self::pipe_fitting_p_history::PipeFittingPHistory;
-pub use self::pipe_fitting_type_common::PipeFittingTypeCommon;
-pub use self::pipe_segment_base_quantities::PipeSegmentBaseQuantities;
-pub use self::pipe_segment_occurrence::PipeSegmentOccurrence;
-pub use self::pipe_segment_p_history::PipeSegmentPHistory;
-pub use self::pipe_segment_type_common::PipeSegmentTypeCommon;
-pub use self::pipe_segment_type_culvert::PipeSegmentTypeCulvert;
-pub use self::pipe_segment_type_gutter::PipeSegmentTypeGutter;
-pub use self::plate_base_quantities::PlateBaseQuantities;
-pub use self::plate_common::PlateCommon;
-pub use self::point_machine::PointMachine;
-pub use self::power_control_system::PowerControlSystem;
-pub use self::precast_concrete_element_fabrication::PrecastConcreteElementFabrication;
-pub use self::precast_concrete_element_general::PrecastConcreteElementGeneral;
-pub use self::precast_kerb_stone::PrecastKerbStone;
-pub use self::precast_slab::PrecastSlab;
-pub use self::process_capacity::ProcessCapacity;
-pub use self::profile_arbitrary_double_t::ProfileArbitraryDoubleT;
-pub use self::profile_arbitrary_hollow_core::ProfileArbitraryHollowCore;
-pub use self::profile_mechanical::ProfileMechanical;
-pub use self::project_common::ProjectCommon;
-pub use self::project_order_change_order::ProjectOrderChangeOrder;
-pub use self::project_order_maintenance_work_order::ProjectOrderMaintenanceWorkOrder;
-pub use self::project_order_move_order::ProjectOrderMoveOrder;
-pub use self::project_order_purchase_order::ProjectOrderPurchaseOrder;
-pub use self::project_order_work_order::ProjectOrderWorkOrder;
-pub use self::projection_element_base_quantities::ProjectionElementBaseQuantities;
-pub use self::property_agreement::PropertyAgreement;
-pub use self::protective_device_base_quantities::ProtectiveDeviceBaseQuantities;
-pub use self::protective_device_breaker_unit_i2t_curve::ProtectiveDeviceBreakerUnitI2TCurve;
-pub use self::protective_device_breaker_unit_i2t_fuse_curve::ProtectiveDeviceBreakerUnitI2TFuseCurve;
-pub use self::protective_device_breaker_unit_ipi_curve::ProtectiveDeviceBreakerUnitIPICurve;
-pub use self::protective_device_breaker_unit_type_mcb::ProtectiveDeviceBreakerUnitTypeMCB;
-pub use self::protective_device_breaker_unit_type_motor_protection::ProtectiveDeviceBreakerUnitTypeMotorProtection;
-pub use self::protective_device_occurrence::ProtectiveDeviceOccurrence;
-pub use self::protective_device_tripping_curve::ProtectiveDeviceTrippingCurve;
-pub use self::protective_device_tripping_function_g_curve::ProtectiveDeviceTrippingFunctionGCurve;
-pub use self::protective_device_tripping_function_i_curve::ProtectiveDeviceTrippingFunctionICurve;
-pub use self::protective_device_tripping_function_l_curve::ProtectiveDeviceTrippingFunctionLCurve;
-pub use self::protective_device_tripping_function_s_curve::ProtectiveDeviceTrippingFunctionSCurve;
-pub use self::protective_device_tripping_unit_base_quantities::ProtectiveDeviceTrippingUnitBaseQuantities;
-pub use self::protective_device_tripping_unit_current_adjustment::ProtectiveDeviceTrippingUnitCurrentAdjustment;
-pub use self::protective_device_tripping_unit_time_adjustment::ProtectiveDeviceTrippingUnitTimeAdjustment;
-pub use self::protective_device_tripping_unit_type_common::ProtectiveDeviceTrippingUnitTypeCommon;
-pub use self::protective_device_tripping_unit_type_electro_magnetic::ProtectiveDeviceTrippingUnitTypeElectroMagnetic;
-pub use self::protective_device_tripping_unit_type_electronic::ProtectiveDeviceTrippingUnitTypeElectronic;
-pub use self::protective_device_tripping_unit_type_residual_current::ProtectiveDeviceTrippingUnitTypeResidualCurrent;
-pub use self::protective_device_tripping_unit_type_thermal::ProtectiveDeviceTrippingUnitTypeThermal;
-pub use self::protective_device_type_anti_arcing_device::ProtectiveDeviceTypeAntiArcingDevice;
-pub use self::protective_device_type_circuit_breaker::ProtectiveDeviceTypeCircuitBreaker;
-pub use self::protective_device_type_common::ProtectiveDeviceTypeCommon;
-pub use self::protective_device_type_earth_leakage_circuit_breaker::ProtectiveDeviceTypeEarthLeakageCircuitBreaker;
-pub use self::protective_device_type_fuse_disconnector::ProtectiveDeviceTypeFuseDisconnector;
-pub use self::protective_device_type_residual_current_circuit_breaker::ProtectiveDeviceTypeResidualCurrentCircuitBreaker;
-pub use self::protective_device_type_residual_current_switch::ProtectiveDeviceTypeResidualCurrentSwitch;
-pub use self::protective_device_type_spark_gap::ProtectiveDeviceTypeSparkGap;
-pub use self::protective_device_type_varistor::ProtectiveDeviceTypeVaristor;
-pub use self::provision_for_void::ProvisionForVoid;
-pub use self::pump_base_quantities::PumpBaseQuantities;
-pub use self::pump_occurrence::PumpOccurrence;
-pub use self::pump_p_history::PumpPHistory;
-pub use self::pump_type_common::PumpTypeCommon;
-pub use self::quay_common::QuayCommon;
-pub use self::quay_design_criteria::QuayDesignCriteria;
-pub use self::radii_kerb_stone::RadiiKerbStone;
-pub use self::rail_base_quantities::RailBaseQuantities;
-pub use self::rail_type_blade::RailTypeBlade;
-pub use self::rail_type_check_rail::RailTypeCheckRail;
-pub use self::rail_type_guard_rail::RailTypeGuardRail;
-pub use self::rail_type_rail::RailTypeRail;
-pub use self::rail_type_stock_rail::RailTypeStockRail;
-pub use self::railing_base_quantities::RailingBaseQuantities;
-pub use self::railing_common::RailingCommon;
-pub use self::railway_balise::RailwayBalise;
-pub use self::railway_cable_carrier::RailwayCableCarrier;
-pub use self::railway_level_crossing::RailwayLevelCrossing;
-pub use self::railway_signal_aspect::RailwaySignalAspect;
-pub use self::railway_signal_occurrence::RailwaySignalOccurrence;
-pub use self::railway_signal_sighting::RailwaySignalSighting;
-pub use self::railway_signal_type::RailwaySignalType;
-pub use self::railway_track_structure_part::RailwayTrackStructurePart;
-pub use self::ramp_common::RampCommon;
-pub use self::ramp_flight_base_quantities::RampFlightBaseQuantities;
-pub use self::ramp_flight_common::RampFlightCommon;
-pub use self::referent_common::ReferentCommon;
-pub use self::reinforced_soil_base_quantities::ReinforcedSoilBaseQuantities;
-pub use self::reinforcement_bar_count_of_independent_footing::ReinforcementBarCountOfIndependentFooting;
-pub use self::reinforcement_bar_pitch_of_beam::ReinforcementBarPitchOfBeam;
-pub use self::reinforcement_bar_pitch_of_column::ReinforcementBarPitchOfColumn;
-pub use self::reinforcement_bar_pitch_of_continuous_footing::ReinforcementBarPitchOfContinuousFooting;
-pub use self::reinforcement_bar_pitch_of_slab::ReinforcementBarPitchOfSlab;
-pub use self::reinforcement_bar_pitch_of_wall::ReinforcementBarPitchOfWall;
-pub use self::reinforcing_element_base_quantities::ReinforcingElementBaseQuantities;
-pub use self::repair_occurrence::RepairOccurrence;
-pub use self::revetment_common::RevetmentCommon;
-pub use self::risk::Risk;
-pub use self::road_design_criteria_common::RoadDesignCriteriaCommon;
-pub use self::road_guard_element::RoadGuardElement;
-pub use self::road_marking_common::RoadMarkingCommon;
-pub use self::road_symbols_common::RoadSymbolsCommon;
-pub use self::roof_base_quantities::RoofBaseQuantities;
-pub use self::roof_common::RoofCommon;
-pub use self::sanitary_terminal_base_quantities::SanitaryTerminalBaseQuantities;
-pub use self::sanitary_terminal_type_bath::SanitaryTerminalTypeBath;
-pub use self::sanitary_terminal_type_bidet::SanitaryTerminalTypeBidet;
-pub use self::sanitary_terminal_type_cistern::SanitaryTerminalTypeCistern;
-pub use self::sanitary_terminal_type_common::SanitaryTerminalTypeCommon;
-pub use self::sanitary_terminal_type_sanitary_fountain::SanitaryTerminalTypeSanitaryFountain;
-pub use self::sanitary_terminal_type_shower::SanitaryTerminalTypeShower;
-pub use self::sanitary_terminal_type_sink::SanitaryTerminalTypeSink;
-pub use self::sanitary_terminal_type_toilet_pan::SanitaryTerminalTypeToiletPan;
-pub use self::sanitary_terminal_type_urinal::SanitaryTerminalTypeUrinal;
-pub use self::sanitary_terminal_type_wash_hand_basin::SanitaryTerminalTypeWashHandBasin;
-pub use self::section_insulator::SectionInsulator;
-pub use self::sectioning_device::SectioningDevice;
-pub use self::sensor_base_quantities::SensorBaseQuantities;
-pub use self::sensor_p_history::SensorPHistory;
-pub use self::sensor_type_co2_sensor::SensorTypeCO2Sensor;
-pub use self::sensor_type_common::SensorTypeCommon;
-pub use self::sensor_type_conductance_sensor::SensorTypeConductanceSensor;
-pub use self::sensor_type_contact_sensor::SensorTypeContactSensor;
-pub use self::sensor_type_earthquake_sensor::SensorTypeEarthquakeSensor;
-pub use self::sensor_type_fire_sensor::SensorTypeFireSensor;
-pub use self::sensor_type_flow_sensor::SensorTypeFlowSensor;
-pub use self::sensor_type_foreign_object_detection_sensor::SensorTypeForeignObjectDetectionSensor;
-pub use self::sensor_type_frost_sensor::SensorTypeFrostSensor;
-pub use self::sensor_type_gas_sensor::SensorTypeGasSensor;
-pub use self::sensor_type_heat_sensor::SensorTypeHeatSensor;
-pub use self::sensor_type_humidity_sensor::SensorTypeHumiditySensor;
-pub use self::sensor_type_identifier_sensor::SensorTypeIdentifierSensor;
-pub use self::sensor_type_ion_concentration_sensor::SensorTypeIonConcentrationSensor;
-pub use self::sensor_type_level_sensor::SensorTypeLevelSensor;
-pub use self::sensor_type_light_sensor::SensorTypeLightSensor;
-pub use self::sensor_type_moisture_sensor::SensorTypeMoistureSensor;
-pub use self::sensor_type_movement_sensor::SensorTypeMovementSensor;
-pub use self::sensor_type_ph_sensor::SensorTypePHSensor;
-pub use self::sensor_type_pressure_sensor::SensorTypePressureSensor;
-pub use self::sensor_type_radiation_sensor::SensorTypeRadiationSensor;
-pub use self::sensor_type_radioactivity_sensor::SensorTypeRadioactivitySensor;
-pub use self::sensor_type_rain_sensor::SensorTypeRainSensor;
-pub use self::sensor_type_smoke_sensor::SensorTypeSmokeSensor;
-pub use self::sensor_type_snow_sensor::SensorTypeSnowSensor;
-pub use self::sensor_type_sound_sensor::SensorTypeSoundSensor;
-pub use self::sensor_type_temperature_sensor::SensorTypeTemperatureSensor;
-pub use self::sensor_type_turnout_closure_sensor::SensorTypeTurnoutClosureSensor;
-pub use self::sensor_type_wind_sensor::SensorTypeWindSensor;
-pub use self::service_life::ServiceLife;
-pub use self::service_life_factors::ServiceLifeFactors;
-pub use self::shading_device_common::ShadingDeviceCommon;
-pub use self::shading_device_p_history::ShadingDevicePHistory;
-pub use self::ship_lock_common::ShipLockCommon;
-pub use self::shiplock_complex::ShiplockComplex;
-pub use self::shiplock_design_criteria::ShiplockDesignCriteria;
-pub use self::shipyard_common::ShipyardCommon;
-pub use self::sign_base_quantities::SignBaseQuantities;
-pub use self::sign_common::SignCommon;
-pub use self::signal_base_quantities::SignalBaseQuantities;
-pub use self::signal_frame::SignalFrame;
-pub use self::site_base_quantities::SiteBaseQuantities;
-pub use self::site_common::SiteCommon;
-pub use self::site_weather::SiteWeather;
-pub use self::slab_base_quantities::SlabBaseQuantities;
-pub use self::slab_common::SlabCommon;
-pub use self::slab_type_track_slab::SlabTypeTrackSlab;
-pub use self::sleeper_base_quantities::SleeperBaseQuantities;
-pub use self::solar_device_base_quantities::SolarDeviceBaseQuantities;
-pub use self::solar_device_type_common::SolarDeviceTypeCommon;
-pub use self::solid_stratum_capacity::SolidStratumCapacity;
-pub use self::solid_stratum_composition::SolidStratumComposition;
-pub use self::sound_attenuation::SoundAttenuation;
-pub use self::sound_generation::SoundGeneration;
-pub use self::space_air_handling_dimensioning::SpaceAirHandlingDimensioning;
-pub use self::space_base_quantities::SpaceBaseQuantities;
-pub use self::space_common::SpaceCommon;
-pub use self::space_covering_requirements::SpaceCoveringRequirements;
-pub use self::space_fire_safety_requirements::SpaceFireSafetyRequirements;
-pub use self::space_heater_base_quantities::SpaceHeaterBaseQuantities;
-pub use self::space_heater_p_history::SpaceHeaterPHistory;
-pub use self::space_heater_type_common::SpaceHeaterTypeCommon;
-pub use self::space_heater_type_convector::SpaceHeaterTypeConvector;
-pub use self::space_heater_type_radiator::SpaceHeaterTypeRadiator;
-pub use self::space_hvac_design::SpaceHVACDesign;
-pub use self::space_lighting_design::SpaceLightingDesign;
-pub use self::space_occupancy_requirements::SpaceOccupancyRequirements;
-pub use self::space_parking::SpaceParking;
-pub use self::space_thermal_load::SpaceThermalLoad;
-pub use self::space_thermal_load_p_history::SpaceThermalLoadPHistory;
-pub use self::space_thermal_p_history::SpaceThermalPHistory;
-pub use self::spatial_zone_base_quantities::SpatialZoneBaseQuantities;
-pub use self::spatial_zone_common::SpatialZoneCommon;
-pub use self::spring_tensioner::SpringTensioner;
-pub use self::stack_terminal_base_quantities::StackTerminalBaseQuantities;
-pub use self::stack_terminal_type_common::StackTerminalTypeCommon;
-pub use self::stair_common::StairCommon;
-pub use self::stair_flight_base_quantities::StairFlightBaseQuantities;
-pub use self::stair_flight_common::StairFlightCommon;
-pub use self::stationing::Stationing;
-pub use self::structural_surface_member_varying_thickness::StructuralSurfaceMemberVaryingThickness;
-pub use self::sump_buster_common::SumpBusterCommon;
-pub use self::superelevation::Superelevation;
-pub use self::surface_feature_base_quantities::SurfaceFeatureBaseQuantities;
-pub use self::switching_device_base_quantities::SwitchingDeviceBaseQuantities;
-pub use self::switching_device_type_common::SwitchingDeviceTypeCommon;
-pub use self::switching_device_type_contactor::SwitchingDeviceTypeContactor;
-pub use self::switching_device_type_dimmer_switch::SwitchingDeviceTypeDimmerSwitch;
-pub use self::switching_device_type_emergency_stop::SwitchingDeviceTypeEmergencyStop;
-pub use self::switching_device_type_keypad::SwitchingDeviceTypeKeypad;
-pub use self::switching_device_type_momentary_switch::SwitchingDeviceTypeMomentarySwitch;
-pub use self::switching_device_type_p_history::SwitchingDeviceTypePHistory;
-pub use self::switching_device_type_relay::SwitchingDeviceTypeRelay;
-pub use self::switching_device_type_selector_switch::SwitchingDeviceTypeSelectorSwitch;
-pub use self::switching_device_type_starter::SwitchingDeviceTypeStarter;
-pub use self::switching_device_type_switch_disconnector::SwitchingDeviceTypeSwitchDisconnector;
-pub use self::switching_device_type_toggle_switch::SwitchingDeviceTypeToggleSwitch;
-pub use self::symmetric_pair_cable::SymmetricPairCable;
-pub use self::system_furniture_element_type_common::SystemFurnitureElementTypeCommon;
-pub use self::system_furniture_element_type_panel::SystemFurnitureElementTypePanel;
-pub use self::system_furniture_element_type_subrack::SystemFurnitureElementTypeSubrack;
-pub use self::system_furniture_element_type_work_surface::SystemFurnitureElementTypeWorkSurface;
-pub use self::tank_base_quantities::TankBaseQuantities;
-pub use self::tank_occurrence::TankOccurrence;
-pub use self::tank_type_common::TankTypeCommon;
-pub use self::tank_type_expansion::TankTypeExpansion;
-pub use self::tank_type_preformed::TankTypePreformed;
-pub use self::tank_type_pressure_vessel::TankTypePressureVessel;
-pub use self::tank_type_sectional::TankTypeSectional;
-pub use self::telecom_cable_general::TelecomCableGeneral;
-pub use self::thermal_load::ThermalLoad;
-pub use self::ticket_processing::TicketProcessing;
-pub use self::ticket_vending_machine::TicketVendingMachine;
-pub use self::tiling::Tiling;
-pub use self::tolerance::Tolerance;
-pub use self::track_base::TrackBase;
-pub use self::track_element_occurrence_sleeper::TrackElementOccurrenceSleeper;
-pub use self::track_element_p_history_derailer::TrackElementPHistoryDerailer;
-pub use self::track_element_type_derailer::TrackElementTypeDerailer;
-pub use self::track_element_type_sleeper::TrackElementTypeSleeper;
-pub use self::traction_power_system::TractionPowerSystem;
-pub use self::traffic_calming_device_common::TrafficCalmingDeviceCommon;
-pub use self::transformer_base_quantities::TransformerBaseQuantities;
-pub use self::transformer_type_common::TransformerTypeCommon;
-pub use self::transition_section_common::TransitionSectionCommon;
-pub use self::transport_element_common::TransportElementCommon;
-pub use self::transport_element_elevator::TransportElementElevator;
-pub use self::transport_equipment_otn::TransportEquipmentOTN;
-pub use self::trench_excavation_common::TrenchExcavationCommon;
-pub use self::tube_bundle_base_quantities::TubeBundleBaseQuantities;
-pub use self::tube_bundle_type_common::TubeBundleTypeCommon;
-pub use self::tube_bundle_type_finned::TubeBundleTypeFinned;
-pub use self::uncertainty::Uncertainty;
-pub use self::unitary_control_element_base_quantities::UnitaryControlElementBaseQuantities;
-pub use self::unitary_control_element_base_station_controller::UnitaryControlElementBaseStationController;
-pub use self::unitary_control_element_p_history::UnitaryControlElementPHistory;
-pub use self::unitary_control_element_type_common::UnitaryControlElementTypeCommon;
-pub use self::unitary_control_element_type_control_panel::UnitaryControlElementTypeControlPanel;
-pub use self::unitary_control_element_type_indicator_panel::UnitaryControlElementTypeIndicatorPanel;
-pub use self::unitary_control_element_type_thermostat::UnitaryControlElementTypeThermostat;
-pub use self::unitary_equipment_base_quantities::UnitaryEquipmentBaseQuantities;
-pub use self::unitary_equipment_type_air_conditioning_unit::UnitaryEquipmentTypeAirConditioningUnit;
-pub use self::unitary_equipment_type_air_handler::UnitaryEquipmentTypeAirHandler;
-pub use self::unitary_equipment_type_common::UnitaryEquipmentTypeCommon;
-pub use self::utility_consumption_p_history::UtilityConsumptionPHistory;
-pub use self::valve_base_quantities::ValveBaseQuantities;
-pub use self::valve_p_history::ValvePHistory;
-pub use self::valve_type_air_release::ValveTypeAirRelease;
-pub use self::valve_type_common::ValveTypeCommon;
-pub use self::valve_type_draw_off_cock::ValveTypeDrawOffCock;
-pub use self::valve_type_faucet::ValveTypeFaucet;
-pub use self::valve_type_flushing::ValveTypeFlushing;
-pub use self::valve_type_gas_tap::ValveTypeGasTap;
-pub use self::valve_type_isolating::ValveTypeIsolating;
-pub use self::valve_type_mixing::ValveTypeMixing;
-pub use self::valve_type_pressure_reducing::ValveTypePressureReducing;
-pub use self::valve_type_pressure_relief::ValveTypePressureRelief;
-pub use self::vegetation_common::VegetationCommon;
-pub use self::vehicle_availability::VehicleAvailability;
-pub use self::vehicle_base_quantities::VehicleBaseQuantities;
-pub use self::vessel_line_common::VesselLineCommon;
-pub use self::vibration_isolator_base_quantities::VibrationIsolatorBaseQuantities;
-pub use self::vibration_isolator_type_common::VibrationIsolatorTypeCommon;
-pub use self::voltage_instrument_transformer::VoltageInstrumentTransformer;
-pub use self::volumetric_stratum_base_quantities::VolumetricStratumBaseQuantities;
-pub use self::wall_base_quantities::WallBaseQuantities;
-pub use self::wall_common::WallCommon;
-pub use self::warranty::Warranty;
-pub use self::waste_terminal_base_quantities::WasteTerminalBaseQuantities;
-pub use self::waste_terminal_type_common::WasteTerminalTypeCommon;
-pub use self::waste_terminal_type_floor_trap::WasteTerminalTypeFloorTrap;
-pub use self::waste_terminal_type_floor_waste::WasteTerminalTypeFloorWaste;
-pub use self::waste_terminal_type_gully_sump::WasteTerminalTypeGullySump;
-pub use self::waste_terminal_type_gully_trap::WasteTerminalTypeGullyTrap;
-pub use self::waste_terminal_type_roof_drain::WasteTerminalTypeRoofDrain;
-pub use self::waste_terminal_type_waste_disposal_unit::WasteTerminalTypeWasteDisposalUnit;
-pub use self::waste_terminal_type_waste_trap::WasteTerminalTypeWasteTrap;
-pub use self::water_stratum_common::WaterStratumCommon;
-pub use self::width::Width;
-pub use self::window_base_quantities::WindowBaseQuantities;
-pub use self::window_common::WindowCommon;
-pub use self::window_lining_properties::WindowLiningProperties;
-pub use self::window_panel_properties::WindowPanelProperties;
-pub use self::wired_communication_port_common::WiredCommunicationPortCommon;
-pub use self::work_control_common::WorkControlCommon;
-pub use self::zone_common::ZoneCommon;
+include!("action_request.rs");
+include!("actor_common.rs");
+include!("actuator_base_quantities.rs");
+include!("actuator_p_history.rs");
+include!("actuator_type_common.rs");
+include!("actuator_type_electric_actuator.rs");
+include!("actuator_type_hydraulic_actuator.rs");
+include!("actuator_type_linear_actuation.rs");
+include!("actuator_type_pneumatic_actuator.rs");
+include!("actuator_type_rotational_actuation.rs");
+include!("address.rs");
+include!("air_side_system_information.rs");
+include!("air_terminal_base_quantities.rs");
+include!("air_terminal_box_p_history.rs");
+include!("air_terminal_box_type_base_quantities.rs");
+include!("air_terminal_box_type_common.rs");
+include!("air_terminal_occurrence.rs");
+include!("air_terminal_p_history.rs");
+include!("air_terminal_type_common.rs");
+include!("air_to_air_heat_recovery_base_quantities.rs");
+include!("air_to_air_heat_recovery_p_history.rs");
+include!("air_to_air_heat_recovery_type_common.rs");
+include!("alarm_base_quantities.rs");
+include!("alarm_p_history.rs");
+include!("alarm_type_common.rs");
+include!("alignment_cant_segment_common.rs");
+include!("alignment_vertical_segment_common.rs");
+include!("annotation_contour_line.rs");
+include!("annotation_line_of_sight.rs");
+include!("annotation_survey_area.rs");
+include!("areal_stratum_base_quantities.rs");
+include!("asset.rs");
+include!("audio_visual_appliance_base_quantities.rs");
+include!("audio_visual_appliance_p_history.rs");
+include!("audio_visual_appliance_type_amplifier.rs");
+include!("audio_visual_appliance_type_camera.rs");
+include!("audio_visual_appliance_type_common.rs");
+include!("audio_visual_appliance_type_display.rs");
+include!("audio_visual_appliance_type_player.rs");
+include!("audio_visual_appliance_type_projector.rs");
+include!("audio_visual_appliance_type_railway_communication_terminal.rs");
+include!("audio_visual_appliance_type_receiver.rs");
+include!("audio_visual_appliance_type_recording_equipment.rs");
+include!("audio_visual_appliance_type_speaker.rs");
+include!("audio_visual_appliance_type_tuner.rs");
+include!("axle_counting_equipment.rs");
+include!("balance_weight_tensioner_design_criteria.rs");
+include!("beam_base_quantities.rs");
+include!("beam_common.rs");
+include!("bearing_common.rs");
+include!("berth_common.rs");
+include!("body_geometry_validation.rs");
+include!("boiler_base_quantities.rs");
+include!("boiler_p_history.rs");
+include!("boiler_type_common.rs");
+include!("boiler_type_steam.rs");
+include!("boiler_type_water.rs");
+include!("borehole_common.rs");
+include!("bounded_course_common.rs");
+include!("breakwater_common.rs");
+include!("bridge_common.rs");
+include!("building_base_quantities.rs");
+include!("building_common.rs");
+include!("building_element_proxy_common.rs");
+include!("building_element_proxy_quantities.rs");
+include!("building_storey_base_quantities.rs");
+include!("building_storey_common.rs");
+include!("building_system_common.rs");
+include!("building_use.rs");
+include!("building_use_adjacent.rs");
+include!("built_system_railway_line.rs");
+include!("built_system_railway_track.rs");
+include!("burner_base_quantities.rs");
+include!("burner_type_common.rs");
+include!("cable_carrier_fitting_base_quantities.rs");
+include!("cable_carrier_fitting_type_common.rs");
+include!("cable_carrier_segment_base_quantities.rs");
+include!("cable_carrier_segment_type_cable_ladder_segment.rs");
+include!("cable_carrier_segment_type_cable_tray_segment.rs");
+include!("cable_carrier_segment_type_cable_trunking_segment.rs");
+include!("cable_carrier_segment_type_catenary_wire.rs");
+include!("cable_carrier_segment_type_common.rs");
+include!("cable_carrier_segment_type_conduit_segment.rs");
+include!("cable_carrier_segment_type_dropper.rs");
+include!("cable_fitting_base_quantities.rs");
+include!("cable_fitting_type_common.rs");
+include!("cable_fitting_type_exit.rs");
+include!("cable_fitting_type_fanout.rs");
+include!("cable_segment_base_quantities.rs");
+include!("cable_segment_connector.rs");
+include!("cable_segment_occurence_fiber_segment.rs");
+include!("cable_segment_occurrence.rs");
+include!("cable_segment_type_bus_bar_segment.rs");
+include!("cable_segment_type_cable_segment.rs");
+include!("cable_segment_type_common.rs");
+include!("cable_segment_type_conductor_segment.rs");
+include!("cable_segment_type_contact_wire.rs");
+include!("cable_segment_type_core_segment.rs");
+include!("cable_segment_type_earthing_conductor.rs");
+include!("cable_segment_type_fiber_segment.rs");
+include!("cable_segment_type_fiber_tube_segment.rs");
+include!("cable_segment_type_optical_cable_segment.rs");
+include!("cable_segment_type_stitch_wire.rs");
+include!("cable_segment_type_wire_pair_segment.rs");
+include!("cargo_common.rs");
+include!("cess_between_rails.rs");
+include!("chiller_base_quantities.rs");
+include!("chiller_p_history.rs");
+include!("chiller_type_common.rs");
+include!("chimney_base_quantities.rs");
+include!("chimney_common.rs");
+include!("civil_element_common.rs");
+include!("coaxial_cable.rs");
+include!("coil_base_quantities.rs");
+include!("coil_occurrence.rs");
+include!("coil_p_history.rs");
+include!("coil_type_common.rs");
+include!("coil_type_hydronic.rs");
+include!("column_base_quantities.rs");
+include!("column_common.rs");
+include!("communications_appliance_base_quantities.rs");
+include!("communications_appliance_p_history.rs");
+include!("communications_appliance_type_antenna.rs");
+include!("communications_appliance_type_automaton.rs");
+include!("communications_appliance_type_common.rs");
+include!("communications_appliance_type_computer.rs");
+include!("communications_appliance_type_gateway.rs");
+include!("communications_appliance_type_intelligent_peripheral.rs");
+include!("communications_appliance_type_ip_network_equipment.rs");
+include!("communications_appliance_type_modem.rs");
+include!("communications_appliance_type_optical_line_terminal.rs");
+include!("communications_appliance_type_optical_network_unit.rs");
+include!("communications_appliance_type_telecommand.rs");
+include!("communications_appliance_type_telephony_exchange.rs");
+include!("communications_appliance_type_transport_equipment.rs");
+include!("compressor_base_quantities.rs");
+include!("compressor_p_history.rs");
+include!("compressor_type_common.rs");
+include!("concrete_element_general.rs");
+include!("condenser_base_quantities.rs");
+include!("condenser_p_history.rs");
+include!("condenser_type_common.rs");
+include!("condition.rs");
+include!("conduit_segment_base_quantities.rs");
+include!("construction_administration.rs");
+include!("construction_equipment_resource_base_quantities.rs");
+include!("construction_material_resource_base_quantities.rs");
+include!("construction_occurence.rs");
+include!("construction_resource.rs");
+include!("controller_base_quantities.rs");
+include!("controller_p_history.rs");
+include!("controller_type_common.rs");
+include!("controller_type_floating.rs");
+include!("controller_type_multi_position.rs");
+include!("controller_type_programmable.rs");
+include!("controller_type_proportional.rs");
+include!("controller_type_two_position.rs");
+include!("cooled_beam_base_quantities.rs");
+include!("cooled_beam_p_history.rs");
+include!("cooled_beam_p_history_active.rs");
+include!("cooled_beam_type_active.rs");
+include!("cooled_beam_type_common.rs");
+include!("cooling_tower_base_quantities.rs");
+include!("cooling_tower_p_history.rs");
+include!("cooling_tower_type_common.rs");
+include!("course_application_conditions.rs");
+include!("course_base_quantities.rs");
+include!("course_common.rs");
+include!("covering_base_quantities.rs");
+include!("covering_common.rs");
+include!("covering_flooring.rs");
+include!("covering_type_membrane.rs");
+include!("current_instrument_transformer.rs");
+include!("curtain_wall_common.rs");
+include!("curtain_wall_quantities.rs");
+include!("damper_base_quantities.rs");
+include!("damper_occurrence.rs");
+include!("damper_p_history.rs");
+include!("damper_type_common.rs");
+include!("damper_type_control_damper.rs");
+include!("damper_type_fire_damper.rs");
+include!("damper_type_fire_smoke_damper.rs");
+include!("damper_type_smoke_damper.rs");
+include!("data_transmission_unit.rs");
+include!("discrete_accessory_column_shoe.rs");
+include!("discrete_accessory_corner_fixing_plate.rs");
+include!("discrete_accessory_diagonal_truss_connector.rs");
+include!("discrete_accessory_edge_fixing_plate.rs");
+include!("discrete_accessory_fixing_socket.rs");
+include!("discrete_accessory_ladder_truss_connector.rs");
+include!("discrete_accessory_standard_fixing_plate.rs");
+include!("discrete_accessory_type_bracket.rs");
+include!("discrete_accessory_type_cable_arranger.rs");
+include!("discrete_accessory_type_insulator.rs");
+include!("discrete_accessory_type_lock.rs");
+include!("discrete_accessory_type_rail_brace.rs");
+include!("discrete_accessory_type_rail_lubrication.rs");
+include!("discrete_accessory_type_rail_pad.rs");
+include!("discrete_accessory_type_sliding_chair.rs");
+include!("discrete_accessory_type_sound_absorption.rs");
+include!("discrete_accessory_type_tensioning_equipment.rs");
+include!("discrete_accessory_wire_loop.rs");
+include!("distribution_board_base_quantities.rs");
+include!("distribution_board_occurrence.rs");
+include!("distribution_board_type_common.rs");
+include!("distribution_board_type_dispatching_board.rs");
+include!("distribution_board_type_distribution_frame.rs");
+include!("distribution_chamber_element_base_quantities.rs");
+include!("distribution_chamber_element_common.rs");
+include!("distribution_chamber_element_type_formed_duct.rs");
+include!("distribution_chamber_element_type_inspection_chamber.rs");
+include!("distribution_chamber_element_type_inspection_pit.rs");
+include!("distribution_chamber_element_type_manhole.rs");
+include!("distribution_chamber_element_type_meter_chamber.rs");
+include!("distribution_chamber_element_type_sump.rs");
+include!("distribution_chamber_element_type_trench.rs");
+include!("distribution_chamber_element_type_valve_chamber.rs");
+include!("distribution_port_common.rs");
+include!("distribution_port_p_history_cable.rs");
+include!("distribution_port_p_history_duct.rs");
+include!("distribution_port_p_history_pipe.rs");
+include!("distribution_port_type_cable.rs");
+include!("distribution_port_type_duct.rs");
+include!("distribution_port_type_pipe.rs");
+include!("distribution_system_common.rs");
+include!("distribution_system_type_electrical.rs");
+include!("distribution_system_type_overhead_contactline_system.rs");
+include!("distribution_system_type_ventilation.rs");
+include!("door_base_quantities.rs");
+include!("door_common.rs");
+include!("door_lining_properties.rs");
+include!("door_panel_properties.rs");
+include!("door_type_turnstile.rs");
+include!("door_window_glazing_type.rs");
+include!("duct_fitting_base_quantities.rs");
+include!("duct_fitting_occurrence.rs");
+include!("duct_fitting_p_history.rs");
+include!("duct_fitting_type_common.rs");
+include!("duct_segment_base_quantities.rs");
+include!("duct_segment_occurrence.rs");
+include!("duct_segment_p_history.rs");
+include!("duct_segment_type_common.rs");
+include!("duct_silencer_base_quantities.rs");
+include!("duct_silencer_p_history.rs");
+include!("duct_silencer_type_common.rs");
+include!("earthworks_cut_base_quantities.rs");
+include!("earthworks_fill_base_quantities.rs");
+include!("electric_appliance_base_quantities.rs");
+include!("electric_appliance_p_history.rs");
+include!("electric_appliance_type_common.rs");
+include!("electric_appliance_type_dishwasher.rs");
+include!("electric_appliance_type_electric_cooker.rs");
+include!("electric_flow_storage_device_base_quantities.rs");
+include!("electric_flow_storage_device_type_battery.rs");
+include!("electric_flow_storage_device_type_capacitor.rs");
+include!("electric_flow_storage_device_type_common.rs");
+include!("electric_flow_storage_device_type_inductor.rs");
+include!("electric_flow_storage_device_type_recharger.rs");
+include!("electric_flow_storage_device_type_ups.rs");
+include!("electric_flow_treatment_device_type_electronic_filter.rs");
+include!("electric_generator_base_quantities.rs");
+include!("electric_generator_type_common.rs");
+include!("electric_motor_base_quantities.rs");
+include!("electric_motor_type_common.rs");
+include!("electric_time_control_base_quantities.rs");
+include!("electric_time_control_type_common.rs");
+include!("electrical_device_common.rs");
+include!("electrical_device_compliance.rs");
+include!("electrical_feeder_line.rs");
+include!("element_assembly_common.rs");
+include!("element_assembly_type_cantilever.rs");
+include!("element_assembly_type_dilatation_panel.rs");
+include!("element_assembly_type_head_span.rs");
+include!("element_assembly_type_mast.rs");
+include!("element_assembly_type_ocs_suspension.rs");
+include!("element_assembly_type_rigid_frame.rs");
+include!("element_assembly_type_steady_device.rs");
+include!("element_assembly_type_supporting_assembly.rs");
+include!("element_assembly_type_track_panel.rs");
+include!("element_assembly_type_traction_switching_assembly.rs");
+include!("element_assembly_type_turnout_panel.rs");
+include!("element_component_common.rs");
+include!("element_kinematics.rs");
+include!("element_size.rs");
+include!("embedded_track.rs");
+include!("energy_requirements.rs");
+include!("engine_type_common.rs");
+include!("environmental_condition.rs");
+include!("environmental_emissions.rs");
+include!("environmental_impact_indicators.rs");
+include!("environmental_impact_values.rs");
+include!("evaporative_cooler_base_quantities.rs");
+include!("evaporative_cooler_p_history.rs");
+include!("evaporative_cooler_type_common.rs");
+include!("evaporator_base_quantities.rs");
+include!("evaporator_p_history.rs");
+include!("evaporator_type_common.rs");
+include!("facility_part_base_quantities.rs");
+include!("fan_base_quantities.rs");
+include!("fan_centrifugal.rs");
+include!("fan_occurrence.rs");
+include!("fan_p_history.rs");
+include!("fan_type_common.rs");
+include!("fastener_rail_weld.rs");
+include!("fastener_weld.rs");
+include!("fender_common.rs");
+include!("fender_design_criteria.rs");
+include!("filter_base_quantities.rs");
+include!("filter_p_history.rs");
+include!("filter_type_air_particle_filter.rs");
+include!("filter_type_common.rs");
+include!("filter_type_compressed_air_filter.rs");
+include!("filter_type_water_filter.rs");
+include!("fire_suppression_terminal_base_quantities.rs");
+include!("fire_suppression_terminal_type_breeching_inlet.rs");
+include!("fire_suppression_terminal_type_common.rs");
+include!("fire_suppression_terminal_type_fire_hydrant.rs");
+include!("fire_suppression_terminal_type_hose_reel.rs");
+include!("fire_suppression_terminal_type_sprinkler.rs");
+include!("fitting_bend.rs");
+include!("fitting_junction.rs");
+include!("fitting_transition.rs");
+include!("flow_instrument_base_quantities.rs");
+include!("flow_instrument_p_history.rs");
+include!("flow_instrument_type_common.rs");
+include!("flow_instrument_type_pressure_gauge.rs");
+include!("flow_instrument_type_thermometer.rs");
+include!("flow_meter_base_quantities.rs");
+include!("flow_meter_occurrence.rs");
+include!("flow_meter_type_common.rs");
+include!("flow_meter_type_energy_meter.rs");
+include!("flow_meter_type_gas_meter.rs");
+include!("flow_meter_type_oil_meter.rs");
+include!("flow_meter_type_water_meter.rs");
+include!("footing_base_quantities.rs");
+include!("footing_common.rs");
+include!("footing_type_pad_footing.rs");
+include!("furniture_type_chair.rs");
+include!("furniture_type_common.rs");
+include!("furniture_type_desk.rs");
+include!("furniture_type_file_cabinet.rs");
+include!("furniture_type_table.rs");
+include!("gate_head_common.rs");
+include!("geotechnical_assembly_common.rs");
+include!("geotechnical_stratum_common.rs");
+include!("heat_exchanger_base_quantities.rs");
+include!("heat_exchanger_type_common.rs");
+include!("heat_exchanger_type_plate.rs");
+include!("humidifier_base_quantities.rs");
+include!("humidifier_p_history.rs");
+include!("humidifier_type_common.rs");
+include!("impact_protection_device_base_quantities.rs");
+include!("impact_protection_device_occurrence_bumper.rs");
+include!("impact_protection_device_type_bumper.rs");
+include!("installation_occurrence.rs");
+include!("interceptor_base_quantities.rs");
+include!("interceptor_type_common.rs");
+include!("ip_network_equipment_p_history.rs");
+include!("jetty_common.rs");
+include!("jetty_design_criteria.rs");
+include!("junction_box_base_quantities.rs");
+include!("junction_box_type_common.rs");
+include!("junction_box_type_data.rs");
+include!("kerb_base_quantities.rs");
+include!("kerb_common.rs");
+include!("kerb_stone.rs");
+include!("labor_resource_base_quantities.rs");
+include!("lamp_base_quantities.rs");
+include!("lamp_type_common.rs");
+include!("land_registration.rs");
+include!("light_fixture_base_quantities.rs");
+include!("light_fixture_type_common.rs");
+include!("light_fixture_type_security_lighting.rs");
+include!("linear_referencing_method.rs");
+include!("linear_stratum_base_quantities.rs");
+include!("maintenance_strategy.rs");
+include!("maintenance_trigger_condition.rs");
+include!("maintenance_trigger_duration.rs");
+include!("maintenance_trigger_performance.rs");
+include!("manufacturer_occurrence.rs");
+include!("manufacturer_type_information.rs");
+include!("marine_facility_base_quantities.rs");
+include!("marine_facility_transportation.rs");
+include!("marine_part_chamber_common.rs");
+include!("marine_vehicle_common.rs");
+include!("marine_vehicle_design_criteria.rs");
+include!("marker_general.rs");
+include!("marking_lines_common.rs");
+include!("material_combustion.rs");
+include!("material_common.rs");
+include!("material_concrete.rs");
+include!("material_energy.rs");
+include!("material_fuel.rs");
+include!("material_hygroscopic.rs");
+include!("material_mechanical.rs");
+include!("material_optical.rs");
+include!("material_steel.rs");
+include!("material_thermal.rs");
+include!("material_water.rs");
+include!("material_wood.rs");
+include!("material_wood_based_structure.rs");
+include!("mechanical_beam_in_plane.rs");
+include!("mechanical_beam_in_plane_negative.rs");
+include!("mechanical_beam_out_of_plane.rs");
+include!("mechanical_fastener_anchor_bolt.rs");
+include!("mechanical_fastener_bolt.rs");
+include!("mechanical_fastener_ocs_fitting.rs");
+include!("mechanical_fastener_type_rail_fastening.rs");
+include!("mechanical_fastener_type_rail_joint.rs");
+include!("mechanical_panel_in_plane.rs");
+include!("mechanical_panel_out_of_plane.rs");
+include!("mechanical_panel_out_of_plane_negative.rs");
+include!("medical_device_type_common.rs");
+include!("member_base_quantities.rs");
+include!("member_common.rs");
+include!("member_type_anchoring_bar.rs");
+include!("member_type_catenary_stay.rs");
+include!("member_type_ocs_rigid_support.rs");
+include!("member_type_post.rs");
+include!("member_type_tie_bar.rs");
+include!("mobile_tele_communications_appliance_type_remote_radio_unit.rs");
+include!("mobile_telecommunications_appliance_type_access_point.rs");
+include!("mobile_telecommunications_appliance_type_base_transceiver_station.rs");
+include!("mobile_telecommunications_appliance_type_baseband_unit.rs");
+include!("mobile_telecommunications_appliance_type_common.rs");
+include!("mobile_telecommunications_appliance_type_e_utran_node_b.rs");
+include!("mobile_telecommunications_appliance_type_master_unit.rs");
+include!("mobile_telecommunications_appliance_type_mobile_switching_center.rs");
+include!("mobile_telecommunications_appliance_type_msc_server.rs");
+include!("mobile_telecommunications_appliance_type_remote_unit.rs");
+include!("mooring_device_common.rs");
+include!("motor_connection_base_quantities.rs");
+include!("motor_connection_type_common.rs");
+include!("on_site_cast_kerb.rs");
+include!("on_site_telecom_control_unit.rs");
+include!("opening_element_base_quantities.rs");
+include!("opening_element_common.rs");
+include!("optical_adapter.rs");
+include!("optical_pigtail.rs");
+include!("optical_splitter.rs");
+include!("outlet_base_quantities.rs");
+include!("outlet_type_common.rs");
+include!("outside_design_criteria.rs");
+include!("packing_instructions.rs");
+include!("patch_cord_cable.rs");
+include!("pavement_base_quantities.rs");
+include!("pavement_common.rs");
+include!("pavement_milling_common.rs");
+include!("pavement_surface_common.rs");
+include!("permeable_covering_properties.rs");
+include!("permit.rs");
+include!("pictorial_sign_quantities.rs");
+include!("pile_base_quantities.rs");
+include!("pile_common.rs");
+include!("pipe_connection_flanged.rs");
+include!("pipe_fitting_base_quantities.rs");
+include!("pipe_fitting_occurrence.rs");
+include!("pipe_fitting_p_history.rs");
+include!("pipe_fitting_type_common.rs");
+include!("pipe_segment_base_quantities.rs");
+include!("pipe_segment_occurrence.rs");
+include!("pipe_segment_p_history.rs");
+include!("pipe_segment_type_common.rs");
+include!("pipe_segment_type_culvert.rs");
+include!("pipe_segment_type_gutter.rs");
+include!("plate_base_quantities.rs");
+include!("plate_common.rs");
+include!("point_machine.rs");
+include!("power_control_system.rs");
+include!("precast_concrete_element_fabrication.rs");
+include!("precast_concrete_element_general.rs");
+include!("precast_kerb_stone.rs");
+include!("precast_slab.rs");
+include!("process_capacity.rs");
+include!("profile_arbitrary_double_t.rs");
+include!("profile_arbitrary_hollow_core.rs");
+include!("profile_mechanical.rs");
+include!("project_common.rs");
+include!("project_order_change_order.rs");
+include!("project_order_maintenance_work_order.rs");
+include!("project_order_move_order.rs");
+include!("project_order_purchase_order.rs");
+include!("project_order_work_order.rs");
+include!("projection_element_base_quantities.rs");
+include!("property_agreement.rs");
+include!("protective_device_base_quantities.rs");
+include!("protective_device_breaker_unit_i2t_curve.rs");
+include!("protective_device_breaker_unit_i2t_fuse_curve.rs");
+include!("protective_device_breaker_unit_ipi_curve.rs");
+include!("protective_device_breaker_unit_type_mcb.rs");
+include!("protective_device_breaker_unit_type_motor_protection.rs");
+include!("protective_device_occurrence.rs");
+include!("protective_device_tripping_curve.rs");
+include!("protective_device_tripping_function_g_curve.rs");
+include!("protective_device_tripping_function_i_curve.rs");
+include!("protective_device_tripping_function_l_curve.rs");
+include!("protective_device_tripping_function_s_curve.rs");
+include!("protective_device_tripping_unit_base_quantities.rs");
+include!("protective_device_tripping_unit_current_adjustment.rs");
+include!("protective_device_tripping_unit_time_adjustment.rs");
+include!("protective_device_tripping_unit_type_common.rs");
+include!("protective_device_tripping_unit_type_electro_magnetic.rs");
+include!("protective_device_tripping_unit_type_electronic.rs");
+include!("protective_device_tripping_unit_type_residual_current.rs");
+include!("protective_device_tripping_unit_type_thermal.rs");
+include!("protective_device_type_anti_arcing_device.rs");
+include!("protective_device_type_circuit_breaker.rs");
+include!("protective_device_type_common.rs");
+include!("protective_device_type_earth_leakage_circuit_breaker.rs");
+include!("protective_device_type_fuse_disconnector.rs");
+include!("protective_device_type_residual_current_circuit_breaker.rs");
+include!("protective_device_type_residual_current_switch.rs");
+include!("protective_device_type_spark_gap.rs");
+include!("protective_device_type_varistor.rs");
+include!("provision_for_void.rs");
+include!("pump_base_quantities.rs");
+include!("pump_occurrence.rs");
+include!("pump_p_history.rs");
+include!("pump_type_common.rs");
+include!("quay_common.rs");
+include!("quay_design_criteria.rs");
+include!("radii_kerb_stone.rs");
+include!("rail_base_quantities.rs");
+include!("rail_type_blade.rs");
+include!("rail_type_check_rail.rs");
+include!("rail_type_guard_rail.rs");
+include!("rail_type_rail.rs");
+include!("rail_type_stock_rail.rs");
+include!("railing_base_quantities.rs");
+include!("railing_common.rs");
+include!("railway_balise.rs");
+include!("railway_cable_carrier.rs");
+include!("railway_level_crossing.rs");
+include!("railway_signal_aspect.rs");
+include!("railway_signal_occurrence.rs");
+include!("railway_signal_sighting.rs");
+include!("railway_signal_type.rs");
+include!("railway_track_structure_part.rs");
+include!("ramp_common.rs");
+include!("ramp_flight_base_quantities.rs");
+include!("ramp_flight_common.rs");
+include!("referent_common.rs");
+include!("reinforced_soil_base_quantities.rs");
+include!("reinforcement_bar_count_of_independent_footing.rs");
+include!("reinforcement_bar_pitch_of_beam.rs");
+include!("reinforcement_bar_pitch_of_column.rs");
+include!("reinforcement_bar_pitch_of_continuous_footing.rs");
+include!("reinforcement_bar_pitch_of_slab.rs");
+include!("reinforcement_bar_pitch_of_wall.rs");
+include!("reinforcing_element_base_quantities.rs");
+include!("repair_occurrence.rs");
+include!("revetment_common.rs");
+include!("risk.rs");
+include!("road_design_criteria_common.rs");
+include!("road_guard_element.rs");
+include!("road_marking_common.rs");
+include!("road_symbols_common.rs");
+include!("roof_base_quantities.rs");
+include!("roof_common.rs");
+include!("sanitary_terminal_base_quantities.rs");
+include!("sanitary_terminal_type_bath.rs");
+include!("sanitary_terminal_type_bidet.rs");
+include!("sanitary_terminal_type_cistern.rs");
+include!("sanitary_terminal_type_common.rs");
+include!("sanitary_terminal_type_sanitary_fountain.rs");
+include!("sanitary_terminal_type_shower.rs");
+include!("sanitary_terminal_type_sink.rs");
+include!("sanitary_terminal_type_toilet_pan.rs");
+include!("sanitary_terminal_type_urinal.rs");
+include!("sanitary_terminal_type_wash_hand_basin.rs");
+include!("section_insulator.rs");
+include!("sectioning_device.rs");
+include!("sensor_base_quantities.rs");
+include!("sensor_p_history.rs");
+include!("sensor_type_co2_sensor.rs");
+include!("sensor_type_common.rs");
+include!("sensor_type_conductance_sensor.rs");
+include!("sensor_type_contact_sensor.rs");
+include!("sensor_type_earthquake_sensor.rs");
+include!("sensor_type_fire_sensor.rs");
+include!("sensor_type_flow_sensor.rs");
+include!("sensor_type_foreign_object_detection_sensor.rs");
+include!("sensor_type_frost_sensor.rs");
+include!("sensor_type_gas_sensor.rs");
+include!("sensor_type_heat_sensor.rs");
+include!("sensor_type_humidity_sensor.rs");
+include!("sensor_type_identifier_sensor.rs");
+include!("sensor_type_ion_concentration_sensor.rs");
+include!("sensor_type_level_sensor.rs");
+include!("sensor_type_light_sensor.rs");
+include!("sensor_type_moisture_sensor.rs");
+include!("sensor_type_movement_sensor.rs");
+include!("sensor_type_ph_sensor.rs");
+include!("sensor_type_pressure_sensor.rs");
+include!("sensor_type_radiation_sensor.rs");
+include!("sensor_type_radioactivity_sensor.rs");
+include!("sensor_type_rain_sensor.rs");
+include!("sensor_type_smoke_sensor.rs");
+include!("sensor_type_snow_sensor.rs");
+include!("sensor_type_sound_sensor.rs");
+include!("sensor_type_temperature_sensor.rs");
+include!("sensor_type_turnout_closure_sensor.rs");
+include!("sensor_type_wind_sensor.rs");
+include!("service_life.rs");
+include!("service_life_factors.rs");
+include!("shading_device_common.rs");
+include!("shading_device_p_history.rs");
+include!("ship_lock_common.rs");
+include!("shiplock_complex.rs");
+include!("shiplock_design_criteria.rs");
+include!("shipyard_common.rs");
+include!("sign_base_quantities.rs");
+include!("sign_common.rs");
+include!("signal_base_quantities.rs");
+include!("signal_frame.rs");
+include!("site_base_quantities.rs");
+include!("site_common.rs");
+include!("site_weather.rs");
+include!("slab_base_quantities.rs");
+include!("slab_common.rs");
+include!("slab_type_track_slab.rs");
+include!("sleeper_base_quantities.rs");
+include!("solar_device_base_quantities.rs");
+include!("solar_device_type_common.rs");
+include!("solid_stratum_capacity.rs");
+include!("solid_stratum_composition.rs");
+include!("sound_attenuation.rs");
+include!("sound_generation.rs");
+include!("space_air_handling_dimensioning.rs");
+include!("space_base_quantities.rs");
+include!("space_common.rs");
+include!("space_covering_requirements.rs");
+include!("space_fire_safety_requirements.rs");
+include!("space_heater_base_quantities.rs");
+include!("space_heater_p_history.rs");
+include!("space_heater_type_common.rs");
+include!("space_heater_type_convector.rs");
+include!("space_heater_type_radiator.rs");
+include!("space_hvac_design.rs");
+include!("space_lighting_design.rs");
+include!("space_occupancy_requirements.rs");
+include!("space_parking.rs");
+include!("space_thermal_load.rs");
+include!("space_thermal_load_p_history.rs");
+include!("space_thermal_p_history.rs");
+include!("spatial_zone_base_quantities.rs");
+include!("spatial_zone_common.rs");
+include!("spring_tensioner.rs");
+include!("stack_terminal_base_quantities.rs");
+include!("stack_terminal_type_common.rs");
+include!("stair_common.rs");
+include!("stair_flight_base_quantities.rs");
+include!("stair_flight_common.rs");
+include!("stationing.rs");
+include!("structural_surface_member_varying_thickness.rs");
+include!("sump_buster_common.rs");
+include!("superelevation.rs");
+include!("surface_feature_base_quantities.rs");
+include!("switching_device_base_quantities.rs");
+include!("switching_device_type_common.rs");
+include!("switching_device_type_contactor.rs");
+include!("switching_device_type_dimmer_switch.rs");
+include!("switching_device_type_emergency_stop.rs");
+include!("switching_device_type_keypad.rs");
+include!("switching_device_type_momentary_switch.rs");
+include!("switching_device_type_p_history.rs");
+include!("switching_device_type_relay.rs");
+include!("switching_device_type_selector_switch.rs");
+include!("switching_device_type_starter.rs");
+include!("switching_device_type_switch_disconnector.rs");
+include!("switching_device_type_toggle_switch.rs");
+include!("symmetric_pair_cable.rs");
+include!("system_furniture_element_type_common.rs");
+include!("system_furniture_element_type_panel.rs");
+include!("system_furniture_element_type_subrack.rs");
+include!("system_furniture_element_type_work_surface.rs");
+include!("tank_base_quantities.rs");
+include!("tank_occurrence.rs");
+include!("tank_type_common.rs");
+include!("tank_type_expansion.rs");
+include!("tank_type_preformed.rs");
+include!("tank_type_pressure_vessel.rs");
+include!("tank_type_sectional.rs");
+include!("telecom_cable_general.rs");
+include!("thermal_load.rs");
+include!("ticket_processing.rs");
+include!("ticket_vending_machine.rs");
+include!("tiling.rs");
+include!("tolerance.rs");
+include!("track_base.rs");
+include!("track_element_occurrence_sleeper.rs");
+include!("track_element_p_history_derailer.rs");
+include!("track_element_type_derailer.rs");
+include!("track_element_type_sleeper.rs");
+include!("traction_power_system.rs");
+include!("traffic_calming_device_common.rs");
+include!("transformer_base_quantities.rs");
+include!("transformer_type_common.rs");
+include!("transition_section_common.rs");
+include!("transport_element_common.rs");
+include!("transport_element_elevator.rs");
+include!("transport_equipment_otn.rs");
+include!("trench_excavation_common.rs");
+include!("tube_bundle_base_quantities.rs");
+include!("tube_bundle_type_common.rs");
+include!("tube_bundle_type_finned.rs");
+include!("uncertainty.rs");
+include!("unitary_control_element_base_quantities.rs");
+include!("unitary_control_element_base_station_controller.rs");
+include!("unitary_control_element_p_history.rs");
+include!("unitary_control_element_type_common.rs");
+include!("unitary_control_element_type_control_panel.rs");
+include!("unitary_control_element_type_indicator_panel.rs");
+include!("unitary_control_element_type_thermostat.rs");
+include!("unitary_equipment_base_quantities.rs");
+include!("unitary_equipment_type_air_conditioning_unit.rs");
+include!("unitary_equipment_type_air_handler.rs");
+include!("unitary_equipment_type_common.rs");
+include!("utility_consumption_p_history.rs");
+include!("valve_base_quantities.rs");
+include!("valve_p_history.rs");
+include!("valve_type_air_release.rs");
+include!("valve_type_common.rs");
+include!("valve_type_draw_off_cock.rs");
+include!("valve_type_faucet.rs");
+include!("valve_type_flushing.rs");
+include!("valve_type_gas_tap.rs");
+include!("valve_type_isolating.rs");
+include!("valve_type_mixing.rs");
+include!("valve_type_pressure_reducing.rs");
+include!("valve_type_pressure_relief.rs");
+include!("vegetation_common.rs");
+include!("vehicle_availability.rs");
+include!("vehicle_base_quantities.rs");
+include!("vessel_line_common.rs");
+include!("vibration_isolator_base_quantities.rs");
+include!("vibration_isolator_type_common.rs");
+include!("voltage_instrument_transformer.rs");
+include!("volumetric_stratum_base_quantities.rs");
+include!("wall_base_quantities.rs");
+include!("wall_common.rs");
+include!("warranty.rs");
+include!("waste_terminal_base_quantities.rs");
+include!("waste_terminal_type_common.rs");
+include!("waste_terminal_type_floor_trap.rs");
+include!("waste_terminal_type_floor_waste.rs");
+include!("waste_terminal_type_gully_sump.rs");
+include!("waste_terminal_type_gully_trap.rs");
+include!("waste_terminal_type_roof_drain.rs");
+include!("waste_terminal_type_waste_disposal_unit.rs");
+include!("waste_terminal_type_waste_trap.rs");
+include!("water_stratum_common.rs");
+include!("width.rs");
+include!("window_base_quantities.rs");
+include!("window_common.rs");
+include!("window_lining_properties.rs");
+include!("window_panel_properties.rs");
+include!("wired_communication_port_common.rs");
+include!("work_control_common.rs");
+include!("zone_common.rs");
+
+psets_core::expansion::register! {
+    symbol!("ifc4x3"),
+    ActionRequest,
+    ActorCommon,
+    ActuatorPHistory,
+    ActuatorTypeCommon,
+    ActuatorTypeElectricActuator,
+    ActuatorTypeHydraulicActuator,
+    ActuatorTypeLinearActuation,
+    ActuatorTypePneumaticActuator,
+    ActuatorTypeRotationalActuation,
+    Address,
+    AirSideSystemInformation,
+    AirTerminalBoxPHistory,
+    AirTerminalBoxTypeCommon,
+    AirTerminalOccurrence,
+    AirTerminalPHistory,
+    AirTerminalTypeCommon,
+    AirToAirHeatRecoveryPHistory,
+    AirToAirHeatRecoveryTypeCommon,
+    AlarmPHistory,
+    AlarmTypeCommon,
+    AlignmentCantSegmentCommon,
+    AlignmentVerticalSegmentCommon,
+    AnnotationContourLine,
+    AnnotationLineOfSight,
+    AnnotationSurveyArea,
+    Asset,
+    AudioVisualAppliancePHistory,
+    AudioVisualApplianceTypeAmplifier,
+    AudioVisualApplianceTypeCamera,
+    AudioVisualApplianceTypeCommon,
+    AudioVisualApplianceTypeDisplay,
+    AudioVisualApplianceTypePlayer,
+    AudioVisualApplianceTypeProjector,
+    AudioVisualApplianceTypeRailwayCommunicationTerminal,
+    AudioVisualApplianceTypeReceiver,
+    AudioVisualApplianceTypeRecordingEquipment,
+    AudioVisualApplianceTypeSpeaker,
+    AudioVisualApplianceTypeTuner,
+    AxleCountingEquipment,
+    BalanceWeightTensionerDesignCriteria,
+    BeamCommon,
+    BearingCommon,
+    BerthCommon,
+    BoilerPHistory,
+    BoilerTypeCommon,
+    BoilerTypeSteam,
+    BoilerTypeWater,
+    BoreholeCommon,
+    BoundedCourseCommon,
+    BreakwaterCommon,
+    BridgeCommon,
+    BuildingCommon,
+    BuildingElementProxyCommon,
+    BuildingStoreyCommon,
+    BuildingSystemCommon,
+    BuildingUse,
+    BuildingUseAdjacent,
+    BuiltSystemRailwayLine,
+    BuiltSystemRailwayTrack,
+    BurnerTypeCommon,
+    CableCarrierFittingTypeCommon,
+    CableCarrierSegmentTypeCableLadderSegment,
+    CableCarrierSegmentTypeCableTraySegment,
+    CableCarrierSegmentTypeCableTrunkingSegment,
+    CableCarrierSegmentTypeCatenaryWire,
+    CableCarrierSegmentTypeCommon,
+    CableCarrierSegmentTypeConduitSegment,
+    CableCarrierSegmentTypeDropper,
+    CableFittingTypeCommon,
+    CableFittingTypeExit,
+    CableFittingTypeFanout,
+    CableSegmentConnector,
+    CableSegmentOccurenceFiberSegment,
+    CableSegmentOccurrence,
+    CableSegmentTypeBusBarSegment,
+    CableSegmentTypeCableSegment,
+    CableSegmentTypeCommon,
+    CableSegmentTypeConductorSegment,
+    CableSegmentTypeContactWire,
+    CableSegmentTypeCoreSegment,
+    CableSegmentTypeEarthingConductor,
+    CableSegmentTypeFiberSegment,
+    CableSegmentTypeFiberTubeSegment,
+    CableSegmentTypeOpticalCableSegment,
+    CableSegmentTypeStitchWire,
+    CableSegmentTypeWirePairSegment,
+    CargoCommon,
+    CessBetweenRails,
+    ChillerPHistory,
+    ChillerTypeCommon,
+    ChimneyCommon,
+    CivilElementCommon,
+    CoaxialCable,
+    CoilOccurrence,
+    CoilPHistory,
+    CoilTypeCommon,
+    CoilTypeHydronic,
+    ColumnCommon,
+    CommunicationsAppliancePHistory,
+    CommunicationsApplianceTypeAntenna,
+    CommunicationsApplianceTypeAutomaton,
+    CommunicationsApplianceTypeCommon,
+    CommunicationsApplianceTypeComputer,
+    CommunicationsApplianceTypeGateway,
+    CommunicationsApplianceTypeIntelligentPeripheral,
+    CommunicationsApplianceTypeIpNetworkEquipment,
+    CommunicationsApplianceTypeModem,
+    CommunicationsApplianceTypeOpticalLineTerminal,
+    CommunicationsApplianceTypeOpticalNetworkUnit,
+    CommunicationsApplianceTypeTelecommand,
+    CommunicationsApplianceTypeTelephonyExchange,
+    CommunicationsApplianceTypeTransportEquipment,
+    CompressorPHistory,
+    CompressorTypeCommon,
+    ConcreteElementGeneral,
+    CondenserPHistory,
+    CondenserTypeCommon,
+    Condition,
+    ConstructionAdministration,
+    ConstructionOccurence,
+    ConstructionResource,
+    ControllerPHistory,
+    ControllerTypeCommon,
+    ControllerTypeFloating,
+    ControllerTypeMultiPosition,
+    ControllerTypeProgrammable,
+    ControllerTypeProportional,
+    ControllerTypeTwoPosition,
+    CooledBeamPHistory,
+    CooledBeamPHistoryActive,
+    CooledBeamTypeActive,
+    CooledBeamTypeCommon,
+    CoolingTowerPHistory,
+    CoolingTowerTypeCommon,
+    CourseApplicationConditions,
+    CourseCommon,
+    CoveringCommon,
+    CoveringFlooring,
+    CoveringTypeMembrane,
+    CurrentInstrumentTransformer,
+    CurtainWallCommon,
+    DamperOccurrence,
+    DamperPHistory,
+    DamperTypeCommon,
+    DamperTypeControlDamper,
+    DamperTypeFireDamper,
+    DamperTypeFireSmokeDamper,
+    DamperTypeSmokeDamper,
+    DataTransmissionUnit,
+    DiscreteAccessoryColumnShoe,
+    DiscreteAccessoryCornerFixingPlate,
+    DiscreteAccessoryDiagonalTrussConnector,
+    DiscreteAccessoryEdgeFixingPlate,
+    DiscreteAccessoryFixingSocket,
+    DiscreteAccessoryLadderTrussConnector,
+    DiscreteAccessoryStandardFixingPlate,
+    DiscreteAccessoryTypeBracket,
+    DiscreteAccessoryTypeCableArranger,
+    DiscreteAccessoryTypeInsulator,
+    DiscreteAccessoryTypeLock,
+    DiscreteAccessoryTypeRailBrace,
+    DiscreteAccessoryTypeRailLubrication,
+    DiscreteAccessoryTypeRailPad,
+    DiscreteAccessoryTypeSlidingChair,
+    DiscreteAccessoryTypeSoundAbsorption,
+    DiscreteAccessoryTypeTensioningEquipment,
+    DiscreteAccessoryWireLoop,
+    DistributionBoardOccurrence,
+    DistributionBoardTypeCommon,
+    DistributionBoardTypeDispatchingBoard,
+    DistributionBoardTypeDistributionFrame,
+    DistributionChamberElementCommon,
+    DistributionChamberElementTypeFormedDuct,
+    DistributionChamberElementTypeInspectionChamber,
+    DistributionChamberElementTypeInspectionPit,
+    DistributionChamberElementTypeManhole,
+    DistributionChamberElementTypeMeterChamber,
+    DistributionChamberElementTypeSump,
+    DistributionChamberElementTypeTrench,
+    DistributionChamberElementTypeValveChamber,
+    DistributionPortCommon,
+    DistributionPortPHistoryCable,
+    DistributionPortPHistoryDuct,
+    DistributionPortPHistoryPipe,
+    DistributionPortTypeCable,
+    DistributionPortTypeDuct,
+    DistributionPortTypePipe,
+    DistributionSystemCommon,
+    DistributionSystemTypeElectrical,
+    DistributionSystemTypeOverheadContactlineSystem,
+    DistributionSystemTypeVentilation,
+    DoorCommon,
+    DoorLiningProperties,
+    DoorPanelProperties,
+    DoorTypeTurnstile,
+    DoorWindowGlazingType,
+    DuctFittingOccurrence,
+    DuctFittingPHistory,
+    DuctFittingTypeCommon,
+    DuctSegmentOccurrence,
+    DuctSegmentPHistory,
+    DuctSegmentTypeCommon,
+    DuctSilencerPHistory,
+    DuctSilencerTypeCommon,
+    ElectricAppliancePHistory,
+    ElectricApplianceTypeCommon,
+    ElectricApplianceTypeDishwasher,
+    ElectricApplianceTypeElectricCooker,
+    ElectricFlowStorageDeviceTypeBattery,
+    ElectricFlowStorageDeviceTypeCapacitor,
+    ElectricFlowStorageDeviceTypeCommon,
+    ElectricFlowStorageDeviceTypeInductor,
+    ElectricFlowStorageDeviceTypeRecharger,
+    ElectricFlowStorageDeviceTypeUPS,
+    ElectricFlowTreatmentDeviceTypeElectronicFilter,
+    ElectricGeneratorTypeCommon,
+    ElectricMotorTypeCommon,
+    ElectricTimeControlTypeCommon,
+    ElectricalDeviceCommon,
+    ElectricalDeviceCompliance,
+    ElectricalFeederLine,
+    ElementAssemblyCommon,
+    ElementAssemblyTypeCantilever,
+    ElementAssemblyTypeDilatationPanel,
+    ElementAssemblyTypeHeadSpan,
+    ElementAssemblyTypeMast,
+    ElementAssemblyTypeOCSSuspension,
+    ElementAssemblyTypeRigidFrame,
+    ElementAssemblyTypeSteadyDevice,
+    ElementAssemblyTypeSupportingAssembly,
+    ElementAssemblyTypeTrackPanel,
+    ElementAssemblyTypeTractionSwitchingAssembly,
+    ElementAssemblyTypeTurnoutPanel,
+    ElementComponentCommon,
+    ElementKinematics,
+    ElementSize,
+    EmbeddedTrack,
+    EnergyRequirements,
+    EngineTypeCommon,
+    EnvironmentalCondition,
+    EnvironmentalEmissions,
+    EnvironmentalImpactIndicators,
+    EnvironmentalImpactValues,
+    EvaporativeCoolerPHistory,
+    EvaporativeCoolerTypeCommon,
+    EvaporatorPHistory,
+    EvaporatorTypeCommon,
+    FanCentrifugal,
+    FanOccurrence,
+    FanPHistory,
+    FanTypeCommon,
+    FastenerRailWeld,
+    FastenerWeld,
+    FenderCommon,
+    FenderDesignCriteria,
+    FilterPHistory,
+    FilterTypeAirParticleFilter,
+    FilterTypeCommon,
+    FilterTypeCompressedAirFilter,
+    FilterTypeWaterFilter,
+    FireSuppressionTerminalTypeBreechingInlet,
+    FireSuppressionTerminalTypeCommon,
+    FireSuppressionTerminalTypeFireHydrant,
+    FireSuppressionTerminalTypeHoseReel,
+    FireSuppressionTerminalTypeSprinkler,
+    FittingBend,
+    FittingJunction,
+    FittingTransition,
+    FlowInstrumentPHistory,
+    FlowInstrumentTypeCommon,
+    FlowInstrumentTypePressureGauge,
+    FlowInstrumentTypeThermometer,
+    FlowMeterOccurrence,
+    FlowMeterTypeCommon,
+    FlowMeterTypeEnergyMeter,
+    FlowMeterTypeGasMeter,
+    FlowMeterTypeOilMeter,
+    FlowMeterTypeWaterMeter,
+    FootingCommon,
+    FootingTypePadFooting,
+    FurnitureTypeChair,
+    FurnitureTypeCommon,
+    FurnitureTypeDesk,
+    FurnitureTypeFileCabinet,
+    FurnitureTypeTable,
+    GateHeadCommon,
+    GeotechnicalAssemblyCommon,
+    GeotechnicalStratumCommon,
+    HeatExchangerTypeCommon,
+    HeatExchangerTypePlate,
+    HumidifierPHistory,
+    HumidifierTypeCommon,
+    ImpactProtectionDeviceOccurrenceBumper,
+    ImpactProtectionDeviceTypeBumper,
+    InstallationOccurrence,
+    InterceptorTypeCommon,
+    IpNetworkEquipmentPHistory,
+    JettyCommon,
+    JettyDesignCriteria,
+    JunctionBoxTypeCommon,
+    JunctionBoxTypeData,
+    KerbCommon,
+    KerbStone,
+    LampTypeCommon,
+    LandRegistration,
+    LightFixtureTypeCommon,
+    LightFixtureTypeSecurityLighting,
+    LinearReferencingMethod,
+    MaintenanceStrategy,
+    MaintenanceTriggerCondition,
+    MaintenanceTriggerDuration,
+    MaintenanceTriggerPerformance,
+    ManufacturerOccurrence,
+    ManufacturerTypeInformation,
+    MarineFacilityTransportation,
+    MarinePartChamberCommon,
+    MarineVehicleCommon,
+    MarineVehicleDesignCriteria,
+    MarkerGeneral,
+    MarkingLinesCommon,
+    MaterialCombustion,
+    MaterialCommon,
+    MaterialConcrete,
+    MaterialEnergy,
+    MaterialFuel,
+    MaterialHygroscopic,
+    MaterialMechanical,
+    MaterialOptical,
+    MaterialSteel,
+    MaterialThermal,
+    MaterialWater,
+    MaterialWood,
+    MaterialWoodBasedStructure,
+    MechanicalBeamInPlane,
+    MechanicalBeamInPlaneNegative,
+    MechanicalBeamOutOfPlane,
+    MechanicalFastenerAnchorBolt,
+    MechanicalFastenerBolt,
+    MechanicalFastenerOCSFitting,
+    MechanicalFastenerTypeRailFastening,
+    MechanicalFastenerTypeRailJoint,
+    MechanicalPanelInPlane,
+    MechanicalPanelOutOfPlane,
+    MechanicalPanelOutOfPlaneNegative,
+    MedicalDeviceTypeCommon,
+    MemberCommon,
+    MemberTypeAnchoringBar,
+    MemberTypeCatenaryStay,
+    MemberTypeOCSRigidSupport,
+    MemberTypePost,
+    MemberTypeTieBar,
+    MobileTeleCommunicationsApplianceTypeRemoteRadioUnit,
+    MobileTelecommunicationsApplianceTypeAccessPoint,
+    MobileTelecommunicationsApplianceTypeBaseTransceiverStation,
+    MobileTelecommunicationsApplianceTypeBasebandUnit,
+    MobileTelecommunicationsApplianceTypeCommon,
+    MobileTelecommunicationsApplianceTypeEUtranNodeB,
+    MobileTelecommunicationsApplianceTypeMSCServer,
+    MobileTelecommunicationsApplianceTypeMasterUnit,
+    MobileTelecommunicationsApplianceTypeMobileSwitchingCenter,
+    MobileTelecommunicationsApplianceTypeRemoteUnit,
+    MooringDeviceCommon,
+    MotorConnectionTypeCommon,
+    OnSiteCastKerb,
+    OnSiteTelecomControlUnit,
+    OpeningElementCommon,
+    OpticalAdapter,
+    OpticalPigtail,
+    OpticalSplitter,
+    OutletTypeCommon,
+    OutsideDesignCriteria,
+    PackingInstructions,
+    PatchCordCable,
+    PavementCommon,
+    PavementMillingCommon,
+    PavementSurfaceCommon,
+    PermeableCoveringProperties,
+    Permit,
+    PileCommon,
+    PipeConnectionFlanged,
+    PipeFittingOccurrence,
+    PipeFittingPHistory,
+    PipeFittingTypeCommon,
+    PipeSegmentOccurrence,
+    PipeSegmentPHistory,
+    PipeSegmentTypeCommon,
+    PipeSegmentTypeCulvert,
+    PipeSegmentTypeGutter,
+    PlateCommon,
+    PointMachine,
+    PowerControlSystem,
+    PrecastConcreteElementFabrication,
+    PrecastConcreteElementGeneral,
+    PrecastKerbStone,
+    PrecastSlab,
+    ProcessCapacity,
+    ProfileArbitraryDoubleT,
+    ProfileArbitraryHollowCore,
+    ProfileMechanical,
+    ProjectCommon,
+    ProjectOrderChangeOrder,
+    ProjectOrderMaintenanceWorkOrder,
+    ProjectOrderMoveOrder,
+    ProjectOrderPurchaseOrder,
+    ProjectOrderWorkOrder,
+    PropertyAgreement,
+    ProtectiveDeviceBreakerUnitI2TCurve,
+    ProtectiveDeviceBreakerUnitI2TFuseCurve,
+    ProtectiveDeviceBreakerUnitIPICurve,
+    ProtectiveDeviceBreakerUnitTypeMCB,
+    ProtectiveDeviceBreakerUnitTypeMotorProtection,
+    ProtectiveDeviceOccurrence,
+    ProtectiveDeviceTrippingCurve,
+    ProtectiveDeviceTrippingFunctionGCurve,
+    ProtectiveDeviceTrippingFunctionICurve,
+    ProtectiveDeviceTrippingFunctionLCurve,
+    ProtectiveDeviceTrippingFunctionSCurve,
+    ProtectiveDeviceTrippingUnitCurrentAdjustment,
+    ProtectiveDeviceTrippingUnitTimeAdjustment,
+    ProtectiveDeviceTrippingUnitTypeCommon,
+    ProtectiveDeviceTrippingUnitTypeElectroMagnetic,
+    ProtectiveDeviceTrippingUnitTypeElectronic,
+    ProtectiveDeviceTrippingUnitTypeResidualCurrent,
+    ProtectiveDeviceTrippingUnitTypeThermal,
+    ProtectiveDeviceTypeAntiArcingDevice,
+    ProtectiveDeviceTypeCircuitBreaker,
+    ProtectiveDeviceTypeCommon,
+    ProtectiveDeviceTypeEarthLeakageCircuitBreaker,
+    ProtectiveDeviceTypeFuseDisconnector,
+    ProtectiveDeviceTypeResidualCurrentCircuitBreaker,
+    ProtectiveDeviceTypeResidualCurrentSwitch,
+    ProtectiveDeviceTypeSparkGap,
+    ProtectiveDeviceTypeVaristor,
+    ProvisionForVoid,
+    PumpOccurrence,
+    PumpPHistory,
+    PumpTypeCommon,
+    QuayCommon,
+    QuayDesignCriteria,
+    RadiiKerbStone,
+    RailTypeBlade,
+    RailTypeCheckRail,
+    RailTypeGuardRail,
+    RailTypeRail,
+    RailTypeStockRail,
+    RailingCommon,
+    RailwayBalise,
+    RailwayCableCarrier,
+    RailwayLevelCrossing,
+    RailwaySignalAspect,
+    RailwaySignalOccurrence,
+    RailwaySignalSighting,
+    RailwaySignalType,
+    RailwayTrackStructurePart,
+    RampCommon,
+    RampFlightCommon,
+    ReferentCommon,
+    ReinforcementBarCountOfIndependentFooting,
+    ReinforcementBarPitchOfBeam,
+    ReinforcementBarPitchOfColumn,
+    ReinforcementBarPitchOfContinuousFooting,
+    ReinforcementBarPitchOfSlab,
+    ReinforcementBarPitchOfWall,
+    RepairOccurrence,
+    RevetmentCommon,
+    Risk,
+    RoadDesignCriteriaCommon,
+    RoadGuardElement,
+    RoadMarkingCommon,
+    RoadSymbolsCommon,
+    RoofCommon,
+    SanitaryTerminalTypeBath,
+    SanitaryTerminalTypeBidet,
+    SanitaryTerminalTypeCistern,
+    SanitaryTerminalTypeCommon,
+    SanitaryTerminalTypeSanitaryFountain,
+    SanitaryTerminalTypeShower,
+    SanitaryTerminalTypeSink,
+    SanitaryTerminalTypeToiletPan,
+    SanitaryTerminalTypeUrinal,
+    SanitaryTerminalTypeWashHandBasin,
+    SectionInsulator,
+    SectioningDevice,
+    SensorPHistory,
+    SensorTypeCO2Sensor,
+    SensorTypeCommon,
+    SensorTypeConductanceSensor,
+    SensorTypeContactSensor,
+    SensorTypeEarthquakeSensor,
+    SensorTypeFireSensor,
+    SensorTypeFlowSensor,
+    SensorTypeForeignObjectDetectionSensor,
+    SensorTypeFrostSensor,
+    SensorTypeGasSensor,
+    SensorTypeHeatSensor,
+    SensorTypeHumiditySensor,
+    SensorTypeIdentifierSensor,
+    SensorTypeIonConcentrationSensor,
+    SensorTypeLevelSensor,
+    SensorTypeLightSensor,
+    SensorTypeMoistureSensor,
+    SensorTypeMovementSensor,
+    SensorTypePHSensor,
+    SensorTypePressureSensor,
+    SensorTypeRadiationSensor,
+    SensorTypeRadioactivitySensor,
+    SensorTypeRainSensor,
+    SensorTypeSmokeSensor,
+    SensorTypeSnowSensor,
+    SensorTypeSoundSensor,
+    SensorTypeTemperatureSensor,
+    SensorTypeTurnoutClosureSensor,
+    SensorTypeWindSensor,
+    ServiceLife,
+    ServiceLifeFactors,
+    ShadingDeviceCommon,
+    ShadingDevicePHistory,
+    ShipLockCommon,
+    ShiplockComplex,
+    ShiplockDesignCriteria,
+    ShipyardCommon,
+    SignCommon,
+    SignalFrame,
+    SiteCommon,
+    SiteWeather,
+    SlabCommon,
+    SlabTypeTrackSlab,
+    SolarDeviceTypeCommon,
+    SolidStratumCapacity,
+    SolidStratumComposition,
+    SoundAttenuation,
+    SoundGeneration,
+    SpaceAirHandlingDimensioning,
+    SpaceCommon,
+    SpaceCoveringRequirements,
+    SpaceFireSafetyRequirements,
+    SpaceHVACDesign,
+    SpaceHeaterPHistory,
+    SpaceHeaterTypeCommon,
+    SpaceHeaterTypeConvector,
+    SpaceHeaterTypeRadiator,
+    SpaceLightingDesign,
+    SpaceOccupancyRequirements,
+    SpaceParking,
+    SpaceThermalLoad,
+    SpaceThermalLoadPHistory,
+    SpaceThermalPHistory,
+    SpatialZoneCommon,
+    SpringTensioner,
+    StackTerminalTypeCommon,
+    StairCommon,
+    StairFlightCommon,
+    Stationing,
+    StructuralSurfaceMemberVaryingThickness,
+    SumpBusterCommon,
+    Superelevation,
+    SwitchingDeviceTypeCommon,
+    SwitchingDeviceTypeContactor,
+    SwitchingDeviceTypeDimmerSwitch,
+    SwitchingDeviceTypeEmergencyStop,
+    SwitchingDeviceTypeKeypad,
+    SwitchingDeviceTypeMomentarySwitch,
+    SwitchingDeviceTypePHistory,
+    SwitchingDeviceTypeRelay,
+    SwitchingDeviceTypeSelectorSwitch,
+    SwitchingDeviceTypeStarter,
+    SwitchingDeviceTypeSwitchDisconnector,
+    SwitchingDeviceTypeToggleSwitch,
+    SymmetricPairCable,
+    SystemFurnitureElementTypeCommon,
+    SystemFurnitureElementTypePanel,
+    SystemFurnitureElementTypeSubrack,
+    SystemFurnitureElementTypeWorkSurface,
+    TankOccurrence,
+    TankTypeCommon,
+    TankTypeExpansion,
+    TankTypePreformed,
+    TankTypePressureVessel,
+    TankTypeSectional,
+    TelecomCableGeneral,
+    ThermalLoad,
+    TicketProcessing,
+    TicketVendingMachine,
+    Tiling,
+    Tolerance,
+    TrackBase,
+    TrackElementOccurrenceSleeper,
+    TrackElementPHistoryDerailer,
+    TrackElementTypeDerailer,
+    TrackElementTypeSleeper,
+    TractionPowerSystem,
+    TrafficCalmingDeviceCommon,
+    TransformerTypeCommon,
+    TransitionSectionCommon,
+    TransportElementCommon,
+    TransportElementElevator,
+    TransportEquipmentOTN,
+    TrenchExcavationCommon,
+    TubeBundleTypeCommon,
+    TubeBundleTypeFinned,
+    Uncertainty,
+    UnitaryControlElementBaseStationController,
+    UnitaryControlElementPHistory,
+    UnitaryControlElementTypeCommon,
+    UnitaryControlElementTypeControlPanel,
+    UnitaryControlElementTypeIndicatorPanel,
+    UnitaryControlElementTypeThermostat,
+    UnitaryEquipmentTypeAirConditioningUnit,
+    UnitaryEquipmentTypeAirHandler,
+    UnitaryEquipmentTypeCommon,
+    UtilityConsumptionPHistory,
+    ValvePHistory,
+    ValveTypeAirRelease,
+    ValveTypeCommon,
+    ValveTypeDrawOffCock,
+    ValveTypeFaucet,
+    ValveTypeFlushing,
+    ValveTypeGasTap,
+    ValveTypeIsolating,
+    ValveTypeMixing,
+    ValveTypePressureReducing,
+    ValveTypePressureRelief,
+    VegetationCommon,
+    VehicleAvailability,
+    VesselLineCommon,
+    VibrationIsolatorTypeCommon,
+    VoltageInstrumentTransformer,
+    WallCommon,
+    Warranty,
+    WasteTerminalTypeCommon,
+    WasteTerminalTypeFloorTrap,
+    WasteTerminalTypeFloorWaste,
+    WasteTerminalTypeGullySump,
+    WasteTerminalTypeGullyTrap,
+    WasteTerminalTypeRoofDrain,
+    WasteTerminalTypeWasteDisposalUnit,
+    WasteTerminalTypeWasteTrap,
+    WaterStratumCommon,
+    Width,
+    WindowCommon,
+    WindowLiningProperties,
+    WindowPanelProperties,
+    WiredCommunicationPortCommon,
+    WorkControlCommon,
+    ZoneCommon,
+    ActuatorBaseQuantities,
+    AirTerminalBaseQuantities,
+    AirTerminalBoxTypeBaseQuantities,
+    AirToAirHeatRecoveryBaseQuantities,
+    AlarmBaseQuantities,
+    ArealStratumBaseQuantities,
+    AudioVisualApplianceBaseQuantities,
+    BeamBaseQuantities,
+    BodyGeometryValidation,
+    BoilerBaseQuantities,
+    BuildingBaseQuantities,
+    BuildingElementProxyQuantities,
+    BuildingStoreyBaseQuantities,
+    BurnerBaseQuantities,
+    CableCarrierFittingBaseQuantities,
+    CableCarrierSegmentBaseQuantities,
+    CableFittingBaseQuantities,
+    CableSegmentBaseQuantities,
+    ChillerBaseQuantities,
+    ChimneyBaseQuantities,
+    CoilBaseQuantities,
+    ColumnBaseQuantities,
+    CommunicationsApplianceBaseQuantities,
+    CompressorBaseQuantities,
+    CondenserBaseQuantities,
+    ConduitSegmentBaseQuantities,
+    ConstructionEquipmentResourceBaseQuantities,
+    ConstructionMaterialResourceBaseQuantities,
+    ControllerBaseQuantities,
+    CooledBeamBaseQuantities,
+    CoolingTowerBaseQuantities,
+    CourseBaseQuantities,
+    CoveringBaseQuantities,
+    CurtainWallQuantities,
+    DamperBaseQuantities,
+    DistributionBoardBaseQuantities,
+    DistributionChamberElementBaseQuantities,
+    DoorBaseQuantities,
+    DuctFittingBaseQuantities,
+    DuctSegmentBaseQuantities,
+    DuctSilencerBaseQuantities,
+    EarthworksCutBaseQuantities,
+    EarthworksFillBaseQuantities,
+    ElectricApplianceBaseQuantities,
+    ElectricFlowStorageDeviceBaseQuantities,
+    ElectricGeneratorBaseQuantities,
+    ElectricMotorBaseQuantities,
+    ElectricTimeControlBaseQuantities,
+    EvaporativeCoolerBaseQuantities,
+    EvaporatorBaseQuantities,
+    FacilityPartBaseQuantities,
+    FanBaseQuantities,
+    FilterBaseQuantities,
+    FireSuppressionTerminalBaseQuantities,
+    FlowInstrumentBaseQuantities,
+    FlowMeterBaseQuantities,
+    FootingBaseQuantities,
+    HeatExchangerBaseQuantities,
+    HumidifierBaseQuantities,
+    ImpactProtectionDeviceBaseQuantities,
+    InterceptorBaseQuantities,
+    JunctionBoxBaseQuantities,
+    KerbBaseQuantities,
+    LaborResourceBaseQuantities,
+    LampBaseQuantities,
+    LightFixtureBaseQuantities,
+    LinearStratumBaseQuantities,
+    MarineFacilityBaseQuantities,
+    MemberBaseQuantities,
+    MotorConnectionBaseQuantities,
+    OpeningElementBaseQuantities,
+    OutletBaseQuantities,
+    PavementBaseQuantities,
+    PictorialSignQuantities,
+    PileBaseQuantities,
+    PipeFittingBaseQuantities,
+    PipeSegmentBaseQuantities,
+    PlateBaseQuantities,
+    ProjectionElementBaseQuantities,
+    ProtectiveDeviceBaseQuantities,
+    ProtectiveDeviceTrippingUnitBaseQuantities,
+    PumpBaseQuantities,
+    RailBaseQuantities,
+    RailingBaseQuantities,
+    RampFlightBaseQuantities,
+    ReinforcedSoilBaseQuantities,
+    ReinforcingElementBaseQuantities,
+    RoofBaseQuantities,
+    SanitaryTerminalBaseQuantities,
+    SensorBaseQuantities,
+    SignBaseQuantities,
+    SignalBaseQuantities,
+    SiteBaseQuantities,
+    SlabBaseQuantities,
+    SleeperBaseQuantities,
+    SolarDeviceBaseQuantities,
+    SpaceBaseQuantities,
+    SpaceHeaterBaseQuantities,
+    SpatialZoneBaseQuantities,
+    StackTerminalBaseQuantities,
+    StairFlightBaseQuantities,
+    SurfaceFeatureBaseQuantities,
+    SwitchingDeviceBaseQuantities,
+    TankBaseQuantities,
+    TransformerBaseQuantities,
+    TubeBundleBaseQuantities,
+    UnitaryControlElementBaseQuantities,
+    UnitaryEquipmentBaseQuantities,
+    ValveBaseQuantities,
+    VehicleBaseQuantities,
+    VibrationIsolatorBaseQuantities,
+    VolumetricStratumBaseQuantities,
+    WallBaseQuantities,
+    WasteTerminalBaseQuantities,
+    WindowBaseQuantities,
+}

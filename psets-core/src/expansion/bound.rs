@@ -17,17 +17,7 @@ pub trait RangeBound: Copy {
 
 /// A bound as the user wrote it.
 #[derive(Clone, Copy)]
-pub struct Given<B>(pub(crate) B);
-
-impl<B: RangeBound> Given<B> {
-    pub const fn new(bound: B) -> Self {
-        Self(bound)
-    }
-
-    pub const fn limit(self, si: Bound<f64>) -> Limit {
-        Limit { si, measure: B::MEASURE }
-    }
-}
+pub struct Given<B>(pub B);
 
 /// One end of a range, with the measure that it was written in.
 #[derive(Clone, Copy)]
@@ -37,6 +27,10 @@ pub struct Limit {
 }
 
 impl Limit {
+    pub const fn of<B: RangeBound>(_given: B, si: Bound<f64>) -> Self {
+        Self { si, measure: B::MEASURE }
+    }
+
     pub const fn number(si: Bound<f64>) -> Self {
         Self { si, measure: None }
     }

@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::Arg;
 use super::packed::{self, Fact};
+use super::{Arg, StartupList};
 use crate::definition::TextPattern;
 use crate::{Applicability, Definition, Enumeration, Item, Kind, PropertyDefinition, Release};
 
@@ -18,9 +18,8 @@ pub struct Declaration {
     definition: OnceLock<Box<Definition>>,
 }
 
-pub struct Registration(pub &'static Declaration);
-
-inventory::collect!(Registration);
+/// The sets of every linked crate.
+pub static SETS: StartupList<&[&Declaration]> = StartupList::empty();
 
 impl Declaration {
     pub const fn new(

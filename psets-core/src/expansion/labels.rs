@@ -2,6 +2,7 @@
 //!
 //! A table is text that is searched where it lies, so it costs nothing to compile and nothing at start-up.
 
+use super::StartupList;
 use crate::{Definition, Item, LabelOrigin, Translations};
 
 /// The added labels of one language.
@@ -18,7 +19,8 @@ pub struct LabelTable {
     pub items: &'static str,
 }
 
-inventory::collect!(LabelTable);
+/// The tables of every linked crate.
+pub static LABELS: StartupList<LabelTable> = StartupList::empty();
 
 /// Labels a set that `module` declares, and its properties, in the languages that they lack.
 pub(super) fn add_to_set(set: &mut Definition, module: &str) {
@@ -42,7 +44,7 @@ pub(super) fn add_to_items(enumeration: &str, items: &mut [Item], module: &str) 
 
 fn tables_for(module: &str) -> impl Iterator<Item = &'static LabelTable> {
     let declaring_crate = module.split(':').next();
-    inventory::iter::<LabelTable>().filter(move |table| table.module.split(':').next() == declaring_crate)
+    LABELS.iter().filter(move |table| table.module.split(':').next() == declaring_crate)
 }
 
 impl LabelTable {

@@ -12,27 +12,29 @@ mod group;
 mod labels;
 mod packed;
 mod shape;
+mod startup;
 
 use std::fmt;
 
-pub use inventory;
 pub use serde;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use self::arg::Arg;
 pub use self::bound::{Given, Limit, RangeBound};
-pub use self::declaration::{Declaration, EnumDeclaration, Registration};
+pub use self::declaration::{Declaration, EnumDeclaration, SETS};
 pub(crate) use self::field::build;
 pub use self::field::{AnyField, Fields, Optional, Source, Values, clone, default, fields, take, values};
 pub use self::group::{Group, GroupWithDefault, Members};
-pub use self::labels::LabelTable;
+pub use self::labels::{LABELS, LabelTable};
 pub use self::shape::{Atom, Codec, ReadFrom, Shape, WrittenAs};
+pub use self::startup::{Node, StartupList};
 use crate::definition::Demand;
 pub use crate::entity::Entity;
 use crate::error::{Error, Fault};
 use crate::measure::DataType;
 use crate::typed::conformed;
 use crate::value::tree::Tree;
+pub use crate::{__at_startup as at_startup, __register as register};
 use crate::{Definition, Kind, PropertyDefinition, RealMeasure, SetValue};
 // So that the output needs one import.
 pub use crate::{

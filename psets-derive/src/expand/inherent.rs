@@ -19,11 +19,25 @@ pub(super) fn count(fields: &[Field]) -> TokenStream {
     quote!(#own #(+ #groups.count)*)
 }
 
-pub(super) fn keys(set: &Set) -> TokenStream {
+pub(super) fn impls(set: &Set) -> TokenStream {
+    let ident = &set.ident;
+    let (mut plain, mut projected, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
     // A repeated key has been reported, and would be again if it were emitted.
     let mut seen = HashSet::new();
-    let fields = set.fields.iter().enumerate().filter(|(_, field)| seen.insert(&field.key));
-    fields.map(|(index, field)| key(set, field, count(&set.fields[..index]))).collect()
+    for (index, field) in set.fields.iter().enumerate().filter(|(_, field)| seen.insert(&field.key)) {
+        let key = key(set, field, count(&set.fields[..index]));
+        if field.property().is_some() && field.inside_option().is_none() {
+            projected.push(key);
+            bounds.push(&field.ty);
+        } else {
+            plain.push(key);
+        }
+    }
+    let constructor = set.has_new.then(|| constructor(set));
+    // These keys ask a trait for their value's type. The bound keeps a wrong field type from being reported again here.
+    let projected = (!projected.is_empty())
+        .then(|| quote!(impl #ident where #(for<'__a> #bounds: __x::PropertyField),* { #(#projected)* }));
+    quote!(impl #ident { #constructor #(#plain)* } #projected)
 }
 
 fn key(set: &Set, field: &Field, position: TokenStream) -> TokenStream {
@@ -45,7 +59,7 @@ fn key(set: &Set, field: &Field, position: TokenStream) -> TokenStream {
     quote!(#[doc = #doc] #warning #visibility const #key: __x::Key<Self, #value> = __x::Key::__new(#position);)
 }
 
-pub(super) fn constructor(set: &Set) -> TokenStream {
+fn constructor(set: &Set) -> TokenStream {
     let (mut parameters, mut values) = (Vec::new(), Vec::new());
     for field @ Field { ident, ty, content, .. } in &set.fields {
         values.push(match content {

@@ -1,5 +1,7 @@
 //! The impls of a `#[pset]` struct.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::Path;
@@ -18,7 +20,7 @@ pub(crate) fn set(set: &Set) -> TokenStream {
         tree(&set.entities)
     };
     let (erased, taken): (Vec<_>, Vec<_>) = set.fields.iter().map(|field| accessors(set, field)).unzip();
-    let (keys, constructor) = (inherent::keys(set), set.has_new.then(|| inherent::constructor(set)));
+    let inherent_impls = inherent::impls(set);
     let std_impls = std_impls(set);
     let serde_impls = serde_impls(ident, &set.derives, quote!(serialize), quote!(deserialize));
     let body = quote! {
@@ -40,7 +42,7 @@ pub(crate) fn set(set: &Set) -> TokenStream {
             }
         }
 
-        impl #ident { #keys #constructor }
+        #inherent_impls
         #std_impls
         #serde_impls
     };
@@ -61,12 +63,11 @@ fn accessors(set: &Set, field: &Field) -> (TokenStream, TokenStream) {
 fn role(set: &Set) -> TokenStream {
     let (ident, quantities) = (&set.ident, set.quantities);
     match set.role {
-        Role::Set => quote! {
-            __x::inventory::submit!(__x::Registration(&__SET));
-            // The registry uses a set that no code names, which is thus not dead code.
-            let _ = ::core::marker::PhantomData::<#ident>;
-        },
-        Role::Family => TokenStream::new(),
+        Role::Set if set.is_registered => {
+            let symbol = unique_symbol(set);
+            quote!(__x::register!(#symbol, #ident);)
+        }
+        Role::Set | Role::Family => TokenStream::new(),
         Role::Complex => {
             let shape = quote!(Complex(&__SET, #quantities));
             property_type_impl(ident, shape, quote!(complex_value), quote!(extract_complex))
@@ -78,6 +79,11 @@ fn role(set: &Set) -> TokenStream {
                 impl __x::PropertyGroup for #ident {
                     const __GROUP: __x::Group =
                         __x::Group { declaration: &__SET, count: #count, members: #members, has_rule: #has_rule };
+
+                    #[inline]
+                    fn __erased(&self) -> &dyn __x::AnyField {
+                        self
+                    }
                 }
 
                 impl __x::AnyField for #ident {
@@ -90,6 +96,15 @@ fn role(set: &Set) -> TokenStream {
             }
         }
     }
+}
+
+/// A name that no other set in the program has. A package's library and its binary may have the same crate name.
+fn unique_symbol(set: &Set) -> String {
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    let [krate, binary, version] =
+        ["CARGO_CRATE_NAME", "CARGO_BIN_NAME", "CARGO_PKG_VERSION"].map(|name| std::env::var(name).unwrap_or_default());
+    let symbol = format!("__psets_{krate}_{binary}_{version}_{}_{}", set.ident, COUNT.fetch_add(1, Ordering::Relaxed));
+    symbol.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_")
 }
 
 /// The entities as a balanced tree of pairs; `()`, which meets no lineage, if there are none.

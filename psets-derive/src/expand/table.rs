@@ -161,8 +161,8 @@ fn limit(bound: &Bound<Limit>, set: &Set) -> TokenStream {
         Limit::Expression(tokens) => {
             let expression = without_self(tokens.clone(), &set.ident);
             quote_spanned!(at(tokens.span())=> const {
-                let __given = __x::Given::new(#expression);
-                __given.limit(#side(__given.si()))
+                let __given = #expression;
+                __x::Limit::of(__given, #side(__x::Given(__given).si()))
             })
         }
     }

@@ -17,6 +17,8 @@ pub struct Extras {
     pub documentation: String,
     /// The path of the set's rule.
     pub check: Option<String>,
+    /// Keeps the set out of the global registry.
+    pub unregistered: bool,
 }
 
 /// One file of Rust source under construction.
@@ -83,9 +85,14 @@ impl<'a> Module<'a> {
         if described && !extras.documentation.is_empty() {
             self.source.line(0, "///");
         }
-        extras.documentation.lines().for_each(|line| self.source.line(0, format_args!("/// {line}")));
+        if !extras.documentation.is_empty() {
+            // One comment compiles faster than a comment for each line. No text may end it, or open another.
+            let text = extras.documentation.replace("*/", "*&#47;").replace("/*", "&#47;*");
+            ["/**"].into_iter().chain(text.lines()).chain(["*/"]).for_each(|line| self.source.line(0, line));
+        }
         let mut arguments = arguments::of_set(set, described);
         arguments.extend(extras.check.iter().map(|path| Argument::value("check", path)));
+        arguments.extend(extras.unregistered.then(|| Argument::word("unregistered")));
         self.source.attribute(0, "pset", arguments);
         if set.properties().is_empty() {
             return self.source.line(0, format_args!("pub struct {name} {{}}"));

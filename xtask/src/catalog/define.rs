@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
 use psets_core::{Definition, Enumeration, Item, Kind, PropertyDefinition, Release};
-use psets_formats::__generator::{self as generator, RawProperty};
+use psets_formats::generator::{self, RawProperty};
 
 use super::errata::{self, Notes};
 use super::lineage::Lineage;

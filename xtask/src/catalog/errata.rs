@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
 use psets_core::Release;
-use psets_formats::__generator::{RawProperty, RawSet};
+use psets_formats::generator::{RawProperty, RawSet};
 
 use super::source::{Place, Sets, Standard};
 use super::table::{self, Row};

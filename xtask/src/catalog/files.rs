@@ -1,14 +1,17 @@
-//! The catalog's source tree: a file for each type, in a private module that its parent re-exports.
+//! The catalog's source tree: a file for each type, which its folder's module includes.
 //!
-//! Sets are in `RELEASE/`. An enumeration is in `enums/RELEASES/`, named after all the releases that share it.
+//! Sets are in `RELEASE/`, and families in `any/`. An enumeration is in `enums/RELEASES/`, named after all the releases
+//! that share it. The files are not modules of their own, since the compiler would then resolve each one's imports and,
+//! in an incremental build, make an object file of each.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, ensure};
 use psets_core::{Definition, Enumeration, Release};
-use psets_formats::__generator::{self as generator, EnumNames, Extras, Module, Scope, Widths};
+use psets_formats::generator::{self, EnumNames, Extras, Module, Scope, Widths};
 
 use super::define::Catalog;
+use super::families::{self, FAMILIES};
 use super::overlay::Overlay;
 use super::rustdoc::{self, Pages};
 use super::table::key;
@@ -19,6 +22,12 @@ const SOURCE: &str = "psets-catalog/src";
 /// As in this workspace's `rustfmt.toml`.
 const WIDTHS: Widths = Widths { max_width: 120, attr_fn_like_width: 120 };
 
+/// What the declarations of a release name. Few releases need all of it.
+const IMPORTS: &str = "\
+#[allow(unused_imports)]
+use psets_core::{Bounded, Enumerated, List, Reference, Table, Table2, entity::*, measure::*, pset};
+";
+
 pub(super) fn write(catalog: &Catalog, overlay: &Overlay, output: &mut Output) -> Result<()> {
     let pages = Pages::load()?;
     let mut enumerations = BTreeMap::new();
@@ -27,6 +36,9 @@ pub(super) fn write(catalog: &Catalog, overlay: &Overlay, output: &mut Output) -
         let names = generator::enum_names(sets, &mut Scope::of_types());
         for name in write_sets(release, sets, &names, overlay, &pages, output)? {
             paths += &format!("    {}::{name},\n", key(release));
+        }
+        if release == Release::Ifc4x3 {
+            write_families(sets, &names, output)?;
         }
         enumerations.insert(release, names);
     }
@@ -51,16 +63,36 @@ fn write_sets(
     for set in sets {
         let name = generator::set_name(set, &mut scope);
         let check = overlay.checks.get(&(release, set.name().to_owned())).map(|rule| format!("{name}::{rule}"));
-        let extras = Extras { documentation: rustdoc::of_set(set, release, pages)?, check };
+        let extras = Extras { documentation: rustdoc::of_set(set, release, pages)?, check, unregistered: true };
         let mut module = Module::new(WIDTHS, &mut scope, enumerations).with_enums_in("super", "enums");
-        let parts = module.add_set(set, &name, &extras);
-        folder.add(&name, parts, &module.finish(), output)?;
+        module.add_set(set, &name, &extras);
+        folder.add(&name, module, output)?;
         names.push(name);
     }
     let properties: usize = sets.iter().map(|set| set.properties().len()).sum();
     let about = format!("//! The {} sets of {release}, with their {properties} properties.\n", sets.len());
-    folder.finish(&format!("{about}\npub mod enums;\n\n"), output);
+    let listed: String = names.iter().map(|name| format!("    {name},\n")).collect();
+    let registration = format!("\npsets_core::expansion::register! {{\n    symbol!({:?}),\n{listed}}}\n", key(release));
+    folder.finish(&format!("{about}\npub mod enums;\n\n{IMPORTS}"), &registration, output);
     Ok(names)
+}
+
+fn write_families(sets: &[Definition], enumerations: &EnumNames<'_>, output: &mut Output) -> Result<()> {
+    let mut scope = Scope::of_types();
+    let mut folder = Folder::new("any");
+    output.own_folder(&folder.path);
+    for (name, pattern) in FAMILIES {
+        let mut module = Module::new(WIDTHS, &mut scope, enumerations).with_enums_in("crate::ifc4x3", "enums");
+        module.add_set(&families::define(pattern, sets)?, name, &Extras::default());
+        folder.add(name, module, output)?;
+    }
+    let about = "\
+//! Families, whose keys read whichever set of a pattern an element has, in a file of any release.
+//!
+//! A family has each property that several such sets of IFC4X3 have, if all of them give it the same type.
+";
+    folder.finish(&format!("{about}\n{IMPORTS}\nuse crate::ifc4x3::enums;\n"), "", output);
+    Ok(())
 }
 
 fn write_enums(by_release: &BTreeMap<Release, EnumNames<'_>>, output: &mut Output) -> Result<()> {
@@ -82,9 +114,9 @@ fn write_enums(by_release: &BTreeMap<Release, EnumNames<'_>>, output: &mut Outpu
         for (name, enumeration) in enumerations {
             let mut module = Module::new(WIDTHS, &mut scope, &none);
             module.add_enum(enumeration, name, &format!("`{}`", enumeration.name()));
-            folder.add(name, Vec::new(), &module.finish(), output)?;
+            folder.add(name, module, output)?;
         }
-        folder.finish("", output);
+        folder.finish("use psets_core::pset_enum;\n", "", output);
         let features: Vec<_> = keys.iter().map(|key| format!("feature = {key:?}")).collect();
         let condition = if let [only] = &features[..] { only.clone() } else { format!("any({})", features.join(", ")) };
         modules += &format!("#[cfg({condition})]\npub(crate) mod {group};\n");
@@ -102,31 +134,26 @@ fn write_enums(by_release: &BTreeMap<Release, EnumNames<'_>>, output: &mut Outpu
     Ok(())
 }
 
-/// A module of private modules.
+/// A module that includes a file for each type.
 struct Folder {
     path: String,
-    /// The types that each module declares.
-    modules: BTreeMap<String, BTreeSet<String>>,
+    files: BTreeSet<String>,
 }
 
 impl Folder {
     fn new(name: &str) -> Self {
-        Self { path: format!("{SOURCE}/{name}"), modules: BTreeMap::new() }
+        Self { path: format!("{SOURCE}/{name}"), files: BTreeSet::new() }
     }
 
-    fn add(&mut self, name: &str, others: Vec<String>, source: &str, output: &mut Output) -> Result<()> {
-        let module = generator::module_name(name);
-        output.add(format!("{}/{module}.rs", self.path), format!("{HEADER}\n{source}"));
-        let types = others.into_iter().chain([name.to_owned()]).collect();
-        ensure!(self.modules.insert(module, types).is_none(), "{}: another type has the file of {name}", self.path);
+    fn add(&mut self, name: &str, module: Module<'_>, output: &mut Output) -> Result<()> {
+        let file = format!("{}.rs", generator::module_name(name));
+        output.add(format!("{}/{file}", self.path), format!("{HEADER}{}", module.declarations()));
+        ensure!(self.files.insert(file), "{}: another type has the file of {name}", self.path);
         Ok(())
     }
 
-    fn finish(self, head: &str, output: &mut Output) {
-        let declarations: String = self.modules.keys().map(|module| format!("mod {module};\n")).collect();
-        let mut modules: Vec<_> = self.modules.into_iter().collect();
-        modules.sort_by(|a, b| generator::version_order(&a.0, &b.0));
-        let exports: String = modules.iter().map(|(module, types)| generator::export(WIDTHS, module, types)).collect();
-        output.add(format!("{}/mod.rs", self.path), format!("{HEADER}\n{head}{declarations}\n{exports}"));
+    fn finish(self, head: &str, tail: &str, output: &mut Output) {
+        let includes: String = self.files.iter().map(|file| format!("include!({file:?});\n")).collect();
+        output.add(format!("{}/mod.rs", self.path), format!("{HEADER}\n{head}\n{includes}{tail}"));
     }
 }

@@ -1,10 +1,11 @@
 //! Generates `psets-catalog` from the standard's PSD files and the tables in `xtask/data`.
 //!
 //! `source` reads the files, `errata` corrects them, `lineage` joins the releases, `labels` and `overlay` add to them,
-//! `define` makes definitions of them, and `files` writes those as Rust.
+//! `define` makes definitions of them, `families` finds what they share, and `files` writes those as Rust.
 
 mod define;
 mod errata;
+mod families;
 mod files;
 mod labels;
 mod lineage;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use psets_core::Release;
-use psets_formats::__generator::{RawProperty, RawSet, parse_psd};
+use psets_formats::generator::{RawProperty, RawSet, parse_psd};
 
 use super::table::key;
 

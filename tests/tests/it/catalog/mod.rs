@@ -1,6 +1,8 @@
 //! The standard's sets: all of them filled, and what the first five say in prose.
 
+mod families;
 mod filled;
+mod labels;
 mod lineage;
 mod prose;
 mod round_trip;

@@ -14,13 +14,13 @@ macro_rules! every_set {
 include!("generated.rs");
 
 /// This is compiled for each set, so all that need not know the type is in other functions.
-fn round_trip<S: PropertySet + PartialEq + Serialize + DeserializeOwned>() -> &'static Definition {
+fn round_trip<S: PropertySet + Clone + PartialEq + Serialize + DeserializeOwned>() -> &'static Definition {
     let definition = S::definition();
     let values = filled(definition);
     let set = S::from_values(&values).unwrap();
     let from_dynamic = S::from_values(&through_json(&set.to_values(), &values)).unwrap();
     let from_typed: S = serde_json::from_value(serde_json::to_value(&set).unwrap()).unwrap();
-    assert!(from_dynamic == set && from_typed == set, "{definition:?}");
+    assert!(from_dynamic == set.clone() && from_typed == set, "{definition:?}");
     definition
 }
 

@@ -45,7 +45,5 @@ mod xml;
 pub use diagnostic::{Diagnostic, Error};
 pub use export::{Export, Exporter};
 pub use format::Format;
-#[doc(hidden)]
-pub use generator as __generator;
 pub use import::{Import, Importer};
 pub use selection::Selection;

@@ -61,12 +61,15 @@ impl Parameter {
         if parts.is_empty() { "anything".to_owned() } else { parts.join(" and ") }
     }
 
-    /// As the name of a set, a property or an attribute: bare if it is one, and else in brackets.
-    fn as_name(&self) -> String {
-        match self.single() {
-            Some(name) => name.to_owned(),
-            None => format!("({})", self.to_string().trim_start_matches("a text ")),
-        }
+    /// What follows a noun such as `set`: `named "A" or "B"`, or `matching "A.*"`.
+    fn naming(&self) -> String {
+        let words = self.to_string();
+        words.strip_prefix("a text ").map_or_else(|| format!("named {words}"), str::to_owned)
+    }
+
+    /// The one name as it is, or else the noun with what its name is like.
+    fn as_name(&self, noun: &str) -> String {
+        self.single().map_or_else(|| format!("{noun} {}", self.naming()), str::to_owned)
     }
 }
 
@@ -81,9 +84,9 @@ impl Display for EntityFilter {
         if self.name.is_list() && self.name.values().len() == self.entities().len() {
             f.write_str(&alternatives(self.entities().iter().map(ToString::to_string)))?;
         } else {
-            write!(f, "entity {}", self.name.as_name())?;
+            write!(f, "entity {}", self.name.naming())?;
         }
-        self.predefined_type().map_or(Ok(()), |item| write!(f, " of the predefined type {}", item.as_name()))
+        self.predefined_type().map_or(Ok(()), |item| write!(f, " of a predefined type {}", item.naming()))
     }
 }
 
@@ -103,7 +106,11 @@ impl Clause {
 
     fn of_property(filter: &PropertyFilter) -> Self {
         let value = filter.value().map(|value| value.words(filter.data_type().and_then(|it| it.data_type())));
-        let mut clause = Self::of_field(format!("{}.{}", filter.set.as_name(), filter.name.as_name()), value);
+        let field = match filter.set.single().zip(filter.name.single()) {
+            Some((set, name)) => format!("{set}.{name}"),
+            None => format!("{} in {}", filter.name.as_name("a property"), filter.set.as_name("a set")),
+        };
+        let mut clause = Self::of_field(field, value);
         clause.rest.extend(filter.data_type().map(|data_type| format!(" ({data_type})")));
         clause
     }
@@ -116,11 +123,12 @@ impl Clause {
         match condition {
             Condition::Entity(filter) => of_element(true, format!("an {filter}")),
             Condition::Attribute { name, value } => {
-                Self::of_field(name.as_name(), value.as_ref().map(ToString::to_string))
+                Self::of_field(name.as_name("an attribute"), value.as_ref().map(ToString::to_string))
             }
             Condition::Property(filter) => Self::of_property(filter),
             Condition::Classification { system, value } => {
-                of_element(true, format!("classified{}{}", after("as", value), after("in a system named", system)))
+                let system = system.as_ref().map(|system| format!(" in a system {}", system.naming()));
+                of_element(true, format!("classified{}{}", after("as", value), system.unwrap_or_default()))
             }
             Condition::Material { value } => of_element(false, format!("a material{}", after("that is", value))),
             Condition::PartOf { whole, relation } => {

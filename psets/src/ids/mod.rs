@@ -128,7 +128,9 @@ impl Checker {
 
     fn report(&self, model: &Model, selected: Option<&[Element<'_>]>, diagnostics: &mut Diagnostics) -> Report {
         audit::warn(self, model.release(), diagnostics);
-        Report::new(model, &self.plans, run::run(model, &self.plans, selected))
+        let tallies = run::run(model, &self.plans, selected);
+        diagnostics.extend(self.plans.iter().zip(&tallies).filter_map(|(plan, tally)| tally.warning(plan)));
+        Report::new(model, &self.plans, tallies)
     }
 
     /// Finds what is wrong in the IDS files themselves.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use psets_formats::ids::{Cardinality, Condition, Document, EntityFilter, Facet, Specification};
 
 use super::audit::{self, Problem};
+use crate::Diagnostic;
 
 #[derive(Debug)]
 pub(super) struct Plan {
@@ -62,6 +63,11 @@ impl Plan {
 
     pub(super) fn specification(&self) -> &Specification {
         &self.document.specifications()[self.index]
+    }
+
+    /// A warning about a line of the specification.
+    pub(super) fn diagnostic(&self, line: usize, message: &str) -> Diagnostic {
+        Diagnostic::warning(message).about(self.specification().name()).in_file(self.document.name()).at_line(line)
     }
 
     pub(super) fn facets(&self) -> &[Facet] {

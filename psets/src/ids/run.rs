@@ -7,12 +7,13 @@ use foldhash::HashSet;
 use psets_core::Release;
 use psets_core::entity::{Entity, EntityType, IfcObjectDefinition};
 use psets_formats::ids::{Cardinality, Condition, Specification};
-use psets_ifc::{Element, Model, schema};
+use psets_ifc::{Element, Model, Property, schema};
 use rayon::prelude::*;
 
 use super::judge::{Judge, Outcome, Role, is_named};
 use super::plan::{Plan, entity_filter};
 use super::reason::{Cause, Reason};
+use crate::Diagnostic;
 use crate::text::counted;
 
 /// Elements that one thread judges at a time. They share a memory of patterns, and equal reasons.
@@ -25,10 +26,26 @@ pub(super) struct Tally<'m> {
     pub(super) applicable: Vec<Element<'m>>,
     /// By the element's id, and then by requirement.
     pub(super) misses: Vec<Miss<'m>>,
+    /// A prohibited property of each element that passes all the same, since it is in only some of the named sets.
+    pub(super) partly_prohibited: Vec<Property<'m>>,
     /// It is required, and applies to nothing in the whole model.
     pub(super) is_unmet: bool,
     /// Why it applies to nothing.
     pub(super) note: Option<String>,
+}
+
+impl Tally<'_> {
+    /// What the user would not expect of a pass.
+    pub(super) fn warning(&self, plan: &Plan) -> Option<Diagnostic> {
+        let (first, elements) = (self.partly_prohibited.first()?, counted(self.partly_prohibited.len(), "element"));
+        let message = format!(
+            "{}.{} or its like is on {elements}, but a prohibition fails only if every set and property that it names \
+             fits; name one set to prohibit it there",
+            first.set(),
+            first.name()
+        );
+        Some(plan.diagnostic(plan.specification().line(), &message))
+    }
 }
 
 pub(super) struct Miss<'m> {
@@ -56,6 +73,7 @@ fn tally<'m>(index: &Index<'m>, plan: &Plan, selected: Option<&HashSet<u64>>) ->
     for batch in batches {
         tally.applicable.extend(batch.applicable);
         tally.misses.extend(batch.misses);
+        tally.partly_prohibited.extend(batch.partly_prohibited);
     }
     if tally.applicable.is_empty() {
         let mut chooser = Judge::new(model, Role::Applicability);
@@ -108,7 +126,7 @@ fn judge_batch<'m>(model: &'m Model, plan: &Plan, batch: &[Element<'m>], selecte
         }
         tally.applicable.push(element);
     }
-    tally
+    Tally { partly_prohibited: judge.partly_prohibited, ..tally }
 }
 
 /// A model's records by entity, so that a specification looks only at those that it names.

@@ -4,13 +4,14 @@ mod rules;
 mod standard;
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use psets_core::Release;
 use serde_json::json;
 
 pub(super) use self::rules::problems;
 use super::plan::Plan;
-use super::{Checker, Status};
+use super::{Checker, Document, Status};
 use crate::{Diagnostic, Diagnostics, Level};
 
 /// Something that is wrong with a specification.
@@ -44,8 +45,7 @@ impl Problem {
             Weight::Doubt => Level::Warning,
             Weight::Mistake | Weight::Fault => Level::Error,
         };
-        let diagnostic = Diagnostic::warning(&self.message).with_level(level).about(plan.specification().name());
-        diagnostic.in_file(plan.document.name()).at_line(self.line)
+        plan.diagnostic(self.line, &self.message).with_level(level)
     }
 }
 
@@ -61,8 +61,8 @@ impl Audit {
         let mut findings = Vec::new();
         for document in &checker.documents {
             let start = findings.len();
-            findings.extend(document.warnings().iter().cloned().map(Diagnostic::from));
-            for plan in checker.plans.iter().filter(|plan| std::sync::Arc::ptr_eq(&plan.document, document)) {
+            findings.extend(assumptions(document));
+            for plan in checker.plans.iter().filter(|plan| Arc::ptr_eq(&plan.document, document)) {
                 findings.extend(plan.problems.iter().map(|problem| problem.diagnostic(plan)));
             }
             findings[start..].sort_by_key(Diagnostic::line);
@@ -116,7 +116,7 @@ impl Audit {
 
 /// Tells whoever checks a model of this release what bears on its verdicts.
 pub(super) fn warn(checker: &Checker, release: Release, diagnostics: &mut Diagnostics) {
-    diagnostics.extend(checker.documents.iter().flat_map(|document| document.warnings()).cloned());
+    diagnostics.extend(checker.documents.iter().flat_map(|document| assumptions(document)));
     for plan in &checker.plans {
         let lacking = rules::lacking_attributes(plan.specification(), release);
         let is_told =
@@ -131,4 +131,12 @@ pub(super) fn warn(checker: &Checker, release: Release, diagnostics: &mut Diagno
             diagnostics.push(Diagnostic::note(note).in_file(document.name()));
         }
     }
+}
+
+/// What was assumed in reading a document, with its places spelt as those of the other findings.
+fn assumptions(document: &Document) -> impl Iterator<Item = Diagnostic> {
+    document.warnings().iter().map(|warning| {
+        let diagnostic = Diagnostic::warning(warning.message()).in_file(document.name());
+        warning.line().into_iter().fold(diagnostic, Diagnostic::at_line)
+    })
 }

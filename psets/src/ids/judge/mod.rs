@@ -8,7 +8,7 @@ mod value;
 
 use foldhash::HashMap;
 use psets_formats::ids::{Cardinality, Condition, Facet, Parameter};
-use psets_ifc::{Element, Model};
+use psets_ifc::{Element, Model, Property};
 
 pub(super) use self::attribute::is_named;
 use super::reason::{Cause, Reason};
@@ -29,12 +29,14 @@ pub(super) struct Judge<'m> {
     role: Role,
     /// By a parameter's address, what its patterns made of each text. Names and values repeat throughout a model.
     matched: HashMap<usize, HashMap<Box<str>, bool>>,
+    /// For each element that passed a prohibition though it has a property that fits it, that property.
+    pub(super) partly_prohibited: Vec<Property<'m>>,
 }
 
 impl<'m> Judge<'m> {
     /// The facets that it is given must outlive it.
     pub(super) fn new(model: &'m Model, role: Role) -> Self {
-        Self { model, role, matched: HashMap::default() }
+        Self { model, role, matched: HashMap::default(), partly_prohibited: Vec::new() }
     }
 
     pub(super) fn judge(&mut self, facet: &Facet, element: Element<'m>) -> Outcome {

@@ -17,21 +17,17 @@ impl<'m> Judge<'m> {
         cardinality: Cardinality,
         element: Element<'m>,
     ) -> Outcome {
+        if cardinality == Cardinality::Prohibited {
+            return self.prohibited_property(filter, element);
+        }
         let named = self.named_properties(filter, element);
         let mut sets_with_value = Vec::new();
         for &property in &named {
             let value = property.value()?;
-            let cause = self.flaw(filter, property, &value);
-            match (cardinality, cause) {
-                (_, Some(Cause::Empty)) | (Cardinality::Prohibited, Some(_)) => {}
-                (Cardinality::Prohibited, None) => {
-                    return self.fail(|_| Reason::finding(Cause::Prohibited, subject(property), shown(&value)));
-                }
-                (_, None) if has_no_simple_values(&value) => {
-                    return self.fail(|judge| judge.explain_flaw(filter, property, &value, Cause::WrongDataType));
-                }
-                (_, None) => sets_with_value.push(property.set()),
-                (_, Some(cause)) => return self.fail(|judge| judge.explain_flaw(filter, property, &value, cause)),
+            match self.flaw(filter, property, &value).or(has_no_simple_values(&value).then_some(Cause::WrongDataType)) {
+                None => sets_with_value.push(property.set()),
+                Some(Cause::Empty) => {}
+                Some(cause) => return self.fail(|judge| judge.explain_flaw(filter, property, &value, cause)),
             }
         }
         if cardinality != Cardinality::Required || filter.set().single().is_some() && !sets_with_value.is_empty() {
@@ -54,12 +50,27 @@ impl<'m> Judge<'m> {
         })
     }
 
+    /// buildingSMART's cases make this the opposite of a required facet. So where it names several sets or properties,
+    /// an element fails only if all of them fit. One where only some do is counted, for a warning.
+    fn prohibited_property(&mut self, filter: &PropertyFilter, element: Element<'m>) -> Outcome {
+        for property in self.named_properties(filter, element) {
+            let value = property.value()?;
+            if self.flaw(filter, property, &value).is_some() {
+                continue;
+            }
+            let names_several = filter.set().single().and(filter.name().single()).is_none();
+            match names_several.then(|| self.property(filter, Cardinality::Required, element)) {
+                Some(Err(reason)) if reason.cause == Cause::Unchecked => return Err(reason),
+                Some(Err(_)) => self.partly_prohibited.push(property),
+                _ => return self.fail(|_| Reason::finding(Cause::Prohibited, subject(property), shown(&value))),
+            }
+            break;
+        }
+        Ok(())
+    }
+
     /// The element's properties whose sets and names the facet admits.
-    pub(in crate::ids) fn named_properties(
-        &mut self,
-        filter: &PropertyFilter,
-        element: Element<'m>,
-    ) -> Vec<Property<'m>> {
+    fn named_properties(&mut self, filter: &PropertyFilter, element: Element<'m>) -> Vec<Property<'m>> {
         if let (Some(set), Some(name)) = (filter.set().single(), filter.name().single()) {
             return Vec::from_iter(element.property(set, name));
         }

@@ -64,6 +64,15 @@ fn cardinalities_of_facets() {
 }
 
 #[test]
+fn a_prohibition_that_only_some_properties_meet_passes_with_a_warning() {
+    let model = model(&wall(10, "A", &[("P", "IFCLABEL('x')"), ("Q", "IFCLABEL('y')")]));
+    let mut diagnostics = Diagnostics::new();
+    let checker = checker(&[of_walls(&property("cardinality='prohibited'", "A", "pattern=.", "x"))]);
+    assert!(checker.check(&model, &mut diagnostics).passed());
+    assert!(diagnostics.iter().any(|warning| warning.message().starts_with("S: A.P or its like is on 1 element")));
+}
+
+#[test]
 fn materials_classifications_and_wholes() {
     let model = model(
         "#10=IFCBUILDINGSTOREY(GUID,$,'Ground',$,$,$,$,$,$,$); #11=IFCSPACE(GUID,$,'Hall',$,$,$,$,$,$,$,$);

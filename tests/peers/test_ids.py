@@ -3,6 +3,7 @@
 import json
 import random
 import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -117,6 +118,20 @@ def test_the_audit_tells_valid_official_cases_from_invalid_ones(psets: Path, sha
         for ids in cases
         if subprocess.run([psets, "check", "--ids", ids], capture_output=True, check=False).returncode
     }
-    # An inventory may have a user-defined type, so nothing is wrong with this one.
-    sound = {"invalid-a_group_predefined_type_must_match_exactly_1_2"}
+    # An inventory may have a user-defined type, and a select may hold a simple value. These fail on their models.
+    sound = {"invalid-a_group_predefined_type_must_match_exactly_1_2", "invalid-value_checks_always_fail_for_selects"}
     assert refused == {ids.stem for ids in cases if ids.stem.startswith("invalid-")} - sound
+
+
+def test_the_acceptance_check_differs_only_where_the_peers_leave_an_attribute_in_millimetres(psets: Path, shared: Path) -> None:
+    """ids.xsd says that an attribute's value is in SI, so a door of 810 mm is not at least 0.85 wide."""
+    command: list[str | Path] = [sys.executable, "-B", shared / "tools" / "run_ids.py", psets]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    *faults, total = (done.stdout + done.stderr).splitlines()
+    # The two may since have been corrected in the list of verdicts.
+    known = {
+        "ids/office.ids on models/SampleHouse4.ifc: Doors are wide enough: other verdict on 2, such as #21827",
+        "ids/office.ids on trades/revit2017-mm-and-m.ifc: Doors are wide enough: other verdict on 1, such as #47465",
+    }
+    assert set(faults) <= known
+    assert total.startswith(f"{len(faults)} faults in "), total

@@ -112,6 +112,24 @@ pub(super) fn double(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }
 
+/// The length of a duration, with a year and a month at their means in the Gregorian calendar.
+pub(super) fn seconds(text: &str) -> Option<f64> {
+    const DAY: f64 = 86_400.0;
+    const DATE: &[(char, f64)] = &[('Y', 365.2425 * DAY), ('M', 30.436875 * DAY), ('W', 7.0 * DAY), ('D', DAY)];
+    const TIME: &[(char, f64)] = &[('H', 3600.0), ('M', 60.0), ('S', 1.0)];
+    let (sign, amounts) = text.split_once('P').filter(|_| BaseType::Duration.is_spelt_by(text))?;
+    let (date, time) = amounts.split_once('T').unwrap_or((amounts, ""));
+    let mut total = 0.0;
+    for (mut rest, units) in [(date, DATE), (time, TIME)] {
+        for (letter, length) in units {
+            if let Some((amount, after)) = rest.split_once(*letter) {
+                (total, rest) = (total + double(amount)? * length, after);
+            }
+        }
+    }
+    Some(if sign == "-" { -total } else { total })
+}
+
 /// What a property facet's `dataType` names: a type of value, or an enumeration of the schema.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ValueType {

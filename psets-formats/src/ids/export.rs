@@ -34,6 +34,9 @@ const LOST: &[Aspect] = {
         ItemLabels,
         ItemDescriptions,
         Aliases,
+        OwnType,
+        PropertyAliases,
+        RevitParameter,
     ]
 };
 

@@ -9,7 +9,7 @@ use psets_core::{Data, Scalar, is_within_tolerance};
 use psets_pattern::{Assumption, Pattern};
 
 use super::BaseType;
-use super::data_type::{boolean, double, integer};
+use super::data_type::{boolean, double, integer, seconds};
 use crate::xml::Element;
 
 /// The values that a name, a code or a property may have. It displays in words, and cloning it is cheap.
@@ -58,7 +58,7 @@ pub(super) struct Limit {
     pub(super) side: Ordering,
     pub(super) is_inclusive: bool,
     pub(super) text: String,
-    /// `None` for a date or a time.
+    /// `None` for a date, a time or a duration.
     pub(super) number: Option<f64>,
 }
 
@@ -109,15 +109,16 @@ impl Limit {
         };
         let limit = Self { quantity, side, is_inclusive, text: text.to_owned(), number: double(text) };
         match quantity {
-            Quantity::Value if limit.number.is_some() || limit.moment_type().is_some() => Ok(limit),
+            Quantity::Value if limit.number.is_some() || limit.time_type().is_some() => Ok(limit),
             Quantity::Value => Err(format!("the limit {text:?} is not a number")),
             _ if integer(text).is_some_and(|count| count >= 0) => Ok(limit),
             _ => Err(format!("the {facet} {text:?} is not a whole number")),
         }
     }
 
-    fn moment_type(&self) -> Option<BaseType> {
-        [BaseType::Date, BaseType::DateTime, BaseType::Time].into_iter().find(|base| base.is_spelt_by(&self.text))
+    fn time_type(&self) -> Option<BaseType> {
+        let bases = [BaseType::Date, BaseType::DateTime, BaseType::Time, BaseType::Duration];
+        bases.into_iter().find(|base| base.is_spelt_by(&self.text))
     }
 
     fn admits(&self, order: Option<Ordering>) -> bool {
@@ -128,10 +129,10 @@ impl Limit {
         match (self.quantity, self.number) {
             (Quantity::Length, Some(limit)) => self.admits((text.chars().count() as f64).partial_cmp(&limit)),
             (_, Some(_)) => double(text).is_some_and(|number| self.admits_number(number, false)),
-            (_, None) => {
-                let is_comparable = self.moment_type().is_some_and(|base| base.is_spelt_by(text));
-                self.admits(is_comparable.then(|| text.cmp(&self.text)))
-            }
+            (_, None) => match self.time_type().filter(|base| base.is_spelt_by(text)) {
+                Some(BaseType::Duration) => self.admits(seconds(text).partial_cmp(&seconds(&self.text))),
+                base => self.admits(base.map(|_| text.cmp(&self.text))),
+            },
         }
     }
 

@@ -151,7 +151,10 @@ impl Reader<'_> {
             let release = version.split('_').next().unwrap_or(version).to_uppercase().parse::<Release>().ok();
             match release {
                 Some(release) if super::write::version(release) == version => {}
-                Some(release) => self.assume(element, format_args!("the ifcVersion {version} is taken as {release}")),
+                Some(release) => {
+                    let meant = super::write::version(release);
+                    self.assume(element, format_args!("the ifcVersion {version} is taken as {meant}"));
+                }
                 None => self.assume(element, format_args!("the ifcVersion {version} is unknown, and is left out")),
             }
             releases.extend(release.filter(|release| !releases.contains(release)));

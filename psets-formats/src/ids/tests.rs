@@ -176,6 +176,7 @@ fn values_are_compared_by_their_data_type() {
             vec![text("aa"), text("7")],
             vec![text("aaa"), real(7.0)],
         ),
+        (&[("maxInclusive", "P1D")], vec![text("PT24H"), text("PT90M")], vec![text("P1M"), text("P1DT1S")]),
         (&[("length", "2")], vec![text("幅ä")], vec![text("a")]),
         (&[("minInclusive", "2024-03-01")], vec![text("2024-12-01")], vec![text("2023-12-01"), text("soon")]),
         (&[("totalDigits", "3"), ("fractionDigits", "1")], vec![real(12.5)], vec![real(1.25), real(1234.0)]),

@@ -151,7 +151,7 @@ impl<'s> Auditor<'s> {
     /// Those of the specification's entities, or of all if it names none.
     fn attributes<'r>(&self, releases: &'r [Release]) -> impl Iterator<Item = &'static Attribute> + use<'r> {
         let named = entity_filter(self.specification).map(|filter| filter.entities().to_vec());
-        attributes_of(named.unwrap_or_else(|| EntityType::all().collect()), releases)
+        attributes_of(named.filter(|entities| !entities.is_empty()).unwrap_or_else(|| EntityType::all().collect()), releases)
     }
 
     fn attribute(&mut self, name: &Parameter, value: Option<&Parameter>, role: Role) {
@@ -168,8 +168,8 @@ impl<'s> Auditor<'s> {
         if self.attributes(releases).next().is_some() && !self.attributes(releases).any(|it| is_named(it, name)) {
             self.add(Weight::Mistake, format_args!("in {} its entities lack {name}", self.release_names()));
         }
-        if let Some(attribute) = named.iter().find(|attribute| !name.admits_text(attribute.name())) {
-            self.add(Weight::Doubt, format_args!("the attribute {name} is taken as {}", attribute.name()));
+        if !named.iter().any(|attribute| name.admits_text(attribute.name())) {
+            self.add(Weight::Doubt, format_args!("the attribute {name} is taken as {}", named[0].name()));
         }
         let Some(value) = value else { return };
         named.retain(|attribute| !attribute.is_list() && attribute.content() != Content::Entity);

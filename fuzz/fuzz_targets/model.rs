@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use psets_core::entity::IfcWall;
 use psets_core::measure::{Label, PositiveLength, Power, Real, ThermodynamicTemperature};
 use psets_core::{Bounded, List, Table, Table2, pset};
-use psets_ifc::{Model, Property, Units};
+use psets_ifc::{Element, Model, Property, Relation, Units};
 
 /// Names that the files in the corpus use.
 #[pset(name = "Acme_Data", applies_to(IfcWall))]
@@ -30,15 +30,30 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for element in model.all_elements() {
         _ = (element.name(), element.predefined_type(), element.container(), element.storey(), element.is_type());
         assert!(element.guid().is_empty() || model.element(&element.guid()).is_some());
+        visit_context(element);
         for property in element.properties() {
             assert_eq!(element.property(property.set(), property.name()).unwrap().id(), property.id());
             visit(property);
         }
     }
     for wall in model.elements::<IfcWall>() {
-        _ = wall.read::<Data>();
+        _ = (wall.read::<Data>(), wall.read_partial::<Data>(), wall.get_named::<Real>("*", "*"));
     }
+    _ = model.relation_warnings();
 });
+
+fn visit_context(element: Element<'_>) {
+    _ = (element.host(), element.whole(), element.space(), element.try_classifications());
+    assert!(element.classifications().all(|code| code.parents().len() < 64));
+    let relations = [Relation::Aggregation, Relation::Containment, Relation::Filling, Relation::Grouping];
+    assert!(!element.ancestors(&relations).contains(&element));
+    for relation in relations {
+        assert!(element.parents(relation).all(|parent| parent.children(relation).any(|child| child == element)));
+    }
+    let parts = element.material_parts().unwrap_or_default();
+    let total = parts.iter().map(|part| part.share()).sum::<Option<f64>>();
+    assert!(parts.is_empty() || total.is_none_or(|total| (total - 1.0).abs() < 1e-9));
+}
 
 fn visit(property: Property<'_>) {
     _ = (property.line(), property.unit(Units::Si), property.column_units(Units::File), property.value_in(Units::File));

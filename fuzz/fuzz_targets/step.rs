@@ -1,52 +1,49 @@
-//! The STEP layer: cutting a file into pieces changes nothing, the parser and the index agree on where a record ends,
-//! and text survives encoding.
+//! STEP's syntax: cutting a file into pieces changes nothing, every record can be asked for, and text survives encoding.
 #![no_main]
-#![allow(dead_code, unused_imports, reason = "the module's other users are not compiled")]
-
-#[path = "../../psets-ifc/src/limits.rs"]
-mod limits;
-#[path = "../../psets-ifc/src/step/mod.rs"]
-mod step;
 
 use std::sync::LazyLock;
 
-use step::index::Index;
-use step::{Parser, Token, header, text};
+use psets_ifc::{AttributeValue, Element, Model, Units};
+
+/// How many bytes the reader gives to one task.
+const PIECE: usize = 1 << 20;
 
 static POOL: LazyLock<()> =
     LazyLock::new(|| rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap());
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+libfuzzer_sys::fuzz_target!(|records: &[u8]| {
     LazyLock::force(&POOL);
-    let start = header::after_magic(bytes).and_then(|at| header::read(bytes, at).ok()).map_or(0, |header| header.end);
-    let build = |piece| Index::build(bytes, start, piece, &|keyword| Some(keyword.len() as u16));
-    let (whole, in_pieces) = (build(1 << 20), build(1 + bytes.len() % 97));
-    assert_eq!(format!("{whole:?}"), format!("{in_pieces:?}"));
-
-    for entry in whole.map(|index| index.entries).unwrap_or_default() {
-        let end = step::record_end(bytes, step::head(bytes, entry.start()).unwrap().body).unwrap();
-        let parsed = Parser::record(bytes, entry.start(), |parser| {
-            while let Some(token) = parser.next()? {
-                visit(token);
-            }
-            Ok(())
-        });
-        match parsed {
-            Ok(((), parsed_end)) => assert_eq!(parsed_end, end),
-            Err(syntax) => _ = syntax.describe(bytes).to_string(),
-        }
-    }
+    // A long comment in front moves the cut between two pieces into the records.
+    let padding = PIECE.saturating_sub(records.len() * (records.len() % 7) / 7);
+    assert_eq!(contents(records, 0), contents(records, padding));
 });
 
-fn visit(token: Token<'_>) {
-    if let Token::List(group) | Token::Typed(group) = token {
-        group.items().for_each(visit);
-    }
-    _ = (token.number(), token.item());
-    if let Some(decoded) = token.text() {
-        let mut record = "#1=A(".to_owned();
-        text::encode(&decoded, &mut record);
-        record.push_str(");");
-        assert_eq!(Parser::attribute(record.as_bytes(), 0, 0).unwrap().unwrap().text().unwrap(), decoded);
+fn model(records: &[u8], padding: usize) -> Result<Model, psets_ifc::Error> {
+    let start = b"ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;/*";
+    Model::from_bytes([start, &*vec![b' '; padding], b"*/", records, b"ENDSEC;END-ISO-10303-21;"].concat())
+}
+
+/// All that can be read of each record, or why the file is refused.
+fn contents(records: &[u8], padding: usize) -> Result<Vec<String>, String> {
+    let model = model(records, padding).map_err(|error| error.message().to_owned())?;
+    Ok(model.instances(|_| true).into_iter().map(describe).collect())
+}
+
+fn describe(record: Element<'_>) -> String {
+    let values = record.attributes().iter().map(|attribute| record.attribute_content(attribute.name(), Units::File));
+    let values: Vec<_> = values.map(|value| value.map_err(|error| error.message().to_owned())).collect();
+    values.iter().flatten().for_each(encode_again);
+    format!("{record:?} {values:?}")
+}
+
+fn encode_again(value: &AttributeValue<'_>) {
+    match value {
+        AttributeValue::List(items) => items.iter().for_each(encode_again),
+        AttributeValue::Simple(scalar) => {
+            let Some(text) = scalar.as_str() else { return };
+            let again = model(format!("#1=IFCMATERIAL({});", psets_ifc::step_string(text)).as_bytes(), 0).unwrap();
+            assert_eq!(again.element_by_id(1).unwrap().name().unwrap(), text);
+        }
+        _ => {}
     }
 }

@@ -16,6 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let lines = 1 + bytes.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
     let visit = |error: &Error| {
         assert!(error.line().is_none_or(|line| line <= lines), "{error}");
+        assert!(!error.message().contains("): expected "), "{error}");
         let of_xml = ["XML", "its root element", "is not expanded", "a second value", "inside a value"];
         assert!(error.kind() != ErrorKind::Syntax || of_xml.iter().any(|it| error.message().contains(it)), "{error}");
     };

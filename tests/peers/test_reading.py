@@ -20,6 +20,12 @@ def run(psets: Path, model: Path) -> subprocess.CompletedProcess[str]:
     )
 
 
+def table(psets: Path, model: Path, fields: list[str]) -> list[dict[str, Any]]:
+    columns = [word for field in fields for word in ("--column", field)]
+    command = [str(psets), "table", str(model), "--entity", "IfcObjectDefinition", *columns, "--format", "jsonl"]
+    return [json.loads(line) for line in subprocess.run(command, capture_output=True, check=True).stdout.splitlines()]
+
+
 def read(psets: Path, model: Path) -> list[dict[str, Any]]:
     done = run(psets, model)
     assert (done.returncode, done.stderr) == (0, "")
@@ -97,6 +103,8 @@ def test_real_models_read_the_same_as_nested_xml(psets: Path, shared: Path, tmp_
     expected = read(psets, step)
     assert expected
     assert read(psets, tmp_path / "model.ifcxml") == expected
+    context = [".Id", ".Tag", ".OverallWidth", ".Host", ".Whole", ".Layers", ".Material", ".Classification", ".Group"]
+    assert table(psets, tmp_path / "model.ifcxml", context) == table(psets, step, context)
 
 
 # A name in each odd file that is read, where its quirk is in one.
@@ -133,6 +141,27 @@ def test_each_odd_file_is_read_or_refused_for_its_cause(psets: Path, shared: Pat
         rows = [row for row in json.loads(run(psets, tmp_path / path.name).stdout) if row["set"] == "Added"]
         assert len(rows) == len(holders), stem
         assert ODD_NAMES[stem] in [row["name"] for row in rows], stem
+
+
+@pytest.mark.parametrize("schema", SCHEMAS)
+def test_every_simple_attribute_of_every_object_is_read_by_its_name(psets: Path, tmp_path: Path, schema: str) -> None:
+    model = ifcopenshell.file(schema=schema)
+    expected: dict[int, dict[str, str]] = {}
+    for entity in ifcopenshell.schema_by_name(schema).entities():
+        record = None if entity.is_abstract() else model.create_entity(entity.name())
+        if record is not None and record.is_a("IfcObjectDefinition"):
+            texts = [record.attribute_name(at) for at in range(len(record)) if record.attribute_type(at) == "STRING"]
+            expected[record.id()] = {f".{name}": f"{name} of {entity.name()}" for name in texts}
+            for field, text in expected[record.id()].items():
+                setattr(record, field[1:], text)
+        elif record is not None:
+            model.remove(record)
+    model.write(str(tmp_path / "all.ifc"))
+    fields = sorted({field for texts in expected.values() for field in texts})
+    rows = table(psets, tmp_path / "all.ifc", [".Id", *fields])
+    found = {row[".Id"]: {field: row[field] for field in expected[row[".Id"]]} for row in rows}
+    assert len(expected) > 200
+    assert found == expected
 
 
 def leaves(declaration: Any) -> list[Any]:

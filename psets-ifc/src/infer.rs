@@ -77,7 +77,7 @@ impl Model {
         let (mut sets, mut visited, mut warnings) = (BTreeMap::new(), HashSet::<Slot>::new(), Vec::new());
         for element in self.all_elements() {
             // The sets that keep their values in attributes are the schema's own.
-            for set in element.own_sets().filter(|set| set.record().class().attributes.1.is_empty()) {
+            for set in element.own_sets().filter(|set| set.record().class().values.is_empty()) {
                 let is_own = || !is_standard(set.name()) && !is_defined(set.name());
                 let new = || is_own().then(|| (set.record(), BTreeSet::new(), Members::default()));
                 let Some((_, entities, members)) = sets.entry(set.name()).or_insert_with(new) else { continue };

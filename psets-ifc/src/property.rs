@@ -57,7 +57,7 @@ impl<'m> Property<'m> {
 
     /// The attribute of the set's record that holds the value, if the property has no record of its own.
     pub(crate) fn set_attribute(self) -> Option<&'static Attribute> {
-        self.attribute.map(|index| &self.record().class().attributes.1[usize::from(index)])
+        self.attribute.map(|index| &self.record().class().values[usize::from(index)])
     }
 
     /// The set's name, as the file has it. It is empty if the file gives none.

@@ -246,17 +246,6 @@ impl<'m> Record<'m> {
         })
     }
 
-    /// The first attributes. Those that the record lacks are null, since later releases add them at the end.
-    pub(crate) fn attributes<const N: usize>(self) -> Result<[Token<'m>; N], Error> {
-        self.parse(|parser| {
-            let mut tokens = [Token::Null; N];
-            for token in &mut tokens {
-                *token = parser.next()?.unwrap_or(Token::Null);
-            }
-            Ok(tokens)
-        })
-    }
-
     /// The attribute at a position, null if the record lacks it. What follows it is not looked at.
     pub(crate) fn attribute(self, position: u8) -> Result<Token<'m>, Error> {
         let token = Parser::attribute(&self.records.bytes, self.start(), position.into());

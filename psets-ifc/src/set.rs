@@ -6,7 +6,7 @@ use psets_core::entity::{Entity, IfcElementQuantity};
 
 use crate::load::{Attachment, NameId, Node};
 use crate::record::Record;
-use crate::schema::{Holds, Role};
+use crate::schema::{Attribute, Role};
 use crate::{Element, Model, Property, Source};
 
 /// One set record as one object holds it.
@@ -32,8 +32,8 @@ impl<'m> Set<'m> {
     }
 
     /// The position and the type of the attribute that is read as the property of this name.
-    pub(crate) fn attribute(self, name: &str) -> Option<(u8, Holds)> {
-        let attribute = self.record().class().attributes.1.iter().find(|it| it.name() == name)?;
+    pub(crate) fn attribute(self, name: &str) -> Option<(u8, &'static Attribute)> {
+        let attribute = self.record().class().values.iter().find(|it| it.name() == name)?;
         Some((attribute.position, attribute))
     }
 
@@ -45,7 +45,7 @@ impl<'m> Set<'m> {
         let present = if let Node::Attributes { present, .. } = graph.node(set) { present } else { 0 };
         let kept = (0..(u64::BITS - present.leading_zeros()) as u8).filter(move |bit| present >> bit & 1 == 1);
         listed.chain(kept.map(move |bit| {
-            let name = self.record().class().attributes.1[usize::from(bit)].name();
+            let name = self.record().class().values[usize::from(bit)].name();
             self.property(set, graph.name_id(name).unwrap_or_default(), Some(bit))
         }))
     }

@@ -1,11 +1,9 @@
 //! Reading by definition: finding a property under any of its names, and making its value a Rust type.
 
 use psets_core::{
-    AppliesTo, Definition, Key, NameMatch, Partial, PropertyDefinition, PropertySet, PropertyType, Release, SetValue,
-    Value,
+    AppliesTo, Definition, Key, Kind, Partial, PropertyDefinition, PropertySet, PropertyType, SetValue, Value,
 };
 
-use crate::set::Set;
 use crate::{Element, Error, ErrorKind, Found, Property, PropertyLookup, SetLookup, Units};
 
 impl<'m, E> Element<'m, E> {
@@ -126,48 +124,15 @@ impl<'m> Element<'m> {
     }
 }
 
-/// How well a set's name in a file stands for the set that holds `property`, in any release.
-pub(crate) fn match_set(name: &str, set: &Definition, property: &PropertyDefinition) -> Option<NameMatch> {
-    let elsewhere =
-        Release::ALL.iter().filter_map(|release| property.set_in(*release)).filter_map(|other| match name {
-            _ if name == other => Some(NameMatch::OtherRelease),
-            _ => name.eq_ignore_ascii_case(other).then_some(NameMatch::OtherCase),
-        });
-    set.match_name(name).into_iter().chain(elsewhere).min()
-}
-
-/// How well a property's name, in a set that matches, stands for `property`.
-pub(crate) fn rank(in_set: &str, name: &str, set: &Definition, property: &PropertyDefinition) -> Option<NameMatch> {
-    // A former name of this property may be the present name of another.
-    let is_anothers = |rank| set.match_name(in_set).and(set.find_property(name)).is_some_and(|it| it.1 < rank);
-    property.match_name(name).filter(|rank| *rank == NameMatch::Exact || !is_anothers(*rank))
-}
-
-/// The best match among `sets`. Of equal ones it is that in the set with the higher id, and there the later.
-pub(crate) fn best<'m>(
-    sets: impl Iterator<Item = Set<'m>>,
-    set: &Definition,
-    property: &PropertyDefinition,
-) -> Option<Property<'m>> {
-    let mut best = None;
-    for candidate in sets {
-        let Some(set_rank) = match_set(candidate.name(), set, property) else { continue };
-        for member in candidate.members() {
-            let Some(rank) = rank(candidate.name(), member.name(), set, property) else { continue };
-            let key = (set_rank, rank, std::cmp::Reverse(member.set));
-            if best.is_none_or(|(best, _)| key <= best) {
-                best = Some((key, member));
-            }
-        }
-    }
-    best.map(|(_, member)| member)
-}
-
 impl<'m> Property<'m> {
     /// The value in SI, ready to be conformed to `definition`, which says whether its temperatures are differences.
     pub(crate) fn value_for(self, definition: &PropertyDefinition) -> Result<Value<'m>, Error> {
         if let Some(value) = self.simple(Units::Si) {
             return Ok(value);
+        }
+        // IFC2X3 has no data types for dates, and refers to a record instead.
+        if let Some(date) = self.date().filter(|_| definition.kind() == Kind::Single) {
+            return Ok(Value::Single(date));
         }
         let (value, reader) = self.read(Units::Si, Some(definition))?;
         match reader.foreign_unit {

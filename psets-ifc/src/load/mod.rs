@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 pub(crate) use self::complex::Unexpandable;
 use self::parse::Parsed;
-pub(crate) use self::parse::{TYPE_SETS, guess_role};
+pub(crate) use self::parse::guess_role;
 use crate::record::Records;
 use crate::step::index::Slot;
 use crate::step::{Number, Token, shown, text};
@@ -278,7 +278,7 @@ impl Graph {
 
 /// The sorted names of all tasks, and those of the attributes that are read as properties. Renumbers the nodes to suit.
 fn merge_names(records: &Records, parsed: &mut [Parsed<'_>]) -> Vec<Box<str>> {
-    let attributes = crate::schema::classes(records.release).iter().flat_map(|class| class.attributes.1);
+    let attributes = crate::schema::classes(records.release).iter().flat_map(|class| class.values);
     let mut ids: HashMap<&[u8], NameId> = attributes.map(|attribute| (attribute.name().as_bytes(), 0)).collect();
     ids.extend(parsed.iter().flat_map(|parsed| &parsed.names).map(|raw| (*raw, 0)));
     let mut sorted: Vec<_> = ids.iter_mut().map(|(raw, id)| (text::decode(raw), id)).collect();

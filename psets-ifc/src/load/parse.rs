@@ -12,9 +12,6 @@ use crate::step::index::Slot;
 use crate::step::{Memo, Parser, Syntax, Token, unbroken, unclosed};
 use crate::{Error, ErrorKind, limits};
 
-/// The position of a type object's `HasPropertySets`.
-pub(crate) const TYPE_SETS: u8 = 5;
-
 /// `record` makes each of `relating` the `link` of each of `related`. The ranges are in [`Parsed::ends`].
 pub(super) struct Relation {
     pub(super) link: Link,
@@ -267,9 +264,8 @@ impl<'m> Task<'m> {
         parser: &mut Parser<'m>,
     ) -> Result<Node, Syntax> {
         let class = record.class();
-        let (first, attributes) = class.attributes;
-        let last =
-            members.max(holder).max(class.name).unwrap_or(0).max((first + attributes.len() as u8).saturating_sub(1));
+        let first = class.values.first().map_or(u8::MAX, |attribute| attribute.position);
+        let last = members.max(holder).max(class.name).max(class.values.last().map(|it| it.position)).unwrap_or(0);
         let (mut name, mut range, mut present) = (None, 0..0, 0);
         for position in 0..=last {
             if Some(position) == members {

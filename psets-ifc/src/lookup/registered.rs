@@ -72,7 +72,6 @@ impl Model {
     }
 
     /// The registered `Qto_…BaseQuantities` that are for an element.
-    #[allow(dead_code, reason = "the editor is moving to it")]
     pub(crate) fn base_quantities<'m>(&'m self, element: Element<'m>) -> impl Iterator<Item = &'m Definition> {
         self.all_base_quantities().filter(move |set| element.is_meant_by(set))
     }

@@ -30,7 +30,9 @@ pub(crate) struct Class {
     pub(crate) global_id: Option<u8>,
     pub(crate) name: Option<u8>,
     pub(crate) predefined_type: Option<u8>,
-    /// For a set that keeps its values in attributes: the position of the first, and all of them.
+    /// For a set that keeps its values in attributes: those attributes, which are its last.
+    pub(crate) values: &'static [Attribute],
+    /// The position of the first of `values`, and all of them.
     pub(crate) attributes: (u8, &'static [Attribute]),
 }
 
@@ -67,6 +69,7 @@ impl Class {
             global_id: position("GlobalId"),
             name: NAMES.into_iter().find_map(position),
             predefined_type: position("PredefinedType"),
+            values: values.unwrap_or_default().1,
             attributes: values.unwrap_or_default(),
         }
     }

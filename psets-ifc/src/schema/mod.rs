@@ -26,15 +26,6 @@ pub use self::attribute::{Attribute, Content};
 pub(crate) use self::class::{Class, class, classes};
 pub(crate) use self::role::{Form, Link, Role};
 
-/// An attribute of a set that is read as a property.
-pub(crate) type Holds = &'static Attribute;
-
-impl Attribute {
-    pub(crate) fn measure(&self) -> Option<DataType> {
-        self.data_type()
-    }
-}
-
 /// An entity's attributes in the order of a record, inherited ones included and inverse ones not.
 ///
 /// If the release lacks the entity, they are those of the nearest release that has it, since drafts use such entities.

@@ -133,3 +133,21 @@ fn a_partial_read_gives_what_can_be_read() {
     let of_type = wall.type_object().unwrap().read_values(Partition::definition()).unwrap().unwrap();
     assert_eq!(Partition::from_values(&of_type).unwrap().gap.unwrap().si(), 0.3);
 }
+
+#[pset(family = "Acme_Part*")]
+struct AnyPartition {
+    fire_rating: Option<Label>,
+}
+
+#[test]
+fn a_familys_key_reads_whichever_set_the_element_has() {
+    let model = holding(&[
+        (10, "Acme_Partition", "Brandschutz", "IFCLABEL('F90')"),
+        (11, "Acme_Parts", "FireRating", "IFCLABEL('F30')"),
+        (11, "Acme_Party", "FireRating", "IFCLABEL('F60')"),
+    ]);
+    let [wall, slab, wall_type] = [10, 11, 12].map(|id| model.element_by_id(id).unwrap());
+    assert_eq!(wall.get(AnyPartition::FIRE_RATING).unwrap().unwrap(), "F90");
+    assert!(slab.get(AnyPartition::FIRE_RATING).unwrap_err().message().contains("disagree"));
+    assert!(wall_type.read::<AnyPartition>().unwrap().is_none());
+}

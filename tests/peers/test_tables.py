@@ -60,6 +60,12 @@ def test_parquet_has_what_json_has(psets, shared, tmp_path):
         assert value == row["value"] or (value is None and row["kind"] not in ("single", "quantity"))
 
 
+def test_parquet_names_the_storey(psets, shared, tmp_path):
+    run(psets, "read", shared / "models/AC20-FZK-Haus.ifc", "--format", "parquet", "-o", tmp_path / "a.parquet")
+    walls = duckdb.read_parquet(str(tmp_path / "a.parquet")).filter("entity like 'IfcWall%' and property = 'NetVolume'")
+    assert walls.filter("storey = 'Erdgeschoss'").sum("number").fetchall() == [(pytest.approx(39.279515),)]
+
+
 def test_a_table_in_parquet_has_typed_columns(psets, tmp_path):
     fields = [".Id", ".Name", "IsExternal", "NetVolume", ".Material"]
     columns = [word for field in fields for word in ("--column", field)]

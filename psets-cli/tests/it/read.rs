@@ -69,8 +69,6 @@ fn a_bad_file_is_refused_with_its_line_and_cause() {
     assert!(cut.contains("model.ifc: line 26: the file is truncated"), "{cut}");
     let other = read_changed(|_| "name;value\n".to_owned(), &[]).refused();
     assert!(other.contains("line 1: not an IFC file: it starts with `name;value`"), "{other}");
-    let broken = read_changed(|text| text.replace("IFCLABEL('EI 30'),$", "IFCLABEL('EI 30') $"), &[]).refused();
-    assert!(broken.contains("line 33: #26 (IfcPropertySingleValue): expected `,` or `)`"), "{broken}");
     assert!(psets(["read", "no such.ifc"]).refused().contains("no such.ifc: cannot read the file"));
 }
 
@@ -84,6 +82,7 @@ fn a_lesser_fault_costs_one_property_and_is_named() {
         ("", ["Pset_PlateCommon", "refers to #26"]),
         ("#26=IFCPROPERTYSINGLEVALUE('FireRating',$,IFCREAL(1.#INF),$);", ["FireRating", "1.#INF"]),
         ("#26=IFCCOMPLEXPROPERTY('FireRating',$,'',(#26));", ["FireRating", "cyclic"]),
+        ("#26=IFCPROPERTYSINGLEVALUE('FireRating',$,IFCLABEL('EI 30') $);", ["line 33", "expected `,` or `)`"]),
         (cyclic_unit, ["FireRating", "cyclic"]),
     ] {
         let run = read_changed(|text| text.replace(fire_rating, record), &["--format", "json"]);
@@ -104,8 +103,19 @@ fn one_bad_file_of_several_does_not_stop_the_others() {
 }
 
 #[test]
+fn the_rows_of_a_folder_name_their_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.ifc");
+    std::fs::copy(PLANT, &path).unwrap();
+    let run =
+        psets(["read", folder.path().to_str().unwrap(), "--select", "#87", "--property", ".Name", "--format", "json"]);
+    let row = &run.json()[0];
+    assert_eq!((&row["file"], &row["value"]), (&json!(path), &json!("Outer wall")));
+}
+
+#[test]
 fn a_closed_pipe_is_no_error() {
-    for format in ["table", "json", "jsonl"] {
+    for format in ["table", "json", "jsonl", "parquet"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output =

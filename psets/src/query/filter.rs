@@ -151,7 +151,9 @@ impl<'f> Misses<'f> {
                 in_model.or_else(|| suggest(name, model.registry().iter().map(Definition::name))).map(str::to_owned);
         }
         let is_defined = |name| filter.sets.iter().any(|set| model.lookup(Some(set), name).definition().is_some());
-        self.properties.retain(|(name, _)| !is_defined(name) && !model.lookup(None, name).occurs());
+        // A name with a dot may be a property's whole name, and then it is no field.
+        let is_whole_name = |name: &str| name.contains('.') && model.lookup(None, name).occurs();
+        self.properties.retain(|(name, _)| !is_defined(name) && !is_whole_name(name));
         for (name, presence) in &mut self.properties {
             if let Ok(field) = name.parse::<Field>() {
                 presence.survey(&field.reader(model), elements);

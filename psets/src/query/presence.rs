@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use psets_core::entity::IfcClassification;
 use psets_core::text::{NamePattern, equal_ignoring_case};
 use psets_core::{Definition, suggest};
-use psets_ifc::{Element, Model};
+use psets_ifc::{Element, Found, Model};
 use rayon::prelude::*;
 
 use super::field::{self, Field, Target};
@@ -26,8 +26,8 @@ pub(crate) enum Presence {
 pub(crate) enum Absence {
     /// The set is registered, and has no such property. The text says so, with a suggestion.
     NotInSet(String),
-    /// The name is that of a field with a dot, which is given.
-    LacksDot(String),
+    /// No selected element has a property of this name, and it means something after a dot.
+    LacksDot(&'static str),
     /// The elements lack the attribute, and a model has a property of that name, whose field is given.
     MeansProperty(String),
     /// A model has this field, whose names are nearly the same.
@@ -40,6 +40,7 @@ impl Presence {
     pub(crate) fn survey<'m>(&mut self, reader: &FieldReader<'m>, elements: &[Element<'m>]) {
         match self {
             Self::Known => {}
+            _ if let Some(twin) = reader.dotted_twin(elements) => *self = Self::Unknown(Absence::LacksDot(twin)),
             _ if reader.is_known(elements) => *self = Self::Known,
             Self::NoModelYet | Self::Unknown(Absence::Unexplained) => *self = Self::Unknown(reader.absence()),
             Self::Unknown(_) => {}
@@ -55,6 +56,9 @@ impl Absence {
     pub(crate) fn message(&self, field: &Field) -> String {
         match field.target() {
             Target::Attribute(_) => format!("no selected element has an attribute {field}{}", self.advice()),
+            _ if matches!(self, Self::LacksDot(_)) => {
+                format!("no selected element has a property {field}{}", self.advice())
+            }
             _ if field.is_property() => format!("no element has a property {field}{}", self.advice()),
             _ => format!("no element has {field}{}", self.advice()),
         }
@@ -64,7 +68,7 @@ impl Absence {
     pub(super) fn advice(&self) -> String {
         match self {
             Self::NotInSet(cause) => format!("; {cause}"),
-            Self::LacksDot(twin) => format!("; did you mean {twin}, with a dot?"),
+            Self::LacksDot(twin) => format!("; did you mean .{twin}, with a dot?"),
             Self::MeansProperty(twin) => format!("; did you mean the property {twin}?"),
             Self::Misspelt(near) => format!("; did you mean {near}?"),
             Self::Unexplained => String::new(),
@@ -73,6 +77,17 @@ impl Absence {
 }
 
 impl<'m> FieldReader<'m> {
+    /// The word of the field with a dot that a bare name may stand for, if it matches nothing on these elements.
+    fn dotted_twin(&self, elements: &[Element<'m>]) -> Option<&'static str> {
+        let (Target::Property { set: None, property }, []) = (self.field.target(), self.field.links()) else {
+            return None;
+        };
+        let word = field::dotted_word(property)?;
+        let twin: Field = format!(".{word}").parse().ok()?;
+        let lacks = |element: &Element<'m>| matches!(self.find(*element), Some(Found::Missing));
+        (elements.iter().any(|element| twin.is_for(*element)) && elements.iter().all(lacks)).then_some(word)
+    }
+
     fn is_known(&self, elements: &[Element<'m>]) -> bool {
         match (self.field.target(), &self.lookup) {
             (_, Some(lookup)) => lookup.occurs() || lookup.definition().is_some(),
@@ -140,9 +155,6 @@ impl<'m> FieldReader<'m> {
 
     fn absence_of_name(&self, property: &str) -> Absence {
         let is_linked = !self.field.links().is_empty();
-        if let Some(twin) = field::dotted_word(property).filter(|_| !is_linked) {
-            return Absence::LacksDot(format!(".{twin}"));
-        }
         let near = field::nearest_dotted_word(property).filter(|_| is_linked);
         let near = near.or_else(|| suggest(property, names(self.model).iter().map(|(_, property)| *property)));
         let near = near.filter(|_| !self.is_registered("*", property));

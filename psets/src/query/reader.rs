@@ -9,6 +9,7 @@ use psets_ifc::{AttributeValue, Element, Found, Model, PropertyLookup, Units};
 
 use super::field::{Field, Link, Target};
 use super::value::{FieldValue, NamedLayer};
+use crate::text::describe;
 use crate::{Diagnostics, Error, ErrorKind};
 
 /// A [`Field`] with its names looked up in one model. Make it once and read any number of elements, from any thread.
@@ -123,8 +124,11 @@ impl<'m> FieldReader<'m> {
     fn read_target(&self, element: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
         Ok(match self.field.target() {
             Target::Property { .. } => {
-                let found = self.lookup.as_ref().map(|lookup| lookup.find(element).into_result()).transpose()?;
-                found.flatten().map(|it| FieldValue::of_property(it, units)).transpose()?.unwrap_or_default()
+                let found = self.lookup.as_ref().map_or(Found::Missing, |lookup| lookup.find(element));
+                match found.into_result().map_err(|conflict| Error::from(conflict).about(describe(element)))? {
+                    Some(property) => FieldValue::of_property(property, units)?,
+                    None => FieldValue::default(),
+                }
             }
             Target::Attribute(name) => attribute(element, name, units)?,
             Target::Id => {

@@ -125,6 +125,8 @@ fn matches_that_disagree_are_reported() {
 fn a_name_that_nothing_has_is_explained() {
     let cottage = cottage();
     assert!(try_passing(&cottage, "Name = Gable").1.contains("did you mean .Name, with a dot?"));
+    let named_project = model(&(walls(&["$,$"]) + &holds(3, 20, "Site", &["'Name',$,IFCLABEL('a'),$"])));
+    assert!(try_passing(&named_project, "Name = A").1.contains("did you mean .Name, with a dot?"));
     assert!(try_passing(&cottage, "NetVolum > 1").1.contains("did you mean NetVolume?"));
     assert!(try_passing(&cottage, ".Classification[Uni]").1.contains("did you mean .Classification[Uniclass]?"));
     assert!(try_passing(&cottage, "Pset_WallCommon.IsExternl").0.unwrap_err().contains("did you mean IsExternal?"));

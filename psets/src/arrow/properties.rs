@@ -71,6 +71,9 @@ pub(super) fn batches<'m>(
     layout: TextLayout,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<RecordBatch>, Error> {
+    if let Some(element) = elements.iter().find(|element| i64::try_from(element.id()).is_err()) {
+        return Err(failure(format_args!("the id #{} is too large", element.id())));
+    }
     let schema = schema(layout);
     let batch = |elements: &[Element<'m>]| {
         let (mut columns, mut warnings) = (Columns::default(), Vec::<Diagnostic>::new());

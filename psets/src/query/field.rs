@@ -134,6 +134,7 @@ impl Field {
     }
 
     /// The codes in the classification system of this name.
+    #[cfg(all(feature = "ids", feature = "sheets"))]
     pub(crate) fn classification(system: &str) -> Self {
         let text = format!(".Classification[{}]", syntax::quote(system, &["[", "]", "*"]));
         let target = Target::Classification(Some(system.to_owned()));

@@ -74,6 +74,7 @@ pub struct Filtered<'m> {
     sets: Vec<SetLookup<'m>>,
     lookups: Vec<PropertyLookup<'m>>,
     /// The names of the properties that were asked for, without their sets.
+    #[cfg_attr(not(feature = "sheets"), allow(dead_code, reason = "only sheets have gaps to fill"))]
     names: Vec<NamePattern>,
     /// For the fields that start with a dot.
     pub(super) readers: Vec<FieldReader<'m>>,

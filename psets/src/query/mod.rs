@@ -30,7 +30,7 @@ mod test;
 mod value;
 
 pub use self::field::Field;
-pub(crate) use self::field::{Link, Target};
+pub(crate) use self::field::Target;
 pub use self::filter::{Filtered, PropertyFilter};
 pub use self::json::JsonWriter;
 pub use self::listing::{Lister, Listing, Row};

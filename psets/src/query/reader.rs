@@ -131,9 +131,10 @@ impl<'m> FieldReader<'m> {
                 }
             }
             Target::Attribute(name) => attribute(element, name, units)?,
-            Target::Id => {
-                FieldValue::of_scalar(Scalar::new(DataType::Integer, Data::Integer(element.id().cast_signed())), None)
-            }
+            Target::Id => match i64::try_from(element.id()) {
+                Ok(id) => FieldValue::of_scalar(Scalar::new(DataType::Integer, Data::Integer(id)), None),
+                Err(_) => FieldValue::of_text(Some(element.id().to_string().into())),
+            },
             Target::GlobalId => FieldValue::of_text(Some(element.guid()).filter(|guid| !guid.is_empty())),
             Target::Entity => FieldValue::of_text(Some(element.entity_name())),
             Target::PredefinedType => FieldValue::of_text(element.predefined_type()),

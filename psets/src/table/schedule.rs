@@ -29,6 +29,9 @@ impl<'q> Schedule<'q> {
 
     pub(super) fn add(&mut self, selected: &Elements<'_>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
         let skips_types = overlap::has_types_and_occurrences(&selected.elements);
+        if skips_types && self.columns.iter().any(|tally| tally.is_asked_for) {
+            diagnostics.note("the totals leave out the types, since occurrences inherit their values");
+        }
         let mut rows: Vec<_> = selected.elements.iter().map(|_| Vec::with_capacity(self.columns.len())).collect();
         for tally in &mut self.columns {
             let values = selected.values(tally.field, diagnostics);

@@ -31,6 +31,8 @@ pub(super) struct Groups<'q> {
 struct Group {
     keys: Vec<Cell>,
     count: usize,
+    /// The running number of the element that was counted last, which may come again with another term.
+    last: usize,
     /// One for each sum.
     totals: Vec<Total>,
 }
@@ -58,45 +60,55 @@ impl<'q> Groups<'q> {
         if !self.sums.is_empty() && overlap::has_types_and_occurrences(&selected.elements) {
             self.types_left_out += selected.elements.extract_if(.., |element| element.is_type()).count();
         }
-        self.elements += selected.elements.len();
         let terms = self.sums.iter_mut().map(|sum| sum.read(&selected, diagnostics)).collect::<Result<Vec<_>, _>>()?;
         let values: Vec<_> = self.fields.iter().map(|field| selected.values(field, diagnostics)).collect();
-        let divisible: Vec<_> = self.sums.iter().map(Sum::is_divisible).collect();
-        let splits = self.material.is_some() && divisible.contains(&true);
+        let splits = self.material.is_some() && self.sums.iter().any(Sum::is_divisible);
         let shares: Vec<_> =
             selected.elements.par_iter().map(|element| if splits { shares(*element) } else { Vec::new() }).collect();
 
         for (index, shares) in shares.into_iter().enumerate() {
-            let mut keys: Vec<_> = values.iter().map(|values| Cell::from(&values[index])).collect();
-            let terms = || terms.iter().map(|terms| terms[index]).zip(divisible.iter().copied());
-            let Some(material) = self.material.filter(|_| !shares.is_empty()) else {
-                self.count(&keys, terms().map(|(term, _)| Some(term)));
-                continue;
-            };
-            // An area or a cost has no share for each material, so it stays with all of them together.
-            let stays_whole =
-                terms().any(|(term, is_divisible)| !is_divisible && matches!(term, Term::Integer(_) | Term::Real(_)));
-            if stays_whole {
-                self.count(&keys, terms().map(|(term, is_divisible)| Some(term).filter(|_| !is_divisible)));
-            }
-            for Share { material: name, fraction } in shares {
-                keys[material] = name;
-                self.count(
-                    &keys,
-                    terms().map(|(term, is_divisible)| (is_divisible || !stays_whole).then(|| term.times(fraction))),
-                );
-            }
+            let keys = values.iter().map(|values| Cell::from(&values[index])).collect();
+            let terms: Vec<_> = terms.iter().map(|terms| terms[index]).collect();
+            self.elements += 1;
+            self.distribute(keys, &terms, shares);
         }
         Ok(())
+    }
+
+    /// Puts one element into its group, or into the group of each of its materials.
+    fn distribute(&mut self, mut keys: Vec<Cell>, terms: &[Term], shares: Vec<Share>) {
+        let Some(material) = self.material.filter(|_| !shares.is_empty()) else {
+            return self.count(&keys, terms.iter().copied().map(Some));
+        };
+        let divisible: Vec<_> = self.sums.iter().map(Sum::is_divisible).collect();
+        let terms = || terms.iter().copied().zip(divisible.iter().copied());
+        // An area or a cost has no share for each material, so it stays with all of them together.
+        let stays_whole =
+            terms().any(|(term, is_divisible)| !is_divisible && matches!(term, Term::Integer(_) | Term::Real(_)));
+        if stays_whole {
+            self.count(&keys, terms().map(|(term, is_divisible)| (!is_divisible).then_some(term)));
+        }
+        for share in shares {
+            keys[material] = share.material;
+            let part =
+                |(term, is_divisible): (Term, bool)| (is_divisible || !stays_whole).then(|| term.times(share.fraction));
+            self.count(&keys, terms().map(part));
+        }
     }
 
     /// Counts an element in the group of these keys, with a term for each sum that it takes part in.
     fn count(&mut self, keys: &[Cell], terms: impl Iterator<Item = Option<Term>>) {
         let group = self.groups.entry(keys.iter().map(identity).collect()).or_insert_with(|| {
             let named = |key: &Cell| if let Cell::Texts(_) = key { Cell::Text(key.to_string()) } else { key.clone() };
-            Group { keys: keys.iter().map(named).collect(), count: 0, totals: vec![Total::default(); self.sums.len()] }
+            Group {
+                keys: keys.iter().map(named).collect(),
+                count: 0,
+                last: 0,
+                totals: vec![Total::default(); self.sums.len()],
+            }
         });
-        group.count += 1;
+        group.count += usize::from(group.last != self.elements);
+        group.last = self.elements;
         group.totals.iter_mut().zip(terms).for_each(|(total, term)| term.into_iter().for_each(|term| total.add(term)));
     }
 
@@ -115,6 +127,7 @@ impl<'q> Groups<'q> {
         let all = Group {
             keys: vec![Cell::Null; self.fields.len()],
             count: self.elements,
+            last: self.elements,
             totals: self.sums.iter().map(|sum| sum.total).collect(),
         };
         if self.fields.is_empty() {

@@ -6,7 +6,7 @@ use psets::table::{Cell, Tabulator};
 
 use super::{layout, lines, tabulate};
 use crate::common::model;
-use crate::query::{cottage, walls};
+use crate::query::{cottage, holds, walls};
 
 const VOLUME: &str = "IFCVOLUMEMEASURE(10.),$";
 
@@ -51,6 +51,11 @@ fn constituents_split_by_their_fractions_and_lists_do_not_split() {
         #32=IFCMATERIALLAYERSET((#30,#31),$,$);\n#33=IFCRELASSOCIATESMATERIAL(GUID,$,$,$,(#13),#32);\n";
     let (lines, _) = totals(&(walls(&[VOLUME; 4]) + materials), "IfcWall", &[".Material"]);
     assert_eq!(lines, ["Glass|1|7.5", "Glass; Oak|2|20", "Oak|2|4.5", "|1|8", "|4|40"]);
+
+    let area = holds(13, 40, "Acme", &["'Y',$,IFCAREAMEASURE(3.),$"]);
+    let both = layout(&[], &[".Material"], &["X", "Y"]);
+    let table = tabulate(&model(&(walls(&[VOLUME; 4]) + materials + &area)), "IfcWall", &both).0.unwrap();
+    assert_eq!(super::lines(&table)[2], "Oak|2|4.5|3|1");
 }
 
 #[test]

@@ -83,7 +83,10 @@ pub use psets_formats as formats;
 #[cfg(feature = "model")]
 pub use psets_ifc as ifc;
 #[cfg(feature = "model")]
-pub use psets_ifc::{Code, Difference, Edit, Element, Finding, Model, Property, Severity, Source, Unit, Units};
+pub use psets_ifc::{
+    Change, ChangeKind, Code, Difference, Edit, Element, Finding, Model, Property, Severity, Source, Unit, Units,
+    element_rule,
+};
 
 #[cfg(feature = "model")]
 pub use crate::change::{Editor, Reach, Summary, SummaryRow};

@@ -9,4 +9,5 @@ mod files;
 mod manual;
 mod read;
 mod sheet;
+mod show;
 mod table;

@@ -26,7 +26,7 @@ const FORMATS: [(&str, Format); 6] = [
 const ROWS: [(&str, &[&str]); 24] = [
     ("Release", &["release"]),
     ("Template type", &["template type"]),
-    ("Entities", &["release lacks", "through its occurrences", "template type"]),
+    ("Entities", &["release lacks", "through its occurrences"]),
     ("Predefined types", &["predefined types", "release lacks", "through its occurrences"]),
     ("Kinds", &["the kind", "items", "left out", "models will have"]),
     ("Data types", &["so it is", "the kind table"]),
@@ -75,16 +75,14 @@ fn facts(set: &Definition, release: Option<Release>) -> Facts {
         .applies_to()
         .iter()
         .filter(|it| !set.applies_to().iter().any(|other| is_above(other.entity(), it.entity())));
-    // A set that applies to an entity applies to its types too, so listing them as well says nothing.
-    let with_types = |listed: &Applicability| listed.entity().counterparts().chain([listed.entity()]);
-    let entities: BTreeSet<_> = listed.clone().flat_map(with_types).map(EntityType::name).collect();
+    let entities: BTreeSet<_> = listed.clone().map(|it| it.entity().name()).collect();
     let narrowed: BTreeSet<_> = listed.filter(|it| it.predefined_type().is_some()).map(ToString::to_string).collect();
     let own = [
         ("Release", json["release"].clone()),
         ("Template type", json["template"].clone()),
         ("Entities", json!(entities)),
         ("Predefined types", json!(narrowed)),
-        ("Labels", json["labels"].clone()),
+        ("Labels", labels(&json, set.name())),
         ("Descriptions", json["descriptions"].clone()),
         ("Deprecation", json["deprecated"].clone()),
         ("Other releases", json["releases"].clone()),
@@ -95,14 +93,23 @@ fn facts(set: &Definition, release: Option<Release>) -> Facts {
     facts
 }
 
+/// An English label that repeats the name says nothing.
+fn labels(of: &Value, name: &str) -> Value {
+    let mut labels = of["labels"].as_object().cloned().unwrap_or_default();
+    labels.retain(|tag, label| tag != "en" || label != name);
+    if labels.is_empty() { Value::Null } else { labels.into() }
+}
+
 fn add_properties(set: &Value, above: &[String], facts: &mut Facts) {
     for property in set["properties"].as_array().into_iter().flatten() {
-        let path = [above, &[property["name"].as_str().unwrap().to_owned()]].concat();
+        let name = property["name"].as_str().unwrap();
+        let path = [above, &[name.to_owned()]].concat();
         let of_items = |keys: &[&str]| -> Value {
             let items = property["enum"]["items"].as_object().into_iter().flatten();
-            let found =
-                items.flat_map(|(value, item)| keys.iter().filter_map(move |key| Some((value, key, item.get(key)?))));
-            found.map(|entry| json!(entry)).collect()
+            let fact = |value, item: &Value, key| if key == "labels" { labels(item, value) } else { item[key].clone() };
+            let found = items
+                .flat_map(|(value, item)| keys.iter().map(move |key| json!([value, key, fact(value, item, *key)])));
+            found.filter(|entry| !entry[2].is_null()).collect()
         };
         let parts = &property["parts"];
         // An IDS says which values are allowed, and not the kind.
@@ -115,10 +122,10 @@ fn add_properties(set: &Value, above: &[String], facts: &mut Facts) {
             ("Data types", property["measures"].clone()),
             ("Items", items.clone()),
             ("Limit of one item", property["one_item"].clone()),
-            ("Enumeration's name", property["enum"]["name"].clone()),
+            ("Enumeration's name", json!(property["enum"]["name"].as_str().filter(|own| *own != name))),
             ("Aliases of items", of_items(&["aliases"])),
             ("Texts of items", of_items(&["labels", "descriptions"])),
-            ("Labels", json!([property["labels"], parts["labels"]])),
+            ("Labels", json!([labels(property, name), parts["labels"]])),
             ("Descriptions", json!([property["descriptions"], parts["descriptions"]])),
             ("Required", property["required"].clone()),
             ("Range", property["range"].clone()),
@@ -172,7 +179,9 @@ fn round_trip(sets: &[&Definition], (heading, format): (&str, Format)) -> BTreeS
         let after = facts(back, set.release());
         for (key @ (path, row), before) in &facts(set, set.release()) {
             let after = after.get(key);
-            if after == Some(before) || after.is_none() && *row != "Kinds" {
+            // Revit's file says by its list of entities what the template type says. Its own tests cover that.
+            let is_respelt = format == Format::Revit && *row == "Entities" && set.template().is_some();
+            if is_respelt || after == Some(before) || after.is_none() && *row != "Kinds" {
                 continue;
             }
             let change = format!("{heading}: {row} of {}{path:?}: {before} became {after:?}", set.name());
@@ -197,7 +206,7 @@ fn whole_registry(format: (&str, Format)) {
     for (row, cell) in column(format.0) {
         // Such a table is left out as a whole.
         let is_moot = row == "Two-input columns" && matches!(format.1, Format::Ids | Format::Bsdd);
-        // The catalog has none of these. Generated definitions, and a test of its own, cover them.
+        // The catalog has none of these. Generated definitions and `declared.rs` cover them.
         let is_unused = ["Pattern", "Aliases of properties", "Revit parameter", "Types of your own"].contains(&row);
         assert!(cell != "no" || is_moot || is_unused || lost.contains(row), "{}: {row} is kept after all", format.0);
     }
@@ -209,8 +218,18 @@ fn the_catalog_comes_back_from_json_psd_and_templates() {
 }
 
 #[test]
-fn the_catalog_comes_back_from_ids_bsdd_and_revit() {
-    FORMATS[3..].iter().copied().for_each(whole_registry);
+fn the_catalog_comes_back_from_ids() {
+    whole_registry(FORMATS[3]);
+}
+
+#[test]
+fn the_catalog_comes_back_from_bsdd() {
+    whole_registry(FORMATS[4]);
+}
+
+#[test]
+fn the_catalog_comes_back_from_revit() {
+    whole_registry(FORMATS[5]);
 }
 
 #[test]
@@ -295,9 +314,14 @@ proptest! {
 
     #[test]
     fn any_definition_comes_back(set in definition()) {
-        for format in FORMATS {
+        for format in FORMATS.into_iter().filter(|format| format.1 != Format::Ids) {
             round_trip(&[&set], format);
         }
+    }
+
+    #[test]
+    fn any_definition_comes_back_from_ids(set in definition()) {
+        round_trip(&[&set], FORMATS[3]);
     }
 
     #[test]

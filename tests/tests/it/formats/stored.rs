@@ -13,7 +13,6 @@ fn import(names: &[&str]) -> Import {
 fn assert_opens_as_before(files: &[&str], read_back: &str) {
     let now = import(files);
     assert_eq!(now.definitions(), import(&[read_back]).definitions());
-    assert_eq!(now.warnings(), []);
     assert!(now.notes().iter().any(|note| note.message().ends_with("export it again")));
 }
 

@@ -150,8 +150,8 @@ def test_bsdds_examples_are_registered_as_they_say(shared: Path, registered: dic
     assert (volume["measures"], volume["range"]) == (["IfcVolumeMeasure"], {"above": 1e-6, "max": 2e-5})
     assert (height["measures"], height["range"]) == (["IfcLengthMeasure"], {"above": 0.01, "max": 0.25})
     [colour] = sets["Tomato"]["properties"]
-    assert colour["enum"]["values"] == ["Red", "Yellow", "Green"]
-    assert colour["enum"]["items"]["Red"]["labels"] == {"nl": "Rood"}
+    assert colour["enum"]["values"] == ["red", "yellow", "green"]
+    assert colour["enum"]["items"]["red"]["labels"] == {"en": "Red", "nl": "Rood"}
 
 
 @pytest.mark.parametrize("name", ["AC20-FZK-Haus.ifc", "duplex.ifc", "SampleHouse4.ifc", "Office_A_20110811.ifc"])

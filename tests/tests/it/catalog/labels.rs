@@ -1,5 +1,6 @@
 //! The labels that the catalog adds to the standard's.
 
+use psets_catalog::any;
 use psets_catalog::ifc4x3::enums::ElementStatus;
 use psets_catalog::ifc4x3::{ChillerTypeCommon, DoorBaseQuantities, WallBaseQuantities, WallCommon};
 use psets_core::measure::Length;
@@ -29,6 +30,9 @@ fn every_label() -> Vec<(String, &'static Translations)> {
         let path = format!("{} {}", set.release().map_or("", Release::name), set.name());
         add_members(set, &path, &mut all);
         all.push((path, set.labels()));
+    }
+    for family in [any::Common::definition(), any::BaseQuantities::definition()] {
+        add_members(family, family.name(), &mut all);
     }
     all
 }

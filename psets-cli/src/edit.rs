@@ -166,7 +166,7 @@ impl Edit {
         match (&self.from, &self.map) {
             (Some(sheet), _) => self.merge.apply(sheet, editor, chosen, self.overwrite, diagnostics)?,
             (_, Some(map)) => editor.apply_map(&self.merge.open(map)?, elements, self.overwrite, diagnostics)?,
-            _ if !self.ids.is_empty() => bail!("--ids cannot repair yet"),
+            _ if !self.ids.is_empty() => _ = check::ids::checker(&self.ids)?.fix(editor, chosen, diagnostics)?,
             _ if self.fix => return Ok(Some(editor.repair(reach, diagnostics)?)),
             _ => self.apply_flags(editor, elements, reach, diagnostics)?,
         }

@@ -123,7 +123,9 @@ def test_the_audit_tells_valid_official_cases_from_invalid_ones(psets: Path, sha
     assert refused == {ids.stem for ids in cases if ids.stem.startswith("invalid-")} - sound
 
 
-def test_the_acceptance_check_differs_only_where_the_peers_leave_an_attribute_in_millimetres(psets: Path, shared: Path) -> None:
+def test_the_acceptance_check_differs_only_where_the_peers_leave_an_attribute_in_millimetres(
+    psets: Path, shared: Path
+) -> None:
     """ids.xsd says that an attribute's value is in SI, so a door of 810 mm is not at least 0.85 wide."""
     command: list[str | Path] = [sys.executable, "-B", shared / "tools" / "run_ids.py", psets]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
@@ -135,3 +137,13 @@ def test_the_acceptance_check_differs_only_where_the_peers_leave_an_attribute_in
     }
     assert set(faults) <= known
     assert total.startswith(f"{len(faults)} faults in "), total
+
+
+def test_the_summary_fits_on_a_screen_and_all_lists_every_failure(psets: Path, shared: Path) -> None:
+    ids = shared / "ids/office.ids"
+    command: list[str | Path] = ["check", shared / "models/duplex.ifc", "--ids", ids, "--ids", ids]
+    report = json.loads(run(psets, *command, "--format", "json", statuses=(1,)))
+    assert len(report["specifications"]) == 48
+    assert len(run(psets, *command, statuses=(1,)).splitlines()) <= 45
+    failures = sum(len(specification["failures"]) for specification in report["specifications"])
+    assert run(psets, *command, "--all", statuses=(1,)).count("  #") == failures

@@ -24,10 +24,12 @@
 //! ```
 
 mod audit;
+mod fix;
 mod json;
 mod judge;
 mod plan;
 mod reason;
+mod repair;
 mod report;
 #[cfg(feature = "sheets")]
 mod request;

@@ -151,7 +151,10 @@ impl<'s> Auditor<'s> {
     /// Those of the specification's entities, or of all if it names none.
     fn attributes<'r>(&self, releases: &'r [Release]) -> impl Iterator<Item = &'static Attribute> + use<'r> {
         let named = entity_filter(self.specification).map(|filter| filter.entities().to_vec());
-        attributes_of(named.filter(|entities| !entities.is_empty()).unwrap_or_else(|| EntityType::all().collect()), releases)
+        attributes_of(
+            named.filter(|entities| !entities.is_empty()).unwrap_or_else(|| EntityType::all().collect()),
+            releases,
+        )
     }
 
     fn attribute(&mut self, name: &Parameter, value: Option<&Parameter>, role: Role) {

@@ -11,6 +11,7 @@ use psets_formats::ids::{Cardinality, Condition, Facet, Parameter};
 use psets_ifc::{Element, Model, Property};
 
 pub(super) use self::attribute::is_named;
+pub(super) use self::value::respelt;
 use super::reason::{Cause, Reason};
 
 pub(super) type Outcome = Result<(), Reason>;

@@ -2,6 +2,7 @@
 
 mod audit;
 mod check;
+mod fix;
 
 use psets::ids::{Checker, Report};
 use psets::{Diagnostics, Model};

@@ -141,10 +141,10 @@ impl Set {
         refuse_generics(input, errors).then_some(set)
     }
 
-    /// Whether the expansion is the one that compiles fastest. That is for the standard's sets, which a build has up to
-    /// 1,590 of. They are generated with their documentation, and have no use for friendly errors.
+    /// Whether the expansion is the one that compiles fastest. That is for a catalog, which has up to 1,590 sets in one
+    /// build. Its generator has checked and documented them, so the macro need not.
     pub(crate) fn is_lean(&self) -> bool {
-        self.standard
+        self.standard && !self.is_registered
     }
 
     fn from_arguments(given: &[Arg], input: &DeriveInput, errors: &mut Errors) -> Self {

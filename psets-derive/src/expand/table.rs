@@ -88,7 +88,8 @@ fn args(set: &Set) -> Vec<TokenStream> {
             Some(PredefinedType::UserDefined(name)) => quote!(__x::Arg::PredefinedType(#entity, #name)),
             Some(PredefinedType::Item(item)) => {
                 let text = item.unraw().to_string();
-                checked("predefined_type", item.span(), quote!(#entity, #text))
+                let constructor = if set.is_lean() { "PredefinedType" } else { "predefined_type" };
+                checked(constructor, item.span(), quote!(#entity, #text))
             }
         });
     }
@@ -119,11 +120,8 @@ pub(super) fn members(set: &Set, fields: &[Field]) -> TokenStream {
 
 fn property_args(set: &Set, field: &Field, property: &Property, args: &mut Vec<TokenStream>) {
     let typed = of_type(field, "__ARG");
-    args.push(match set.quantities {
-        true => checked("quantity", field.ty.span(), typed.clone()),
-        false if set.is_lean() => typed.clone(),
-        false => checked("property", field.ty.span(), typed.clone()),
-    });
+    let check = if set.quantities { "quantity" } else { "property" };
+    args.push(if set.is_lean() { typed.clone() } else { checked(check, field.ty.span(), typed.clone()) });
     args.extend(property.difference.map(|span| checked("difference", span, typed.clone())));
     if let Some(range) = &property.range {
         let (is_difference, limits) = (property.difference.is_some(), range.bounds.iter().map(|it| limit(it, set)));

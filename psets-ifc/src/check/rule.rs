@@ -33,11 +33,14 @@ use crate::{Element, Finding, Model};
 #[macro_export]
 macro_rules! element_rule {
     ($function:path) => {
-        $crate::__rule::submit! {
+        $crate::__rule::at_startup! {
+            $crate::__rule::RULES,
+            $crate::__rule::Registered,
             $crate::__rule::Registered {
                 name: ::core::stringify!($function),
                 run: |element| $crate::__rule::run($function, element),
-            }
+            },
+            ::core::concat!("__psets_rule_", ::core::module_path!(), "_", ::core::line!(), "_", ::core::stringify!($function))
         }
     };
 }
@@ -45,7 +48,8 @@ macro_rules! element_rule {
 /// What [`element_rule!`] expands to.
 #[doc(hidden)]
 pub mod __rule {
-    pub use inventory::submit;
+    use psets_core::expansion::StartupList;
+    pub use psets_core::expansion::at_startup;
 
     use super::{Element, Entity, fmt};
 
@@ -54,7 +58,7 @@ pub mod __rule {
         pub run: fn(Element<'_>) -> Option<String>,
     }
 
-    inventory::collect!(Registered);
+    pub static RULES: StartupList<Registered> = StartupList::empty();
 
     /// The rule's complaint, if the element is of its entity and it has one.
     pub fn run<'m, E: Entity, M: fmt::Display>(
@@ -67,7 +71,7 @@ pub mod __rule {
 
 /// The program's rules, in the order of their names.
 pub(super) fn registered() -> Vec<&'static __rule::Registered> {
-    let mut rules: Vec<_> = inventory::iter::<__rule::Registered>().collect();
+    let mut rules: Vec<_> = __rule::RULES.iter().collect();
     rules.sort_by_key(|rule| rule.name);
     rules
 }

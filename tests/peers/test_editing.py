@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import ifcopenshell
+import ifcopenshell.guid
 import ifcopenshell.util.element
 import ifcopenshell.validate
 import openpyxl
@@ -126,3 +127,165 @@ def test_an_archive_stays_an_archive(psets: Path, tmp_path: Path) -> None:
     with zipfile.ZipFile(archive) as files:
         assert files.read("notes/readme.txt") == b"kept"
         assert files.read("plant.ifc") == PLANT.read_bytes().replace(b"MEASURE(0.24)", b"MEASURE(0.2)")
+
+
+RELEASES = ["IFC2X3", "IFC4", "IFC4X3"]
+Facts = dict[tuple[str, str], Any]
+
+
+def small_model(release: str) -> Any:
+    """Two doors of one type and one material, which share a vendor's set and a classification reference."""
+    model: Any = ifcopenshell.file(schema=release)
+    is_old, add = release == "IFC2X3", model.create_entity
+    office = add("IfcOrganization", Name="Office")
+    user = add("IfcPersonAndOrganization", add("IfcPerson", FamilyName="Unknown"), office)
+    program = add("IfcApplication", office, "1", "Program", "program")
+    history = add("IfcOwnerHistory", user, program, ChangeAction="NOCHANGE", CreationDate=0)
+
+    def rooted(entity: str, **attributes: Any) -> Any:
+        return add(entity, GlobalId=ifcopenshell.guid.new(), OwnerHistory=history, **attributes)
+
+    def texts(**values: str) -> list[Any]:
+        return [add("IfcPropertySingleValue", name, "noted", add("IfcLabel", text)) for name, text in values.items()]
+
+    def give(holders: list[Any], name: str, **values: str) -> None:
+        pset = rooted("IfcPropertySet", Name=name, Description="surveyed", HasProperties=texts(**values))
+        rooted("IfcRelDefinesByProperties", RelatedObjects=holders, RelatingPropertyDefinition=pset)
+
+    doors = [rooted("IfcDoor", Name=name, Description="old") for name in ("A", "B")]
+    give(doors, "Vendor_Door", Fire="EI 30", Mark="007")
+    give(doors[:1], "Notes", First="1")
+    give(doors[:1], "Notes", First="1", Second="2")
+    rooted("IfcPropertySet", Name="Vendor_Unheld", HasProperties=texts(Lost="x"))
+    type_sets = [rooted("IfcPropertySet", Name="Vendor_Type", HasProperties=texts(Size="L"))]
+    if is_old:
+        style = {"ConstructionType": "WOOD", "ParameterTakesPrecedence": False, "Sizeable": False}
+    else:
+        style = {"PredefinedType": "DOOR"}
+    entity = "IfcDoorStyle" if is_old else "IfcDoorType"
+    door_type = rooted(entity, Name="T", HasPropertySets=type_sets, OperationType="NOTDEFINED", **style)
+    rooted("IfcRelDefinesByType", RelatedObjects=doors, RelatingType=door_type)
+    oak = add("IfcMaterial", "Oak")
+    rooted("IfcRelAssociatesMaterial", RelatedObjects=doors, RelatingMaterial=oak)
+    if is_old:
+        add("IfcExtendedMaterialProperties", oak, texts(Grain="fine"), Name="Vendor_Oak")
+    else:
+        add("IfcMaterialProperties", "Vendor_Oak", None, texts(Grain="fine"), oak)
+    code = add("IfcClassificationReference", None, "23-17", None, add("IfcClassification", "CSI", "1", None, "Omni"))
+    rooted("IfcRelAssociatesClassification", RelatedObjects=doors, RelatingClassification=code)
+    return model
+
+
+def facts(path: Path) -> Facts:
+    """All that IfcOpenShell reads of each element, by the element's GlobalId or name and a field."""
+    model: Any = ifcopenshell.open(path)
+    found: Facts = {}
+    for element in [*model.by_type("IfcObjectDefinition"), *model.by_type("IfcMaterial")]:
+        key = getattr(element, "GlobalId", element.Name)
+        for name, value in element.get_info().items():
+            if isinstance(value, str | bool | float):
+                found[key, f".{name}"] = value
+        for set_name, properties in ifcopenshell.util.element.get_psets(element, should_inherit=False).items():
+            found |= {(key, f"{set_name}.{name}"): value for name, value in properties.items() if name != "id"}
+    for reference in model.by_type("IfcPropertyReferenceValue"):
+        found["date", reference.Name] = tuple(reference.PropertyReference)
+    related = [(it.RelatedObjects, it.RelatingClassification) for it in model.by_type("IfcRelAssociatesClassification")]
+    if model.schema == "IFC2X3":
+        lists = model.by_type("IfcMaterialClassificationRelationship")
+        related += [([it.ClassifiedMaterial], code) for it in lists for code in it.MaterialClassifications]
+    else:
+        links = model.by_type("IfcExternalReferenceRelationship")
+        related += [(it.RelatedResourceObjects, it.RelatingReference) for it in links]
+    for elements, code in related:
+        found |= {(getattr(it, "GlobalId", it.Name), f"[{code.ReferencedSource.Name}]"): code[1] for it in elements}
+    return found
+
+
+def broken_rules(path: Path) -> Counter[str]:
+    """The schema errors, those of where-rules included, without the records that they quote."""
+    log = ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(ifcopenshell.open(path), log, express_rules=True)
+    return Counter(f"{it.get('type')} {it.get('attribute')}" for it in log.statements)
+
+
+class Sample:
+    """The small model of one release, to be edited from the command line."""
+
+    def __init__(self, psets: Path, folder: Path, release: str) -> None:
+        self.psets, self.release = psets, release
+        self.path, self.edited = folder / "model.ifc", folder / "edited.ifc"
+        small_model(release).write(self.path)
+        self.facts, self.errors = facts(self.path), broken_rules(self.path)
+        self.names = {key: value for (key, field), value in self.facts.items() if field == ".Name"}
+        self.guids = {name: key for key, name in self.names.items()}
+
+    def changes(self, *flags: str | Path) -> Facts:
+        """What IfcOpenShell reads differently after an edit, by the element's name; None for what is gone."""
+        run(self.psets, "edit", self.path, *flags, "-o", self.edited)
+        assert not broken_rules(self.edited) - self.errors
+        after = facts(self.edited)
+        keys = [key for key in self.facts | after if self.facts.get(key) != after.get(key)]
+        return {(self.names.get(key, key), field): after.get((key, field)) for key, field in keys}
+
+
+@pytest.fixture(scope="module", params=RELEASES)
+def sample(psets: Path, tmp_path_factory: pytest.TempPathFactory, request: pytest.FixtureRequest) -> Sample:
+    return Sample(psets, tmp_path_factory.mktemp(request.param), request.param)
+
+
+def test_attributes_read_back(sample: Sample) -> None:
+    flags = ["--put", ".Name", "Tür 'A'", "--put", ".Tag", "007", "--clear", ".Description"]
+    expected = {("A", ".Name"): "Tür 'A'", ("A", ".Tag"): "007", ("A", ".Description"): None}
+    assert sample.changes("--select", sample.guids["A"], *flags) == expected
+    swing = ["--put", ".OperationType", "single_swing_left"]
+    assert sample.changes("--select", sample.guids["T"], *swing) == {("T", ".OperationType"): "SINGLE_SWING_LEFT"}
+
+
+def test_classifications_read_back(sample: Sample) -> None:
+    flags = ["--put", ".Classification[Omni]", "23-18", "--put", ".Classification[Uniclass]", "Pr_30"]
+    assert sample.changes("--select", sample.guids["A"], *flags) == {
+        ("A", "[Omni]"): "23-18",
+        ("A", "[Uniclass]"): "Pr_30",
+    }
+    assert sample.changes("--select", "IfcMaterial", *flags[3:]) == {("Oak", "[Uniclass]"): "Pr_30"}
+    gone = sample.changes("--select", "IfcDoor", "--clear", ".Classification[Omni]")
+    assert gone == {("A", "[Omni]"): None, ("B", "[Omni]"): None}
+    assert "CLASSIFICATION" not in sample.edited.read_text()
+
+
+def test_a_date_reads_back(sample: Sample) -> None:
+    found = sample.changes("--select", sample.guids["B"], "--put", "Pset_Warranty.WarrantyStartDate", "2024-02-29")
+    if sample.release == "IFC2X3":
+        # IfcOpenShell's helper leaves references out of a set, or gives them as it sees fit.
+        found.pop(("B", "Pset_Warranty.WarrantyStartDate"), None)
+        assert found == {("date", "WarrantyStartDate"): (29, 2, 2024)}
+    else:
+        assert found == {("B", "Pset_Warranty.WarrantyStartDate"): "2024-02-29"}
+
+
+@pytest.mark.parametrize("flags", [("--remove", "Vendor_*"), ("--keep", "Notes")])
+def test_stripped_sets_leave_nothing(sample: Sample, flags: tuple[str, str]) -> None:
+    gone = [("A", "Door.Fire"), ("A", "Door.Mark"), ("B", "Door.Fire"), ("B", "Door.Mark"), ("T", "Type.Size")]
+    assert sample.changes("--all", *flags) == {
+        (name, f"Vendor_{field}"): None for name, field in [*gone, ("Oak", "Oak.Grain")]
+    }
+    assert [word for word in ("Vendor", "Lost", "Grain", "EI 30") if word in sample.edited.read_text()] == []
+
+
+def test_a_renamed_set_and_a_moved_property_read_back(sample: Sample, tmp_path: Path) -> None:
+    rules = tmp_path / "rules.csv"
+    rules.write_text(
+        "Action,From set,From property,To set,To property\nrename,Vendor_Type,*,Ours,\nmove,Vendor_Door,Fire,Pset_DoorCommon,FireRating\n"
+    )
+    expected: Facts = {("T", "Vendor_Type.Size"): None, ("T", "Ours.Size"): "L"}
+    for door in "AB":
+        expected |= {(door, "Vendor_Door.Fire"): None, (door, "Pset_DoorCommon.FireRating"): "EI 30"}
+    assert sample.changes("--map", rules) == expected
+    assert "('FireRating','noted',IFCLABEL('EI 30'),$)" in sample.edited.read_text()
+
+
+def test_merged_sets_read_back(sample: Sample) -> None:
+    assert sample.changes("--fix") == {}
+    model: Any = ifcopenshell.open(sample.edited)
+    (notes,) = [it for it in model.by_type("IfcPropertySet") if it.Name == "Notes"]
+    assert ([it.Name for it in notes.HasProperties], notes.Description) == (["First", "Second"], "surveyed")

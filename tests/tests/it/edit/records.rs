@@ -1,15 +1,12 @@
 //! What an edit does to the file's records and bytes.
 
-use psets_core::measure::{Label, Length, Monetary, PositiveLength};
-use psets_core::{PropertyType, Value};
+use psets_core::PropertyType;
+use psets_core::measure::{Length, Monetary, PositiveLength};
 use psets_ifc::Model;
 use serde_json::json;
 
+use super::label;
 use crate::model::{element, file, holding, model, saved, text, values};
-
-fn label(text: &str) -> Value<'static> {
-    Label::from(text).to_value().into_owned()
-}
 
 const SHARED: &str = "
     #1=IFCWALL(G,$,'One',$,$,$,$,$,$);

@@ -12,7 +12,7 @@ use psets_ifc::{Model, Source};
 use crate::model::{element, model, saved, text};
 
 /// Walls are `#1` to `#4`, wall types `#5` and `#6`, properties from `#10`, sets from `#30` and relationships from `#50`.
-fn tangle() -> impl Strategy<Value = String> {
+pub(super) fn tangle() -> impl Strategy<Value = String> {
     let list =
         |ids: &BTreeSet<u64>| format!("({})", ids.iter().map(|id| format!("#{id}")).collect::<Vec<_>>().join(","));
     let sets = vec((0..3, btree_set(10..16u64, 1..4)), 5);
@@ -45,7 +45,7 @@ fn own_values(model: &Model) -> BTreeMap<(u64, String, String), String> {
 }
 
 /// The sets and properties that no record refers to.
-fn orphans(text: &str) -> BTreeSet<&str> {
+pub(super) fn orphans(text: &str) -> BTreeSet<&str> {
     let ids = text.lines().filter(|line| line.contains("=IFCPROPERTY")).map(|line| line.split('=').next().unwrap());
     ids.filter(|id| !text.contains(&format!("{id},")) && !text.contains(&format!("{id})"))).collect()
 }

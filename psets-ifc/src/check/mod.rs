@@ -31,7 +31,6 @@ pub use self::rule::__rule;
 pub(crate) use self::set::unattached;
 use self::set::{SetJudge, SetNames};
 pub use self::value::is_placeholder;
-pub(crate) use self::value::placeholder;
 use crate::load::{Node, ObjectId};
 use crate::lookup::BASE_QUANTITIES;
 use crate::schema::Role;

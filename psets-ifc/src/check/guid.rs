@@ -83,7 +83,7 @@ fn malformed(record: Record<'_>) -> Option<Arc<Flaw<'_>>> {
     let message = match token(record)?.text() {
         Some(text) => format!(
             "{:?} is no GlobalId: that has 22 of the characters 0-9, A-Z, a-z, _ and $, and starts with 0 to 3",
-            crate::property::shown(&text)
+            crate::step::shown(&text)
         ),
         None => "the record has no GlobalId".to_owned(),
     };

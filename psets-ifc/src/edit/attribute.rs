@@ -223,7 +223,7 @@ impl<'m> Edit<'m> {
 
 #[cold]
 fn blame(error: Error, element: Element<'_>, attribute: &str) -> Error {
-    let (record, attribute) = (element.record(), crate::property::shown(attribute));
+    let (record, attribute) = (element.record(), crate::step::shown(attribute));
     record.error(error.kind(), format_args!("{record}: .{attribute}: {}", error.message()))
 }
 

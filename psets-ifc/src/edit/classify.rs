@@ -139,7 +139,7 @@ impl<'m> Edit<'m> {
             check_width(code, DataType::Identifier, release)?;
             [system, title.unwrap_or_default()].iter().try_for_each(|text| check_width(text, DataType::Label, release))
         };
-        let subject = Subject::Classification { system: crate::property::shown(system).into() };
+        let subject = Subject::Classification { system: crate::step::shown(system).into() };
         check()
             .map_err(|error| record.error(error.kind(), format_args!("{record}: {subject}: {}", error.message())))?;
         Ok(element)

@@ -158,8 +158,8 @@ impl<'a, 'm> Draft<'a, 'm> {
 /// The positions of a set's attributes that are properties and have a value.
 pub(super) fn present_attributes(model: &Model, set: Record<'_>) -> impl Iterator<Item = u8> + use<> {
     let present = if let Node::Attributes { present, .. } = model.graph.node(set.slot) { present } else { 0 };
-    let first = set.class().attributes.0;
-    (0..u64::BITS as u8).filter(move |bit| present >> bit & 1 == 1).map(move |bit| first + bit)
+    let values = set.class().values.iter().enumerate();
+    values.filter(move |(bit, _)| present >> bit & 1 == 1).map(|(_, attribute)| attribute.position)
 }
 
 /// The drafts of those sets of one element that change.

@@ -105,6 +105,6 @@ fn attributes_held<'a, 'm>(set: Set<'m>, set_name: &'a str, draft: &Draft<'a, 'm
 impl Property<'_> {
     /// Where the value stands in its set's record, if it is an attribute of that.
     pub(super) fn position(self) -> Option<u8> {
-        self.attribute.map(|index| self.record().class().attributes.0 + index)
+        self.set_attribute().map(|attribute| attribute.position)
     }
 }

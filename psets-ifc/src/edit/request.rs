@@ -8,9 +8,9 @@ use super::log::{Action, Encoded, Entry, Key, NewProperty, Target};
 use super::place::{Place, mismatch};
 use super::syntax::check_width;
 use super::{ChangeValue, Edit, date};
-use crate::property::shown;
 use crate::schema::{Attribute, Role};
 use crate::set::Set;
+use crate::step::shown;
 use crate::{Element, Error, Property, Units};
 
 /// Says which property of which element an error is about.

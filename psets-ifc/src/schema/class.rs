@@ -32,8 +32,6 @@ pub(crate) struct Class {
     pub(crate) predefined_type: Option<u8>,
     /// For a set that keeps its values in attributes: those attributes, which are its last.
     pub(crate) values: &'static [Attribute],
-    /// The position of the first of `values`, and all of them.
-    pub(crate) attributes: (u8, &'static [Attribute]),
 }
 
 /// The classes of a release by [`EntityType::index`], and last that of an unknown entity.
@@ -57,10 +55,8 @@ impl Class {
         let role = entity.ancestors(release).find_map(|it| role::inherited_from(it, all)).unwrap_or(Role::Other);
         let position = |name: &str| all.iter().find(|it| it.name() == name).map(|it| it.position);
         let root = entity.ancestors(release).find(|it| SET_ROOTS.contains(it));
-        let values = root.filter(|_| matches!(role, Role::Set { members: None, .. })).map(|root| {
-            let first = attribute::of(root, release).len();
-            (first as u8, &all[first..])
-        });
+        let root = root.filter(|_| matches!(role, Role::Set { members: None, .. }));
+        let values = root.map(|root| &all[attribute::of(root, release).len()..]);
         Self {
             entity: Some(entity),
             release,
@@ -69,8 +65,7 @@ impl Class {
             global_id: position("GlobalId"),
             name: NAMES.into_iter().find_map(position),
             predefined_type: position("PredefinedType"),
-            values: values.unwrap_or_default().1,
-            attributes: values.unwrap_or_default(),
+            values: values.unwrap_or_default(),
         }
     }
 

@@ -44,7 +44,7 @@ impl Report {
             builder.part.sections.push(Section {
                 status: if like[0].severity() == Severity::Error { Status::Error } else { Status::Warning },
                 name: like[0].code().name().to_owned(),
-                facts: vec![("Meaning", like[0].code().meaning().to_owned())],
+                facts: vec![("Meaning", like[0].code().meaning().replace('`', ""))],
                 faults: Vec::new(),
                 applicable: None,
                 affected: distinct_elements(&groups),

@@ -61,8 +61,9 @@ function batched(parent, list, render, printed) {
   return [button, rest];
 }
 
-function itemTable(part, items) {
-  const details = subject.shown_details.filter(at => items.some(item => item[at + 1]));
+function itemTable(part, group, items) {
+  const isInTitle = at => items.every(item => item[at + 1] === items[0][at + 1]) && group.title.endsWith(`: ${part.cells[items[0][at + 1]]}`);
+  const details = subject.shown_details.filter(at => items.some(item => item[at + 1]) && !isInTitle(at));
   const row = item => {
     const element = part.elements[item[0]].map(id => part.cells[id]);
     return make("tr", "",
@@ -81,11 +82,11 @@ function sectionNode({ part, section, groups }, isOpen) {
   const count = total(groups, it => it.items.length);
   const { applicable, affected } = section;
   const tally = applicable === null
-    ? [make("span", "tally", count === affected ? counted(count, "element") : counted(count, subject.item))]
+    ? [make("span", "tally", counted(count, subject.item))]
     : applicable ? [bar(applicable - affected, applicable), make("span", "tally", `${number(applicable - affected)} of ${number(applicable)} pass`)] : [];
   const groupNode = ({ group, items }) => folded("group",
     [make("span", "times", `${number(items.length)} ×`), make("span", "title", group.title)],
-    () => [facts(group.facts), ...itemTable(part, items)], isPrinting || groups.length === 1);
+    () => [facts(group.facts), ...itemTable(part, group, items)], isPrinting || groups.length === 1);
   const fill = () => {
     const list = make("div", "");
     return [facts(section.facts), ...section.faults.map(fault => make("p", "fault", fault)), list, ...batched(list, groups, groupNode, PRINTED_GROUPS)];

@@ -29,7 +29,7 @@ impl Report {
         let count = |status| builder.part.sections.iter().filter(|section| section.status == status).count();
         builder.part.figures = vec![
             Figure { count: count(Status::Fail), label: "Specifications fail", status: Status::Fail },
-            Figure { count: count(Status::Pass), label: "Pass", status: Status::Pass },
+            Figure { count: count(Status::Pass), label: "Specifications pass", status: Status::Pass },
             Figure { count: count(Status::Empty), label: "Apply to nothing", status: Status::Empty },
             Figure { count: builder.part.elements.len(), label: "Elements fail", status: Status::Fail },
         ];
@@ -79,11 +79,18 @@ impl Builder {
             let element = self.element(model.instance(failure.id()), failure.id(), false);
             Item { element, details: [required, found, near_miss, message, instructions] }
         });
+        // The section says what all of its groups have in common.
+        let own_instructions =
+            requirement.instructions().filter(|it| Some(*it) != verdict.specification().instructions());
+        let title = match verdict.requirements() {
+            [_] => group.summary(),
+            _ => format!("{}: {}", requirement.text(), group.summary()),
+        };
         Group {
             items: items.collect(),
-            title: group.summary(),
-            identity: format!("{} {}", requirement.text(), group.summary()),
-            facts: facts([("Required", Some(requirement.text())), ("Instructions", requirement.instructions())]),
+            identity: title.clone(),
+            title,
+            facts: facts([("Instructions", own_instructions)]),
         }
     }
 }

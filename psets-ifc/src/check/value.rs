@@ -160,7 +160,7 @@ pub fn is_placeholder(name: &str, value: &Value<'_>) -> bool {
     placeholder(name, value).is_some()
 }
 
-pub(super) fn placeholder(name: &str, value: &Value<'_>) -> Option<&'static str> {
+fn placeholder(name: &str, value: &Value<'_>) -> Option<&'static str> {
     let scalar = value.as_scalar()?;
     let is_u_value = || scalar.data_type() == Some(DataType::ThermalTransmittance) || name == "ThermalTransmittance";
     match scalar.as_str().map(str::trim) {

@@ -96,10 +96,7 @@ fn attributes_held<'a, 'm>(set: Set<'m>, set_name: &'a str, draft: &Draft<'a, 'm
         Outcome::Replaced(property) => Some((&*property.name, Content::New(property))),
         _ => None,
     });
-    let held = |(name, content)| Held { set: set_name, name, content };
-    let mut all: Vec<_> = kept.map(|(name, content)| held((name, content))).collect();
-    all.extend(new.map(held));
-    all
+    kept.chain(new).map(|(name, content)| Held { set: set_name, name, content }).collect()
 }
 
 impl Property<'_> {

@@ -1,55 +1,25 @@
 //! From a value in SI to a property's record, in the file's units and in the form that its release has.
 
 mod enumeration;
+mod reference;
 mod scalar;
+mod table;
 
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use psets_core::entity::{self as ifc, Entity, EntityType};
 use psets_core::measure::DataType;
-use psets_core::{
-    BoundedValue, Interpolation, Kind, PropertyDefinition, ReferenceValue, Release, Scalar, SetValue, TableValue, Value,
-};
+use psets_core::{BoundedValue, Kind, PropertyDefinition, Release, Scalar, SetValue, Value};
 
 use self::enumeration::Listed;
 use super::identity::Ids;
 use super::log::{Encoded, Needs};
 use super::rewrite::{Original, position};
-use super::syntax::{NULL, compose, item, limited_string, record, reference, references};
+use super::syntax::{NULL, compose, limited_string, record, reference, references};
 use super::{ChangeValue, date};
 use crate::schema::{Form, Role};
 use crate::{Element, Error, ErrorKind, Model, Property, Unit, limits};
-
-/// What a reference value may point to in IFC2X3: its `IfcObjectReferenceSelect`.
-const REFERABLE_IN_IFC2X3: &[EntityType] = &[
-    ifc::IfcAddress::TYPE,
-    ifc::IfcAppliedValue::TYPE,
-    ifc::IfcCalendarDate::TYPE,
-    ifc::IfcDateAndTime::TYPE,
-    ifc::IfcExternalReference::TYPE,
-    ifc::IfcLocalTime::TYPE,
-    ifc::IfcMaterial::TYPE,
-    ifc::IfcMaterialLayer::TYPE,
-    ifc::IfcMaterialList::TYPE,
-    ifc::IfcOrganization::TYPE,
-    ifc::IfcPerson::TYPE,
-    ifc::IfcPersonAndOrganization::TYPE,
-    ifc::IfcTimeSeries::TYPE,
-];
-
-/// The same from IFC4 on.
-const REFERABLE: &[EntityType] = &[
-    ifc::IfcAddress::TYPE,
-    ifc::IfcAppliedValue::TYPE,
-    ifc::IfcExternalReference::TYPE,
-    ifc::IfcMaterialDefinition::TYPE,
-    ifc::IfcOrganization::TYPE,
-    ifc::IfcPerson::TYPE,
-    ifc::IfcPersonAndOrganization::TYPE,
-    ifc::IfcTable::TYPE,
-    ifc::IfcTimeSeries::TYPE,
-];
 
 /// Attributes by their names.
 type Given = Vec<(&'static str, Vec<u8>)>;
@@ -287,69 +257,6 @@ impl<'m> Encoder<'m> {
         let (values, unit) = self.column(request, 0, &scalars)?;
         let names = ["UpperBoundValue", "LowerBoundValue", "SetPointValue"];
         Ok(names.into_iter().zip(values).chain([("Unit", unit)]).collect())
-    }
-
-    /// The attributes of a table value, and the metric of an attached table.
-    fn table(&mut self, request: Request<'_, 'm>, table: &TableValue<'_>) -> Result<(Given, Option<u64>), Error> {
-        table.check_shape().map_err(unwritable)?;
-        if matches!(table.interpolation(), Some(Interpolation::LogLinear | Interpolation::LogLog)) {
-            self.require_ifc4("a table that is read logarithmically")?;
-        }
-        let mut given =
-            Given::from_iter(table.interpolation().map(|curve| ("CurveInterpolation", item(&curve.to_string()))));
-        match table.columns() {
-            _ if table.rows().len() == 0 => Ok((given, None)),
-            [defining, defined] if !table.is_attached() => {
-                let (defining, defining_unit) = self.column(request, 0, defining.values())?;
-                let (defined, defined_unit) = self.column(request, 1, defined.values())?;
-                given.extend([("DefiningValues", list(&defining, true)?), ("DefiningUnit", defining_unit)]);
-                given.extend([("DefinedValues", list(&defined, true)?), ("DefinedUnit", defined_unit)]);
-                Ok((given, None))
-            }
-            _ => Ok((given, Some(self.attached_table(request, table)?))),
-        }
-    }
-
-    /// Adds an `IfcTable`, and returns the `IfcMetric` that holds it.
-    fn attached_table(&mut self, request: Request<'_, 'm>, table: &TableValue<'_>) -> Result<u64, Error> {
-        self.require_ifc4("a table with two inputs")?;
-        let (mut heads, mut cells) = (Vec::new(), Vec::new());
-        for (index, column) in table.columns().iter().enumerate() {
-            let (values, unit) = self.column(request, index, column.values())?;
-            let name = column.name().map_or(Ok(NULL.to_vec()), |name| self.name(name))?;
-            heads.push(
-                self.compose(ifc::IfcTableColumn::TYPE, &[("Identifier", &name), ("Name", &name), ("Unit", &unit)])?,
-            );
-            cells.push(values);
-        }
-        let mut rows = Vec::new();
-        for row in 0..table.rows().len() {
-            let row: Vec<_> = cells.iter_mut().map(|column| std::mem::take(&mut column[row])).collect();
-            rows.push(
-                self.compose(ifc::IfcTableRow::TYPE, &[("RowCells", &list(&row, true)?), ("IsHeading", b".F.")])?,
-            );
-        }
-        let name = self.name(request.name)?;
-        let table = [("Name", &*name), ("Rows", &references(&rows)), ("Columns", &references(&heads))];
-        let table = reference(self.compose(ifc::IfcTable::TYPE, &table)?);
-        let metric =
-            [("Name", &*name), ("ConstraintGrade", b".ADVISORY."), ("Benchmark", b".EQUALTO."), ("DataValue", &table)];
-        self.compose(ifc::IfcMetric::TYPE, &metric)
-    }
-
-    fn target(&self, target: &ReferenceValue<'_>) -> Result<Vec<u8>, Error> {
-        let (id, entity) = (target.id(), target.entity());
-        let Some(found) = self.model.records.get(id).filter(|it| it.entity_name().eq_ignore_ascii_case(entity)) else {
-            return Err(unwritable(format_args!("this file has no {entity} #{id}; an id holds only in its own file")));
-        };
-        if let Some(name) = target.name().filter(|name| found.name().is_ok_and(|own| own.as_deref() != Some(name))) {
-            return Err(unwritable(format_args!("{found} is not named {name:?}; an id holds only in its own file")));
-        }
-        let referable = if self.model.release() == Release::Ifc2x3 { REFERABLE_IN_IFC2X3 } else { REFERABLE };
-        if !referable.iter().any(|entity| found.is_a(*entity)) {
-            return Err(unwritable(format_args!("a property cannot refer to {found}")));
-        }
-        Ok(reference(id))
     }
 
     fn parts(&mut self, whole: Request<'_, 'm>, parts: &SetValue<'_>, depth: usize) -> Result<Vec<u8>, Error> {

@@ -92,4 +92,13 @@ proptest! {
             prop_assert_eq!(Pattern::new(&pattern.to_strict()).unwrap().compile().is_match(&text), pattern.is_match(&text));
         }
     }
+
+    #[test]
+    fn whatever_is_parsed_compiles(source in r"([a^$|.*+?(){}\[\]\\,02&~# -]|\(\)|\[\^?[a\]^-]|-\[|\\[sSiCnt]|\{[02],?\}|\u{D7FF}|\u{10FFFF}){0,8}") {
+        if let Ok((pattern, _)) = Pattern::lenient(&source) {
+            let strict = Pattern::new(&pattern.to_strict()).unwrap();
+            let (engine, strict_engine) = (pattern.compile(), strict.compile());
+            prop_assert!(["", "a", "aa", "-", "^"].iter().all(|text| engine.is_match(text) == strict_engine.is_match(text)));
+        }
+    }
 }

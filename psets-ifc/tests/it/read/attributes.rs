@@ -55,10 +55,7 @@ fn any_attribute_of_any_record_can_be_read() {
     let simple = |data_type, data| AttributeValue::Simple(Scalar::new(data_type, data));
     let length = |si| simple(DataType::Length, Data::Real(si));
     assert_eq!(content(10, "RefElevation"), length(1.5));
-    assert_eq!(
-        content(10, "RefLatitude"),
-        simple(DataType::CompoundPlaneAngle, Data::Numbers(vec![52.0, 30.0, 0.0].into()))
-    );
+    assert_eq!(content(10, "RefLatitude"), simple(DataType::CompoundPlaneAngle, Data::Numbers(vec![52.0, 30.0, 0.0])));
     assert_eq!(content(10, "CompositionType"), AttributeValue::Item("ELEMENT".into()));
     assert_eq!(content(10, "ObjectPlacement"), AttributeValue::Reference(12));
     assert_eq!(content(10, "Tag"), AttributeValue::Null);

@@ -19,7 +19,6 @@
 mod cell;
 mod csv;
 mod encoding;
-mod locale;
 mod tab;
 #[cfg(feature = "xlsx")]
 mod workbook;
@@ -28,8 +27,6 @@ use std::fmt;
 
 pub use self::cell::Cell;
 pub use self::encoding::Encoding;
-#[doc(hidden)]
-pub use self::locale::{number, readings, truth};
 pub use self::tab::{Row, Tab};
 use crate::diagnostic::Report;
 use crate::{Diagnostic, Error};

@@ -10,25 +10,19 @@ use super::{Cell, MAX_TITLE_ROWS};
 /// Below the header, each of a group of merged cells has the value that the group shows.
 #[derive(Clone, Debug, Default)]
 pub struct Tab {
-    #[doc(hidden)]
-    pub name: Option<String>,
-    #[doc(hidden)]
-    pub delimiter: Option<char>,
+    pub(crate) name: Option<String>,
+    pub(crate) delimiter: Option<char>,
     pub(super) saved_as: SavedAs,
     /// The rows above the header; all of them if there is no header.
-    #[doc(hidden)]
-    pub above: Vec<Row>,
-    #[doc(hidden)]
-    pub header: Option<Row>,
-    #[doc(hidden)]
-    pub rows: Vec<Row>,
+    pub(crate) above: Vec<Row>,
+    pub(crate) header: Option<Row>,
+    pub(crate) rows: Vec<Row>,
 }
 
 /// The cells of a row that are not blank.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Row {
-    #[doc(hidden)]
-    pub number: usize,
+    pub(crate) number: usize,
     /// By column, counted from 0.
     pub(super) cells: Vec<(usize, Cell)>,
 }
@@ -42,7 +36,7 @@ impl Tab {
         Self { header: above.pop(), above, rows, ..Self::default() }
     }
 
-    /// A table that is in no file. The titles are its row 1, and `None` is a blank.
+    /// A table that is in no file. The titles are its row 1, and `None` and NaN are blanks.
     pub fn from_rows(
         titles: impl IntoIterator<Item = impl AsRef<str>>,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = Option<Cell>>>,
@@ -122,8 +116,10 @@ impl Row {
     }
 
     pub(super) fn push(&mut self, column: usize, cell: Cell) {
-        if !matches!(&cell, Cell::Text(text) if text.is_empty()) {
-            self.cells.push((column, cell));
+        match &cell {
+            Cell::Text(text) if text.is_empty() => {}
+            Cell::Number(number) if number.is_nan() => {}
+            _ => self.cells.push((column, cell)),
         }
     }
 

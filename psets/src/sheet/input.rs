@@ -41,7 +41,7 @@ impl Sheet {
         Self { name: name.into(), content: SheetContent::File(bytes.into()), encoding: None }
     }
 
-    /// Rows of typed cells under titles, such as those of a data frame. `None` is a blank.
+    /// Rows of typed cells under titles, such as those of a data frame. `None` and NaN are blanks.
     ///
     /// They mean what they would in a workbook. Messages give addresses as if the titles were its row 1.
     ///

@@ -33,7 +33,6 @@ mod input;
 mod labels;
 mod merge;
 mod names;
-#[allow(dead_code)]
 pub(crate) mod office;
 mod title;
 mod write;

@@ -4,6 +4,9 @@ use foldhash::HashMap;
 use psets_ifc::{Element, Model, Property};
 use rayon::prelude::*;
 
+use crate::Diagnostics;
+use crate::query::{Field, Presence};
+
 /// A property's two names, by where the model keeps them. It keeps each name once, so this spares comparing text.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct NamesKey([usize; 2]);
@@ -13,6 +16,13 @@ impl NamesKey {
     pub(super) fn of(property: Property<'_>) -> Self {
         Self([property.set(), property.name()].map(|name| if name.is_empty() { 0 } else { name.as_ptr().addr() }))
     }
+}
+
+/// Warns if the model has nothing of the field's name, and says what may have been meant.
+pub(super) fn warn_if_absent(model: &Model, field: &Field, diagnostics: &mut Diagnostics) {
+    let mut presence = Presence::default();
+    presence.survey(&field.reader(model), &model.all_elements().collect::<Vec<_>>());
+    presence.absence().into_iter().for_each(|absence| diagnostics.warn(absence.message(field)));
 }
 
 pub(super) fn has_value(property: Property<'_>) -> bool {

@@ -178,7 +178,8 @@ impl<'e, 'm> Changer<'e, 'm> {
         address: &dyn Fn() -> String,
     ) -> Result<bool, String> {
         let content = cell.content.as_ref().filter(|content| **content != Content::Null);
-        let text = content.map(|content| match &cell.column.note.unit {
+        let held_unit = if let Held::Field(value) = &cell.held { value.unit() } else { None };
+        let text = content.map(|content| match cell.column.note.unit.as_deref().or(held_unit) {
             Some(unit) if cell::numbers(&content.text()).next().is_some() => format!("{} {unit}", content.text()),
             _ => content.text().into_owned(),
         });

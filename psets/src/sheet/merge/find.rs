@@ -42,7 +42,8 @@ impl<'a, 'm> Finder<'a, 'm> {
     pub(super) fn find(&self, columns: &Columns<'_, 'm>, row: &Row) -> Targets<'m> {
         let key = columns.text(row, columns.key);
         // A long list may repeat its titles on each page.
-        if !key.is_empty() && is_title(&key, &columns.text(columns.header, columns.key)) {
+        let repeats_title = |position| is_title(&columns.text(row, position), &columns.text(columns.header, position));
+        if repeats_title(columns.key) && (columns.is_ours || row.cells().all(|(position, _)| repeats_title(position))) {
             return Targets::default();
         }
         let (model, elements, selected) = match self {

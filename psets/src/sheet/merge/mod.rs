@@ -21,6 +21,7 @@ use self::compare::Comparer;
 use self::find::{Finder, Targets};
 use self::remarks::Findings;
 use self::restore::ModelNames;
+use super::names::warn_if_absent;
 use super::{Sheet, title};
 use crate::query::Field;
 use crate::{Diagnostics, Editor, Error, ErrorKind};
@@ -97,6 +98,10 @@ impl<'a> Merge<'a> {
         let model = editor.model();
         let tabs = self.sheet.tabs(Some(model), &|row| columns::is_header(row, self.key.as_ref()), diagnostics)?;
         self.check_headers(&tabs, diagnostics)?;
+        if let Some(key) = &self.key {
+            key.reader(model).warn_of_relations(diagnostics);
+            warn_if_absent(model, key, diagnostics);
+        }
 
         let (mut findings, names) = (Findings::new(self.sheet.name(), diagnostics), ModelNames::new(model));
         let mut plans = Vec::new();

@@ -237,7 +237,7 @@ impl<'a, 'e> Plan<'a, 'e> {
 }
 
 /// The names of a field that is one property in one set.
-fn exact_names(field: &Field) -> Option<(&str, &str)> {
+pub(super) fn exact_names(field: &Field) -> Option<(&str, &str)> {
     let Target::Property { set: Some(set), property } = field.target() else { return None };
     let is_pattern = !field.is_literal() && [set, property].iter().any(|name| NamePattern::has_wildcard(name));
     (field.is_property() && !is_pattern).then_some((set, property))

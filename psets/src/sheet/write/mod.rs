@@ -17,6 +17,7 @@ use foldhash::HashMap;
 use psets_ifc::{Element, Model, Units};
 
 use self::column::Demand;
+use super::names;
 use crate::query::{Field, PropertyFilter};
 use crate::{Diagnostics, Error};
 
@@ -109,6 +110,7 @@ impl<'m> Writer<'m> {
     ///
     /// If `out` fails, or a record that holds a value has broken syntax.
     pub fn write_csv(&self, mut out: impl Write, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+        self.explain_columns(diagnostics);
         csv::write(self, &mut out, diagnostics)
     }
 
@@ -119,7 +121,19 @@ impl<'m> Writer<'m> {
     ///
     /// As [`write_csv`](Self::write_csv), and if a tab needs more rows or columns than a workbook holds.
     pub fn write_xlsx(&self, mut out: impl Write, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+        self.explain_columns(diagnostics);
         xlsx::write(self, &mut out, diagnostics)
+    }
+
+    /// A pattern or a bare name that matches nothing gives no column, which would otherwise go unnoticed.
+    fn explain_columns(&self, diagnostics: &mut Diagnostics) {
+        for field in &self.columns {
+            if !field.is_property() {
+                field.reader(self.model).warn_of_relations(diagnostics);
+            } else if layout::exact_names(field).is_none() {
+                names::warn_if_absent(self.model, field, diagnostics);
+            }
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The spreadsheet round.
 
+mod failures;
 mod fields;
 mod keys;
 mod saving;

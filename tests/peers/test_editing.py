@@ -215,14 +215,14 @@ class Sample:
         self.psets, self.release = psets, release
         self.path, self.edited = folder / "model.ifc", folder / "edited.ifc"
         small_model(release).write(self.path)
-        self.facts, self.errors = facts(self.path), broken_rules(self.path)
+        self.facts, self.errors = facts(self.path), schema_errors(self.path)
         self.names = {key: value for (key, field), value in self.facts.items() if field == ".Name"}
         self.guids = {name: key for key, name in self.names.items()}
 
     def changes(self, *flags: str | Path) -> Facts:
         """What IfcOpenShell reads differently after an edit, by the element's name; None for what is gone."""
         run(self.psets, "edit", self.path, *flags, "-o", self.edited)
-        assert not broken_rules(self.edited) - self.errors
+        assert set(schema_errors(self.edited)) <= set(self.errors)
         after = facts(self.edited)
         keys = [key for key in self.facts | after if self.facts.get(key) != after.get(key)]
         return {(self.names.get(key, key), field): after.get((key, field)) for key, field in keys}
@@ -289,3 +289,18 @@ def test_merged_sets_read_back(sample: Sample) -> None:
     model: Any = ifcopenshell.open(sample.edited)
     (notes,) = [it for it in model.by_type("IfcPropertySet") if it.Name == "Notes"]
     assert ([it.Name for it in notes.HasProperties], notes.Description) == (["First", "Second"], "surveyed")
+
+
+def test_all_kinds_of_edit_together_break_no_where_rule(sample: Sample) -> None:
+    """Running the schema's rules is slow, so it is done once for each release."""
+    values = {
+        ".Name": "Door",
+        ".Classification[Omni]": "23-18",
+        ".Classification[Uniclass]": "Pr_30",
+        "Pset_Warranty.WarrantyStartDate": "2024-02-29",
+    }
+    puts = [word for field, value in values.items() for word in ("--put", field, value)]
+    run(sample.psets, "edit", sample.path, "--select", "IfcDoor", *puts, "-o", sample.edited)
+    for flags in (["--all", "--remove", "Vendor_*"], ["--fix"], ["--select", "IfcMaterial", *puts[6:9]]):
+        run(sample.psets, "edit", sample.edited, *flags, "-o", sample.edited)
+    assert broken_rules(sample.edited) == Counter()

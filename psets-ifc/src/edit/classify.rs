@@ -208,8 +208,13 @@ impl Link {
 struct Codes {
     /// By the folded name.
     systems: HashMap<String, u64>,
-    /// By the system's folded name and the code: each reference with its title.
-    references: HashMap<(String, String), Vec<(u64, Option<String>)>>,
+    /// By the system's folded name and the code: the references that have it.
+    references: HashMap<(String, String), Vec<Titled>>,
+}
+
+struct Titled {
+    id: u64,
+    title: Option<String>,
 }
 
 impl Codes {
@@ -222,7 +227,7 @@ impl Codes {
         for found in references.filter_map(|found| Classification::new(found.into_any(), Source::Own).ok()) {
             if let Some((system, code)) = found.system().zip(found.code()) {
                 let known = codes.references.entry((fold(&system), code.into_owned())).or_default();
-                known.push((found.element().id(), found.name().map(Cow::into_owned)));
+                known.push(Titled { id: found.element().id(), title: found.name().map(Cow::into_owned) });
             }
         }
         codes
@@ -274,8 +279,8 @@ impl<'a> Planner<'a> {
     fn reference_for(&mut self, codes: &mut Codes, wanted: &NewCode) -> Result<u64, Error> {
         let system_key = fold(&wanted.system);
         let known = codes.references.entry((system_key.clone(), wanted.code.clone())).or_default();
-        if let Some((id, _)) = known.iter().find(|(_, title)| wanted.title.is_none() || *title == wanted.title) {
-            return Ok(*id);
+        if let Some(found) = known.iter().find(|known| wanted.title.is_none() || known.title == wanted.title) {
+            return Ok(found.id);
         }
         let system = match codes.systems.get(&system_key) {
             Some(system) => *system,
@@ -294,7 +299,7 @@ impl<'a> Planner<'a> {
             ("ReferencedSource", &reference(system)),
         ];
         let id = self.rewrite.compose(ifc::IfcClassificationReference::TYPE, &given)?;
-        known.push((id, wanted.title.clone()));
+        known.push(Titled { id, title: wanted.title.clone() });
         Ok(id)
     }
 

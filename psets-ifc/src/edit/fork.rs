@@ -29,6 +29,7 @@ pub(super) struct Version<'a, 'm> {
 }
 
 impl<'a, 'm> Fork<'a, 'm> {
+    #[allow(clippy::mutable_key_type, reason = "a draft is hashed by its records, and not by the model's caches")]
     fn new(model: &'m Model, slot: Slot, drafts: BTreeMap<Option<ObjectId>, Draft<'a, 'm>>, holders: u32) -> Self {
         let retired = drafts.keys().flatten().count() == holders as usize;
         let mut alike: HashMap<Draft<'a, 'm>, Vec<ObjectId>> = HashMap::default();

@@ -204,6 +204,31 @@ fn the_sheets_of_format_1_are_still_read() {
     );
 }
 
+#[test]
+fn a_blank_in_a_sheet_of_format_1_hides_an_inherited_value_once() {
+    let stored = |name: &str| format!("{}/tests/stored/v1/{name}", env!("CARGO_MANIFEST_DIR"));
+    let blanked = fs::read_to_string(stored("plant.csv")).unwrap().replacen(",TRUE,1.1,", ",,1.1,", 1);
+    let scratch = Scratch::new();
+    let (sheet, once) = (scratch.file("s.csv", blanked.as_bytes()), scratch.path("once.ifc"));
+    psets(["edit", &stored("plant.ifc"), "--from", &sheet, "-o", &once]).ok();
+    assert_eq!(changes(&stored("plant.ifc"), &once), ["South pane: Pset_PlateCommon.IsExternal = null"]);
+    assert_eq!(applied(&once, blanked.as_bytes(), &[]).0.stdout, "No change\n");
+}
+
+#[test]
+fn a_list_is_merged_by_its_key_in_the_named_encoding() {
+    let list = b"Name;Notes.Maker\nPartition;\xC1\nCellar;x\n";
+    let (run, changes) = applied(PLANT, list, &["--key", ".Name", "--encoding", "cp1251"]);
+    assert_eq!(changes, ["Partition: Notes.Maker = \"Б\""], "{}", run.stderr);
+    assert!(run.stderr.contains("A3: no element has .Name \"Cellar\""), "{}", run.stderr);
+}
+
+#[test]
+fn a_column_is_for_sheets_only() {
+    assert_eq!(Grid::of(PLANT, &["--column", ".Tag"]).0[0][5], ".Tag");
+    assert!(psets(["read", PLANT, "--column", ".Tag"]).refused().contains("--column is for sheets"));
+}
+
 fn awkward() -> impl Strategy<Value = String> {
     prop_oneof![
         prop::sample::select(

@@ -21,6 +21,9 @@ const KEPT: &str = "(not shown)";
 /// The most that Excel holds in a cell, less room for an apostrophe.
 const LONGEST: usize = office::LONGEST_TEXT - 1;
 
+/// What a spreadsheet saves in CSV for a formula that failed. Our own text gets an apostrophe before its `#`.
+const FAILED_FORMULAS: [&str; 7] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+
 /// Words that make a spreadsheet take digits for a date, a time or a number; each stands for those that start with it.
 const DATE_WORDS: &[&str] = &[
     "jan", "jän", "gen", "ene", "feb", "fév", "fev", "mar", "mär", "mrz", "mrt", "apr", "avr", "abr", "may", "mai",
@@ -107,6 +110,7 @@ pub(crate) fn content(cell: &Cell, is_csv: bool) -> Result<Option<Content<'_>>, 
     Ok(Some(match (guarded, text.trim()) {
         (Some(text), _) => Content::Text(text.into()),
         (_, "") => return Ok(None),
+        (_, error) if is_csv && FAILED_FORMULAS.contains(&error) => return Err(format!("the cell holds {error}")),
         (_, NULL) => Content::Null,
         (_, EMPTY) => Content::Text("".into()),
         (_, KEPT) => Content::Kept,

@@ -7,8 +7,8 @@ pub(super) fn fitted(text: &str, data_type: Option<DataType>) -> Option<String> 
     let text = text.trim();
     let (date, time) = text.split_once(['T', ' ']).unwrap_or((text, "00:00"));
     match data_type? {
-        DataType::Date if has_form(date, "0000-00-00") => (with_seconds(time)? == "00:00:00").then(|| date.to_owned()),
-        DataType::DateTime if has_form(date, "0000-00-00") => Some(format!("{date}T{}", with_seconds(time)?)),
+        DataType::Date => iso_date(date).filter(|_| with_seconds(time).is_some_and(|time| time == "00:00:00")),
+        DataType::DateTime => Some(format!("{}T{}", iso_date(date)?, with_seconds(time)?)),
         DataType::Time => with_seconds(text),
         DataType::Duration => {
             let time = with_seconds(text)?;
@@ -16,6 +16,20 @@ pub(super) fn fitted(text: &str, data_type: Option<DataType>) -> Option<String> 
         }
         _ => None,
     }
+}
+
+/// `2024-03-31` for that, for `2024/3/31`, `31.03.2024` and `3/31/2024`. `None` for `1/2/2024`, which could be two days.
+fn iso_date(date: &str) -> Option<String> {
+    let parts: Vec<_> = date.split(['-', '/', '.']).collect();
+    let numbers: Vec<u16> = parts.iter().map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let (year, month, day) = match numbers[..] {
+        [year, month, day] if parts[0].len() == 4 => (year, month, day),
+        [_, _, _] if parts[2].len() != 4 => return None,
+        [day, month, year] if date.contains('.') || day > 12 || day == month => (year, month, day),
+        [month, day, year] if day > 12 => (year, month, day),
+        _ => return None,
+    };
+    Some(format!("{year:04}-{month:02}-{day:02}"))
 }
 
 /// `09:30:00` for that, for `09:30` and for `9:30`.
@@ -42,6 +56,9 @@ mod tests {
             ("2024-03-31T00:00:00", DataType::Date, Some("2024-03-31")),
             ("2024-03-31T09:30:00", DataType::Date, None),
             ("2024-03-31T00:00:00Z", DataType::DateTime, None),
+            ("1.2.2024", DataType::Date, Some("2024-02-01")),
+            ("3/31/2024 0:00", DataType::Date, Some("2024-03-31")),
+            ("1/2/2024", DataType::Date, None),
             ("01:30", DataType::Duration, Some("PT01H30M00S")),
             ("2024-03-31", DataType::Label, None),
         ];

@@ -23,7 +23,7 @@ pub(super) struct Targets<'m> {
 
 pub(super) enum Finder<'a, 'm> {
     ByGuid { model: &'m Model, elements: HashMap<Cow<'m, str>, Vec<Element<'m>>>, selected: Option<&'a HashSet<u64>> },
-    ByKey(KeyIndex<'a, 'm>),
+    ByKey(Box<KeyIndex<'a, 'm>>),
 }
 
 impl<'a, 'm> Finder<'a, 'm> {
@@ -32,7 +32,7 @@ impl<'a, 'm> Finder<'a, 'm> {
         if let Some(key) = &merge.key {
             let elements =
                 model.all_elements().filter(|element| selected.is_none_or(|ids| ids.contains(&element.id())));
-            return Self::ByKey(KeyIndex::new(model, key, elements.collect(), merge.units, key_unit));
+            return Self::ByKey(Box::new(KeyIndex::new(model, key, elements.collect(), merge.units, key_unit)));
         }
         let mut elements = HashMap::<_, Vec<_>>::default();
         model.all_elements().for_each(|element| elements.entry(element.guid()).or_default().push(element));

@@ -1,15 +1,17 @@
-//! Titles that have lost their letter case, or the letters that a code page lacks.
+//! Titles that have been respelt, or have lost the letters that a code page lacks.
 
 use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
-use psets_core::text::{equal_ignoring_case, fold};
+use psets_core::text::{equal_ignoring_case, fold, fold_letters};
 use psets_formats::sheet::Tab;
 use psets_ifc::{Model, Property, Units};
 
 use crate::sheet::cell::is_saved_form;
 use crate::sheet::names::Samples;
 use crate::sheet::title::{Subject, Title};
+
+type ByFoldedNames<'m> = HashMap<[String; 2], Vec<[&'m str; 2]>>;
 
 /// The properties that a model has, gathered on first use.
 pub(super) struct ModelNames<'m> {
@@ -35,21 +37,18 @@ impl<'m> ModelNames<'m> {
     /// already, and the unit likewise. Returns the positions of the titles that could be several properties'.
     pub(super) fn restore(&self, titles: &mut [(usize, Title)], tab: &Tab) -> Vec<usize> {
         let taken: HashSet<_> = titles.iter().filter_map(|(_, title)| self.sample(title)).map(names_of).collect();
-        let mut free: Option<HashMap<_, Vec<_>>> = None;
+        let mut free: Option<ByFoldedNames<'m>> = None;
         let mut ambiguous = Vec::new();
         for (position, title) in titles {
             let written = title.subject.clone();
             if let (Subject::Property { set, name }, None) = (&written, self.sample(title)) {
                 let free = free.get_or_insert_with(|| {
-                    let mut by_key = HashMap::<_, Vec<_>>::default();
+                    let mut by_key = ByFoldedNames::default();
                     let all = self.samples().iter().map(names_of).filter(|it| !taken.contains(it));
                     all.for_each(|names| by_key.entry(names.map(fold)).or_default().push(names));
                     by_key
                 });
-                let is_form = |found: &str, own: &str| found == own || is_saved_form(found, own, tab);
-                let saved = free.values().flatten().filter(|own| is_form(set, own[0]) && is_form(name, own[1]));
-                let in_other_case = free.get(&[fold(set), fold(name)]).cloned();
-                match in_other_case.unwrap_or_else(|| saved.copied().collect())[..] {
+                match self.candidates(free, [set, name], tab)[..] {
                     [] => {}
                     [[set, name]] => title.subject = Subject::Property { set: set.into(), name: name.into() },
                     _ => ambiguous.push(*position),
@@ -58,6 +57,23 @@ impl<'m> ModelNames<'m> {
             self.restore_unit(title, tab, title.subject != written);
         }
         ambiguous
+    }
+
+    /// The names that a title may have been written for, by the closest kind of likeness that any has.
+    fn candidates(&self, free: &ByFoldedNames<'m>, [set, name]: [&str; 2], tab: &Tab) -> Vec<[&'m str; 2]> {
+        if let Some(in_other_case) = free.get(&[set, name].map(fold)) {
+            return in_other_case.clone();
+        }
+        let is_form = |found: &str, own: &str| found == own || is_saved_form(found, own, tab);
+        let all = free.values().flatten().copied();
+        let saved: Vec<_> = all.clone().filter(|own| is_form(set, own[0]) && is_form(name, own[1])).collect();
+        // In a set that the model has, `Fire Rating` may well be meant as another property than `FireRating`.
+        if !saved.is_empty() || self.samples().iter().any(|sample| sample.set() == set) {
+            return saved;
+        }
+        let letters = [set, name].map(fold_letters);
+        let respelt = all.filter(|own| fold_letters(own[0]) == letters[0]);
+        respelt.filter(|own| !letters.contains(&String::new()) && fold_letters(own[1]) == letters[1]).collect()
     }
 
     fn sample(&self, title: &Title) -> Option<Property<'m>> {

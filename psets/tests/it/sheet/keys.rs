@@ -101,3 +101,9 @@ fn one_bad_cell_is_one_fault_for_any_number_of_elements() {
     let sheet = Sheet::new("s.csv", "Tag,Pset_WallCommon.IsExternal\nA,perhaps\n");
     assert!(refusal(&walls(&["A", "A", "A"]), by(".Tag", &sheet)).ends_with("1 fault in all, so nothing was written"));
 }
+
+#[test]
+fn a_failed_lookup_is_no_value() {
+    let sheet = Sheet::new("s.csv", "Tag,Acme.Maker\nA,#N/A\n");
+    assert!(refusal(&walls(&["A"]), by(".Tag", &sheet)).starts_with("s.csv: B2: the cell holds #N/A"));
+}

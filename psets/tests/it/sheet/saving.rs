@@ -85,3 +85,11 @@ fn percentages_and_dates_mean_what_they_show() {
         assert_eq!(apply(&model, &sheet).changes, [format!("#10 Acme.A = {expected}")], "{note}");
     }
 }
+
+#[test]
+fn titles_that_were_split_into_words_are_the_same_columns() {
+    let model = model(&(wall(10, "") + &holds(10, 20, "Pset_WallCommon", &["'FireRating',IFCLABEL('EI 30')"])));
+    let mut grid = Grid::of(Writer::new(&model)).with(10, "Pset_WallCommon.FireRating", "EI 60");
+    grid.0[0][5] = "Pset Wall Common.Fire Rating".to_owned();
+    assert_eq!(apply(&model, &grid.sheet()).changes, ["#10 Pset_WallCommon.FireRating = \"EI 60\""]);
+}

@@ -22,6 +22,10 @@ const DIGITS: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnop
 const WIDTH: usize = 5;
 const BEFORE_INHERITED: [Hash; 2] = [*b"_____"; 2];
 
+/// In place of a value, for the blank cell of a field with a dot. The state does not cover such fields, so only this tells
+/// a blank from a column that was added later.
+pub(super) const BLANK: Hash = *b"blank";
+
 /// Cells that one baseline covers, so that it fits in a cell itself. A wider row has several.
 pub(super) const CELLS: usize = 3000;
 
@@ -156,7 +160,7 @@ pub(super) fn value(value: &CellValue<'_>) -> Hash {
     .finish()
 }
 
-/// A cell that was not blank.
+/// A cell as it was written.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub(super) column: Hash,
@@ -195,6 +199,11 @@ pub(super) struct Baseline {
 }
 
 impl Baseline {
+    /// What the column's cell held, unless it was blank.
+    pub(super) fn entry(&self, column: Hash) -> Option<&Entry> {
+        self.entries.get(&column).filter(|entry| entry.value != BLANK)
+    }
+
     /// `None` if the text is no baseline of this version.
     pub(super) fn parse(text: &str) -> Option<Self> {
         let (hashes, []) = text.trim().strip_prefix(VERSION)?.as_bytes().as_chunks::<WIDTH>() else { return None };

@@ -2,9 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 use psets_core::Value;
-use psets_core::text::DecimalMark;
+use psets_core::text::{DecimalMark, equal_ignoring_case};
 use psets_formats::sheet::{Row, Tab};
-use psets_ifc::{Source, Units};
+use psets_ifc::{Property, Source, Units};
 
 use super::columns::Columns;
 use super::compare::{Changed, Held, Standing};
@@ -12,6 +12,7 @@ use super::dates;
 use super::remarks::{Case, Remark, Remarks};
 use crate::change::{TypeHint, require_settable};
 use crate::query::Field;
+use crate::sheet::baseline::Names;
 use crate::sheet::cell::{self, Content};
 use crate::sheet::title::Subject;
 use crate::text::{NumberStyle, describe};
@@ -101,7 +102,8 @@ impl<'e, 'm> Changer<'e, 'm> {
             let wish = self.wish(cell, set, &name, columns.decimal, diagnostics)?;
             let subject = || Subject::Property { set: set.to_owned(), name: name.clone() };
             if self.is_first_to_ask(cell, subject, &wish, &address)? {
-                is_changed |= self.put_property(cell, set, &name, &wish).map_err(|error| error.message().to_owned())?;
+                is_changed |=
+                    self.put_property(columns, cell, set, &name, &wish).map_err(|error| error.message().to_owned())?;
             }
         }
         Ok(is_changed)
@@ -152,6 +154,7 @@ impl<'e, 'm> Changer<'e, 'm> {
 
     fn put_property(
         &mut self,
+        columns: &Columns<'_, 'm>,
         cell: &Changed<'_, 'm>,
         set: &str,
         name: &str,
@@ -166,9 +169,29 @@ impl<'e, 'm> Changer<'e, 'm> {
             Wish::Remove => self.editor.remove_exactly(element, set, name),
             // The same value in another unit or spelling is no change, and above all no override.
             Wish::Value(value) if present.is_some_and(|it| it.is_close(value)) => Ok(false),
-            Wish::Value(value) => self.editor.set_value(element, set, name, value),
+            Wish::Value(value) => match self.in_other_case(columns, cell, set, name) {
+                Some(source) => self.editor.move_property(element, source, set, name, Some(value)).map(|()| true),
+                None => self.editor.set_value(element, set, name, value),
+            },
             _ => self.editor.set_null(element, set, name, hint(cell)).map(|()| true),
         }
+    }
+
+    /// The element's property that has these names in another letter case, and a column of its own. A sheet that tells
+    /// the two spellings apart, as that of an IDS does, means the one whose cell was filled.
+    fn in_other_case(
+        &mut self,
+        columns: &Columns<'_, 'm>,
+        cell: &Changed<'_, 'm>,
+        set: &str,
+        name: &str,
+    ) -> Option<Property<'m>> {
+        let Held::Nothing = cell.held else { return None };
+        self.editor.expected(cell.element, set, name).ok()?.present().filter(|present| {
+            equal_ignoring_case(present.set(), set)
+                && equal_ignoring_case(present.name(), name)
+                && columns.by_hash.contains_key(&Names::of_property(present.set(), present.name()).hash())
+        })
     }
 
     fn put_dotted(

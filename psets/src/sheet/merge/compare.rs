@@ -123,7 +123,7 @@ impl<'a, 'm> Comparer<'a, 'm> {
         let is_row_untouched = |baseline: &Baseline| {
             self.cells(row, Some(baseline)).iter().all(|column| {
                 let content = self.columns.content(row, column.position);
-                content.is_ok_and(|content| is_untouched(content.as_ref(), baseline.entries.get(&column.hash)))
+                content.is_ok_and(|content| is_untouched(content.as_ref(), baseline.entry(column.hash)))
             })
         };
         match baseline {
@@ -188,8 +188,11 @@ impl<'a, 'm> Comparer<'a, 'm> {
             };
             let cell =
                 Changed { element, column, content, held: held.unwrap_or(Held::Nothing), standing: Standing::Differs };
-            // The state covers the properties, and no other field.
-            let is_unmoved = || column.reader.is_none() && *is_as_written;
+            // The state covers the properties only. Of another field in a column that was added, nothing is known.
+            let is_unmoved = || match column.reader {
+                None => *is_as_written,
+                Some(_) => baseline.is_some_and(|baseline| !baseline.entries.contains_key(&column.hash)),
+            };
             match self.standing(&cell, baseline, &is_unmoved) {
                 Ok(standing) => compared.changes.extend(standing.map(|standing| Changed { standing, ..cell })),
                 Err(case) => compared.remarks.push((column.position, Remark::Counted(case))),
@@ -204,7 +207,7 @@ impl<'a, 'm> Comparer<'a, 'm> {
         baseline: Option<&Baseline>,
         is_unmoved: &dyn Fn() -> bool,
     ) -> Result<Option<Standing>, Case> {
-        let entry = baseline.and_then(|baseline| baseline.entries.get(&cell.column.hash));
+        let entry = baseline.and_then(|baseline| baseline.entry(cell.column.hash));
         match &cell.content {
             Some(content) if self.spellings(cell).any(|value| content.is(&value, self.columns.tab)) => {
                 let may_clash = baseline.is_none() && self.repeated.contains(&cell.element.id());

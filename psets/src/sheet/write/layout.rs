@@ -150,10 +150,11 @@ impl<'a, 'e> Plan<'a, 'e> {
         for field in filter.into_iter().flat_map(Filtered::fields).chain(&writer.columns) {
             plan.add_dotted(field);
         }
-        filters.iter().for_each(|filter| plan.add_gaps(filter));
+        filter.into_iter().for_each(|filter| plan.add_gaps(filter));
         for (set, name) in writer.columns.iter().filter_map(exact_names) {
             let lookup = model.lookup(Some(set), name);
-            if lookup.definition().is_none() && elements.iter().all(|element| lookup.matches(*element).is_empty()) {
+            let fits = lookup.definition().is_none_or(|(set, _)| elements.iter().any(|element| element.takes(set)));
+            if fits && elements.iter().all(|element| lookup.matches(*element).is_empty()) {
                 plan.add_property(set, name);
             }
         }

@@ -73,13 +73,14 @@ pub(super) fn write_all(
 fn row<'a>(tab: &Tab<'a>, index: usize, faults: &mut Vec<Diagnostic>) -> Row<'a> {
     let element = tab.elements[index];
     let (mut values, state) = properties(tab, element, faults);
+    let mut blanks = Vec::new();
     for (index, column) in tab.columns.iter().enumerate() {
         let Holds::Field(reader) = &column.holds else { break };
         match reader.read_in(element, tab.units) {
-            Ok(value) => {
-                let value = cell::of_field(&value, column.unit);
-                values.extend(value.map(|value| Filled { column: index, value, source: Source::Own }));
-            }
+            Ok(value) => match cell::of_field(&value, column.unit) {
+                Some(value) => values.push(Filled { column: index, value, source: Source::Own }),
+                None => blanks.push(Entry { column: column.hash, value: baseline::BLANK, source: None }),
+            },
             Err(error) => faults.extend(error.faults().iter().map(|fault| fault.clone().with_level(Level::Warning))),
         }
     }
@@ -88,7 +89,7 @@ fn row<'a>(tab: &Tab<'a>, index: usize, faults: &mut Vec<Diagnostic>) -> Row<'a>
         value: baseline::value(&cell.value),
         source: Some(cell.source),
     };
-    let mut trailing = baseline::write(element, state, &values.iter().map(entry).collect::<Vec<_>>());
+    let mut trailing = baseline::write(element, state, &values.iter().map(entry).chain(blanks).collect::<Vec<_>>());
     trailing.insert(0, format!("#{}", element.id()));
     values.sort_unstable_by_key(|cell| cell.column);
     let [entity, name, type_name, storey] = title::facts(element);

@@ -56,6 +56,15 @@ fn an_old_sheet_does_not_undo_a_newer_attribute() {
 }
 
 #[test]
+fn a_filled_blank_does_not_undo_a_newer_attribute() {
+    let model = wall_and_door();
+    let old = grid(&model, &[".Description"]);
+    let newer = apply(&model, &old.clone().with(10, ".Description", "a").sheet()).model;
+    assert_eq!(apply(&newer, &old.sheet()).messages, "");
+    assert!(refusal(&newer, Merge::new(&old.with(10, ".Description", "b").sheet())).contains("has changed too"));
+}
+
+#[test]
 fn what_cannot_be_set_is_refused_with_the_reason() {
     let model = wall_and_door();
     let sheet =

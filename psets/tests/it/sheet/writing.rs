@@ -53,12 +53,12 @@ fn each_element_has_its_own_projects_units() {
 fn columns_are_added_to_those_of_the_filter() {
     let model = Model::from_bytes(PLANT).unwrap();
     let fields = [".Name", "Qto_*.Width", "Notes.New", "Pset_WallCommon.FireRating", ".Storey.Name", ".name"];
-    let writer = Writer::new(&model).with_filter(PropertyFilter::new().set("Acme_Acoustics").property("Report"));
+    let writer = Writer::new(&model).with_filter(PropertyFilter::new().set("Pset_WallCommon").property("IsExternal"));
     let expected = [
         ".Name",
         ".Storey.Name",
-        "Acme_Acoustics.Report",
         "Notes.New",
+        "Pset_WallCommon.IsExternal",
         "Pset_WallCommon.FireRating",
         "Qto_WallBaseQuantities.Width [mm]",
     ];

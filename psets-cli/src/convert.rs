@@ -16,6 +16,7 @@ use crate::{Outcome, files, output};
 const EXAMPLES: &str = "\
 Examples:
   psets convert office.txt --to rust -o src/sets.rs
+  psets convert office.txt --to csv -o office.csv
   psets convert office.xlsx --to ids --release ifc4 -o office.ids
   psets convert house.ifc --to html -o sets.html
   psets convert Pset_WallCommon 'Pset_Door*' --to psd -o psd/";
@@ -54,6 +55,7 @@ fn help(format: Format) -> &'static str {
         Format::Rust => "Source with a #[pset] struct for each set",
         Format::Python => "A module with a class of typed keys for each set",
         Format::Json => "The definitions as `psets list` prints them",
+        Format::Csv => "A sheet with a row for each property, to edit in a spreadsheet",
         Format::Psd => "PSD and QTO XML, a file for each set",
         Format::Ifc => "IFC property set templates",
         Format::Ids => "An Information Delivery Specification 1.0",

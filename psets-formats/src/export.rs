@@ -86,6 +86,7 @@ impl Exporter {
             }
             Format::Python => one("sets.py", crate::python::write(&sets, self)),
             Format::Json => one("sets.json", crate::json::pretty(&copies(&sets, "JSON", CODE, report))),
+            Format::Csv => one("sets.csv", crate::rows::write(&sets, report)),
             Format::Psd => crate::psd::write(&sets, report),
             #[cfg(feature = "ifc")]
             Format::Ifc => one("templates.ifc", crate::ifc::write(&sets, self, report)),
@@ -118,7 +119,8 @@ impl Exporter {
             } else if *releases_by_name.entry(name).or_insert(set.release()) != set.release()
                 && !self.format.tells_releases_apart()
             {
-                report.fault(None, format_args!("{name} is given for several releases; choose one for this format"));
+                let advice = "choose one for this format, as in --release ifc4";
+                report.fault(None, format_args!("{name} is given for several releases; {advice}"));
             }
         }
         sets

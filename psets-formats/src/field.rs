@@ -23,6 +23,8 @@ pub(crate) struct Field {
     pub(crate) defining: DataType,
     pub(crate) target: Option<EntityType>,
     pub(crate) items: Vec<Item>,
+    /// The only values that it may have, where they are no enumeration. Numbers are in SI.
+    pub(crate) allowed_values: Vec<String>,
     pub(crate) lower: Bound<f64>,
     pub(crate) upper: Bound<f64>,
     pub(crate) pattern: Option<String>,
@@ -45,6 +47,7 @@ impl Field {
             defining: DataType::Label,
             target: None,
             items: Vec::new(),
+            allowed_values: Vec::new(),
             lower: Bound::Unbounded,
             upper: Bound::Unbounded,
             pattern: None,
@@ -66,6 +69,17 @@ impl Field {
         (self.lower, self.upper) = (Bound::Unbounded, Bound::Unbounded);
     }
 
+    /// Whether it would lose its data type, since the items of an enumeration are labels.
+    pub(crate) fn has_items_that_are_no_labels(&self) -> bool {
+        !self.items.is_empty() && self.measure != DataType::Label
+    }
+
+    /// Makes it a single value of its own data type, which may be any of the items.
+    pub(crate) fn allow_items_as_values(&mut self) {
+        self.allowed_values = self.items.drain(..).map(|item| item.value().to_owned()).collect();
+        self.kind = Kind::Single;
+    }
+
     pub(crate) fn with_parameter_of(self, other: &PropertyDefinition) -> Self {
         Self { revit_parameter: other.revit_parameter().map(str::to_owned), ..self }
     }
@@ -85,7 +99,7 @@ impl Field {
             _ => PropertyDefinition::single(self.name, self.measure),
         };
         let property = property.with_required(self.required).with_deprecated(self.deprecated);
-        let property = property.with_difference(self.difference);
+        let property = property.with_difference(self.difference).with_allowed_values(self.allowed_values);
         let property = self.pattern.into_iter().fold(property, PropertyDefinition::with_pattern);
         let property = self.aliases.into_iter().fold(property, PropertyDefinition::with_alias);
         let property = self.revit_parameter.into_iter().fold(property, PropertyDefinition::with_revit_parameter);
@@ -100,7 +114,14 @@ impl Field {
         let known = values(self);
         let differed = (self.kind, self.measure, self.lower, self.upper, &known)
             != (other.kind, other.measure, other.lower, other.upper, &values(&other))
-            || self.pattern != other.pattern;
+            || (&self.pattern, &self.allowed_values) != (&other.pattern, &other.allowed_values);
+        if self.allowed_values.is_empty() || other.allowed_values.is_empty() {
+            self.allowed_values.clear();
+        } else {
+            let added: Vec<_> =
+                other.allowed_values.into_iter().filter(|it| !self.allowed_values.contains(it)).collect();
+            self.allowed_values.extend(added);
+        }
         self.pattern = match (self.pattern.take(), other.pattern) {
             (Some(a), Some(b)) if a == b => Some(a),
             (Some(a), Some(b)) => Some(format!("{a}|{b}")),

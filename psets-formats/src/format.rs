@@ -32,6 +32,8 @@ pub enum Format {
     Html,
     /// A Python module with a class of typed keys for each set.
     Python,
+    /// A sheet with a row for each property, as CSV in UTF-8.
+    Csv,
 }
 
 impl Format {
@@ -40,6 +42,7 @@ impl Format {
         Self::Rust,
         Self::Python,
         Self::Json,
+        Self::Csv,
         Self::Psd,
         #[cfg(feature = "ifc")]
         Self::Ifc,
@@ -56,6 +59,7 @@ impl Format {
             Self::Rust => "rust",
             Self::Python => "python",
             Self::Json => "json",
+            Self::Csv => "csv",
             Self::Psd => "psd",
             #[cfg(feature = "ifc")]
             Self::Ifc => "ifc",

@@ -40,6 +40,17 @@ impl<'a> Source<'a> {
         self.text(&["Unit"]).or_else(|| list(self.property?, &["Units"]).first()?.text())
     }
 
+    /// How its numbers become SI. Those that a class property inherits from the property are in the property's unit.
+    fn conversion(self, measure: DataType, is_inherited: bool) -> Option<Conversion> {
+        let symbol = Self { usage: self.usage.filter(|_| !is_inherited), ..self }.unit().or(self.unit());
+        let is_plain = measure.si_unit().is_none() && measure.base() != DataType::Ratio;
+        match symbol.filter(|_| !is_plain) {
+            _ if !measure.is_number() => None,
+            Some(symbol) => unit::conversion(&symbol, measure),
+            None => Some(Conversion::SI),
+        }
+    }
+
     fn allowed_values(self) -> impl Iterator<Item = &'a [Node]> {
         self.nodes().map(|node| list(node, &["AllowedValues", "PossibleValues", "Values"])).filter(|it| !it.is_empty())
     }
@@ -65,9 +76,12 @@ pub(super) fn read(set: &str, own: Source<'_>, translations: &[Source<'_>], repo
     }
     range(&mut field, own, &subject, report);
     if let Some(values) = own.allowed_values().next() {
-        if field.kind == Kind::Bounded || !matches!(field.measure.base(), DataType::Text | DataType::AnyValue) {
-            report
-                .warn(line, format_args!("{subject}: only text can be enumerated, so its AllowedValues are left out"));
+        if let Some(numbers) = allowed_numbers(values, own, field.measure) {
+            field.allowed_values = numbers;
+        } else if field.kind == Kind::Bounded || !matches!(field.measure.base(), DataType::Text | DataType::AnyValue) {
+            let cause =
+                "only texts can be enumerated and only numbers can be listed, so its AllowedValues are left out";
+            report.warn(line, format_args!("{subject}: {cause}"));
         } else {
             field.measure = DataType::Label;
             field.items = items(values, own, translations, &subject, report);
@@ -166,15 +180,8 @@ fn range(field: &mut Field, own: Source<'_>, subject: &str, report: &mut Report)
         let Some(number) = report.accept(node.line, subject, number.ok_or(format!("{key} is not a number"))) else {
             return Bound::Unbounded;
         };
-        // A class property without limits of its own has those of the property, in the property's unit.
         let is_inherited = own.property.is_some_and(|property| std::ptr::eq(property, node));
-        let symbol = Source { usage: own.usage.filter(|_| !is_inherited), ..own }.unit().or(own.unit());
-        let is_plain = field.measure.si_unit().is_none() && field.measure.base() != DataType::Ratio;
-        let conversion = match symbol.filter(|_| !is_plain) {
-            Some(symbol) => unit::conversion(&symbol, field.measure),
-            None => Some(Conversion::SI),
-        };
-        match conversion.filter(|_| field.measure.is_number()).map(|it| it.to_si(number)) {
+        match own.conversion(field.measure, is_inherited).map(|it| it.to_si(number)) {
             Some(si) if key.ends_with("Inclusive") => Bound::Included(si),
             Some(si) => Bound::Excluded(si),
             None => {
@@ -185,6 +192,17 @@ fn range(field: &mut Field, own: Source<'_>, subject: &str, report: &mut Report)
         }
     };
     (field.lower, field.upper) = (bound(&LIMITS[..2]), bound(&LIMITS[2..]));
+}
+
+/// The allowed values in SI, if the measure is a number and so is each of them.
+fn allowed_numbers(values: &[Node], own: Source<'_>, measure: DataType) -> Option<Vec<String>> {
+    let is_inherited = Source { property: None, ..own }.allowed_values().next().is_none();
+    let conversion = own.conversion(measure, is_inherited)?;
+    let in_si = |node| {
+        let number = own.names.in_models(node, "Value")?.parse::<f64>().ok().filter(|number| number.is_finite())?;
+        Some(conversion.to_si(number).to_string())
+    };
+    sorted(values).into_iter().map(in_si).collect()
 }
 
 fn items(values: &[Node], own: Source<'_>, others: &[Source<'_>], subject: &str, report: &mut Report) -> Vec<Item> {

@@ -137,3 +137,16 @@ fn all_faults_come_in_one_run() {
         expected
     );
 }
+
+#[test]
+fn allowed_numbers_are_read_in_si_and_written_again() {
+    let first = import(
+        r#"{"DictionaryCode": "d", "Classes": [{"Code": "A", "ClassProperties": [{"PropertyCode": "Width"}]}],
+        "Properties": [{"Code": "Width", "DataType": "Real", "Units": ["cm"],
+          "AllowedValues": [{"Code": "25", "Value": "narrow"}, {"Code": "50", "Value": "wide"}]}]}"#,
+    );
+    let written = of_acme().export(first.definitions()).unwrap();
+    for import in [&first, &import(written.text().unwrap())] {
+        assert_eq!(import.definitions()[0].properties()[0].allowed_values(), ["0.25", "0.5"]);
+    }
+}

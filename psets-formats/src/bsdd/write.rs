@@ -26,7 +26,6 @@ const LOST: &[Aspect] = {
         Difference,
         EnumerationName,
         Aliases,
-        AllowedValues,
         OwnType,
         PropertyAliases,
         RevitParameter,
@@ -221,6 +220,7 @@ impl<'a> Writer<'a> {
         usage.extend(self.text(property.descriptions()).map(|text| ("Description", json!(text))));
         usage.extend(property.enumeration().map(|items| ("AllowedValues", self.items(property, items, losses))));
         if self.translation.is_none() {
+            usage.extend(allowed_numbers(property, losses).map(|numbers| ("AllowedValues", numbers)));
             usage.insert("IsRequired", json!(property.is_required()));
             usage.extend(property.pattern().map(|pattern| ("Pattern", json!(pattern))));
             let limits = property.range().into_iter().flat_map(|range| named_limits(range, LIMITS));
@@ -278,6 +278,20 @@ impl<'a> Writer<'a> {
             json!(value)
         });
         items.collect()
+    }
+}
+
+/// The allowed values of a property that is no enumeration. bSDD forbids them for truth values.
+fn allowed_numbers(property: &PropertyDefinition, losses: &mut Losses<'_>) -> Option<Value> {
+    match property.allowed_values() {
+        [] => None,
+        numbers if property.measures()[0].is_number() => {
+            Some(numbers.iter().map(|number| json!({ "Code": number, "Value": number })).collect())
+        }
+        _ => {
+            losses.lacks(Some(property), "a list of allowed values that are neither an enumeration nor numbers");
+            None
+        }
     }
 }
 

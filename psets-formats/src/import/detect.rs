@@ -39,7 +39,9 @@ pub(super) fn content(bytes: &[u8], report: &mut Report) -> Content {
     let is_sheet = || match start {
         Some('<') => xml::parse(&text, &mut Report::default()).is_none(),
         Some('{' | '[') => json::parse(&text, &mut Report::default()).is_none(),
-        _ => !revit::has_set(&text),
+        // Revit's file may have such a header only as a comment.
+        Some('#') => !revit::has_set(&text),
+        _ => !revit::has_set(&text) || sheet::has_header(text.lines().next().unwrap_or_default(), &rows::is_header),
     };
     if sheet::has_header(&text, &rows::is_header) && is_sheet() {
         return Content::Sheet;

@@ -34,7 +34,8 @@ const UNKNOWN: &str = "the format is not recognised: expected PSD or QTO XML, ID
 #[derive(Debug, Default)]
 pub struct Importer {
     report: Report,
-    revit_blocks: Blocks,
+    /// The format that the sets go straight into, if any.
+    target: Option<Format>,
     /// Each with its file.
     found: Vec<(String, Found)>,
     /// These wait for their translations, each with its file and its place in `found`.
@@ -49,8 +50,11 @@ impl Importer {
 
     /// An importer whose sets go straight into this format, and so may share a name where the format allows that.
     pub(crate) fn for_format(format: Format) -> Self {
-        let revit_blocks = if format.tells_entities_apart() { Blocks::Apart } else { Blocks::Merged };
-        Self { revit_blocks, ..Self::default() }
+        Self { target: Some(format), ..Self::default() }
+    }
+
+    fn revit_blocks(&self) -> Blocks {
+        if self.target.is_some_and(Format::tells_entities_apart) { Blocks::Apart } else { Blocks::Merged }
     }
 
     /// Reads a file, or the files in a folder and below it in the order of their names.
@@ -99,7 +103,7 @@ impl Importer {
     }
 
     fn read(&mut self, bytes: &[u8], is_named: bool) {
-        let report = &mut self.report;
+        let (revit_blocks, report) = (self.revit_blocks(), &mut self.report);
         let (file, faults) = (report.file().to_owned(), report.fault_count());
         let found = match detect::content(bytes, report) {
             Content::Broken => return,
@@ -112,8 +116,8 @@ impl Importer {
             Content::Json(root) => crate::json::read(&root, report),
             Content::Psd(root) => crate::psd::read(&root, report),
             Content::Ids(root) => crate::ids::read(&root, report),
-            Content::Revit(text) => crate::revit::read(&text, self.revit_blocks, report),
-            Content::Sheet => crate::rows::read(bytes, report),
+            Content::Revit(text) => crate::revit::read(&text, revit_blocks, report),
+            Content::Sheet => crate::rows::read(bytes, self.target, report),
             #[cfg(feature = "ifc")]
             Content::Model => crate::ifc::read(bytes, report),
             #[cfg(not(feature = "ifc"))]
@@ -154,7 +158,8 @@ impl Importer {
     /// entity, a malformed line, or a set or property that is defined twice and differently.
     pub fn finish(mut self) -> Result<Import, Error> {
         self.read_dictionaries();
-        let Self { mut report, found, revit_blocks, .. } = self;
+        let revit_blocks = self.revit_blocks();
+        let Self { mut report, found, .. } = self;
         let mut by_name = HashMap::<_, Vec<&(String, Found)>>::new();
         let mut definitions = Vec::new();
         for entry @ (file, (line, set)) in &found {

@@ -15,10 +15,9 @@ use crate::field::{Field, common_type};
 const FIRST_VERSION: &str = "# PropertySet: name, I(nstance) or T(ype), entities. Below it: property, data type.";
 
 /// What becomes of blocks that have one name and different entities. Revit keeps them apart.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Blocks {
     /// They become one definition, since a registry has one for each name.
-    #[default]
     Merged,
     /// Each is a definition, for a format that can hold a name twice.
     Apart,
@@ -88,6 +87,11 @@ impl Reader<'_> {
         // What follows the list is no entity to Revit, and people put remarks there.
         for list in [entities].into_iter().chain(others.iter().take_while(|field| fold(field).starts_with("ifc"))) {
             block.add_entities(line, list, self.report);
+        }
+        let read_by_revit: Vec<_> = entities.split([',', ';', ' ']).collect();
+        for skipped in block.entities.iter().filter(|listed| !read_by_revit.contains(&listed.entity().name())) {
+            let form = format!("{}, in this letter case, without a predefined type and in one field", skipped.entity());
+            self.report.warn(line, format_args!("{name}: Revit skips {skipped} as it is written here; write {form}"));
         }
         Block::Set(self.keep(block))
     }

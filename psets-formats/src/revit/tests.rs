@@ -174,3 +174,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_entity_that_revit_would_skip_is_a_warning() {
+    let import = import("PropertySet:\tA\tI\tIfcDoor, IFCWALL,IfcValve/FAUCET\tIfcSlab\n\tB\tText\n");
+    let skipped = ["IfcWall", "IfcValve/FAUCET", "IfcSlab"].map(|entity| format!("f:1: A: Revit skips {entity} as"));
+    let warnings = warnings(&import);
+    assert_eq!(warnings.len(), skipped.len());
+    assert!(warnings.iter().zip(&skipped).all(|(warning, start)| warning.starts_with(start)), "{warnings:?}");
+}

@@ -1,4 +1,5 @@
 use crate::testing::{faults, import, outline, warnings};
+use crate::{Exporter, Format, Importer};
 
 /// The manual's example.
 fn example() -> String {
@@ -54,14 +55,14 @@ fn every_tab_of_a_workbook_is_read_and_named_in_faults() {
 #[test]
 fn all_faults_come_in_one_run() {
     let file = "Set;Property;Type;Entities;Required;Max;Unit;Values\n\
-        ;B;Text\nA;C;;IfcWall\n;D;Text;;perhaps\n;E;Length;;;1.250\n;F;Length;;;2;kg\n;G;Real;;;;;1|2\n;H;Text;;;3\n;;Text\n";
+        ;B;Text\nA;C;;IfcWall\n;D;Text;;perhaps\n;E;Length;;;1.250\n;F;Length;;;2;kg\n;G;Real;;;;;1,2\n;H;Text;;;3\n;;Text\n";
     let expected = [
         "f:2: this row names no set",
         "f:3: A.C: it has no Type",
         "f:4: A.D: Required is yes or no, not \"perhaps\"",
         "f:5: A.E: 1.250 could be 1.25 or 1250; write 1.2500 or 1250",
         "f:6: A.F: \"kg\" is not a known unit of IfcLengthMeasure, such as m",
-        "f:7: A.G: Values go with the Type Label, and the Kind single or enumerated",
+        "f:7: A.G: a comma in \"1,2\" may be a decimal mark; write | after each of the Values",
         "f:8: A.H: only numbers can have a range",
         "f:9: A: this row has a type or values, and names no property",
     ];
@@ -91,4 +92,70 @@ fn a_row_of_totals_is_no_set() {
     let import = import("Set,Property,Type,Entities,Max\nA,B,Real,IfcWall,2\nTotal,,,,2\n");
     assert_eq!(outline(&import), ["A: IfcWall", "- B: single IfcReal at most 2"]);
     assert_eq!(warnings(&import), ["f:3: this row names no property, and is passed over"]);
+}
+
+#[test]
+fn numbers_and_truth_values_can_be_demanded() {
+    let import = import(
+        "Set;Property;Type;Entities;Values;Unit;Required\nA;Width;Length;IfcWall;250|62,5|2 m;mm;mandatory\n\
+         ;Leaves;Integer;;1,2;;optional\n;Outside;Boolean;;WAHR\n",
+    );
+    let [width, leaves, outside] = import.definitions()[0].properties() else { panic!("three properties") };
+    assert_eq!(width.allowed_values(), ["0.25", "0.0625", "2"]);
+    assert_eq!(leaves.allowed_values(), ["1", "2"]);
+    assert_eq!(outside.allowed_values(), ["true"]);
+    assert!(width.is_required() && !leaves.is_required());
+
+    let expected = [r#"f:2: A.B: "1.5" is not a whole number"#, r#"f:3: A.C: "often" is neither true nor false"#];
+    assert_eq!(faults("Set,Property,Type,Entities,Values\nA,B,Integer,IfcWall,1.5\n,C,Boolean,,often\n"), expected);
+}
+
+#[test]
+fn a_limit_may_have_its_own_unit() {
+    let import =
+        import("Set,Property,Type,Entities,Min,Max,Unit\nA,B,Length,IfcWall,80,1250 mm,cm\n,C,Ratio,,10,50%,%\n");
+    let expected = [
+        "- B: single IfcLengthMeasure at least 0.8 and at most 1.25",
+        "- C: single IfcRatioMeasure at least 0.1 and at most 0.5",
+    ];
+    assert_eq!(outline(&import)[1..], expected);
+}
+
+#[test]
+fn an_ids_demands_the_data_type_that_stands_beside_the_values() {
+    let sheet = "Set,Property,Type,Entities,Values\nA,B,Text,IfcWall,x|y\n";
+    let for_ids = Importer::for_format(Format::Ids).with_bytes("f", sheet.as_bytes()).finish().unwrap();
+    let export = Exporter::new(Format::Ids).export(for_ids.definitions()).unwrap();
+    assert!([r#"dataType="IFCTEXT""#, r#"value="y""#].iter().all(|part| export.text().unwrap().contains(part)));
+
+    let expected =
+        "f:2: A.B: its Values make it an enumeration, so it is an IfcLabel; it stays an IfcText only in an IDS";
+    assert_eq!(warnings(&import(sheet)), [expected]);
+}
+
+#[test]
+fn a_property_that_reaches_another_rows_entity_is_a_warning() {
+    let header = "Set,Property,Type,Entities\n";
+    let expected =
+        "f: A: its rows name different entities, and every property applies to all of them, as B does to IfcSlab";
+    assert_eq!(warnings(&import(format!("{header}A,B,Text,IfcWall\nA,C,Text,IfcSlab\n"))), [expected]);
+    assert!(import(format!("{header}A,B,Text,IfcWall\nA,C,Text,IfcWall\nA,D,Text\n")).warnings().is_empty());
+}
+
+#[test]
+fn a_written_sheet_keeps_texts_from_being_formulas_or_numbers() {
+    let first = import(
+        "Set,Property,Type,Entities,Values,Min,Revit parameter\n\
+         't Hof,=A1,Label,IfcWall,\"1,5|\",,007\n,Noon,IfcTime\n,Depth,Length,,,-2\n",
+    );
+    let export = Exporter::new(Format::Csv).export(first.definitions()).unwrap();
+    let expected = [
+        "\u{feff}Set,Property,Type,Entities,Kind,Values,Required,Min,Max,Unit,Revit parameter",
+        "''t Hof,,,IfcWall,,,,,,,",
+        "''t Hof,'=A1,Label,,single,\"'1,5|\",,,,,'007",
+        "''t Hof,Noon,IfcTime,,single,,,,,,",
+        "''t Hof,Depth,Length,,single,,,-2,,m,",
+    ];
+    assert_eq!(export.text().unwrap().lines().collect::<Vec<_>>(), expected);
+    assert_eq!(import(export.text().unwrap()).definitions(), first.definitions());
 }

@@ -13,13 +13,14 @@ use psets_formats::{Exporter, Format, Importer};
 use psets_tests as _;
 use serde_json::{Value, json};
 
-const FORMATS: [(&str, Format); 6] = [
+const FORMATS: [(&str, Format); 7] = [
     ("JSON", Format::Json),
     ("PSD", Format::Psd),
     ("IFC", Format::Ifc),
     ("IDS", Format::Ids),
     ("bSDD", Format::Bsdd),
     ("Revit", Format::Revit),
+    ("Sheet", Format::Csv),
 ];
 
 /// The table's rows, each with words of which a warning about it has one.
@@ -230,6 +231,11 @@ fn the_catalog_comes_back_from_bsdd() {
 #[test]
 fn the_catalog_comes_back_from_revit() {
     whole_registry(FORMATS[5]);
+}
+
+#[test]
+fn the_catalog_comes_back_from_a_sheet() {
+    whole_registry(FORMATS[6]);
 }
 
 #[test]

@@ -1,0 +1,137 @@
+//! Gathers the rows of a sheet into sets.
+
+use std::collections::HashMap;
+
+use psets_core::Applicability;
+
+use super::cells::Cells;
+use super::{Column, column, is_header};
+use crate::Format;
+use crate::diagnostic::Report;
+use crate::draft::{Draft, Found, Named};
+use crate::sheet::{self, Cell, Row, Tab};
+
+struct Reader<'a> {
+    /// The format that the sets go straight into, if any.
+    target: Option<Format>,
+    drafts: Named<Draft>,
+    /// By a set's name, the entities that stand beside each of its properties that has any.
+    entities_by_property: HashMap<String, Vec<(String, Vec<Applicability>)>>,
+    report: &'a mut Report,
+}
+
+pub(crate) fn read(bytes: &[u8], target: Option<Format>, report: &mut Report) -> Vec<Found> {
+    let (file, faults) = (report.file().to_owned(), report.fault_count());
+    let tabs = sheet::tabs(bytes, &is_header, report);
+    if tabs.iter().all(|tab| tab.header.is_none()) && report.fault_count() == faults {
+        report.fault(None, "no row has the headings Set, Property and Type");
+    }
+    let mut reader = Reader { target, drafts: Named::default(), entities_by_property: HashMap::new(), report };
+    for tab in &tabs {
+        if let Some(name) = &tab.name {
+            reader.report.enter_file(format_args!("{file}[{name}]"));
+        }
+        match &tab.header {
+            Some(header) => reader.tab(tab, header),
+            None if tab.above.is_empty() => {}
+            None => {
+                reader.report.note(None, "no row has the headings Set, Property and Type, so this tab is passed over")
+            }
+        }
+    }
+    reader.report.enter_file(file);
+    reader.warn_of_widened_properties();
+    reader.drafts.into_items().into_iter().filter_map(|draft| draft.finish(report)).collect()
+}
+
+impl Reader<'_> {
+    fn tab(&mut self, tab: &Tab, header: &Row) {
+        let columns = self.columns(header);
+        let mut set = None;
+        for row in tab.rows.iter().filter(|row| !is_header(row)) {
+            let cells = Cells { tab, row, columns: &columns };
+            self.check_cells(&cells, header);
+            // A blank cell stands for the one above, as where cells are merged.
+            set = cells.text(Column::Set).or(set);
+            match &set {
+                _ if cells.is_idle() => self.report.warn(row.number, "this row names no property, and is passed over"),
+                Some(set) => self.row(set, &cells),
+                None => self.report.fault(row.number, "this row names no set"),
+            }
+        }
+    }
+
+    /// The known columns, each with its position.
+    fn columns(&mut self, header: &Row) -> Vec<(usize, Column)> {
+        let mut columns: Vec<(usize, Column)> = Vec::new();
+        for (at, cell) in header.cells().filter(|(_, cell)| !cell.text().trim().is_empty()) {
+            let subject = format!("the column {:?}", cell.text());
+            match column(cell) {
+                Some(again) if columns.iter().any(|(_, earlier)| *earlier == again) => {
+                    self.report.fault(header.number, format_args!("{subject} comes twice"));
+                }
+                Some(column) => columns.push((at, column)),
+                None => self.report.warn(header.number, format_args!("{subject} is not known, and is passed over")),
+            }
+        }
+        columns
+    }
+
+    fn check_cells(&mut self, &Cells { tab, row, columns }: &Cells<'_>, header: &Row) {
+        let is_stray = |at| header.cells().next_back().is_some_and(|(last, _)| at > last);
+        for (at, cell) in row.cells().filter(|(_, cell)| !cell.text().trim().is_empty()) {
+            let address = tab.address(row, at);
+            if matches!(cell, Cell::Error(_)) && columns.iter().any(|(known, _)| *known == at) {
+                self.report.fault(row.number, format_args!("the cell {address} holds no value: {}", cell.text()));
+            } else if is_stray(at) {
+                self.report
+                    .warn(row.number, format_args!("the cell {address} is under no heading, and is passed over"));
+            }
+        }
+    }
+
+    fn row(&mut self, set: &str, cells: &Cells<'_>) {
+        let (line, name) = (cells.row.number, cells.text(Column::Property));
+        let draft = self.drafts.entry(set, || Draft::new(line, set));
+        let listed_before = draft.entities.len();
+        if let Err(cause) = cells.describe_set(draft, name.is_none(), self.report) {
+            self.report.fault(line, format_args!("{set}: {cause}"));
+        }
+        let Some(name) = name else {
+            if cells.text(Column::Type).or(cells.text(Column::Values)).is_some() {
+                self.report.fault(line, format_args!("{set}: this row has a type or values, and names no property"));
+            }
+            return;
+        };
+        if let entities @ [_, ..] = &draft.entities[listed_before..] {
+            self.entities_by_property.entry(set.to_owned()).or_default().push((name.clone(), entities.to_vec()));
+        }
+        let subject = format!("{set}.{name}");
+        let Some(mut field) = self.report.accept(line, &subject, cells.field(&name, draft)) else { return };
+        if field.has_items_that_are_no_labels() {
+            if self.target == Some(Format::Ids) {
+                field.allow_items_as_values();
+            } else {
+                let effect = format!("so it is an IfcLabel; it stays an {} only in an IDS", field.measure);
+                self.report.warn(line, format_args!("{subject}: its Values make it an enumeration, {effect}"));
+            }
+        }
+        draft.add(line, field.into_property(), self.report);
+    }
+
+    /// People write an entity beside a property to ask it of that entity alone, which a set cannot say.
+    fn warn_of_widened_properties(&mut self) {
+        for draft in self.drafts.items() {
+            let rows = self.entities_by_property.get(&draft.name).map_or(&[][..], Vec::as_slice);
+            let widened = rows.iter().find_map(|(property, _)| {
+                let own = || rows.iter().filter(|(name, _)| name == property).flat_map(|(_, entities)| entities);
+                let other = draft.entities.iter().find(|entity| own().all(|listed| listed != *entity))?;
+                Some((property, other))
+            });
+            if let Some((property, other)) = widened {
+                let cause = "its rows name different entities, and every property applies to all of them";
+                self.report.warn(None, format_args!("{}: {cause}, as {property} does to {other}", draft.name));
+            }
+        }
+    }
+}

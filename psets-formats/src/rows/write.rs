@@ -1,0 +1,159 @@
+//! Writes a sheet of definitions as CSV: a row for each set, and below it a row for each of its properties.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Bound;
+
+use psets_core::measure::{DataType, Range};
+use psets_core::{Definition, Kind, LabelOrigin, PropertyDefinition, Translations};
+
+use super::spelling::{join_list, protected};
+use super::{Column, DIFFERENCE};
+use crate::diagnostic::Report;
+use crate::draft::{self, short_name};
+use crate::field::limit;
+use crate::loss::{Aspect, Losses};
+
+const LOST: &[Aspect] = {
+    use Aspect::*;
+    &[Rule, OwnType, OtherReleases, Columns, EnumerationName, ItemLabels, ItemDescriptions, Aliases]
+};
+
+/// The columns that are written even if they are empty, since people are likely to fill them in.
+const USUAL: [Column; 10] = {
+    use Column::*;
+    [Set, Property, Type, Entities, Kind, Values, Required, Min, Max, Unit]
+};
+
+/// Without this mark, Excel takes the file for the system's code page.
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+type Row = BTreeMap<Column, String>;
+
+pub(crate) fn write(sets: &[&Definition], report: &mut Report) -> String {
+    let mut rows = Vec::new();
+    for set in sets {
+        let mut losses = Losses::new(set, "a sheet", "en");
+        rows.push(set_row(set, &mut losses));
+        rows.extend(set.properties().iter().filter_map(|property| property_row(set, property, &mut losses)));
+        losses.finish(LOST, report);
+    }
+    let columns: BTreeSet<_> = rows.iter().flat_map(Row::keys).cloned().chain(USUAL).collect();
+    let header = line(columns.iter().map(Column::title));
+    let lines = rows.iter().map(|row| line(columns.iter().map(|column| cell(row, column))));
+    [BYTE_ORDER_MARK.to_owned(), header].into_iter().chain(lines).collect()
+}
+
+fn cell(row: &Row, column: &Column) -> String {
+    let text = row.get(column).map_or("", String::as_str);
+    if matches!(column, Column::Min | Column::Max) { text.to_owned() } else { protected(text) }
+}
+
+fn line(cells: impl Iterator<Item = String>) -> String {
+    // A spreadsheet may split at semicolons or tabs too, and would take what follows one for a cell of its own.
+    let quoted = |text: String| {
+        if text.contains([',', ';', '\t', '"', '\n', '\r']) {
+            format!("\"{}\"", text.replace('"', "\"\""))
+        } else {
+            text
+        }
+    };
+    cells.map(quoted).collect::<Vec<_>>().join(",") + "\r\n"
+}
+
+fn set_row(set: &Definition, losses: &mut Losses<'_>) -> Row {
+    let mut entities = Vec::new();
+    for listed in set.applies_to() {
+        if listed.predefined_type().is_some_and(|name| name.contains([',', ';', '/', '\n'])) {
+            losses.lacks(None, "predefined types that have a comma, a semicolon or a slash");
+            entities.push(listed.entity().to_string());
+        } else {
+            entities.push(listed.to_string());
+        }
+    }
+    let mut row = Row::from([(Column::Set, set.name().to_owned())]);
+    row.extend((!entities.is_empty()).then(|| (Column::Entities, entities.join(", "))));
+    row.extend(set.release().map(|release| (Column::Release, release.to_string())));
+    row.extend(set.template().map(|template| (Column::Template, template.to_string())));
+    row.extend(flag(Column::Deprecated, set.is_deprecated()));
+    add_texts(&mut row, set.labels(), set.descriptions());
+    check_texts(&row, set.labels(), None, losses);
+    row
+}
+
+fn property_row(set: &Definition, property: &PropertyDefinition, losses: &mut Losses<'_>) -> Option<Row> {
+    if property.kind() == Kind::Complex {
+        losses.leave_out(Some(property), "a complex property");
+        return None;
+    }
+    let items = property.enumeration().into_iter().flat_map(|enumeration| enumeration.items()).map(|item| item.value());
+    let values: Vec<_> = items.chain(property.allowed_values().iter().map(String::as_str)).collect();
+    let aliases: Vec<_> = property.aliases().collect();
+    let (Some(values), Some(aliases)) = (join_list(&values), join_list(&aliases)) else {
+        losses.leave_out(Some(property), "items or aliases that have a line break, a bar or outer spaces");
+        return None;
+    };
+    let is_one_item = property.enumeration().is_some() && !property.allows_several_items();
+    let kind = if is_one_item { Kind::Single } else { property.kind() };
+    let mut row = Row::from([
+        (Column::Set, set.name().to_owned()),
+        (Column::Property, property.name().to_owned()),
+        (Column::Kind, kind.to_string()),
+    ]);
+    let optional = [(Column::Type, data_type(property, losses)), (Column::Values, values), (Column::Aliases, aliases)];
+    row.extend(optional.into_iter().filter(|(_, text)| !text.is_empty()));
+    row.extend(flag(Column::Required, property.is_required()));
+    row.extend(flag(Column::Deprecated, property.is_deprecated()));
+    row.extend(property.pattern().map(|pattern| (Column::Pattern, pattern.to_owned())));
+    row.extend(property.revit_parameter().map(|parameter| (Column::RevitParameter, parameter.to_owned())));
+    if let Some(range) = property.range() {
+        add_limits(&mut row, range, property, losses);
+    }
+    add_texts(&mut row, property.labels(), property.descriptions());
+    check_texts(&row, property.labels(), Some(property), losses);
+    Some(row)
+}
+
+fn flag(column: Column, is_set: bool) -> Option<(Column, String)> {
+    is_set.then(|| (column, "yes".to_owned()))
+}
+
+fn data_type(property: &PropertyDefinition, losses: &mut Losses<'_>) -> String {
+    match property.kind() {
+        Kind::Reference => return property.target().map(|target| target.to_string()).unwrap_or_default(),
+        Kind::Table if property.is_difference() => losses.lacks(Some(property), "a temperature difference in a table"),
+        _ if property.is_difference() => return DIFFERENCE.to_owned(),
+        _ => {}
+    }
+    // `Time` is the measure, so `IfcTime` needs its full name.
+    let name = |&measure: &DataType| match short_name(measure) {
+        short if draft::data_type(short) == Ok(measure) => short,
+        _ => measure.name(),
+    };
+    property.measures().iter().map(name).collect::<Vec<_>>().join("/")
+}
+
+fn add_limits(row: &mut Row, range: Range, property: &PropertyDefinition, losses: &mut Losses<'_>) {
+    for (column, bound) in [(Column::Min, range.lower()), (Column::Max, range.upper())] {
+        if matches!(bound, Bound::Excluded(_)) {
+            losses.lacks(Some(property), "a range that excludes its limit, so the limit itself is allowed");
+        }
+        row.extend(limit(bound).map(|number| (column, number.to_string())));
+    }
+    let unit = property.measures().last().and_then(|measure| measure.si_unit());
+    row.extend(unit.map(|symbol| (Column::Unit, symbol.to_owned())));
+}
+
+fn add_texts(row: &mut Row, labels: &Translations, descriptions: &Translations) {
+    row.extend(labels.iter().map(|(tag, text)| (Column::Label(tag.to_owned()), text.to_owned())));
+    row.extend(descriptions.iter().map(|(tag, text)| (Column::Description(tag.to_owned()), text.to_owned())));
+}
+
+fn check_texts(row: &Row, labels: &Translations, of: Option<&PropertyDefinition>, losses: &mut Losses<'_>) {
+    let is_unsafe = |letter: char| letter.is_control() && letter != '\n' || BYTE_ORDER_MARK.contains(letter);
+    if row.values().any(|text| text.is_empty() || text.trim() != text || text.contains(is_unsafe)) {
+        losses.add(of, "a text is empty, or has spaces around it or a control character, which a sheet may not keep");
+    }
+    if labels.iter().any(|(tag, _)| labels.origin(tag) == Some(LabelOrigin::Model)) {
+        losses.lacks(of, "the fact that a label is model-labelled");
+    }
+}

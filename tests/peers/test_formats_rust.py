@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import shutil
 import subprocess
 from collections import defaultdict
@@ -116,6 +117,21 @@ def registered(psets: Path, shared: Path, tmp_path_factory: pytest.TempPathFacto
     subprocess.run(build, check=True, cwd=ROOT)
     printed = {name: json.loads(subprocess.check_output([target / "debug" / name])) for name in binaries.values()}
     return {path: {it["name"]: it for it in printed[binaries[source]]} for path, source in sources.items()}
+
+
+def test_the_source_serves_a_crate_that_depends_on_psets_alone(psets: Path, tmp_path: Path) -> None:
+    dependency = f"psets = {{ path = {json.dumps(str(ROOT / 'psets'))}, default-features = false }}"
+    (tmp_path / "Cargo.toml").write_text(MANIFEST.split("psets-core")[0] + dependency)
+    shutil.copy(ROOT / "Cargo.lock", tmp_path)
+    manual = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
+    [alias] = re.findall(r"`(extern crate .*?;)`", manual)
+    (tmp_path / "src").mkdir()
+    (tmp_path / "src/lib.rs").write_text(f"#![deny(warnings)]\n{alias}\npub mod sets;\n")
+    source = convert(psets, ROOT / "tests/tests/it/formats/awkward.csv", "rust")
+    (tmp_path / "src/sets.rs").write_text(source, encoding="utf-8")
+    target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
+    check = ["cargo", "check", "--quiet", "--manifest-path", str(tmp_path / "Cargo.toml"), "--target-dir", str(target)]
+    subprocess.run(check, check=True, cwd=ROOT)
 
 
 def test_the_registry_holds_what_was_imported(psets: Path, registered: dict[Path, Sets]) -> None:

@@ -80,7 +80,11 @@ fn specifications(set: &Definition, options: &Exporter, report: &mut Report) -> 
                 requirement(set, property, written, &options.language)
             });
             specifications.push(Specification {
-                name: set.name().to_owned(),
+                name: if specifications.is_empty() {
+                    set.name().to_owned()
+                } else {
+                    further_name(set, scope, releases)
+                },
                 releases: releases.to_vec(),
                 description: set.descriptions().get(&options.language).map(str::to_owned),
                 cardinality: Cardinality::Optional,
@@ -92,6 +96,14 @@ fn specifications(set: &Definition, options: &Exporter, report: &mut Report) -> 
     }
     losses.finish(LOST, report);
     specifications
+}
+
+/// Tells a set's later specifications from its first in a report.
+fn further_name(set: &Definition, scope: &Scope<'_>, releases: &[Release]) -> String {
+    let first = Applicability::new(scope.entities[0], scope.predefined_type);
+    let others = if scope.entities.len() > 1 { " and others" } else { "" };
+    let releases: Vec<_> = releases.iter().map(|release| release.name()).collect();
+    format!("{} ({first}{others} in {})", set.name(), releases.join(", "))
 }
 
 fn is_checkable(set: &Definition, property: &PropertyDefinition, losses: &mut Losses<'_>) -> bool {

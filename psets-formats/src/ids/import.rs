@@ -89,7 +89,8 @@ fn gather(specification: &Specification, sets: &mut Sets, report: &mut Report) {
         for (set, release) in filter.set.values().flat_map(in_each_release) {
             let new = || Set { draft: Draft::new(line, set), properties: Named::default(), warnings: Vec::new() };
             let gathered = sets.entry(set, Default::default)[release as usize].get_or_insert_with(new);
-            if let Some(text) = specification.description().filter(|text| title == set && !text.is_empty()) {
+            let is_about_set = title.strip_prefix(set).is_some_and(|rest| rest.is_empty() || rest.starts_with(" ("));
+            if let Some(text) = specification.description().filter(|text| is_about_set && !text.is_empty()) {
                 gathered.draft.descriptions = vec![("en".to_owned(), text.to_owned())];
             }
             extend(&mut gathered.draft.entities, &scope.entities);

@@ -9,7 +9,7 @@ use foldhash::HashSet;
 use psets_ifc::{Element, Model};
 
 use super::Checker;
-use super::repair::{Repair, repairs};
+use super::repair::{Repair, apply, repairs};
 use super::run::{Tally, run};
 use crate::text::{counted, describe};
 use crate::{Diagnostics, Editor, Error};
@@ -59,7 +59,7 @@ impl Checker {
             let left = counted(failures, "failure");
             diagnostics.note(format_args!("not repaired: {left}; `psets read --ids` writes a sheet to fill in"));
         }
-        accepted.iter().try_for_each(|repair| repair.apply(editor))?;
+        apply(accepted.iter(), editor)?;
         Ok(accepted.len())
     }
 
@@ -76,7 +76,7 @@ impl Checker {
                 let Some(position) = miss.requirement else { continue };
                 let found = repairs(model, &plan.facets()[position as usize], miss.element);
                 for repair in found.into_iter().filter(|repair| targets.insert(repair.target())) {
-                    match repair.apply(&mut trial) {
+                    match apply([&repair].into_iter(), &mut trial) {
                         Ok(()) => candidates.push(repair),
                         Err(error) => {
                             diagnostics.warn(format_args!("{}: not repaired: {error}", describe(repair.holder)))
@@ -105,7 +105,7 @@ impl<'m> Trial<'_, 'm> {
         let (model, mut harmful) = (self.model, Vec::new());
         while !candidates.is_empty() {
             let mut edit = model.edit();
-            self.accepted.iter().chain(&candidates).try_for_each(|repair| repair.apply(&mut edit))?;
+            apply(self.accepted.iter().chain(&candidates), &mut edit)?;
             let repaired = Model::from_bytes(edit.to_bytes()?)?.with_registry(model.registry());
             let after = run(&repaired, &self.checker.plans, None);
             let harmed: BTreeSet<_> = self.before.iter().zip(&after).flat_map(|(old, new)| harmed(old, new)).collect();

@@ -26,20 +26,34 @@ impl<'m> Repair<'m> {
         }
     }
 
-    pub(super) fn apply(&self, edit: &mut Edit<'m>) -> Result<(), psets_ifc::Error> {
+    fn change_value(&self, edit: &mut Edit<'m>) -> Result<(), psets_ifc::Error> {
         match &self.change {
             Change::Attribute { name, value } => edit.set_attribute_named(self.holder, name, value).map(drop),
+            Change::Property { source, name, value: None, .. } if source.name() == name => Ok(()),
             Change::Property { source, set, name, value } => {
-                if source.set() != set {
-                    edit.rename_set(self.holder, source.set(), set)?;
+                // Renaming the set has taken the property along under its old name.
+                if source.set() != set && source.name() != name && self.holder.property(set, source.name()).is_none() {
+                    edit.remove_exactly(self.holder, set, source.name())?;
                 }
-                if source.name() != name || value.is_some() {
-                    edit.move_property(self.holder, *source, set, name, value.as_ref())?;
-                }
-                Ok(())
+                edit.move_property(self.holder, *source, set, name, value.as_ref())
             }
         }
     }
+}
+
+/// Sets are renamed first, since that moves all of their properties as they are.
+pub(super) fn apply<'r, 'm: 'r>(
+    mut repairs: impl Iterator<Item = &'r Repair<'m>> + Clone,
+    edit: &mut Edit<'m>,
+) -> Result<(), psets_ifc::Error> {
+    for repair in repairs.clone() {
+        if let Change::Property { source, set, .. } = &repair.change
+            && source.set() != set
+        {
+            edit.rename_set(repair.holder, source.set(), set)?;
+        }
+    }
+    repairs.try_for_each(|repair| repair.change_value(edit))
 }
 
 /// For an element that does not meet the facet.

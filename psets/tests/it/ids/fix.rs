@@ -30,6 +30,19 @@ fn only_what_is_lossless_is_repaired() {
 }
 
 #[test]
+fn a_set_and_its_properties_are_renamed_without_leftovers() {
+    let model =
+        model(&wall(10, "FIRE", &[("a", "IFCLABEL('x')"), ("b", "IFCLABEL('y')"), ("Note", "IFCTEXT('kept')")]));
+    let checker = checker(&[of_walls(&(property("", "Fire", "A", "") + &property("", "Fire", "B", "")))]);
+    let mut editor = Editor::new(&model);
+    checker.fix(&mut editor, None, &mut Diagnostics::new()).unwrap();
+    let after = Model::from_bytes(editor.to_bytes().unwrap()).unwrap();
+    let mut names: Vec<_> = after.instance(10).unwrap().properties().map(|it| (it.set(), it.name())).collect();
+    names.sort_unstable();
+    assert_eq!(names, [("Fire", "A"), ("Fire", "B"), ("Fire", "Note")]);
+}
+
+#[test]
 fn a_pass_never_becomes_a_failure() {
     let model = model(&wall(10, "A", &[("P", "IFCTEXT('x')"), ("Q", "IFCLABEL('yes')"), ("R", "IFCTEXT('z')")]));
     let label = |name, value| property("dataType='IFCLABEL'", "A", name, value);

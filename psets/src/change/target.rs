@@ -1,7 +1,7 @@
 //! Where a value goes when its set is given by a pattern, or not at all.
 
-use psets_core::Definition;
 use psets_core::text::{NamePattern, equal_ignoring_case};
+use psets_core::{Definition, NameMatch, Release};
 use psets_ifc::{Element, Model, PropertyLookup};
 
 /// A property to write, whose names may differ from element to element.
@@ -31,7 +31,13 @@ impl<'m> PropertyTarget<'m> {
     /// Whether such a set is for this element.
     #[cfg(feature = "sheets")]
     pub(crate) fn is_defined_for(&self, element: Element<'_>) -> bool {
-        self.definitions.iter().any(|definition| element.takes(definition))
+        self.set_defined_for(element).is_some()
+    }
+
+    /// The name of the first such set that is for this element.
+    #[cfg(feature = "sheets")]
+    pub(crate) fn set_defined_for(&self, element: Element<'_>) -> Option<&'m str> {
+        self.definitions.iter().copied().find(|definition| element.takes(definition)).map(Definition::name)
     }
 
     /// Whether no element of the model could take the property.
@@ -73,10 +79,14 @@ impl<'m> PropertyTarget<'m> {
     }
 }
 
-/// The sets of the model's release whose names fit.
+/// The sets of the model's release whose names fit. IFC2X3 defines no quantity sets, so there those of IFC4 count.
 fn registered<'m>(model: &'m Model, pattern: Option<&NamePattern>) -> impl Iterator<Item = &'m Definition> {
     let (registry, release) = (model.registry(), model.release());
+    let is_borrowed = move |set: &&Definition| {
+        release == Release::Ifc2x3 && set.match_name("BaseQuantities") == Some(NameMatch::BaseQuantities)
+    };
     let is_current =
         move |set: &&Definition| registry.get_in(release, set.name()).is_some_and(|it| std::ptr::eq(it, *set));
-    registry.iter().filter(move |set| pattern.is_none_or(|pattern| pattern.matches(set.name()))).filter(is_current)
+    let sets = registry.iter().filter(is_current).chain(registry.in_release(Release::Ifc4).filter(is_borrowed));
+    sets.filter(move |set| pattern.is_none_or(|pattern| pattern.matches(set.name())))
 }

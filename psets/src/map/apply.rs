@@ -10,6 +10,7 @@ use psets_ifc::{Element, Property, Source, Units};
 use super::plan::{Place, Plan, Step, Transfer};
 use super::report::{Report, Skip};
 use super::rule::{Origin, Rule};
+use crate::query::Target;
 use crate::{Editor, Error, text};
 
 /// A step's rule and the names of its source, which a type and its occurrences have in common.
@@ -20,8 +21,8 @@ struct Plans<'p, 'm> {
     steps: HashMap<(u64, StepKey<'m>), &'p Step<'m>>,
 }
 
-fn key<'m>(step: &Step<'m>) -> Option<StepKey<'m>> {
-    step.source.map(|source| (step.rule, source.set(), source.name()))
+fn key<'m>(step: &Step<'m>) -> StepKey<'m> {
+    step.source.map_or((step.rule, "", ""), |source| (step.rule, source.set(), source.name()))
 }
 
 pub(super) fn apply<'m>(
@@ -31,7 +32,7 @@ pub(super) fn apply<'m>(
     report: &mut Report<'_, 'm>,
 ) {
     let related = plans.iter().filter(|plan| plan.element.is_type() || plan.element.type_object().is_some());
-    let steps = related.flat_map(|plan| plan.steps.iter().filter_map(|it| Some(((plan.element.id(), key(it)?), it))));
+    let steps = related.flat_map(|plan| plan.steps.iter().map(|step| ((plan.element.id(), key(step)), step)));
     let all = Plans { steps: steps.collect() };
 
     for Plan { element, steps } in &plans {
@@ -48,8 +49,10 @@ pub(super) fn apply<'m>(
                 (Ok(transfer), source) => {
                     let is_inherited = source.is_some_and(|source| source.source() == Source::Type);
                     let on_type = all.of_type(element, step);
-                    let stays =
-                        moves && (is_inherited && on_type.is_none() || all.would_be_lost(element, step, transfer));
+                    let stays = moves
+                        && (is_inherited && on_type.is_none()
+                            || all.would_be_lost(element, step, transfer)
+                            || all.dotted_source_stays(&rules[step.rule], element, step));
                     if stays {
                         report.skip(step.rule, Skip::KeptOnType, element);
                     }
@@ -60,9 +63,15 @@ pub(super) fn apply<'m>(
                 }
             }
         }
+        // Sources are given up first, since another rule may write where one was.
+        for write in writes.iter().filter(|write| write.moves) {
+            if let Err(error) = write.vacate(editor, &rules[write.step.rule], element, &writes) {
+                report.fault(write.step.rule, element, "", error.cause());
+            }
+        }
         let renamed = rename_sets(editor, rules, element, &writes);
         for write in writes.iter().filter(|write| write.transfer.converted.is_some() || !write.is_in(&renamed)) {
-            if let Err(error) = write.perform(editor, &rules[write.step.rule], element) {
+            if let Err(error) = write.perform(editor, element) {
                 let value = write.step.source.map(|source| text::display(source, Units::File)).unwrap_or_default();
                 report.fault(write.step.rule, element, &value, error.cause());
             }
@@ -72,7 +81,7 @@ pub(super) fn apply<'m>(
 
 impl<'p, 'm> Plans<'p, 'm> {
     fn of(&self, element: Element<'m>, like: &Step<'m>) -> Option<&'p Step<'m>> {
-        self.steps.get(&(element.id(), key(like)?)).copied()
+        self.steps.get(&(element.id(), key(like))).copied()
     }
 
     fn of_type(&self, occurrence: Element<'m>, like: &Step<'m>) -> Option<&'p Step<'m>> {
@@ -103,6 +112,20 @@ impl<'p, 'm> Plans<'p, 'm> {
                 && !self.is_transferred(occurrence, step)
         })
     }
+
+    /// Whether a type must keep the classification or the predefined type that the rule reads: the element's type was
+    /// not selected, or the element is a type with an occurrence that does not get the value.
+    fn dotted_source_stays(&self, rule: &Rule<'m>, element: Element<'m>, step: &Step<'m>) -> bool {
+        let Origin::Dotted(field, reader) = &rule.from else { return false };
+        let read = |element: Element<'m>| reader.read(element).ok();
+        let inherits = |occurrence: Element<'m>| {
+            let values = occurrence.type_object().and_then(read).zip(read(occurrence));
+            values.is_some_and(|(of_type, shown)| of_type.is_close(&shown))
+        };
+        matches!(field.target(), Target::Classification(_) | Target::PredefinedType)
+            && (inherits(element) && self.of_type(element, step).is_none()
+                || element.occurrences().any(|it| inherits(it) && !self.is_transferred(it, step)))
+    }
 }
 
 struct Write<'p, 'm> {
@@ -123,7 +146,30 @@ impl<'m> Write<'_, 'm> {
         self.sets().is_some_and(|sets| renamed.contains(&sets))
     }
 
-    fn perform(&self, editor: &mut Editor<'m>, rule: &Rule<'m>, element: Element<'m>) -> Result<(), Error> {
+    /// Removes the source of a move from or to a dotted field. Between properties, moving is one step of the editor's.
+    fn vacate(
+        &self,
+        editor: &mut Editor<'m>,
+        rule: &Rule<'m>,
+        element: Element<'m>,
+        all: &[Self],
+    ) -> Result<(), Error> {
+        match (&rule.from, &self.transfer.to, self.step.source) {
+            (Origin::Dotted(field, _), ..) => {
+                let refills = |write: &Self| matches!(&write.transfer.to, Place::Dotted(to, _) if to == field);
+                if !all.iter().any(refills) {
+                    editor.put_dotted(element, field, None)?;
+                }
+            }
+            (_, Place::Dotted(..), Some(source)) if source.source() == Source::Own => {
+                editor.remove_exactly(element, source.set(), source.name())?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn perform(&self, editor: &mut Editor<'m>, element: Element<'m>) -> Result<(), Error> {
         let converted = self.transfer.converted.as_ref();
         match (&self.transfer.to, self.step.source) {
             (Place::Property { set, name }, Some(source)) if self.moves => {
@@ -135,18 +181,7 @@ impl<'m> Write<'_, 'm> {
             (Place::Property { set, name }, None) => {
                 converted.into_iter().try_for_each(|value| editor.set_value(element, set, name, value).map(drop))?;
             }
-            (Place::Dotted(field, text), source) => {
-                editor.put_dotted(element, field, text.as_deref())?;
-                if let Some(source) = source.filter(|source| self.moves && source.source() == Source::Own) {
-                    editor.remove_exactly(element, source.set(), source.name())?;
-                }
-            }
-        }
-        if let Origin::Dotted(field, _) = &rule.from
-            && self.moves
-            && !matches!(&self.transfer.to, Place::Dotted(target, _) if target == field)
-        {
-            editor.put_dotted(element, field, None)?;
+            (Place::Dotted(field, text), _) => _ = editor.put_dotted(element, field, text.as_deref())?,
         }
         Ok(())
     }

@@ -218,7 +218,13 @@ fn target_names<'m>(
         return Ok(Ok((set, name)));
     }
     let skip = if target.is_defined() { Skip::NotApplicable } else { Skip::Undefined };
-    Ok(target.names(element)?.into_iter().next().map(|(set, name)| (set.to_owned(), name)).ok_or(skip))
+    let mut names = target.names(element)?.into_iter().next();
+    // `BaseQuantities` counts as a `Qto_*` already, so a rule from the one to the other asks for the standard's name.
+    let is_source = names.as_ref().is_some_and(|(set, name)| (*set, name.as_str()) == (source_set, source_name));
+    if is_source && !NamePattern::new(pattern).matches(source_set) {
+        names = target.set_defined_for(element).map(|set| (set, name));
+    }
+    Ok(names.map(|(set, name)| (set.to_owned(), name)).ok_or(skip))
 }
 
 /// `to` with each `*` replaced by what that of `from` stands for in `name`; `None` unless both have as many.

@@ -155,7 +155,16 @@ impl<'m> Rule<'m> {
             }
         };
         let is_all = from_property.is_some_and(|name| name == "*");
+        let stars = |name: &str| name.matches('*').count();
         let (set, property) = match &self.to {
+            Destination::Property { set, property: Some(to) }
+                if let Some(from) = from_property.filter(|from| stars(from) > 0 && stars(to) > 0) =>
+            {
+                if stars(from) != stars(to) {
+                    return Err(bad(Column::ToProperty, format_args!("{to} must have as many * as {from}")));
+                }
+                (set.as_ref().or(from_set), Some(to))
+            }
             Destination::Property { property: Some(_), .. } | Destination::Dotted(_) if is_all => {
                 return Err(bad(Column::ToProperty, "all of a set's properties cannot go to one"));
             }

@@ -176,3 +176,63 @@ fn one_bad_cell_is_one_error() {
         assert!(error.faults().len() == 2 && error.to_string().contains(expected), "{error}");
     }
 }
+
+fn map_cottage(rules: &str, ids: Option<&[u64]>) -> Mapped {
+    map_on(&Model::from_bytes(COTTAGE).unwrap(), rules, ids, true).unwrap()
+}
+
+#[test]
+fn a_move_does_not_remove_what_another_rule_has_put_in_its_place() {
+    let (to_tag, from_tag) = ("move,Pset_DoorCommon,FireRating,.Tag", "move,.Tag,,Pset_DoorCommon,FireRating");
+    for rules in [format!("{to_tag}\n{from_tag}"), format!("{from_tag}\n{to_tag}")] {
+        let swapped = map_cottage(&rules, Some(&[75]));
+        assert_eq!(swapped.values([75], ".Tag"), ["EI 30"]);
+        assert_eq!(swapped.values([75], "FireRating"), ["D1"]);
+    }
+}
+
+#[test]
+fn a_type_keeps_a_classification_that_an_occurrence_would_lose() {
+    let rule = "move,.Classification[Uniclass],,Acme,Code";
+    for selected in [&[38, 48][..], &[48]] {
+        let mapped = map_cottage(rule, Some(selected));
+        assert_eq!(mapped.values([48, 53], ".Classification"), ["EF_25_10", "EF_25_10"]);
+        assert!(mapped.said.contains("copied and not moved"), "{}", mapped.said);
+    }
+    let all = map_cottage(rule, None);
+    assert_eq!(
+        (all.values([53], ".Classification"), all.values([53], "Acme.Code")),
+        (["".into()], ["EF_25_10".into()])
+    );
+}
+
+#[test]
+fn all_properties_of_a_set_can_get_a_prefix() {
+    let records = format!("{WALL}{}", set(20, "#10", "Old", &[("Mark", "IFCLABEL('A')")]));
+    assert_eq!(map(&records, "rename,Old,*,New,Acme_*").values([10], "New.Acme_Mark"), ["A"]);
+    let error = map_on(&model(&records), "rename,Old,M*,New,*_*", None, false).err().unwrap();
+    assert!(error.to_string().contains("*_* must have as many * as M*"), "{error}");
+}
+
+#[test]
+fn a_pattern_gives_base_quantities_the_name_of_the_standard() {
+    let exported = Model::from_bytes(COTTAGE.replace("'Qto_WallBaseQuantities'", "'BaseQuantities'")).unwrap();
+    let mapped = map_on(&exported, "rename,BaseQuantities,*,Qto_*BaseQuantities", Some(&[48]), false).unwrap();
+    assert_eq!(
+        mapped.model.element_by_id(48).unwrap().property("Qto_WallBaseQuantities", "NetVolume").unwrap().set(),
+        "Qto_WallBaseQuantities"
+    );
+}
+
+#[test]
+fn a_pattern_finds_the_base_quantities_in_ifc2x3() {
+    let records = set(20, "#10", "Dimensions", &[("Length", "IFCLENGTHMEASURE(4000.)")]);
+    let ifc4 = model(&format!("#10=IFCWALL(GUID,$,'Wall',$,$,$,$,$);{records}")).edit().to_bytes().unwrap();
+    let old = Model::from_bytes(String::from_utf8(ifc4).unwrap().replace("'IFC4'", "'IFC2X3'")).unwrap();
+    let (mut editor, wall) = (Editor::new(&old), old.element_by_id(10).unwrap());
+    let rules = Sheet::new("rules.csv", format!("{HEADER}\ncopy,Dimensions,Length,Qto_*BaseQuantities"));
+    editor.apply_map(&rules, &[wall], false, &mut Diagnostics::new()).unwrap();
+    let summary = editor.summary().unwrap();
+    let rows: Vec<_> = summary.rows().map(|row| [row.field(), row.after()]).collect();
+    assert_eq!(rows, [["BaseQuantities.Length", "4000 mm"]]);
+}

@@ -77,8 +77,8 @@ impl Comparison {
 
     /// Pairs elements by this field first, for models whose export has changed the GlobalIds.
     ///
-    /// Elements that lack the field, or share its value with another of their entity, are paired by GlobalId, and then
-    /// by entity and name where that is clear. Notes say how many.
+    /// Elements that lack the field, or share its value with another of their entity, are paired by GlobalId, then by
+    /// entity and name where that is clear, and then with an element that is alike in every field. A note says how many.
     pub fn with_key(self, key: Field) -> Self {
         Self { key: Some(key), ..self }
     }

@@ -6,7 +6,8 @@ use foldhash::{HashMap, HashSet};
 use psets_ifc::{Element, Model};
 
 use super::Comparison;
-use crate::query::Field;
+use super::fields::Fields;
+use crate::query::{Field, Presence};
 use crate::text::{counted, describe};
 use crate::{Diagnostics, Error, ErrorKind};
 
@@ -51,6 +52,8 @@ impl Comparison {
             older.pair_with(newer).into_iter().filter_map(|(old, new)| Pair::new(old, new)).collect();
         if let Some(key) = &self.key {
             pairs = by_key([older, newer], key, &pairs, diagnostics)?;
+        } else if has_new_guids(&pairs) {
+            diagnostics.note("most GlobalIds differ; if an export has changed them, pair by a key, as in --key .Tag");
         }
         if self.selection.is_everything() {
             return Ok(pairs);
@@ -63,6 +66,20 @@ impl Comparison {
         pairs.retain(|pair| is_in(pair.older(), &old_ids) || is_in(pair.newer(), &new_ids));
         Ok(pairs)
     }
+}
+
+/// Whether more GlobalIds were replaced than kept.
+fn has_new_guids(pairs: &[Pair<'_>]) -> bool {
+    let (mut added, mut removed, mut kept) = (0_usize, 0_usize, 0_usize);
+    for pair in pairs {
+        let (count, element) = match pair {
+            Pair::Added(element) => (&mut added, element),
+            Pair::Removed(element) => (&mut removed, element),
+            Pair::Both([element, _]) => (&mut kept, element),
+        };
+        *count += usize::from(!element.guid().is_empty());
+    }
+    added.min(removed) > kept
 }
 
 /// An element that has no partner yet, with its value of the key.
@@ -78,6 +95,15 @@ struct Matching<'m> {
 impl<'m> Matching<'m> {
     /// Pairs the singles whose identity comes once in each model, and says how many pairs that made.
     fn pair<K: Hash + Eq>(&mut self, identity: impl Fn(usize, &Single<'m>) -> Option<K>) -> usize {
+        self.pair_groups(identity, |[older, newer]| older.len() == 1 && newer.len() == 1)
+    }
+
+    /// Pairs the singles of one identity in the order of their ids, if `is_clear` says so of those in each model.
+    fn pair_groups<K: Hash + Eq>(
+        &mut self,
+        identity: impl Fn(usize, &Single<'m>) -> Option<K>,
+        is_clear: impl Fn(&[Vec<Element<'m>>; 2]) -> bool,
+    ) -> usize {
         let mut found: HashMap<K, [Vec<Element<'m>>; 2]> = HashMap::default();
         for (side, singles) in self.singles.iter().enumerate() {
             for (key, single) in singles.iter().filter_map(|single| Some((identity(side, single)?, single))) {
@@ -85,9 +111,9 @@ impl<'m> Matching<'m> {
             }
         }
         let mut taken = [HashSet::default(), HashSet::default()];
-        for [older, newer] in found.into_values() {
-            if let ([older], [newer]) = (&older[..], &newer[..]) {
-                self.partners.insert(newer.id(), *older);
+        for [older, newer] in found.into_values().filter(is_clear) {
+            for (older, newer) in older.into_iter().zip(newer) {
+                self.partners.insert(newer.id(), older);
                 taken[0].insert(older.id());
                 taken[1].insert(newer.id());
             }
@@ -111,8 +137,11 @@ fn by_key<'m>(
         model.all_elements().map(|element| (element, value(element).filter(|it| !it.is_empty()))).collect::<Vec<_>>()
     });
     if let Some(side) = singles.iter().position(|singles| singles.iter().all(|(_, value)| value.is_none())) {
-        let model = ["older", "newer"][side];
-        return Err(Error::new(ErrorKind::Query, format_args!("no element of the {model} model has the key {key}")));
+        let (model, mut presence) = (["older", "newer"][side], Presence::default());
+        presence.survey(&key.reader(models[side]), &models[side].all_elements().collect::<Vec<_>>());
+        let advice = presence.absence().map(|absence| absence.advice()).unwrap_or_default();
+        let message = format_args!("no element of the {model} model has the key {key}{advice}");
+        return Err(Error::new(ErrorKind::Query, message));
     }
     let mut matching = Matching { singles, partners: HashMap::default() };
     // An opening often has the tag of its door, so the entity counts first. Then the entity may have changed.
@@ -120,11 +149,20 @@ fn by_key<'m>(
         + matching.pair(|_, (element, value)| Some((element.is_type(), value.clone()?)));
 
     let newer_ids: HashMap<_, _> = by_guid.iter().filter_map(|it| it.both()).map(|[a, b]| (a.id(), b.id())).collect();
-    let same_guid = matching
-        .pair(|side, (element, _)| if side == 0 { newer_ids.get(&element.id()).copied() } else { Some(element.id()) });
-    let named = matching.pair(|_, (element, value)| Some((element.entity_name(), element.name(), value.clone())));
+    let as_without_key = |side: usize, element: Element<'m>| {
+        if side == 0 { newer_ids.get(&element.id()).copied() } else { Some(element.id()) }
+    };
+    let same_guid =
+        matching.pair(|side, (element, _)| as_without_key(side, *element).filter(|_| !element.guid().is_empty()));
+    let by_name =
+        |_: usize, (element, value): &Single<'m>| Some((element.entity_name(), element.name(), value.clone()));
+    let mut named = matching.pair(|side, (element, _)| as_without_key(side, *element)) + matching.pair(by_name);
+    // Elements that are alike in all that is compared can stand for each other. Without them, a name may be clear.
+    let fields = Fields::new(models[0], models[1]);
+    let alike = matching.pair_groups(|side, (element, _)| Some(fields.content(side, *element)), |_| true);
+    named += matching.pair(by_name);
     diagnostics.note(format_args!(
-        "{} paired by {key}, {same_guid} more by GlobalId, and {named} by entity and name",
+        "{} paired by {key}, {same_guid} more by GlobalId, {named} by entity and name, and {alike} by what they hold",
         counted(keyed, "element")
     ));
 

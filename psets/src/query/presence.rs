@@ -65,7 +65,7 @@ impl Absence {
     }
 
     /// The end of a message, from its semicolon on.
-    pub(super) fn advice(&self) -> String {
+    pub(crate) fn advice(&self) -> String {
         match self {
             Self::NotInSet(cause) => format!("; {cause}"),
             Self::LacksDot(twin) => format!("; did you mean .{twin}, with a dot?"),

@@ -65,20 +65,20 @@ fn a_key_pairs_elements_whose_globalids_have_changed() {
         _ => format!("{line}\n"),
     };
     let exported: String = COTTAGE.replace("'Gable'", "'East gable'").lines().map(renew).collect();
-    assert!(compare(&Comparison::new(), &exported).0.len() > 30);
+    let (lines, said) = compare(&Comparison::new(), &exported);
+    assert!(lines.len() > 30 && said.contains("--key .Tag"), "{said}");
 
     let by_tag = Comparison::new().with_key(".Tag".parse().unwrap());
     let (lines, said) = compare(&by_tag, &exported);
+    assert_eq!(lines, ["changed #58 .Name: Gable -> East gable"]);
     // The two openings have no tag and no name.
-    assert_eq!(
-        lines,
-        ["changed #58 .Name: Gable -> East gable", "added #76", "added #80", "removed #76", "removed #80"]
-    );
+    assert!(said.contains("2 by what they hold"), "{said}");
     assert!(said.starts_with("7 elements paired by .Tag"), "{said}");
 
     let (older, newer) = (Model::from_bytes(COTTAGE).unwrap(), Model::from_bytes(exported).unwrap());
-    let keyless = Comparison::new().with_key("Acme.Mark".parse().unwrap());
-    assert!(keyless.elements(&older, &newer, &mut Diagnostics::new()).is_err());
+    let keyless = Comparison::new().with_key("Tag".parse().unwrap());
+    let error = keyless.elements(&older, &newer, &mut Diagnostics::new()).unwrap_err();
+    assert!(error.to_string().ends_with("has the key Tag; did you mean .Tag, with a dot?"), "{error}");
 }
 
 #[test]

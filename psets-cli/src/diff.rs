@@ -73,6 +73,9 @@ enum Format {
 
 impl Diff {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
+        if self.format == Format::Table {
+            output::warn_of_plain_text::<Format>(options.output.as_deref());
+        }
         let registry = options.registry()?;
         let (older, newer) = (models::open(&self.older, &registry)?, models::open(&self.newer, &registry)?);
         let comparison = Comparison::new().with_selection(self.selection.get().clone());

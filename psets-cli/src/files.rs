@@ -37,6 +37,7 @@ pub(crate) fn name(path: &Path) -> String {
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     guard(path)?;
     if !is_standard_stream(path) {
+        spare_from_redirection(path)?;
         return fs::read(path).with_context(|| format!("cannot read {}", path.display()));
     }
     if STDIN_IS_TAKEN.swap(true, Ordering::Relaxed) {
@@ -82,6 +83,15 @@ fn keep_apart(input: &Path, output: &Path) -> Result<()> {
     };
     if is_input {
         bail!("{} is an input of this command, and would be lost; name another file with -o", output.display());
+    }
+    Ok(())
+}
+
+/// Refuses an input that standard output goes to, as after `>> house.ifc`.
+pub(crate) fn spare_from_redirection(input: &Path) -> Result<()> {
+    let handles = || io::Result::Ok((same_file::Handle::stdout()?, same_file::Handle::from_path(input)?));
+    if input.is_file() && handles().is_ok_and(|(stdout, input)| stdout == input) {
+        bail!("{} is an input of this command, and the output is redirected to it; name another file", input.display());
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use psets::{Model, Registry};
 
@@ -98,6 +98,15 @@ pub(crate) fn has_result(outcome: &Result<()>) -> bool {
     outcome.as_ref().err().is_none_or(|error| error.downcast_ref::<Unread>().is_some_and(|it| it.keeps_result))
 }
 
+/// Adds to the error of [`Models::each`] that there is no result.
+pub(crate) fn without_result(error: anyhow::Error) -> anyhow::Error {
+    match error.downcast_ref::<Unread>().filter(|unread| !unread.keeps_result) {
+        Some(unread) if unread.failures == unread.total => anyhow!("{unread}, so nothing was written"),
+        Some(unread) => anyhow!("{unread}, so nothing was written; --keep-going writes the result for the others"),
+        None => error,
+    }
+}
+
 fn is_unreadable(error: &anyhow::Error) -> bool {
     error.is::<psets::ifc::Error>()
         || error.downcast_ref::<psets::Error>().is_some_and(|error| error.kind() == psets::ErrorKind::Model)
@@ -118,6 +127,7 @@ pub(crate) fn open_to_edit(path: &Path, registry: &Registry) -> Result<Model> {
     let model = if files::is_standard_stream(path) {
         Model::from_named_bytes("-", files::read(path)?)?
     } else {
+        files::spare_from_redirection(path)?;
         let _progress = Progress::spinner("Reading", size(path));
         Model::open(path)?
     };

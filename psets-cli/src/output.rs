@@ -4,14 +4,14 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
+use clap::ValueEnum;
 use clap::builder::styling::{AnsiColor, Style};
 use psets::ifc::AtomicFile;
 use psets::{Diagnostics, Level};
 use serde::Serialize;
 
-use crate::files;
-use crate::models::{self, Unread};
+use crate::{files, models};
 
 /// A buffered result stream.
 pub(crate) struct Output(BufWriter<Sink>);
@@ -45,15 +45,23 @@ pub(crate) fn write(path: Option<&Path>, write: impl FnOnce(&mut Output) -> Resu
         (Sink::Stdout(_, true), _) => Ok(()),
         (_, Err(error)) if is_from_writing(&error) => Err(error.context(failure())),
         (Sink::File(file), written) if is_whole => file.commit().with_context(failure).and(written),
-        (Sink::File(_), Err(error)) if error.is::<Unread>() => {
-            bail!("{error}, so nothing was written; --keep-going writes the result for the others")
-        }
+        (Sink::File(_), Err(error)) => Err(models::without_result(error)),
         // What came before the failure is printed whole, and not just as far as the last full buffer.
         (Sink::Stdout(mut stdout, _), Err(error)) => {
             _ = stdout.write_all(&buffered.unwrap_or_default()).and_then(|()| stdout.flush());
             Err(error)
         }
         (_, written) => written,
+    }
+}
+
+/// Warns that a file whose name promises one of a command's formats is about to get text for a terminal.
+pub(crate) fn warn_of_plain_text<Format: ValueEnum>(path: Option<&Path>) {
+    let Some((path, extension)) = path.and_then(|path| Some((path, path.extension()?.to_str()?.to_lowercase()))) else {
+        return;
+    };
+    if extension != "table" && Format::from_str(&extension, false).is_ok() {
+        warning(format_args!("{} gets plain text, whatever its name; add --format {extension}", path.display()));
     }
 }
 

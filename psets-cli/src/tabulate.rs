@@ -66,6 +66,9 @@ enum Format {
 
 impl Tabulate {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
+        if self.format == Format::Table {
+            output::warn_of_plain_text::<Format>(options.output.as_deref());
+        }
         let (registry, layout) = (options.registry()?, self.layout());
         let mut tabulator = Tabulator::new(&layout, self.selection.get())?;
         options.write(|out| {
@@ -78,7 +81,7 @@ impl Tabulate {
             if models::has_result(&read) {
                 self.write(&output::with_diagnostics(|diagnostics| tabulator.finish(diagnostics))?, out)?;
             }
-            read
+            read.map_err(models::without_result)
         })?;
         Ok(Outcome::Fine)
     }

@@ -88,6 +88,9 @@ pub(crate) fn refuse_terminal(out: &Output) -> Result<()> {
 
 impl Read {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
+        if self.format == Format::Table {
+            output::warn_of_plain_text::<Format>(options.output.as_deref());
+        }
         self.sheet.check_format(matches!(self.format, Format::Csv | Format::Xlsx))?;
         let registry = options.registry()?;
         options.write(|out| match self.format {

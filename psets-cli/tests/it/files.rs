@@ -113,3 +113,13 @@ fn an_interrupt_leaves_no_temporary_file() {
     std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", read.id())]).status().unwrap();
     assert_eq!((std::os::unix::process::ExitStatusExt::signal(&read.wait().unwrap()), files()), (Some(2), 0));
 }
+
+#[test]
+fn the_output_is_not_appended_to_an_input() {
+    let scratch = Scratch::new();
+    let model = scratch.plant_with("");
+    let before = fs::read(&model).unwrap();
+    let appended = fs::OpenOptions::new().append(true).open(&model).unwrap();
+    assert_eq!(command(["read", &model]).stdout(appended).output().unwrap().status.code(), Some(2));
+    assert_eq!(fs::read(&model).unwrap(), before);
+}

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::common::{PLANT, psets};
+use crate::common::{PLANT, Scratch, psets};
 
 const COTTAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/cottage.ifc");
 
@@ -35,7 +35,9 @@ fn a_total_over_several_models_reads_each_file_once() {
 #[test]
 fn a_total_without_one_of_its_models_is_printed_only_on_request() {
     let count = ["table", COTTAGE, "no such.ifc", "--entity", "IfcWall", "--group-by", ".Entity", "--format", "csv"];
-    assert_eq!(psets(count).stdout, "");
+    let run = psets(count);
+    assert_eq!(run.stdout, "");
+    assert!(run.refused().contains("so nothing was written; --keep-going"));
     let run = psets(count.iter().chain(&["--keep-going"]));
     assert_eq!(run.stdout, ".Entity,count\r\nIfcWall,4\r\n");
     assert!(run.refused().contains("1 of 2 files could not be read"));
@@ -45,4 +47,25 @@ fn a_total_without_one_of_its_models_is_printed_only_on_request() {
 fn an_unknown_field_or_operator_is_refused() {
     assert!(psets(["table", COTTAGE, "--column", ".Matrial"]).refused().contains("did you mean .Material?"));
     assert!(psets(["table", COTTAGE, "--where", ".Name =~ a"]).refused().contains("=~ is no operator"));
+}
+
+#[test]
+fn a_name_that_promises_another_format_gets_a_warning() {
+    let scratch = Scratch::new();
+    let path = scratch.path("doors.XLSX");
+    assert!(psets(["table", COTTAGE, "-o", &path]).stderr.contains("add --format xlsx"));
+    assert_eq!(psets(["table", COTTAGE, "-o", &path, "--format", "xlsx"]).stderr, "");
+}
+
+#[test]
+fn a_test_in_the_syntax_of_another_tool_gets_advice() {
+    for (test, advice) in [
+        (".Name = *door", "write FIELD ~ TEXT"),
+        (".Tag = D1 and .Name = Gable", "another --where"),
+        (".Name = 'Gable'", "single quotes"),
+        (".Name in Gable, North wall", "FIELD in A; B"),
+    ] {
+        let said = psets(["table", COTTAGE, "--where", test]).stderr;
+        assert!(said.contains(advice), "{test}: {said}");
+    }
 }

@@ -35,15 +35,22 @@ impl<'m> Editor<'m> {
         property: Option<&str>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        let is_set = || self.model.lookup(Some(set), "*").occurs();
+        let model = self.model;
+        let is_set = || model.lookup(Some(set), "*").occurs();
         if property.is_none() && set.contains('.') && !is_set() {
             return self.remove_field(reach, &set.parse()?, diagnostics);
         }
         let elements = self.reached(reach);
+        // A script that strips a set from many models must not take a property of that name from one that lacks the set.
+        let is_property = property.is_none() && !is_set() && self.model.lookup(None, set).occurs();
         let (removed, inheriting) = match property {
             Some(property) => self.remove_properties(reach, &elements, Some(set), property)?,
             None => self.remove_whole_sets(reach, &elements, set)?,
         };
+        if is_property && removed == 0 {
+            diagnostics.warn(format_args!("no set is called {set}; to remove the property, write '*.{set}'"));
+            return Ok(());
+        }
         let name = property.map_or(set.to_owned(), |property| format!("{set}.{property}"));
         tell(&name, removed, inheriting, diagnostics);
         Ok(())
@@ -99,10 +106,18 @@ impl<'m> Editor<'m> {
 
         let lookups: Vec<SetLookup<'m>> = names.iter().map(|name| model.set_lookup(name)).collect();
         let mut kept_somewhere = HashSet::default();
-        for element in self.reached(reach) {
-            let is_kept = |set: &str| lookups.iter().any(|lookup| lookup.covers(element, set));
-            kept_somewhere.extend(element.set_names().into_iter().filter(|set| is_kept(set)));
-            self.edit.remove_sets(element, |set| !is_kept(set))?;
+        let elements = self.reached(reach);
+        let is_kept = |element: Element<'m>, set: &str| lookups.iter().any(|lookup| lookup.covers(element, set));
+        for &element in &elements {
+            kept_somewhere.extend(element.set_names().into_iter().filter(|set| is_kept(element, set)));
+            self.edit.remove_sets(element, |set| !is_kept(element, set))?;
+        }
+        let has_others = |element: Element<'m>| element.set_names().iter().any(|set| !is_kept(element, set));
+        match inheriting(&elements, has_others) {
+            0 => {}
+            count => {
+                diagnostics.warn(format_args!("{count} of the elements still inherit other sets; select their types"))
+            }
         }
         if let Reach::Everywhere = reach {
             let patterns: Vec<_> = names.iter().map(|name| NamePattern::new(name)).collect();

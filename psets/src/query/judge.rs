@@ -26,7 +26,7 @@ pub(super) enum Verdict {
 /// A test, ready for the elements of one model.
 pub(super) struct Judge<'t, 'm> {
     pub(super) reader: FieldReader<'m>,
-    condition: &'t Condition,
+    pub(super) condition: &'t Condition,
 }
 
 impl Test {

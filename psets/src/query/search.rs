@@ -184,6 +184,9 @@ impl<'s> Search<'s> {
             (false, false) => format!("; {lacking} lack the field"),
         };
         diagnostics.note(format_args!("{subject}: {passed} of {all} elements match{lacking}"));
+        if let Some(advice) = judge.condition.advice().filter(|_| passed == 0) {
+            diagnostics.note(format_args!("{subject}: {advice}"));
+        }
         let mut verdicts = verdicts.iter();
         elements.retain(|_| verdicts.next() == Some(&Verdict::Passes));
         Ok(())

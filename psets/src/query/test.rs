@@ -62,6 +62,27 @@ pub(super) enum Operator {
     GreaterOrEqual,
 }
 
+impl Condition {
+    /// What may have been meant, for a test that no element passes.
+    pub(super) fn advice(&self) -> Option<&'static str> {
+        let (text, is_item) = match self {
+            Self::Contains(text) => (text, false),
+            Self::Compare(Operator::Equal, items) if items.len() == 1 => (&items[0], true),
+            _ => return None,
+        };
+        let is_joint = |word: &str| ["and", "or", "&&", "||"].iter().any(|joint| joint.eq_ignore_ascii_case(word));
+        if text.contains(SIGNS) && text.split_whitespace().any(is_joint) {
+            Some("all that follows the operator is one value; join tests with another --where, or with --or")
+        } else if text.contains('*') {
+            Some("a * in a value stands for itself; to find a part of the text, write FIELD ~ TEXT")
+        } else if text.starts_with('\'') && text.ends_with('\'') {
+            Some("single quotes are a part of the value; leave them out, or write double quotes")
+        } else {
+            (is_item && text.contains([',', ';'])).then_some("for one of several values, write FIELD in A; B")
+        }
+    }
+}
+
 const SIGNS: [char; 5] = ['!', '<', '>', '=', '~'];
 const OPERATORS: &str = "= != < <= > >= ~, `in A; B` or `is missing`";
 

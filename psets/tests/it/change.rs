@@ -181,3 +181,15 @@ fn a_misspelt_list_to_keep_removes_nothing() {
     let kept = edit(&vendor_model(), &[], &|editor, _, said| editor.keep_only(Reach::Everywhere, &["Akme"], said));
     assert!(kept.err().unwrap().to_string().starts_with("no set fits Akme"));
 }
+
+#[test]
+fn a_removal_says_what_it_did_not_reach() {
+    let by_name = edit(&cottage(), &[75], &|editor, elements, diagnostics| {
+        editor.remove_named(Reach::Elements(elements), "FireRating", None, diagnostics)
+    });
+    assert_eq!(by_name.unwrap().said, "no set is called FireRating; to remove the property, write '*.FireRating'\n");
+    let by_keeping = edit(&cottage(), &[48], &|editor, elements, diagnostics| {
+        editor.keep_only(Reach::Elements(elements), &["Qto_*"], diagnostics)
+    });
+    assert_eq!(by_keeping.unwrap().said, "1 of the elements still inherit other sets; select their types\n");
+}

@@ -72,6 +72,16 @@ impl<'m, E> Element<'m, E> {
         value.to_typed().map_err(|cause| found.mismatch(cause))
     }
 
+    /// Like [`get`](Self::get), for a property that is defined at run time. The value conforms to the definition.
+    ///
+    /// # Errors
+    ///
+    /// As `get`.
+    pub fn get_defined(self, set: &Definition, property: &PropertyDefinition) -> Result<Option<Value<'m>>, Error> {
+        let Some(found) = self.into_any().find_one(set, property)? else { return Ok(None) };
+        property.conform(&found.value_for(property)?).map(Some).map_err(|cause| found.mismatch(cause))
+    }
+
     /// The property that [`get`](Self::get) would read for a definition. For a family it is the first that fits.
     pub fn find(self, set: &Definition, property: &PropertyDefinition) -> Option<Property<'m>> {
         match PropertyLookup::defined(self.model, set, property).find(self) {
@@ -96,8 +106,7 @@ impl<'m> Element<'m> {
     fn conformed_values(self, set: &Definition) -> Result<Option<SetValue<'m>>, Error> {
         let mut values = SetValue::new(set.name().to_owned());
         for property in set.properties() {
-            if let Some(found) = self.find_one(set, property)? {
-                let value = property.conform(&found.value_for(property)?).map_err(|cause| found.mismatch(cause))?;
+            if let Some(value) = self.get_defined(set, property)? {
                 values.push(property.name().to_owned(), value);
             }
         }

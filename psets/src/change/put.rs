@@ -2,7 +2,7 @@
 
 use psets_core::measure::{DataType, Representation, unit};
 use psets_core::text::{NamePattern, split_number};
-use psets_core::{Data, Scalar};
+use psets_core::{Data, Scalar, Value};
 use psets_ifc::{Element, Source, schema};
 
 use super::target::PropertyTarget;
@@ -10,6 +10,14 @@ use super::{Editor, TypeHint};
 use crate::query::{Field, Target};
 use crate::text::{NumberStyle, ValueType, counted, describe, syntax};
 use crate::{Diagnostics, Error, ErrorKind};
+
+/// What a field is to hold.
+#[derive(Clone, Copy)]
+enum Given<'a> {
+    Null,
+    Text(&'a str),
+    Value(&'a Value<'a>),
+}
 
 impl<'m> Editor<'m> {
     /// Gives each element this value of a field: a property, an attribute such as `.Name`, or the codes of one
@@ -30,7 +38,30 @@ impl<'m> Editor<'m> {
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        self.write_field(elements, field, Some(text), data_type, diagnostics)
+        self.write_field(elements, field, Given::Text(text), data_type, diagnostics)
+    }
+
+    /// Like [`put`](Self::put), for a value whose scalars are [untyped](Scalar::untyped), as a script or a data frame
+    /// has them. They take the property's data type, and numbers are in SI. A list does for an enumerated value, and a
+    /// single value for a quantity. A property that has no type yet takes the one that the data suggests.
+    ///
+    /// # Errors
+    ///
+    /// As `put`. A number is no value of a label or of a boolean.
+    pub fn put_value(
+        &mut self,
+        elements: &[Element<'m>],
+        field: &Field,
+        value: &Value<'_>,
+        data_type: Option<DataType>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        let given = match value.as_scalar().map(Scalar::data) {
+            Some(Data::Null) => Given::Null,
+            Some(Data::Text(text)) => Given::Text(text),
+            _ => Given::Value(value),
+        };
+        self.write_field(elements, field, given, data_type, diagnostics)
     }
 
     /// Like [`put`](Self::put), for a property by its two names. A `*` in the set's name makes it a pattern only if
@@ -47,13 +78,24 @@ impl<'m> Editor<'m> {
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
+        self.write_named(elements, [set, property], text.map_or(Given::Null, Given::Text), data_type, diagnostics)
+    }
+
+    fn write_named(
+        &mut self,
+        elements: &[Element<'m>],
+        [set, property]: [&str; 2],
+        given: Given<'_>,
+        data_type: Option<DataType>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
         let model = self.model;
         if NamePattern::has_wildcard(set) && !PropertyTarget::new(model, Some(set), property).is_hopeless(model) {
-            return self.write_field(elements, &Field::property(set, property), text, data_type, diagnostics);
+            return self.write_field(elements, &Field::property(set, property), given, data_type, diagnostics);
         }
         elements
             .iter()
-            .try_for_each(|element| self.write_property(*element, set, property, text, data_type, diagnostics))
+            .try_for_each(|element| self.write_property(*element, set, property, given, data_type, diagnostics))
     }
 
     /// Leaves each element without a value of the field. A property stays, and hides the type's value.
@@ -67,24 +109,24 @@ impl<'m> Editor<'m> {
         field: &Field,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        self.write_field(elements, field, None, None, diagnostics)
+        self.write_field(elements, field, Given::Null, None, diagnostics)
     }
 
     fn write_field(
         &mut self,
         elements: &[Element<'m>],
         field: &Field,
-        text: Option<&str>,
+        given: Given<'_>,
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
         require_settable(field).map_err(|cause| Error::new(ErrorKind::Query, cause))?;
         let Target::Property { set, property } = field.target() else {
-            return elements.iter().try_for_each(|element| self.put_dotted(*element, field, text).map(drop));
+            return elements.iter().try_for_each(|element| self.write_dotted(*element, field, given).map(drop));
         };
         let is_open = |name: &str| NamePattern::has_wildcard(name);
         if let Some(set) = set.as_deref().filter(|set| !is_open(set) && !is_open(property)) {
-            return self.put_property(elements, [set, property], text, data_type, diagnostics);
+            return self.write_named(elements, [set, property], given, data_type, diagnostics);
         }
         let (target, mut placeless) = (PropertyTarget::new(self.model, set.as_deref(), property), Vec::new());
         for &element in elements {
@@ -95,7 +137,7 @@ impl<'m> Editor<'m> {
                 if set.is_none() {
                     diagnostics.note(format_args!("{field} is taken for {found}.{name}"));
                 }
-                self.write_property(element, found, &name, text, data_type, diagnostics)?;
+                self.write_property(element, found, &name, given, data_type, diagnostics)?;
             }
         }
         match placeless.first() {
@@ -117,19 +159,50 @@ impl<'m> Editor<'m> {
         element: Element<'m>,
         set: &str,
         name: &str,
-        text: Option<&str>,
+        given: Given<'_>,
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        let Some(text) = text else { return Ok(self.set_null(element, set, name, TypeHint::default())?) };
-        // `240 mm` is a length, but `101A` is a code and no current.
-        let symbol = unit::clear_measure(text).map(|_| split_number(text).1);
-        let hint = TypeHint { data_type, unit: symbol, ..TypeHint::default() };
-        let value_type = self.value_type_or_label(element, set, name, hint, diagnostics)?;
-        let value = value_type.parse(text, NumberStyle::default());
+        let value = match given {
+            Given::Null => return Ok(self.set_null(element, set, name, TypeHint::default())?),
+            Given::Text(text) => {
+                // `240 mm` is a length, but `101A` is a code and no current.
+                let symbol = unit::clear_measure(text).map(|_| split_number(text).1);
+                let hint = TypeHint { data_type, unit: symbol, ..TypeHint::default() };
+                self.value_type_or_label(element, set, name, hint, diagnostics)?.parse(text, NumberStyle::default())
+            }
+            Given::Value(value) => {
+                let hint = TypeHint { data_type: value.as_scalar().and(data_type), ..TypeHint::default() };
+                let known = self.value_type(element, set, name, hint, diagnostics)?;
+                known.unwrap_or_else(|| ValueType::suggested_by(element, value, data_type)).adopt(value)
+            }
+        };
         let value = value.map_err(|cause| Error::new(ErrorKind::Value, format_args!("{set}.{name}: {cause}")))?;
         self.edit.set_value(element, set, name, &value)?;
         Ok(())
+    }
+
+    fn write_dotted(&mut self, element: Element<'m>, field: &Field, given: Given<'_>) -> Result<bool, Error> {
+        let value = match given {
+            Given::Null => return self.put_dotted(element, field, None),
+            Given::Text(text) => return self.put_dotted(element, field, Some(text)),
+            Given::Value(value) => value,
+        };
+        let refusal = |cause: &str| Error::new(ErrorKind::Value, format_args!("{field}: {cause}"));
+        match field.target() {
+            Target::Attribute(name) => {
+                let declared =
+                    element.entity().and_then(|entity| schema::attribute(entity, self.model.release(), name));
+                let data_type = declared.and_then(|attribute| attribute.data_type()).unwrap_or(DataType::Label);
+                let value = ValueType::single(element, data_type).adopt(value).map_err(|cause| refusal(&cause))?;
+                Ok(self.edit.set_attribute_named(element, name, value.as_scalar().unwrap_or(&Scalar::NULL))?)
+            }
+            _ => {
+                let texts = value.scalars().map(|item| Some(syntax::quote(item.as_str()?, &[";"])));
+                let texts = texts.collect::<Option<Vec<_>>>().ok_or_else(|| refusal("the value must be text"))?;
+                self.put_dotted(element, field, Some(&texts.join("; ")))
+            }
+        }
     }
 
     /// Sets an attribute or a system's codes. `None` and empty text leave none. Returns whether that is a change.

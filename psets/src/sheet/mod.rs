@@ -34,6 +34,7 @@ mod labels;
 mod merge;
 mod names;
 pub(crate) mod office;
+mod table;
 mod title;
 mod write;
 

@@ -1,10 +1,14 @@
 //! Text to a value, by the type that the value is to have.
 
+mod adopt;
+
 use std::borrow::Cow;
 
 use psets_core::measure::{Conversion, DataType, Representation, unit};
 use psets_core::text::{DecimalMark, narrow, parse_truth, split_number};
-use psets_core::{BoundedValue, Column, Data, Kind, PropertyDefinition, ReferenceValue, Scalar, TableValue, Value};
+use psets_core::{
+    BoundedValue, Column, Data, Interpolation, Kind, PropertyDefinition, ReferenceValue, Scalar, TableValue, Value,
+};
 use psets_ifc::{Element, Property, Unit, Units};
 
 use super::syntax;
@@ -149,6 +153,15 @@ impl<'m> ValueType<'m> {
             return Err(format!("{row:?} is not a row of {count} values; write a table as 63: 20; 125: 31"));
         }
         let cells = |index: usize| self.column(&rows.iter().map(|row| row[index]).collect::<Vec<_>>(), index, style);
+        self.table_of(cells, None)
+    }
+
+    /// The table of each column's cells. Without an interpolation, it keeps that of the table that it replaces.
+    fn table_of(
+        &self,
+        cells: impl Fn(usize) -> Result<Vec<Scalar<'static>>, String>,
+        interpolation: Option<Interpolation>,
+    ) -> Result<Value<'static>, String> {
         let before = self
             .replaced
             .and_then(|replaced| if let Ok(Value::Table(it)) = replaced.value() { Some(it) } else { None });
@@ -163,7 +176,7 @@ impl<'m> ValueType<'m> {
                 TableValue::attached(named.collect::<Result<_, String>>()?)
             }
         };
-        Ok(Value::Table(Box::new(table.with_interpolation(before.and_then(|it| it.interpolation())))))
+        Ok(Value::Table(Box::new(table.with_interpolation(interpolation.or(before.and_then(|it| it.interpolation()))))))
     }
 
     fn reference(&self, text: &str) -> Result<Value<'static>, String> {
@@ -240,13 +253,7 @@ impl<'m> ValueType<'m> {
             }
             _ => scalar.with_data(Data::Real(conversion.to_si(number))),
         };
-        Ok(match file {
-            Some(file) if measure == DataType::Monetary => scalar.with_currency(file.symbol()),
-            Some(file) if measure.base() == DataType::Real => {
-                file.dimension().into_iter().fold(scalar, Scalar::with_dimension)
-            }
-            _ => scalar,
-        })
+        Ok(with_unit_of_file(scalar, measure, file))
     }
 
     /// The file's own units come first, since it may know symbols that we do not, and factors of its own.
@@ -273,6 +280,17 @@ impl<'m> ValueType<'m> {
             Some(usual) => format!("{symbol:?} is not a unit of an {measure}, which is in {usual}"),
             None => format!("the property is an {measure}, which has no unit such as {symbol:?}"),
         })
+    }
+}
+
+/// Money and plain reals have no SI unit, and so carry the currency or the dimension that the file gives them.
+fn with_unit_of_file(scalar: Scalar<'static>, measure: DataType, file: Option<&Unit>) -> Scalar<'static> {
+    match file {
+        Some(file) if measure == DataType::Monetary => scalar.with_currency(file.symbol()),
+        Some(file) if measure.base() == DataType::Real => {
+            file.dimension().into_iter().fold(scalar, Scalar::with_dimension)
+        }
+        _ => scalar,
     }
 }
 

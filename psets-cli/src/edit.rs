@@ -15,7 +15,7 @@ use crate::progress::Progress;
 use crate::selection::SelectionArgs;
 use crate::sheet::MergeFlags;
 use crate::table::Table;
-use crate::{Outcome, check, files, models, report};
+use crate::{Outcome, check, files, models};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -134,7 +134,7 @@ impl Edit {
             bail!("{} is {}, and an edit cannot make it {release}", files::name(&self.file), model.release());
         }
 
-        let mut editor = Editor::new(&model).with_time(report::now()?);
+        let mut editor = Editor::new(&model).with_time(psets::file::now()?);
         let unrepaired = output::with_diagnostics(|diagnostics| {
             let _progress = Progress::spinner("Editing", models::size(&self.file));
             let elements = selection.elements_to_edit(&model, diagnostics)?;

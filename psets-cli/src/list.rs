@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use clap::Args;
+use psets_core::Applicability;
 use psets_core::measure::DataType;
-use psets_core::{Applicability, Definition};
 
 use crate::Outcome;
 use crate::options::{Format, Options};
@@ -30,19 +30,10 @@ pub(crate) struct List {
 impl List {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
         let (registry, release) = (options.registry()?, options.release_or_newest());
-        if let Some(entity) = self.entity.as_ref().map(Applicability::entity).filter(|e| !e.exists_in(release)) {
-            anyhow::bail!("{release} has no entity {entity}; name another release with --release");
-        }
-        let wanted = |set: &&Definition| {
-            let has = |measure| set.properties().iter().any(|property| property.measures().contains(&measure));
-            self.entity.as_ref().is_none_or(|on| set.is_applicable(release, on.entity(), on.predefined_type()))
-                && self.property.as_ref().is_none_or(|name| set.find_property(name).is_some())
-                && self.measure.is_none_or(has)
-        };
-        let sets: Vec<_> = registry.in_release(release).filter(wanted).collect();
-        if sets.is_empty() {
-            crate::output::note(format_args!("no set of {release} matches"));
-        }
+        let (entity, property) = (self.entity.as_ref(), self.property.as_deref());
+        let sets = crate::output::with_diagnostics(|diagnostics| {
+            psets::definitions::list(&registry, release, entity, property, self.measure, diagnostics)
+        })?;
         options.write(|out| {
             if self.format == Format::Json {
                 return out.json(&sets);

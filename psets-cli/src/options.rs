@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use psets::definitions;
 use psets_core::{Definition, Registry, Release};
 use psets_formats::Importer;
 
@@ -59,38 +60,19 @@ impl Options {
 
     /// These sets with the labels of `--labels`, which may name the registry's other sets too.
     pub(crate) fn labelled(&self, sets: Vec<Definition>, others: &Registry) -> Result<Vec<Definition>> {
-        if self.labels.is_empty() {
-            return Ok(sets);
-        }
-        let others = others.iter().filter(|other| sets.iter().all(|set| set.name() != other.name()));
-        let mut registry = Registry::default().extended(sets.iter().chain(others).cloned())?;
-        self.labels.iter().try_for_each(|path| sheet::apply_labels(path, &mut registry))?;
-        Ok(sets.iter().map(|set| registry.require(set.release(), set.name()).cloned()).collect::<Result<_, _>>()?)
+        let sheets = self.labels.iter().map(|path| sheet::open(path)).collect::<Result<Vec<_>>>()?;
+        Ok(output::with_diagnostics(|diagnostics| definitions::labelled(sets, others, &sheets, diagnostics))?)
     }
 
     /// The linked sets, with those of `--definitions`.
     pub(crate) fn unlabelled_registry(&self) -> Result<Cow<'static, Registry>> {
-        let registry = psets_core::registry();
-        if !registry.conflicts().is_empty() {
-            bail!("{}", registry.conflicts().iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"));
-        }
+        let registry = definitions::linked()?;
         if self.definitions.is_empty() {
             return Ok(Cow::Borrowed(registry));
         }
         self.definitions.iter().try_for_each(|path| files::guard(path))?;
-        let import = reported(self.definitions.iter().fold(Importer::new(), Importer::with_path).finish())?;
-        import.warnings().iter().for_each(output::warning);
-        // Revit's files and IDS name the standard's sets, to fill them or to demand them.
-        let (standard, own): (Vec<_>, Vec<_>) = import.into_definitions().into_iter().partition(|set| {
-            let known = set.release().map_or(registry.get(set.name()), |it| registry.get_in(it, set.name()));
-            known.is_some_and(Definition::is_standard)
-        });
-        let differing = standard.iter().filter(|set| registry.require(set.release(), set.name()).ok() != Some(set));
-        let names: Vec<_> = differing.map(Definition::name).collect();
-        if !names.is_empty() {
-            output::warning(format_args!("the standard's own definition is used for {}", names.join(", ")));
-        }
-        Ok(Cow::Owned(registry.extended(own)?))
+        let importer = self.definitions.iter().fold(Importer::new(), Importer::with_path);
+        Ok(Cow::Owned(output::with_diagnostics(|diagnostics| definitions::extended(registry, importer, diagnostics))?))
     }
 
     /// Writes the command's result to `--output` or to standard output.

@@ -1,8 +1,7 @@
 //! Writing the reports of `check` and `diff` that are made to be sent.
 
-use std::time::{SystemTime, UNIX_EPOCH};
-
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
+use psets::file::now;
 use psets::report::Report;
 
 use crate::output::Output;
@@ -43,12 +42,4 @@ pub(crate) fn write(report: &Report, format: Format, out: &mut Output) -> Result
         Format::Xlsx => report.write_xlsx(now()?, out),
         Format::Bcf => report.write_bcf(now()?, out),
     }?)
-}
-
-/// In seconds since 1970. `SOURCE_DATE_EPOCH` stands in for the clock, as it does for other tools' reproducible output.
-pub(crate) fn now() -> Result<i64> {
-    match std::env::var("SOURCE_DATE_EPOCH") {
-        Ok(seconds) => seconds.trim().parse().with_context(|| format!("SOURCE_DATE_EPOCH is {seconds:?}")),
-        Err(_) => Ok(SystemTime::now().duration_since(UNIX_EPOCH)?.as_secs().try_into()?),
-    }
 }

@@ -35,13 +35,7 @@ impl Search {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
         let (registry, release, language) = (options.registry()?, options.release_or_newest(), options.language());
         let text = self.words.join(" ");
-        let (hits, elsewhere): (Vec<_>, Vec<_>) =
-            registry.search(&text).partition(|hit| hit.set().release().is_none_or(|own| own == release));
-        if hits.is_empty() {
-            let other = elsewhere.iter().filter_map(|hit| hit.set().release()).max();
-            let advice = other.map(|other| format!("; try --release {}", other.name().to_lowercase()));
-            crate::output::note(format_args!("nothing in {release} matches {text:?}{}", advice.unwrap_or_default()));
-        }
+        let hits = crate::output::with_diagnostics(|said| psets::definitions::search(&registry, release, &text, said));
         options.write(|out| {
             if self.format == Format::Json {
                 return out.json(&hits.iter().map(|&hit| row(hit, language)).collect::<Vec<_>>());

@@ -106,7 +106,7 @@ impl MergeFlags {
     }
 }
 
-fn open(path: &Path) -> Result<Sheet> {
+pub(crate) fn open(path: &Path) -> Result<Sheet> {
     Ok(Sheet::new(files::name(path), files::read(path)?))
 }
 

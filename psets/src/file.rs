@@ -1,8 +1,9 @@
-//! The edge between jobs and the file system: finding models, and keeping a report from replacing one.
+//! The edge between jobs and the file system: finding models, keeping a report from replacing one, and the time.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use psets_core::entity::{Entity, IfcProject, IfcProjectLibrary};
 use psets_ifc::{Element, Model};
@@ -76,4 +77,23 @@ pub fn is_model(path: impl AsRef<Path>) -> bool {
 pub fn is_template_library(path: impl AsRef<Path>) -> bool {
     let is_context = |element: Element<'_>| element.is_a(IfcProject::TYPE) || element.is_a(IfcProjectLibrary::TYPE);
     path.as_ref().is_file() && Model::open(path).is_ok_and(|model| model.all_elements().all(is_context))
+}
+
+/// The time to write into a file, in seconds since 1970.
+///
+/// The variable `SOURCE_DATE_EPOCH` stands in for the clock, as it does for other tools' reproducible output.
+///
+/// # Errors
+///
+/// If that variable is no whole number, or there is no clock.
+pub fn now() -> Result<i64, Error> {
+    let failure = |message: String| Error::new(ErrorKind::Input, message);
+    match std::env::var("SOURCE_DATE_EPOCH") {
+        Ok(text) => text.trim().parse().map_err(|cause| failure(format!("SOURCE_DATE_EPOCH is {text:?}: {cause}"))),
+        Err(_) if cfg!(all(target_arch = "wasm32", target_os = "unknown")) => Err(failure("there is no clock".into())),
+        Err(_) => {
+            let elapsed = SystemTime::now().duration_since(UNIX_EPOCH).ok();
+            elapsed.and_then(|time| time.as_secs().try_into().ok()).ok_or_else(|| failure("the clock is wrong".into()))
+        }
+    }
 }

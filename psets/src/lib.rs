@@ -38,6 +38,7 @@
 //! | check against an IDS | `ids` | `ids` |
 //! | write HTML, workbooks and BCF | `report` | `reports` |
 //! | hand data to a data frame | `arrow` | `arrow`, `parquet` |
+//! | build a registry from files, and find sets in it | `definitions` | `sheets` |
 //! | exchange definitions with other tools | `formats` | `formats` |
 //! | have labels in more languages | | `labels`, or one such as `labels-de` |
 //! | convert measures to other crates' types | | `uom`, `jiff` |
@@ -55,6 +56,8 @@ mod change;
 pub mod check;
 #[cfg(feature = "model")]
 pub mod compare;
+#[cfg(feature = "sheets")]
+pub mod definitions;
 mod diagnostic;
 mod error;
 #[cfg(feature = "model")]

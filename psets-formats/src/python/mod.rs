@@ -15,7 +15,7 @@ use crate::Exporter;
 use crate::rust::{Scope, ident, set_name};
 
 /// What a class must not be called, beside the names that Rust reserves.
-const RESERVED: [&str; 4] = ["False", "Final", "Key", "True"];
+const RESERVED: [&str; 5] = ["False", "Final", "Key", "Logical", "True"];
 
 /// A key is one line however long its names are, so formatters are told to leave the module alone.
 const LAYOUT: &str = "# fmt: off";
@@ -44,11 +44,13 @@ impl Module<'_> {
         let about = self.about(format!("{}.", set.name()), set.descriptions(), set.is_deprecated());
         self.classes += &format!("\n\nclass {name}:{}\n    {about}\n", lint_waiver(name, "E742"));
         let mut constants = Scope::default();
+        // A property's type can differ between releases, and a key holds to that of its own.
+        let release = set.release().map(|release| format!(", \"{release}\"")).unwrap_or_default();
         for property in set.properties() {
             self.from_psets.insert("Key");
             let constant = constants.claim(&[ident::snake(property.name())], "_").to_uppercase();
             let (value_type, waiver) = (self.value_type(property), lint_waiver(&constant, "E741"));
-            let key = format!("Key(\"{}\", \"{}\")", escaped(set.name()), escaped(property.name()));
+            let key = format!("Key(\"{}\", \"{}\"{release})", escaped(set.name()), escaped(property.name()));
             let about = self.about(holds(property), property.descriptions(), property.is_deprecated());
             self.classes += &format!("\n    {constant}: Final[Key[{value_type}]] = {key}{waiver}\n    {about}\n");
         }
@@ -74,6 +76,7 @@ impl Module<'_> {
             (Kind::Single | Kind::Quantity, &[measure]) => scalar_type(measure).to_owned(),
             _ => class.unwrap_or("dict[str, object]").to_owned(),
         };
+        self.from_psets.extend(value_type.contains("Logical").then_some("Logical"));
         self.uses_datetime |= value_type.contains("datetime.");
         value_type
     }
@@ -95,7 +98,8 @@ fn scalar_type(measure: DataType) -> &'static str {
         (DataType::TimeOfDay, _) => "datetime.time",
         (_, Representation::Real | Representation::Count) => "float",
         (_, Representation::Integer) => "int",
-        (_, Representation::Boolean | Representation::Logical) => "bool",
+        (_, Representation::Boolean) => "bool",
+        (_, Representation::Logical) => "Logical",
         (_, Representation::Text | Representation::Binary) => "str",
         (_, Representation::Reals) => "list[float]",
         (_, Representation::Integers) => "list[int]",

@@ -202,9 +202,12 @@ impl Demands {
 
     /// The draft with its properties, and the warnings that merging them gave, by line.
     pub(crate) fn finish(mut self, report: &mut Report) -> (Draft, Vec<(usize, String)>) {
-        let can_be_quantity = |field: &Field| field.kind == Kind::Single && field.measure.is_quantity();
+        // A quantity may share its property with a set in which that has a narrower type, such as a positive length.
+        let quantity_measure = |field: &Field| {
+            [field.measure, field.measure.base()].into_iter().find(|it| it.is_quantity() && field.kind == Kind::Single)
+        };
         let quantities = has_quantity_prefix(&self.draft.name)
-            && self.fields.items().iter().all(|(field, _)| can_be_quantity(field));
+            && self.fields.items().iter().all(|(field, _)| quantity_measure(field).is_some());
         for (mut field, required_in) in self.fields.into_items() {
             let is_covered = |scope: &String| {
                 required_in.contains(scope) || scope.split_once('/').is_some_and(|(all, _)| required_in.contains(all))
@@ -214,8 +217,8 @@ impl Demands {
                 let cause = "it is required of only some objects that have the set, and is taken as optional";
                 self.warnings.push((field.line, format!("{}.{}: {cause}", self.draft.name, field.name)));
             }
-            if quantities {
-                field.kind = Kind::Quantity;
+            if let Some(measure) = quantity_measure(&field).filter(|_| quantities) {
+                (field.kind, field.measure) = (Kind::Quantity, measure);
             }
             self.draft.add(field.line, field.into_property(), report);
         }

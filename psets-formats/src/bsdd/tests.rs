@@ -150,3 +150,9 @@ fn allowed_numbers_are_read_in_si_and_written_again() {
         assert_eq!(import.definitions()[0].properties()[0].allowed_values(), ["0.25", "0.5"]);
     }
 }
+
+#[test]
+fn a_quantity_stays_one_when_it_shares_a_property_of_a_narrower_type() {
+    let (file, _) = export("A,Width,PositiveLength,IfcWall\nQto_B,Width,Length,IfcWall\n", of_acme()).unwrap();
+    assert_eq!(outline(&import(file.to_string()))[3], "- Width: quantity IfcLengthMeasure");
+}

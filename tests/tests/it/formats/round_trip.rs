@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::{collection, option, sample};
 use psets_catalog as _;
 use psets_core::entity::EntityType;
-use psets_core::measure::{DataType, Range};
+use psets_core::measure::{DataType, Range, Representation};
 use psets_core::{Applicability, Definition, Enumeration, Item, PropertyDefinition, Release, Template, registry};
 use psets_formats::{Exporter, Format, Importer};
 use psets_tests as _;
@@ -66,17 +66,20 @@ type Facts = BTreeMap<(Vec<String>, &'static str), Value>;
 
 fn facts(set: &Definition, release: Option<Release>) -> Facts {
     let json = json!(set);
+    let releases = Release::ALL.iter().filter(|it| release.is_none_or(|own| own == **it));
+    let is_below = |a: EntityType, b: EntityType| releases.clone().any(|release| a.is_a(b, *release));
     // An entity that is listed beside its ancestor says nothing.
-    let is_above = |wide: EntityType, narrow: EntityType| {
-        let releases = Release::ALL.iter().filter(|it| release.is_none_or(|own| own == **it));
-        let is_below = |a: EntityType, b: EntityType| releases.clone().any(|release| a.is_a(b, *release));
-        is_below(narrow, wide) && !is_below(wide, narrow)
+    let is_above = |wide, narrow| is_below(narrow, wide) && !is_below(wide, narrow);
+    // A renamed entity, such as `IfcBuiltElement`, is the same under either name.
+    let one_name = |entity| {
+        let names = EntityType::all().filter(|&other| is_below(entity, other) && is_below(other, entity));
+        names.map(EntityType::name).max().unwrap_or(entity.name())
     };
     let listed = set
         .applies_to()
         .iter()
         .filter(|it| !set.applies_to().iter().any(|other| is_above(other.entity(), it.entity())));
-    let entities: BTreeSet<_> = listed.clone().map(|it| it.entity().name()).collect();
+    let entities: BTreeSet<_> = listed.clone().map(|it| one_name(it.entity())).collect();
     let narrowed: BTreeSet<_> = listed.filter(|it| it.predefined_type().is_some()).map(ToString::to_string).collect();
     let own = [
         ("Release", json["release"].clone()),
@@ -265,7 +268,7 @@ fn texts() -> impl Strategy<Value = Vec<(&'static str, String)>> {
 fn property() -> impl Strategy<Value = PropertyDefinition> {
     let item = (texts(), texts());
     let shape = (0..8, sample::select(DataType::ALL), collection::btree_map(text(), item, 1..3));
-    let flags = (any::<[bool; 3]>(), option::of(-1e9..1e9));
+    let flags = (any::<[bool; 3]>(), option::of(-1e9..1e9_f64));
     (text(), shape, texts(), texts(), flags).prop_map(|(name, (kind, measure, items), labels, descriptions, flags)| {
         let items = items.into_iter().map(|(value, (labels, descriptions))| {
             let item = labels.iter().fold(Item::new(value), |it, (tag, text)| it.with_label(tag, text));
@@ -284,6 +287,9 @@ fn property() -> impl Strategy<Value = PropertyDefinition> {
         };
         let ([required, deprecated, is_open], limit) = flags;
         let limit = limit.filter(|_| it.measures().last().is_some_and(|measure| measure.is_number()));
+        // An IDS moves the limit of an integer to the next whole number, which allows the same values.
+        let limit =
+            limit.map(|limit| if measure.representation() == Representation::Real { limit } else { limit.round() });
         let range = limit
             .map(|it| Range::new(if is_open { Bound::Excluded(it) } else { Bound::Included(it) }, Bound::Unbounded));
         let is_text = it.enumeration().is_none() && it.measures().last() == Some(&DataType::Label);

@@ -60,7 +60,7 @@ impl<'m> Change<'m> {
         &self.subject
     }
 
-    /// The names that a [renamed](ChangeKind::Renamed) subject had before.
+    /// The names that the subject had before, if it is [renamed](ChangeKind::Renamed) or changes in a set that is.
     pub fn former(&self) -> Option<&Subject<'m>> {
         self.former.as_deref()
     }

@@ -41,6 +41,15 @@ pub(super) fn check_fit(date: &Scalar<'_>, definition: &PropertyDefinition) -> R
     let found = date.data_type().unwrap_or(DataType::Date);
     match definition.target().filter(|target| data_type_of(*target) != Some(found)) {
         Some(target) => Err(mismatch(format_args!("expected a reference to an {target}, found {found} {date}"))),
+        // A definition of a later release does not say what IFC2X3 refers to, and there that is mostly the day alone.
+        None if definition.target().is_none()
+            && definition.kind_in(Release::Ifc4) == Kind::Single
+            && found != DataType::Date =>
+        {
+            Err(mismatch(format_args!(
+                "it is not known that IFC2X3 has a time of day here; give a date, and not {date}"
+            )))
+        }
         None => found.validate(date.data()).map_err(mismatch),
     }
 }

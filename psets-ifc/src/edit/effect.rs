@@ -136,7 +136,8 @@ impl<'a, 'm> Comparison<'a, 'm> {
                 }
                 None => match self.claim_origin(held) {
                     Some(origin) if came_with_set(origin, held.set) && origin.name() == held.name => {
-                        self.changed(ChangeValue::of(origin), held)
+                        let former = || Some(Box::new(subject_of(origin)));
+                        self.changed(ChangeValue::of(origin), held).map(|change| Change { former: former(), ..change })
                     }
                     Some(origin) => {
                         let (former, before) = (Some(Box::new(subject_of(origin))), Some(ChangeValue::of(origin)));

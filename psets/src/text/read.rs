@@ -7,7 +7,8 @@ use std::borrow::Cow;
 use psets_core::measure::{Conversion, DataType, Representation, unit};
 use psets_core::text::{DecimalMark, narrow, parse_truth, split_number};
 use psets_core::{
-    BoundedValue, Column, Data, Interpolation, Kind, PropertyDefinition, ReferenceValue, Scalar, TableValue, Value,
+    BoundedValue, Column, Data, Interpolation, Kind, PropertyDefinition, ReferenceValue, Release, Scalar, TableValue,
+    Value,
 };
 use psets_ifc::{Element, Property, Unit, Units};
 
@@ -180,6 +181,14 @@ impl<'m> ValueType<'m> {
     }
 
     fn reference(&self, text: &str) -> Result<Value<'static>, String> {
+        // IFC2X3 keeps a date in a record of its own, which the edit adds.
+        let date = Data::Text(text.to_owned().into());
+        let mut date_types = [DataType::Date, DataType::DateTime, DataType::TimeOfDay].into_iter();
+        if self.element.model().release() == Release::Ifc2x3
+            && let Some(data_type) = date_types.find(|data_type| data_type.validate(&date).is_ok())
+        {
+            return Ok(Value::Single(Scalar::new(data_type, date)));
+        }
         let (id, name) = text.split_once(' ').map_or((text, None), |(id, name)| (id, Some(name.to_owned().into())));
         let id = id.strip_prefix('#').and_then(|digits| digits.parse().ok());
         let id = id.ok_or_else(|| format!("{text:?} is not a reference; write a record's id, such as #23"))?;

@@ -338,7 +338,7 @@ fn patterns_and_aliases_hold_in_checks_and_in_edits_by_name() {
 #[test]
 fn a_partial_definition_faults_only_what_it_asks_for() {
     let rating = PropertyDefinition::single("Rating", DataType::Label).with_any_kind(true).with_pattern("EI .*");
-    let asked = Definition::builder("Pset_Asked")
+    let asked = Definition::builder("Client_Asked")
         .with_entity(IfcWall::TYPE)
         .with_partial(true)
         .with_property(rating)
@@ -352,7 +352,7 @@ fn a_partial_definition_faults_only_what_it_asks_for() {
     ] {
         let members =
             format!("IFCPROPERTYLISTVALUE('Rating',$,({values}),$)\nIFCPROPERTYSINGLEVALUE('rating',$,IFCLABEL(''),$)");
-        let found = findings(&holding("IFC4", entity, "Pset_Asked", &members).with_registry(&registry));
+        let found = findings(&holding("IFC4", entity, "Client_Asked", &members).with_registry(&registry));
         assert!(found.len() == expected && !found.iter().any(|it| it.starts_with('*')), "{found:?}");
     }
 }

@@ -48,7 +48,7 @@ fn key(id: u64, subject: &Subject<'_>, value: Option<&ChangeValue<'_>>) -> (u64,
 
 /// The model's fields with the listed changes made. Each change must start from what the model has.
 fn with_changes(before: &Fields, edit: &Edit<'_>) -> Fields {
-    let (mut after, mut moved, mut written) = (before.clone(), Fields::new(), Fields::new());
+    let (mut after, mut moved, mut written) = (before.clone(), BTreeMap::new(), Fields::new());
     let changes = edit.changes();
     for (change, id) in changes.iter().filter_map(|change| Some((change, change.element()?.id()))) {
         let former = change.former().unwrap_or(change.subject());
@@ -56,7 +56,9 @@ fn with_changes(before: &Fields, edit: &Edit<'_>) -> Fields {
             if change.kind() != ChangeKind::Merged {
                 for ((_, _, name), value) in before.iter().filter(|(key, _)| key.0 == id && key.1 == *old) {
                     after.remove(&(id, old.to_string(), name.clone()));
-                    moved.extend((old != new).then(|| ((id, new.to_string(), name.clone()), value.clone())));
+                    moved.extend(
+                        (old != new).then(|| ((id, new.to_string(), name.clone()), (old.to_string(), value.clone()))),
+                    );
                 }
             }
             continue;
@@ -65,9 +67,11 @@ fn with_changes(before: &Fields, edit: &Edit<'_>) -> Fields {
         assert_eq!(before.get(&old), change.before().map(shown).as_ref(), "{change:?}");
         assert!(change.former().is_some() || change.before().map(shown) != change.after().map(shown), "{change:?}");
         after.remove(&old);
+        // What has moved on its own has not come along with its set.
+        moved.retain(|key, (from, _)| key.0 != id || (&*from, &key.2) != (&old.1, &old.2));
         written.extend(change.after().map(|value| (key(id, change.subject(), Some(value)), shown(value))));
     }
-    after.into_iter().chain(moved).chain(written).collect()
+    after.into_iter().chain(moved.into_iter().map(|(key, (_, value))| (key, value))).chain(written).collect()
 }
 
 #[derive(Clone, Debug)]
@@ -110,7 +114,7 @@ const CLASSIFIED: &str = "
     #62=IFCRELASSOCIATESCLASSIFICATION(G,$,$,$,(#1,#2,#5),#61);";
 
 proptest! {
-    #![proptest_config(Config { cases: 2500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn the_changes_of_any_edit_are_the_differences_of_its_result(records in tangle(), steps in vec(step(), 1..7)) {

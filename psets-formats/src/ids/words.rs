@@ -161,6 +161,11 @@ impl Display for Condition {
 impl Display for Facet {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Clause { field, is_state, rest } = Clause::of(&self.condition);
+        if let (Condition::Property(filter), Cardinality::Optional) = (&self.condition, self.cardinality)
+            && let (Some(field), Some(data_type), None) = (&field, filter.data_type(), filter.value())
+        {
+            return write!(f, "{field} must be an {data_type}, if it has a value");
+        }
         let (not, proviso) = match self.cardinality {
             Cardinality::Required => ("", ""),
             Cardinality::Optional => ("", ", if it has any"),

@@ -127,6 +127,9 @@ impl<'m> Judge<'m> {
         let placeholder = is_placeholder(property.name(), value).then_some(NearMissKind::Placeholder);
         if cause == Cause::WrongDataType {
             let fits = filter.value().is_none_or(|wanted| value.scalars().any(|scalar| self.admits(wanted, scalar)));
+            let text = first.as_str().map_or_else(|| first.data().to_string().to_lowercase(), str::to_owned);
+            let base = filter.data_type().and_then(ValueType::base);
+            let fits = fits && base.is_some_and(|base| base.is_spelt_by(&text));
             let near_miss = placeholder.or(fits.then_some(NearMissKind::OtherDataType)).map(NearMiss::from);
             let found = format!("{} ({})", shown(value), first.type_name().unwrap_or("untyped"));
             return Reason::finding(cause, subject(property), found).with_near_miss(near_miss);

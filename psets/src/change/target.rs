@@ -10,25 +10,33 @@ pub(crate) struct PropertyTarget<'m> {
     set: Option<NamePattern>,
     property: String,
     lookup: PropertyLookup<'m>,
-    /// The registered sets that fit the pattern and define the property.
+    /// The registered sets that fit the pattern, and those of them that define the property.
+    #[cfg(feature = "sheets")]
+    fitting: Vec<&'m Definition>,
     definitions: Vec<&'m Definition>,
 }
 
 impl<'m> PropertyTarget<'m> {
     pub(crate) fn new(model: &'m Model, set: Option<&str>, property: &str) -> Self {
         let pattern = set.map(NamePattern::new);
-        let fitting = registered(model, pattern.as_ref());
-        let definitions = fitting.filter(|definition| definition.find_property(property).is_some()).collect();
-        Self { set: pattern, property: property.to_owned(), lookup: model.lookup(set, property), definitions }
+        let fitting: Vec<_> = registered(model, pattern.as_ref()).collect();
+        Self {
+            set: pattern,
+            property: property.to_owned(),
+            lookup: model.lookup(set, property),
+            definitions: fitting.iter().copied().filter(|set| set.find_property(property).is_some()).collect(),
+            #[cfg(feature = "sheets")]
+            fitting,
+        }
     }
 
-    /// Whether a registered set fits and defines the property.
+    /// Whether a registered set fits the pattern and is for this element.
     #[cfg(feature = "sheets")]
-    pub(crate) fn is_defined(&self) -> bool {
-        !self.definitions.is_empty()
+    pub(crate) fn has_set_for(&self, element: Element<'_>) -> bool {
+        self.fitting.iter().any(|definition| element.takes(definition))
     }
 
-    /// Whether such a set is for this element.
+    /// Whether such a set also defines the property.
     #[cfg(feature = "sheets")]
     pub(crate) fn is_defined_for(&self, element: Element<'_>) -> bool {
         self.set_defined_for(element).is_some()

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 
 use foldhash::{HashMap, HashSet};
+use psets_core::entity::{Entity, IfcMaterial};
 use psets_ifc::{Element, Model};
 
 use super::Comparison;
@@ -55,6 +56,7 @@ impl Comparison {
         } else if has_new_guids(&pairs) {
             diagnostics.note("most GlobalIds differ; if an export has changed them, pair by a key, as in --key .Tag");
         }
+        pairs.retain(|pair| [pair.older(), pair.newer()].into_iter().flatten().any(stands_alone));
         if self.selection.is_everything() {
             return Ok(pairs);
         }
@@ -80,6 +82,12 @@ fn has_new_guids(pairs: &[Pair<'_>]) -> bool {
         *count += usize::from(!element.guid().is_empty());
     }
     added.min(removed) > kept
+}
+
+/// Whether it is worth listing by itself. A layer or a profile is not, unless it has properties: it is part of the
+/// elements that use it.
+fn stands_alone(element: Element<'_>) -> bool {
+    !element.guid().is_empty() || element.is_a(IfcMaterial::TYPE) || element.properties().next().is_some()
 }
 
 /// An element that has no partner yet, with its value of the key.

@@ -5,13 +5,13 @@
 //! occurrence would lose the value by that.
 
 use foldhash::{HashMap, HashSet};
-use psets_ifc::{Element, Property, Source, Units};
+use psets_ifc::{Element, Property, Source};
 
 use super::plan::{Place, Plan, Step, Transfer};
 use super::report::{Report, Skip};
 use super::rule::{Origin, Rule};
 use crate::query::Target;
-use crate::{Editor, Error, text};
+use crate::{Editor, Error};
 
 /// A step's rule and the names of its source, which a type and its occurrences have in common.
 type StepKey<'m> = (usize, &'m str, &'m str);
@@ -42,7 +42,7 @@ pub(super) fn apply<'m>(
             match (&step.outcome, step.source) {
                 (Err(Skip::NotApplicable), Some(source)) if all.occurrences_take_over(element, step) => {
                     if moves && let Err(error) = editor.remove_exactly(element, source.set(), source.name()) {
-                        report.fault(step.rule, element, "", error.message());
+                        report.fault(step.rule, &step.text, error.message());
                     }
                 }
                 (Err(skip), _) => report.skip(step.rule, *skip, element),
@@ -66,14 +66,13 @@ pub(super) fn apply<'m>(
         // Sources are given up first, since another rule may write where one was.
         for write in writes.iter().filter(|write| write.moves) {
             if let Err(error) = write.vacate(editor, &rules[write.step.rule], element, &writes) {
-                report.fault(write.step.rule, element, "", error.cause());
+                report.fault(write.step.rule, &write.step.text, error.cause());
             }
         }
         let renamed = rename_sets(editor, rules, element, &writes);
         for write in writes.iter().filter(|write| write.transfer.converted.is_some() || !write.is_in(&renamed)) {
             if let Err(error) = write.perform(editor, element) {
-                let value = write.step.source.map(|source| text::display(source, Units::File)).unwrap_or_default();
-                report.fault(write.step.rule, element, &value, error.cause());
+                report.fault(write.step.rule, &write.step.text, error.cause());
             }
         }
     }

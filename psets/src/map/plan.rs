@@ -11,6 +11,7 @@ use super::rule::{Destination, Origin, Rule};
 use super::value::{Content, agrees};
 use crate::change::PropertyTarget;
 use crate::query::Field;
+use crate::text::describe;
 use crate::{Diagnostics, Editor};
 
 /// In `Values`, leaves the elements with that value alone.
@@ -21,6 +22,8 @@ pub(super) struct Step<'m> {
     pub(super) rule: usize,
     /// `None` if the rule reads an attribute or another dotted field.
     pub(super) source: Option<Property<'m>>,
+    /// The value, for messages.
+    pub(super) text: String,
     pub(super) outcome: Result<Transfer<'m>, Skip>,
 }
 
@@ -73,7 +76,7 @@ impl<'m> Planner<'_, '_, 'm> {
                     Ok(Some(content)) => content,
                     Ok(None) => continue,
                     Err(cause) => {
-                        self.report.fault(rule, element, "(unreadable)", cause);
+                        self.report.fault(rule, "(unreadable)", format_args!("{}: {cause}", describe(element)));
                         continue;
                     }
                 };
@@ -81,9 +84,13 @@ impl<'m> Planner<'_, '_, 'm> {
                 match self.transfer(rule, element, &content, &mut targets) {
                     Ok(outcome) => {
                         let outcome = outcome.and_then(|transfer| claim(transfer, &content, &mut claimed));
-                        steps.push(Step { rule, source, outcome });
+                        steps.push(Step { rule, source, text: content.text, outcome });
                     }
-                    Err(cause) => self.report.fault(rule, element, &content.text, format_args!("{content}: {cause}")),
+                    Err(cause) => self.report.fault(
+                        rule,
+                        &content.text,
+                        format_args!("{}: {content}: {cause}", describe(element)),
+                    ),
                 }
             }
             plans.push(Plan { element, steps });
@@ -217,14 +224,14 @@ fn target_names<'m>(
     if let Some(set) = carried.filter(|set| !has_reserved_prefix(set) && !target.is_defined_for(element)) {
         return Ok(Ok((set, name)));
     }
-    let skip = if target.is_defined() { Skip::NotApplicable } else { Skip::Undefined };
+    let skip = || if target.has_set_for(element) { Skip::Undefined } else { Skip::NotApplicable };
     let mut names = target.names(element)?.into_iter().next();
     // `BaseQuantities` counts as a `Qto_*` already, so a rule from the one to the other asks for the standard's name.
     let is_source = names.as_ref().is_some_and(|(set, name)| (*set, name.as_str()) == (source_set, source_name));
     if is_source && !NamePattern::new(pattern).matches(source_set) {
         names = target.set_defined_for(element).map(|set| (set, name));
     }
-    Ok(names.map(|(set, name)| (set.to_owned(), name)).ok_or(skip))
+    Ok(names.map(|(set, name)| (set.to_owned(), name)).ok_or_else(skip))
 }
 
 /// `to` with each `*` replaced by what that of `from` stands for in `name`; `None` unless both have as many.

@@ -61,10 +61,11 @@ impl<'r, 'm> Report<'r, 'm> {
         self.accounts[rule].skips.entry(skip).or_insert((0, element)).0 += 1;
     }
 
-    pub(super) fn fault(&mut self, rule: usize, element: Element<'m>, value: &str, cause: impl std::fmt::Display) {
+    /// The cause names the element.
+    pub(super) fn fault(&mut self, rule: usize, value: &str, cause: impl std::fmt::Display) {
         let account = &mut self.accounts[rule];
         account.faults += 1;
-        account.first_fault.get_or_insert_with(|| format!("{}: {cause}", describe(element)));
+        account.first_fault.get_or_insert_with(|| cause.to_string());
         if account.failed_values.len() <= LISTED_VALUES && !account.failed_values.iter().any(|known| known == value) {
             account.failed_values.push(value.to_owned());
         }

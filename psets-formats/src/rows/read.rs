@@ -109,10 +109,12 @@ impl Reader<'_> {
         let subject = format!("{set}.{name}");
         let Some(mut field) = self.report.accept(line, &subject, cells.field(&name, draft)) else { return };
         if field.has_items_that_are_no_labels() {
-            if self.target == Some(Format::Ids) {
+            // Neither has enumerations, and what Revit exports must meet the IDS from the same sheet.
+            if matches!(self.target, Some(Format::Ids | Format::Revit)) {
                 field.allow_items_as_values();
             } else {
-                let effect = format!("so it is an IfcLabel; it stays an {} only in an IDS", field.measure);
+                let effect =
+                    format!("so it is an IfcLabel; it stays an {} only in an IDS and for Revit", field.measure);
                 self.report.warn(line, format_args!("{subject}: its Values make it an enumeration, {effect}"));
             }
         }

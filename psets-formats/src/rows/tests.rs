@@ -122,14 +122,17 @@ fn a_limit_may_have_its_own_unit() {
 }
 
 #[test]
-fn an_ids_demands_the_data_type_that_stands_beside_the_values() {
+fn an_ids_and_revits_file_have_the_data_type_that_stands_beside_the_values() {
     let sheet = "Set,Property,Type,Entities,Values\nA,B,Text,IfcWall,x|y\n";
     let for_ids = Importer::for_format(Format::Ids).with_bytes("f", sheet.as_bytes()).finish().unwrap();
     let export = Exporter::new(Format::Ids).export(for_ids.definitions()).unwrap();
     assert!([r#"dataType="IFCTEXT""#, r#"value="y""#].iter().all(|part| export.text().unwrap().contains(part)));
+    let for_revit = Importer::for_format(Format::Revit).with_bytes("f", sheet.as_bytes()).finish().unwrap();
+    assert!(
+        Exporter::new(Format::Revit).export(for_revit.definitions()).unwrap().text().unwrap().contains("\tB\tText")
+    );
 
-    let expected =
-        "f:2: A.B: its Values make it an enumeration, so it is an IfcLabel; it stays an IfcText only in an IDS";
+    let expected = "f:2: A.B: its Values make it an enumeration, so it is an IfcLabel; it stays an IfcText only in an IDS and for Revit";
     assert_eq!(warnings(&import(sheet)), [expected]);
 }
 

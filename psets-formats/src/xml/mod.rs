@@ -5,7 +5,8 @@
 
 mod write;
 
-use quick_xml::escape::resolve_xml_entity;
+use quick_xml::errors::IllFormedError;
+use quick_xml::escape::{EscapeError, resolve_xml_entity};
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
@@ -112,7 +113,7 @@ impl Parser<'_> {
         reader.config_mut().expand_empty_elements = true;
         loop {
             self.advance(reader.buffer_position());
-            match reader.read_event().map_err(|error| format!("broken XML: {error}"))? {
+            match reader.read_event().map_err(|error| format!("broken XML: {}", cause(&error)))? {
                 Event::Start(start) => self.start(&start)?,
                 Event::End(_) => self.end(),
                 Event::Text(text) => self.append(&text)?,
@@ -146,7 +147,7 @@ impl Parser<'_> {
         let mut element = Element { name: name.clone(), line: self.line, ..Element::default() };
         for attribute in start.attributes() {
             let attribute = attribute.map_err(|error| broken(&error))?;
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| broken(&error))?;
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| broken(&cause(&error)))?;
             if attribute.key.as_namespace_binding().is_none() {
                 element.attributes.push((attribute.key.local_name().into_inner().to_owned(), value.into_owned()));
             } else {
@@ -176,8 +177,17 @@ impl Parser<'_> {
     }
 }
 
+/// The parser's own message says only "ill-formed XML" or the like, and keeps the cause in its source.
+fn cause(error: &quick_xml::Error) -> String {
+    match error {
+        quick_xml::Error::IllFormed(IllFormedError::UnclosedReference)
+        | quick_xml::Error::Escape(EscapeError::UnterminatedEntity(_)) => "write & as &amp;".to_owned(),
+        _ => std::error::Error::source(error).unwrap_or(error).to_string(),
+    }
+}
+
 fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
-    match reference.resolve_char_ref().map_err(|error| format!("broken XML: {error}"))? {
+    match reference.resolve_char_ref().map_err(|error| format!("broken XML: {}", cause(&error)))? {
         Some(character) => Ok(character.to_string()),
         None => resolve_xml_entity(reference)
             .map(str::to_owned)
@@ -210,6 +220,8 @@ mod tests {
         for (text, expected) in [
             ("<a>\n<b>\n", "line 3: the file ends inside <b>, which opens on line 2"),
             ("<a/>\n<b/>", "line 2: broken XML: <b> comes after the end of the root element"),
+            ("<a>B & C</a>", "line 1: broken XML: write & as &amp;"),
+            ("<a b='C & D'/>", "line 1: broken XML in the attributes of <a>: write & as &amp;"),
             ("", "line 1: the file holds no XML element"),
             (&"<a>".repeat(200), "line 1: elements nest more than 128 deep"),
             (
@@ -219,7 +231,8 @@ mod tests {
         ] {
             assert_eq!(parsed(text).unwrap_err(), expected);
         }
-        assert!(parsed("<a>\n\n</b>").unwrap_err().starts_with("line 3: broken XML: "));
+        let mismatch = parsed("<a>\n\n</b>").unwrap_err();
+        assert!(mismatch.starts_with("line 3: broken XML: ") && mismatch.contains("</b>"), "{mismatch}");
     }
 
     proptest! {

@@ -1,7 +1,7 @@
 //! Removing properties and sets, by name or by pattern.
 
 use foldhash::HashSet;
-use psets_core::text::NamePattern;
+use psets_core::text::{NamePattern, equal_ignoring_case};
 use psets_ifc::{Element, SetLookup, Source};
 
 use super::Editor;
@@ -44,7 +44,7 @@ impl<'m> Editor<'m> {
         // A script that strips a set from many models must not take a property of that name from one that lacks the set.
         let is_property = property.is_none() && !is_set() && self.model.lookup(None, set).occurs();
         let (removed, inheriting) = match property {
-            Some(property) => self.remove_properties(reach, &elements, Some(set), property)?,
+            Some(property) => self.remove_properties(reach, &elements, Some(set), property, false)?,
             None => self.remove_whole_sets(reach, &elements, set)?,
         };
         if is_property && removed == 0 {
@@ -70,7 +70,7 @@ impl<'m> Editor<'m> {
         require_settable(field).map_err(|cause| Error::new(ErrorKind::Query, cause))?;
         let mut elements = self.reached(reach);
         let (removed, inheriting) = if let Target::Property { set, property } = field.target() {
-            self.remove_properties(reach, &elements, set.as_deref(), property)?
+            self.remove_properties(reach, &elements, set.as_deref(), property, field.is_literal())?
         } else {
             let reader = field.reader(self.model);
             let has_value = |element: Element<'m>| !reader.read(element).is_ok_and(|value| value.is_missing());
@@ -168,8 +168,10 @@ impl<'m> Editor<'m> {
         elements: &[Element<'m>],
         set: Option<&str>,
         property: &str,
+        is_literal: bool,
     ) -> Result<(usize, usize), Error> {
         let (lookup, mut removed) = (self.model.lookup(set, property), 0);
+        let lookup = if is_literal { lookup.literal() } else { lookup };
         for &element in elements {
             if let Some(set) = set.filter(|_| !lookup.is_pattern()) {
                 removed += usize::from(self.edit.remove_property(element, set, property)?);
@@ -181,9 +183,14 @@ impl<'m> Editor<'m> {
             }
         }
         if let Reach::Everywhere = reach {
-            let [sets, properties] = [set.unwrap_or("*"), property].map(NamePattern::new);
-            removed +=
-                self.edit.remove_properties_everywhere(|set, name| sets.matches(set) && properties.matches(name));
+            let (sets, properties) = (set.map(NamePattern::new), NamePattern::new(property));
+            let fits = |pattern: &NamePattern, name: &str| match is_literal {
+                true => equal_ignoring_case(pattern.as_str(), name),
+                false => pattern.matches(name),
+            };
+            removed += self.edit.remove_properties_everywhere(|set, name| {
+                sets.as_ref().is_none_or(|sets| fits(sets, set)) && fits(&properties, name)
+            });
         }
         Ok((removed, inheriting(elements, |element| !lookup.matches(element).is_empty())))
     }
@@ -201,7 +208,8 @@ fn inheriting<'m>(elements: &[Element<'m>], test: impl Fn(Element<'m>) -> bool) 
 
 fn tell(name: &str, removed: usize, inheriting: usize, diagnostics: &mut Diagnostics) {
     if inheriting > 0 {
-        let advice = "select their types, or use --clear";
+        // Only a property can be left without a value to hide the type's.
+        let advice = if name.starts_with('.') { "select their types" } else { "select their types, or use --clear" };
         diagnostics.warn(format_args!("{inheriting} of the elements still inherit {name}; {advice}"));
     } else if removed == 0 {
         diagnostics.warn(format_args!("none of the elements has {name}"));

@@ -23,12 +23,19 @@ impl Table {
             let texts = self.columns.iter().zip(row).map(|(column, cell)| match cell {
                 Cell::Measure { number, .. } if column.unit().is_some() => Cell::Number(*number).to_string(),
                 Cell::Integer(_) | Cell::Number(_) => cell.to_string(),
+                Cell::Text(text) if is_signed_number(text) => text.to_string(),
                 _ => office::without_formula(&cell.to_string()).into_owned(),
             });
             writer.write_record(texts).map_err(as_io)?;
         }
         Ok(writer.flush()?)
     }
+}
+
+/// Text such as a storey's `-1` or `+2.80`, or a lone dash. It starts like a formula, and is none.
+fn is_signed_number(text: &str) -> bool {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    text.strip_prefix(['+', '-']).is_some_and(|rest| rest.splitn(2, ['.', ',']).all(is_digits))
 }
 
 /// Keeps the kind of the error, by which a closed pipe is told from a full disk.

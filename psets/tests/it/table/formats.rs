@@ -113,3 +113,9 @@ proptest! {
         prop_assert_eq!((&rows[0][0], rows[1][0].parse::<f64>().unwrap()), (&*format!("x{text}"), number));
     }
 }
+
+#[test]
+fn csv_leaves_text_that_is_a_signed_number_as_it_is() {
+    let cells = ["-1", "+2.80", "-", "-1+1", "-A1"].map(Cell::from);
+    assert_eq!(written(|out| column(cells).write_csv(out)), "A\r\n-1\r\n+2.80\r\n-\r\n'-1+1\r\n'-A1\r\n");
+}

@@ -1,5 +1,6 @@
 //! Edits of many elements at once, with fields and values given as text.
 
+mod classify;
 mod put;
 mod remove;
 mod repair;
@@ -41,12 +42,14 @@ pub struct Editor<'m> {
     model: &'m Model,
     edit: Edit<'m>,
     types: types::KnownTypes<'m>,
+    /// The names of the model's classification systems, once a pattern has needed them.
+    systems: Option<Vec<String>>,
 }
 
 impl<'m> Editor<'m> {
     /// Starts an edit of the model.
     pub fn new(model: &'m Model) -> Self {
-        Self { model, edit: model.edit().with_rules_deferred(), types: Default::default() }
+        Self { model, edit: model.edit().with_rules_deferred(), types: Default::default(), systems: None }
     }
 
     /// Dates the edit by this time, in seconds since 1970, and not by the clock. See [`Edit::with_time`].

@@ -3,10 +3,10 @@
 use psets_core::measure::{DataType, Representation, unit};
 use psets_core::text::{NamePattern, split_number};
 use psets_core::{Data, Scalar, Value};
-use psets_ifc::{Element, Source, schema};
+use psets_ifc::{Element, schema};
 
 use super::target::PropertyTarget;
-use super::{Editor, TypeHint};
+use super::{Editor, Reach, TypeHint};
 use crate::query::{Field, Target};
 use crate::text::{NumberStyle, ValueType, counted, describe, syntax};
 use crate::{Diagnostics, Error, ErrorKind};
@@ -122,8 +122,16 @@ impl<'m> Editor<'m> {
     ) -> Result<(), Error> {
         require_settable(field).map_err(|cause| Error::new(ErrorKind::Query, cause))?;
         let Target::Property { set, property } = field.target() else {
+            if matches!((field.target(), given), (Target::Classification(_), Given::Null | Given::Text(""))) {
+                // No code can hide those of a type, and a removal says who still inherits one.
+                return self.remove_field(Reach::Elements(elements), field, diagnostics);
+            }
             return elements.iter().try_for_each(|element| self.write_dotted(*element, field, given).map(drop));
         };
+        if let Some(set) = set.as_deref().filter(|_| field.is_literal()) {
+            let write = |element: &_| self.write_property(*element, set, property, given, data_type, diagnostics);
+            return elements.iter().try_for_each(write);
+        }
         let is_open = |name: &str| NamePattern::has_wildcard(name);
         if let Some(set) = set.as_deref().filter(|set| !is_open(set) && !is_open(property)) {
             return self.write_named(elements, [set, property], given, data_type, diagnostics);
@@ -216,7 +224,7 @@ impl<'m> Editor<'m> {
         match field.target() {
             Target::Attribute(name) => self.put_attribute(element, name, text),
             Target::PredefinedType => self.put_attribute(element, "PredefinedType", text),
-            Target::Classification(system) => self.put_classification(element, system.as_deref(), text),
+            Target::Classification(_) => self.put_classification(element, field, text),
             _ => Err(Error::new(ErrorKind::Query, format_args!("{field} is no attribute or classification"))),
         }
     }
@@ -234,31 +242,6 @@ impl<'m> Editor<'m> {
             }
         };
         Ok(self.edit.set_attribute_named(element, name, &value)?)
-    }
-
-    /// The text has the codes with `;` between them.
-    fn put_classification(
-        &mut self,
-        element: Element<'m>,
-        system: Option<&str>,
-        text: Option<&str>,
-    ) -> Result<bool, Error> {
-        let parts = text.into_iter().flat_map(|text| syntax::split(text, ";"));
-        let codes: Vec<_> = parts.map(syntax::unquote).filter(|code| !code.is_empty()).collect();
-        let system = match (system, &codes[..]) {
-            (_, []) => return Ok(self.edit.remove_classification(element, system, None)?),
-            (None, _) => return Err(Error::new(ErrorKind::Query, "name the system, as in .Classification[Uniclass]")),
-            (Some(system), [code]) => return Ok(self.edit.set_classification(element, system, code, None)?),
-            (Some(system), _) => system,
-        };
-        let (own, mut is_changed) = (element.classifications().filter(|found| found.source() == Source::Own), false);
-        for old in own.filter_map(|found| found.code()).filter(|old| !codes.contains(old)) {
-            is_changed |= self.edit.remove_classification(element, Some(system), Some(&old))?;
-        }
-        for code in &codes {
-            is_changed |= self.edit.add_classification(element, system, code, None)?;
-        }
-        Ok(is_changed)
     }
 }
 

@@ -76,9 +76,11 @@ impl<'m> Editor<'m> {
             let has_value = |element: Element<'m>| !reader.read(element).is_ok_and(|value| value.is_missing());
             let is_inherited = !matches!(field.target(), Target::Attribute(_));
             let inheriting = if is_inherited { inheriting(&elements, has_value) } else { 0 };
-            elements.retain(|element| has_value(*element));
+            let removed = elements.iter().filter(|element| has_value(**element)).count();
+            // Codes may also have been given earlier in this edit.
+            elements.retain(|element| matches!(field.target(), Target::Classification(_)) || has_value(*element));
             elements.iter().try_for_each(|element| self.put_dotted(*element, field, None).map(drop))?;
-            (elements.len(), inheriting)
+            (removed, inheriting)
         };
         tell(&field.to_string(), removed, inheriting, diagnostics);
         Ok(())

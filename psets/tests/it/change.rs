@@ -193,3 +193,31 @@ fn a_removal_says_what_it_did_not_reach() {
     });
     assert_eq!(by_keeping.unwrap().said, "1 of the elements still inherit other sets; select their types\n");
 }
+
+#[test]
+fn a_pattern_stands_for_the_classification_systems_of_the_model() {
+    let done = put(&cottage(), &[75], ".Classification[Uni*]", "Pr_30").unwrap();
+    assert_eq!(shown(&done.model, 75, ".Classification[Uniclass]"), "Pr_30");
+    assert_eq!(shown(&put(&done.model, &[75], ".Classification[Uni*]", "").unwrap().model, 75, ".Classification"), "");
+
+    let refusal = |model: &Model, field| put(model, &[75], field, "A").err().unwrap().to_string();
+    assert!(refusal(&done.model, ".Classification[Omni*]").contains("fits no system"));
+    let two = put(&done.model, &[75], ".Classification[Uniformat]", "B2030").unwrap().model;
+    assert!(refusal(&two, ".Classification[Uni*]").contains("fits Uniclass and Uniformat"));
+}
+
+#[test]
+fn clearing_a_classification_says_who_still_inherits_it() {
+    let said = put(&cottage(), &[48], ".Classification[Uniclass]", "").unwrap().said;
+    assert_eq!(said, "1 of the elements still inherit .Classification[Uniclass]; select their types\n");
+}
+
+#[test]
+fn a_star_in_quotes_stands_for_itself() {
+    let field = r#""Pset_*Common"."Fire*""#;
+    let removed = edit(&cottage(), &[], &|editor, _, diagnostics| {
+        editor.remove_field(Reach::Everywhere, &field.parse()?, diagnostics)
+    });
+    assert_eq!(removed.unwrap().summary, ["No change"]);
+    assert_eq!(shown(&put(&cottage(), &[75], r#"Acme."U*A""#, "x").unwrap().model, 75, r#"Acme."U*A""#), "x");
+}

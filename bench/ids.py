@@ -1,16 +1,16 @@
-"""Time `psets check --ids` beside ifctester, and show how it grows with the model and with the IDS. Needs ifctester."""
+"""Time `psets check --ids` beside ifctester and ifcfast, which it needs, and show how it grows with its inputs."""
 
 import re
 import sys
 from pathlib import Path
 
-from measure import WORK, Command, Run, arguments, build_psets, command_line, header, once, row, scaled
+from measure import WORK, Run, arguments, build_psets, command_line, header, once, row, scaled
 
 RUNS = 7
 MEGABYTES = (100, 300, 1000)
 SPECIFICATIONS = (24, 96, 240, 1008)
 
-# The peer's whole job, as ours is timed: read both files, check, and render JSON.
+# Each peer's whole job, as ours is timed: read both files, check, and render JSON.
 IFCTESTER = """
 import sys, ifcopenshell, ifctester.ids, ifctester.reporter
 ids = ifctester.ids.open(sys.argv[1])
@@ -18,6 +18,11 @@ ids.validate(ifcopenshell.open(sys.argv[2]))
 report = ifctester.reporter.Json(ids)
 report.report()
 print(report.to_string())
+"""
+IFCFAST = """
+import sys, ifcfast
+report = ifcfast.validate_ids(sys.argv[1], sys.argv[2], on_unsupported="mark")
+print(report.specs.to_json(orient="records"), report.failures.to_json(orient="records"))
 """
 
 
@@ -45,9 +50,10 @@ def main() -> None:
         return model.stat().st_size / 1e6
 
     ours = check(models[0], ids, RUNS)
-    ifctester: Command = [sys.executable, "-c", IFCTESTER, ids, models[0]]
+    scripts = {"ifctester": IFCTESTER, "ifcfast": IFCFAST}
+    peers = {name: once([sys.executable, "-c", text, ids, models[0]], quiet=False) for name, text in scripts.items()}
     header(f"office.ids on {size(models[0]):.0f} MB, as JSON", "seconds", "its time ÷ ours", "peak MB", "÷ the file")
-    for name, run in {"psets": ours, "ifctester": once(ifctester, quiet=False)}.items():
+    for name, run in {"psets": ours, **peers}.items():
         ratio, memory = run.seconds / ours.seconds, run.megabytes / size(models[0])
         row(name, f"{run.seconds:.3f}", f"{ratio:.0f}", f"{run.megabytes:.0f}", f"{memory:.2f}")
 

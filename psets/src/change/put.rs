@@ -171,17 +171,20 @@ impl<'m> Editor<'m> {
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
+        let placed =
+            |error: psets_ifc::Error| Error::from(error).about(format_args!("{}: {set}.{name}", describe(element)));
         let value = match given {
             Given::Null => return Ok(self.set_null(element, set, name, TypeHint::default())?),
             Given::Text(text) => {
                 // `240 mm` is a length, but `101A` is a code and no current.
                 let symbol = unit::clear_measure(text).map(|_| split_number(text).1);
                 let hint = TypeHint { data_type, unit: symbol, ..TypeHint::default() };
-                self.value_type_or_label(element, set, name, hint, diagnostics)?.parse(text, NumberStyle::default())
+                let value_type = self.value_type_or_label(element, set, name, hint, diagnostics).map_err(placed)?;
+                value_type.parse(text, NumberStyle::default())
             }
             Given::Value(value) => {
                 let hint = TypeHint { data_type: value.as_scalar().and(data_type), ..TypeHint::default() };
-                let known = self.value_type(element, set, name, hint, diagnostics)?;
+                let known = self.value_type(element, set, name, hint, diagnostics).map_err(placed)?;
                 known.unwrap_or_else(|| ValueType::suggested_by(element, value, data_type)).adopt(value)
             }
         };

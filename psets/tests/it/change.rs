@@ -221,3 +221,9 @@ fn a_star_in_quotes_stands_for_itself() {
     assert_eq!(removed.unwrap().summary, ["No change"]);
     assert_eq!(shown(&put(&cottage(), &[75], r#"Acme."U*A""#, "x").unwrap().model, 75, r#"Acme."U*A""#), "x");
 }
+
+#[test]
+fn a_set_that_is_not_for_an_element_is_refused_with_both_names() {
+    let error = put(&cottage(), &[48, 75], "Pset_WallCommon.FireRating", "EI 30").err().unwrap().to_string();
+    assert!(error.contains("#75: Pset_WallCommon.FireRating: the set applies to IfcWall"), "{error}");
+}

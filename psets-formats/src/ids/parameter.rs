@@ -193,6 +193,17 @@ impl Parameter {
         Ok(Self(Arc::new(Parts { written: Written::Restriction { base, children }, ..parts })))
     }
 
+    /// Whether a lower limit of a number or a length lies above an upper one, so that nothing fits both.
+    pub fn has_crossed_limits(&self) -> bool {
+        let on = |side| self.0.limits.iter().filter(move |limit| limit.side == side && limit.number.is_some());
+        let leave_room = |lower: &Limit, upper: &Limit| {
+            lower.admits(upper.number.partial_cmp(&lower.number))
+                && upper.admits(lower.number.partial_cmp(&upper.number))
+        };
+        on(Ordering::Greater)
+            .any(|lower| on(Ordering::Less).any(|upper| lower.quantity == upper.quantity && !leave_room(lower, upper)))
+    }
+
     /// The one value, or those of the enumeration. None are given where only patterns or limits say what is allowed.
     pub fn values(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.0.values.iter().map(|literal| literal.text.as_str())

@@ -159,14 +159,14 @@ impl<'a> Events<'a> {
         let broken = |error: &dyn fmt::Display| self.broken(format_args!("in <{}>: {error}", shown(name)));
         let attributes = start.attributes().map(|attribute| {
             let attribute = attribute.map_err(|error| broken(&error))?;
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| broken(&error))?;
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| broken(&cause(&error)))?;
             Ok((attribute.key.into_inner(), value))
         });
         Ok(Tag { name, line: self.line, attributes: attributes.collect::<Result<_, Error>>()? })
     }
 
     fn resolve(&self, reference: &BytesRef<'_>) -> Result<Cow<'static, str>, Error> {
-        match reference.resolve_char_ref().map_err(|error| self.broken(error))? {
+        match reference.resolve_char_ref().map_err(|error| self.broken(cause(&error)))? {
             Some(character) => Ok(character.to_string().into()),
             None => quick_xml::escape::resolve_xml_entity(reference).map(Cow::Borrowed).ok_or_else(|| {
                 self.error(format_args!(
@@ -178,10 +178,12 @@ impl<'a> Events<'a> {
     }
 
     fn unparsed(&self, error: &quick_xml::Error) -> Error {
+        let cause = cause(error);
         if matches!(error, quick_xml::Error::Syntax(_)) || !self.text.as_bytes()[self.counted..].contains(&b'>') {
-            return self.error(format_args!("the file is truncated, or its XML is broken: {error}"));
+            let cause = excerpt(cause.to_string().as_bytes(), 240);
+            return self.error(format_args!("the file is truncated, or its XML is broken: {cause}"));
         }
-        self.broken(error)
+        self.broken(cause)
     }
 
     fn broken(&self, cause: impl fmt::Display) -> Error {
@@ -191,4 +193,9 @@ impl<'a> Events<'a> {
     fn error(&self, message: impl fmt::Display) -> Error {
         Error::new(ErrorKind::Syntax, message).at_line(self.line)
     }
+}
+
+/// The parser's own message says only "ill-formed XML" or the like, and keeps the cause in its source.
+fn cause(error: &quick_xml::Error) -> &(dyn std::error::Error + 'static) {
+    std::error::Error::source(error).unwrap_or(error)
 }

@@ -173,7 +173,8 @@ fn broken_files_are_refused_at_their_line() {
     ] {
         assert_eq!(refusal(text), message);
     }
-    assert!(refusal(document("<IfcWall>\n</IfcSlab>")).starts_with("line 3: broken XML: "));
+    let mismatch = refusal(document("<IfcWall>\n</IfcSlab>"));
+    assert!(mismatch.starts_with("line 3: broken XML: ") && mismatch.contains("</IfcWall>"), "{mismatch}");
     let whole = wall(&single("A", "IfcLabel", "a &amp; b"));
     for length in 1..whole.len() {
         let message = refusal(&whole[..length]);

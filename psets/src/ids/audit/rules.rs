@@ -81,10 +81,12 @@ impl<'s> Auditor<'s> {
             }
             Condition::Attribute { name, value, .. } => {
                 self.attribute(name, value.as_ref(), role);
+                self.limits(value.as_ref());
                 false
             }
             Condition::Property(filter) => {
                 self.property(filter, role);
+                self.limits(filter.value());
                 filter.data_type().is_none() && filter.value().is_none()
             }
             Condition::Classification { system, value, .. } => {
@@ -99,6 +101,12 @@ impl<'s> Auditor<'s> {
         };
         if is_open && facet.cardinality() == Cardinality::Optional {
             self.add(Weight::Remark, "an optional facet without a value or a data type asks for nothing");
+        }
+    }
+
+    fn limits(&mut self, value: Option<&Parameter>) {
+        if let Some(value) = value.filter(|value| value.has_crossed_limits()) {
+            self.add(Weight::Mistake, format_args!("no value can be {value}"));
         }
     }
 

@@ -38,3 +38,17 @@ fn an_attribute_that_the_models_release_lacks_is_a_warning_and_absent() {
     let warnings: Vec<_> = diagnostics.iter().map(ToString::to_string).collect();
     assert_eq!(warnings, [r#"a.ids: line 2: S: in IFC4 its entities lack "Id", so it counts as absent"#]);
 }
+
+#[test]
+fn limits_that_leave_no_value_are_an_error() {
+    let findings = |upper: &str| {
+        let limits =
+            format!("<xs:restriction base='xs:double'><xs:minInclusive value='2'/><xs:{upper}/></xs:restriction>");
+        let value = format!("<value>{limits}</value></property>");
+        let audit = checker(&[of_walls(&property("", "A", "B", "").replace("</property>", &value))]).audit();
+        audit.findings().iter().map(ToString::to_string).collect::<Vec<_>>()
+    };
+    assert_eq!(findings("maxInclusive value='1'"), ["a.ids: line 2: S: no value can be at least 2 and at most 1"]);
+    assert_eq!(findings("maxExclusive value='2'").len(), 1);
+    assert!(findings("maxInclusive value='2'").is_empty());
+}

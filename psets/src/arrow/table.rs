@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use arrow_array::builder::{ListBuilder, StringViewBuilder};
+use arrow_array::builder::{LargeStringBuilder, ListBuilder};
 use arrow_array::{ArrayRef, BooleanArray, Float64Array, Int64Array, RecordBatch, RecordBatchOptions, StringViewArray};
 use arrow_schema::{Field, Schema};
 
@@ -49,7 +49,8 @@ fn array<'t>(column_type: ColumnType, cells: impl Iterator<Item = &'t Cell>) -> 
             cell => Some(cell.to_string()),
         }))),
         ColumnType::Texts => {
-            let mut lists = ListBuilder::new(StringViewBuilder::new());
+            // pandas cannot take a list of string views.
+            let mut lists = ListBuilder::new(LargeStringBuilder::new());
             lists.extend(cells.map(|cell| if let Cell::Texts(it) = cell { Some(it.iter().map(Some)) } else { None }));
             Arc::new(lists.finish())
         }

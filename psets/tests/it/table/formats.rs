@@ -59,7 +59,7 @@ fn a_column_has_the_narrowest_type_that_loses_nothing() {
         (vec![Cell::Integer(1), 0.5.into()], "Float64"),
         (vec![Cell::Integer(i64::MAX), 0.5.into()], "Utf8View"),
         (vec![true.into(), "UNKNOWN".into()], "Utf8View"),
-        (vec![names.clone(), Cell::Null], "List(Utf8View)"),
+        (vec![names.clone(), Cell::Null], "List(LargeUtf8)"),
         (vec![names, "b".into()], "Utf8View"),
     ] {
         let nulls = cells.iter().filter(|cell| **cell == Cell::Null).count();

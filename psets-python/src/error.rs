@@ -99,7 +99,11 @@ pub(crate) fn diagnostic<'py>(py: Python<'py>, diagnostic: &Diagnostic) -> PyRes
 /// Fails if the caller has made errors of warnings.
 pub(crate) fn warn(py: Python<'_>, diagnostics: &Diagnostics) -> PyResult<()> {
     if !diagnostics.is_empty() {
-        let told = diagnostics.iter().map(|told| diagnostic(py, told)).collect::<PyResult<Vec<_>>>()?;
+        let told = diagnostics
+            .iter()
+            .filter(|told| !told.is_routine())
+            .map(|told| diagnostic(py, told))
+            .collect::<PyResult<Vec<_>>>()?;
         module(py)?.call_method1("warn", (told, diagnostics.omitted()))?;
     }
     Ok(())

@@ -30,12 +30,21 @@ pub struct Diagnostic {
     message: String,
     /// The place as a lower crate has already spelt it.
     prefix: Option<String>,
+    is_routine: bool,
 }
 
 #[cfg_attr(not(feature = "sheets"), allow(dead_code, reason = "each job uses some of these"))]
 impl Diagnostic {
     fn new(level: Level, message: impl fmt::Display) -> Self {
-        Self { level, file: None, line: None, place: None, message: message.to_string(), prefix: None }
+        Self {
+            level,
+            file: None,
+            line: None,
+            place: None,
+            message: message.to_string(),
+            prefix: None,
+            is_routine: false,
+        }
     }
 
     pub(crate) fn note(message: impl fmt::Display) -> Self {
@@ -60,6 +69,10 @@ impl Diagnostic {
         Self { level, ..self }
     }
 
+    pub(crate) fn routine_if(self, is_routine: bool) -> Self {
+        Self { is_routine, ..self }
+    }
+
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(self, file: impl fmt::Display) -> Self {
         if self.file.is_some() { self } else { Self { file: Some(file.to_string()), prefix: None, ..self } }
@@ -81,6 +94,12 @@ impl Diagnostic {
     /// Whether it is a note, a warning or an error.
     pub fn level(&self) -> Level {
         self.level
+    }
+
+    /// Whether it only confirms that all went as asked, such as `3 of 5 elements match`. A program that shows
+    /// diagnostics as warnings should leave these out.
+    pub fn is_routine(&self) -> bool {
+        self.is_routine
     }
 
     /// The name of the file that it is about.

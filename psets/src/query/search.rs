@@ -11,7 +11,7 @@ use super::presence::{Absence, Presence};
 use super::selection::Selection;
 use super::test::Test;
 use crate::text::counted;
-use crate::{Diagnostics, Error, ErrorKind};
+use crate::{Diagnostic, Diagnostics, Error, ErrorKind};
 
 /// A [`Selection`] on its way through several models. It remembers which names were found, so that
 /// [`finish`](Self::finish) can report those that no model had.
@@ -183,7 +183,8 @@ impl<'s> Search<'s> {
             (false, true) => format!("; {lacking} lack the property"),
             (false, false) => format!("; {lacking} lack the field"),
         };
-        diagnostics.note(format_args!("{subject}: {passed} of {all} elements match{lacking}"));
+        let count = Diagnostic::note(format_args!("{subject}: {passed} of {all} elements match{lacking}"));
+        diagnostics.push(count.routine_if(passed > 0));
         if let Some(advice) = judge.condition.advice().filter(|_| passed == 0) {
             diagnostics.note(format_args!("{subject}: {advice}"));
         }

@@ -8,7 +8,7 @@ use super::layout::Elements;
 use super::{Cell, overlap};
 use crate::query::{Field, FieldValue};
 use crate::text::counted;
-use crate::{Diagnostics, Error, ErrorKind};
+use crate::{Diagnostic, Diagnostics, Error, ErrorKind};
 
 /// What one element adds to a sum.
 #[derive(Clone, Copy)]
@@ -173,7 +173,9 @@ impl<'q> Sum<'q> {
             return Err(self.refusal(format_args!("only numbers can be added: {}", first.description)));
         }
         let (field, elements) = (self.field, counted(self.elements, "element"));
-        diagnostics.note(format_args!("the sum of {field}: {} of {elements} lack the value", self.total.missing));
+        let missing = self.total.missing;
+        let count = Diagnostic::note(format_args!("the sum of {field}: {missing} of {elements} lack the value"));
+        diagnostics.push(count.routine_if(missing == 0));
         if self.in_wholes > 0 {
             let parts = counted(self.in_wholes, "part");
             diagnostics.warn(format_args!(

@@ -132,7 +132,8 @@ impl Edit {
                 let is_chosen = |element| only.as_ref().is_none_or(|only| only.contains(&element));
                 return columns.apply(&table, editor, is_chosen, units, diagnostics);
             }
-            Ok(merge(&Sheet::from_table("the frame", &table), reach, key, units)?.apply(editor, diagnostics)?)
+            let sheet = Sheet::from_table("the frame", &table, editor.model());
+            Ok(merge(&sheet, reach, key, units)?.apply(editor, diagnostics)?)
         })
     }
 

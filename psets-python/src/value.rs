@@ -6,7 +6,7 @@ use psets::{BoundedValue, Column, Data, ReferenceValue, Scalar, TableValue, Valu
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString};
+use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
 use serde::Serialize;
 
 use crate::error::{Error, Result};
@@ -80,7 +80,7 @@ fn of_scalar<'py>(py: Python<'py>, scalar: &Scalar<'_>) -> PyResult<Bound<'py, P
     }
 }
 
-/// A value without data types, as `Editor::put_value` takes it.
+/// A value as `Editor::put_value` takes it. Only dates and times have a data type.
 pub(crate) fn from_python(object: &Bound<'_, PyAny>) -> Result<Value<'static>> {
     let classes = classes(object.py())?;
     let is_a = |class: &str| object.is_instance(&classes.getattr(class)?);
@@ -92,7 +92,7 @@ pub(crate) fn from_python(object: &Bound<'_, PyAny>) -> Result<Value<'static>> {
     } else if is_a("Reference")? {
         let (entity, id, name): (String, u64, Option<String>) = object.extract()?;
         Value::Reference(Some(Box::new(ReferenceValue::new(entity, id, name.map(Into::into)))))
-    } else if object.is_instance_of::<PyList>() || object.is_instance_of::<pyo3::types::PyTuple>() {
+    } else if object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>() {
         Value::List(Some(to_scalars(object)?))
     } else {
         Value::Single(to_scalar(object)?)
@@ -116,7 +116,12 @@ fn to_scalars(items: &Bound<'_, PyAny>) -> Result<Vec<Scalar<'static>>> {
 }
 
 fn to_scalar(object: &Bound<'_, PyAny>) -> Result<Scalar<'static>> {
-    let plain = classes(object.py())?.call_method1("plain_scalar", (object,))?;
+    let classes = classes(object.py())?;
+    if let Some(data_type) = classes.call_method1("moment_type", (object,))?.extract::<Option<String>>()? {
+        let text: String = object.call_method0("isoformat")?.extract()?;
+        return Ok(Scalar::new(data_type.parse()?, Data::Text(text.into())));
+    }
+    let plain = classes.call_method1("plain_number", (object,))?;
     Ok(Scalar::untyped(if plain.is_none() {
         Data::Null
     } else if plain.is_instance_of::<PyBool>() {

@@ -1,5 +1,6 @@
 """Models, and the jobs that read them."""
 
+import operator
 import os
 from collections.abc import Iterable, Iterator
 from typing import Literal, TypeAlias
@@ -76,7 +77,8 @@ class Model:
         if isinstance(guid_or_id, str):
             found = self._native.by_guid(guid_or_id)
         else:
-            found = self._native.by_id(guid_or_id) if 0 <= guid_or_id < 2**64 else None
+            number = operator.index(guid_or_id)
+            found = self._native.by_id(number) if 0 <= number < 2**64 else None
         if found is None:
             raise QueryError(f"{self.name} has no element {guid_or_id!r}")
         return found

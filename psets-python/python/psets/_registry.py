@@ -8,7 +8,7 @@ from . import _native
 from ._native import Definition, Export, PropertyDefinition
 from ._query import Files, Input, Names, Path, read, read_all, several
 
-DefinitionFormat = Literal["bsdd", "html", "ids", "ifc", "json", "json-schema", "psd", "python", "revit", "rust"]
+DefinitionFormat = Literal["bsdd", "csv", "html", "ids", "ifc", "json", "json-schema", "psd", "python", "revit", "rust"]
 
 NEWEST_RELEASE = "IFC4X3"
 

@@ -60,10 +60,17 @@ def parse_moment(data_type: str, text: str) -> object:
         return text
 
 
-def plain_scalar(value: Any) -> object:
-    """A date as ISO 8601, and a number of NumPy's or of another library as Python's own."""
-    if isinstance(value, datetime.date | datetime.time):
-        return value.isoformat()
+def moment_type(value: object) -> str | None:
+    """The data type of a date or a time."""
+    if isinstance(value, datetime.datetime):
+        return "IfcDateTime"
+    if isinstance(value, datetime.date):
+        return "IfcDate"
+    return "IfcTime" if isinstance(value, datetime.time) else None
+
+
+def plain_number(value: Any) -> object:
+    """A number of NumPy's or of another library as Python's own, and anything else as it is."""
     if type(value).__module__ == "numpy" and type(value).__name__.startswith("bool"):
         return bool(value)
     if isinstance(value, bool | complex) or not isinstance(value, numbers.Number):

@@ -58,7 +58,7 @@ impl<'m> Editor<'m> {
     ) -> Result<(), Error> {
         let given = match value.as_scalar().map(Scalar::data) {
             Some(Data::Null) => Given::Null,
-            Some(Data::Text(text)) => Given::Text(text),
+            Some(Data::Text(text)) if value.scalars().all(|scalar| scalar.data_type().is_none()) => Given::Text(text),
             _ => Given::Value(value),
         };
         self.write_field(elements, field, given, data_type, diagnostics)

@@ -11,3 +11,4 @@ mod query;
 mod report;
 mod sheet;
 mod table;
+mod values;

@@ -44,6 +44,8 @@ impl<'m> ValueType<'m> {
                 };
                 self.table_of(cells, table.interpolation())?
             }
+            // IFC2X3 refers to a record where later releases have a date, and the edit makes that record.
+            (Kind::Reference, Value::Single(date)) if date.data_type().is_some() => value.clone().into_owned(),
             (Kind::Reference, Value::Reference(_)) => value.clone().into_owned(),
             (kind, _) => return Err(format!("the property is of kind {kind}, and the value of kind {}", value.kind())),
         })

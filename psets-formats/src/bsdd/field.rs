@@ -15,7 +15,7 @@ use crate::json::Node;
 
 /// What the file of one language says.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
+pub(super) struct InLanguage<'a> {
     pub(super) language: &'a str,
     pub(super) names: Names,
     pub(super) property: Option<&'a Node>,
@@ -23,7 +23,7 @@ pub(super) struct Source<'a> {
     pub(super) usage: Option<&'a Node>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> InLanguage<'a> {
     fn nodes(self) -> impl Iterator<Item = &'a Node> {
         self.usage.into_iter().chain(self.property)
     }
@@ -56,7 +56,12 @@ impl<'a> Source<'a> {
     }
 }
 
-pub(super) fn read(set: &str, own: Source<'_>, translations: &[Source<'_>], report: &mut Report) -> Option<Field> {
+pub(super) fn read(
+    set: &str,
+    own: InLanguage<'_>,
+    translations: &[InLanguage<'_>],
+    report: &mut Report,
+) -> Option<Field> {
     let line = own.nodes().next()?.line;
     let mut field = match own.property {
         Some(property) => typed(set, line, property, own, report)?,
@@ -114,7 +119,7 @@ fn pattern(written: &str, field: &Field, warn: &mut dyn FnMut(String)) -> Option
     Some(pattern.to_strict())
 }
 
-fn typed(set: &str, line: usize, property: &Node, own: Source<'_>, report: &mut Report) -> Option<Field> {
+fn typed(set: &str, line: usize, property: &Node, own: InLanguage<'_>, report: &mut Report) -> Option<Field> {
     let name = own.names.in_models(property, "Name")?;
     let subject = format!("{set}.{name}");
     let at = |key| property.get(key).unwrap_or(property).line;
@@ -158,7 +163,7 @@ fn typed(set: &str, line: usize, property: &Node, own: Source<'_>, report: &mut 
 }
 
 /// A property of another dictionary, of which there is only the address.
-fn foreign(set: &str, line: usize, own: Source<'_>, report: &mut Report) -> Option<Field> {
+fn foreign(set: &str, line: usize, own: InLanguage<'_>, report: &mut Report) -> Option<Field> {
     let Some(uri) = own.text(&["PropertyUri", "ExternalPropertyUri"]) else {
         let cause = match own.text(&["PropertyCode"]) {
             Some(code) => format!("the dictionary has no property with the Code {code:?}"),
@@ -172,7 +177,7 @@ fn foreign(set: &str, line: usize, own: Source<'_>, report: &mut Report) -> Opti
     Some(Field::new(line, &name, Kind::Single, DataType::AnyValue))
 }
 
-fn range(field: &mut Field, own: Source<'_>, subject: &str, report: &mut Report) {
+fn range(field: &mut Field, own: InLanguage<'_>, subject: &str, report: &mut Report) {
     let mut bound = |keys: &[&str]| {
         let stated = own.nodes().find_map(|node| keys.iter().find_map(|key| Some((node, *key, text(node, &[key])?))));
         let Some((node, key, written)) = stated else { return Bound::Unbounded };
@@ -195,8 +200,8 @@ fn range(field: &mut Field, own: Source<'_>, subject: &str, report: &mut Report)
 }
 
 /// The allowed values in SI, if the measure is a number and so is each of them.
-fn allowed_numbers(values: &[Node], own: Source<'_>, measure: DataType) -> Option<Vec<String>> {
-    let is_inherited = Source { property: None, ..own }.allowed_values().next().is_none();
+fn allowed_numbers(values: &[Node], own: InLanguage<'_>, measure: DataType) -> Option<Vec<String>> {
+    let is_inherited = InLanguage { property: None, ..own }.allowed_values().next().is_none();
     let conversion = own.conversion(measure, is_inherited)?;
     let in_si = |node| {
         let number = own.names.in_models(node, "Value")?.parse::<f64>().ok().filter(|number| number.is_finite())?;
@@ -205,7 +210,13 @@ fn allowed_numbers(values: &[Node], own: Source<'_>, measure: DataType) -> Optio
     sorted(values).into_iter().map(in_si).collect()
 }
 
-fn items(values: &[Node], own: Source<'_>, others: &[Source<'_>], subject: &str, report: &mut Report) -> Vec<Item> {
+fn items(
+    values: &[Node],
+    own: InLanguage<'_>,
+    others: &[InLanguage<'_>],
+    subject: &str,
+    report: &mut Report,
+) -> Vec<Item> {
     let item = |node: &Node| {
         let value = own.names.in_models(node, "Value").ok_or("an allowed value has no Code");
         let item = Item::new(report.accept(node.line, subject, value)?);

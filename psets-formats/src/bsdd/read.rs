@@ -7,7 +7,7 @@ use psets_core::measure::DataType;
 use psets_core::text::fold;
 use psets_core::{Applicability, Release};
 
-use super::field::{self, Source};
+use super::field::{self, InLanguage};
 use super::language;
 use crate::diagnostic::Report;
 use crate::draft::{Draft, Found, Named};
@@ -124,10 +124,10 @@ impl Dictionary {
     }
 
     /// What it says of a property in a class.
-    fn source(&self, class: &str, property: &str) -> Source<'_> {
+    fn source(&self, class: &str, property: &str) -> InLanguage<'_> {
         let is_wanted = |usage: &&Node| code(usage, "PropertyCode").is_some_and(|code| code == property);
         let usage = self.class(class).and_then(|class| list(class, CLASS_PROPERTIES).iter().find(is_wanted));
-        Source { language: self.language(), names: self.names, property: self.property(property), usage }
+        InLanguage { language: self.language(), names: self.names, property: self.property(property), usage }
     }
 }
 
@@ -195,7 +195,7 @@ impl Reader<'_> {
         for usage in sorted(usages) {
             let set = text(usage, &["PropertySet"]).unwrap_or_else(|| own_name.clone());
             let property = code(usage, "PropertyCode").unwrap_or_default();
-            let own = Source { usage: Some(usage), ..self.dictionary.source("", &property) };
+            let own = InLanguage { usage: Some(usage), ..self.dictionary.source("", &property) };
             let others: Vec<_> = self.translations.iter().map(|it| it.source(&key, &property)).collect();
             self.used.insert(property);
             let Some(field) = field::read(&set, own, &others, self.report) else { continue };

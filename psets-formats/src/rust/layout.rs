@@ -68,13 +68,13 @@ impl Default for Widths {
     }
 }
 
-/// Source text under construction.
-pub(super) struct Source {
+/// SourceText text under construction.
+pub(super) struct SourceText {
     widths: Widths,
     pub(super) text: String,
 }
 
-impl Source {
+impl SourceText {
     pub(super) fn new(widths: Widths) -> Self {
         Self { widths, text: String::new() }
     }
@@ -165,7 +165,7 @@ pub fn version_order(a: &str, b: &str) -> Ordering {
 
 /// The statement `pub use self::module::{…};` for these names.
 pub fn export(widths: Widths, module: &str, names: impl IntoIterator<Item = impl Display>) -> String {
-    let mut source = Source::new(widths);
+    let mut source = SourceText::new(widths);
     source.import(&format!("pub use self::{module}"), names);
     source.text
 }

@@ -7,7 +7,7 @@ use psets_core::{Definition, Enumeration, Kind, PropertyDefinition, Translations
 
 use super::arguments::{self, measure_name};
 use super::ident::{self, Scope};
-use super::layout::{Argument, Source, Widths};
+use super::layout::{Argument, SourceText, Widths};
 use super::{EnumNames, set_name};
 
 /// What a catalog adds to a set's declaration.
@@ -23,7 +23,7 @@ pub struct Extras {
 
 /// One file of Rust source under construction.
 pub struct Module<'a> {
-    source: Source,
+    source: SourceText,
     widths: Widths,
     scope: &'a mut Scope,
     enumerations: &'a EnumNames<'a>,
@@ -41,7 +41,7 @@ impl<'a> Module<'a> {
     /// An empty file. The structs of complex properties take their names in `scope`.
     pub fn new(widths: Widths, scope: &'a mut Scope, enumerations: &'a EnumNames<'a>) -> Self {
         let (parts, entities, measures, items) = Default::default();
-        let source = Source::new(widths);
+        let source = SourceText::new(widths);
         Self {
             source,
             widths,
@@ -189,7 +189,7 @@ impl<'a> Module<'a> {
 
     /// The imports and the declarations.
     pub fn finish(self) -> String {
-        let mut head = Source::new(self.widths);
+        let mut head = SourceText::new(self.widths);
         let mut imports = [
             ("psets_core::entity", self.entities.iter().map(ToString::to_string).collect::<Vec<_>>()),
             ("psets_core::measure", self.measures.into_iter().collect()),

@@ -1,6 +1,5 @@
 """Python's results equal the command line's."""
 
-import dataclasses
 import datetime
 import io
 import json
@@ -32,7 +31,7 @@ def same(value, plain):
         case psets.Reference():
             return value._asdict() == plain
         case psets.Bounded() | psets.Table():
-            return all(same(part, plain.get(name)) for name, part in dataclasses.asdict(value).items())
+            return all(same(part, plain.get(name)) for name, part in vars(value).items())
         case dict():
             return value.keys() == plain.keys() and all(same(value[name], plain[name]) for name in value)
         case list():

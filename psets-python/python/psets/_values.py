@@ -4,8 +4,7 @@ import datetime
 import math
 import numbers
 import re
-from dataclasses import dataclass
-from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Final, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ._errors import InvalidValueError
 
@@ -14,30 +13,47 @@ T = TypeVar("T")
 Logical: TypeAlias = bool | Literal["UNKNOWN"]
 
 
-@dataclass(frozen=True)
-class Key(Generic[T]):
+class Record:
+    """Equality and `repr` by attributes. Importing `dataclasses` would slow `import psets`."""
+
+    def _parts(self) -> dict[str, object]:
+        # `Bounded[float](...)` leaves a note of typing's among the attributes.
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and self._parts() == other._parts()
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._parts().values()))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self._parts().items())})"
+
+
+class Key(Record, Generic[T]):
     """A property of a set, with the type of its value. `psets convert --to python` writes these."""
 
-    set: str
-    property: str
-    release: str | None = None
+    def __init__(self, set: str, property: str, release: str | None = None) -> None:
+        self.set: Final = set
+        self.property: Final = property
+        self.release: Final = release
 
 
-@dataclass(frozen=True)
-class Bounded(Generic[T]):
+class Bounded(Record, Generic[T]):
     """A range with a set point. Each of the three may be missing."""
 
-    lower: T | None = None
-    upper: T | None = None
-    set_point: T | None = None
+    def __init__(self, lower: T | None = None, upper: T | None = None, set_point: T | None = None) -> None:
+        self.lower: Final = lower
+        self.upper: Final = upper
+        self.set_point: Final = set_point
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(Record):
     """A table value, such as a curve. A row holds the defining value, and then the defined one."""
 
-    rows: list[list[Any]]
-    interpolation: str | None = None
+    def __init__(self, rows: list[list[Any]], interpolation: str | None = None) -> None:
+        self.rows: Final = rows
+        self.interpolation: Final = interpolation
 
 
 class Reference(NamedTuple):

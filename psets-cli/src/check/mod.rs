@@ -84,6 +84,9 @@ impl Format {
 
 impl Check {
     pub(crate) fn run(&self, options: &Options) -> Result<Outcome> {
+        if self.format == Format::Table {
+            output::warn_of_plain_text::<Format>(options.output.as_deref());
+        }
         let selection = self.selection.get();
         if !self.ids.is_empty() {
             return ids::run(self, selection, options);

@@ -84,8 +84,8 @@ fn the_links_lead_somewhere() {
             let (file, section) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let has_section = || {
-                let text = fs::read_to_string(&target).unwrap();
-                section.is_empty() || text.lines().any(|line| line.starts_with('#') && anchor(line) == section)
+                let text = || fs::read_to_string(&target).unwrap();
+                section.is_empty() || text().lines().any(|line| line.starts_with('#') && anchor(line) == section)
             };
             if !link.starts_with("http") && !(target.is_dir() || target.is_file() && has_section()) {
                 broken.push(format!("{}: {link}", page.display()));

@@ -48,6 +48,12 @@ impl<'m> PropertyTarget<'m> {
         self.definitions.iter().copied().find(|definition| element.takes(definition)).map(Definition::name)
     }
 
+    /// Whether no set that fits has the property, in the registry or in the model.
+    #[cfg(feature = "sheets")]
+    pub(crate) fn is_unknown(&self) -> bool {
+        self.definitions.is_empty() && !self.lookup.occurs()
+    }
+
     /// Whether no element of the model could take the property.
     pub(crate) fn is_hopeless(&self, model: &Model) -> bool {
         let set = self.set.as_ref().map(NamePattern::as_str);

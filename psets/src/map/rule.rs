@@ -150,7 +150,7 @@ impl<'m> Rule<'m> {
             Origin::Properties { set, property, .. } => (Some(set), Some(property)),
             Origin::Dotted(field, _) => {
                 let removable = if self.moves { require_settable(field) } else { Ok(()) };
-                removable.map_err(|cause| bad(Column::Action, format_args!("{cause}; write copy")))?;
+                removable.map_err(|_| bad(Column::Action, format_args!("{field} can be copied, but not moved")))?;
                 (None, None)
             }
         };
@@ -184,7 +184,7 @@ impl<'m> Rule<'m> {
         if NamePattern::has_wildcard(set) {
             if has_reserved_prefix(set)
                 && is_one_property
-                && PropertyTarget::new(model, Some(set), property).is_hopeless(model)
+                && PropertyTarget::new(model, Some(set), property).is_unknown()
             {
                 return Err(bad(Column::ToSet, format_args!("no set that fits {set} has a property {property}")));
             }

@@ -168,7 +168,7 @@ fn one_bad_cell_is_one_error() {
         ("copy,.Tag,,Pset_WalCommon,Reference", "did you mean Pset_WallCommon?"),
         ("copy,.Tag,,Pset_WallCommon,Status", "(3 other values too, among them \"W2\", \"W3\", \"W4\")"),
         ("copy,.Tag,,Pset_*Common,Refrence", "D2: no set that fits Pset_*Common has a property Refrence"),
-        ("move,.Storey,,Acme,Level", "A2: .Storey belongs to another element"),
+        ("move,.Storey,,Acme,Level", "A2: .Storey can be copied, but not moved"),
         ("copy,.Tag,,.Material", "D2: .Material cannot be set"),
         ("copy,.Tga,,Acme,Mark", "did you mean .Tag?"),
     ] {

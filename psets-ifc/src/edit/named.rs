@@ -30,6 +30,15 @@ impl<'m> Edit<'m> {
         self.request(element, |edit, element| edit.set_named(element, set, property, value))
     }
 
+    /// Lets [`set_value`](Self::set_value) write under these names from now on, even if the registered set lacks the
+    /// property or is not for the element, or the set's name has a reserved prefix. A client's IDS may ask for that.
+    /// Empty names stay refused.
+    pub fn admit_names(&mut self, set: &str, property: &str) {
+        if !set.is_empty() && !property.is_empty() {
+            self.finder.admit(set, property);
+        }
+    }
+
     /// What [`set_value`](Self::set_value) would hold a value to, and the property that the value would replace.
     ///
     /// # Errors

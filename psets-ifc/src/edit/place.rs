@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::cmp::Reverse;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use psets_core::entity::EntityType;
 use psets_core::text::{equal_ignoring_case, has_reserved_prefix};
 use psets_core::{Definition, Kind, NameMatch, PropertyDefinition, Release};
@@ -79,6 +79,8 @@ pub(super) struct Finder<'m> {
     model: &'m Model,
     base_quantities: HashMap<Option<EntityType>, Vec<&'m Definition>>,
     large_sets: HashMap<Slot, HashMap<NameId, Vec<Slot>>>,
+    /// By set, the properties that may be written though no definition has them for the element.
+    admitted: HashMap<String, HashSet<String>>,
 }
 
 pub(super) fn mismatch(cause: impl std::fmt::Display) -> Error {
@@ -87,7 +89,16 @@ pub(super) fn mismatch(cause: impl std::fmt::Display) -> Error {
 
 impl<'m> Finder<'m> {
     pub(super) fn new(model: &'m Model) -> Self {
-        Self { model, base_quantities: HashMap::default(), large_sets: HashMap::default() }
+        Self {
+            model,
+            base_quantities: HashMap::default(),
+            large_sets: HashMap::default(),
+            admitted: HashMap::default(),
+        }
+    }
+
+    pub(super) fn admit(&mut self, set: &str, name: &str) {
+        self.admitted.entry(set.to_owned()).or_default().insert(name.to_owned());
     }
 
     /// The properties of exactly these names in these sets, the one that reading prefers last.
@@ -175,8 +186,9 @@ impl<'m> Finder<'m> {
         let exact_own = self.exactly(element.own_sets_named(set), name).pop();
         let exact_inherited = self.exactly(element.inherited_sets().filter(|held| held.name() == set), name).pop();
         let is_exact = exact_own.or(exact_inherited).is_some();
+        let is_admitted = self.admitted.get(set).is_some_and(|names| names.contains(name));
         // A partial definition says nothing of the elements that it is not for.
-        let known = model.definition(set).filter(|known| !known.is_partial() || element.takes(known));
+        let known = model.definition(set).filter(|known| !(known.is_partial() || is_admitted) || element.takes(known));
         let known = known.or_else(|| self.base_quantities(element, set, name).filter(|_| !is_exact));
         let property = known.and_then(|known| known.find_property(name)).map(|found| found.0);
         if let (Some(known), Some(property), false) = (known, property, is_exact) {
@@ -198,7 +210,7 @@ impl<'m> Finder<'m> {
         let quantities = own_set.map(|held| held.attachment.set).or(inherited.map(|found| found.set)).and_then(sort_of);
 
         let present = own.or(inherited);
-        if present.is_none() {
+        if present.is_none() && !is_admitted {
             check_new_names(element, (set, name), known, own_set.is_none())?;
         }
         let (set, name) = present.map_or((set, name), |present| (present.set(), present.name()));

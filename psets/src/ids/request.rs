@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use psets_core::Definition;
 use psets_core::measure::DataType;
+use psets_core::text::has_reserved_prefix;
+use psets_core::{Definition, Release};
 use psets_formats::ids::{Cardinality, Condition, Facet, Parameter, PropertyFilter};
 use psets_ifc::{Element, Model};
 
 use super::judge::is_named;
 use super::{Report, Requirement};
-use crate::query::Field;
+use crate::query::{Field, Target};
 
 /// One field that a specification asks for.
 #[derive(Debug)]
@@ -49,13 +50,37 @@ impl Report {
                     for asked in asked(facet, element, model) {
                         // An attribute's type and items depend on the entity.
                         let key = (position, element.entity(), asked.field.clone());
-                        requests.push(Arc::clone(known.entry(key).or_insert_with(|| request(asked, facet, words))));
+                        let new = || {
+                            let data_type = asked.data_type.or_else(|| type_of_undefined(&asked.field, element));
+                            request(Asked { data_type, ..asked }, facet, words)
+                        };
+                        requests.push(Arc::clone(known.entry(key).or_insert_with(new)));
                     }
                 }
             }
         }
         by_id.into_values().collect()
     }
+}
+
+/// A data type for a property that its registered or reserved set does not have for this element, since a sheet adds
+/// such a property only under a title with one. It is that in the model, else that of another release, else a label.
+fn type_of_undefined(field: &Field, element: Element<'_>) -> Option<DataType> {
+    let Target::Property { set: Some(set), property } = field.target() else { return None };
+    let (model, set, name): (_, &str, &str) = (element.model(), set, property);
+    let is_undefined = model.definition(set).map_or(has_reserved_prefix(set), |known| {
+        !known.is_partial() && (known.find_property(name).is_none() || !element.takes(known))
+    });
+    if !is_undefined {
+        return None;
+    }
+    let lookup = model.lookup(Some(set), name).literal();
+    let holders = lookup.occurs().then(|| model.all_elements()).into_iter().flatten();
+    let mut held = holders.flat_map(|other| lookup.matches(other));
+    let in_model = held.find_map(|property| property.value().ok()?.as_scalar()?.data_type());
+    let in_release =
+        |&release: &Release| model.registry().get_in(release, set)?.property(name)?.measures().last().copied();
+    Some(in_model.or_else(|| Release::ALL.iter().find_map(in_release)).unwrap_or(DataType::Label))
 }
 
 fn request(asked: Asked<'_>, facet: &Facet, words: &Requirement) -> Arc<Request> {

@@ -99,6 +99,15 @@ impl<'e, 'm> Changer<'e, 'm> {
         }
         let mut is_changed = false;
         for (set, name) in places {
+            // A title with `as` insists on its property, as the sheet of what fails an IDS must.
+            if column.note.is_forced
+                && let Err(refusal) = self.editor.expected(element, set, &name)
+            {
+                self.editor.admit_names(set, &name);
+                let cause = refusal.message();
+                diagnostics
+                    .warn(format_args!("{set}.{name} is written as its title demands, in spite of this: {cause}"));
+            }
             let wish = self.wish(cell, set, &name, columns.decimal, diagnostics)?;
             let subject = || Subject::Property { set: set.to_owned(), name: name.clone() };
             if self.is_first_to_ask(cell, subject, &wish, &address)? {

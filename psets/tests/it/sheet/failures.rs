@@ -90,3 +90,20 @@ fn a_value_of_the_wrong_data_type_or_letter_case_is_mended() {
         assert_eq!(apply(&mended, &sheet).changes, [""; 0], "{value}");
     }
 }
+
+#[test]
+fn a_property_that_the_standard_lacks_can_be_filled_in() {
+    let names = [("Pset_WallCommon", "Colour"), ("Pset_Unheard", "A"), ("Pset_DoorCommon", "FireExit")];
+    let untyped =
+        |(set, name)| format!("<property>{}{}</property>", simple("propertySet", set), simple("baseName", name));
+    let requirements = names.map(untyped).concat();
+    let model = model(&wall(10, ""));
+    let cells = [
+        ("Pset_WallCommon.Colour [as IfcLabel]", "red"),
+        ("Pset_Unheard.A [as IfcLabel]", "a"),
+        ("Pset_DoorCommon.FireExit [as IfcBoolean]", "yes"),
+    ];
+    let grid = Grid::of(failures(&model, &requirements));
+    let filled = cells.into_iter().fold(grid, |grid, (title, text)| grid.with(10, title, text));
+    assert!(check(&apply(&model, &filled.sheet()).model, &requirements).passed());
+}

@@ -87,7 +87,7 @@ fn the_links_lead_somewhere() {
                 let text = || fs::read_to_string(&target).unwrap();
                 section.is_empty() || text().lines().any(|line| line.starts_with('#') && anchor(line) == section)
             };
-            if !link.starts_with("http") && !(target.is_dir() || target.is_file() && has_section()) {
+            if !(link.starts_with("http") || target.is_dir() || target.is_file() && has_section()) {
                 broken.push(format!("{}: {link}", page.display()));
             }
         }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use crate::expansion::{AnyField, Group, Source};
+use crate::expansion::{AnyField, FieldValues, Group};
 use crate::{Key, PropertySet};
 
 /// A struct that [`#[pset(group)]`](macro@crate::pset) declared. Do not implement it by hand.
@@ -19,7 +19,7 @@ pub trait PropertyGroup: PropertySet {
     fn __erased(&self) -> &dyn AnyField;
 
     #[doc(hidden)]
-    fn __take(source: &Source<'_>) -> Self {
+    fn __take(source: &FieldValues<'_>) -> Self {
         Self::__build(source)
     }
 }

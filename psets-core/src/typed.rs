@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use crate::expansion::{self, AnyField, Arg, Declaration, EnumDeclaration, Fields, Shape, Source};
+use crate::expansion::{self, AnyField, Arg, Declaration, EnumDeclaration, FieldValues, Fields, Shape};
 use crate::measure::DataType;
 use crate::{Data, Definition, Enumeration, Error, Item, Kind, PropertyDefinition, Scalar, SetValue, Value};
 
@@ -17,7 +17,7 @@ pub trait PropertySet: Sized + 'static {
     #[doc(hidden)]
     fn __fields(&self) -> Fields<'_>;
     #[doc(hidden)]
-    fn __build(source: &Source<'_>) -> Self;
+    fn __build(source: &FieldValues<'_>) -> Self;
 
     /// The set's definition.
     fn definition() -> &'static Definition {
@@ -116,7 +116,7 @@ pub trait PropertyField: fmt::Debug + Sized {
     #[doc(hidden)]
     fn __value(&self) -> Option<&Self::Value>;
     #[doc(hidden)]
-    fn __take(source: &Source<'_>) -> Self;
+    fn __take(source: &FieldValues<'_>) -> Self;
 
     #[doc(hidden)]
     fn __erased(&self) -> &dyn AnyField {
@@ -133,7 +133,7 @@ impl<T: PropertyType> PropertyField for T {
         Some(self)
     }
 
-    fn __take(source: &Source<'_>) -> T {
+    fn __take(source: &FieldValues<'_>) -> T {
         T::__extract(conformed(source.next()))
     }
 }
@@ -147,7 +147,7 @@ impl<T: PropertyType> PropertyField for Option<T> {
         self.as_ref()
     }
 
-    fn __take(source: &Source<'_>) -> Self {
+    fn __take(source: &FieldValues<'_>) -> Self {
         source.next().map(T::__extract)
     }
 }

@@ -35,7 +35,7 @@ struct Conversion {
 }
 
 #[derive(FromPyObject)]
-enum Source {
+enum DefinitionInput {
     Bytes(Input),
     /// A path, or the name of a set.
     Named(PathBuf),
@@ -53,11 +53,11 @@ fn reported<T>(result: std::result::Result<T, psets::formats::Error>, diagnostic
 #[pymethods]
 impl Registry {
     #[new]
-    fn new(py: Python<'_>, sources: Vec<Source>, labels: Vec<Input>) -> Result<Self> {
+    fn new(py: Python<'_>, sources: Vec<DefinitionInput>, labels: Vec<Input>) -> Result<Self> {
         job::run(py, |diagnostics| {
-            let add = |importer: Importer, source: &Source| match source {
-                Source::Bytes(file) => importer.with_bytes(&file.name, &file.data),
-                Source::Named(path) => importer.with_path(path),
+            let add = |importer: Importer, source: &DefinitionInput| match source {
+                DefinitionInput::Bytes(file) => importer.with_bytes(&file.name, &file.data),
+                DefinitionInput::Named(path) => importer.with_path(path),
             };
             let linked = definitions::linked()?;
             let unlabelled = Arc::new(match sources.is_empty() {
@@ -104,7 +104,7 @@ impl Registry {
         })
     }
 
-    fn convert(&self, py: Python<'_>, sources: Vec<Source>, options: Conversion) -> Result<Export> {
+    fn convert(&self, py: Python<'_>, sources: Vec<DefinitionInput>, options: Conversion) -> Result<Export> {
         job::run(py, |diagnostics| {
             let format = query::parse(&options.to)?;
             let release = options.release.as_deref().map(query::release).transpose()?;
@@ -115,8 +115,8 @@ impl Registry {
 
             let selection = Selection::new(&exporter, &self.unlabelled).with_all_required(options.required);
             let selection = sources.iter().fold(selection, |selection, source| match source {
-                Source::Bytes(file) => selection.with_bytes(&file.name, &file.data),
-                Source::Named(name) => selection.with_input(name),
+                DefinitionInput::Bytes(file) => selection.with_bytes(&file.name, &file.data),
+                DefinitionInput::Named(name) => selection.with_input(name),
             });
             let import = reported(options.skip.iter().fold(selection, Selection::without).finish(), diagnostics)?;
             diagnostics.extend(import.warnings().iter().chain(import.notes()).cloned());

@@ -8,7 +8,7 @@ use crate::definition::RuleFn;
 use crate::entity::EntityType;
 use crate::measure::{DataType, Range, Representation};
 
-/// An argument of `#[pset]` that names a type or code. The others are [packed](super::packed).
+/// An argument of `#[pset]` that names a type or code. The others are packed.
 #[derive(Clone, Copy)]
 pub enum Arg {
     Entity(EntityType),

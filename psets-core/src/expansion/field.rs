@@ -40,9 +40,9 @@ pub fn values(fields: Fields<'_>) -> Values<'_> {
 }
 
 /// Hands the conformed value of each property to a struct's fields, in order.
-pub struct Source<'a>(Cell<&'a [Option<&'a Value<'a>>]>);
+pub struct FieldValues<'a>(Cell<&'a [Option<&'a Value<'a>>]>);
 
-impl<'a> Source<'a> {
+impl<'a> FieldValues<'a> {
     pub(crate) fn next(&self) -> Option<&'a Value<'a>> {
         let (first, rest) = self.0.get().split_first()?;
         self.0.set(rest);
@@ -50,13 +50,13 @@ impl<'a> Source<'a> {
     }
 }
 
-pub fn take<F: PropertyField>(source: &Source<'_>) -> F {
+pub fn take<F: PropertyField>(source: &FieldValues<'_>) -> F {
     F::__take(source)
 }
 
 /// The struct of values that were conformed to its definition.
 pub(crate) fn build<S: PropertySet>(conformed: &SetValue<'_>) -> S {
-    S::__build(&Source(Cell::new(&in_order(S::definition(), conformed))))
+    S::__build(&FieldValues(Cell::new(&in_order(S::definition(), conformed))))
 }
 
 fn in_order<'a>(definition: &Definition, values: &'a SetValue<'a>) -> Vec<Option<&'a Value<'a>>> {
@@ -65,9 +65,9 @@ fn in_order<'a>(definition: &Definition, values: &'a SetValue<'a>) -> Vec<Option
 
 pub fn clone<S: PropertySet>(set: &S) -> S {
     let values = values(set.__fields());
-    S::__build(&Source(Cell::new(&values.iter().map(Option::as_ref).collect::<Vec<_>>())))
+    S::__build(&FieldValues(Cell::new(&values.iter().map(Option::as_ref).collect::<Vec<_>>())))
 }
 
 pub fn default<S: PropertySet>() -> S {
-    S::__build(&Source(Cell::new(&[])))
+    S::__build(&FieldValues(Cell::new(&[])))
 }

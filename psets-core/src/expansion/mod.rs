@@ -23,7 +23,7 @@ pub use self::arg::Arg;
 pub use self::bound::{Given, Limit, RangeBound};
 pub use self::declaration::{Declaration, EnumDeclaration, SETS};
 pub(crate) use self::field::build;
-pub use self::field::{AnyField, Fields, Optional, Source, Values, clone, default, fields, take, values};
+pub use self::field::{AnyField, FieldValues, Fields, Optional, Values, clone, default, fields, take, values};
 pub use self::group::{Group, GroupWithDefault, Members};
 pub use self::labels::{LABELS, LabelTable};
 pub use self::shape::{Atom, Codec, ReadFrom, Shape, WrittenAs};

@@ -37,7 +37,7 @@ pub(crate) fn set(set: &Set) -> TokenStream {
             }
 
             #[inline]
-            fn __build(__source: &__x::Source<'_>) -> Self {
+            fn __build(__source: &__x::FieldValues<'_>) -> Self {
                 Self { #(#taken),* }
             }
         }

@@ -18,13 +18,24 @@ HERE = Path(__file__).resolve().parent
 CRATES = ["psets", "psets_catalog", "psets_cli", "psets_core", "psets_formats", "psets_ifc", "psets_pattern"]
 # Their impls all come from one macro, which other pages show.
 UNIFORM = ("psets_catalog/", "psets_core/entity/enum.Ifc")
+# `psets` re-exports these modules whole, and they are listed under `psets_core`.
+REEXPORTED = ("psets/entity/", "psets/measure/")
+# rustdoc lists the associated types of uom's quantities in an order that changes from build to build.
+BINDINGS = re.compile(r"\b(?:Dimension|Units)<(.*?)>, (?=dyn Units|f64>)")
 DECLARATION = re.compile(r'<pre class="rust item-decl">(.*?)</pre>', re.DOTALL)
 HEADER = re.compile(r'<h([34]) class="code-header">(.*?)</h\1>', re.DOTALL)
 NOISE = re.compile(r'<summary class="hideme">.*?</summary>|<a href="#" class="tooltip".*?</a>|<[^>]*>', re.DOTALL)
 
 
 def plain(markup: str) -> str:
-    return " ".join(html.unescape(NOISE.sub("", markup.replace("<div", " <div"))).split())
+    return in_order(" ".join(html.unescape(NOISE.sub("", markup.replace("<div", " <div"))).split()))
+
+
+def in_order(text: str) -> str:
+    def sort(found: re.Match[str]) -> str:
+        return found[0].replace(found[1], ", ".join(sorted(re.split(r", (?=\w+ = )", found[1]))))
+
+    return BINDINGS.sub(sort, text)
 
 
 def between(page: str, start: str, *ends: str) -> str:
@@ -52,6 +63,7 @@ def lines(name: str, page: str) -> Iterator[str]:
 def snapshot(docs: Path, crate: str) -> list[str]:
     index = (docs / crate / "all.html").read_text("utf-8").partition('<section id="main-content"')[2]
     pages = sorted(f"{crate}/{link}" for link in re.findall(r'<li><a href="([^"#]*\.html)">', index))
+    pages = [page for page in pages if not page.startswith(REEXPORTED)]
     if not pages:
         sys.exit(f"rustdoc lists no item of {crate}")
     return [f"{line}\n" for name in pages for line in lines(name, (docs / name).read_text("utf-8"))]
@@ -60,7 +72,7 @@ def snapshot(docs: Path, crate: str) -> list[str]:
 def facts(snapshot: list[str]) -> set[str]:
     """What a program can rely on: each item, and each of its variants, methods and impls, in any order."""
     found, item = set(), ""
-    for line in map(str.rstrip, snapshot):
+    for line in (in_order(line.rstrip()) for line in snapshot):
         if line.startswith(" "):
             found.add(f"{item}: {line.strip()}")
             continue

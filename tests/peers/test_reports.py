@@ -119,8 +119,8 @@ def test_bcf_is_valid_and_selects_what_json_lists(psets, shared, tmp_path, flags
             schema = xmlschema.XMLSchema(shared / f"standard/xsd/bcf-2.1/{name}.xsd")
             for entry in filter(lambda entry: entry.endswith(ending), archive.namelist()):
                 schema.validate(archive.read(entry).decode())
-    topics = BcfXml.load(tmp_path / "a.bcf").topics.values()
-    viewpoints = [it.visualization_info for topic in topics for it in topic.viewpoints.values()]
+    with BcfXml.load(tmp_path / "a.bcf") as bcf:
+        viewpoints = [it.visualization_info for topic in bcf.topics.values() for it in topic.viewpoints.values()]
     selected = {it.ifc_guid for viewpoint in viewpoints for it in viewpoint.components.selection.component}
     assert selected - {None} == {it["guid"] for it in items} - {None} != set()
 

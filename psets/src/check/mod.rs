@@ -103,8 +103,8 @@ impl<'m> Findings<'m> {
         self.model
     }
 
-    #[cfg(feature = "reports")]
-    pub(crate) fn is_of_whole_model(&self) -> bool {
+    /// Whether the whole model was checked, and not just some elements.
+    pub fn is_of_whole_model(&self) -> bool {
         self.is_of_whole_model
     }
 

@@ -175,9 +175,10 @@ impl Field {
     }
 }
 
-/// The word that follows a dot in a field, in its proper spelling.
+/// The word that follows a dot in a field, in its proper spelling. An exact one wins: `.ID` is an attribute in IFC2X3.
 pub(super) fn dotted_word(word: &str) -> Option<&'static str> {
-    dotted_words().find(|known| known.eq_ignore_ascii_case(word))
+    let exact = dotted_words().find(|known| *known == word);
+    exact.or_else(|| dotted_words().find(|known| known.eq_ignore_ascii_case(word)))
 }
 
 fn dotted_words() -> impl Iterator<Item = &'static str> {
@@ -229,7 +230,8 @@ impl Parser<'_, '_> {
         if self.rest.starts_with('.') {
             return Err(format!("no field can follow .{word}, as one can follow .Type, .Storey or .Material"));
         }
-        Ok(match (named(&TARGETS, word), link) {
+        let target = TARGETS.iter().find(|(name, _)| *name == word).map(|(_, target)| target.clone());
+        Ok(match (target, link) {
             (Some(Target::Classification(_)), _) => Target::Classification(self.system()?),
             (Some(target), _) => target,
             (None, Some(link)) => {

@@ -140,7 +140,7 @@ impl fmt::Display for FieldValue<'_> {
                 f.write_str(separator(index))?;
                 match (item.data(), self.unit) {
                     (Data::Text(text), _) => f.write_str(text),
-                    (Data::Boolean(truth), _) => f.write_str(if *truth { "TRUE" } else { "FALSE" }),
+                    (Data::Boolean(truth), _) => f.write_str(text::truth_word(*truth)),
                     (data, Some(unit)) => write!(f, "{data} {unit}"),
                     (data, None) => data.fmt(f),
                 }

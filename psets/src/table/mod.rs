@@ -29,7 +29,7 @@ mod sum;
 mod xlsx;
 
 pub use self::cell::Cell;
-#[cfg(feature = "arrow")]
+#[cfg(any(feature = "arrow", feature = "sheets"))]
 pub(crate) use self::cell::fits_double;
 pub use self::column::{Column, ColumnType};
 pub use self::layout::{Layout, Tabulator};

@@ -10,15 +10,19 @@
 //!
 //! [`display`] writes a value in this form, and [`Editor`](crate::Editor) reads it.
 
+#[cfg(feature = "sheets")]
+mod cell;
 mod read;
 pub(crate) mod syntax;
 mod write;
 
 use psets_ifc::Element;
 
+#[cfg(feature = "sheets")]
+pub(crate) use self::cell::{CellValue, to_cell};
 pub(crate) use self::read::{NumberStyle, ValueType};
 pub use self::write::display;
-pub(crate) use self::write::{CellValue, display_change, to_cell, type_of};
+pub(crate) use self::write::{display_change, truth_word, type_of};
 
 /// An element as messages name it: its entity, name, GlobalId and id.
 pub fn describe(element: Element<'_>) -> String {

@@ -1,50 +1,9 @@
-//! A property's value as one cell or one line, in the form that [`ValueType::parse`](super::ValueType::parse) reads.
-
-use std::borrow::Cow;
-use std::fmt;
+//! A property's value as one line, in the form that [`ValueType::parse`](super::ValueType::parse) reads.
 
 use psets_core::{Data, Kind, Scalar, Value};
-use psets_ifc::{ChangeValue, Error, Property, Units};
+use psets_ifc::{ChangeValue, Property, Units};
 
 use super::syntax::quote;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum CellValue<'m> {
-    Null,
-    Number(f64),
-    Truth(bool),
-    Text(Cow<'m, str>),
-}
-
-/// Spreadsheets keep 15 digits.
-const EXACT: u64 = 1_000_000_000_000_000;
-
-/// The value, with each number's unit unless that is `implied`.
-pub(crate) fn to_cell<'m>(property: Property<'m>, units: Units, implied: Option<&str>) -> Result<CellValue<'m>, Error> {
-    Ok(CellValue::of_property(property, &property.value_in(units)?, units, implied))
-}
-
-impl<'m> CellValue<'m> {
-    /// Like [`to_cell`], for a value that has been read in `units` already.
-    pub(crate) fn of_property(property: Property<'m>, value: &Value<'m>, units: Units, implied: Option<&str>) -> Self {
-        let unit = property.unit(units).filter(|unit| Some(*unit) != implied);
-        Self::of_simple(value, unit.is_none()).unwrap_or_else(|| {
-            Self::Text(compound(Some(property), value, &UnitsOf::property(property, units, unit)).into())
-        })
-    }
-
-    /// `None` for a value with several parts, and for a number that needs its unit or has too many digits.
-    pub(crate) fn of_simple(value: &Value<'m>, is_bare: bool) -> Option<Self> {
-        Some(match value.as_scalar().map(Scalar::data) {
-            _ if value.is_null() => Self::Null,
-            Some(Data::Text(text)) => Self::Text(text.clone()),
-            Some(Data::Boolean(truth)) => Self::Truth(*truth),
-            Some(Data::Real(number)) if is_bare => Self::Number(*number),
-            Some(Data::Integer(number)) if is_bare && number.unsigned_abs() < EXACT => Self::Number(*number as f64),
-            _ => return None,
-        })
-    }
-}
 
 /// The value for a message, with its unit.
 pub fn display(property: Property<'_>, units: Units) -> String {
@@ -67,7 +26,7 @@ pub(crate) fn type_of(value: &Value<'_>) -> String {
 const UNREADABLE: &str = "(unreadable)";
 
 /// The symbols to write after a value's numbers.
-struct UnitsOf<'a> {
+pub(super) struct UnitsOf<'a> {
     units: Units,
     unit: Option<&'a str>,
     /// Of a table.
@@ -75,7 +34,7 @@ struct UnitsOf<'a> {
 }
 
 impl<'a> UnitsOf<'a> {
-    fn property(property: Property<'a>, units: Units, unit: Option<&'a str>) -> Self {
+    pub(super) fn property(property: Property<'a>, units: Units, unit: Option<&'a str>) -> Self {
         Self {
             units,
             unit,
@@ -95,7 +54,7 @@ fn for_message(property: Option<Property<'_>>, value: &Value<'_>, symbols: &Unit
 }
 
 /// `property` is the one that holds the value, whose parts have units of their own.
-fn compound(property: Option<Property<'_>>, value: &Value<'_>, symbols: &UnitsOf<'_>) -> String {
+pub(super) fn compound(property: Option<Property<'_>>, value: &Value<'_>, symbols: &UnitsOf<'_>) -> String {
     let UnitsOf { units, unit, .. } = *symbols;
     let join = |parts: &mut dyn Iterator<Item = String>, mark| parts.collect::<Vec<_>>().join(mark);
     match value {
@@ -131,19 +90,12 @@ fn part(scalar: &Scalar<'_>, unit: Option<&str>) -> String {
     match (scalar.data(), unit) {
         (Data::Null, _) => String::new(),
         (Data::Text(text), _) => quote(text, &[";", ":", "..", "@"]).into_owned(),
-        (Data::Boolean(truth), _) => CellValue::Truth(*truth).to_string(),
+        (Data::Boolean(truth), _) => truth_word(*truth).to_owned(),
         (number @ (Data::Real(_) | Data::Integer(_)), Some(unit)) => format!("{number} {unit}"),
         (data, _) => data.to_string(),
     }
 }
 
-impl fmt::Display for CellValue<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Null => Ok(()),
-            Self::Number(number) => Data::Real(*number).fmt(f),
-            Self::Truth(truth) => f.write_str(if *truth { "TRUE" } else { "FALSE" }),
-            Self::Text(text) => f.write_str(text),
-        }
-    }
+pub(crate) fn truth_word(truth: bool) -> &'static str {
+    if truth { "TRUE" } else { "FALSE" }
 }

@@ -187,6 +187,11 @@ impl Registry {
         self.entries.iter().filter(move |entry| entry.holds_in(release)).map(Entry::definition)
     }
 
+    /// The names of those definitions. This is quicker, since a declared set is built only when it is first asked for.
+    pub fn names_in(&self, release: Release) -> impl Iterator<Item = &str> + Clone {
+        self.entries.iter().filter(move |entry| entry.holds_in(release)).map(|entry| entry.key().0)
+    }
+
     /// The names that are defined more than once for a release.
     pub fn conflicts(&self) -> &[Conflict] {
         &self.conflicts

@@ -65,13 +65,11 @@ fn meaning<'m>(model: &'m Model, release: Release, name: &str) -> Meaning<'m> {
     let advice = || match found {
         Some((set, NameMatch::OtherRelease)) => format!("`{name}` is `{}` in {release}", set.name()),
         Some((set, _)) => format!("did you mean `{}`?", set.name()),
-        None => {
-            match (registry.get(name), psets_core::suggest(name, registry.in_release(release).map(Definition::name))) {
-                (Some(elsewhere), _) => format!("it is a set of {}", elsewhere.release().unwrap_or(release)),
-                (_, Some(near)) => format!("did you mean `{near}`?"),
-                _ => "give a set of your own another prefix".to_owned(),
-            }
-        }
+        None => match (registry.get(name), psets_core::suggest(name, registry.names_in(release))) {
+            (Some(elsewhere), _) => format!("it is a set of {}", elsewhere.release().unwrap_or(release)),
+            (_, Some(near)) => format!("did you mean `{near}`?"),
+            _ => "give a set of your own another prefix".to_owned(),
+        },
     };
     let fault = match found {
         Some((_, NameMatch::Exact)) => None,

@@ -79,7 +79,9 @@ impl Model {
     pub(super) fn all_base_quantities(&self) -> impl Iterator<Item = &Definition> {
         let keys = self.registered.base_quantities.get_or_init(|| {
             let release = self.release().max(Release::Ifc4);
-            let sets = self.registry().in_release(release).filter(|set| is_base_quantities(set));
+            let names = self.registry().names_in(release).filter(|name| name.ends_with(BASE_QUANTITIES));
+            let sets =
+                names.filter_map(|name| self.registry().get_in(release, name)).filter(|set| is_base_quantities(set));
             sets.map(|set| Key { release, name: set.name().into() }).collect()
         });
         keys.iter().filter_map(|key| self.by_key(key))

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use foldhash::HashMap;
 use psets_ifc::{Code, Finding, Severity};
+use rayon::prelude::*;
 
 use super::Findings;
 
@@ -14,19 +15,44 @@ pub struct Group<'f, 'm> {
     findings: Vec<&'f Finding<'m>>,
 }
 
+/// One thread gathers this many findings at a time.
+const BATCH: usize = 1 << 16;
+
+/// Groups in the order of their first findings.
+#[derive(Default)]
+struct Gathered<'f, 'm> {
+    groups: Vec<Vec<&'f Finding<'m>>>,
+    /// By the code and the addresses of the names, which are enough since a model keeps each name once.
+    positions: HashMap<(Code, usize, Option<usize>), usize>,
+}
+
+impl<'f, 'm> Gathered<'f, 'm> {
+    /// The group for findings like this one.
+    fn like(&mut self, finding: &Finding<'m>) -> &mut Vec<&'f Finding<'m>> {
+        let address = |name: &str| name.as_ptr().addr();
+        let key = (finding.code(), address(finding.set()), finding.property().map(address));
+        let position = *self.positions.entry(key).or_insert_with(|| {
+            self.groups.push(Vec::new());
+            self.groups.len() - 1
+        });
+        &mut self.groups[position]
+    }
+}
+
 impl<'m> Findings<'m> {
     /// The findings in groups: errors first, then by code, and within a code the largest group first.
-    pub fn groups(&self) -> Vec<Group<'_, 'm>> {
-        let (mut groups, mut positions) = (Vec::<Group<'_, 'm>>::new(), HashMap::default());
-        for finding in &self.list {
-            // A model keeps each name once, so its address is enough.
-            let key = (finding.code(), finding.set().as_ptr(), finding.property().map(str::as_ptr));
-            let position = *positions.entry(key).or_insert_with(|| {
-                groups.push(Group { severity: self.severity(finding.code()), findings: Vec::new() });
-                groups.len() - 1
-            });
-            groups[position].findings.push(finding);
+    pub fn groups<'f>(&'f self) -> Vec<Group<'f, 'm>> {
+        let gather = |findings: &'f [Finding<'m>]| {
+            let mut gathered = Gathered::default();
+            findings.iter().for_each(|finding| gathered.like(finding).push(finding));
+            gathered
+        };
+        let mut all = Gathered::default();
+        for part in self.list.par_chunks(BATCH).map(gather).collect::<Vec<_>>() {
+            part.groups.into_iter().for_each(|mut findings| all.like(findings[0]).append(&mut findings));
         }
+        let group = |findings: Vec<&'f Finding<'m>>| Group { severity: self.severity(findings[0].code()), findings };
+        let mut groups: Vec<_> = all.groups.into_iter().map(group).collect();
         groups.sort_by_key(|group| (group.severity, group.code(), Reverse(group.findings.len())));
         groups
     }

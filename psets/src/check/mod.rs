@@ -20,6 +20,7 @@ mod json;
 use foldhash::HashSet;
 use psets_core::Release;
 use psets_ifc::{Code, Element, Finding, Model, Severity};
+use rayon::prelude::*;
 
 pub use self::groups::Group;
 pub use self::json::JsonWriter;
@@ -75,7 +76,9 @@ impl Check {
             return Err(Error::new(ErrorKind::Query, format_args!("{code} is both allowed and denied")));
         }
         let mut list = model.check_as(self.release.unwrap_or(model.release()))?;
-        list.retain(|finding| !self.allowed.contains(&finding.code()));
+        if !self.allowed.is_empty() {
+            list.retain(|finding| !self.allowed.contains(&finding.code()));
+        }
         Ok(Findings { model, list, denied: self.denied.clone(), is_of_whole_model: true })
     }
 
@@ -96,6 +99,11 @@ impl Check {
 impl<'m> Findings<'m> {
     pub(crate) fn retain(&mut self, keep: impl FnMut(&Finding<'m>) -> bool) {
         self.list.retain(keep);
+    }
+
+    /// On all cores, since a large model has a million findings.
+    fn count(&self, test: impl Fn(&Finding<'m>) -> bool + Sync) -> usize {
+        self.list.par_iter().filter(|finding| test(finding)).count()
     }
 
     /// The model that was checked.
@@ -120,7 +128,7 @@ impl<'m> Findings<'m> {
 
     /// How many findings are errors.
     pub fn errors(&self) -> usize {
-        self.list.iter().filter(|finding| self.severity(finding.code()) == Severity::Error).count()
+        self.count(|finding| self.severity(finding.code()) == Severity::Error)
     }
 
     /// Whether no finding is an error.
@@ -134,7 +142,7 @@ impl std::fmt::Display for Findings<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let (errors, counted) = (self.errors(), crate::text::counted);
         write!(f, "{}, {}", counted(errors, "error"), counted(self.list.len() - errors, "warning"))?;
-        match self.list.iter().filter(|finding| finding.is_fixable()).count() {
+        match self.count(Finding::is_fixable) {
             0 => Ok(()),
             fixable => write!(f, "; `psets edit --fix` repairs {fixable}"),
         }

@@ -1,7 +1,7 @@
 //! Runs the commands that the README and the manual show.
 //!
 //! Each page starts in a folder with the files of `examples/`, and `plant.ifc` also as `house.ifc`. A block with
-//! `title="NAME"` is written there as that file. Each `psets` line of an `sh` block must exit with 0 or 1, and one of a
+//! a name after its language is written there as that file. Each `psets` line of an `sh` block must exit with 0 or 1, and one of a
 //! `console` block must also print what follows it.
 
 #![cfg(unix)]
@@ -46,8 +46,8 @@ fn run_page(page: &Path) -> usize {
     for block in fs::read_to_string(page).unwrap().split("\n```").skip(1).step_by(2) {
         let (info, body) = block.split_once('\n').unwrap_or((block, ""));
         let body = body.replace("\\\n", "");
-        if let Some((_, title)) = info.split_once("title=\"") {
-            scratch.file(title.trim_end_matches('"'), format!("{body}\n"));
+        if let Some((_, title)) = info.split_once(' ') {
+            scratch.file(title, format!("{body}\n"));
         } else if info == "sh" {
             for line in body.lines().filter(|line| line.starts_with("psets ") || line.contains("| psets ")) {
                 run(line, &scratch, page);

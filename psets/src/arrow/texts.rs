@@ -1,7 +1,9 @@
 //! A column of texts that repeat, each of which is stored once.
 
-use arrow_array::ArrayRef;
+use std::sync::Arc;
+
 use arrow_array::builder::{ArrayBuilder, Int32Builder, StringViewBuilder};
+use arrow_array::{Array, ArrayRef, StringViewArray};
 use arrow_schema::{ArrowError, DataType};
 use foldhash::HashMap;
 
@@ -60,12 +62,11 @@ impl<'a> Texts<'a> {
     pub(super) fn finish(mut self, layout: TextLayout) -> Result<ArrayRef, ArrowError> {
         let (distinct, keys) = (self.distinct.finish(), self.keys.finish());
         match layout {
+            // Zeroed memory costs nothing until it is written to, and most batches have no `json` at all.
+            TextLayout::Views if distinct.is_empty() => Ok(Arc::new(StringViewArray::new_null(keys.len()))),
             TextLayout::Views => arrow_select::take::take(&distinct, &keys, None),
             #[cfg(feature = "parquet")]
-            TextLayout::Dictionary => {
-                use std::sync::Arc;
-                Ok(Arc::new(arrow_array::DictionaryArray::try_new(keys, Arc::new(distinct))?))
-            }
+            TextLayout::Dictionary => Ok(Arc::new(arrow_array::DictionaryArray::try_new(keys, Arc::new(distinct))?)),
         }
     }
 }

@@ -14,7 +14,8 @@ SPECIFICATIONS = (24, 96, 240, 1008)
 IFCTESTER = """
 import sys, ifcopenshell, ifctester.ids, ifctester.reporter
 ids = ifctester.ids.open(sys.argv[1])
-ids.validate(ifcopenshell.open(sys.argv[2]))
+model = ifcopenshell.open(sys.argv[2])
+ids.validate(model)
 report = ifctester.reporter.Json(ids)
 report.report()
 print(report.to_string())

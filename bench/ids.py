@@ -11,19 +11,20 @@ MEGABYTES = (100, 300, 1000)
 SPECIFICATIONS = (24, 96, 240, 1008)
 
 # Each peer's whole job, as ours is timed: read both files, check, and render JSON.
+# That is thrown away, since a process that this one starts would inherit the peak memory of reading it.
 IFCTESTER = """
-import sys, ifcopenshell, ifctester.ids, ifctester.reporter
+import os, sys, ifcopenshell, ifctester.ids, ifctester.reporter
 ids = ifctester.ids.open(sys.argv[1])
 model = ifcopenshell.open(sys.argv[2])
 ids.validate(model)
 report = ifctester.reporter.Json(ids)
 report.report()
-print(report.to_string())
+print(report.to_string(), file=open(os.devnull, "w"))
 """
 IFCFAST = """
-import sys, ifcfast
+import os, sys, ifcfast
 report = ifcfast.validate_ids(sys.argv[1], sys.argv[2], on_unsupported="mark")
-print(report.specs.to_json(orient="records"), report.failures.to_json(orient="records"))
+print(report.specs.to_json(orient="records"), report.failures.to_json(orient="records"), file=open(os.devnull, "w"))
 """
 
 

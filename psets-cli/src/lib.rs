@@ -103,8 +103,14 @@ pub fn run_with(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u
     let outcome = match Cli::try_parse_from(arguments) {
         Ok(cli) => dispatch(cli),
         Err(usage) => {
-            let _ = usage.print();
-            return if usage.use_stderr() { 2 } else { 0 };
+            let printed = usage.print().and_then(|()| std::io::stdout().flush());
+            match printed {
+                _ if usage.use_stderr() => return 2,
+                Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+                    Err(anyhow::Error::from(error).context("cannot write the output"))
+                }
+                _ => return 0,
+            }
         }
     };
     match outcome {

@@ -161,8 +161,10 @@ pub(crate) fn note(text: impl Display) {
     message("note", AnsiColor::Cyan, text);
 }
 
-/// Prints what a job had to say, and empties the collection.
-pub(crate) fn print(diagnostics: &mut Diagnostics) {
+/// Runs a job and prints what it had to say, even if it failed.
+pub(crate) fn with_diagnostics<T>(job: impl FnOnce(&mut Diagnostics) -> T) -> T {
+    let mut diagnostics = Diagnostics::new();
+    let result = job(&mut diagnostics);
     for diagnostic in diagnostics.take() {
         match diagnostic.level() {
             Level::Note => note(diagnostic),
@@ -170,12 +172,5 @@ pub(crate) fn print(diagnostics: &mut Diagnostics) {
             _ => warning(diagnostic),
         }
     }
-}
-
-/// Runs a job and prints what it had to say, even if it failed.
-pub(crate) fn with_diagnostics<T>(job: impl FnOnce(&mut Diagnostics) -> T) -> T {
-    let mut diagnostics = Diagnostics::new();
-    let result = job(&mut diagnostics);
-    print(&mut diagnostics);
     result
 }

@@ -76,6 +76,9 @@ fn notes(property: &PropertyDefinition) -> String {
         notes.push(format!("one of {}", property.allowed_values().join(", ")));
     }
     notes.extend(property.aliases().map(|alias| format!("also named {alias}")));
+    if !property.applies_to().is_empty() {
+        notes.push(format!("for {}", join(property.applies_to(), ", ")));
+    }
     if property.columns().len() > 0 {
         notes.push(format!("columns {}", join(property.columns().map(|column| column.0), ", ")));
     }

@@ -30,11 +30,6 @@ pub(crate) fn cut(text: &str, width: usize) -> String {
     text.char_indices().nth(width).map_or_else(|| text.to_string(), |(end, _)| format!("{}…", &text[..end]))
 }
 
-/// `1 error`, `2 errors`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 impl Table {
     pub(crate) fn new(header: &[&str]) -> Self {
         Self { rows: vec![header.iter().map(|&title| title.to_owned()).collect()] }

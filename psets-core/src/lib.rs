@@ -51,8 +51,8 @@ mod value;
 pub use psets_derive::{pset, pset_enum, pset_value};
 
 pub use crate::definition::{
-    Applicability, Definition, DefinitionBuilder, Enumeration, Item, Kind, LabelOrigin, NameMatch, PropertyDefinition,
-    Template, Translations, is_within_tolerance,
+    Applicability, Definition, DefinitionBuilder, Enumeration, Item, Kind, LabelOrigin, NameMatch, OnEntity,
+    PropertyDefinition, Template, Translations, is_within_tolerance,
 };
 pub use crate::entity::AppliesTo;
 pub use crate::error::{Error, ErrorKind};

@@ -6,12 +6,13 @@ use syn::{GenericArgument, Ident, Path, PathArguments, Type};
 
 use crate::args::{self, Arg, Text};
 use crate::case::Case;
+use crate::entities::OnEntities;
 use crate::errors::Errors;
 use crate::facts::{Facts, Subject};
 use crate::range::Range;
 
 const ARGUMENTS: &[&str] =
-    &["name", "alias", "range", "pattern", "difference", "columns", "revit_parameter", "flatten"];
+    &["name", "alias", "range", "pattern", "difference", "columns", "revit_parameter", "applies_to", "flatten"];
 
 pub(crate) struct Field {
     pub(crate) ident: Ident,
@@ -36,12 +37,13 @@ pub(crate) struct Property {
     pub(crate) pattern: Option<Text>,
     pub(crate) columns: Vec<(Text, Option<Path>)>,
     pub(crate) revit_parameter: Option<Text>,
+    pub(crate) applies_to: Vec<OnEntities>,
 }
 
 impl Field {
     pub(crate) fn parse(field: &mut syn::Field, ident: Ident, case: Case, errors: &mut Errors) -> Self {
         let given = args::take(&mut field.attrs, errors);
-        let given = args::unique(given, &["alias"], errors);
+        let given = args::unique(given, &["alias", "applies_to"], errors);
         let plain = ident.unraw().to_string();
         let content = if given.iter().any(|arg| arg.key == "flatten") {
             group(&given, errors)
@@ -97,6 +99,7 @@ impl Property {
             pattern: None,
             columns: Vec::new(),
             revit_parameter: None,
+            applies_to: Vec::new(),
         };
         for arg in given {
             match arg.key.as_str() {
@@ -107,6 +110,7 @@ impl Property {
                 "pattern" => property.pattern = pattern(arg, errors),
                 "columns" => property.columns = columns(arg, errors),
                 "revit_parameter" => property.revit_parameter = arg.text(errors),
+                "applies_to" => property.applies_to.push(OnEntities::parse(arg, errors)),
                 "required" => {
                     errors.at(arg.span, "a property is required if its type is no `Option`; remove `required`")
                 }

@@ -10,6 +10,7 @@ mod case;
 mod conditional;
 mod core_path;
 mod derives;
+mod entities;
 mod enumeration;
 mod errors;
 mod expand;
@@ -65,6 +66,7 @@ use crate::errors::Errors;
 /// | `range(min = 0, max = WIDEST)` | limits, each a number in SI, a constant or a measure; `above` and `below` exclude their bound |
 /// | `pattern = "C-[0-9]+"` | what a whole text must match, in XML Schema's syntax |
 /// | `revit_parameter = "Fire Rating"` | the parameter that Revit's exporter fills it from |
+/// | `applies_to(IfcSlab, required, measure = Area, revit_parameter = "Area")` | it is for these of the set's entities alone, with what differs there; repeatable |
 /// | `flatten` | the field holds a group, whose properties become the set's own; `flatten, required` makes it an argument of `new` |
 /// | `difference` | a temperature difference, which takes no offset from °C or °F |
 /// | `columns("Output" = Measure, "First", "Second")` | the columns of a `Table2`; a measure is optional |

@@ -3,8 +3,9 @@
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
+use crate::entities::{Listed, OnEntities};
 use crate::field::{Field, Property};
-use crate::set::{PredefinedType, Role, Set};
+use crate::set::{Role, Set};
 
 pub(crate) fn of_set(set: &Set) -> String {
     let name = code(&set.name.value);
@@ -15,7 +16,7 @@ pub(crate) fn of_set(set: &Set) -> String {
         Role::Group => "# Shared properties".to_owned(),
     }];
     if !set.entities.is_empty() {
-        paragraphs.push(format!("Applies to {}.", set.entities.iter().map(entity).collect::<Vec<_>>().join(", ")));
+        paragraphs.push(format!("Applies to {}.", entities(&set.entities)));
     }
     if !set.facts.labels.is_empty() {
         paragraphs.push(format!("Labels: {}", labels(&set.facts.labels)));
@@ -27,13 +28,13 @@ pub(crate) fn of_set(set: &Set) -> String {
     format!("\n\n{}", paragraphs.join("\n\n"))
 }
 
-fn entity((path, predefined): &(syn::Path, Option<PredefinedType>)) -> String {
-    let name = path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
-    code(&match predefined {
-        None => name,
-        Some(PredefinedType::Item(item)) => format!("{name}/{}", item.unraw()),
-        Some(PredefinedType::UserDefined(item)) => format!("{name}/{item}"),
-    })
+fn entities(listed: &[Listed]) -> String {
+    listed.iter().map(|entity| code(&entity.name())).collect::<Vec<_>>().join(", ")
+}
+
+fn on_entities(on: &OnEntities) -> String {
+    let measure = on.measure.as_ref().map(|measure| format!(" as {}", rust(measure))).unwrap_or_default();
+    format!("{} {}{measure}", if on.required { "required on" } else { "for" }, entities(&on.entities))
 }
 
 fn row(field: &Field) -> String {
@@ -53,6 +54,7 @@ fn notes(field: &Field, property: &Property) -> String {
     notes.extend(property.range.iter().map(|range| range.in_words()));
     notes.extend(property.pattern.iter().map(|pattern| format!("matches {}", code(&pattern.value))));
     notes.extend(property.aliases.iter().map(|alias| format!("also read as {}", code(&alias.value))));
+    notes.extend(property.applies_to.iter().map(on_entities));
     notes.join("; ")
 }
 

@@ -1,12 +1,13 @@
 //! A `#[pset]` struct.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Fields, Ident, Path, Visibility, parse_quote};
 
 use crate::args::{self, Arg, RELEASES, Text};
 use crate::case::Case;
 use crate::derives::Derives;
+use crate::entities::{self, Listed};
 use crate::errors::Errors;
 use crate::facts::{Facts, Subject};
 use crate::field::{Field, Property};
@@ -44,7 +45,7 @@ pub(crate) struct Set {
     pub(crate) role: Role,
     /// A family's is its pattern.
     pub(crate) name: Text,
-    pub(crate) entities: Vec<(Path, Option<PredefinedType>)>,
+    pub(crate) entities: Vec<Listed>,
     pub(crate) release: Option<String>,
     pub(crate) template: Option<String>,
     pub(crate) quantities: bool,
@@ -99,12 +100,6 @@ impl Role {
         };
         is_for_sets.then(|| format!("`{key}` is for a whole set; remove it or `{own}`"))
     }
-}
-
-pub(crate) enum PredefinedType {
-    /// An item of the schema, which the compiler looks up.
-    Item(Ident),
-    UserDefined(String),
 }
 
 impl Set {
@@ -175,7 +170,7 @@ impl Set {
             match arg.key.as_str() {
                 "name" => set.name = arg.text(errors).unwrap_or(set.name),
                 "family" => set.name = family_pattern(arg, errors).unwrap_or(set.name),
-                "applies_to" => set.entities = entities(arg, errors),
+                "applies_to" => set.entities = entities::of_set(arg, errors),
                 "release" => set.release = arg.choice(RELEASES, errors),
                 "template" => {
                     set.template = arg.choice(if set.quantities { &TEMPLATES[..3] } else { TEMPLATES }, errors)
@@ -210,6 +205,27 @@ impl Set {
         });
         let keys = self.fields.iter().map(|field| (field.key.as_str(), field.ident.span()));
         errors.repeats(keys, |key| format!("two fields would have the key `{key}`; rename one"));
+        self.fields.iter().for_each(|field| self.check_entities_of(field, errors));
+    }
+
+    fn check_entities_of(&self, field: &Field, errors: &mut Errors) {
+        let listed = field.property().into_iter().flat_map(|property| &property.applies_to).flat_map(|on| &on.entities);
+        let listed: Vec<_> = listed.map(|entity| (entity.name(), entity.span)).collect();
+        let Some((_, first)) = listed.first() else { return };
+        if self.role != Role::Set {
+            return errors.at(*first, "only a field of a whole set can name entities; remove `applies_to`");
+        }
+        let names = listed.iter().map(|(name, span)| (name.as_str(), *span));
+        errors.repeats(names, |entity| format!("`{entity}` is listed twice; keep one"));
+        let of_set: Vec<_> = self.entities.iter().map(Listed::name).collect();
+        for (name, span) in listed.iter().filter(|(name, _)| !of_set.contains(name)) {
+            errors.at(*span, format!("the set does not list `{name}`; add it to the set's `applies_to`"));
+        }
+        let other = of_set.iter().find(|entity| listed.iter().all(|(name, _)| name != *entity));
+        if let Some(other) = other.filter(|_| field.inside_option().is_none()) {
+            let advice = "make it an `Option`, and write `required` in its `applies_to`";
+            errors.at(field.ident.span(), format!("an `{other}` does not have this field; {advice}"));
+        }
     }
 }
 
@@ -219,39 +235,6 @@ fn family_pattern(arg: &Arg, errors: &mut Errors) -> Option<Text> {
         errors.at(pattern.span, "a family's pattern has a `*`, as in \"Acme_*Costs\"; for one set, write `name`");
     }
     Some(pattern)
-}
-
-fn entities(arg: &Arg, errors: &mut Errors) -> Vec<(Path, Option<PredefinedType>)> {
-    let mut entities = Vec::new();
-    let mut spellings: Vec<(String, Span)> = Vec::new();
-    for mut part in args::split(arg.tokens("IfcWall, …", errors)) {
-        let whole: TokenStream = part.iter().cloned().collect();
-        let span = part[0].span();
-        let is_list =
-            |token: &mut TokenTree| matches!(token, TokenTree::Group(g) if g.delimiter() == Delimiter::Parenthesis);
-        let predefined = match part.pop_if(is_list) {
-            Some(TokenTree::Group(group)) => predefined_type(group.stream()).map(Some),
-            _ => Some(None),
-        };
-        match (syn::parse2(part.into_iter().collect()), predefined) {
-            (Ok(path), Some(predefined)) => {
-                entities.push((path, predefined));
-                spellings.push((whole.to_string(), span));
-            }
-            _ => {
-                errors.on(whole, "write an entity such as `IfcWall`, or one with a predefined type: `IfcValve(FAUCET)`")
-            }
-        }
-    }
-    let spellings = spellings.iter().map(|(spelling, span)| (spelling.as_str(), *span));
-    errors.repeats(spellings, |entity| format!("`{entity}` is listed twice; keep one"));
-    entities
-}
-
-fn predefined_type(tokens: TokenStream) -> Option<PredefinedType> {
-    let user_defined =
-        || syn::parse2::<syn::LitStr>(tokens.clone()).map(|name| PredefinedType::UserDefined(name.value()));
-    syn::parse2(tokens.clone()).map(PredefinedType::Item).or_else(|_| user_defined()).ok()
 }
 
 /// Takes the helper attributes out of an item that cannot be expanded.

@@ -1,19 +1,32 @@
 //! Sets that are gathered line by line, for the formats that may name one set in several places.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use psets_core::entity::{Entity, IfcObject};
 use psets_core::measure::DataType;
 use psets_core::text::has_reserved_prefix;
 use psets_core::{Applicability, Definition, DefinitionBuilder, PropertyDefinition, Release, Template};
 
+use crate::by_entity::{Clash, Uses};
 use crate::diagnostic::Report;
+use crate::field::Field;
 
 /// A definition, and the line on which it starts.
 pub(crate) type Found = (usize, Definition);
 
 /// Texts by language tag.
 pub(crate) type Texts = Vec<(String, String)>;
+
+/// The items of `IfcSimplePropertyTemplateTypeEnum` for quantities.
+pub(crate) const QUANTITIES: [(DataType, &str); 7] = [
+    (DataType::Length, "Q_LENGTH"),
+    (DataType::Area, "Q_AREA"),
+    (DataType::Volume, "Q_VOLUME"),
+    (DataType::Count, "Q_COUNT"),
+    (DataType::Mass, "Q_WEIGHT"),
+    (DataType::Time, "Q_TIME"),
+    (DataType::Numeric, "Q_NUMBER"),
+];
 
 /// `Length` for `IfcLengthMeasure`.
 pub(crate) fn short_name(data_type: DataType) -> &'static str {
@@ -79,6 +92,8 @@ pub(crate) struct Draft {
     /// Whether a fault about the set itself is reported, so that more would only follow from that one.
     pub(crate) faulty: bool,
     properties: Named<(usize, PropertyDefinition)>,
+    /// By a property's name, what [`add_for`](Self::add_for) was given.
+    uses: HashMap<String, Uses>,
 }
 
 impl Draft {
@@ -86,8 +101,15 @@ impl Draft {
         Self { line, name: name.to_owned(), ..Self::default() }
     }
 
-    /// Lists the entities in a text, which commas, semicolons or spaces separate.
+    /// Lists the entities in a text.
     pub(crate) fn add_entities(&mut self, line: usize, list: &str, report: &mut Report) {
+        let entities = self.read_entities(line, list, report);
+        self.entities.extend(entities);
+    }
+
+    /// The entities in a text, which commas, semicolons or spaces separate.
+    pub(crate) fn read_entities(&mut self, line: usize, list: &str, report: &mut Report) -> Vec<Applicability> {
+        let mut entities = Vec::new();
         for part in list.split([',', ';', '\n']) {
             // The name of a user-defined type may have spaces.
             let names: Vec<_> = if part.matches('/').count() == 1 && part.trim().find(' ') > part.trim().find('/') {
@@ -97,27 +119,53 @@ impl Draft {
             };
             for name in names {
                 match report.accept(line, &self.name, name.parse()) {
-                    Some(entity) => self.entities.push(entity),
+                    Some(entity) => entities.push(entity),
                     None => self.faulty = true,
                 }
             }
         }
+        entities
     }
 
-    /// The property of this name, with its line.
-    pub(crate) fn property_mut(&mut self, name: &str) -> Option<(usize, &mut PropertyDefinition)> {
-        self.properties.get_mut(name).map(|(line, property)| (*line, property))
+    /// What was [added for](Self::add_for) this entity under a name.
+    pub(crate) fn field_mut(&mut self, name: &str, entity: &Applicability) -> Option<&mut Field> {
+        self.uses.get_mut(name)?.on_mut(entity)
+    }
+
+    /// Like [`add`](Self::add), for a property that may come again for other entities. Without entities, it is for all
+    /// that it does not come again for.
+    pub(crate) fn add_for(&mut self, entities: &[Applicability], field: &Field, report: &mut Report) {
+        if !self.uses.contains_key(&field.name) {
+            self.add(field.line, field.clone().into_property(), report);
+        }
+        if self.properties.get_mut(&field.name).is_some()
+            && let Err(clash) = self.uses.entry(field.name.clone()).or_default().add(entities, field)
+        {
+            self.tell(field.line, &field.name, clash, report);
+        }
+    }
+
+    fn tell(&self, line: usize, property: &str, clash: Clash, report: &mut Report) {
+        let subject = format!("{}.{property}", self.name);
+        let differs = |first| format!("{subject}: it is defined differently on line {first} already");
+        match clash {
+            Clash::Repeats(first) => {
+                report.warn(line, format_args!("{subject}: it repeats line {first}, and is taken once"))
+            }
+            Clash::Contradicts(first) => report.fault(line, differs(first)),
+            Clash::DiffersTooMuch(first) => {
+                let rule = "between entities, only a plain value's data type, the Revit parameter and being required may differ";
+                report.fault(line, format_args!("{}; {rule}", differs(first)));
+            }
+        }
     }
 
     /// Appends a property. One that is there already is a warning if it is the same, and else a fault.
     pub(crate) fn add(&mut self, line: usize, property: PropertyDefinition, report: &mut Report) {
-        let subject = format!("{}.{}", self.name, property.name());
         match self.properties.get_mut(property.name()) {
-            Some((first, earlier)) if *earlier == property => {
-                report.warn(line, format_args!("{subject}: it repeats line {first}, and is taken once"));
-            }
-            Some((first, _)) => {
-                report.fault(line, format_args!("{subject}: it is defined differently on line {first} already"));
+            Some((first, earlier)) => {
+                let clash = if *earlier == property { Clash::Repeats(*first) } else { Clash::Contradicts(*first) };
+                self.tell(line, property.name(), clash, report);
             }
             None => match Definition::complex_builder(&self.name).with_property(property.clone()).build() {
                 Ok(_) => _ = self.properties.entry(property.name(), || (line, property.clone())),
@@ -136,13 +184,18 @@ impl Draft {
                 .warn(self.line, format_args!("{name}: it lists no entity, and is taken to apply to every IfcObject"));
             self.entities.push(IfcObject::TYPE.into());
         }
+        let mut listed = HashSet::new();
+        self.entities.retain(|entity| listed.insert(entity.clone()));
+        let joined = |(_, property): (_, PropertyDefinition)| {
+            self.uses.get(property.name()).and_then(|uses| uses.join(&self.entities)).unwrap_or(property)
+        };
         let set = Definition::builder(&self.name)
             .with_standard(has_reserved_prefix(&self.name))
             .with_release(self.release)
             .with_template(self.template)
             .with_quantities(self.template.is_some_and(Template::is_for_quantities))
             .with_deprecated(self.deprecated)
-            .with_properties(self.properties.into_items().into_iter().map(|(_, property)| property));
+            .with_properties(self.properties.into_items().into_iter().map(joined));
         let set = self.entities.into_iter().fold(set, DefinitionBuilder::with_entity);
         let set = self.labels.iter().fold(set, |set, (tag, text)| set.with_label(tag, text));
         let set = self.descriptions.iter().fold(set, |set, (tag, text)| set.with_description(tag, text));

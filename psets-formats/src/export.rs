@@ -6,6 +6,7 @@ use std::path::Path;
 
 use psets_core::{Definition, Release};
 
+use crate::by_entity;
 use crate::diagnostic::Report;
 use crate::loss::{Aspect, Losses};
 use crate::{Diagnostic, Error, Format};
@@ -78,7 +79,9 @@ impl Exporter {
             .into_iter()
             .map(|set| if is_kept_open { Cow::Borrowed(set) } else { crate::ids::closed(set) })
             .collect();
-        let sets: Vec<_> = closed.iter().map(Cow::as_ref).collect();
+        let blocks = |set| if self.format.repeats_sets() { by_entity::split(set) } else { vec![Cow::Borrowed(set)] };
+        let blocks: Vec<_> = closed.iter().map(Cow::as_ref).flat_map(blocks).collect();
+        let sets: Vec<_> = blocks.iter().map(Cow::as_ref).collect();
         let one = |name: &str, text| vec![(name.to_owned(), text)];
         let files = match self.format {
             Format::Rust => {
@@ -96,7 +99,13 @@ impl Exporter {
             Format::JsonSchema => one("schema.json", crate::json::schema(&sets, self, report)),
             Format::Html => one("index.html", crate::html::write(&sets, self, report)),
         };
-        std::mem::take(report).finish().map(|warnings| Export { files, warnings })
+        let mut warnings = std::mem::take(report).finish()?;
+        if blocks.len() > closed.len() {
+            // The blocks of one set lose the same.
+            let mut told = HashSet::new();
+            warnings.retain(|warning| told.insert(warning.message().to_owned()));
+        }
+        Ok(Export { files, warnings })
     }
 
     fn choose<'a>(&self, mut sets: Vec<&'a Definition>, report: &mut Report) -> Vec<&'a Definition> {
@@ -110,11 +119,10 @@ impl Exporter {
         let (mut releases_by_name, mut held) = (HashMap::new(), HashSet::new());
         for set in &sets {
             let name = set.name();
-            let entities = if self.format.tells_entities_apart() { set.applies_to() } else { &[] };
             let releases = Release::ALL.iter().filter(|release| set.release().is_none_or(|own| own == **release));
             if set.is_complex() {
                 report.fault(None, format_args!("{name} is the parts of a complex property, not a set"));
-            } else if releases.filter(|release| !held.insert((name, entities, **release))).count() > 0 {
+            } else if releases.filter(|release| !held.insert((name, **release))).count() > 0 {
                 report.fault(None, format_args!("{name} is given twice for one release"));
             } else if *releases_by_name.entry(name).or_insert(set.release()) != set.release()
                 && !self.format.tells_releases_apart()

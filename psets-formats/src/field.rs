@@ -80,10 +80,6 @@ impl Field {
         self.kind = Kind::Single;
     }
 
-    pub(crate) fn with_parameter_of(self, other: &PropertyDefinition) -> Self {
-        Self { revit_parameter: other.revit_parameter().map(str::to_owned), ..self }
-    }
-
     /// An enumeration takes the property's name.
     pub(crate) fn into_property(self) -> PropertyDefinition {
         let range = self.has_range().then(|| Range::new(self.lower, self.upper));

@@ -76,8 +76,8 @@ impl Format {
         matches!(self, Self::Rust | Self::Python | Self::Json | Self::Psd | Self::Ids | Self::Html)
     }
 
-    /// Whether it can hold a set of one name several times, with other properties for other entities.
-    pub(crate) const fn tells_entities_apart(self) -> bool {
+    /// Whether it says that properties differ by entity by naming their set several times.
+    pub(crate) const fn repeats_sets(self) -> bool {
         matches!(self, Self::Revit | Self::Ids)
     }
 }

@@ -17,6 +17,7 @@
 //! Two features are on by default: `ifc`, for templates and models, and `xlsx`, for workbooks.
 
 mod bsdd;
+mod by_entity;
 mod diagnostic;
 mod draft;
 mod export;
@@ -47,3 +48,4 @@ pub use export::{Export, Exporter};
 pub use format::Format;
 pub use import::{Import, Importer};
 pub use selection::Selection;
+pub use xml::is_forbidden_in_xml;

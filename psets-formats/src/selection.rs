@@ -10,8 +10,6 @@ use crate::{Error, Exporter, Format, Import, Importer};
 
 /// Gathers the sets for an [`Exporter`], as `psets convert` does.
 ///
-/// Two blocks of one name in Revit's file stay two sets if the format can hold that, as Revit's file and an IDS can.
-///
 /// ```
 /// use psets_formats::{Exporter, Format, Selection};
 ///
@@ -146,8 +144,12 @@ fn warn_of_reserved_name(name: &str, format: Format, report: &mut Report) {
 }
 
 fn with_all_required(set: &Definition) -> Result<Definition, psets_core::Error> {
-    let required = |property: &PropertyDefinition| {
-        property.clone().with_required(property.is_required() || !property.is_deprecated())
+    let required = |property: &PropertyDefinition| match property.applies_to() {
+        _ if property.is_deprecated() => property.clone(),
+        some @ [_, ..] if some.len() < set.applies_to().len() => {
+            property.clone().with_entities(some.iter().map(|on| on.clone().with_required(true)))
+        }
+        _ => property.clone().with_required(true),
     };
     set.clone().into_builder().with_properties(set.properties().iter().map(required)).build()
 }

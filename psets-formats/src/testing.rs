@@ -38,5 +38,6 @@ fn property(property: &PropertyDefinition) -> String {
     facts.extend(property.parts().into_iter().flat_map(Definition::properties).map(|part| part.name().to_owned()));
     facts.extend(property.range().map(|range| range.to_string()));
     facts.extend(property.is_required().then(|| "required".to_owned()));
+    facts.extend(property.applies_to().iter().map(|on| format!("for {on}")));
     format!("- {}: {}", property.name(), facts.join(" "))
 }

@@ -51,7 +51,7 @@ pub use crate::edit::*;
 pub use crate::element::Element;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::infer::Inference;
-pub use crate::lookup::{Found, PropertyLookup, SetLookup};
+pub use crate::lookup::{Found, PropertyLookup, PropertyTarget, SetLookup};
 pub use crate::model::Model;
 pub use crate::property::{Property, Source};
 pub use crate::step::text::step_string;

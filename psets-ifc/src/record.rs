@@ -42,8 +42,8 @@ impl Records {
         let Some((schema, at)) = header.schema else {
             return Err(records.error(ErrorKind::Format, header.end - 1, "the header names no schema in FILE_SCHEMA"));
         };
-        let release =
-            schema::release(&schema).ok_or_else(|| records.error(ErrorKind::Format, at, schema::unknown(&schema)))?;
+        let release = Release::of_schema(&schema)
+            .ok_or_else(|| records.error(ErrorKind::Format, at, schema::unknown(&schema)))?;
         let classes = schema::classes(release);
         let index = Index::build(bytes, header.end, piece, &|keyword| {
             Some(Class::index_of(classes, keyword)).filter(|class| !is_geometry(classes, *class))

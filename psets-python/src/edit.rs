@@ -1,6 +1,5 @@
 //! An edit, which keeps its model alive.
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
@@ -16,7 +15,6 @@ use crate::files::Input;
 use crate::frame::Frame;
 use crate::model::Model;
 use crate::report::Checker;
-use crate::rows::PropertyColumns;
 use crate::{arrow, job, query, value};
 
 /// `None` is the whole model.
@@ -127,10 +125,8 @@ impl Edit {
     fn apply_frame(&self, elements: Elements, frame: &Bound<'_, PyAny>, key: Option<&str>, units: &str) -> Result<()> {
         let (table, units) = (arrow::import(frame)?, query::units(units)?);
         self.run(frame.py(), elements, |editor, reach, diagnostics| {
-            if let Some(columns) = PropertyColumns::of(&table).filter(|_| key.is_none()) {
-                let only: Option<HashSet<_>> = chosen(reach).map(|elements| elements.iter().copied().collect());
-                let is_chosen = |element| only.as_ref().is_none_or(|only| only.contains(&element));
-                return columns.apply(&table, editor, is_chosen, units, diagnostics);
+            if key.is_none() && table.has_row_for_each_property() {
+                return Ok(editor.apply_properties(reach, &table, units, diagnostics)?);
             }
             let sheet = Sheet::from_table("the frame", &table, editor.model());
             Ok(merge(&sheet, reach, key, units)?.apply(editor, diagnostics)?)

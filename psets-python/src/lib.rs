@@ -13,7 +13,6 @@ mod model;
 mod query;
 mod registry;
 mod report;
-mod rows;
 mod value;
 
 use pyo3::prelude::*;

@@ -158,8 +158,7 @@ impl Outcome {
         match self.0.borrow_dependent() {
             Found::Findings(findings) => findings.to_string(),
             Found::Verdicts(report) => {
-                let met = report.verdicts().iter().filter(|verdict| verdict.status() == ids::Status::Pass).count();
-                format!("{met} of {} specifications met", report.verdicts().len())
+                format!("{} of {} specifications met", report.passed_count(), report.verdicts().len())
             }
             Found::Differences(differences) => differences.to_string(),
             Found::Revision(revision) => revision.to_string(),

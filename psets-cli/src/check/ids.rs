@@ -8,13 +8,14 @@ use clap::builder::styling::AnsiColor;
 use psets::Level;
 use psets::ids::{Audit, Checker, Failure, Group, Report, Status, Verdict};
 use psets::query::Selection;
+use psets::text::counted;
 
 use super::{Check, Format};
 use crate::options::Options;
 use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::report::Reports;
-use crate::table::{counted, cut, printable};
+use crate::table::{cut, printable};
 use crate::{Outcome, files, models};
 
 /// Lines for one model's specifications and their details, and letters in one of them.
@@ -115,7 +116,7 @@ fn write_report(report: &Report, lists_all: bool, out: &mut Output) -> Result<()
             writeln!(out, "{style}{status}{style:#}  {}", cut(&text, width))?;
         }
     }
-    let met = verdicts.iter().filter(|verdict| verdict.status() == Status::Pass).count();
+    let met = report.passed_count();
     let is_partial = is_cut || !unlisted.is_empty() || listed.iter().any(|verdict| verdict.failed() > 1);
     let advice = if is_partial && !lists_all { "; --all lists every failure" } else { "" };
     let (model, total) = (report.model().unwrap_or("the model"), counted(verdicts.len(), "specification"));

@@ -70,6 +70,18 @@ impl Applicability {
     pub fn predefined_type(&self) -> Option<&str> {
         self.predefined_type.as_deref()
     }
+
+    /// Whether it stands for an object of this entity and predefined type. It stands for its subtypes too, and for
+    /// their counterparts, as `IfcWall` does for `IfcWallType`.
+    pub fn covers(&self, release: Release, entity: EntityType, predefined_type: Option<&str>) -> bool {
+        let mut same = std::iter::once(self.entity).chain(self.entity.counterparts());
+        self.allows(predefined_type) && same.any(|listed| entity.is_a(listed, release))
+    }
+
+    fn allows(&self, predefined_type: Option<&str>) -> bool {
+        let is_found = |wanted| predefined_type.is_some_and(|found| crate::text::equal_ignoring_case(found, wanted));
+        self.predefined_type().is_none_or(is_found)
+    }
 }
 
 impl From<EntityType> for Applicability {
@@ -123,13 +135,9 @@ impl Definition {
             return true;
         }
         let is_type = entity.is_a(IfcTypeObject::TYPE, release);
-        let covers = |listed: &Applicability| {
-            let narrowed = listed.predefined_type().is_none_or(|wanted| {
-                predefined_type.is_some_and(|found| crate::text::equal_ignoring_case(found, wanted))
-            });
-            let mut same = std::iter::once(listed.entity).chain(listed.entity.counterparts());
-            narrowed
-                && if self.partial { listed.entity == entity } else { same.any(|listed| entity.is_a(listed, release)) }
+        let covers = |listed: &Applicability| match self.partial {
+            true => listed.entity == entity && listed.allows(predefined_type),
+            false => listed.covers(release, entity, predefined_type),
         };
         self.template.is_none_or(|template| template.allows(is_type)) && self.applies_to.iter().any(covers)
     }

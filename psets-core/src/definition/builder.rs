@@ -80,6 +80,11 @@ impl DefinitionBuilder {
         self
     }
 
+    /// Forgets the entities that are listed.
+    pub fn without_entities(self) -> Self {
+        Self(Definition { applies_to: Vec::new(), ..self.0 })
+    }
+
     /// Appends a property. A quantity makes the set a quantity set.
     pub fn with_property(mut self, property: PropertyDefinition) -> Self {
         self.0.quantities |= property.kind == Kind::Quantity || property.parts().is_some_and(|parts| parts.quantities);
@@ -136,7 +141,8 @@ impl DefinitionBuilder {
     ///
     /// For what `#[pset]` would refuse: an empty or reserved name, no entity, a repeated property, alias or item,
     /// quantities mixed with properties, a malformed language tag or pattern, or a range, a pattern or a difference on
-    /// a measure that cannot have one.
+    /// a measure that cannot have one. Also for a property that is for an entity which the set does not list, or that
+    /// is required though it is not for all of them.
     pub fn build(self) -> Result<Definition, Error> {
         check_set(&self.0).map_err(|error| error.in_set(&self.0.name))?;
         Ok(self.0)
@@ -188,6 +194,7 @@ fn check_property(property: &PropertyDefinition, set: &Definition) -> Result<(),
         check_measures(property.kind_in(release), measures).map_err(|error| error.within(release.name()))?;
     }
     check_limits(property)?;
+    check_entities(property, set)?;
     require(property.aliases().all(|alias| !alias.is_empty()), "an alias cannot be empty")?;
     require(property.revit_parameter() != Some(""), "a Revit parameter needs a name")?;
     let is_one_value = matches!(property.kind, Kind::Single | Kind::Quantity);
@@ -200,6 +207,29 @@ fn check_property(property: &PropertyDefinition, set: &Definition) -> Result<(),
     let all_real = property.column_types().iter().chain(&property.measures).all(is_real);
     require(property.columns.is_empty() || all_real, "a two-input table holds real numbers")?;
     property.enumeration().map_or(Ok(()), check_enumeration)
+}
+
+fn check_entities(property: &PropertyDefinition, set: &Definition) -> Result<(), Error> {
+    let mut parts = property.parts().into_iter().flat_map(Definition::properties);
+    require(parts.all(|part| part.applies_to.is_empty()), "the parts of a complex property list no entity")?;
+    let names: Vec<_> = property.applies_to.iter().map(|on| on.entity().to_string()).collect();
+    require_unique("entity", names.iter().map(String::as_str))?;
+    for (on, name) in property.applies_to.iter().zip(&names) {
+        require(set.complex || set.applies_to.contains(on.entity()), &format!("the set does not list {name}"))?;
+        if let Some(measure) = on.measure() {
+            let is_plain = matches!(property.kind, Kind::Single | Kind::Bounded | Kind::List);
+            require(is_plain, "only a single value, a bounded value or a list can differ in data type by entity")?;
+            let own = property.measures[0];
+            require(own.includes(measure), &format!("{measure} on {name} is not a narrower type than {own}"))?;
+        }
+        require(on.revit_parameter() != Some(""), "a Revit parameter needs a name")?;
+        let there = property.narrowed(|listed| listed == on.entity());
+        there.map_or(Ok(()), |there| check_limits(&there).map_err(|error| error.within(name)))?;
+    }
+    require(
+        !property.required || names.is_empty() || names.len() >= set.applies_to.len(),
+        "it is not for all of the set's entities, so it can only be required on each of its own",
+    )
 }
 
 fn check_limits(property: &PropertyDefinition) -> Result<(), Error> {

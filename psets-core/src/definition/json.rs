@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Applicability, Definition, DefinitionBuilder, Enumeration, InRelease, Item, Kind, PropertyDefinition};
-use super::{Code, Template, TextPattern, Translations};
+use super::{Code, OnEntity, Template, TextPattern, Translations};
 use crate::Release;
 use crate::error::{Error, Fault};
 use crate::measure::{DataType, Range};
@@ -107,6 +107,8 @@ struct PropertyJson {
     #[serde(skip_serializing_if = "Option::is_none")]
     revit_parameter: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    applies_to: Vec<OnEntity>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     columns: Vec<ColumnJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     parts: Option<Box<Definition>>,
@@ -196,6 +198,7 @@ impl From<PropertyDefinition> for PropertyJson {
             any_kind: property.any_kind,
             aliases: property.aliases,
             revit_parameter: property.revit_parameter,
+            applies_to: property.applies_to,
             columns: property.columns.into_iter().map(|(name, measure)| ColumnJson { name, measure }).collect(),
             parts: property.parts,
             releases: by_release(property.releases),
@@ -246,6 +249,7 @@ impl TryFrom<PropertyJson> for PropertyDefinition {
             any_kind: json.any_kind,
             aliases: json.aliases,
             revit_parameter: json.revit_parameter,
+            applies_to: json.applies_to,
             own_type: Code(None),
             releases: per_release(json.releases),
         })

@@ -9,6 +9,7 @@ mod conform;
 mod enumeration;
 mod json;
 mod limits;
+mod on_entity;
 mod property;
 mod validate;
 
@@ -20,6 +21,7 @@ pub use self::enumeration::{Enumeration, Item};
 pub(crate) use self::json::Version;
 pub(crate) use self::limits::TextPattern;
 pub use self::limits::is_within_tolerance;
+pub use self::on_entity::OnEntity;
 pub(crate) use self::property::{InRelease, OwnType, ScalarCheck};
 pub use self::property::{Kind, PropertyDefinition};
 pub use self::translations::{LabelOrigin, Translations};

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Code, Definition, Enumeration, NameMatch, TextPattern, Translations};
+use super::{Code, Definition, Enumeration, NameMatch, OnEntity, TextPattern, Translations};
 use crate::entity::EntityType;
 use crate::measure::{DataType, Range};
 use crate::release::RELEASES;
@@ -55,6 +55,7 @@ pub struct PropertyDefinition {
     pub(crate) any_kind: bool,
     pub(crate) aliases: Vec<String>,
     pub(crate) revit_parameter: Option<String>,
+    pub(crate) applies_to: Vec<OnEntity>,
     pub(crate) own_type: Code<Option<OwnType>>,
     pub(crate) releases: [InRelease; RELEASES],
 }
@@ -114,6 +115,7 @@ impl PropertyDefinition {
             any_kind: false,
             aliases: Vec::new(),
             revit_parameter: None,
+            applies_to: Vec::new(),
             own_type: Code(None),
             releases: Default::default(),
         }

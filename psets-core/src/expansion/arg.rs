@@ -22,6 +22,11 @@ pub enum Arg {
     Pattern(&'static str),
     Column(usize, &'static str, Option<DataType>),
     MeasuresIn(Release, &'static [DataType]),
+    /// An entity that it is for, with its predefined type. The three variants below describe that entity.
+    On(EntityType, Option<&'static str>),
+    MeasureThere(DataType),
+    RequiredThere,
+    RevitParameterThere(&'static str),
 }
 
 /// Each of these refuses, at compile time, an argument that does not suit its field's type. `field` is a `Property`.
@@ -120,6 +125,19 @@ impl Arg {
         };
         assert!(is_temperature, "`difference` is for a `ThermodynamicTemperature`");
         Self::Difference
+    }
+
+    #[track_caller]
+    pub const fn measure_there(field: Self, measure: DataType) -> Self {
+        let is_narrower = match field.shape() {
+            Shape::Single(atom) | Shape::Bounded(atom) | Shape::List(atom) => atom.data_type.includes(measure),
+            _ => false,
+        };
+        assert!(
+            is_narrower,
+            "`measure` narrows the field's measure, as `Length` does `AnyValue` and `PositiveLength` does `Length`"
+        );
+        Self::MeasureThere(measure)
     }
 
     #[track_caller]

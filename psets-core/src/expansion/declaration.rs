@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::packed::{self, Fact};
 use super::{Arg, StartupList};
 use crate::definition::TextPattern;
-use crate::{Applicability, Definition, Enumeration, Item, Kind, PropertyDefinition, Release};
+use crate::{Applicability, Definition, Enumeration, Item, Kind, OnEntity, PropertyDefinition, Release};
 
 /// A set as `#[pset]` declares it. The registry indexes these without building their definitions.
 pub struct Declaration {
@@ -78,6 +78,19 @@ fn describe(property: &mut PropertyDefinition, arg: Arg) {
             *column = (name.to_owned(), measure.unwrap_or(column.1));
         }
         Arg::MeasuresIn(release, measures) => property.releases[release as usize].measures = Some(measures.to_vec()),
+        Arg::On(entity, predefined) => property.applies_to.push(Applicability::new(entity, predefined).into()),
+        _ => {
+            let on = property.applies_to.pop().expect("the macro emits an entity before its arguments");
+            property.applies_to.push(describe_entity(on, arg));
+        }
+    }
+}
+
+fn describe_entity(on: OnEntity, arg: Arg) -> OnEntity {
+    match arg {
+        Arg::MeasureThere(measure) => on.with_measure(measure),
+        Arg::RequiredThere => on.with_required(true),
+        Arg::RevitParameterThere(parameter) => on.with_revit_parameter(parameter),
         _ => unreachable!("the other arguments are the set's"),
     }
 }

@@ -181,6 +181,11 @@ impl DataType {
         }
     }
 
+    /// Whether `other` is this type or a narrower one.
+    pub(crate) const fn includes(self, other: Self) -> bool {
+        matches!(self, Self::AnyValue) || self as usize == other as usize || self as usize == other.base() as usize
+    }
+
     /// Whether a property of a release can hold this type.
     pub fn exists_in(self, release: Release) -> bool {
         let since = match self {

@@ -3,6 +3,7 @@
 use super::Registry;
 use crate::entity::EntityType;
 use crate::measure::DataType;
+use crate::text::fold;
 use crate::{Definition, NameMatch, PropertyDefinition, Release, Translations};
 
 /// A set, or one property of it, that a query found.
@@ -67,11 +68,11 @@ impl Registry {
     /// The sets and properties that have every word of the text in their names, labels or descriptions, in any language,
     /// letter case and release. Those that match by name come first, then by label, then by description.
     pub fn search(&self, text: &str) -> impl Iterator<Item = Hit<'_>> + use<'_> {
-        let words: Vec<_> = text.split_whitespace().map(str::to_lowercase).collect();
+        let words: Vec<_> = text.split_whitespace().map(fold).collect();
         let rank = |hit: Hit<'_>| {
             let mut haystack = String::new();
             searched_texts(hit).iter().position(|texts| {
-                texts.iter().for_each(|text| haystack.extend([text.to_lowercase().as_str(), "\n"]));
+                texts.iter().for_each(|text| haystack.extend([fold(text).as_str(), "\n"]));
                 words.iter().all(|word| haystack.contains(word))
             })
         };

@@ -4,12 +4,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::Path;
 use syn::ext::IdentExt;
 
 use super::{format_impl, inherent, of_type, property_type_impl, serde_impls, table, wrap};
+use crate::entities::Listed;
 use crate::field::Field;
-use crate::set::{PredefinedType, Role, Set};
+use crate::set::{Role, Set};
 
 pub(crate) fn set(set: &Set) -> TokenStream {
     let ident = &set.ident;
@@ -108,10 +108,10 @@ fn unique_symbol(set: &Set) -> String {
 }
 
 /// The entities as a balanced tree of pairs; `()`, which meets no lineage, if there are none.
-fn tree(entities: &[(Path, Option<PredefinedType>)]) -> TokenStream {
+fn tree(entities: &[Listed]) -> TokenStream {
     match entities {
         [] => quote!(()),
-        [(only, _)] => only.to_token_stream(),
+        [only] => only.path.to_token_stream(),
         _ => {
             let (left, right) = entities.split_at(entities.len() / 2);
             let (left, right) = (tree(left), tree(right));

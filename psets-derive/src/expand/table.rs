@@ -11,10 +11,11 @@ use syn::spanned::Spanned;
 
 use super::{at, of_type};
 use crate::args::Text;
+use crate::entities::{Listed, OnEntities, PredefinedType};
 use crate::facts::{Difference, Facts};
 use crate::field::{Field, Property};
 use crate::range::Limit;
-use crate::set::{PredefinedType, Role, Set};
+use crate::set::{Role, Set};
 
 pub(super) fn declaration(set: &Set) -> TokenStream {
     let (name, packed, args) = (&set.name.value, pack_set(set), args(set));
@@ -81,7 +82,7 @@ fn checked(function: &str, span: Span, arguments: TokenStream) -> TokenStream {
 
 fn args(set: &Set) -> Vec<TokenStream> {
     let mut args = Vec::new();
-    for (path, predefined) in &set.entities {
+    for Listed { path, predefined, .. } in &set.entities {
         let entity = quote_spanned!(at(path.span())=> <#path as __x::Entity>::TYPE);
         args.push(match predefined {
             None => quote!(__x::Arg::Entity(#entity)),
@@ -144,6 +145,25 @@ fn property_args(set: &Set, field: &Field, property: &Property, args: &mut Vec<T
                 paths.iter().map(|path| quote_spanned!(at(path.span())=> <#path as __x::Measure>::DATA_TYPE));
             args.push(quote!(__x::Arg::MeasuresIn(#release, &[#(#measures),*])));
         }
+    }
+    property.applies_to.iter().for_each(|on| entity_args(on, &typed, args));
+}
+
+/// `typed` is the field's own entry.
+fn entity_args(on: &OnEntities, typed: &TokenStream, args: &mut Vec<TokenStream>) {
+    for listed @ Listed { path, .. } in &on.entities {
+        let predefined = match listed.predefined_name() {
+            Some(name) => quote!(::core::option::Option::Some(#name)),
+            None => quote!(::core::option::Option::None),
+        };
+        args.push(quote_spanned!(at(path.span())=> __x::Arg::On(<#path as __x::Entity>::TYPE, #predefined)));
+        args.extend(
+            on.measure
+                .iter()
+                .map(|path| checked("measure_there", path.span(), quote!(#typed, <#path as __x::Measure>::DATA_TYPE))),
+        );
+        args.extend(on.required.then(|| quote!(__x::Arg::RequiredThere)));
+        args.extend(on.revit_parameter.iter().map(|Text { value, .. }| quote!(__x::Arg::RevitParameterThere(#value))));
     }
 }
 

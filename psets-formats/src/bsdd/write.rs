@@ -29,6 +29,7 @@ const LOST: &[Aspect] = {
         OwnType,
         PropertyAliases,
         RevitParameter,
+        ByEntity,
     ]
 };
 

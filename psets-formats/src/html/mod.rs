@@ -168,6 +168,7 @@ fn notes(property: &PropertyDefinition) -> String {
     }
     notes.extend(property.aliases().map(|alias| format!("also called {}", code(alias))));
     notes.extend(property.revit_parameter().map(|parameter| format!("from {} in Revit", code(parameter))));
+    notes.extend(property.applies_to().iter().map(|on| format!("for {}", escaped(on))));
     notes.extend(property.columns().map(|(name, measure)| format!("column {} of {}", code(name), code(measure))));
     notes.extend(other_names(property.name(), |release| property.name_in(release)));
     for &release in Release::ALL.iter().filter(|release| property.name_in(**release).is_some()) {

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use psets_core::entity::{Entity, EntityType, IfcTypeObject};
 use psets_core::measure::DataType;
+use psets_core::text::has_quantity_prefix;
 use psets_core::{Applicability, Definition, Kind, PropertyDefinition, Release};
 
 use super::{
@@ -113,7 +114,7 @@ fn is_checkable(set: &Definition, property: &PropertyDefinition, losses: &mut Lo
         Kind::Table if property.columns().len() > 0 => losses.leave_out(subject, "a two-input table"),
         kind => {
             let is_implied = matches!(kind, Kind::Single | Kind::Enumerated)
-                || kind == Kind::Quantity && set.name().starts_with("Qto_");
+                || kind == Kind::Quantity && has_quantity_prefix(set.name());
             if !is_implied {
                 losses
                     .lacks(subject, format_args!("the kind {kind}, so only the data type and the values are checked"));

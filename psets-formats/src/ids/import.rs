@@ -12,6 +12,7 @@ use psets_core::{Applicability, Definition, DefinitionBuilder, Enumeration, Item
 
 use super::demand::Demand;
 use super::{Cardinality, Condition, Facet, PropertyFilter, Specification};
+use crate::by_entity::is_above;
 use crate::diagnostic::Report;
 use crate::draft::{Draft, Found, Named};
 use crate::xml::Element;
@@ -235,13 +236,13 @@ pub(crate) fn closed(set: &Definition) -> Cow<'_, Definition> {
     if !set.is_partial() {
         return Cow::Borrowed(set);
     }
-    let releases = || Release::ALL.iter().filter(|release| set.release().is_none_or(|own| own == **release));
-    let covers = |wide: &Applicability, narrow: &Applicability| {
-        wide.predefined_type() == narrow.predefined_type()
-            && releases().any(|release| narrow.entity().is_a(wide.entity(), *release))
+    let is_named = |listed: &Applicability| {
+        set.properties().iter().flat_map(PropertyDefinition::applies_to).any(|on| on.entity() == listed)
     };
-    let is_implied =
-        |listed: &Applicability| set.applies_to().iter().any(|other| covers(other, listed) && !covers(listed, other));
+    let is_implied = |listed: &Applicability| {
+        let mut alike = set.applies_to().iter().filter(|other| other.predefined_type() == listed.predefined_type());
+        alike.any(|other| is_above(other, listed, set.release())) && !is_named(listed)
+    };
     let builder = Definition::builder(set.name())
         .with_standard(set.is_standard())
         .with_release(set.release())
@@ -260,6 +261,7 @@ fn closed_property(property: &PropertyDefinition) -> PropertyDefinition {
     }
     let items = Enumeration::new(property.name(), property.allowed_values().iter().map(Item::new));
     let closed = PropertyDefinition::enumerated(property.name(), items).with_required(property.is_required());
+    let closed = closed.with_entities(property.applies_to().iter().cloned());
     let closed = property.labels().iter().fold(closed, |closed, (tag, text)| closed.with_label(tag, text));
     property.descriptions().iter().fold(closed, |closed, (tag, text)| closed.with_description(tag, text))
 }

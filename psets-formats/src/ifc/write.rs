@@ -7,9 +7,9 @@ use psets_core::{Definition, Enumeration, Kind, PropertyDefinition, Release, Tem
 use psets_ifc::step_string;
 use uuid::Uuid;
 
-use super::QUANTITIES;
 use crate::Exporter;
 use crate::diagnostic::Report;
+use crate::draft::QUANTITIES;
 use crate::loss::{Aspect, Losses};
 
 const LOST: &[Aspect] = {
@@ -33,6 +33,7 @@ const LOST: &[Aspect] = {
         OwnType,
         PropertyAliases,
         RevitParameter,
+        ByEntity,
     ]
 };
 

@@ -14,7 +14,6 @@ use self::detect::Content;
 use crate::bsdd::Dictionary;
 use crate::diagnostic::Report;
 use crate::draft::Found;
-use crate::revit::Blocks;
 use crate::{Diagnostic, Error, Format};
 
 const UNKNOWN: &str = "the format is not recognised: expected PSD or QTO XML, IDS, IFC, bSDD's or psets' JSON, Revit's \
@@ -48,13 +47,9 @@ impl Importer {
         Self::default()
     }
 
-    /// An importer whose sets go straight into this format, and so may share a name where the format allows that.
+    /// An importer whose sets go straight into this format, which may hold what others cannot.
     pub(crate) fn for_format(format: Format) -> Self {
         Self { target: Some(format), ..Self::default() }
-    }
-
-    fn revit_blocks(&self) -> Blocks {
-        if self.target.is_some_and(Format::tells_entities_apart) { Blocks::Apart } else { Blocks::Merged }
     }
 
     /// Reads a file, or the files in a folder and below it in the order of their names.
@@ -103,7 +98,7 @@ impl Importer {
     }
 
     fn read(&mut self, bytes: &[u8], is_named: bool) {
-        let (revit_blocks, report) = (self.revit_blocks(), &mut self.report);
+        let report = &mut self.report;
         let (file, faults) = (report.file().to_owned(), report.fault_count());
         let found = match detect::content(bytes, report) {
             Content::Broken => return,
@@ -116,7 +111,7 @@ impl Importer {
             Content::Json(root) => crate::json::read(&root, report),
             Content::Psd(root) => crate::psd::read(&root, report),
             Content::Ids(root) => crate::ids::read(&root, report),
-            Content::Revit(text) => crate::revit::read(&text, revit_blocks, report),
+            Content::Revit(text) => crate::revit::read(&text, report),
             Content::Sheet => crate::rows::read(bytes, self.target, report),
             #[cfg(feature = "ifc")]
             Content::Model => crate::ifc::read(bytes, report),
@@ -158,17 +153,13 @@ impl Importer {
     /// entity, a malformed line, or a set or property that is defined twice and differently.
     pub fn finish(mut self) -> Result<Import, Error> {
         self.read_dictionaries();
-        let revit_blocks = self.revit_blocks();
         let Self { mut report, found, .. } = self;
         let mut by_name = HashMap::<_, Vec<&(String, Found)>>::new();
         let mut definitions = Vec::new();
         for entry @ (file, (line, set)) in &found {
             let same_name = by_name.entry(set.name()).or_default();
             let overlaps = |other: &Definition| set.release().zip(other.release()).is_none_or(|(a, b)| a == b);
-            let is_other_block = |other_file: &String, other: &Definition| {
-                revit_blocks == Blocks::Apart && other_file == file && other.applies_to() != set.applies_to()
-            };
-            let clash = same_name.iter().find(|(file, (_, other))| overlaps(other) && !is_other_block(file, other));
+            let clash = same_name.iter().find(|(_, (_, other))| overlaps(other));
             let Some((first_file, (first_line, first))) = clash else {
                 same_name.push(entry);
                 definitions.push(set.clone());
@@ -196,7 +187,7 @@ pub struct Import {
 }
 
 impl Import {
-    /// The sets, in the order of the files. From an [`Importer`], no name comes twice for one release.
+    /// The sets, in the order of the files. No name comes twice for one release.
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
     }

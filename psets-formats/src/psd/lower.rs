@@ -62,17 +62,13 @@ fn all<T>(items: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
 }
 
 fn release(version: &str, place: &mut Place<'_>) -> Option<Release> {
-    let upper = version.to_ascii_uppercase();
-    match upper.trim_start_matches("IFC").trim_start().as_bytes() {
-        [b'2', b'X' | b'.', b'4', ..] => Some(Release::Ifc4),
-        [b'2', ..] => Some(Release::Ifc2x3),
-        [b'4', b'X' | b'.', b'1'..=b'3', ..] => Some(Release::Ifc4x3),
-        [b'4', ..] => Some(Release::Ifc4),
-        _ => {
-            place.warn(format_args!("the version {version:?} is not known, so the set holds in every release"));
-            None
-        }
+    // These files often leave out the `IFC`.
+    let number = version.trim_start_matches(|letter: char| !letter.is_ascii_digit());
+    let release = Release::of_schema(&format!("IFC{number}"));
+    if release.is_none() {
+        place.warn(format_args!("the version {version:?} is not known, so the set holds in every release"));
     }
+    release
 }
 
 fn template(raw: &RawSet, place: &mut Place<'_>) -> Option<Template> {
@@ -180,14 +176,10 @@ fn measure(written: Option<&str>, place: &mut Place<'_>) -> Option<DataType> {
 
 /// The standard's files write `Q_LENGTH`, and its schema says `IfcQuantityLength`.
 fn quantity(written: &str, place: &mut Place<'_>) -> Option<DataType> {
-    match written.to_ascii_uppercase().trim_start_matches("Q_").trim_start_matches("IFCQUANTITY") {
-        "LENGTH" => Some(DataType::Length),
-        "AREA" => Some(DataType::Area),
-        "VOLUME" => Some(DataType::Volume),
-        "COUNT" => Some(DataType::Count),
-        "WEIGHT" => Some(DataType::Mass),
-        "TIME" => Some(DataType::Time),
-        "NUMBER" => Some(DataType::Numeric),
+    let upper = written.to_ascii_uppercase();
+    let word = upper.trim_start_matches("Q_").trim_start_matches("IFCQUANTITY");
+    match crate::draft::QUANTITIES.iter().find(|(_, item)| item.strip_prefix("Q_") == Some(word)) {
+        Some((measure, _)) => Some(*measure),
         _ => place.fault(format_args!(
             "{written:?} is not a quantity type; write Q_LENGTH, Q_AREA, Q_VOLUME, Q_COUNT, Q_WEIGHT, Q_TIME or Q_NUMBER"
         )),

@@ -30,6 +30,7 @@ const LOST: &[Aspect] = {
         OwnType,
         PropertyAliases,
         RevitParameter,
+        ByEntity,
     ]
 };
 

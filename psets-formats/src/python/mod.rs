@@ -132,12 +132,12 @@ fn docstring(text: &str) -> String {
 
 /// The inside of a string literal. What is invisible or changes the direction of text is escaped.
 fn escaped(text: &str) -> String {
-    let spelt = |letter: char| match letter {
+    let escape = |letter: char| match letter {
         '"' | '\\' => format!("\\{letter}"),
         '\n' => "\\n".to_owned(),
         _ if letter == '\'' || letter.escape_debug().len() == 1 => letter.to_string(),
         '\0'..='\u{ffff}' => format!("\\u{:04x}", u32::from(letter)),
         _ => format!("\\U{:08x}", u32::from(letter)),
     };
-    text.chars().map(spelt).collect()
+    text.chars().map(escape).collect()
 }

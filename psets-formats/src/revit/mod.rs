@@ -14,7 +14,7 @@ mod tests;
 mod types;
 mod write;
 
-pub(crate) use self::read::{Blocks, read};
+pub(crate) use self::read::read;
 pub(crate) use self::syntax::{has_set, is_template};
 pub(crate) use self::write::write;
 

@@ -3,7 +3,7 @@
 use psets_core::entity::{Entity, IfcClassificationReference};
 use psets_core::measure::DataType;
 use psets_core::text::{equal_ignoring_case, fold};
-use psets_core::{Applicability, Kind, PropertyDefinition, Template};
+use psets_core::{Applicability, Kind, Template};
 
 use super::syntax::{after_keyword, fields};
 use super::{ATTRIBUTES, KEYWORD, types};
@@ -14,25 +14,15 @@ use crate::field::{Field, common_type};
 /// How psets 0.1.0 began its files. It wrote a table's two data types the wrong way round.
 const FIRST_VERSION: &str = "# PropertySet: name, I(nstance) or T(ype), entities. Below it: property, data type.";
 
-/// What becomes of blocks that have one name and different entities. Revit keeps them apart.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Blocks {
-    /// They become one definition, since a registry has one for each name.
-    Merged,
-    /// Each is a definition, for a format that can hold a name twice.
-    Apart,
-}
-
 /// What the lines of properties belong to.
 enum Block {
     None,
-    /// With the key of its draft.
-    Set(String),
+    /// With the set's name, and the block's own entities. Revit keeps the blocks of one name apart.
+    Set(String, Vec<Applicability>),
     Attributes,
 }
 
 struct Reader<'a> {
-    blocks: Blocks,
     is_first_version: bool,
     /// The line on which the present block starts.
     block_line: usize,
@@ -40,9 +30,9 @@ struct Reader<'a> {
     report: &'a mut Report,
 }
 
-pub(crate) fn read(text: &str, blocks: Blocks, report: &mut Report) -> Vec<Found> {
+pub(crate) fn read(text: &str, report: &mut Report) -> Vec<Found> {
     let is_first_version = text.lines().any(|line| line.contains(FIRST_VERSION));
-    let mut reader = Reader { blocks, is_first_version, block_line: 0, drafts: Named::default(), report };
+    let mut reader = Reader { is_first_version, block_line: 0, drafts: Named::default(), report };
     let mut block = Block::None;
     for (line, fields) in (1..).zip(text.lines().map(fields)) {
         match (fields.as_slice(), &block) {
@@ -53,7 +43,7 @@ pub(crate) fn read(text: &str, blocks: Blocks, report: &mut Report) -> Vec<Found
             }
             (_, Block::Attributes) => {}
             (_, Block::None) => reader.report.fault(line, format_args!("no line `{KEYWORD}` comes before this one")),
-            (_, Block::Set(key)) => reader.property(line, key, &fields),
+            (_, Block::Set(name, entities)) => reader.property(line, name, entities, &fields),
         }
     }
     if is_first_version {
@@ -93,32 +83,32 @@ impl Reader<'_> {
             let form = format!("{}, in this letter case, without a predefined type and in one field", skipped.entity());
             self.report.warn(line, format_args!("{name}: Revit skips {skipped} as it is written here; write {form}"));
         }
-        Block::Set(self.keep(block))
+        let opened = Block::Set(block.name.clone(), block.entities.clone());
+        self.keep(block);
+        opened
     }
 
-    /// Adds a block to the drafts, or to an earlier one of its name, and gives the key of its draft.
-    fn keep(&mut self, block: Draft) -> String {
+    /// Adds a block to the drafts, or its entities to the earlier one of its name.
+    fn keep(&mut self, block: Draft) {
         let (name, line) = (block.name.clone(), block.line);
-        let key = match self.blocks {
-            Blocks::Merged => name.clone(),
-            Blocks::Apart => format!("{name}\t{}", listed(&block.entities)),
+        let Some(earlier) = self.drafts.get_mut(&name) else {
+            self.drafts.entry(&name, || block);
+            return;
         };
-        let Some(earlier) = self.drafts.get_mut(&key) else {
-            self.drafts.entry(&key, || block);
-            return key;
-        };
-        let merged = format!("{name}: it is defined on line {} too, and the two are merged", earlier.line);
-        if earlier.entities == block.entities {
-            self.report.warn(line, merged);
-        } else {
-            let (first, second) = (listed(&earlier.entities), listed(&block.entities));
-            let effect = format!("so the properties of {first} and of {second} are allowed on both");
-            self.report.warn(line, format_args!("{merged}, {effect}; Revit keeps them apart"));
+        let has_quantities = |draft: &Draft| draft.template.is_some_and(Template::is_for_quantities);
+        let again = format!("{name}: it is defined on line {} too", earlier.line);
+        if has_quantities(earlier) != has_quantities(&block) {
+            self.report.warn(line, format_args!("{again}, and only one is of quantities; a set is one or the other"));
+        } else if earlier.entities == block.entities {
+            self.report.warn(line, format_args!("{again}, and the two are merged"));
         }
-        earlier.template = earlier.template.or(block.template);
+        earlier.template = match (earlier.template, block.template) {
+            (first, second) if has_quantities(earlier) || has_quantities(&block) => first.or(second),
+            // The entities then say all, as they do to Revit.
+            (first, second) => first.filter(|_| first == second),
+        };
         earlier.faulty |= block.faulty;
         earlier.entities.extend(block.entities);
-        key
     }
 
     /// The properties that follow are still read, for their own faults.
@@ -127,47 +117,49 @@ impl Reader<'_> {
         self.report.fault(line, expected);
         let name = if name.is_empty() { "a set" } else { name };
         self.drafts.entry(name, || Draft::new(line, name)).faulty = true;
-        Block::Set(name.to_owned())
+        Block::Set(name.to_owned(), Vec::new())
     }
 
-    fn property(&mut self, line: usize, key: &str, fields: &[String]) {
-        let draft = self.drafts.entry(key, Draft::default);
-        let Some(fields) = separated(line, &draft.name, fields, self.report) else { return };
+    fn property(&mut self, line: usize, set: &str, entities: &[Applicability], fields: &[String]) {
+        let draft = self.drafts.entry(set, Draft::default);
+        let Some(fields) = separated(line, set, fields, self.report) else { return };
         let Some(mut field) = field(line, draft, &fields, self.report) else { return };
         if self.is_first_version && field.kind == Kind::Table {
             std::mem::swap(&mut field.defining, &mut field.measure);
         }
-        let subject = format!("{}.{}", draft.name, field.name);
-        if let Some((first_line, first)) = draft.property_mut(&field.name)
-            && reconcile(first, &field, first_line < self.block_line)
-        {
-            let kept = first.measures().last().copied().unwrap_or(field.measure);
-            let parameter = first.revit_parameter().unwrap_or(&field.name);
-            let outcome = format!("a definition has it once, as an {kept} from the parameter {parameter}");
-            return self.report.warn(line, format_args!("{subject}: it differs from line {first_line}; {outcome}"));
+        let (mut others, mut outcome) = (entities.to_vec(), None);
+        others.retain(|entity| {
+            let Some(first) = draft.field_mut(&field.name, entity) else { return true };
+            let is_reconciled = reconcile(first, &field, first.line < self.block_line);
+            if is_reconciled {
+                let parameter = first.revit_parameter.as_ref().unwrap_or(&field.name);
+                let kept = format!("a definition has it once, as an {} from the parameter {parameter}", first.measure);
+                outcome.get_or_insert(format!("it differs from line {}; {kept}", first.line));
+            }
+            !is_reconciled
+        });
+        if let Some(outcome) = &outcome {
+            self.report.warn(line, format_args!("{set}.{}: {outcome}", field.name));
         }
-        draft.add(line, field.into_property(), self.report);
+        if outcome.is_none() || !others.is_empty() {
+            draft.add_for(&others, &field, self.report);
+        }
     }
 }
 
-/// Revit takes a property again from another parameter, and in another block with another data type too.
+/// Revit takes a property again for one entity from another parameter, and in another block with another data type too.
 ///
 /// Says whether `again` differs from `first` in such a way. If so, `first` is made to allow both data types.
-fn reconcile(first: &mut PropertyDefinition, again: &Field, is_later_block: bool) -> bool {
-    let is_same_type = again.clone().with_parameter_of(first).into_property() == *first;
-    if is_same_type {
-        return first.revit_parameter() != again.revit_parameter.as_deref();
+fn reconcile(first: &mut Field, again: &Field, is_later_block: bool) -> bool {
+    let shape = |field: &Field| (field.kind, field.measure, field.defining, field.target);
+    if shape(first) == shape(again) {
+        return first.revit_parameter != again.revit_parameter;
     }
-    let can_widen = is_later_block && (first.kind(), again.kind) == (Kind::Single, Kind::Single);
+    let can_widen = is_later_block && (first.kind, again.kind) == (Kind::Single, Kind::Single);
     if can_widen {
-        let measure = common_type(first.measures()[0], again.measure);
-        *first = Field { measure, ..again.clone() }.with_parameter_of(first).into_property();
+        first.measure = common_type(first.measure, again.measure);
     }
     can_widen
-}
-
-fn listed(entities: &[Applicability]) -> String {
-    entities.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
 }
 
 /// The name, the usage and the entities, where spaces stand for tabs.

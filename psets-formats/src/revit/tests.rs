@@ -1,7 +1,9 @@
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 
 use crate::testing::{faults, import, outline, warnings};
-use crate::{Exporter, Format, Importer, Selection};
+use crate::{Exporter, Format, Import, Importer, Selection};
 
 const FILE: &str =
     "# Türen\nPropertySet:\tAcme Türen\tT\tIfcDoor,IfcDoorType\n\tClear width\tPositiveLength\n\tPrice\tCurrency\n";
@@ -78,10 +80,10 @@ fn all_faults_come_in_one_run() {
 #[test]
 fn repeats_and_missing_tabs_are_warnings() {
     let import =
-        import("PropertySet:\tA\tI\tIfcWall\nB\tText\nPropertySet:\tA\tI\tIfcSlab\nB\tText\nC D Label\n-----\n");
-    assert_eq!(outline(&import), ["A: IfcWall IfcSlab", "- B: single IfcText", "- C D: single IfcLabel"]);
+        import("PropertySet:\tA\tI\tIfcWall\nB\tText\nPropertySet:\tA\tI\tIfcWall\nB\tText\nC D Label\n-----\n");
+    assert_eq!(outline(&import), ["A: IfcWall", "- B: single IfcText", "- C D: single IfcLabel"]);
     let expected = [
-        "f:3: A: it is defined on line 1 too, and the two are merged, so the properties of IfcWall and of IfcSlab are allowed on both; Revit keeps them apart",
+        "f:3: A: it is defined on line 1 too, and the two are merged",
         "f:4: A.B: it repeats line 2, and is taken once",
         "f:5: A.C D: it is taken as a Label, but Revit skips this line, which has spaces in place of a tab",
         "f:6: this line defines nothing, and is passed over; a comment starts with #",
@@ -146,14 +148,47 @@ fn the_entities_say_what_the_template_type_says() {
 }
 
 #[test]
-fn blocks_of_one_name_stay_apart_where_they_can() {
+fn blocks_of_one_name_stay_apart() {
     let file = "PropertySet:\tA\tInstances\tIfcWall\nB\tLength\tP\nC\tText\nPropertySet:\tA\tx\tIfcSlab\nB\tArea\tQ\n";
     let expected = ["PropertySet: A I IfcWall", "B Length P", "C Text", "", "PropertySet: A I IfcSlab", "B Area Q"];
     assert_eq!(written(file), (expected.map(String::from).to_vec(), vec![]));
-    let merged = import(file);
-    assert_eq!(outline(&merged), ["A: IfcWall IfcSlab", "- B: single IfcValue", "- C: single IfcText"]);
-    let warning = "f:5: A.B: it differs from line 2; a definition has it once, as an IfcValue from the parameter P";
-    assert_eq!(warnings(&merged)[1], warning);
+    let expected = [
+        "A: IfcWall IfcSlab",
+        "- B: single IfcValue for IfcWall (IfcLengthMeasure, from P in Revit) for IfcSlab (IfcAreaMeasure, from Q in Revit)",
+        "- C: single IfcText for IfcWall",
+    ];
+    assert_eq!(outline(&import(file)), expected);
+}
+
+#[test]
+fn a_block_adds_to_that_of_an_ancestor_or_a_type() {
+    let file = "PropertySet:\tA\tI\tIfcElement\nB\tText\nPropertySet:\tA\tI\tIfcDoor\nB\tText\nC\tText\n\
+                PropertySet:\tA\tT\tIfcDoorType\nD\tText\n";
+    let expected =
+        "PropertySet: A I IfcElement|B Text||PropertySet: A I IfcDoor|C Text||PropertySet: A I IfcDoorType|D Text";
+    assert_eq!(written(file).0.join("|"), expected);
+}
+
+#[test]
+fn two_blocks_that_differ_on_one_entity_allow_both_there() {
+    let import = import("PropertySet:\tA\tI\tIfcWall\nB\tLength\tP\nPropertySet:\tA\tI\tIfcSlab,IfcWall\nB\tArea\tQ\n");
+    let expected = "- B: single IfcValue for IfcWall (from P in Revit) for IfcSlab (IfcAreaMeasure, from Q in Revit)";
+    assert_eq!(outline(&import)[1], expected);
+    let warning = "f:4: A.B: it differs from line 2; a definition has it once, as an IfcValue from the parameter P";
+    assert_eq!(warnings(&import), [warning]);
+    let fault = &faults("PropertySet:\tA\tI\tIfcWall\nB\tText\nPropertySet:\tA\tI\tIfcSlab\nB\tListValue.Text\n")[0];
+    assert!(fault.starts_with("f:4: A.B: it is defined differently on line 2 already; between entities, only"));
+}
+
+/// Each property as each entity has it, in no particular order.
+fn by_entity(import: &Import) -> BTreeSet<String> {
+    let mut facts = BTreeSet::new();
+    for (set, entity) in import.definitions().iter().flat_map(|set| set.applies_to().iter().map(move |it| (set, it))) {
+        let properties = set.properties().iter().filter_map(|it| it.narrowed(|listed| listed == entity));
+        facts.insert(format!("{} {entity}", set.name()));
+        facts.extend(properties.map(|property| format!("{} {entity} {property:?}", set.name())));
+    }
+    facts
 }
 
 proptest! {
@@ -169,7 +204,7 @@ proptest! {
             Ok(first) => {
                 let export = Exporter::new(Format::Revit).export(first.definitions()).unwrap();
                 let second = import(export.text().unwrap());
-                prop_assert_eq!(export.warnings().is_empty(), first.definitions() == second.definitions());
+                prop_assert_eq!(export.warnings().is_empty(), by_entity(&first) == by_entity(&second));
             }
         }
     }

@@ -23,6 +23,7 @@ enum Column {
     Property,
     Type,
     Entities,
+    OnlyFor,
     Kind,
     Values,
     Required,
@@ -43,6 +44,7 @@ enum Column {
 impl Column {
     fn title(&self) -> String {
         match self {
+            Self::OnlyFor => "Only for".to_owned(),
             Self::RevitParameter => "Revit parameter".to_owned(),
             Self::Label(tag) => format!("Label {tag}"),
             Self::Description(tag) => format!("Description {tag}"),
@@ -65,6 +67,7 @@ fn column(cell: &Cell) -> Option<Column> {
         "property" | "propertyname" => Column::Property,
         "type" | "datatype" | "measure" => Column::Type,
         "entities" | "entity" | "appliesto" => Column::Entities,
+        "onlyfor" => Column::OnlyFor,
         "kind" => Column::Kind,
         "values" | "allowedvalues" | "items" => Column::Values,
         "required" => Column::Required,

@@ -7,6 +7,7 @@ use psets_core::Applicability;
 use super::cells::Cells;
 use super::{Column, column, is_header};
 use crate::Format;
+use crate::by_entity::is_above;
 use crate::diagnostic::Report;
 use crate::draft::{Draft, Found, Named};
 use crate::sheet::{self, Cell, Row, Tab};
@@ -17,6 +18,8 @@ struct Reader<'a> {
     drafts: Named<Draft>,
     /// By a set's name, the entities that stand beside each of its properties that has any.
     entities_by_property: HashMap<String, Vec<(String, Vec<Applicability>)>>,
+    /// Each entity under Only for, with its set's name and its row.
+    restrictions: Vec<(String, usize, Applicability)>,
     report: &'a mut Report,
 }
 
@@ -26,7 +29,8 @@ pub(crate) fn read(bytes: &[u8], target: Option<Format>, report: &mut Report) ->
     if tabs.iter().all(|tab| tab.header.is_none()) && report.fault_count() == faults {
         report.fault(None, "no row has the headings Set, Property and Type");
     }
-    let mut reader = Reader { target, drafts: Named::default(), entities_by_property: HashMap::new(), report };
+    let (drafts, entities_by_property, restrictions) = Default::default();
+    let mut reader = Reader { target, drafts, entities_by_property, restrictions, report };
     for tab in &tabs {
         if let Some(name) = &tab.name {
             reader.report.enter_file(format_args!("{file}[{name}]"));
@@ -41,6 +45,7 @@ pub(crate) fn read(bytes: &[u8], target: Option<Format>, report: &mut Report) ->
     }
     reader.report.enter_file(file);
     reader.warn_of_widened_properties();
+    reader.list_restrictions();
     reader.drafts.into_items().into_iter().filter_map(|draft| draft.finish(report)).collect()
 }
 
@@ -100,10 +105,14 @@ impl Reader<'_> {
         let Some(name) = name else {
             if cells.text(Column::Type).or(cells.text(Column::Values)).is_some() {
                 self.report.fault(line, format_args!("{set}: this row has a type or values, and names no property"));
+            } else if cells.text(Column::OnlyFor).is_some() {
+                self.report.fault(line, format_args!("{set}: Only for is about a property; a set has Entities"));
             }
             return;
         };
-        if let entities @ [_, ..] = &draft.entities[listed_before..] {
+        let only_for = draft.read_entities(line, &cells.text(Column::OnlyFor).unwrap_or_default(), self.report);
+        self.restrictions.extend(only_for.iter().map(|entity| (set.to_owned(), line, entity.clone())));
+        if let ([], entities @ [_, ..]) = (only_for.as_slice(), &draft.entities[listed_before..]) {
             self.entities_by_property.entry(set.to_owned()).or_default().push((name.clone(), entities.to_vec()));
         }
         let subject = format!("{set}.{name}");
@@ -118,10 +127,26 @@ impl Reader<'_> {
                 self.report.warn(line, format_args!("{subject}: its Values make it an enumeration, {effect}"));
             }
         }
-        draft.add(line, field.into_property(), self.report);
+        draft.add_for(&only_for, &field, self.report);
     }
 
-    /// People write an entity beside a property to ask it of that entity alone, which a set cannot say.
+    /// A set lists each entity that one of its properties is for.
+    fn list_restrictions(&mut self) {
+        let mut stated = HashMap::new();
+        for (set, line, entity) in std::mem::take(&mut self.restrictions) {
+            let Some(draft) = self.drafts.get_mut(&set).filter(|draft| !draft.entities.contains(&entity)) else {
+                continue;
+            };
+            let stated = &draft.entities[..*stated.entry(set.clone()).or_insert(draft.entities.len())];
+            if !stated.is_empty() && !stated.iter().any(|wide| is_above(wide, &entity, draft.release)) {
+                let cause = format!("{entity} is not among its Entities, and is added to them for row {line}");
+                self.report.warn(None, format_args!("{set}: {cause}"));
+            }
+            draft.entities.push(entity);
+        }
+    }
+
+    /// People write an entity beside a property to ask it of that entity alone, and Entities are the set's.
     fn warn_of_widened_properties(&mut self) {
         for draft in self.drafts.items() {
             let rows = self.entities_by_property.get(&draft.name).map_or(&[][..], Vec::as_slice);
@@ -132,7 +157,9 @@ impl Reader<'_> {
             });
             if let Some((property, other)) = widened {
                 let cause = "its rows name different entities, and every property applies to all of them";
-                self.report.warn(None, format_args!("{}: {cause}, as {property} does to {other}", draft.name));
+                let advice = "a column Only for restricts a property";
+                self.report
+                    .warn(None, format_args!("{}: {cause}, as {property} does to {other}; {advice}", draft.name));
             }
         }
     }

@@ -1,8 +1,10 @@
 //! How texts and lists are spelt in the cells of a sheet of definitions.
 
+use crate::sheet::is_formula;
+
 /// Whether a spreadsheet could take this text of a CSV file for a formula, a number or a date.
 fn needs_apostrophe(text: &str) -> bool {
-    text.trim_start().starts_with(|first: char| first.is_numeric() || "'=+-@.＝＋－＠".contains(first))
+    is_formula(text) || text.trim_start().starts_with(|first: char| first.is_numeric() || "'.".contains(first))
 }
 
 /// The text, with an apostrophe before it if a spreadsheet would not leave it as it is.

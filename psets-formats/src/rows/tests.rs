@@ -4,7 +4,7 @@ use crate::{Exporter, Format, Importer};
 /// The manual's example.
 fn example() -> String {
     let manual = include_str!("../../../docs/formats.md").replace("\r\n", "\n");
-    manual.split("```csv title=\"fire.csv\"\n").nth(1).unwrap().split("```").next().unwrap().to_owned()
+    manual.split("```csv fire.csv\n").nth(1).unwrap().split("```").next().unwrap().to_owned()
 }
 
 const EXPECTED: [&str; 3] = [
@@ -139,8 +139,7 @@ fn an_ids_and_revits_file_have_the_data_type_that_stands_beside_the_values() {
 #[test]
 fn a_property_that_reaches_another_rows_entity_is_a_warning() {
     let header = "Set,Property,Type,Entities\n";
-    let expected =
-        "f: A: its rows name different entities, and every property applies to all of them, as B does to IfcSlab";
+    let expected = "f: A: its rows name different entities, and every property applies to all of them, as B does to IfcSlab; a column Only for restricts a property";
     assert_eq!(warnings(&import(format!("{header}A,B,Text,IfcWall\nA,C,Text,IfcSlab\n"))), [expected]);
     assert!(import(format!("{header}A,B,Text,IfcWall\nA,C,Text,IfcWall\nA,D,Text\n")).warnings().is_empty());
 }
@@ -161,4 +160,25 @@ fn a_written_sheet_keeps_texts_from_being_formulas_or_numbers() {
     ];
     assert_eq!(export.text().unwrap().lines().collect::<Vec<_>>(), expected);
     assert_eq!(import(export.text().unwrap()).definitions(), first.definitions());
+}
+
+#[test]
+fn only_for_restricts_a_property_or_says_how_it_differs() {
+    let header = "Set,Property,Type,Entities,Only for,Required\n";
+    let rows = "A,B,Length,IfcWall IfcSlab\n,B,Area,,IfcSlab,yes\n,C,Text,,IfcWall,yes\n,D,Text,,IfcSlab IfcWall,yes\n";
+    let read = import(format!("{header}{rows}"));
+    let expected = [
+        "- B: single IfcValue for IfcWall (IfcLengthMeasure) for IfcSlab (IfcAreaMeasure, required)",
+        "- C: single IfcText for IfcWall (required)",
+        "- D: single IfcText required",
+    ];
+    assert_eq!((&outline(&read)[1..], warnings(&read)), (&expected.map(String::from)[..], vec![]));
+
+    let read = import(format!("{header}A,B,Text,IfcBuildingElement,IfcDoor\n,C,Text,,IfcSpace\n"));
+    assert_eq!(warnings(&read), ["f: A: IfcSpace is not among its Entities, and is added to them for row 3"]);
+    let expected = [
+        "f:2: A: Only for is about a property; a set has Entities",
+        "f:4: A.B: it is defined differently on line 3 already",
+    ];
+    assert_eq!(faults(format!("{header}A,,,IfcWall,IfcWall\n,B,Text,,IfcWall\n,B,Real,,IfcWall\n")), expected);
 }

@@ -4,14 +4,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound;
 
 use psets_core::measure::{DataType, Range};
-use psets_core::{Definition, Kind, LabelOrigin, PropertyDefinition, Translations};
+use psets_core::{Applicability, Definition, Kind, LabelOrigin, OnEntity, PropertyDefinition, Translations};
 
 use super::spelling::{join_list, protected};
 use super::{Column, DIFFERENCE};
+use crate::by_entity;
 use crate::diagnostic::Report;
 use crate::draft::{self, short_name};
 use crate::field::limit;
 use crate::loss::{Aspect, Losses};
+use crate::sheet::csv_field;
 
 const LOST: &[Aspect] = {
     use Aspect::*;
@@ -34,7 +36,7 @@ pub(crate) fn write(sets: &[&Definition], report: &mut Report) -> String {
     for set in sets {
         let mut losses = Losses::new(set, "a sheet", "en");
         rows.push(set_row(set, &mut losses));
-        rows.extend(set.properties().iter().filter_map(|property| property_row(set, property, &mut losses)));
+        set.properties().iter().for_each(|property| add_property(set, property, &mut rows, &mut losses));
         losses.finish(LOST, report);
     }
     let columns: BTreeSet<_> = rows.iter().flat_map(Row::keys).cloned().chain(USUAL).collect();
@@ -49,35 +51,44 @@ fn cell(row: &Row, column: &Column) -> String {
 }
 
 fn line(cells: impl Iterator<Item = String>) -> String {
-    // A spreadsheet may split at semicolons or tabs too, and would take what follows one for a cell of its own.
-    let quoted = |text: String| {
-        if text.contains([',', ';', '\t', '"', '\n', '\r']) {
-            format!("\"{}\"", text.replace('"', "\"\""))
-        } else {
-            text
+    cells.map(|text| csv_field(&text).into_owned()).collect::<Vec<_>>().join(",") + "\r\n"
+}
+
+fn entities<'a>(listed: impl Iterator<Item = &'a Applicability>, losses: &mut Losses<'_>) -> String {
+    let name = |listed: &Applicability| {
+        if listed.predefined_type().is_some_and(|name| name.contains([',', ';', '/', '\n'])) {
+            losses.lacks(None, "predefined types that have a comma, a semicolon or a slash");
+            return listed.entity().to_string();
         }
+        listed.to_string()
     };
-    cells.map(quoted).collect::<Vec<_>>().join(",") + "\r\n"
+    listed.map(name).collect::<Vec<_>>().join(", ")
 }
 
 fn set_row(set: &Definition, losses: &mut Losses<'_>) -> Row {
-    let mut entities = Vec::new();
-    for listed in set.applies_to() {
-        if listed.predefined_type().is_some_and(|name| name.contains([',', ';', '/', '\n'])) {
-            losses.lacks(None, "predefined types that have a comma, a semicolon or a slash");
-            entities.push(listed.entity().to_string());
-        } else {
-            entities.push(listed.to_string());
-        }
-    }
     let mut row = Row::from([(Column::Set, set.name().to_owned())]);
-    row.extend((!entities.is_empty()).then(|| (Column::Entities, entities.join(", "))));
+    let entities = entities(set.applies_to().iter(), losses);
+    row.extend((!entities.is_empty()).then_some((Column::Entities, entities)));
     row.extend(set.release().map(|release| (Column::Release, release.to_string())));
     row.extend(set.template().map(|template| (Column::Template, template.to_string())));
     row.extend(flag(Column::Deprecated, set.is_deprecated()));
     add_texts(&mut row, set.labels(), set.descriptions());
     check_texts(&row, set.labels(), None, losses);
     row
+}
+
+/// A property that differs by entity has a row for each difference.
+fn add_property(set: &Definition, property: &PropertyDefinition, rows: &mut Vec<Row>, losses: &mut Losses<'_>) {
+    if property.applies_to().is_empty() {
+        return rows.extend(property_row(set, property, losses));
+    }
+    for group in by_entity::groups(property) {
+        let there = property.narrowed(|listed| listed == group[0].entity());
+        if let Some(mut row) = there.and_then(|there| property_row(set, &there, losses)) {
+            row.insert(Column::OnlyFor, entities(group.iter().map(OnEntity::entity), losses));
+            rows.push(row);
+        }
+    }
 }
 
 fn property_row(set: &Definition, property: &PropertyDefinition, losses: &mut Losses<'_>) -> Option<Row> {

@@ -3,9 +3,10 @@
 use std::ops::Bound;
 
 use psets_core::measure::{DataType, Range};
-use psets_core::{Applicability, Definition, Item, PropertyDefinition, Release, Template, Translations};
+use psets_core::{Applicability, Definition, Item, OnEntity, PropertyDefinition, Release, Template, Translations};
 
 use super::layout::{Argument, literal};
+use crate::by_entity;
 
 /// The name of a measure's type: `bool`, or one in `psets_core::measure`.
 pub(super) fn measure_name(measure: DataType) -> String {
@@ -43,6 +44,7 @@ pub(super) fn of_property(property: &PropertyDefinition, field: &str, described:
     arguments.extend(property.pattern().map(|pattern| Argument::text("pattern", pattern)));
     arguments.extend(property.aliases().map(|alias| Argument::text("alias", alias)));
     arguments.extend(property.revit_parameter().map(|parameter| Argument::text("revit_parameter", parameter)));
+    arguments.extend(by_entity::groups(property).filter_map(on_entities));
     arguments.extend(columns(property));
     arguments.extend(Release::ALL.iter().filter_map(|release| in_release(property, *release)));
     arguments.extend(absences(|release| property.name_in(release)));
@@ -86,6 +88,18 @@ fn applicability(listed: &Applicability) -> Argument {
     let is_standard = Release::ALL.iter().any(|&release| entity.predefined_types(release).any(|known| known == item));
     let item = if is_standard && item.starts_with(char::is_alphabetic) { item.to_owned() } else { literal(item) };
     Argument::List(entity.to_string(), vec![Argument::word(item)])
+}
+
+/// The same holds on each of the entities.
+fn on_entities(entities: &[OnEntity]) -> Option<Argument> {
+    let first = entities.first()?;
+    let differences = [
+        first.measure().map(|measure| Argument::value("measure", measure_name(measure))),
+        flag("required", first.is_required()),
+        first.revit_parameter().map(|parameter| Argument::text("revit_parameter", parameter)),
+    ];
+    let entities = entities.iter().map(|on| applicability(on.entity()));
+    Argument::list("applies_to", entities.chain(differences.into_iter().flatten()))
 }
 
 fn texts(labels: &Translations, descriptions: &Translations, described: bool) -> impl Iterator<Item = Argument> {
@@ -133,6 +147,7 @@ pub(super) fn named_measures(property: &PropertyDefinition) -> Vec<DataType> {
         named.extend(property.measures());
     }
     named.extend(Release::ALL.iter().flat_map(|release| other_measures(property, *release)));
+    named.extend(property.applies_to().iter().filter_map(OnEntity::measure));
     named
 }
 

@@ -67,19 +67,19 @@ fn pascal(words: &[String]) -> String {
 /// The runs of letters and digits. Chinese, Japanese and Korean stay; other scripts are spelt in ASCII.
 fn words(name: &str) -> Vec<String> {
     let native = keeps_its_script(name);
-    let mut spelt = String::new();
+    let mut transliterated = String::new();
     for c in name.chars() {
         if c.is_ascii() || native && script(c).is_some() {
-            spelt.push(c);
+            transliterated.push(c);
         } else if c.is_alphanumeric() {
-            spelt += deunicode::deunicode_char(c).unwrap_or(" ");
+            transliterated += deunicode::deunicode_char(c).unwrap_or(" ");
         } else if !('\u{300}'..='\u{36f}').contains(&c) {
             // A combining accent is no break between words.
-            spelt.push(' ');
+            transliterated.push(' ');
         }
     }
     let is_break = |c: char| c.is_ascii() && !c.is_ascii_alphanumeric();
-    spelt.split(is_break).filter(|word| !word.is_empty()).map(str::to_owned).collect()
+    transliterated.split(is_break).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -19,6 +19,7 @@
 mod cell;
 mod csv;
 mod encoding;
+mod quote;
 mod tab;
 #[cfg(feature = "xlsx")]
 mod workbook;
@@ -27,6 +28,7 @@ use std::fmt;
 
 pub use self::cell::Cell;
 pub use self::encoding::Encoding;
+pub use self::quote::{csv_field, is_formula};
 pub use self::tab::{Row, Tab};
 use crate::diagnostic::Report;
 use crate::{Diagnostic, Error};

@@ -10,6 +10,7 @@ use quick_xml::escape::{EscapeError, resolve_xml_entity};
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+pub use self::write::is_forbidden_in_xml;
 pub(crate) use self::write::{Writer, check_characters, check_texts};
 use crate::diagnostic::Report;
 

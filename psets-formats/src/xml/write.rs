@@ -51,13 +51,13 @@ impl Writer {
     }
 }
 
-/// XML 1.0 cannot hold these, not even as references.
-fn is_forbidden(c: char) -> bool {
+/// Whether XML 1.0 cannot hold this character, not even as a reference.
+pub fn is_forbidden_in_xml(c: char) -> bool {
     matches!(c, '\0'..='\x08' | '\x0B' | '\x0C' | '\x0E'..='\x1F' | '\u{FFFE}' | '\u{FFFF}')
 }
 
 fn escaped(text: &str) -> String {
-    let escaped = quick_xml::escape::escape(text).replace(is_forbidden, "\u{FFFD}");
+    let escaped = quick_xml::escape::escape(text).replace(is_forbidden_in_xml, "\u{FFFD}");
     escaped.replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;")
 }
 
@@ -74,7 +74,7 @@ pub(crate) fn check_texts(set: &Definition, losses: &mut Losses<'_>) {
 /// Records each text that XML cannot hold.
 pub(crate) fn check_characters(set: &Definition, losses: &mut Losses<'_>) {
     each_text(set, &mut |property, text| {
-        if text.contains(is_forbidden) {
+        if text.contains(is_forbidden_in_xml) {
             losses.add(property, "XML has no place for a control character, so U+FFFD stands for it");
         }
     });

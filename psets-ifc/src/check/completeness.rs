@@ -1,10 +1,11 @@
 //! How completely the registered sets are filled.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 use psets_core::entity::EntityType;
-use psets_core::{Definition, Release, Value};
+use psets_core::{Definition, PropertyDefinition, Release, Value};
 
 use super::set::SetNames;
 use super::value::is_placeholder;
@@ -18,6 +19,8 @@ pub struct Completeness<'m> {
     elements: usize,
     holders: usize,
     filled: Vec<usize>,
+    /// Each property as the entity has it, if it does.
+    narrowed: Vec<Option<Cow<'m, PropertyDefinition>>>,
 }
 
 impl<'m> Completeness<'m> {
@@ -45,6 +48,11 @@ impl<'m> Completeness<'m> {
     pub fn filled(&self) -> &[usize] {
         &self.filled
     }
+
+    /// Those of the set's properties that are for this entity, as it has them, each with its count in [`filled`](Self::filled).
+    pub fn properties(&self) -> impl Iterator<Item = (&PropertyDefinition, usize)> {
+        self.narrowed.iter().zip(&self.filled).filter_map(|(property, filled)| Some((property.as_deref()?, *filled)))
+    }
 }
 
 impl Model {
@@ -65,7 +73,7 @@ impl Model {
                     None => set.match_name(name).is_some(),
                 };
                 is_common_set_of(set, entity, self.release())
-                    || set.properties().iter().any(|property| property.is_required())
+                    || set.properties().iter().any(is_required_somewhere)
                     || held.iter().any(is_held)
             };
             let sets = self.registry().in_release(self.release()).filter(is_wanted);
@@ -73,6 +81,10 @@ impl Model {
         }
         table
     }
+}
+
+fn is_required_somewhere(property: &PropertyDefinition) -> bool {
+    property.is_required() || property.applies_to().iter().any(|on| on.is_required())
 }
 
 /// Whether the set is named after the entity or one above it, as `Pset_WallCommon` is after `IfcWall`.
@@ -85,7 +97,9 @@ fn is_common_set_of(set: &Definition, entity: EntityType, release: Release) -> b
 }
 
 fn count<'m>(model: &'m Model, entity: EntityType, set: &'m Definition, elements: &[Element<'m>]) -> Completeness<'m> {
-    let mut row = Completeness { entity, set, elements: 0, holders: 0, filled: vec![0; set.properties().len()] };
+    let narrow = |property| elements.iter().find_map(|element| element.narrow(property));
+    let (filled, narrowed) = (vec![0; set.properties().len()], set.properties().iter().map(narrow).collect());
+    let mut row = Completeness { entity, set, elements: 0, holders: 0, filled, narrowed };
     let lookup = model.set_lookup(set.name());
     let takes = |element: &&Element<'m>| element.takes(set) || element.type_object().is_some_and(|its| its.takes(set));
     for element in elements.iter().filter(takes) {

@@ -1,19 +1,17 @@
 //! What is wrong with the sets of one element, taken together.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use psets_core::entity::EntityType;
-use psets_core::{Definition, Release, SetValue, Template};
+use psets_core::{Definition, PropertyDefinition, Release, SetValue, Template};
 
 use super::finding::{Code, Flaw, Repair};
 use super::merge::{Annotations, can_merge};
 use super::rule::{self, __rule::Registered};
 use super::set::SetNames;
-use super::value::{self, Scrutiny};
+use super::value::{self, Fault, Scrutiny};
 use super::{RecordFlaws, of_record};
 use crate::set::Set;
-use crate::{Element, Source};
+use crate::{Element, Property, Source};
 
 pub(super) struct ElementJudge<'a, 'm> {
     names: &'a SetNames<'m>,
@@ -119,24 +117,40 @@ fn partial<'m>(element: Element<'m>, set: Set<'m>, definition: &'m Definition, r
     if !definition.applies_to().iter().any(|listed| element.is_a(listed.entity())) || !element.takes(definition) {
         return;
     }
-    for property in definition.properties() {
+    for general in definition.properties() {
+        let Some(property) = element.narrow(general) else { continue };
         let found = element.property(set.name(), property.name());
         if property.is_required() && found.is_none_or(|found| found.value().is_ok_and(|value| value.is_null())) {
-            report(flaw(Code::MissingRequired, set, Some(property.name()), "a value is required".to_owned()));
+            report(flaw(Code::MissingRequired, set, Some(general.name()), "a value is required".to_owned()));
         }
         let Some(found) = found else { continue };
-        for fault in value::faults(found, Some(property), Scrutiny::UsersSet)
+        for fault in value::faults(found, Some(&property), Scrutiny::UsersSet)
             .into_iter()
             .filter(|fault| fault.code != Code::Placeholder)
         {
-            let flaw = Flaw::new(fault.code, set, fault.message);
-            report(Arc::new(Flaw { at: found.slot, property: Some(found.name()), ..flaw }));
+            report(flaw_of(found, set, fault));
         }
     }
 }
 
 fn flaw<'m>(code: Code, set: Set<'m>, property: Option<&'m str>, message: String) -> Arc<Flaw<'m>> {
     Arc::new(Flaw { property, ..Flaw::new(code, set, message) })
+}
+
+fn flaw_of<'m>(found: Property<'m>, set: Set<'m>, fault: Fault) -> Arc<Flaw<'m>> {
+    Arc::new(Flaw { at: found.slot, property: Some(found.name()), ..Flaw::new(fault.code, set, fault.message) })
+}
+
+/// What is wrong with a property on this element, and would not be on every element that may have its set.
+fn fault_on_entity(element: Element<'_>, found: Property<'_>, general: &PropertyDefinition) -> Option<Fault> {
+    let Some(own) = element.narrow(general) else {
+        return Some(Fault::new(Code::NotApplicable, element.misfit_of_property(general)));
+    };
+    let of_type = |definition| {
+        let mut faults = value::faults(found, Some(definition), Scrutiny::UsersSet).into_iter();
+        faults.find(|fault| fault.code != Code::Placeholder)
+    };
+    of_type(&own).filter(|_| of_type(general).is_none())
 }
 
 /// Checks the values that the element has in effect, of which `set` holds some.
@@ -151,8 +165,16 @@ fn merged<'m>(
     let types_only = matches!(definition.template(), Some(Template::TypeDrivenOnly | Template::QuantityTypeDrivenOnly));
     let mut values = SetValue::new(definition.name());
     for property in definition.properties() {
-        let value = element.find(definition, property).map(|found| found.value_for(property));
-        let name = property.name_in(release).filter(|_| property.is_required());
+        let found = element.find(definition, property);
+        if let Some(own) = found.filter(|found| !property.applies_to().is_empty() && found.source() == Source::Own)
+            && element.takes(definition)
+            && let Some(fault) = fault_on_entity(element, own, property)
+        {
+            let holder = element.own_sets().find(|set| set.attachment.set == own.set);
+            report(flaw_of(own, holder.unwrap_or(set), fault));
+        }
+        let value = found.map(|found| found.value_for(property));
+        let name = property.name_in(release).filter(|_| element.narrow(property).is_some_and(|it| it.is_required()));
         if name.is_some()
             && element.is_type() == types_only
             && value.as_ref().is_none_or(|it| it.as_ref().is_ok_and(|it| it.is_null()))
@@ -167,41 +189,5 @@ fn merged<'m>(
             .broken_rules(&values)
             .iter()
             .for_each(|broken| report(flaw(Code::Rule, set, None, broken.message())));
-    }
-}
-
-impl<'m> Element<'m> {
-    /// What `USERDEFINED` stands for, on the element or else on its type.
-    fn custom_type(self) -> Option<Cow<'m, str>> {
-        self.user_defined_type().or_else(|| self.type_object()?.user_defined_type())
-    }
-
-    /// Whether the set is valid on this element. Nothing is known against an unknown entity.
-    pub fn takes(self, set: &Definition) -> bool {
-        let fits = |release: Release, entity: EntityType| {
-            set.is_applicable(release, entity, None)
-                || self.predefined_type().is_some_and(|own| {
-                    let custom = if own == "USERDEFINED" { self.custom_type() } else { None };
-                    [Some(own), custom].iter().flatten().any(|it| set.is_applicable(release, entity, Some(it)))
-                })
-        };
-        // IFC2X3's own sets list the entities that it has.
-        let as_in_ifc4 = || self.entity_by_type().filter(|_| set.release() != Some(Release::Ifc2x3));
-        self.entity().is_none_or(|entity| fits(self.record().class().release, entity))
-            || as_in_ifc4().is_some_and(|entity| fits(Release::Ifc4, entity))
-    }
-
-    /// Why the element does not [take](Self::takes) the set.
-    pub(crate) fn misfit(self, set: &Definition) -> String {
-        let entities: Vec<_> = set.applies_to().iter().map(ToString::to_string).collect();
-        let only = match set.template() {
-            Some(Template::TypeDrivenOnly | Template::QuantityTypeDrivenOnly) => ", on types only",
-            Some(Template::OccurrenceDriven | Template::QuantityOccurrenceDriven) => ", on occurrences only",
-            Some(Template::PerformanceDriven) => ", on their IfcPerformanceHistory",
-            _ => "",
-        };
-        let narrowed = set.applies_to().iter().any(|it| it.predefined_type().is_some());
-        let predefined = self.predefined_type().filter(|_| narrowed).map(|it| format!("/{it}")).unwrap_or_default();
-        format!("the set applies to {}{only}, and this is an {}{predefined}", entities.join(", "), self.entity_name())
     }
 }

@@ -68,7 +68,7 @@ codes! {
     UnknownSet "unknown-set" Error;
     /// A registered set has a property that it does not define.
     UnknownProperty "unknown-property" Error;
-    /// A set is on an entity, a predefined type, a type or an occurrence that it is not for.
+    /// A set or a property is on an entity, a predefined type, a type or an occurrence that it is not for.
     NotApplicable "not-applicable" Error;
     /// A property is of another kind than its definition.
     WrongKind "wrong-kind" Error;

@@ -15,7 +15,7 @@ mod value;
 use std::sync::Arc;
 
 use psets_core::Release;
-use psets_core::text::has_quantity_prefix;
+use psets_core::text::{equal_ignoring_case, has_quantity_prefix};
 use rayon::prelude::*;
 
 pub use self::completeness::Completeness;
@@ -45,7 +45,8 @@ pub(crate) const METHOD_OF_MEASUREMENT: &str = "MethodOfMeasurement";
 
 /// The method of measurement that a new quantity set of this name is given.
 pub(crate) fn method_of_measurement(set: &str) -> Option<&'static str> {
-    (has_quantity_prefix(set) || set.ends_with(BASE_QUANTITIES)).then_some(BASE_QUANTITIES)
+    let is_base = set.ends_with(BASE_QUANTITIES) || equal_ignoring_case(set, BASE_QUANTITIES);
+    (has_quantity_prefix(set) || is_base).then_some(BASE_QUANTITIES)
 }
 
 /// The flaws that do not depend on an element.

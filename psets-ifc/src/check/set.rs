@@ -27,7 +27,7 @@ pub(super) struct Meaning<'m> {
     /// The definition, if it is [partial](Definition::is_partial) and has exactly this name. It holds only for some
     /// elements, so it is judged with them, and `definition` is `None`.
     pub(super) partial: Option<&'m Definition>,
-    /// Whether the definition has a rule or a required property.
+    /// Whether the definition has a rule, or a property that is required or differs by entity.
     pub(super) has_demands: bool,
     /// Whether the name is the definition's in another release, where the set may have had other properties.
     pub(super) is_of_other_release: bool,
@@ -85,8 +85,9 @@ fn meaning<'m>(model: &'m Model, release: Release, name: &str) -> Meaning<'m> {
     Meaning {
         definition: found.map(|found| found.0),
         partial,
-        has_demands: found
-            .is_some_and(|(set, _)| set.has_rule() || set.properties().iter().any(PropertyDefinition::is_required)),
+        has_demands: found.is_some_and(|(set, _)| {
+            set.has_rule() || set.properties().iter().any(|it| it.is_required() || !it.applies_to().is_empty())
+        }),
         is_of_other_release: found.is_some_and(|(set, _)| !equal_ignoring_case(set.name(), name)),
         checked: found.is_some() || fault.is_some(),
         fault: fault.map(|(code, message)| (code, message.into())),
@@ -221,7 +222,7 @@ fn member<'m>(model: &'m Model, release: Release, set: &'m Definition, name: &st
     }
     let found = set.find_property(name);
     let advice = match found.and_then(|(it, rank)| Some((it.name_in(release)?, rank))) {
-        Some((own, NameMatch::OtherCase)) if own.eq_ignore_ascii_case(name) => Some(format!("did you mean `{own}`?")),
+        Some((own, NameMatch::OtherCase)) if equal_ignoring_case(own, name) => Some(format!("did you mean `{own}`?")),
         Some((own, _)) => Some(format!("`{name}` is `{own}` in {release}")),
         None => elsewhere(model, release, set, name).or_else(|| {
             let known = set.properties().iter().filter_map(|it| it.name_in(release));

@@ -15,7 +15,7 @@ pub(super) struct Fault {
 }
 
 impl Fault {
-    fn new(code: Code, message: impl Into<String>) -> Self {
+    pub(super) fn new(code: Code, message: impl Into<String>) -> Self {
         Self { code, message: message.into() }
     }
 }

@@ -7,14 +7,14 @@ use std::cmp::Reverse;
 use foldhash::{HashMap, HashSet};
 use psets_core::entity::EntityType;
 use psets_core::text::{equal_ignoring_case, has_reserved_prefix};
-use psets_core::{Definition, Kind, NameMatch, PropertyDefinition, Release};
+use psets_core::{Definition, Kind, NameMatch, PropertyDefinition};
 
 use super::encode::unwritable;
 use crate::load::NameId;
 use crate::lookup::{BASE_QUANTITIES, Rank};
 use crate::set::Set;
 use crate::step::index::Slot;
-use crate::{Element, Error, ErrorKind, Model, Property, PropertyLookup, SetLookup};
+use crate::{Element, Error, ErrorKind, Model, Property, PropertyLookup, PropertyTarget, SetLookup};
 
 /// A set with more members than this is searched through a map.
 const FEW: usize = 64;
@@ -78,6 +78,8 @@ impl<'m> Expected<'m> {
 pub(super) struct Finder<'m> {
     model: &'m Model,
     base_quantities: HashMap<Option<EntityType>, Vec<&'m Definition>>,
+    /// By the names of a family and its property.
+    targets: HashMap<(&'m str, &'m str), PropertyTarget<'m>>,
     large_sets: HashMap<Slot, HashMap<NameId, Vec<Slot>>>,
     /// By set, the properties that may be written though no definition has them for the element.
     admitted: HashMap<String, HashSet<String>>,
@@ -92,6 +94,7 @@ impl<'m> Finder<'m> {
         Self {
             model,
             base_quantities: HashMap::default(),
+            targets: HashMap::default(),
             large_sets: HashMap::default(),
             admitted: HashMap::default(),
         }
@@ -130,7 +133,8 @@ impl<'m> Finder<'m> {
         property: &'m PropertyDefinition,
     ) -> Result<Place<'m, 'm>, Error> {
         if set.is_family() {
-            return self.named(element, member_of_family(element, set, property)?, property.name());
+            let member = self.member_of_family(element, set, property)?;
+            return self.named(element, member, property.name());
         }
         let (release, lookup) = (self.model.release(), PropertyLookup::defined(self.model, set, property));
         let own = lookup.best(element, element.own_sets());
@@ -168,6 +172,7 @@ impl<'m> Finder<'m> {
         if !is_held && !element.takes(registered.unwrap_or(set)) {
             return Err(mismatch(element.misfit(registered.unwrap_or(set))));
         }
+        let definition = narrowed(element, definition, own.or(inherited).is_some())?;
         let (set_definition, definition) = (Some(set), Some(definition));
         Ok(Place { element, set: set_name, name, set_definition, definition, own, inherited, own_set, quantities })
     }
@@ -191,6 +196,8 @@ impl<'m> Finder<'m> {
         let known = model.definition(set).filter(|known| !(known.is_partial() || is_admitted) || element.takes(known));
         let known = known.or_else(|| self.base_quantities(element, set, name).filter(|_| !is_exact));
         let property = known.and_then(|known| known.find_property(name)).map(|found| found.0);
+        let is_open = is_admitted || known.is_some_and(Definition::is_partial);
+        let property = property.filter(|property| !is_open || element.narrow(property).is_some());
         if let (Some(known), Some(property), false) = (known, property, is_exact) {
             let place = self.defined(element, known, property)?;
             let is_base = known.match_name(set) == Some(NameMatch::BaseQuantities);
@@ -218,7 +225,22 @@ impl<'m> Finder<'m> {
             property.map(|property| property.in_release(model.release()).unwrap_or(Cow::Borrowed(property)));
         let definition =
             definition.filter(|found| found.takes_any_kind() || known.map(Definition::is_quantity_set) == quantities);
+        let definition = definition.map(|found| narrowed(element, found, true)).transpose()?;
         Ok(Place { element, set, name, set_definition: known, definition, own, inherited, own_set, quantities })
+    }
+
+    /// The name of the set that a family's property goes into.
+    fn member_of_family(
+        &mut self,
+        element: Element<'m>,
+        family: &'m Definition,
+        property: &'m PropertyDefinition,
+    ) -> Result<&'m str, Error> {
+        let (pattern, name) = (family.name(), property.name());
+        let target = self.targets.entry((pattern, name));
+        target.or_insert_with(|| self.model.property_target(Some(pattern), name)).only_set(element)?.ok_or_else(|| {
+            mismatch(format_args!("no set that fits {pattern} has this property for an {}", element.entity_name()))
+        })
     }
 
     /// The element's `Qto_…BaseQuantities` that has this quantity, if the set is `BaseQuantities`.
@@ -229,6 +251,19 @@ impl<'m> Finder<'m> {
         let sets = self.base_quantities.entry(element.entity_by_type().or(element.entity()));
         let sets = sets.or_insert_with(|| self.model.base_quantities(element).collect());
         sets.iter().copied().find(|set| set.find_property(name).is_some() && element.takes(set))
+    }
+}
+
+/// The definition as it is for the element. A property that is for other entities can be changed, but not added.
+fn narrowed<'m>(
+    element: Element<'m>,
+    definition: Cow<'m, PropertyDefinition>,
+    is_present: bool,
+) -> Result<Cow<'m, PropertyDefinition>, Error> {
+    match element.narrow(&definition) {
+        Some(Cow::Owned(narrowed)) => Ok(Cow::Owned(narrowed)),
+        None if !is_present => Err(mismatch(element.misfit_of_property(&definition))),
+        _ => Ok(definition),
     }
 }
 
@@ -267,40 +302,4 @@ fn check_new_names(
         model.registry().require(Some(model.release()), set).map_err(mismatch)?;
     }
     Ok(())
-}
-
-/// The name of the one set that a family's property goes into: the one in which the element has it, else the one that
-/// the element has and that can hold it, else the one that is registered for the element.
-fn member_of_family<'m>(
-    element: Element<'m>,
-    family: &'m Definition,
-    property: &PropertyDefinition,
-) -> Result<&'m str, Error> {
-    let (model, pattern) = (element.model, family.name());
-    let (lookup, defines) =
-        (model.set_lookup(pattern), |set: &Definition| set.find_property(property.name()).is_some());
-    let mut names: Vec<_> =
-        model.lookup(Some(pattern), property.name()).matches(element).into_iter().map(Property::set).collect();
-    if names.is_empty() {
-        let held = element.own_sets().chain(element.inherited_sets()).map(Set::name);
-        names.extend(held.filter(|name| lookup.covers(element, name) && model.definition(name).is_none_or(defines)));
-    }
-    if names.is_empty() {
-        // IFC2X3 defines no quantity sets.
-        let release = if family.is_quantity_set() { model.release().max(Release::Ifc4) } else { model.release() };
-        let registered = model.registry().in_release(release);
-        let fitting = registered.filter(|set| lookup.covers(element, set.name()) && defines(set) && element.takes(set));
-        names.extend(fitting.map(Definition::name));
-    }
-    names.sort_unstable();
-    names.dedup();
-    match names[..] {
-        [name] => Ok(name),
-        [] => {
-            Err(mismatch(format_args!("no set that fits {pattern} has this property for an {}", element.entity_name())))
-        }
-        _ => {
-            Err(mismatch(format_args!("several sets fit {pattern}: {}; use the key of one of them", names.join(", "))))
-        }
-    }
 }

@@ -1,11 +1,14 @@
 //! Which set or property a name means on an element. Reading, tests and edits all ask here.
 //!
-//! `set` matches the names of sets, `property` chooses among the properties in the sets that match, and `registered`
-//! remembers which definition a name stands for.
+//! `set` matches the names of sets, `property` chooses among the properties in the sets that match, `target` chooses
+//! the set for a new one, `registered` remembers which definition a name stands for, and `applicable` tells whether
+//! that is for an element.
 
+mod applicable;
 mod property;
 mod registered;
 mod set;
+mod target;
 
 use std::borrow::Cow;
 
@@ -15,6 +18,7 @@ use psets_core::text::{NamePattern, equal_ignoring_case};
 pub use self::property::{Found, PropertyLookup};
 pub(crate) use self::registered::{BASE_QUANTITIES, RegisteredSets};
 pub use self::set::SetLookup;
+pub use self::target::PropertyTarget;
 
 /// How well a name in the file fits the one that is asked for. A better fit is less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

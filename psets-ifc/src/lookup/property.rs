@@ -109,6 +109,20 @@ impl<'a> PropertyLookup<'a> {
         Self { set: self.set.map(SetLookup::literal), ..self }
     }
 
+    /// The same lookup, in which a `*` stands only for itself in a name that the file has as it is.
+    #[must_use]
+    pub fn exact_if_present(mut self) -> Self {
+        self.set = self.set.map(SetLookup::exact_if_present);
+        let exact = Self { asked: Asked { pattern: None, ..self.asked.clone() }, ..self.clone() };
+        let is_held = || self.model.all_elements().any(|element| !exact.matches(element).is_empty());
+        if self.asked.pattern.is_some() && exact.occurs() && is_held() { exact } else { self }
+    }
+
+    /// Whether the names themselves fit, as they must in a set that no element holds.
+    pub fn fits(&self, set: &str, property: &str) -> bool {
+        self.set.as_ref().is_none_or(|lookup| lookup.fits(set)) && self.asked.rank(property).is_some()
+    }
+
     /// Whether either name is a pattern.
     pub fn is_pattern(&self) -> bool {
         self.asked.pattern.is_some() || self.set.as_ref().is_some_and(SetLookup::is_pattern)

@@ -76,6 +76,14 @@ impl Model {
         self.all_base_quantities().filter(move |set| element.is_meant_by(set))
     }
 
+    /// The registered sets of the model's release whose names pass a test. Only these are built.
+    pub(super) fn registered_sets(&self, test: impl Fn(&str) -> bool + Copy) -> impl Iterator<Item = &Definition> {
+        let own = move |name: &str| self.registry().get_in(self.release(), name);
+        let borrowed = self.all_base_quantities().filter(move |set| test(set.name()) && own(set.name()).is_none());
+        self.registry().names_in(self.release()).filter(move |name| test(name)).filter_map(own).chain(borrowed)
+    }
+
+    /// IFC2X3 defines no quantity sets, so there those of IFC4 count.
     pub(super) fn all_base_quantities(&self) -> impl Iterator<Item = &Definition> {
         let keys = self.registered.base_quantities.get_or_init(|| {
             let release = self.release().max(Release::Ifc4);

@@ -24,6 +24,10 @@ impl Model {
     pub fn set_lookup(&self, name: &str) -> SetLookup<'_> {
         SetLookup { model: self, asked: Asked::new(name), definition: self.definition(name) }
     }
+
+    fn set_names_in_file(&self) -> impl Iterator<Item = &str> {
+        self.graph.set_names().map(|name| &*self.graph.names[name as usize])
+    }
 }
 
 impl<'m> SetLookup<'m> {
@@ -39,6 +43,24 @@ impl<'m> SetLookup<'m> {
     pub fn literal(mut self) -> Self {
         self.asked.pattern = None;
         self
+    }
+
+    /// The same lookup, made [literal](Self::literal) if the file has a set whose very name is the pattern. So an edit
+    /// of a set that is really called `A*` leaves `AB` alone.
+    #[must_use]
+    pub fn exact_if_present(self) -> Self {
+        let is_present = self.model.set_names_in_file().any(|name| equal_ignoring_case(name, &self.asked.text));
+        if is_present { self.literal() } else { self }
+    }
+
+    /// Whether the file has a set whose name fits.
+    pub fn occurs(&self) -> bool {
+        self.model.set_names_in_file().any(|name| self.rank_for(None, name, None).is_some())
+    }
+
+    /// Whether the name itself fits, as it must for a set that no element holds.
+    pub fn fits(&self, set: &str) -> bool {
+        self.asked.rank(set).is_some()
     }
 
     /// Whether the name is a pattern.

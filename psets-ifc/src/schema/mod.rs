@@ -53,21 +53,7 @@ pub(crate) fn data_type(keyword: &[u8]) -> Option<DataType> {
     DataType::from_name(str::from_utf8(keyword).ok()?)
 }
 
-/// The release that a schema's name is read as.
-pub(crate) fn release(schema: &str) -> Option<Release> {
-    let name = schema.trim().to_ascii_uppercase().replace('.', "X");
-    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
-    if starts(&["IFC4X1", "IFC4X2", "IFC4X3"]) {
-        Some(Release::Ifc4x3)
-    } else if starts(&["IFC2X4", "IFC4X0"]) || starts(&["IFC4"]) && !starts(&["IFC4X"]) {
-        // IFC2X4 was IFC4's name as a draft.
-        Some(Release::Ifc4)
-    } else {
-        starts(&["IFC2X"]).then_some(Release::Ifc2x3)
-    }
-}
-
-/// Why a schema that has no [`release`] is refused.
+/// Why a schema that has [no release](Release::of_schema) is refused.
 pub(crate) fn unknown(schema: &str) -> String {
     format!("the schema is {schema:?}; only IFC2X, IFC4 and IFC4X1 to IFC4X3 can be read")
 }

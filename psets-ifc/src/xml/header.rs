@@ -45,7 +45,7 @@ impl Header {
             None if is_ifc => ("IFC4".to_owned(), Some(refusal("no namespace names the schema; it is read as IFC4"))),
             None => return Err(refusal("not an IFC file: no namespace or configuration names an IFC schema")),
         };
-        let release = schema::release(&schema).ok_or_else(|| refusal(&schema::unknown(&schema)))?;
+        let release = Release::of_schema(&schema).ok_or_else(|| refusal(&schema::unknown(&schema)))?;
         Ok(Self { schema, release, warning })
     }
 }

@@ -1,11 +1,12 @@
 //! Edits of many elements at once, with fields and values given as text.
 
 mod classify;
+mod guids;
 mod put;
 mod remove;
 mod repair;
+mod rows;
 mod summary;
-mod target;
 mod types;
 
 use std::ops::{Deref, DerefMut};
@@ -16,7 +17,7 @@ pub use self::remove::Reach;
 pub use self::summary::{Summary, SummaryRow};
 pub(crate) use self::types::TypeHint;
 #[cfg(feature = "sheets")]
-pub(crate) use self::{put::require_settable, target::PropertyTarget};
+pub(crate) use self::{guids::GuidIndex, put::attribute_type, put::require_settable};
 
 /// An edit that takes [fields](crate::query::Field) and [values as text](crate::text), for many elements at once.
 ///

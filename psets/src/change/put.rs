@@ -5,7 +5,6 @@ use psets_core::text::{NamePattern, split_number};
 use psets_core::{Data, Scalar, Value};
 use psets_ifc::{Element, schema};
 
-use super::target::PropertyTarget;
 use super::{Editor, Reach, TypeHint};
 use crate::query::{Field, Target};
 use crate::text::{NumberStyle, ValueType, counted, describe, syntax};
@@ -89,8 +88,7 @@ impl<'m> Editor<'m> {
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        let model = self.model;
-        if NamePattern::has_wildcard(set) && !PropertyTarget::new(model, Some(set), property).is_hopeless(model) {
+        if NamePattern::has_wildcard(set) && self.model.property_target(Some(set), property).is_possible() {
             return self.write_field(elements, &Field::property(set, property), given, data_type, diagnostics);
         }
         elements
@@ -136,10 +134,11 @@ impl<'m> Editor<'m> {
         if let Some(set) = set.as_deref().filter(|set| !is_open(set) && !is_open(property)) {
             return self.write_named(elements, [set, property], given, data_type, diagnostics);
         }
-        let (target, mut placeless) = (PropertyTarget::new(self.model, set.as_deref(), property), Vec::new());
+        let (target, mut placeless) = (self.model.property_target(set.as_deref(), property), Vec::new());
         for &element in elements {
-            let names =
-                target.names(element).map_err(|cause| Error::new(ErrorKind::Query, cause).about(describe(element)))?;
+            let names = target
+                .names(element)
+                .map_err(|cause| Error::new(ErrorKind::Query, cause.message()).about(describe(element)))?;
             placeless.extend(names.is_empty().then_some(element));
             for (found, name) in names {
                 if set.is_none() {
@@ -202,9 +201,7 @@ impl<'m> Editor<'m> {
         let refusal = |cause: &str| Error::new(ErrorKind::Value, format_args!("{field}: {cause}"));
         match field.target() {
             Target::Attribute(name) => {
-                let declared =
-                    element.entity().and_then(|entity| schema::attribute(entity, self.model.release(), name));
-                let data_type = declared.and_then(|attribute| attribute.data_type()).unwrap_or(DataType::Label);
+                let data_type = attribute_type(element, name).unwrap_or(DataType::Label);
                 let value = ValueType::single(element, data_type).adopt(value).map_err(|cause| refusal(&cause))?;
                 Ok(self.edit.set_attribute_named(element, name, value.as_scalar().unwrap_or(&Scalar::NULL))?)
             }
@@ -223,29 +220,50 @@ impl<'m> Editor<'m> {
         field: &Field,
         text: Option<&str>,
     ) -> Result<bool, Error> {
+        self.put_dotted_as(element, field, text, NumberStyle::default())
+    }
+
+    /// Like [`put_dotted`](Self::put_dotted), for text whose numbers are written in this style.
+    pub(crate) fn put_dotted_as(
+        &mut self,
+        element: Element<'m>,
+        field: &Field,
+        text: Option<&str>,
+        style: NumberStyle<'_>,
+    ) -> Result<bool, Error> {
         let text = text.filter(|text| !text.is_empty());
         match field.target() {
-            Target::Attribute(name) => self.put_attribute(element, name, text),
-            Target::PredefinedType => self.put_attribute(element, "PredefinedType", text),
+            Target::Attribute(name) => self.put_attribute(element, name, text, style),
+            Target::PredefinedType => self.put_attribute(element, "PredefinedType", text, style),
             Target::Classification(_) => self.put_classification(element, field, text),
             _ => Err(Error::new(ErrorKind::Query, format_args!("{field} is no attribute or classification"))),
         }
     }
 
-    fn put_attribute(&mut self, element: Element<'m>, name: &str, text: Option<&str>) -> Result<bool, Error> {
-        let declared = element.entity().and_then(|entity| schema::attribute(entity, self.model.release(), name));
-        let typed = declared.and_then(|it| it.data_type()).filter(|it| it.representation() != Representation::Text);
+    fn put_attribute(
+        &mut self,
+        element: Element<'m>,
+        name: &str,
+        text: Option<&str>,
+        style: NumberStyle<'_>,
+    ) -> Result<bool, Error> {
+        let typed = attribute_type(element, name).filter(|it| it.representation() != Representation::Text);
         let value = match (text, typed) {
             (None, _) => Scalar::NULL,
             (Some(text), None) => Scalar::untyped(Data::Text(text.to_owned().into())),
             (Some(text), Some(data_type)) => {
-                let value = ValueType::single(element, data_type).parse(text, NumberStyle::default());
+                let value = ValueType::single(element, data_type).parse(text, style);
                 let value = value.map_err(|cause| Error::new(ErrorKind::Value, format_args!(".{name}: {cause}")))?;
                 value.as_scalar().map_or(Scalar::NULL, |scalar| scalar.clone().into_owned())
             }
         };
         Ok(self.edit.set_attribute_named(element, name, &value)?)
     }
+}
+
+/// The data type that the schema gives an attribute of the element.
+pub(crate) fn attribute_type(element: Element<'_>, name: &str) -> Option<DataType> {
+    schema::attribute(element.entity()?, element.model().release(), name)?.data_type()
 }
 
 /// Refuses a field that is no value of the element's own.

@@ -1,13 +1,16 @@
 //! Removing properties and sets, by name or by pattern.
 
 use foldhash::HashSet;
-use psets_core::text::{NamePattern, equal_ignoring_case};
 use psets_ifc::{Element, SetLookup, Source};
 
 use super::Editor;
 use super::put::require_settable;
 use crate::query::{Field, Target};
 use crate::{Diagnostics, Error, ErrorKind};
+
+/// What to do about values that are still inherited. Only a property can be left without a value to hide the type's.
+const OF_PROPERTIES: &str = "select their types, or use --clear";
+const OF_OTHER_FIELDS: &str = "select their types";
 
 /// Which part of a model a removal reaches.
 #[derive(Clone, Copy)]
@@ -36,7 +39,7 @@ impl<'m> Editor<'m> {
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
         let model = self.model;
-        let is_set = || model.lookup(Some(set), "*").occurs();
+        let is_set = || model.set_lookup(set).occurs();
         if property.is_none() && set.contains('.') && !is_set() {
             return self.remove_field(reach, &set.parse()?, diagnostics);
         }
@@ -52,7 +55,7 @@ impl<'m> Editor<'m> {
             return Ok(());
         }
         let name = property.map_or(set.to_owned(), |property| format!("{set}.{property}"));
-        tell(&name, removed, inheriting, diagnostics);
+        tell(&name, removed, inheriting, OF_PROPERTIES, diagnostics);
         Ok(())
     }
 
@@ -82,7 +85,8 @@ impl<'m> Editor<'m> {
             elements.iter().try_for_each(|element| self.put_dotted(*element, field, None).map(drop))?;
             (removed, inheriting)
         };
-        tell(&field.to_string(), removed, inheriting, diagnostics);
+        let advice = if field.is_property() { OF_PROPERTIES } else { OF_OTHER_FIELDS };
+        tell(&field.to_string(), removed, inheriting, advice, diagnostics);
         Ok(())
     }
 
@@ -98,7 +102,7 @@ impl<'m> Editor<'m> {
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
         let (model, names) = (self.model, names.iter().map(AsRef::as_ref).collect::<Vec<_>>());
-        let unknown: Vec<_> = names.iter().copied().filter(|name| !model.lookup(Some(name), "*").occurs()).collect();
+        let unknown: Vec<_> = names.iter().copied().filter(|name| !model.set_lookup(name).occurs()).collect();
         if unknown.len() == names.len() {
             let message =
                 format_args!("no set fits {}, so none would be kept; remove * to do that", names.join(" or "));
@@ -106,7 +110,7 @@ impl<'m> Editor<'m> {
         }
         unknown.iter().for_each(|name| diagnostics.warn(format_args!("no set fits {name}, which is to be kept")));
 
-        let lookups: Vec<SetLookup<'m>> = names.iter().map(|name| model.set_lookup(name)).collect();
+        let lookups: Vec<SetLookup<'m>> = names.iter().map(|name| model.set_lookup(name).exact_if_present()).collect();
         let mut kept_somewhere = HashSet::default();
         let elements = self.reached(reach);
         let is_kept = |element: Element<'m>, set: &str| lookups.iter().any(|lookup| lookup.covers(element, set));
@@ -122,9 +126,8 @@ impl<'m> Editor<'m> {
             }
         }
         if let Reach::Everywhere = reach {
-            let patterns: Vec<_> = names.iter().map(|name| NamePattern::new(name)).collect();
             self.edit.remove_sets_everywhere(|set| {
-                !kept_somewhere.contains(set) && !patterns.iter().any(|pattern| pattern.matches(set))
+                !kept_somewhere.contains(set) && !lookups.iter().any(|lookup| lookup.fits(set))
             });
         }
         Ok(())
@@ -144,9 +147,7 @@ impl<'m> Editor<'m> {
         elements: &[Element<'m>],
         set: &str,
     ) -> Result<(usize, usize), Error> {
-        // An exact name wins: a set that is really called `A*` does not take `AB` with it.
-        let is_exact = self.model.set_lookup(set).is_pattern() && self.model.lookup(Some(set), "*").literal().occurs();
-        let lookup = if is_exact { self.model.set_lookup(set).literal() } else { self.model.set_lookup(set) };
+        let lookup = self.model.set_lookup(set).exact_if_present();
         let mut removed = 0;
         for &element in elements {
             removed += match lookup.is_pattern() {
@@ -155,9 +156,7 @@ impl<'m> Editor<'m> {
             };
         }
         if let Reach::Everywhere = reach {
-            let pattern = NamePattern::new(set);
-            removed +=
-                self.edit.remove_sets_everywhere(|name| if is_exact { name == set } else { pattern.matches(name) });
+            removed += self.edit.remove_sets_everywhere(|name| lookup.fits(name));
         }
         let has_set = |element: Element<'m>| element.set_names().iter().any(|name| lookup.covers(element, name));
         Ok((removed, inheriting(elements, has_set)))
@@ -173,7 +172,7 @@ impl<'m> Editor<'m> {
         is_literal: bool,
     ) -> Result<(usize, usize), Error> {
         let (lookup, mut removed) = (self.model.lookup(set, property), 0);
-        let lookup = if is_literal { lookup.literal() } else { lookup };
+        let lookup = if is_literal { lookup.literal() } else { lookup.exact_if_present() };
         for &element in elements {
             if let Some(set) = set.filter(|_| !lookup.is_pattern()) {
                 removed += usize::from(self.edit.remove_property(element, set, property)?);
@@ -185,14 +184,7 @@ impl<'m> Editor<'m> {
             }
         }
         if let Reach::Everywhere = reach {
-            let (sets, properties) = (set.map(NamePattern::new), NamePattern::new(property));
-            let fits = |pattern: &NamePattern, name: &str| match is_literal {
-                true => equal_ignoring_case(pattern.as_str(), name),
-                false => pattern.matches(name),
-            };
-            removed += self.edit.remove_properties_everywhere(|set, name| {
-                sets.as_ref().is_none_or(|sets| fits(sets, set)) && fits(&properties, name)
-            });
+            removed += self.edit.remove_properties_everywhere(|set, name| lookup.fits(set, name));
         }
         Ok((removed, inheriting(elements, |element| !lookup.matches(element).is_empty())))
     }
@@ -208,10 +200,8 @@ fn inheriting<'m>(elements: &[Element<'m>], test: impl Fn(Element<'m>) -> bool) 
         .count()
 }
 
-fn tell(name: &str, removed: usize, inheriting: usize, diagnostics: &mut Diagnostics) {
+fn tell(name: &str, removed: usize, inheriting: usize, advice: &str, diagnostics: &mut Diagnostics) {
     if inheriting > 0 {
-        // Only a property can be left without a value to hide the type's.
-        let advice = if name.starts_with('.') { "select their types" } else { "select their types, or use --clear" };
         diagnostics.warn(format_args!("{inheriting} of the elements still inherit {name}; {advice}"));
     } else if removed == 0 {
         diagnostics.warn(format_args!("none of the elements has {name}"));

@@ -28,7 +28,7 @@ struct Gathered<'f, 'm> {
 
 impl<'f, 'm> Gathered<'f, 'm> {
     /// The group for findings like this one.
-    fn like(&mut self, finding: &Finding<'m>) -> &mut Vec<&'f Finding<'m>> {
+    fn group_for(&mut self, finding: &Finding<'m>) -> &mut Vec<&'f Finding<'m>> {
         let address = |name: &str| name.as_ptr().addr();
         let key = (finding.code(), address(finding.set()), finding.property().map(address));
         let position = *self.positions.entry(key).or_insert_with(|| {
@@ -44,12 +44,12 @@ impl<'m> Findings<'m> {
     pub fn groups<'f>(&'f self) -> Vec<Group<'f, 'm>> {
         let gather = |findings: &'f [Finding<'m>]| {
             let mut gathered = Gathered::default();
-            findings.iter().for_each(|finding| gathered.like(finding).push(finding));
+            findings.iter().for_each(|finding| gathered.group_for(finding).push(finding));
             gathered
         };
         let mut all = Gathered::default();
         for part in self.list.par_chunks(BATCH).map(gather).collect::<Vec<_>>() {
-            part.groups.into_iter().for_each(|mut findings| all.like(findings[0]).append(&mut findings));
+            part.groups.into_iter().for_each(|mut findings| all.group_for(findings[0]).append(&mut findings));
         }
         let group = |findings: Vec<&'f Finding<'m>>| Group { severity: self.severity(findings[0].code()), findings };
         let mut groups: Vec<_> = all.groups.into_iter().map(group).collect();

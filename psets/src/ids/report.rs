@@ -117,7 +117,12 @@ impl Report {
 
     /// Whether the model meets every specification.
     pub fn passed(&self) -> bool {
-        self.verdicts.iter().all(|verdict| verdict.status() == Status::Pass)
+        self.passed_count() == self.verdicts.len()
+    }
+
+    /// How many of the specifications the model meets.
+    pub fn passed_count(&self) -> usize {
+        self.verdicts.iter().filter(|verdict| verdict.status() == Status::Pass).count()
     }
 
     /// One for each specification, in the order of the files.

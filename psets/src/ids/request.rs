@@ -146,11 +146,11 @@ fn property_fields(
         return named.map(|property| Field::property(property.set(), property.name())).collect();
     }
     let standard_sets = || {
-        let sets = model.registry().in_release(model.release());
+        // An IDS takes names exactly, so no set of another release counts.
+        let names = model.registry().names_in(model.release()).filter(|name| filter.set().admits_text(name));
+        let sets = names.filter_map(|name| model.registry().get_in(model.release(), name));
         let has_property = |set: &Definition| set.properties().iter().any(|it| filter.name().admits_text(it.name()));
-        let fitting =
-            sets.filter(|set| filter.set().admits_text(set.name()) && has_property(set) && element.takes(set));
-        fitting.map(Definition::name).collect()
+        sets.filter(|set| has_property(set) && element.takes(set)).map(Definition::name).collect()
     };
     let mut fields = Vec::new();
     for set in chosen(filter.set(), element.set_names().into_iter(), standard_sets) {

@@ -39,7 +39,7 @@ impl Tally<'_> {
     pub(super) fn warning(&self, plan: &Plan) -> Option<Diagnostic> {
         let (first, elements) = (self.partly_prohibited.first()?, counted(self.partly_prohibited.len(), "element"));
         let message = format!(
-            "{}.{} or its like is on {elements}, but a prohibition fails only if every set and property that it names \
+            "{}.{} or another property that matches is on {elements}, but a prohibition fails only if every set and property that it names \
              fits; name one set to prohibit it there",
             first.set(),
             first.name()

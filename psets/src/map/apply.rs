@@ -79,16 +79,16 @@ pub(super) fn apply<'m>(
 }
 
 impl<'p, 'm> Plans<'p, 'm> {
-    fn of(&self, element: Element<'m>, like: &Step<'m>) -> Option<&'p Step<'m>> {
-        self.steps.get(&(element.id(), key(like))).copied()
+    fn of(&self, element: Element<'m>, other_step: &Step<'m>) -> Option<&'p Step<'m>> {
+        self.steps.get(&(element.id(), key(other_step))).copied()
     }
 
-    fn of_type(&self, occurrence: Element<'m>, like: &Step<'m>) -> Option<&'p Step<'m>> {
-        self.of(occurrence.type_object()?, like)
+    fn of_type(&self, occurrence: Element<'m>, other_step: &Step<'m>) -> Option<&'p Step<'m>> {
+        self.of(occurrence.type_object()?, other_step)
     }
 
-    fn is_transferred(&self, element: Element<'m>, like: &Step<'m>) -> bool {
-        self.of(element, like).is_some_and(|step| step.outcome.is_ok())
+    fn is_transferred(&self, element: Element<'m>, other_step: &Step<'m>) -> bool {
+        self.of(element, other_step).is_some_and(|step| step.outcome.is_ok())
     }
 
     /// Whether the element is a type whose occurrences all get the value, so that it need not have it itself.

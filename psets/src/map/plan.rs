@@ -3,13 +3,12 @@
 use foldhash::HashMap;
 use psets_core::Value;
 use psets_core::text::{NamePattern, fold, has_reserved_prefix};
-use psets_ifc::{Element, Property, Source, is_placeholder};
+use psets_ifc::{Element, Property, PropertyTarget, Source, is_placeholder};
 use rayon::prelude::*;
 
 use super::report::{Report, Skip};
 use super::rule::{Destination, Origin, Rule};
 use super::value::{Content, agrees};
-use crate::change::PropertyTarget;
 use crate::query::Field;
 use crate::text::describe;
 use crate::{Diagnostics, Editor};
@@ -220,16 +219,17 @@ fn target_names<'m>(
     }
     let target = targets
         .entry((pattern.to_owned(), name.clone()))
-        .or_insert_with(|| PropertyTarget::new(model, Some(pattern), &name));
-    if let Some(set) = carried.filter(|set| !has_reserved_prefix(set) && !target.is_defined_for(element)) {
+        .or_insert_with(|| model.property_target(Some(pattern), &name));
+    let defining = || target.defining_for(element).next();
+    if let Some(set) = carried.filter(|set| !has_reserved_prefix(set) && defining().is_none()) {
         return Ok(Ok((set, name)));
     }
     let skip = || if target.has_set_for(element) { Skip::Undefined } else { Skip::NotApplicable };
-    let mut names = target.names(element)?.into_iter().next();
+    let mut names = target.names(element).map_err(|error| error.message().to_owned())?.into_iter().next();
     // `BaseQuantities` counts as a `Qto_*` already, so a rule from the one to the other asks for the standard's name.
     let is_source = names.as_ref().is_some_and(|(set, name)| (*set, name.as_str()) == (source_set, source_name));
     if is_source && !NamePattern::new(pattern).matches(source_set) {
-        names = target.set_defined_for(element).map(|set| (set, name));
+        names = defining().map(|set| (set.name(), name));
     }
     Ok(names.map(|(set, name)| (set.to_owned(), name)).ok_or_else(skip))
 }

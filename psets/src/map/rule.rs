@@ -6,7 +6,7 @@ use psets_core::text::{NamePattern, fold, has_reserved_prefix};
 use psets_formats::sheet::{Row, Tab};
 use psets_ifc::{Element, Model, PropertyLookup};
 
-use crate::change::{PropertyTarget, require_settable};
+use crate::change::require_settable;
 use crate::error::Faults;
 use crate::query::{Field, FieldReader, Target};
 use crate::sheet::{Sheet, cell, is_title};
@@ -182,10 +182,7 @@ impl<'m> Rule<'m> {
         }
         let is_one_property = !NamePattern::has_wildcard(property);
         if NamePattern::has_wildcard(set) {
-            if has_reserved_prefix(set)
-                && is_one_property
-                && PropertyTarget::new(model, Some(set), property).is_unknown()
-            {
+            if has_reserved_prefix(set) && is_one_property && !model.property_target(Some(set), property).is_known() {
                 return Err(bad(Column::ToSet, format_args!("no set that fits {set} has a property {property}")));
             }
         } else if let Some(definition) = model.definition(set).filter(|_| is_one_property) {
@@ -221,7 +218,7 @@ fn dotted(cells: [(Column, &Option<String>); 2]) -> Result<Option<(Column, Field
 
 impl<'m> Origin<'m> {
     fn new(model: &'m Model, set: Option<String>, property: Option<String>) -> Result<Self, BadCell> {
-        let is_a_set = set.as_deref().is_some_and(|set| model.lookup(Some(set), "*").occurs());
+        let is_a_set = set.as_deref().is_some_and(|set| model.set_lookup(set).occurs());
         if !is_a_set && let Some((_, field)) = dotted([(Column::FromSet, &set), (Column::FromProperty, &property)])? {
             let reader = Box::new(field.reader(model));
             return Ok(Self::Dotted(field, reader));

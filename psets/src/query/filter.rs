@@ -145,7 +145,7 @@ impl<'f> Misses<'f> {
     }
 
     pub(super) fn survey<'m>(&mut self, filter: &PropertyFilter, model: &'m Model, elements: &[Element<'m>]) {
-        self.sets.retain(|(name, _)| model.definition(name).is_none() && !model.lookup(Some(name), "*").occurs());
+        self.sets.retain(|(name, _)| model.definition(name).is_none() && !model.set_lookup(name).occurs());
         for (name, near) in self.sets.iter_mut().filter(|(_, near)| near.is_none()) {
             let in_model = suggest(name, presence::names(model).into_iter().map(|(set, _)| set));
             *near =

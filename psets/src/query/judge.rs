@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use psets_core::measure::DataType;
-use psets_core::text::{fold, split_number};
+use psets_core::text::{DecimalMark, fold, split_number};
 use psets_core::{Data, Kind, Scalar, Value};
 use psets_ifc::{Element, Found, Model, Units};
 
@@ -176,7 +176,7 @@ fn compare(found: &Scalar<'_>, wanted: &Scalar<'_>, needs_order: bool) -> Result
 }
 
 fn number_in(text: &str) -> Option<Data<'static>> {
-    let real = || text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    let real = || DecimalMark::LikelyPoint.parse(text).ok();
     text.trim().parse().ok().map(Data::Integer).or_else(|| real().map(Data::Real))
 }
 

@@ -138,7 +138,7 @@ impl<'m> FieldReader<'m> {
             return Absence::NotInSet(unknown.to_string());
         }
         let names = names(self.model);
-        let near = if self.model.lookup(Some(set), "*").occurs() {
+        let near = if self.model.set_lookup(set).occurs() {
             let near = suggest(property, names.iter().map(|(_, property)| *property));
             near.filter(|_| !self.is_registered(set, property)).map(|near| self.ending_in(property, near))
         } else {

@@ -67,7 +67,7 @@ impl<'s> Search<'s> {
                     continue;
                 }
                 Err(_) if record_id(selector).is_some() => "element",
-                Err(_) if selector.len() == 22 && !selector.starts_with("Ifc") => "element with the GlobalId",
+                Err(_) if looks_like_guid(selector) => "element with the GlobalId",
                 Err(unknown) => return Err(unknown.into()),
             };
             return Err(Error::new(ErrorKind::Query, format_args!("{has_no} {what} {selector}")));
@@ -101,7 +101,7 @@ impl<'s> Search<'s> {
                 named.extend(model.element_by_id(id));
             } else {
                 guids.insert(name.as_str());
-                if name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("Ifc")) || name.len() != 22 {
+                if !looks_like_guid(name) {
                     let is_named =
                         |it: &Element<'_>| it.entity().is_none() && it.entity_name().eq_ignore_ascii_case(name);
                     named.par_extend(all.par_iter().copied().filter(is_named));
@@ -231,4 +231,9 @@ fn record_id(selector: &str) -> Option<u64> {
 
 fn descends_from(entity: EntityType, ancestor: EntityType) -> bool {
     Release::ALL.iter().any(|release| entity.is_a(ancestor, *release))
+}
+
+/// Some entities' names are as long as a GlobalId.
+fn looks_like_guid(selector: &str) -> bool {
+    selector.len() == 22 && !selector.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("Ifc"))
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Cursor, Write};
 
 use foldhash::HashSet;
+use psets_formats::is_forbidden_in_xml;
 use psets_ifc::guid;
 use uuid::Uuid;
 use zip::ZipWriter;
@@ -163,9 +164,8 @@ fn viewpoint(guid: Uuid, part: &Part, elements: &[ElementCells]) -> String {
 
 /// The text for XML, with the letters that XML cannot hold spelt as `\u{1}`.
 fn escaped(text: &str) -> Cow<'_, str> {
-    let is_forbidden =
-        |letter: char| letter < ' ' && !"\t\n\r".contains(letter) || matches!(letter, '\u{FFFE}' | '\u{FFFF}');
-    let spell =
-        |letter: char| if is_forbidden(letter) { letter.escape_unicode().to_string() } else { letter.to_string() };
+    let spell = |letter: char| {
+        if is_forbidden_in_xml(letter) { letter.escape_unicode().to_string() } else { letter.to_string() }
+    };
     quick_xml::escape::escape(text.chars().map(spell).collect::<String>())
 }

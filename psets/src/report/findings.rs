@@ -39,12 +39,12 @@ impl Report {
     pub fn of_findings(findings: &Findings<'_>, language: &str) -> Self {
         let mut builder = Builder::new(findings.model());
         let flags = [false, true].map(|flag| builder.cell(flag));
-        for like in findings.groups().chunk_by(|a, b| a.code() == b.code()) {
-            let groups: Vec<_> = like.iter().map(|group| builder.finding_group(group, flags)).collect();
+        for same_code in findings.groups().chunk_by(|a, b| a.code() == b.code()) {
+            let groups: Vec<_> = same_code.iter().map(|group| builder.finding_group(group, flags)).collect();
             builder.part.sections.push(Section {
-                status: if like[0].severity() == Severity::Error { Status::Error } else { Status::Warning },
-                name: like[0].code().name().to_owned(),
-                facts: vec![("Meaning", like[0].code().meaning().replace('`', ""))],
+                status: if same_code[0].severity() == Severity::Error { Status::Error } else { Status::Warning },
+                name: same_code[0].code().name().to_owned(),
+                facts: vec![("Meaning", same_code[0].code().meaning().replace('`', ""))],
                 faults: Vec::new(),
                 applicable: None,
                 affected: distinct_elements(&groups),
@@ -89,14 +89,13 @@ impl Builder {
 }
 
 fn set_row(row: &Completeness<'_>, language: &str) -> SetRow {
-    let properties = row.set().properties().iter().zip(row.filled());
-    let properties = properties.filter(|(property, filled)| !property.is_deprecated() || **filled > 0);
+    let properties = row.properties().filter(|(property, filled)| !property.is_deprecated() || *filled > 0);
     let properties: Vec<_> = properties
         .map(|(property, filled)| PropertyRow {
             name: property.name().to_owned(),
             label: property.labels().exact(language).map(str::to_owned),
             required: property.is_required(),
-            filled: *filled,
+            filled,
         })
         .collect();
     let lacking = if properties.iter().any(|property| property.required) { row.elements() - row.holders() } else { 0 };

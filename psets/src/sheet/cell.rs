@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use psets_core::Kind;
 use psets_core::measure::DataType;
 use psets_core::text::{DecimalMark, parse_truth};
-use psets_formats::sheet::{Cell, Tab};
+use psets_formats::sheet::{Cell, Tab, is_formula};
 use psets_ifc::{Property, Units};
 
 use super::office;
@@ -85,7 +85,7 @@ pub(super) fn text(text: &str, is_csv: bool) -> Cow<'_, str> {
 /// Whether a spreadsheet would read this text in a CSV file as a formula, a number, a date or a truth value.
 fn is_altered(text: &str) -> bool {
     let mut words = text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
-    office::is_formula(text)
+    is_formula(text)
         || text.starts_with('#')
         || text.trim().len() != text.len()
         || text.contains(char::is_numeric) && words.all(is_date_word)

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use std::io::Write;
 
 use psets_core::text::fold;
+use psets_formats::sheet::is_formula;
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, XlsxError};
 
 use crate::{Error, ErrorKind};
@@ -69,19 +70,9 @@ impl TabNames {
     }
 }
 
-/// Whether a spreadsheet would run this text of a CSV file as a formula.
-pub(crate) fn is_formula(text: &str) -> bool {
-    text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-}
-
 /// Text for a CSV file, with an apostrophe before it only if it would run as a formula.
 pub(crate) fn without_formula(text: &str) -> Cow<'_, str> {
     if is_formula(text) { format!("'{text}").into() } else { text.into() }
-}
-
-/// A writer of CSV with commas and Windows' line ends.
-pub(crate) fn csv_writer<W: Write>(out: W) -> csv::Writer<W> {
-    csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out)
 }
 
 #[cfg(test)]

@@ -1,6 +1,8 @@
 //! A table as CSV for programs.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
+
+use psets_formats::sheet::csv_field;
 
 use super::{Cell, Table};
 use crate::Error;
@@ -15,10 +17,10 @@ impl Table {
     /// # Errors
     ///
     /// If the output cannot be written.
-    pub fn write_csv(&self, mut out: impl Write) -> Result<(), Error> {
-        let mut writer = office::csv_writer(&mut out);
+    pub fn write_csv(&self, out: impl Write) -> Result<(), Error> {
+        let mut out = BufWriter::new(out);
         let titles = self.columns.iter().map(|column| office::without_formula(column.title()).into_owned());
-        writer.write_record(titles).map_err(as_io)?;
+        write_line(titles, &mut out)?;
         for row in &self.rows {
             let texts = self.columns.iter().zip(row).map(|(column, cell)| match cell {
                 Cell::Measure { number, .. } if column.unit().is_some() => Cell::Number(*number).to_string(),
@@ -26,9 +28,9 @@ impl Table {
                 Cell::Text(text) if is_signed_number(text) => text.to_string(),
                 _ => office::without_formula(&cell.to_string()).into_owned(),
             });
-            writer.write_record(texts).map_err(as_io)?;
+            write_line(texts, &mut out)?;
         }
-        Ok(writer.flush()?)
+        Ok(out.flush()?)
     }
 }
 
@@ -38,10 +40,8 @@ fn is_signed_number(text: &str) -> bool {
     text.strip_prefix(['+', '-']).is_some_and(|rest| rest.splitn(2, ['.', ',']).all(is_digits))
 }
 
-/// Keeps the kind of the error, by which a closed pipe is told from a full disk.
-fn as_io(error: csv::Error) -> io::Error {
-    match error.kind() {
-        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
-        _ => io::Error::other(error),
-    }
+fn write_line(texts: impl Iterator<Item = String>, out: &mut impl Write) -> io::Result<()> {
+    let line = texts.map(|text| csv_field(&text).into_owned()).collect::<Vec<_>>().join(",");
+    // Readers skip an empty line.
+    write!(out, "{}\r\n", if line.is_empty() { "\"\"" } else { &line })
 }

@@ -7,10 +7,9 @@ use rust_xlsxwriter::{Format, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::{Cell, Column, Table};
 use crate::sheet::office;
+use crate::text::exact_number;
 use crate::{Error, ErrorKind};
 
-/// A spreadsheet keeps 15 digits.
-const LARGEST_INTEGER: u64 = 999_999_999_999_999;
 /// In letters. The narrowest leaves room for a filter's arrow.
 const WIDTHS: (usize, usize) = (10, 60);
 /// The titles, a blank row that keeps the totals out of filters and sorting, and the totals.
@@ -100,8 +99,8 @@ fn write_cell(
     match *cell {
         Cell::Null => tab.write_blank(row, index, format),
         Cell::Boolean(truth) => tab.write_boolean_with_format(row, index, truth, format),
-        Cell::Integer(number) if number.unsigned_abs() <= LARGEST_INTEGER => {
-            tab.write_number_with_format(row, index, number as f64, format)
+        Cell::Integer(number) if let Some(number) = exact_number(number) => {
+            tab.write_number_with_format(row, index, number, format)
         }
         Cell::Number(number) => tab.write_number_with_format(row, index, number, format),
         Cell::Measure { number, .. } if column.unit().is_some() => {

@@ -16,8 +16,10 @@ pub(crate) enum CellValue<'m> {
     Text(Cow<'m, str>),
 }
 
-/// Spreadsheets keep 15 digits.
-const EXACT: u64 = 1_000_000_000_000_000;
+/// The integer as a spreadsheet's number, unless it has more than the 15 digits that those keep.
+pub(crate) fn exact_number(integer: i64) -> Option<f64> {
+    (integer.unsigned_abs() < 10_u64.pow(15)).then_some(integer as f64)
+}
 
 /// The value, with each number's unit unless that is `implied`.
 pub(crate) fn to_cell<'m>(property: Property<'m>, units: Units, implied: Option<&str>) -> Result<CellValue<'m>, Error> {
@@ -40,7 +42,7 @@ impl<'m> CellValue<'m> {
             Some(Data::Text(text)) => Self::Text(text.clone()),
             Some(Data::Boolean(truth)) => Self::Truth(*truth),
             Some(Data::Real(number)) if is_bare => Self::Number(*number),
-            Some(Data::Integer(number)) if is_bare && number.unsigned_abs() < EXACT => Self::Number(*number as f64),
+            Some(Data::Integer(number)) if is_bare => Self::Number(exact_number(*number)?),
             _ => return None,
         })
     }

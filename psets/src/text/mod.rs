@@ -19,7 +19,7 @@ mod write;
 use psets_ifc::Element;
 
 #[cfg(feature = "sheets")]
-pub(crate) use self::cell::{CellValue, to_cell};
+pub(crate) use self::cell::{CellValue, exact_number, to_cell};
 pub(crate) use self::read::{NumberStyle, ValueType};
 pub use self::write::display;
 pub(crate) use self::write::{display_change, truth_word, type_of};
@@ -35,7 +35,7 @@ pub fn describe(element: Element<'_>) -> String {
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ")
 }
 
-/// `1 error`, `2 errors`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+/// A count with its noun, as messages have it: `1 error`, `2 errors`.
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -279,7 +279,12 @@ impl<'m> ValueType<'m> {
             _ => measure.dimension(),
         };
         let readings = unit::readings(symbol);
-        let known = readings.iter().find(|it| Some(it.dimension()) == wanted).map(|it| it.conversion());
+        // Only the file's unit tells what a measure without an SI unit stands for.
+        let fits = |reading: &&unit::Unit| match (measure.si_unit(), file) {
+            (None, Some(_)) if measure.base() != DataType::Ratio => Some(reading.dimension()) == wanted,
+            _ => reading.fits(measure),
+        };
+        let known = readings.iter().find(fits).map(|reading| reading.conversion());
         let declared = || {
             let mut units = self.element.model().declared_units().into_iter();
             units.find(|it| it.symbol() == symbol && wanted.is_some() && it.dimension() == wanted).map(Unit::conversion)

@@ -76,10 +76,10 @@ pub(super) fn compound(property: Option<Property<'_>>, value: &Value<'_>, symbol
             format!("#{} {}", target.id(), target.name().unwrap_or_default()).trim_end().into()
         }
         Value::Complex(parts) if let Some(property) = property.filter(|it| it.parts().len() > 0) => {
-            let spelt = |(part, (name, value)): (Property<'_>, (&str, &Value<'_>))| {
+            let part_text = |(part, (name, value)): (Property<'_>, (&str, &Value<'_>))| {
                 format!("{name}: {}", compound(Some(part), value, &UnitsOf::property(part, units, part.unit(units))))
             };
-            format!("{{{}}}", join(&mut property.parts().zip(parts.iter()).map(spelt), "; "))
+            format!("{{{}}}", join(&mut property.parts().zip(parts.iter()).map(part_text), "; "))
         }
         Value::Complex(_) => value.to_string(),
         _ => join(&mut value.scalars().map(|item| part(item, unit)), "; "),

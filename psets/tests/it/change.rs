@@ -227,3 +227,43 @@ fn a_set_that_is_not_for_an_element_is_refused_with_both_names() {
     let error = put(&cottage(), &[48, 75], "Pset_WallCommon.FireRating", "EI 30").err().unwrap().to_string();
     assert!(error.contains("#75: Pset_WallCommon.FireRating: the set applies to IfcWall"), "{error}");
 }
+
+#[test]
+fn a_name_that_has_a_star_wins_over_what_the_star_stands_for() {
+    let values = [("X*", "IFCLABEL('a')"), ("XY", "IFCLABEL('b')")];
+    let model = model(&format!(
+        "#10=IFCWALL(GUID,$,$,$,$,$,$,$,$);{}{}",
+        set(20, "#10", "A*", &values),
+        set(30, "#10", "AB", &values)
+    ));
+    for (set, property, left) in
+        [("A*", None, "AB.X* AB.XY"), ("A*", Some("X*"), "A*.XY AB.X* AB.XY"), ("*", Some("*Y"), "A*.X* AB.X*")]
+    {
+        let done = edit(&model, &[], &|editor, _, said| editor.remove_named(Reach::Everywhere, set, property, said));
+        let model = done.unwrap().model;
+        let properties = model.element_by_id(10).unwrap().properties().map(|it| format!("{}.{}", it.set(), it.name()));
+        assert_eq!(properties.collect::<Vec<_>>().join(" "), left);
+    }
+}
+
+#[test]
+fn a_percentage_is_no_level_and_a_level_is_no_ratio() {
+    let values = [("Level", "IFCSOUNDPOWERLEVELMEASURE(1.)"), ("Share", "IFCRATIOMEASURE(1.)")];
+    let model = model(&format!("#10=IFCWALL(GUID,$,$,$,$,$,$,$,$);{}", set(20, "#10", "A", &values)));
+    let taken = [("A.Level", "3 dB"), ("A.Share", "50 %"), ("A.Level", "50 %"), ("A.Share", "3 dB")];
+    assert_eq!(taken.map(|(field, text)| put(&model, &[10], field, text).is_ok()), [true, true, false, false]);
+}
+
+#[test]
+fn a_table_of_properties_does_not_guess_between_elements_of_one_global_id() {
+    use psets::table::{Cell, Column, ColumnType, Table};
+    let twins = model("#10=IFCWALL('twin',$,$,$,$,$,$,$,$);#11=IFCWALL('twin',$,$,$,$,$,$,$,$);");
+    let apply = |id: usize| {
+        let mut table =
+            Table::new(["guid", "id", "set", "property", "text"].map(|it| Column::new(it, ColumnType::Text)));
+        table.push([Cell::from("twin"), id.into(), "A".into(), "B".into(), "c".into()]);
+        edit(&twins, &[], &|editor, _, said| editor.apply_properties(Reach::Everywhere, &table, psets::Units::Si, said))
+    };
+    assert_eq!([10, 11].map(|id| shown(&apply(11).unwrap().model, id, "A.B")), ["", "c"]);
+    assert!(apply(12).err().unwrap().to_string().contains("2 elements have this GlobalId"));
+}

@@ -11,10 +11,3 @@ mod json;
 mod lenient;
 mod model;
 mod registry;
-
-/// The compiler's wording changes between versions, so the messages are pinned for the minimum one.
-#[rustversion::attr(not(stable(1.95)), ignore = "the messages are those of Rust 1.95")]
-#[test]
-fn mistakes_are_compile_errors() {
-    trybuild::TestCases::new().compile_fail("ui/*.rs");
-}

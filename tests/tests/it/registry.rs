@@ -110,3 +110,9 @@ fn the_builder_refuses_what_the_macro_refuses() {
     );
     assert!(Definition::builder("Mine").build().unwrap_err().to_string().contains("at least one entity"));
 }
+
+#[test]
+fn a_search_ignores_letter_case_as_names_do() {
+    let found = |text| psets_core::registry().search(text).count();
+    assert!(found("Größe") > 0 && found("Größe") == found("GRÖSSE"));
+}

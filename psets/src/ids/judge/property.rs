@@ -139,7 +139,7 @@ impl<'m> Judge<'m> {
         Reason::finding(cause, subject(property), shown(value)).with_near_miss(near_miss)
     }
 
-    /// A property with a value that is probably the one meant: under a like name, or in another set.
+    /// A property with a value that is probably the one meant: under a similar name, or in another set.
     fn elsewhere(&mut self, filter: &PropertyFilter, element: Element<'m>) -> Option<NearMiss> {
         let mut best = None::<(NearMissKind, Property<'m>, Value<'m>)>;
         let only_name = filter.name().single();
@@ -167,7 +167,7 @@ impl<'m> Judge<'m> {
         let (kind, property, value) = best?;
         let how = match kind {
             NearMissKind::OtherCase => "in another letter case",
-            NearMissKind::OtherSpelling => "under a like name",
+            NearMissKind::OtherSpelling => "under a similar name",
             _ => "in another set",
         };
         Some(NearMiss::new(kind, format_args!("{how}, {} {}", subject(property), shown(value))))

@@ -10,8 +10,8 @@ use super::columns::Columns;
 use super::compare::{Changed, Held, Standing};
 use super::dates;
 use super::remarks::{Case, Remark, Remarks};
-use crate::change::{TypeHint, require_settable};
-use crate::query::Field;
+use crate::change::{TypeHint, attribute_type, require_settable};
+use crate::query::{Field, Target};
 use crate::sheet::baseline::Names;
 use crate::sheet::cell::{self, Content};
 use crate::sheet::title::Subject;
@@ -90,8 +90,8 @@ impl<'e, 'm> Changer<'e, 'm> {
         let address = || columns.tab.address(row, column.position);
         let places = match (&column.subject, &column.target) {
             (Subject::Property { set, name }, _) => vec![(set.as_str(), name.clone())],
-            (_, Some(target)) => target.names(element)?,
-            (Subject::Field(field), None) => return self.put_dotted(field, cell, &address),
+            (_, Some(target)) => target.names(element).map_err(|error| error.message().to_owned())?,
+            (Subject::Field(field), None) => return self.put_dotted(field, cell, columns.decimal, &address),
         };
         if places.is_empty() {
             let (element, subject) = (describe(element), &column.subject);
@@ -135,8 +135,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         let value_type = self.editor.value_type_or_label(cell.element, set, name, hint, diagnostics);
         let value_type = value_type.map_err(|error| error.message().to_owned())?;
         let in_si = value_type.measure().and_then(|measure| measure.si_unit()).filter(|_| self.units == Units::Si);
-        let decimal = if matches!(content, Content::Text(_)) { decimal } else { DecimalMark::LikelyPoint };
-        let style = NumberStyle { unit: hint.unit.or(in_si), decimal, ..NumberStyle::default() };
+        let style = NumberStyle { unit: hint.unit.or(in_si), ..number_style(content, decimal) };
         let text = content.text();
         let text = dates::fitted(&text, value_type.measure()).map_or(text, Into::into);
         value_type.parse(&text, style).map(Wish::Value).map_err(|cause| format!("{set}.{name}: {cause}"))
@@ -207,6 +206,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         &mut self,
         field: &Field,
         cell: &Changed<'_, 'm>,
+        decimal: DecimalMark,
         address: &dyn Fn() -> String,
     ) -> Result<bool, String> {
         let content = cell.content.as_ref().filter(|content| **content != Content::Null);
@@ -215,13 +215,23 @@ impl<'e, 'm> Changer<'e, 'm> {
             Some(unit) if cell::numbers(&content.text()).next().is_some() => format!("{} {unit}", content.text()),
             _ => content.text().into_owned(),
         });
+        let data_type =
+            if let Target::Attribute(name) = field.target() { attribute_type(cell.element, name) } else { None };
+        let text = text.map(|text| dates::fitted(&text, data_type).unwrap_or(text));
         let wish = text.clone().map_or(Wish::Null, Wish::Text);
         if !self.is_first_to_ask(cell, || Subject::Field(field.clone()), &wish, address)? {
             return Ok(false);
         }
         require_settable(field)?;
-        self.editor.put_dotted(cell.element, field, text.as_deref()).map_err(|error| error.cause().to_owned())
+        let style = content.map(|content| number_style(content, decimal)).unwrap_or_default();
+        self.editor.put_dotted_as(cell.element, field, text.as_deref(), style).map_err(|error| error.cause().to_owned())
     }
+}
+
+/// `decimal` is the sheet's mark. A cell that is a number already is spelt by us, with a point.
+fn number_style(content: &Content<'_>, decimal: DecimalMark) -> NumberStyle<'static> {
+    let decimal = if matches!(content, Content::Text(_)) { decimal } else { DecimalMark::LikelyPoint };
+    NumberStyle { decimal, ..NumberStyle::default() }
 }
 
 fn hint<'a>(cell: &Changed<'a, '_>) -> TypeHint<'a> {

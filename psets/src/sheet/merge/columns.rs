@@ -3,12 +3,11 @@
 use foldhash::HashMap;
 use psets_core::text::{DecimalMark, NamePattern, fold_letters};
 use psets_formats::sheet::{Row, Tab};
-use psets_ifc::Model;
+use psets_ifc::{Model, PropertyTarget};
 use rayon::prelude::*;
 
 use super::remarks::Findings;
 use super::restore::ModelNames;
-use crate::change::PropertyTarget;
 use crate::query::{Field, FieldReader, Target};
 use crate::sheet::baseline::{Hash, Names};
 use crate::sheet::cell::{self, Content};
@@ -214,8 +213,7 @@ impl<'m> Column<'m> {
         let pattern = match &subject {
             Subject::Property { set, name } if [set, name].iter().any(|name| NamePattern::has_wildcard(name)) => {
                 let can_match = model.lookup(Some(set), name).occurs()
-                    || NamePattern::has_wildcard(set)
-                        && !PropertyTarget::new(model, Some(set), name).is_hopeless(model);
+                    || NamePattern::has_wildcard(set) && model.property_target(Some(set), name).is_possible();
                 (can_match && !names.has(set, name))
                     .then(|| crate::text::syntax::path(set, name).parse().ok())
                     .flatten()
@@ -225,7 +223,7 @@ impl<'m> Column<'m> {
         let subject = pattern.map_or(subject, Subject::Field);
         let field = if let Subject::Field(field) = &subject { Some(field) } else { None };
         let target = field.filter(|field| field.is_property()).and_then(|field| match field.target() {
-            Target::Property { set, property } => Some(PropertyTarget::new(model, set.as_deref(), property)),
+            Target::Property { set, property } => Some(model.property_target(set.as_deref(), property)),
             _ => None,
         });
         Ok(Self { position, reader: field.map(|field| field.reader(model)), target, subject, note, hash })

@@ -9,7 +9,7 @@ pub(super) fn fitted(text: &str, data_type: Option<DataType>) -> Option<String> 
     match data_type? {
         DataType::Date => iso_date(date).filter(|_| with_seconds(time).is_some_and(|time| time == "00:00:00")),
         DataType::DateTime => Some(format!("{}T{}", iso_date(date)?, with_seconds(time)?)),
-        DataType::Time => with_seconds(text),
+        DataType::TimeOfDay => with_seconds(text),
         DataType::Duration => {
             let time = with_seconds(text)?;
             Some(format!("PT{}H{}M{}S", &time[..2], &time[3..5], &time[6..]))
@@ -59,6 +59,7 @@ mod tests {
             ("1.2.2024", DataType::Date, Some("2024-02-01")),
             ("3/31/2024 0:00", DataType::Date, Some("2024-03-31")),
             ("1/2/2024", DataType::Date, None),
+            ("9:30", DataType::TimeOfDay, Some("09:30:00")),
             ("01:30", DataType::Duration, Some("PT01H30M00S")),
             ("2024-03-31", DataType::Label, None),
         ];

@@ -1,8 +1,6 @@
 //! Which elements a row is about.
 
-use std::borrow::Cow;
-
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use psets_formats::sheet::Row;
 use psets_ifc::{Element, Model};
 
@@ -10,6 +8,7 @@ use super::Merge;
 use super::columns::Columns;
 use super::key::KeyIndex;
 use super::remarks::{Remark, Remarks};
+use crate::change::GuidIndex;
 use crate::sheet::title::{self, is_title};
 
 /// A row's elements, and what was noticed in looking for them.
@@ -22,7 +21,7 @@ pub(super) struct Targets<'m> {
 }
 
 pub(super) enum Finder<'a, 'm> {
-    ByGuid { model: &'m Model, elements: HashMap<Cow<'m, str>, Vec<Element<'m>>>, selected: Option<&'a HashSet<u64>> },
+    ByGuid { index: GuidIndex<'m>, selected: Option<&'a HashSet<u64>> },
     ByKey(Box<KeyIndex<'a, 'm>>),
 }
 
@@ -34,9 +33,7 @@ impl<'a, 'm> Finder<'a, 'm> {
                 model.all_elements().filter(|element| selected.is_none_or(|ids| ids.contains(&element.id())));
             return Self::ByKey(Box::new(KeyIndex::new(model, key, elements.collect(), merge.units, key_unit)));
         }
-        let mut elements = HashMap::<_, Vec<_>>::default();
-        model.all_elements().for_each(|element| elements.entry(element.guid()).or_default().push(element));
-        Self::ByGuid { model, elements, selected }
+        Self::ByGuid { index: GuidIndex::new(model), selected }
     }
 
     pub(super) fn find(&self, columns: &Columns<'_, 'm>, row: &Row) -> Targets<'m> {
@@ -46,22 +43,14 @@ impl<'a, 'm> Finder<'a, 'm> {
         if repeats_title(columns.key) && (columns.is_ours || row.cells().all(|(position, _)| repeats_title(position))) {
             return Targets::default();
         }
-        let (model, elements, selected) = match self {
+        let (index, selected) = match self {
             Self::ByKey(index) => return index.find(columns, row),
-            Self::ByGuid { model, elements, selected } => (model, elements, selected),
+            Self::ByGuid { index, selected } => (index, selected),
         };
-        // The id tells apart the elements of one GlobalId, and those without one.
         let id = columns.id.and_then(|position| columns.text(row, position).trim_start_matches('#').parse().ok());
-        let by_id = id.and_then(|id| model.element_by_id(id)).filter(|element| element.guid() == key);
-        let found = match elements.get(&*key).map(Vec::as_slice) {
-            _ if key.is_empty() => by_id,
-            Some([one]) => Some(*one),
-            Some(several) if by_id.is_none() => {
-                let (count, id) = (several.len(), title::ID);
-                let cause = format!("{count} elements have this GlobalId, and the column {id} names none of them");
-                return Targets { remarks: vec![(columns.key, Remark::Fault(cause))], ..Targets::default() };
-            }
-            _ => by_id,
+        let found = match index.find(&key, id, title::ID) {
+            Ok(found) => found,
+            Err(cause) => return Targets { remarks: vec![(columns.key, Remark::Fault(cause))], ..Targets::default() },
         };
         let elements = found.into_iter().filter(|element| selected.is_none_or(|ids| ids.contains(&element.id())));
         Targets { elements: elements.collect(), remarks: Vec::new(), is_unknown: found.is_none() }

@@ -207,10 +207,10 @@ fn whole_number(text: &str) -> Option<String> {
 }
 
 fn decimal_number(text: &str) -> Option<String> {
-    DecimalMark::read_with_point(text).or_else(|| DecimalMark::read_with_comma(text)).map(spelt)
+    DecimalMark::read_with_point(text).or_else(|| DecimalMark::read_with_comma(text)).map(number_key)
 }
 
-fn spelt(number: f64) -> String {
+fn number_key(number: f64) -> String {
     CellValue::Number(number).to_string()
 }
 
@@ -222,7 +222,7 @@ fn numbers_in(key: &str, is_number: bool) -> Vec<String> {
     match whole_number(&key) {
         Some(whole) => vec![whole],
         None if is_number => decimal_number(&key).into_iter().collect(),
-        None => cell::numbers(&key).filter(|number| !keeps_its_zeros(number)).map(spelt).collect(),
+        None => cell::numbers(&key).filter(|number| !keeps_its_zeros(number)).map(number_key).collect(),
     }
 }
 

@@ -1,6 +1,8 @@
-//! A sheet as CSV. Most cells are blank, so a run of blanks is written at once, which the `csv` crate cannot do.
+//! A sheet as CSV. Most cells are blank, so a run of blanks is written at once.
 
 use std::io::Write;
+
+use psets_formats::sheet::csv_field;
 
 use super::layout::{self, LEADING};
 use super::{Writer, row};
@@ -54,11 +56,7 @@ impl<'a> Line<'a> {
 
     fn text(&mut self, column: usize, text: &str) {
         self.move_to(column);
-        if text.bytes().fold(false, |found, byte| found | matches!(byte, b',' | b'"' | b'\r' | b'\n')) {
-            _ = write!(self.out, "\"{}\"", text.replace('"', "\"\""));
-        } else {
-            self.out.extend_from_slice(text.as_bytes());
-        }
+        self.out.extend_from_slice(csv_field(text).as_bytes());
     }
 
     /// Text that is blank if it is empty, and that a spreadsheet must not alter.

@@ -5,6 +5,7 @@
 
 use std::io::{self, Cursor, Read, Write};
 
+use psets_formats::is_forbidden_in_xml;
 use psets_ifc::Source;
 use rust_xlsxwriter::{Format, Worksheet, XlsxError, utility};
 use zip::write::SimpleFileOptions;
@@ -163,7 +164,8 @@ fn escape(text: &str, out: &mut Vec<u8>) {
     let mut start = 0;
     for (at, letter) in text.char_indices() {
         let looks_escaped = || matches!(&text.as_bytes()[at..], [_, b'x', _, _, _, _, b'_', ..]);
-        let is_unkept = matches!(letter, '\0'..='\x08' | '\x0B'..='\x1F' | '\u{FFFE}' | '\u{FFFF}');
+        // XML's readers turn a carriage return into a line feed.
+        let is_unkept = is_forbidden_in_xml(letter) || letter == '\r';
         if is_unkept || matches!(letter, '&' | '<' | '>') || letter == '_' && looks_escaped() {
             out.extend(&text.as_bytes()[start..at]);
             start = at + letter.len_utf8();

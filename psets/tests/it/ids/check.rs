@@ -69,7 +69,11 @@ fn a_prohibition_that_only_some_properties_meet_passes_with_a_warning() {
     let mut diagnostics = Diagnostics::new();
     let checker = checker(&[of_walls(&property("cardinality='prohibited'", "A", "pattern=.", "x"))]);
     assert!(checker.check(&model, &mut diagnostics).passed());
-    assert!(diagnostics.iter().any(|warning| warning.message().starts_with("S: A.P or its like is on 1 element")));
+    assert!(
+        diagnostics
+            .iter()
+            .any(|warning| warning.message().starts_with("S: A.P or another property that matches is on 1 element"))
+    );
 }
 
 #[test]

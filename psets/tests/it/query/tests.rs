@@ -131,3 +131,9 @@ fn a_name_that_nothing_has_is_explained() {
     assert!(try_passing(&cottage, ".Classification[Uni]").1.contains("did you mean .Classification[Uniclass]?"));
     assert!(try_passing(&cottage, "Pset_WallCommon.IsExternl").0.unwrap_err().contains("did you mean IsExternal?"));
 }
+
+#[test]
+fn a_label_that_is_a_number_may_have_a_decimal_comma() {
+    let model = model(&walls(&["IFCLABEL('2,5'),$", "IFCLABEL('3'),$"]));
+    assert_passing(&model, &[("X > 2", "A, B"), ("X > 2,7", "B")]);
+}

@@ -108,3 +108,27 @@ fn rows_without_a_file_may_be_in_si() {
     assert_eq!(changes(0.005), [""; 0]);
     assert_eq!(changes(5.0), ["#10 Acme.Gap = 5000 mm"]);
 }
+
+#[test]
+fn an_attributes_number_is_read_with_the_sheets_decimal_mark() {
+    let model = wall_and_door();
+    let guid = model.element_by_id(11).unwrap().guid();
+    let sheet =
+        |height| Sheet::new("s.csv", format!("GlobalId;.OverallHeight [m];Acme.Gap [mm]\n{guid};{height};0,5\n"));
+    // The attribute is refused in any case, since it must agree with the geometry. What counts is the reason.
+    assert!(refusal(&model, Merge::new(&sheet("2.300"))).contains("2.300 could be 2.3 or 2300"));
+    let unambiguous = try_apply(&model, Merge::new(&sheet("2,300"))).err().map(|error| error.to_string());
+    assert!(unambiguous.is_none_or(|message| !message.contains("could be")));
+}
+
+#[test]
+fn text_stays_one_cell_where_a_spreadsheet_splits_at_semicolons() {
+    let model = model(&[wall(10, "x;=1+1"), holds(10, 20, "Acme", &["'Note',IFCLABEL('y;=2+2')"])].concat());
+    let (mut sheet, mut table) = (Vec::new(), Vec::new());
+    Writer::new(&model).write_csv(&mut sheet, &mut psets::Diagnostics::new()).unwrap();
+    assert!(String::from_utf8(sheet).unwrap().contains(",\"y;=2+2\","));
+    let mut schedule = psets::table::Table::new([psets::table::Column::new("a", psets::table::ColumnType::Text)]);
+    ["x;=1+1", ""].into_iter().for_each(|text| schedule.push([text.into()]));
+    schedule.write_csv(&mut table).unwrap();
+    assert_eq!(table, b"a\r\n\"x;=1+1\"\r\n\"\"\r\n");
+}

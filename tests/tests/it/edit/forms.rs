@@ -57,6 +57,27 @@ fn a_familys_key_goes_to_the_elements_own_member() {
 }
 
 #[test]
+fn a_familys_key_and_a_pattern_choose_the_same_set() {
+    let model = model(
+        "IFC2X3",
+        "#1=IFCWALL(G,$,$,$,$,$,$,$);
+         #2=IFCPROPERTYSET(G,$,'Pset_OurCommon',$,(#3));
+         #3=IFCPROPERTYSINGLEVALUE('Note',$,IFCLABEL('a'),$);
+         #4=IFCRELDEFINESBYPROPERTIES(G,$,$,$,(#1),#2);",
+    );
+    let (mut edit, wall) = (model.edit(), element(&model, 1));
+    edit.set(wall, Common::IS_EXTERNAL, true).unwrap();
+    assert_eq!(changes(&edit), ["#1 added Pset_WallCommon.IsExternal: - > true"]);
+    for (pattern, property, set) in [
+        ("Pset_*Common", "IsExternal", "Pset_WallCommon"),
+        ("Pset_*Common", "Undefined", "Pset_OurCommon"),
+        ("Qto_*", "NetVolume", "Qto_WallBaseQuantities"),
+    ] {
+        assert_eq!(model.property_target(Some(pattern), property).names(wall).unwrap(), [(set, property.to_owned())]);
+    }
+}
+
+#[test]
 fn two_valid_writes_cannot_make_an_invalid_set() {
     let model = model(
         "IFC4X3",

@@ -1,5 +1,6 @@
 //! Definitions to and from other formats.
 
+mod by_entity;
 mod declared;
 mod generated;
 mod own_binary;

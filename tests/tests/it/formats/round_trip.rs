@@ -24,7 +24,7 @@ const FORMATS: [(&str, Format); 7] = [
 ];
 
 /// The table's rows, each with words of which a warning about it has one.
-const ROWS: [(&str, &[&str]); 24] = [
+const ROWS: [(&str, &[&str]); 25] = [
     ("Release", &["release"]),
     ("Template type", &["template type"]),
     ("Entities", &["release lacks", "through its occurrences"]),
@@ -43,6 +43,7 @@ const ROWS: [(&str, &[&str]); 24] = [
     ("Pattern", &["pattern"]),
     ("Aliases of properties", &["aliases"]),
     ("Revit parameter", &["Revit parameter"]),
+    ("Properties by entity", &["differs by entity"]),
     ("Difference", &["difference"]),
     ("Two-input columns", &["two-input"]),
     ("Deprecation", &["deprecation"]),
@@ -136,6 +137,7 @@ fn add_properties(set: &Value, above: &[String], facts: &mut Facts) {
             ("Pattern", property["pattern"].clone()),
             ("Aliases of properties", property["aliases"].clone()),
             ("Revit parameter", property["revit_parameter"].clone()),
+            ("Properties by entity", property["applies_to"].clone()),
             ("Difference", property["difference"].clone()),
             ("Two-input columns", property["columns"].clone()),
             ("Deprecation", json!([property["deprecated"], parts["deprecated"]])),
@@ -204,14 +206,19 @@ fn whole_registry(format: (&str, Format)) {
         // Another test declares one name twice.
         let sets: Vec<_> =
             registry().in_release(release).filter(|it| registry().get_in(release, it.name()).is_some()).collect();
+        // What an IDS asks of each entity is not read back. `by_entity.rs` tests what is written.
+        let is_uniform = |set: &&Definition| set.properties().iter().all(|it| it.applies_to().is_empty());
+        let sets: Vec<_> = sets.into_iter().filter(|set| format.1 != Format::Ids || is_uniform(set)).collect();
         assert!(sets.len() > 300);
         lost.extend(round_trip(&sets, format));
     }
     for (row, cell) in column(format.0) {
         // Such a table is left out as a whole.
         let is_moot = row == "Two-input columns" && matches!(format.1, Format::Ids | Format::Bsdd);
-        // The catalog has none of these. Generated definitions and `declared.rs` cover them.
-        let is_unused = ["Pattern", "Aliases of properties", "Revit parameter", "Types of your own"].contains(&row);
+        // The catalog has none of these. Generated definitions and the other modules here cover them.
+        let unused =
+            ["Pattern", "Aliases of properties", "Revit parameter", "Properties by entity", "Types of your own"];
+        let is_unused = unused.contains(&row);
         assert!(cell != "no" || is_moot || is_unused || lost.contains(row), "{}: {row} is kept after all", format.0);
     }
 }

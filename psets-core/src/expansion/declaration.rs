@@ -37,6 +37,11 @@ impl Declaration {
         self.definition.get_or_init(|| Box::new(self.build()))
     }
 
+    /// Its name and those in other releases, without building the definition.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.name).chain(packed::unpack(self.packed).0.filter_map(Fact::other_name))
+    }
+
     fn build(&self) -> Definition {
         let mut set = Definition::builder(self.name).with_release(self.release).0;
         let (facts, mut members) = packed::unpack(self.packed);

@@ -37,6 +37,11 @@ impl Fact {
         Some(Self { mark: key.chars().next()?, key: key.get(1..)?, text })
     }
 
+    /// The name in another release, if that is what it gives.
+    pub(super) fn other_name(self) -> Option<&'static str> {
+        (self.mark == 'N').then_some(self.text)
+    }
+
     pub(super) fn apply_to_set(self, set: &mut Definition) {
         match self.mark {
             'L' => set.labels.insert(self.key, self.text),

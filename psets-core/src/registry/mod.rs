@@ -65,6 +65,14 @@ impl Entry {
         }
     }
 
+    /// Whether it is worth building to see how well a name fits it.
+    fn may_be_named(&self, name: &str) -> bool {
+        match self {
+            Self::Declared(declaration) => declaration.names().any(|own| crate::text::equal_ignoring_case(own, name)),
+            Self::Built(..) => true,
+        }
+    }
+
     fn holds_in(&self, release: Release) -> bool {
         self.key().1.is_none_or(|own| own == release)
     }

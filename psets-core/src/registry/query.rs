@@ -1,6 +1,6 @@
 //! The registry's questions that look inside definitions. Each builds those that it passes.
 
-use super::Registry;
+use super::{Entry, Registry};
 use crate::entity::EntityType;
 use crate::measure::DataType;
 use crate::text::fold;
@@ -33,7 +33,8 @@ impl Registry {
         if self.by_name.get(name).is_some_and(|slots| slots[release as usize] != super::Slot::Empty) {
             return Some((self.get_in(release, name)?, NameMatch::Exact));
         }
-        let ranked = self.in_release(release).filter_map(|set| Some((set, set.match_name(name)?)));
+        let candidates = self.entries.iter().filter(|entry| entry.holds_in(release) && entry.may_be_named(name));
+        let ranked = candidates.map(Entry::definition).filter_map(|set| Some((set, set.match_name(name)?)));
         let (set, rank) = ranked.filter(|found| found.1 != NameMatch::BaseQuantities).min_by_key(|found| found.1)?;
         Some((self.get_in(release, set.name())?, rank))
     }

@@ -148,8 +148,7 @@ impl<'f> Misses<'f> {
         self.sets.retain(|(name, _)| model.definition(name).is_none() && !model.set_lookup(name).occurs());
         for (name, near) in self.sets.iter_mut().filter(|(_, near)| near.is_none()) {
             let in_model = suggest(name, presence::names(model).into_iter().map(|(set, _)| set));
-            *near =
-                in_model.or_else(|| suggest(name, model.registry().iter().map(Definition::name))).map(str::to_owned);
+            *near = in_model.or_else(|| suggest(name, presence::registered_names(model))).map(str::to_owned);
         }
         let is_defined = |name| filter.sets.iter().any(|set| model.lookup(Some(set), name).definition().is_some());
         // A name with a dot may be a property's whole name, and then it is no field.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use foldhash::HashSet;
 use psets_core::entity::IfcClassification;
 use psets_core::text::{NamePattern, equal_ignoring_case};
-use psets_core::{Definition, suggest};
+use psets_core::{Release, suggest};
 use psets_ifc::{Element, Found, Model};
 use rayon::prelude::*;
 
@@ -144,7 +144,7 @@ impl<'m> FieldReader<'m> {
         } else {
             let with_property = names.iter().filter(|(_, name)| equal_ignoring_case(name, property));
             let registered = || {
-                let near = suggest(set, self.model.registry().iter().map(Definition::name))?;
+                let near = suggest(set, registered_names(self.model))?;
                 self.model.definition(near)?.find_property(property).and(Some(near))
             };
             let near = suggest(set, with_property.map(|(set, _)| *set)).or_else(registered);
@@ -184,6 +184,11 @@ pub(super) fn names(model: &Model) -> BTreeSet<(&str, &str)> {
         elements.iter().copied().flat_map(Element::properties).map(|it| (it.set(), it.name())).collect()
     };
     elements.par_chunks(4096).flat_map_iter(of_some).collect()
+}
+
+/// The names of the registered sets of every release.
+pub(super) fn registered_names(model: &Model) -> impl Iterator<Item = &str> {
+    Release::ALL.iter().flat_map(|release| model.registry().names_in(*release))
 }
 
 fn systems(model: &Model) -> Vec<String> {

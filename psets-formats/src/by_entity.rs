@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
-use psets_core::{Applicability, Definition, DefinitionBuilder, Kind, OnEntity, PropertyDefinition, Release};
+use psets_core::entity::EntityType;
+use psets_core::{Applicability, Definition, DefinitionBuilder, Kind, OnEntity, PropertyDefinition, Release, Template};
 
+use crate::diagnostic::Report;
 use crate::field::{Field, common_type};
 
 /// What a file says of one property for each entity. `None` stands for the entities that are not named.
@@ -107,13 +109,11 @@ pub(crate) fn is_above(wide: &Applicability, narrow: &Applicability, only: Optio
 
 /// The set as several of its name, each with the entities that have the same properties. This is for the formats that
 /// can name a set twice.
-pub(crate) fn split(set: &Definition) -> Vec<Cow<'_, Definition>> {
+pub(crate) fn split<'a>(set: &'a Definition, report: &mut Report) -> Vec<Cow<'a, Definition>> {
     if set.properties().iter().all(|property| property.applies_to().is_empty()) {
         return vec![Cow::Borrowed(set)];
     }
-    let of_entity = |entity| -> Vec<_> {
-        set.properties().iter().filter_map(|property| property.narrowed(|listed| listed == entity)).collect()
-    };
+    let of_entity = |entity| -> Vec<_> { set.properties().iter().filter_map(|property| property.on(entity)).collect() };
     let listed: Vec<_> = set.applies_to().iter().map(|entity| (entity, of_entity(entity))).collect();
     let mut blocks = Vec::<(Vec<&Applicability>, Vec<_>)>::new();
     for (entity, all) in &listed {
@@ -121,6 +121,13 @@ pub(crate) fn split(set: &Definition) -> Vec<Cow<'_, Definition>> {
         let above = listed.iter().filter(|(other, theirs)| theirs != all && is_above(other, entity, set.release()));
         let is_new = |property: &&Cow<'_, _>| !above.clone().any(|(_, theirs)| theirs.contains(property));
         let own: Vec<_> = all.iter().filter(is_new).collect();
+        for (other, theirs) in above.clone() {
+            for property in own.iter().filter(|own| theirs.iter().any(|wide| contradicts(wide, own))) {
+                let cause =
+                    format!("it differs between {other} and {entity}, and in this format an {entity} gets both");
+                report.warn(None, format_args!("{}.{}: {cause}", set.name(), property.name()));
+            }
+        }
         match blocks.iter_mut().find(|(_, properties)| *properties == own) {
             Some((entities, _)) => entities.push(entity),
             None if own.is_empty() && above.count() > 0 => {}
@@ -128,9 +135,23 @@ pub(crate) fn split(set: &Definition) -> Vec<Cow<'_, Definition>> {
         }
     }
     let define = |(entities, properties): (Vec<&Applicability>, Vec<&Cow<'_, PropertyDefinition>>)| {
-        let builder = set.clone().into_builder().with_properties(properties.into_iter().map(|it| it.as_ref().clone()));
+        // A template type could give the block to types that have a block of their own.
+        let is_elsewhere =
+            |entity: EntityType| set.applies_to().contains(&entity.into()) && !entities.contains(&&entity.into());
+        let has_own_types = entities.iter().any(|listed| listed.entity().counterparts().any(is_elsewhere));
+        let template = set.template().filter(|template| *template != Template::TypeDrivenOverride || !has_own_types);
+        let builder = set
+            .clone()
+            .into_builder()
+            .with_template(template)
+            .with_properties(properties.into_iter().map(|it| it.as_ref().clone()));
         let builder = entities.into_iter().cloned().fold(builder.without_entities(), DefinitionBuilder::with_entity);
         Cow::Owned(builder.build().expect("a set is valid on each of its entities"))
     };
     blocks.into_iter().map(define).collect()
+}
+
+/// Whether an entity's own property says something else than that of its ancestor, beyond being required.
+fn contradicts(wide: &PropertyDefinition, own: &PropertyDefinition) -> bool {
+    wide.name() == own.name() && wide.clone().with_required(wide.is_required() || own.is_required()) != *own
 }

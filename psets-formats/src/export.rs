@@ -79,7 +79,8 @@ impl Exporter {
             .into_iter()
             .map(|set| if is_kept_open { Cow::Borrowed(set) } else { crate::ids::closed(set) })
             .collect();
-        let blocks = |set| if self.format.repeats_sets() { by_entity::split(set) } else { vec![Cow::Borrowed(set)] };
+        let repeats_sets = self.format.repeats_sets();
+        let blocks = |set| if repeats_sets { by_entity::split(set, report) } else { vec![Cow::Borrowed(set)] };
         let blocks: Vec<_> = closed.iter().map(Cow::as_ref).flat_map(blocks).collect();
         let sets: Vec<_> = blocks.iter().map(Cow::as_ref).collect();
         let one = |name: &str, text| vec![(name.to_owned(), text)];

@@ -223,7 +223,7 @@ fn check_entities(property: &PropertyDefinition, set: &Definition) -> Result<(),
             require(own.includes(measure), &format!("{measure} on {name} is not a narrower type than {own}"))?;
         }
         require(on.revit_parameter() != Some(""), "a Revit parameter needs a name")?;
-        let there = property.narrowed(|listed| listed == on.entity());
+        let there = property.on(on.entity());
         there.map_or(Ok(()), |there| check_limits(&there).map_err(|error| error.within(name)))?;
     }
     require(

@@ -18,8 +18,8 @@ use crate::measure::DataType;
 ///
 /// let on_slabs = OnEntity::from(IfcSlab::TYPE).with_required(true).with_revit_parameter("Default Thickness");
 /// let depth = PropertyDefinition::single("Depth", DataType::Length).with_entity(on_slabs);
-/// assert!(depth.narrowed(|listed| listed.entity() == IfcSlab::TYPE).unwrap().is_required());
-/// assert!(depth.narrowed(|listed| listed.entity() == IfcWall::TYPE).is_none());
+/// assert!(depth.on(&IfcSlab::TYPE.into()).unwrap().is_required());
+/// assert!(depth.on(&IfcWall::TYPE.into()).is_none());
 /// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -116,25 +116,30 @@ impl PropertyDefinition {
         &self.applies_to
     }
 
-    /// The property as one object has it; `None` if it is not for that object. The result lists no entity.
-    ///
-    /// `covers` says whether a listed entity stands for the object. Where several do and their data types differ, the
-    /// property keeps its own.
-    #[inline]
-    pub fn narrowed(&self, covers: impl Fn(&Applicability) -> bool) -> Option<Cow<'_, Self>> {
-        if self.applies_to.is_empty() { Some(Cow::Borrowed(self)) } else { self.narrowed_copy(&covers).map(Cow::Owned) }
+    /// The property as it is for one of the entities that its set lists; `None` if it is not for that one. The result
+    /// lists no entity.
+    pub fn on(&self, listed: &Applicability) -> Option<Cow<'_, Self>> {
+        self.on_nearest(|own| (own == listed).then_some(()))
     }
 
-    fn narrowed_copy(&self, covers: &dyn Fn(&Applicability) -> bool) -> Option<Self> {
-        let covering: Vec<_> = self.applies_to.iter().filter(|on| covers(&on.entity)).collect();
-        let measure = covering.first()?.measure.filter(|first| covering.iter().all(|on| on.measure == Some(*first)));
-        let parameter = covering.iter().find_map(|on| on.revit_parameter()).or(self.revit_parameter());
-        Some(Self {
-            measures: measure.map_or_else(|| self.measures.clone(), |measure| vec![measure]),
-            required: self.required || covering.iter().any(|on| on.required),
-            revit_parameter: parameter.map(str::to_owned),
+    /// Like [`on`](Self::on), for an object that several of its entities may stand for. `distance` is `None` for one that
+    /// does not, and least for the one that counts.
+    #[inline]
+    pub fn on_nearest<D: Ord>(&self, distance: impl Fn(&Applicability) -> Option<D>) -> Option<Cow<'_, Self>> {
+        if self.applies_to.is_empty() {
+            return Some(Cow::Borrowed(self));
+        }
+        let covering = self.applies_to.iter().filter_map(|on| Some((distance(&on.entity)?, on)));
+        covering.min_by(|a, b| a.0.cmp(&b.0)).map(|(_, on)| Cow::Owned(self.changed_for(on)))
+    }
+
+    fn changed_for(&self, on: &OnEntity) -> Self {
+        Self {
+            measures: on.measure.map_or_else(|| self.measures.clone(), |measure| vec![measure]),
+            required: self.required || on.required,
+            revit_parameter: on.revit_parameter().or(self.revit_parameter()).map(str::to_owned),
             applies_to: Vec::new(),
             ..self.clone()
-        })
+        }
     }
 }

@@ -54,14 +54,19 @@ struct Scope<'a> {
 pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
     let mut document = Document::empty("");
     document.info.push(("title".to_owned(), options.title.clone()));
-    document.specifications = sets.iter().flat_map(|set| specifications(set, options, report)).collect();
+    for (index, set) in sets.iter().enumerate() {
+        let is_repeated =
+            index > 0 && (sets[index - 1].name(), sets[index - 1].release()) == (set.name(), set.release());
+        document.specifications.extend(specifications(set, is_repeated, options, report));
+    }
     if document.specifications.is_empty() {
         report.fault(None, "there is no set to write, and an IDS cannot be empty");
     }
     document.to_xml()
 }
 
-fn specifications(set: &Definition, options: &Exporter, report: &mut Report) -> Vec<Specification> {
+/// `is_repeated` says that the set is a further block of the one before it.
+fn specifications(set: &Definition, is_repeated: bool, options: &Exporter, report: &mut Report) -> Vec<Specification> {
     let mut losses = Losses::new(set, "IDS", &options.language);
     check_characters(set, &mut losses);
     let properties: Vec<_> = set.properties().iter().filter(|it| is_checkable(set, it, &mut losses)).collect();
@@ -81,7 +86,7 @@ fn specifications(set: &Definition, options: &Exporter, report: &mut Report) -> 
                 requirement(set, property, written, &options.language)
             });
             specifications.push(Specification {
-                name: if specifications.is_empty() {
+                name: if specifications.is_empty() && !is_repeated {
                     set.name().to_owned()
                 } else {
                     further_name(set, scope, releases)

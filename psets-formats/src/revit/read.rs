@@ -1,9 +1,9 @@
 //! Reads Revit's file. What the exporter skips or takes as text without a word is reported here.
 
-use psets_core::entity::{Entity, IfcClassificationReference};
+use psets_core::entity::{Entity, IfcClassificationReference, IfcTypeObject};
 use psets_core::measure::DataType;
 use psets_core::text::{equal_ignoring_case, fold};
-use psets_core::{Applicability, Kind, Template};
+use psets_core::{Applicability, Kind, Release, Template};
 
 use super::syntax::{after_keyword, fields};
 use super::{ATTRIBUTES, KEYWORD, types};
@@ -82,6 +82,12 @@ impl Reader<'_> {
         for skipped in block.entities.iter().filter(|listed| !read_by_revit.contains(&listed.entity().name())) {
             let form = format!("{}, in this letter case, without a predefined type and in one field", skipped.entity());
             self.report.warn(line, format_args!("{name}: Revit skips {skipped} as it is written here; write {form}"));
+        }
+        let is_type =
+            |listed: &Applicability| Release::ALL.iter().any(|it| listed.entity().is_a(IfcTypeObject::TYPE, *it));
+        if block.template == Some(Template::TypeDrivenOverride) && !block.entities.iter().any(is_type) {
+            let cause = "T is taken to mean its types too, but Revit gives a set only to the types that are listed";
+            self.report.note(line, format_args!("{name}: {cause}"));
         }
         let opened = Block::Set(block.name.clone(), block.entities.clone());
         self.keep(block);

@@ -170,6 +170,18 @@ fn a_block_adds_to_that_of_an_ancestor_or_a_type() {
 }
 
 #[test]
+fn a_types_own_block_keeps_that_of_its_occurrences_from_it() {
+    let (lines, _) = written("PropertySet:\tA\tT\tIfcWallType\nB\tText\nPropertySet:\tA\tT\tIfcWall\nC\tText\n");
+    assert_eq!(lines.join("|"), "PropertySet: A I IfcWallType|B Text||PropertySet: A I IfcWall|C Text");
+}
+
+#[test]
+fn a_property_that_differs_from_its_ancestors_is_a_warning() {
+    let (_, warnings) = written("PropertySet:\tA\tI\tIfcElement\nB\tLabel\nPropertySet:\tA\tI\tIfcSlab\nB\tText\n");
+    assert_eq!(warnings, ["A.B: it differs between IfcElement and IfcSlab, and in this format an IfcSlab gets both"]);
+}
+
+#[test]
 fn two_blocks_that_differ_on_one_entity_allow_both_there() {
     let import = import("PropertySet:\tA\tI\tIfcWall\nB\tLength\tP\nPropertySet:\tA\tI\tIfcSlab,IfcWall\nB\tArea\tQ\n");
     let expected = "- B: single IfcValue for IfcWall (from P in Revit) for IfcSlab (IfcAreaMeasure, from Q in Revit)";
@@ -184,7 +196,7 @@ fn two_blocks_that_differ_on_one_entity_allow_both_there() {
 fn by_entity(import: &Import) -> BTreeSet<String> {
     let mut facts = BTreeSet::new();
     for (set, entity) in import.definitions().iter().flat_map(|set| set.applies_to().iter().map(move |it| (set, it))) {
-        let properties = set.properties().iter().filter_map(|it| it.narrowed(|listed| listed == entity));
+        let properties = set.properties().iter().filter_map(|it| it.on(entity));
         facts.insert(format!("{} {entity}", set.name()));
         facts.extend(properties.map(|property| format!("{} {entity} {property:?}", set.name())));
     }

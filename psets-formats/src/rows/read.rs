@@ -130,7 +130,7 @@ impl Reader<'_> {
         draft.add_for(&only_for, &field, self.report);
     }
 
-    /// A set lists each entity that one of its properties is for.
+    /// A set lists each entity that one of its properties is for. One that would widen the set is a fault.
     fn list_restrictions(&mut self) {
         let mut stated = HashMap::new();
         for (set, line, entity) in std::mem::take(&mut self.restrictions) {
@@ -139,8 +139,7 @@ impl Reader<'_> {
             };
             let stated = &draft.entities[..*stated.entry(set.clone()).or_insert(draft.entities.len())];
             if !stated.is_empty() && !stated.iter().any(|wide| is_above(wide, &entity, draft.release)) {
-                let cause = format!("{entity} is not among its Entities, and is added to them for row {line}");
-                self.report.warn(None, format_args!("{set}: {cause}"));
+                self.report.fault(line, format_args!("{set}: Only for names {entity}; add it to the set's Entities"));
             }
             draft.entities.push(entity);
         }

@@ -174,8 +174,8 @@ fn only_for_restricts_a_property_or_says_how_it_differs() {
     ];
     assert_eq!((&outline(&read)[1..], warnings(&read)), (&expected.map(String::from)[..], vec![]));
 
-    let read = import(format!("{header}A,B,Text,IfcBuildingElement,IfcDoor\n,C,Text,,IfcSpace\n"));
-    assert_eq!(warnings(&read), ["f: A: IfcSpace is not among its Entities, and is added to them for row 3"]);
+    let rows = "A,B,Text,IfcBuildingElement,IfcDoor\n,C,Text,,IfcSpace\n";
+    assert_eq!(faults(format!("{header}{rows}")), ["f:3: A: Only for names IfcSpace; add it to the set's Entities"]);
     let expected = [
         "f:2: A: Only for is about a property; a set has Entities",
         "f:4: A.B: it is defined differently on line 3 already",

@@ -83,7 +83,7 @@ fn add_property(set: &Definition, property: &PropertyDefinition, rows: &mut Vec<
         return rows.extend(property_row(set, property, losses));
     }
     for group in by_entity::groups(property) {
-        let there = property.narrowed(|listed| listed == group[0].entity());
+        let there = property.on(group[0].entity());
         if let Some(mut row) = there.and_then(|there| property_row(set, &there, losses)) {
             row.insert(Column::OnlyFor, entities(group.iter().map(OnEntity::entity), losses));
             rows.push(row);

@@ -146,11 +146,12 @@ fn fault_on_entity(element: Element<'_>, found: Property<'_>, general: &Property
     let Some(own) = element.narrow(general) else {
         return Some(Fault::new(Code::NotApplicable, element.misfit_of_property(general)));
     };
-    let of_type = |definition| {
-        let mut faults = value::faults(found, Some(definition), Scrutiny::UsersSet).into_iter();
+    let first_fault = |definition| {
+        let mut faults = value::faults(found, definition, Scrutiny::UsersSet).into_iter();
         faults.find(|fault| fault.code != Code::Placeholder)
     };
-    of_type(&own).filter(|_| of_type(general).is_none())
+    // A value that is wrong by any definition has been reported with its set.
+    (value::has_type_by_entity(general) && first_fault(None).is_none()).then(|| first_fault(Some(&own)))?
 }
 
 /// Checks the values that the element has in effect, of which `set` holds some.

@@ -192,12 +192,14 @@ impl<'a, 'm> SetJudge<'a, 'm> {
         let in_release = definition.and_then(|it| it.in_release(release));
         let scrutiny =
             if registered.is_none_or(Definition::is_standard) { Scrutiny::StandardSet } else { Scrutiny::UsersSet };
-        let faults = value::faults(found, in_release.as_deref().or(definition), scrutiny);
+        let general = in_release.as_deref().or(definition).filter(|it| !value::has_type_by_entity(it));
+        let faults = value::faults(found, general, scrutiny);
         let repair = definition.filter(|_| unknown.is_some() || !faults.is_empty()).map(|definition| {
             // Another property of the set may have that name, or an equal claim to it.
             let is_alone = || set.members().filter(|it| definition.match_name(it.name()).is_some()).nth(1).is_none();
             let renames = unknown.is_some() && in_release.is_some() && is_alone();
             let retypes = faults.iter().any(|fault| value::is_of_type(fault.code))
+                && general.is_some()
                 && in_release.as_ref().is_some_and(|definition| value::can_retype(found, definition, set));
             PropertyRepair { found, definition, renames, retypes }
         });

@@ -31,6 +31,11 @@ pub(super) enum Scrutiny {
     StandardSet,
 }
 
+/// Whether the property's data type depends on the entity, so that its values are judged with each element.
+pub(super) fn has_type_by_entity(property: &PropertyDefinition) -> bool {
+    property.applies_to().iter().any(|on| on.measure().is_some())
+}
+
 pub(super) fn faults(
     property: Property<'_>,
     definition: Option<&PropertyDefinition>,

@@ -95,7 +95,7 @@ impl<'m> Edit<'m> {
         property: &str,
         value: &Value<'_>,
     ) -> Result<bool, Error> {
-        let place = self.finder.named(element, set, property);
+        let place = self.finder.named(element, set, property).map(|place| self.in_pending_set(place));
         place.and_then(|place| self.put(&place, value, None)).map_err(|error| blame(error, element, set, property))
     }
 

@@ -197,7 +197,7 @@ impl<'m> Finder<'m> {
         let known = known.or_else(|| self.base_quantities(element, set, name).filter(|_| !is_exact));
         let property = known.and_then(|known| known.find_property(name)).map(|found| found.0);
         let is_open = is_admitted || known.is_some_and(Definition::is_partial);
-        let property = property.filter(|property| !is_open || element.narrow(property).is_some());
+        let property = property.filter(|property| !is_open || element.takes_property(property));
         if let (Some(known), Some(property), false) = (known, property, is_exact) {
             let place = self.defined(element, known, property)?;
             let is_base = known.match_name(set) == Some(NameMatch::BaseQuantities);

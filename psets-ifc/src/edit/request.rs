@@ -62,6 +62,18 @@ impl<'m> Edit<'m> {
         self.log.entry(element.index).or_insert_with(|| Vec::with_capacity(1)).push(Entry { set, key, action });
     }
 
+    /// The place, in a set of the sort that this edit is making under its name already, if nothing else says which.
+    pub(super) fn in_pending_set<'a>(&self, place: Place<'a, 'm>) -> Place<'a, 'm> {
+        let sort = |entry: &Entry<'m>| match &entry.set {
+            Target::New { name, quantities } if **name == *place.set => Some(*quantities),
+            _ => None,
+        };
+        Place {
+            quantities: place.quantities.or_else(|| self.entries(place.element).iter().rev().find_map(sort)),
+            ..place
+        }
+    }
+
     /// Logs a value, and returns whether it differs from the model's.
     ///
     /// `source` is the property that the value is a copy or a translation of.

@@ -138,6 +138,9 @@ impl<'m> Edit<'m> {
         }
         let mut carry = || {
             let place = self.destination(transfer, element, source, (set, name))?;
+            // Two sets of one name and of different sorts stay two when they are renamed.
+            let has_namesake = element.own_sets_named(source.set()).nth(1).is_some();
+            let place = if has_namesake { place } else { self.in_pending_set(place) };
             match value {
                 Some(value) => self.put(&place, value, Some(source)).map(drop)?,
                 None => self.carry(transfer, &place, source)?,

@@ -1,8 +1,9 @@
 //! Whether a registered set or property is for an element.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 
-use psets_core::entity::EntityType;
+use psets_core::entity::{Entity, EntityType, IfcTypeObject};
 use psets_core::{Applicability, Definition, OnEntity, PropertyDefinition, Release, Template};
 
 use crate::Element;
@@ -20,10 +21,24 @@ impl<'m> Element<'m> {
         self.passes(follows_type, |release, entity, predefined| set.is_applicable(release, entity, predefined))
     }
 
+    /// Whether a property of a set that it [takes](Self::takes) is for this element, and not only for
+    /// [other entities](PropertyDefinition::applies_to).
+    pub fn takes_property(self, property: &PropertyDefinition) -> bool {
+        self.narrow(property).is_some()
+    }
+
     /// The property as this element has it; `None` if it is for other entities of its set.
+    ///
+    /// Where several of its entities stand for the element, those of its own sort count first, occurrence or type. After
+    /// that the narrowest does.
     pub(crate) fn narrow(self, property: &PropertyDefinition) -> Option<Cow<'_, PropertyDefinition>> {
-        property.narrowed(|listed| {
-            self.passes(true, |release, entity, predefined| listed.covers(release, entity, predefined))
+        property.on_nearest(|listed| {
+            let distance = || {
+                let is_type = Release::ALL.iter().any(|release| listed.entity().is_a(IfcTypeObject::TYPE, *release));
+                let depth = Release::ALL.iter().map(|release| listed.entity().ancestors(*release).count()).max();
+                (is_type != self.is_type(), Reverse(depth), listed.predefined_type().is_none())
+            };
+            self.passes(true, |release, entity, predefined| listed.covers(release, entity, predefined)).then(distance)
         })
     }
 

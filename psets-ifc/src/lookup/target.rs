@@ -85,7 +85,7 @@ impl<'m> PropertyTarget<'m> {
     /// The registered sets that fit, are for the element, and define the property for it.
     pub fn defining_for(&self, element: Element<'_>) -> impl Iterator<Item = &'m Definition> {
         self.defining.iter().copied().filter(move |set| {
-            let is_for_element = |(property, _)| element.narrow(property).is_some();
+            let is_for_element = |(property, _)| element.takes_property(property);
             element.takes(set) && set.find_property(&self.property).is_some_and(is_for_element)
         })
     }

@@ -6,7 +6,7 @@ use psets_core::{Data, Scalar, Value};
 use psets_ifc::{Element, schema};
 
 use super::{Editor, Reach, TypeHint};
-use crate::query::{Field, Target};
+use crate::query::{Field, Presence, Target};
 use crate::text::{NumberStyle, ValueType, counted, describe, syntax};
 use crate::{Diagnostics, Error, ErrorKind};
 
@@ -148,10 +148,14 @@ impl<'m> Editor<'m> {
             }
         }
         match placeless.first() {
-            Some(_) if placeless.len() == elements.len() => Err(Error::new(
-                ErrorKind::Query,
-                format_args!("none of the elements has a set that {field} could go into; write it as SET.PROPERTY"),
-            )),
+            Some(_) if placeless.len() == elements.len() => {
+                let mut presence = Presence::default();
+                presence.survey(&field.reader(self.model), elements);
+                let near = presence.absence().map(|absence| absence.advice()).filter(|advice| !advice.is_empty());
+                let advice = near.as_deref().unwrap_or("; write it as SET.PROPERTY, without a pattern");
+                let message = format_args!("none of the elements has a set that {field} could go into{advice}");
+                Err(Error::new(ErrorKind::Query, message))
+            }
             Some(first) => {
                 let (count, first) = (counted(placeless.len(), "element"), describe(*first));
                 diagnostics.warn(format_args!("{field}: {count} left alone, first {first}: no set of theirs fits"));
@@ -173,7 +177,10 @@ impl<'m> Editor<'m> {
         let placed =
             |error: psets_ifc::Error| Error::from(error).about(format_args!("{}: {set}.{name}", describe(element)));
         let value = match given {
-            Given::Null => return Ok(self.set_null(element, set, name, TypeHint::default())?),
+            Given::Null => {
+                self.edit.expected(element, set, name).map_err(placed)?;
+                return Ok(self.set_null(element, set, name, TypeHint::default())?);
+            }
             Given::Text(text) => {
                 // `240 mm` is a length, but `101A` is a code and no current.
                 let symbol = unit::clear_measure(text).map(|_| split_number(text).1);

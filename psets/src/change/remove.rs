@@ -1,11 +1,12 @@
 //! Removing properties and sets, by name or by pattern.
 
 use foldhash::HashSet;
-use psets_ifc::{Element, SetLookup, Source};
+use psets_ifc::{Element, Model, SetLookup, Source};
 
 use super::Editor;
 use super::put::require_settable;
 use crate::query::{Field, Target};
+use crate::text::syntax;
 use crate::{Diagnostics, Error, ErrorKind};
 
 /// What to do about values that are still inherited. Only a property can be left without a value to hide the type's.
@@ -39,7 +40,7 @@ impl<'m> Editor<'m> {
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
         let model = self.model;
-        let is_set = || model.set_lookup(set).occurs();
+        let is_set = || sets_named(model, set).occurs();
         if property.is_none() && set.contains('.') && !is_set() {
             return self.remove_field(reach, &set.parse()?, diagnostics);
         }
@@ -48,7 +49,7 @@ impl<'m> Editor<'m> {
         let is_property = property.is_none() && !is_set() && self.model.lookup(None, set).occurs();
         let (removed, inheriting) = match property {
             Some(property) => self.remove_properties(reach, &elements, Some(set), property, false)?,
-            None => self.remove_whole_sets(reach, &elements, set)?,
+            None => self.remove_whole_sets(reach, &elements, set, diagnostics)?,
         };
         if is_property && removed == 0 {
             diagnostics.warn(format_args!("no set is called {set}; to remove the property, write '*.{set}'"));
@@ -102,7 +103,7 @@ impl<'m> Editor<'m> {
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
         let (model, names) = (self.model, names.iter().map(AsRef::as_ref).collect::<Vec<_>>());
-        let unknown: Vec<_> = names.iter().copied().filter(|name| !model.set_lookup(name).occurs()).collect();
+        let unknown: Vec<_> = names.iter().copied().filter(|name| !sets_named(model, name).occurs()).collect();
         if unknown.len() == names.len() {
             let message =
                 format_args!("no set fits {}, so none would be kept; remove * to do that", names.join(" or "));
@@ -110,7 +111,7 @@ impl<'m> Editor<'m> {
         }
         unknown.iter().for_each(|name| diagnostics.warn(format_args!("no set fits {name}, which is to be kept")));
 
-        let lookups: Vec<SetLookup<'m>> = names.iter().map(|name| model.set_lookup(name).exact_if_present()).collect();
+        let lookups: Vec<SetLookup<'m>> = names.iter().map(|name| sets_named(model, name)).collect();
         let mut kept_somewhere = HashSet::default();
         let elements = self.reached(reach);
         let is_kept = |element: Element<'m>, set: &str| lookups.iter().any(|lookup| lookup.covers(element, set));
@@ -146,14 +147,16 @@ impl<'m> Editor<'m> {
         reach: Reach<'_, 'm>,
         elements: &[Element<'m>],
         set: &str,
+        diagnostics: &mut Diagnostics,
     ) -> Result<(usize, usize), Error> {
-        let lookup = self.model.set_lookup(set).exact_if_present();
+        let asked = sets_named(self.model, set);
+        let lookup = asked.clone().exact_if_present();
+        if asked.is_pattern() && !lookup.is_pattern() {
+            diagnostics.note(format_args!("a set is called {set}, so that is taken as its name and not as a pattern"));
+        }
         let mut removed = 0;
         for &element in elements {
-            removed += match lookup.is_pattern() {
-                true => self.edit.remove_sets(element, |name| lookup.covers(element, name))?,
-                false => usize::from(self.edit.remove_set_named(element, set)?),
-            };
+            removed += self.edit.remove_sets(element, |name| lookup.covers(element, name))?;
         }
         if let Reach::Everywhere = reach {
             removed += self.edit.remove_sets_everywhere(|name| lookup.fits(name));
@@ -187,6 +190,14 @@ impl<'m> Editor<'m> {
             removed += self.edit.remove_properties_everywhere(|set, name| lookup.fits(set, name));
         }
         Ok((removed, inheriting(elements, |element| !lookup.matches(element).is_empty())))
+    }
+}
+
+/// As in a field, a name in quotes is no pattern.
+fn sets_named<'m>(model: &'m Model, name: &str) -> SetLookup<'m> {
+    match syntax::quoted(name) {
+        Some((unquoted, "")) if !model.set_lookup(name).occurs() => model.set_lookup(&unquoted).literal(),
+        _ => model.set_lookup(name),
     }
 }
 

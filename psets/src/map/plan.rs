@@ -126,8 +126,10 @@ impl<'m> Planner<'_, '_, 'm> {
         if definition.is_some_and(|definition| !element.takes(definition)) {
             return Ok(Err(Skip::NotApplicable));
         }
-        if definition.is_some_and(|definition| definition.find_property(&name).is_none()) {
-            return Ok(Err(Skip::Undefined));
+        match definition.map(|definition| definition.find_property(&name)) {
+            Some(None) => return Ok(Err(Skip::Undefined)),
+            Some(Some((property, _))) if !element.takes_property(property) => return Ok(Err(Skip::NotApplicable)),
+            _ => {}
         }
         // An occurrence's null hides the value of its type, and has to go on doing so under the new name.
         if definition.is_some() && is_hollow && !content.hides_value(element) {

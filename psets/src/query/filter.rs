@@ -1,7 +1,7 @@
 //! Which of an element's properties are wanted.
 
 use psets_core::text::NamePattern;
-use psets_core::{Definition, suggest};
+use psets_core::suggest;
 use psets_ifc::{Element, Model, Property, PropertyLookup, SetLookup};
 
 use super::field::{Field, Target};
@@ -115,7 +115,7 @@ impl<'m> Filtered<'m> {
 
     /// The registered sets that were asked for, as the model's release has them.
     #[cfg(feature = "sheets")]
-    pub(crate) fn definitions(&self) -> impl Iterator<Item = &'m Definition> {
+    pub(crate) fn definitions(&self) -> impl Iterator<Item = &'m psets_core::Definition> {
         let of_fields = self.lookups.iter().filter(|_| self.sets.is_empty()).filter_map(|it| Some(it.definition()?.0));
         let mut seen = foldhash::HashSet::default();
         self.sets.iter().filter_map(SetLookup::definition).chain(of_fields).filter(move |set| seen.insert(set.name()))

@@ -247,6 +247,26 @@ fn a_name_that_has_a_star_wins_over_what_the_star_stands_for() {
 }
 
 #[test]
+fn what_a_pattern_fits_is_kept_unless_the_name_is_in_quotes() {
+    let values = [("X", "IFCLABEL('a')")];
+    let model = model(&format!(
+        "#10=IFCWALL(GUID,$,$,$,$,$,$,$,$);{}{}",
+        set(20, "#10", "A*", &values),
+        set(30, "#10", "AB", &values)
+    ));
+    for (name, kept) in [("A*", &["A*", "AB"][..]), ("\"A*\"", &["A*"])] {
+        let done = edit(&model, &[], &|editor, _, said| editor.keep_only(Reach::Everywhere, &[name], said)).unwrap();
+        assert_eq!(done.model.element_by_id(10).unwrap().set_names(), kept);
+    }
+}
+
+#[test]
+fn a_misspelt_property_under_a_pattern_gets_a_suggestion() {
+    let refusal = put(&cottage(), &[48], "Qto_*.NetVolum", "5").err().unwrap().to_string();
+    assert!(refusal.ends_with("could go into; did you mean Qto_*.NetVolume?"), "{refusal}");
+}
+
+#[test]
 fn a_percentage_is_no_level_and_a_level_is_no_ratio() {
     let values = [("Level", "IFCSOUNDPOWERLEVELMEASURE(1.)"), ("Share", "IFCRATIOMEASURE(1.)")];
     let model = model(&format!("#10=IFCWALL(GUID,$,$,$,$,$,$,$,$);{}", set(20, "#10", "A", &values)));

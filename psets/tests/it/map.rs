@@ -236,3 +236,23 @@ fn a_pattern_finds_the_base_quantities_in_ifc2x3() {
     let rows: Vec<_> = summary.rows().map(|row| [row.field(), row.after()]).collect();
     assert_eq!(rows, [["BaseQuantities.Length", "4000 mm"]]);
 }
+
+#[test]
+fn a_new_set_is_one_set_whatever_sorts_its_values_come_from() {
+    let (model, rules) =
+        (Model::from_bytes(COTTAGE).unwrap(), ["copy,.Name,,Office,Mark", "copy,Qto_*,NetVolume,Office,Volume"]);
+    let mapped = map_on(&model, &rules.join("\n"), Some(&[48]), false).unwrap();
+    assert!(mapped.text.matches("'Office'").count() == 1 && mapped.values([48], "Office.Volume") != [""]);
+    let refusal = map_on(&model, &[rules[1], rules[0]].join("\n"), Some(&[48]), false).err().unwrap().to_string();
+    assert!(refusal.contains("no quantity of IfcLabel"), "{refusal}");
+}
+
+#[test]
+fn a_property_that_is_for_other_entities_is_left_alone() {
+    let sheet = "Set,Property,Type,Entities,Only for\nA,Mark,Label,IfcWall IfcSlab,IfcWall\n";
+    let sets = psets::formats::Importer::new().with_bytes("f", sheet.as_bytes()).finish().unwrap().into_definitions();
+    let model = Model::from_bytes(COTTAGE).unwrap().with_registry(&psets::registry().extended(sets).unwrap());
+    let mapped = map_on(&model, "copy,.Name,,A,Mark", Some(&[48, 70]), false).unwrap();
+    assert_eq!(mapped.values([48, 70], "A.Mark"), [shown(&model, 48, ".Name"), String::new()]);
+    assert!(mapped.said.contains("IfcSlab"), "{}", mapped.said);
+}

@@ -52,6 +52,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         Self { editor, units, repeated, wishes: HashMap::default() }
     }
 
+    /// Returns whether the cell changes anything.
     pub(super) fn apply(
         &mut self,
         columns: &Columns<'_, 'm>,
@@ -59,9 +60,10 @@ impl<'e, 'm> Changer<'e, 'm> {
         cell: &Changed<'_, 'm>,
         remarks: &mut Remarks,
         diagnostics: &mut Diagnostics,
-    ) {
-        let subject = &cell.column.subject;
-        let remark = match (self.try_apply(columns, row, cell, diagnostics), cell.standing) {
+    ) -> bool {
+        let (subject, outcome) = (&cell.column.subject, self.try_apply(columns, row, cell, diagnostics));
+        let is_change = outcome == Ok(true);
+        let remark = match (outcome, cell.standing) {
             (Err(cause), _) => Remark::Fault(cause),
             // Only now is it known that the cell is not just another spelling of the model's value.
             (Ok(true), Standing::Conflicts) => {
@@ -72,12 +74,12 @@ impl<'e, 'm> Changer<'e, 'm> {
             (Ok(false), _) if cell.content.is_none() && matches!(cell.held, Held::Field(_)) => {
                 Remark::Counted(Case::InheritedField)
             }
-            _ => return,
+            _ => return is_change,
         };
         remarks.push((cell.column.position, remark));
+        is_change
     }
 
-    /// Returns whether the cell changes anything.
     fn try_apply(
         &mut self,
         columns: &Columns<'_, 'm>,

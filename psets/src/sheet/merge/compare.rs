@@ -9,6 +9,7 @@ use psets_ifc::{Element, Property, Source, Units};
 use super::Merge;
 use super::columns::{Column, Columns};
 use super::find::Targets;
+use super::inherited::may_be_inherited;
 use super::remarks::{Case, Remark, Remarks};
 use crate::query::{FieldValue, Target};
 use crate::sheet::baseline::{self, Baseline, Entry, State};
@@ -31,6 +32,8 @@ pub(super) struct Changed<'a, 'm> {
     pub(super) content: Option<Content<'a>>,
     pub(super) held: Held<'m>,
     pub(super) standing: Standing,
+    /// Whether it has no baseline, and may show the value of a type that has a row too.
+    pub(super) follows_type_in_sheet: bool,
 }
 
 /// How a cell stands to the model's value.
@@ -38,6 +41,8 @@ pub(super) struct Changed<'a, 'm> {
 pub(super) enum Standing {
     /// The cell says what the model has. That matters only if another row says otherwise.
     Agrees,
+    /// It says what the model has too. That matters only if the type's row says otherwise.
+    Inherits,
     Differs,
     /// It differs, and there is no baseline to tell which is newer.
     MayBeOlder,
@@ -56,6 +61,8 @@ pub(super) struct Comparer<'a, 'm> {
     pub(super) columns: &'a Columns<'a, 'm>,
     /// The ids of the elements that several rows are about.
     pub(super) repeated: &'a HashSet<u64>,
+    /// The ids of the types that have a row.
+    pub(super) types: &'a HashSet<u64>,
 }
 
 impl<'a, 'm> Comparer<'a, 'm> {
@@ -171,6 +178,8 @@ impl<'a, 'm> Comparer<'a, 'm> {
     ) {
         let properties: HashMap<_, _> = element.properties().map(|it| ((it.set(), it.name()), it)).collect();
         let is_as_written = LazyCell::new(|| baseline.is_some_and(|it| it.state == State::of(element).hash()));
+        let may_follow_type =
+            baseline.is_none() && element.type_object().is_some_and(|its| self.types.contains(&its.id()));
         for &column in cells {
             let content = match self.columns.content(row, column.position) {
                 Ok(Some(Content::Kept)) => continue,
@@ -186,8 +195,9 @@ impl<'a, 'm> Comparer<'a, 'm> {
                     reader.as_ref().and_then(|it| it.read_in(element, self.merge.units).ok()).and_then(Held::of)
                 }
             };
-            let cell =
-                Changed { element, column, content, held: held.unwrap_or(Held::Nothing), standing: Standing::Differs };
+            let (held, standing) = (held.unwrap_or(Held::Nothing), Standing::Differs);
+            let mut cell = Changed { element, column, content, held, standing, follows_type_in_sheet: false };
+            cell.follows_type_in_sheet = may_follow_type && cell.content.is_some() && may_be_inherited(&cell);
             // The state covers the properties only. Of another field in a column that was added, nothing is known.
             let is_unmoved = || match column.reader {
                 None => *is_as_written,
@@ -211,7 +221,9 @@ impl<'a, 'm> Comparer<'a, 'm> {
         match &cell.content {
             Some(content) if self.spellings(cell).any(|value| content.is(&value, self.columns.tab)) => {
                 let may_clash = baseline.is_none() && self.repeated.contains(&cell.element.id());
-                return Ok(may_clash.then_some(Standing::Agrees));
+                return Ok(may_clash
+                    .then_some(Standing::Agrees)
+                    .or(cell.follows_type_in_sheet.then_some(Standing::Inherits)));
             }
             None if entry.is_none_or(|entry| cell.held.is_blanked(entry)) => return Ok(None),
             _ => {}
@@ -228,6 +240,12 @@ impl<'a, 'm> Comparer<'a, 'm> {
             Some(_) if is_unmoved() || model_is_as_written() => Standing::Differs,
             Some(_) if is_untouched => return Err(Case::NewerInModel),
             Some(_) if self.merge.overwrites => Standing::Differs,
+            // The first baselines do not say which values were own. This is what blanking an own one has left.
+            Some(_)
+                if cell.content.is_none() && entry.is_some_and(|it| it.source.is_none()) && may_be_inherited(cell) =>
+            {
+                return Err(Case::InheritedField);
+            }
             Some(_) => Standing::Conflicts,
         }))
     }

@@ -1,11 +1,12 @@
 //! Applying a sheet. `columns` reads a tab's titles, `find` and `key` give each row its elements, `compare` tells which
-//! cells were changed, and `change` hands those to the editor.
+//! cells were changed, and `change` hands those to the editor. `inherited` then keeps what changed types would take away.
 
 mod change;
 mod columns;
 mod compare;
 mod dates;
 mod find;
+mod inherited;
 mod key;
 mod remarks;
 mod restore;
@@ -17,8 +18,9 @@ use rayon::prelude::*;
 
 use self::change::Changer;
 use self::columns::Columns;
-use self::compare::Comparer;
+use self::compare::{Comparer, Standing};
 use self::find::{Finder, Targets};
+use self::inherited::Inherited;
 use self::remarks::Findings;
 use self::restore::ModelNames;
 use super::names::warn_if_absent;
@@ -114,20 +116,28 @@ impl<'a> Merge<'a> {
             .map(|columns| columns.tab.rows().par_iter().map(|row| finder.find(columns, row)).collect())
             .collect();
         let repeated = repeated_elements(&targets);
+        let elements = targets.iter().flatten().flat_map(|targets| &targets.elements);
+        let types: HashSet<_> = elements.filter(|element| element.is_type()).map(|element| element.id()).collect();
 
-        let mut changer = Changer::new(editor, &repeated, self.units);
+        let (mut changer, mut inherited) = (Changer::new(editor, &repeated, self.units), Inherited::default());
         for (columns, targets) in plans.iter().zip(targets) {
-            let comparer = Comparer { merge: self, columns, repeated: &repeated };
+            let comparer = Comparer { merge: self, columns, repeated: &repeated, types: &types };
             let rows = columns.tab.rows();
             let compared: Vec<_> =
                 rows.par_iter().zip(targets).map(|(row, found)| comparer.compare(row, found)).collect();
             for (row, mut compared) in rows.iter().zip(compared) {
-                for changed in &compared.changes {
-                    changer.apply(columns, row, changed, &mut compared.remarks, findings.diagnostics);
+                for cell in compared.changes {
+                    let is_applied = cell.standing != Standing::Inherits;
+                    if is_applied && changer.apply(columns, row, &cell, &mut compared.remarks, findings.diagnostics) {
+                        inherited.note_change(&cell);
+                    } else if cell.follows_type_in_sheet {
+                        inherited.add(columns.tab, row, cell);
+                    }
                 }
                 findings.add_all(columns.tab, row, compared.remarks);
             }
         }
+        inherited.keep(editor, &mut findings);
         findings.finish()
     }
 

@@ -23,6 +23,7 @@ pub(super) enum Case {
     NoBaseline,
     ChangedFact,
     InheritedField,
+    KeptAgainstType,
     ElementIsGone,
     NoGuid,
     NoKey,
@@ -46,6 +47,10 @@ impl Case {
                  a column titled .Name changes names",
             ),
             Self::InheritedField => ("blanked cell", "the value is the type's, and stays; blank it in the type's row"),
+            Self::KeptAgainstType => (
+                "cell",
+                "the type's row changes this value, so the element keeps it as its own; blank the cell to follow the type",
+            ),
             Self::ElementIsGone => ("untouched row", "the model has no such element"),
             Self::NoGuid => ("row", "there is no GlobalId, so the row is passed over"),
             Self::NoKey => ("row", "there is no key, so the row is passed over"),

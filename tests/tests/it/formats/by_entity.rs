@@ -2,10 +2,10 @@
 
 use psets_core::entity::{Entity, IfcDoor, IfcSlab, IfcWall, IfcWindow};
 use psets_core::measure::{DataType, Label, Length, PositiveLength};
-use psets_core::{Definition, OnEntity, PropertyDefinition, PropertySet, pset};
+use psets_core::{Data, Definition, OnEntity, PropertyDefinition, PropertySet, Scalar, Value, pset};
 use psets_formats::{Export, Exporter, Format, Importer};
 
-use crate::model::{element, model};
+use crate::model::{element, model, saved};
 
 #[deny(warnings)]
 #[allow(unreachable_pub, reason = "a test has no outside")]
@@ -108,6 +108,24 @@ fn check_holds_each_element_to_its_own_entitys_properties() {
         ("Size", 1),
         ("Height", 0)
     ]));
+}
+
+#[test]
+fn the_nearest_entity_gives_the_data_type() {
+    let block = |entity, data_type| format!("PropertySet:\tA\tI\t{entity}\nB\t{data_type}\n");
+    let blocks = [block("IfcElement", "Label"), block("IfcWall", "Identifier"), block("IfcWallType", "Text")];
+    let registry = psets_core::registry().extended([import(&blocks.concat())]).unwrap();
+    let records =
+        "#1=IFCSLAB(G,$,$,$,$,$,$,$,$);#2=IFCWALL(G,$,$,$,$,$,$,$,$);#3=IFCWALLTYPE(G,$,'T',$,$,$,$,$,$,.STANDARD.);";
+    let model = model("IFC4", records).with_registry(&registry);
+    let mut edit = model.edit();
+    let text = Value::Single(Scalar::new(DataType::Label, Data::Text("x".into())));
+    (1..=3).for_each(|id| assert!(edit.set_value(element(&model, id), "A", "B", &text).unwrap()));
+    let edited = saved(&edit).with_registry(&registry);
+    let data_type =
+        |id| element(&edited, id).property("A", "B").unwrap().value().unwrap().as_scalar().unwrap().data_type();
+    assert_eq!([1, 2, 3].map(data_type), [DataType::Label, DataType::Identifier, DataType::Text].map(Some));
+    assert!(edited.check().unwrap().iter().all(|finding| finding.property().is_none()));
 }
 
 #[test]

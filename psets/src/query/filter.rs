@@ -1,7 +1,7 @@
 //! Which of an element's properties are wanted.
 
-use psets_core::text::NamePattern;
 use psets_core::suggest;
+use psets_core::text::NamePattern;
 use psets_ifc::{Element, Model, Property, PropertyLookup, SetLookup};
 
 use super::field::{Field, Target};

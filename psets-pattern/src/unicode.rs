@@ -38,24 +38,56 @@ const FORMER_BLOCKS: &[(&str, &[(char, char)])] = &[
     ("PrivateUse", &[('\u{E000}', '\u{F8FF}'), ('\u{F0000}', '\u{FFFFD}'), ('\u{100000}', '\u{10FFFD}')]),
 ];
 
+/// Long stretches of one category: ideographs, syllables, private use and empty planes. Only their first character is
+/// looked up, since a lookup of all takes seconds without optimisation, which is how the macro is compiled.
+const UNIFORM: &[(char, char)] = &[
+    ('\u{3400}', '\u{4DBF}'),
+    ('\u{4E00}', '\u{9FFF}'),
+    ('\u{AC00}', '\u{D7A3}'),
+    ('\u{E000}', '\u{F8FF}'),
+    ('\u{13460}', '\u{143FA}'),
+    ('\u{17000}', '\u{187F7}'),
+    ('\u{20000}', '\u{2A6DF}'),
+    ('\u{2A700}', '\u{2B739}'),
+    ('\u{2B820}', '\u{2CEA1}'),
+    ('\u{2CEB0}', '\u{2EBE0}'),
+    ('\u{30000}', '\u{3134A}'),
+    ('\u{31350}', '\u{323AF}'),
+    ('\u{40000}', '\u{DFFFF}'),
+    ('\u{E01F0}', '\u{EFFFF}'),
+    ('\u{F0000}', '\u{FFFFD}'),
+    ('\u{100000}', '\u{10FFFD}'),
+];
+
 /// Consecutive characters of one category.
+#[derive(Debug, PartialEq)]
 struct Run {
     first: u32,
     last: u32,
     category: GeneralCategory,
 }
 
-static RUNS: LazyLock<Vec<Run>> = LazyLock::new(|| {
+static RUNS: LazyLock<Vec<Run>> = LazyLock::new(|| runs(UNIFORM));
+
+/// The runs of all characters, taking each of these ascending stretches to be of one category.
+fn runs(uniform: &[(char, char)]) -> Vec<Run> {
     let mut runs = Vec::<Run>::new();
-    for character in '\0'..=char::MAX {
-        let (code, category) = (u32::from(character), get_general_category(character));
+    let (mut characters, mut uniform) = ('\0'..=char::MAX, uniform.iter().peekable());
+    while let Some(first) = characters.next() {
+        let mut last = first;
+        if let Some(&(_, end)) = uniform.next_if(|(start, _)| *start == first) {
+            last = end;
+            characters = end..=char::MAX;
+            characters.next();
+        }
+        let category = get_general_category(first);
         match runs.last_mut() {
-            Some(run) if run.category == category => run.last = code,
-            _ => runs.push(Run { first: code, last: code, category }),
+            Some(run) if run.category == category => run.last = last.into(),
+            _ => runs.push(Run { first: first.into(), last: last.into(), category }),
         }
     }
     runs
-});
+}
 
 /// A block starts at a multiple of 16.
 static BLOCKS: LazyLock<Vec<UnicodeBlock>> = LazyLock::new(|| {
@@ -101,4 +133,12 @@ fn block(name: &str) -> Option<Class> {
     }
     let block = BLOCKS.iter().find(|block| block.name().chars().filter(|c| *c != ' ').eq(name.chars()))?;
     Some(Class::new(vec![(block.start(), block.end())]))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_uniform_stretches_change_no_category() {
+        assert_eq!(*super::RUNS, super::runs(&[]));
+    }
 }

@@ -6,6 +6,10 @@ from pathlib import Path
 import pytest
 
 
+def pytest_configure(config: pytest.Config) -> None:
+    config.addinivalue_line("markers", "slow: takes minutes, so CI leaves it out")
+
+
 def existing(variable: str, meaning: str) -> Path:
     value = os.environ.get(variable, "")
     if not value or not Path(value).exists():

@@ -8,7 +8,6 @@ import pytest
 
 # `test_ids.py` runs run_ids.
 TOOLS = [
-    "check_edits",
     "compare_catalog",
     "compare_elements",
     "compare_pages",
@@ -21,6 +20,14 @@ TOOLS = [
 @pytest.mark.parametrize("tool", TOOLS)
 def test_the_check_passes(psets: Path, shared: Path, tool: str) -> None:
     subprocess.run([sys.executable, "-B", shared / "tools" / f"{tool}.py", psets], check=True)
+
+
+@pytest.mark.parametrize("large", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_ifcopenshell_confirms_each_edit(psets: Path, shared: Path, large: bool) -> None:
+    """IfcOpenShell validates the whole model after each edit, which takes most of the time."""
+    models = [it for it in sorted(shared.glob("models/*.ifc")) if (it.stat().st_size > 1_000_000) == large]
+    assert models
+    subprocess.run([sys.executable, "-B", shared / "tools/check_edits.py", psets, *models], check=True)
 
 
 def test_the_values_of_the_trades_agree(psets: Path, shared: Path) -> None:

@@ -88,7 +88,10 @@ def programs(examples: list[str], tmp_path_factory: pytest.TempPathFactory) -> P
     declaring, reading, editing = examples
     plates = PLATES.replace("DECLARING", declaring).replace("READING", reading).replace("EDITING", editing)
     sources = {"src/bin/outside-plates.rs": plates, "src/bin/outside-fits.rs": FITS}
-    write_crate(folder, ["psets-core", "psets-catalog", "psets-ifc"], sources, "[profile.dev]\ndebug = false\n")
+    # With the features that test_programs.py builds, so that the catalog is compiled once for both.
+    catalog = f"path = {json.dumps(str(ROOT / 'psets-catalog'))}, default-features = false"
+    more = f'psets-catalog = {{ {catalog}, features = ["ifc2x3", "ifc4", "ifc4x3"] }}\n[profile.dev]\ndebug = false\n'
+    write_crate(folder, ["psets-core", "psets-ifc"], sources, more)
     return build(folder) / "debug"
 
 

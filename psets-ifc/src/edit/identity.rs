@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::encode::unwritable;
-use super::syntax::mentions;
+use super::syntax::mentions_above;
 use crate::record::Records;
 use crate::{Error, ErrorKind, guid};
 
@@ -27,8 +27,7 @@ impl<'m> Ids<'m> {
 
     pub(super) fn next(&mut self) -> Result<u64, Error> {
         let (records, last) = (self.records, self.last);
-        let mentioned =
-            self.mentioned.get_or_insert_with(|| Arc::new(mentions(&records.bytes).filter(|id| *id > last).collect()));
+        let mentioned = self.mentioned.get_or_insert_with(|| Arc::new(mentions_above(&records.bytes, last)));
         let exhausted = || Error::new(ErrorKind::Limit, "the file's highest id leaves no room for new records");
         self.last = (last..=u64::MAX).skip(1).find(|id| !mentioned.contains(id)).ok_or_else(exhausted)?;
         Ok(self.last)

@@ -2,10 +2,11 @@
 
 use std::io::Write;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use psets_core::Release;
 use psets_core::entity::EntityType;
 use psets_core::measure::DataType;
+use rayon::prelude::*;
 
 use super::encode::unwritable;
 use crate::step::text;
@@ -100,13 +101,33 @@ pub(super) fn renumbered(body: &[u8], ids: &HashMap<u64, u64>) -> Vec<u8> {
 /// The ids that `text` seems to refer to. One inside a string counts too, which at worst keeps a record alive or an id
 /// unused.
 pub(super) fn mentions(text: &[u8]) -> impl Iterator<Item = u64> {
-    memchr::memchr_iter(b'#', text).filter_map(|at| {
-        // Writers that wrap their lines may break an id.
-        let unbroken = text[at + 1..].iter().filter(|byte| !matches!(byte, b'\r' | b'\n'));
-        let mut digits = unbroken.take_while(|byte| byte.is_ascii_digit()).map(|digit| u64::from(digit - b'0'));
-        let first = digits.next()?;
-        digits.try_fold(first, |id, digit| id.checked_mul(10)?.checked_add(digit))
-    })
+    memchr::memchr_iter(b'#', text).filter_map(|at| leading_id(&text[at + 1..]))
+}
+
+/// How much of a file one thread searches at a time.
+const STRETCH: usize = 1 << 20;
+
+/// Those [`mentions`] of a whole file that are above `highest`.
+pub(super) fn mentions_above(text: &[u8], highest: u64) -> HashSet<u64> {
+    let found = text.par_chunks(STRETCH).enumerate().flat_map_iter(|(number, stretch)| {
+        // An id may run on into the next stretch.
+        let onward = &text[number * STRETCH..];
+        memchr::memchr_iter(b'#', stretch).filter_map(|at| leading_id(&onward[at + 1..])).filter(|id| *id > highest)
+    });
+    found.collect()
+}
+
+fn leading_id(text: &[u8]) -> Option<u64> {
+    let mut id = None;
+    for byte in text {
+        match byte {
+            b'0'..=b'9' => id = Some(id.unwrap_or(0_u64).checked_mul(10)?.checked_add(u64::from(byte - b'0'))?),
+            // Writers that wrap their lines may break an id.
+            b'\r' | b'\n' => {}
+            _ => break,
+        }
+    }
+    id
 }
 
 fn leading_digits(text: &[u8]) -> &str {
@@ -119,5 +140,14 @@ mod tests {
     fn a_real_always_has_its_point() {
         let spelt = [240.0, -0.24, 1e-7, 1.5e300, 0.0].map(|number| String::from_utf8(super::real(number)).unwrap());
         assert_eq!(spelt, ["240.", "-0.24", "1.E-7", "1.5E300", "0."]);
+    }
+
+    #[test]
+    fn an_id_is_found_wherever_a_stretch_ends() {
+        let records = b"#7=A(#12\r\n34,#,#99999999999999999999,#9,#10);";
+        for before_the_end in 0..=records.len() {
+            let text = [&vec![b' '; super::STRETCH - before_the_end], &records[..]].concat();
+            assert_eq!(super::mentions_above(&text, 9), [10, 1234].into_iter().collect(), "{before_the_end}");
+        }
     }
 }

@@ -9,7 +9,7 @@ use psets_core::measure::DataType;
 use rayon::prelude::*;
 
 use super::encode::unwritable;
-use crate::step::text;
+use crate::step::{self, text};
 use crate::{Error, schema};
 
 pub(super) const NULL: &[u8] = b"$";
@@ -101,7 +101,12 @@ pub(super) fn renumbered(body: &[u8], ids: &HashMap<u64, u64>) -> Vec<u8> {
 /// The ids that `text` seems to refer to. One inside a string counts too, which at worst keeps a record alive or an id
 /// unused.
 pub(super) fn mentions(text: &[u8]) -> impl Iterator<Item = u64> {
-    memchr::memchr_iter(b'#', text).filter_map(|at| leading_id(&text[at + 1..]))
+    mentions_in_first(text, text.len())
+}
+
+/// Those whose `#` is among the first `length` bytes. Their digits may run on.
+fn mentions_in_first(text: &[u8], length: usize) -> impl Iterator<Item = u64> {
+    memchr::memchr_iter(b'#', &text[..length]).filter_map(|at| step::id(text, at).ok()).map(|(id, _)| id)
 }
 
 /// How much of a file one thread searches at a time.
@@ -110,24 +115,9 @@ const STRETCH: usize = 1 << 20;
 /// Those [`mentions`] of a whole file that are above `highest`.
 pub(super) fn mentions_above(text: &[u8], highest: u64) -> HashSet<u64> {
     let found = text.par_chunks(STRETCH).enumerate().flat_map_iter(|(number, stretch)| {
-        // An id may run on into the next stretch.
-        let onward = &text[number * STRETCH..];
-        memchr::memchr_iter(b'#', stretch).filter_map(|at| leading_id(&onward[at + 1..])).filter(|id| *id > highest)
+        mentions_in_first(&text[number * STRETCH..], stretch.len()).filter(|id| *id > highest)
     });
     found.collect()
-}
-
-fn leading_id(text: &[u8]) -> Option<u64> {
-    let mut id = None;
-    for byte in text {
-        match byte {
-            b'0'..=b'9' => id = Some(id.unwrap_or(0_u64).checked_mul(10)?.checked_add(u64::from(byte - b'0'))?),
-            // Writers that wrap their lines may break an id.
-            b'\r' | b'\n' => {}
-            _ => break,
-        }
-    }
-    id
 }
 
 fn leading_digits(text: &[u8]) -> &str {

@@ -116,7 +116,7 @@ pub(crate) fn record_end(bytes: &[u8], from: usize) -> Result<usize, Syntax> {
 
 /// The id whose `#` is at `start`, and the offset after it.
 #[inline(always)]
-pub(super) fn id(bytes: &[u8], start: usize) -> Result<(u64, usize), Syntax> {
+pub(crate) fn id(bytes: &[u8], start: usize) -> Result<(u64, usize), Syntax> {
     // Up to eight digits at once, with no branch on their number.
     if let Some(window @ [word @ .., _]) = bytes.get(start + 1..).and_then(<[u8]>::first_chunk::<9>) {
         const EACH: u64 = 0x0101_0101_0101_0101;

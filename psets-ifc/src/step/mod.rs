@@ -25,7 +25,7 @@ pub(crate) mod unclosed;
 
 use std::fmt;
 
-pub(crate) use lex::{head, record_end, unbroken};
+pub(crate) use lex::{head, id, record_end, unbroken};
 pub(crate) use lines::Lines;
 pub(crate) use memo::Memo;
 pub(crate) use parser::{Number, Parser, Token};

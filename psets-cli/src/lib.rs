@@ -117,7 +117,10 @@ pub fn run_with(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u
         Ok(Outcome::Fine) => 0,
         Ok(Outcome::Found) => 1,
         Err(error) => {
-            output::error(format_args!("{error:#}"));
+            match error.downcast_ref::<psets::Error>().filter(|_| error.chain().count() == 1) {
+                Some(error) => error.faults().iter().cloned().map(output::spelled).for_each(output::error),
+                None => output::error(format_args!("{error:#}")),
+            }
             2
         }
     }

@@ -108,8 +108,10 @@ pub(crate) fn without_result(error: anyhow::Error) -> anyhow::Error {
 }
 
 fn is_unreadable(error: &anyhow::Error) -> bool {
-    error.is::<psets::ifc::Error>()
-        || error.downcast_ref::<psets::Error>().is_some_and(|error| error.kind() == psets::ErrorKind::Model)
+    error.downcast_ref::<psets::Error>().is_some_and(|error| {
+        error.kind().is_of_model()
+            || matches!(error.kind(), psets::ErrorKind::Io(_)) && error.faults()[0].file().is_some()
+    })
 }
 
 pub(crate) fn size(path: &Path) -> u64 {

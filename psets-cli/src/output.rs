@@ -165,7 +165,7 @@ pub(crate) fn note(text: impl Display) {
 pub(crate) fn with_diagnostics<T>(job: impl FnOnce(&mut Diagnostics) -> T) -> T {
     let mut diagnostics = Diagnostics::new();
     let result = job(&mut diagnostics);
-    for diagnostic in diagnostics.take() {
+    for diagnostic in diagnostics.take().into_iter().map(spelled) {
         match diagnostic.level() {
             Level::Note => note(diagnostic),
             Level::Error => error(diagnostic),
@@ -173,4 +173,8 @@ pub(crate) fn with_diagnostics<T>(job: impl FnOnce(&mut Diagnostics) -> T) -> T 
         }
     }
     result
+}
+
+pub(crate) fn spelled(told: psets::Diagnostic) -> psets::Diagnostic {
+    told.spelled(|option| format!("--{option}"))
 }

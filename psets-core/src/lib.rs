@@ -55,7 +55,7 @@ pub use crate::definition::{
     PropertyDefinition, Template, Translations, is_within_tolerance,
 };
 pub use crate::entity::AppliesTo;
-pub use crate::error::{Error, ErrorKind};
+pub use crate::error::{Diagnostic, Diagnostics, Error, ErrorKind, Level};
 pub use crate::group::{GroupKey, PropertyGroup};
 pub use crate::kinds::{Biquadratic, Bounded, Enumerated, List, ListItem, Quadratic, Reference, Table, Table2};
 pub use crate::measure::{Measure, RealMeasure};

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use psets_core::entity::EntityType;
 use psets_core::{Applicability, Definition, DefinitionBuilder, Kind, OnEntity, PropertyDefinition, Release, Template};
 
-use crate::diagnostic::Report;
 use crate::field::{Field, common_type};
+use psets_core::Diagnostics;
 
 /// What a file says of one property for each entity. `None` stands for the entities that are not named.
 #[derive(Default)]
@@ -109,7 +109,7 @@ pub(crate) fn is_above(wide: &Applicability, narrow: &Applicability, only: Optio
 
 /// The set as several of its name, each with the entities that have the same properties. This is for the formats that
 /// can name a set twice.
-pub(crate) fn split<'a>(set: &'a Definition, report: &mut Report) -> Vec<Cow<'a, Definition>> {
+pub(crate) fn split<'a>(set: &'a Definition, report: &mut Diagnostics) -> Vec<Cow<'a, Definition>> {
     if set.properties().iter().all(|property| property.applies_to().is_empty()) {
         return vec![Cow::Borrowed(set)];
     }
@@ -125,7 +125,7 @@ pub(crate) fn split<'a>(set: &'a Definition, report: &mut Report) -> Vec<Cow<'a,
             for property in own.iter().filter(|own| theirs.iter().any(|wide| contradicts(wide, own))) {
                 let cause =
                     format!("it differs between {other} and {entity}, and in this format an {entity} gets both");
-                report.warn(None, format_args!("{}.{}: {cause}", set.name(), property.name()));
+                report.warn_at(None, format_args!("{}.{}: {cause}", set.name(), property.name()));
             }
         }
         match blocks.iter_mut().find(|(_, properties)| *properties == own) {

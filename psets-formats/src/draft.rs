@@ -8,8 +8,8 @@ use psets_core::text::has_reserved_prefix;
 use psets_core::{Applicability, Definition, DefinitionBuilder, PropertyDefinition, Release, Template};
 
 use crate::by_entity::{Clash, Uses};
-use crate::diagnostic::Report;
 use crate::field::Field;
+use psets_core::Diagnostics;
 
 /// A definition, and the line on which it starts.
 pub(crate) type Found = (usize, Definition);
@@ -102,13 +102,13 @@ impl Draft {
     }
 
     /// Lists the entities in a text.
-    pub(crate) fn add_entities(&mut self, line: usize, list: &str, report: &mut Report) {
+    pub(crate) fn add_entities(&mut self, line: usize, list: &str, report: &mut Diagnostics) {
         let entities = self.read_entities(line, list, report);
         self.entities.extend(entities);
     }
 
     /// The entities in a text, which commas, semicolons or spaces separate.
-    pub(crate) fn read_entities(&mut self, line: usize, list: &str, report: &mut Report) -> Vec<Applicability> {
+    pub(crate) fn read_entities(&mut self, line: usize, list: &str, report: &mut Diagnostics) -> Vec<Applicability> {
         let mut entities = Vec::new();
         for part in list.split([',', ';', '\n']) {
             // The name of a user-defined type may have spaces.
@@ -134,7 +134,7 @@ impl Draft {
 
     /// Like [`add`](Self::add), for a property that may come again for other entities. Without entities, it is for all
     /// that it does not come again for.
-    pub(crate) fn add_for(&mut self, entities: &[Applicability], field: &Field, report: &mut Report) {
+    pub(crate) fn add_for(&mut self, entities: &[Applicability], field: &Field, report: &mut Diagnostics) {
         if !self.uses.contains_key(&field.name) {
             self.add(field.line, field.clone().into_property(), report);
         }
@@ -145,23 +145,23 @@ impl Draft {
         }
     }
 
-    fn tell(&self, line: usize, property: &str, clash: Clash, report: &mut Report) {
+    fn tell(&self, line: usize, property: &str, clash: Clash, report: &mut Diagnostics) {
         let subject = format!("{}.{property}", self.name);
         let differs = |first| format!("{subject}: it is defined differently on line {first} already");
         match clash {
             Clash::Repeats(first) => {
-                report.warn(line, format_args!("{subject}: it repeats line {first}, and is taken once"))
+                report.warn_at(line, format_args!("{subject}: it repeats line {first}, and is taken once"))
             }
-            Clash::Contradicts(first) => report.fault(line, differs(first)),
+            Clash::Contradicts(first) => report.fault_at(line, differs(first)),
             Clash::DiffersTooMuch(first) => {
                 let rule = "between entities, only a plain value's data type, the Revit parameter and being required may differ";
-                report.fault(line, format_args!("{}; {rule}", differs(first)));
+                report.fault_at(line, format_args!("{}; {rule}", differs(first)));
             }
         }
     }
 
     /// Appends a property. One that is there already is a warning if it is the same, and else a fault.
-    pub(crate) fn add(&mut self, line: usize, property: PropertyDefinition, report: &mut Report) {
+    pub(crate) fn add(&mut self, line: usize, property: PropertyDefinition, report: &mut Diagnostics) {
         match self.properties.get_mut(property.name()) {
             Some((first, earlier)) => {
                 let clash = if *earlier == property { Clash::Repeats(*first) } else { Clash::Contradicts(*first) };
@@ -169,19 +169,21 @@ impl Draft {
             }
             None => match Definition::complex_builder(&self.name).with_property(property.clone()).build() {
                 Ok(_) => _ = self.properties.entry(property.name(), || (line, property.clone())),
-                Err(error) => report.fault(line, error),
+                Err(error) => report.fault_at(line, error),
             },
         }
     }
 
-    pub(crate) fn finish(mut self, report: &mut Report) -> Option<Found> {
+    pub(crate) fn finish(mut self, report: &mut Diagnostics) -> Option<Found> {
         if self.faulty {
             return None;
         }
         if self.entities.is_empty() {
             let name = &self.name;
-            report
-                .warn(self.line, format_args!("{name}: it lists no entity, and is taken to apply to every IfcObject"));
+            report.warn_at(
+                self.line,
+                format_args!("{name}: it lists no entity, and is taken to apply to every IfcObject"),
+            );
             self.entities.push(IfcObject::TYPE.into());
         }
         let mut listed = HashSet::new();
@@ -199,6 +201,6 @@ impl Draft {
         let set = self.entities.into_iter().fold(set, DefinitionBuilder::with_entity);
         let set = self.labels.iter().fold(set, |set, (tag, text)| set.with_label(tag, text));
         let set = self.descriptions.iter().fold(set, |set, (tag, text)| set.with_description(tag, text));
-        set.build().map(|set| (self.line, set)).map_err(|error| report.fault(self.line, error)).ok()
+        set.build().map(|set| (self.line, set)).map_err(|error| report.fault_at(self.line, error)).ok()
     }
 }

@@ -7,9 +7,9 @@ use std::path::Path;
 use psets_core::{Definition, Release};
 
 use crate::by_entity;
-use crate::diagnostic::Report;
 use crate::loss::{Aspect, Losses};
 use crate::{Diagnostic, Error, Format};
+use psets_core::Diagnostics;
 
 /// Writes definitions in a [`Format`].
 ///
@@ -71,7 +71,7 @@ impl Exporter {
     /// if nothing is left for a format that cannot be empty. For bSDD, also if it would refuse the language or the
     /// organization's code.
     pub fn export<'a>(&self, definitions: impl IntoIterator<Item = &'a Definition>) -> Result<Export, Error> {
-        let report = &mut Report::default();
+        let report = &mut Diagnostics::default();
         let sets = self.choose(definitions.into_iter().collect(), report);
         // Most formats can say neither that a definition is partial, nor allow texts without an enumeration.
         let is_kept_open = matches!(self.format, Format::Json | Format::Html | Format::Ids);
@@ -100,7 +100,7 @@ impl Exporter {
             Format::JsonSchema => one("schema.json", crate::json::schema(&sets, self, report)),
             Format::Html => one("index.html", crate::html::write(&sets, self, report)),
         };
-        let mut warnings = std::mem::take(report).finish()?;
+        let mut warnings = std::mem::take(report).finish(psets_core::ErrorKind::InvalidDefinition)?;
         if blocks.len() > closed.len() {
             // The blocks of one set lose the same.
             let mut told = HashSet::new();
@@ -109,10 +109,10 @@ impl Exporter {
         Ok(Export { files, warnings })
     }
 
-    fn choose<'a>(&self, mut sets: Vec<&'a Definition>, report: &mut Report) -> Vec<&'a Definition> {
+    fn choose<'a>(&self, mut sets: Vec<&'a Definition>, report: &mut Diagnostics) -> Vec<&'a Definition> {
         sets.retain(|set| match (self.release, set.release()) {
             (Some(wanted), Some(own)) if wanted != own => {
-                report.warn(None, format_args!("{}: left out, since it is a set of {own}", set.name()));
+                report.warn_at(None, format_args!("{}: left out, since it is a set of {own}", set.name()));
                 false
             }
             _ => true,
@@ -122,14 +122,14 @@ impl Exporter {
             let name = set.name();
             let releases = Release::ALL.iter().filter(|release| set.release().is_none_or(|own| own == **release));
             if set.is_complex() {
-                report.fault(None, format_args!("{name} is the parts of a complex property, not a set"));
+                report.fault_at(None, format_args!("{name} is the parts of a complex property, not a set"));
             } else if releases.filter(|release| !held.insert((name, **release))).count() > 0 {
-                report.fault(None, format_args!("{name} is given twice for one release"));
+                report.fault_at(None, format_args!("{name} is given twice for one release"));
             } else if *releases_by_name.entry(name).or_insert(set.release()) != set.release()
                 && !self.format.tells_releases_apart()
             {
-                let advice = "choose one for this format, as in --release ifc4";
-                report.fault(None, format_args!("{name} is given for several releases; {advice}"));
+                let fault = Diagnostic::error(format_args!("{name} is given for several releases"));
+                report.push(fault.advise("choose one for this format with {}", "release"));
             }
         }
         sets
@@ -142,7 +142,7 @@ const CODE: &[Aspect] = &[Aspect::Rule, Aspect::OwnType];
 const NOT_IN_SOURCE: &[Aspect] = &[Aspect::Rule, Aspect::OwnType, Aspect::AllowedValues];
 
 /// The sets, for a format that holds all but the `lost` aspects.
-fn copies(sets: &[&Definition], format: &'static str, lost: &[Aspect], report: &mut Report) -> Vec<Definition> {
+fn copies(sets: &[&Definition], format: &'static str, lost: &[Aspect], report: &mut Diagnostics) -> Vec<Definition> {
     sets.iter().for_each(|set| Losses::new(set, format, "en").finish(lost, report));
     sets.iter().copied().cloned().collect()
 }
@@ -180,8 +180,9 @@ impl Export {
             _ if count == 1 => Ok(false),
             Some(path) if path.extension().is_none() => Ok(true),
             _ => {
-                let advice = "name a folder, as in -o psd/";
-                Err(Diagnostic::new(format_args!("PSD has a file for each of these {count} sets; {advice}")).into())
+                let message = format_args!("PSD has a file for each of these {count} sets");
+                Err(Error::new(psets_core::ErrorKind::Query, message)
+                    .advise("name a folder, such as psd/, with {}", "output"))
             }
         }
     }

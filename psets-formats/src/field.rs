@@ -8,8 +8,8 @@ use psets_core::measure::{DataType, Range};
 use psets_core::text::has_quantity_prefix;
 use psets_core::{Enumeration, Item, Kind, PropertyDefinition};
 
-use crate::diagnostic::Report;
 use crate::draft::{Draft, Named, Texts};
+use psets_core::Diagnostics;
 
 #[derive(Clone)]
 pub(crate) struct Field {
@@ -197,7 +197,7 @@ impl Demands {
     }
 
     /// The draft with its properties, and the warnings that merging them gave, by line.
-    pub(crate) fn finish(mut self, report: &mut Report) -> (Draft, Vec<(usize, String)>) {
+    pub(crate) fn finish(mut self, report: &mut Diagnostics) -> (Draft, Vec<(usize, String)>) {
         // A quantity may share its property with a set in which that has a narrower type, such as a positive length.
         let quantity_measure = |field: &Field| {
             [field.measure, field.measure.base()].into_iter().find(|it| it.is_quantity() && field.kind == Kind::Single)

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use psets_core::text::fold_letters;
 
-use crate::{Diagnostic, Error};
+use crate::Error;
 
 /// A format that definitions can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -96,7 +96,10 @@ impl FromStr for Format {
         let key = fold_letters(name);
         Self::ALL.iter().copied().find(|format| fold_letters(format.name()) == key).ok_or_else(|| {
             let known: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
-            Diagnostic::new(format_args!("unknown format {name:?}; write one of {}", known.join(", "))).into()
+            Error::new(
+                psets_core::ErrorKind::InvalidDefinition,
+                format_args!("unknown format {name:?}; write one of {}", known.join(", ")),
+            )
         })
     }
 }

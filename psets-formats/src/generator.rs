@@ -22,10 +22,8 @@
 //! # Ok::<(), psets_formats::Error>(())
 //! ```
 
-use psets_core::Definition;
+use psets_core::{Definition, Diagnostics, Error, ErrorKind, Level};
 
-use crate::Error;
-use crate::diagnostic::Report;
 pub use crate::psd::raw::{RawProperty, RawSet, Texts};
 pub use crate::rust::{
     EnumNames, Extras, Module, Scope, Widths, enum_names, export, module_name, set_name, version_order,
@@ -37,11 +35,11 @@ pub use crate::rust::{
 ///
 /// If the XML is malformed or holds no set, and for whatever an importer would only warn of.
 pub fn parse_psd(file: &str, bytes: &[u8]) -> Result<Vec<RawSet>, Error> {
-    let mut report = Report::default();
+    let mut report = Diagnostics::default();
     report.enter_file(file);
     let root = crate::text::decode(bytes, &mut report).and_then(|text| crate::xml::parse(&text, &mut report));
     let sets = root.map(|root| crate::psd::raw::sets(&root, &mut report));
-    report.finish_strictly().map(|()| sets.unwrap_or_default())
+    strictly(report).map(|()| sets.unwrap_or_default())
 }
 
 /// The definitions of sets. A message names a set's file as `folder/name.xml`.
@@ -50,11 +48,17 @@ pub fn parse_psd(file: &str, bytes: &[u8]) -> Result<Vec<RawSet>, Error> {
 ///
 /// For an unknown entity or data type, and for whatever an importer would only warn of.
 pub fn define<'a>(folder: &str, sets: impl IntoIterator<Item = &'a RawSet>) -> Result<Vec<Definition>, Error> {
-    let mut report = Report::default();
+    let mut report = Diagnostics::default();
     let mut definitions = Vec::new();
     for set in sets {
         report.enter_file(format_args!("{folder}/{}.xml", set.name));
         definitions.extend(crate::psd::definition(set, &mut report));
     }
-    report.finish_strictly().map(|()| definitions)
+    strictly(report).map(|()| definitions)
+}
+
+/// Takes each warning as a fault.
+fn strictly(mut report: Diagnostics) -> Result<(), Error> {
+    let faults: Vec<_> = report.take().into_iter().filter(|told| told.level() != Level::Note).collect();
+    if faults.is_empty() { Ok(()) } else { Err(Error::of(ErrorKind::InvalidDefinition, faults)) }
 }

@@ -18,7 +18,6 @@
 
 mod bsdd;
 mod by_entity;
-mod diagnostic;
 mod draft;
 mod export;
 mod field;
@@ -43,7 +42,8 @@ mod testing;
 mod text;
 mod xml;
 
-pub use diagnostic::{Diagnostic, Error};
+pub use psets_core::{Diagnostic, Error};
+
 pub use export::{Export, Exporter};
 pub use format::Format;
 pub use import::{Import, Importer};

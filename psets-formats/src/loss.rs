@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use psets_core::{Definition, Item, PropertyDefinition, Release, Translations};
 
-use crate::diagnostic::Report;
 use crate::draft::Named;
+use psets_core::Diagnostics;
 
 /// Something that a definition can say and a format may have no place for.
 #[derive(Clone, Copy)]
@@ -176,7 +176,7 @@ impl<'a> Losses<'a> {
     }
 
     /// Adds those of the aspects that were in what is written, and gives the warnings.
-    pub(crate) fn finish(mut self, aspects: &[Aspect], report: &mut Report) {
+    pub(crate) fn finish(mut self, aspects: &[Aspect], report: &mut Diagnostics) {
         for &aspect in if self.is_left_out { &[] } else { aspects } {
             if aspect.in_set(self.set, self.language) {
                 self.lacks(None, aspect.noun());
@@ -186,11 +186,11 @@ impl<'a> Losses<'a> {
         let set = self.set.name();
         for (reason, subjects) in self.found.into_items() {
             match subjects.as_slice() {
-                [None] => report.warn(None, format_args!("{set}: {reason}")),
-                [Some(property)] => report.warn(None, format_args!("{set}.{property}: {reason}")),
+                [None] => report.warn_at(None, format_args!("{set}: {reason}")),
+                [Some(property)] => report.warn_at(None, format_args!("{set}.{property}: {reason}")),
                 several => {
                     let names: Vec<_> = several.iter().map(|name| name.as_deref().unwrap_or("the set")).collect();
-                    report.warn(None, format_args!("{set} ({}): {reason}", names.join(", ")));
+                    report.warn_at(None, format_args!("{set} ({}): {reason}", names.join(", ")));
                 }
             }
         }

@@ -5,8 +5,8 @@ use std::path::Path;
 use psets_core::text::NamePattern;
 use psets_core::{Definition, PropertyDefinition, Registry, Release};
 
-use crate::diagnostic::Report;
 use crate::{Error, Exporter, Format, Import, Importer};
+use psets_core::Diagnostics;
 
 /// Gathers the sets for an [`Exporter`], as `psets convert` does.
 ///
@@ -31,7 +31,7 @@ pub struct Selection<'r> {
     skipped: Vec<String>,
     all_required: bool,
     /// The faults that are about no file.
-    report: Report,
+    report: Diagnostics,
 }
 
 impl<'r> Selection<'r> {
@@ -45,7 +45,7 @@ impl<'r> Selection<'r> {
             registered: Vec::new(),
             skipped: Vec::new(),
             all_required: false,
-            report: Report::default(),
+            report: Diagnostics::default(),
         }
     }
 
@@ -57,7 +57,8 @@ impl<'r> Selection<'r> {
         match path.to_str().filter(|_| !path.exists()).map(|name| self.find(name)) {
             Some(Ok(sets)) => self.registered.extend(sets),
             Some(Err(cause)) if could_be_a_name => {
-                self.report.fault(None, format_args!("there is no file {}, and no such set: {cause}", path.display()));
+                self.report
+                    .fault_at(None, format_args!("there is no file {}, and no such set: {cause}", path.display()));
             }
             _ => self.importer = self.importer.with_path(path),
         }
@@ -87,7 +88,7 @@ impl<'r> Selection<'r> {
     /// As [`Importer::finish`], and if an input is neither a file nor a set, or a set to leave out is not among them.
     pub fn finish(self) -> Result<Import, Error> {
         let Self { format, importer, registered, skipped, all_required, mut report, .. } = self;
-        std::mem::take(&mut report).finish()?;
+        std::mem::take(&mut report).finish(psets_core::ErrorKind::InvalidDefinition)?;
         let mut import = importer.finish()?;
         let sets = &mut import.definitions;
         for set in sets.iter().filter(|set| set.is_standard() && skipped.iter().all(|name| name != set.name())) {
@@ -99,14 +100,14 @@ impl<'r> Selection<'r> {
         for name in skipped.iter().filter(|name| sets.iter().all(|set| set.name() != *name)) {
             let near = psets_core::suggest(name, sets.iter().map(Definition::name));
             let advice = near.map(|near| format!("; did you mean {near}?")).unwrap_or_default();
-            report.fault(None, format_args!("there is no set {name:?} to skip{advice}"));
+            report.fault_at(None, format_args!("there is no set {name:?} to skip{advice}"));
         }
         sets.retain(|set| skipped.iter().all(|name| name != set.name()));
         if all_required {
-            let required = |set| with_all_required(set).map_err(|error| report.fault(None, error)).ok();
+            let required = |set| with_all_required(set).map_err(|error| report.fault_at(None, error)).ok();
             *sets = sets.iter().filter_map(required).collect();
         }
-        import.warnings.extend(report.finish()?);
+        import.warnings.extend(report.finish(psets_core::ErrorKind::InvalidDefinition)?);
         Ok(import)
     }
 
@@ -129,17 +130,15 @@ impl<'r> Selection<'r> {
     }
 }
 
-fn warn_of_reserved_name(name: &str, format: Format, report: &mut Report) {
+fn warn_of_reserved_name(name: &str, format: Format, report: &mut Diagnostics) {
     match psets_core::registry().require(None, name) {
         Ok(_) if format == Format::Rust => {
             let effect = "so a program that links psets-catalog has it twice";
-            report.warn(
-                None,
-                format_args!("{name}: the standard has this set, {effect}; leave it out with --skip {name}"),
-            );
+            let warning = crate::Diagnostic::warning(format_args!("{name}: the standard has this set, {effect}"));
+            report.push(warning.advise("leave it out with {}", "skip"));
         }
         Ok(_) => {}
-        Err(error) => report.warn(None, format_args!("{name}: its prefix is reserved for the standard: {error}")),
+        Err(error) => report.warn_at(None, format_args!("{name}: its prefix is reserved for the standard: {error}")),
     }
 }
 

@@ -4,31 +4,31 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::Report;
+use psets_core::Diagnostics;
 
 /// Decodes a text file, and turns its line ends into `\n`.
 ///
 /// A byte-order mark decides, then the zero bytes of UTF-16, then valid UTF-8, then the encoding that an XML
 /// declaration names. Valid UTF-8 comes before the declaration because editors re-save a file without changing that.
 /// What is left is taken as Windows-1252, with a warning. Bytes that the encoding lacks are a fault.
-pub(crate) fn decode(bytes: &[u8], report: &mut Report) -> Option<String> {
+pub(crate) fn decode(bytes: &[u8], report: &mut Diagnostics) -> Option<String> {
     decode_exactly(bytes, report).map(with_line_feeds)
 }
 
 /// Like [`decode`], with the line ends as they are.
-pub(crate) fn decode_exactly<'a>(bytes: &'a [u8], report: &mut Report) -> Option<Cow<'a, str>> {
+pub(crate) fn decode_exactly<'a>(bytes: &'a [u8], report: &mut Diagnostics) -> Option<Cow<'a, str>> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes, report), 0));
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if malformed {
         let text = with_line_feeds(text);
         let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).map(|index| index + 1);
-        report.fault(line, format_args!("this is not valid {} text; save the file as UTF-8", encoding.name()));
+        report.fault_at(line, format_args!("this is not valid {} text; save the file as UTF-8", encoding.name()));
         return None;
     }
     Some(text)
 }
 
-fn guess(bytes: &[u8], report: &mut Report) -> &'static Encoding {
+fn guess(bytes: &[u8], report: &mut Diagnostics) -> &'static Encoding {
     let zeros = |offset| bytes.iter().take(512).skip(offset).step_by(2).filter(|byte| **byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     if even.max(odd) * 8 > bytes.len().min(512) {
@@ -42,7 +42,7 @@ fn guess(bytes: &[u8], report: &mut Report) -> &'static Encoding {
             return UTF_8;
         }
         let line = valid.iter().filter(|byte| **byte == b'\n').count() + 1;
-        report.warn(line, "the file is not UTF-8, and was read as Windows-1252");
+        report.warn_at(line, "the file is not UTF-8, and was read as Windows-1252");
         WINDOWS_1252
     })
 }
@@ -64,9 +64,12 @@ mod tests {
     use super::*;
 
     fn decoded(bytes: &[u8]) -> Result<(String, usize), String> {
-        let mut report = Report::default();
+        let mut report = Diagnostics::default();
         let text = decode(bytes, &mut report);
-        report.finish().map(|warnings| (text.unwrap(), warnings.len())).map_err(|error| error.to_string())
+        report
+            .finish(psets_core::ErrorKind::InvalidDefinition)
+            .map(|warnings| (text.unwrap(), warnings.len()))
+            .map_err(|error| error.to_string())
     }
 
     #[test]

@@ -107,7 +107,7 @@ impl<'m, E> Element<'m, E> {
         let Some(attribute) = record.class().attribute(name) else { return Ok(AttributeValue::Null) };
         if record.class().role == Role::Geometry && matches!(self.model.wrapping, Wrapping::Xml) {
             let message = format_args!("{record} is geometry, whose attributes are not read from ifcXML");
-            return Err(Error::new(ErrorKind::Unreadable, message).in_file(record.records.path.as_ref()));
+            return Err(record.records.placed(Error::new(ErrorKind::Unreadable, message)));
         }
         let read = || match record.attribute(attribute.position)? {
             Token::Null => Ok(AttributeValue::Null),

@@ -24,7 +24,6 @@ mod context;
 mod diff;
 mod edit;
 mod element;
-mod error;
 pub mod guid;
 mod infer;
 mod limits;
@@ -42,6 +41,8 @@ mod units;
 mod value;
 mod xml;
 
+pub use psets_core::{Error, ErrorKind};
+
 pub use crate::atomic::AtomicFile;
 pub use crate::attribute::AttributeValue;
 pub use crate::check::*;
@@ -49,7 +50,6 @@ pub use crate::context::{Classification, Layer, MaterialPart, Relation};
 pub use crate::diff::*;
 pub use crate::edit::*;
 pub use crate::element::Element;
-pub use crate::error::{Error, ErrorKind};
 pub use crate::infer::Inference;
 pub use crate::lookup::{Found, PropertyLookup, PropertyTarget, SetLookup};
 pub use crate::model::Model;

@@ -61,7 +61,7 @@ impl Model {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path: Arc<Path> = path.as_ref().into();
         let model = source::read(&path).and_then(|bytes| Self::load(bytes, Some(path.clone())));
-        model.map_err(|error| error.in_file(Some(&path)))
+        model.map_err(|error| error.in_file(path.display()))
     }
 
     /// Reads the content of such a file.
@@ -80,7 +80,7 @@ impl Model {
     /// As [`open`](Self::open).
     pub fn from_named_bytes(name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
         let name: Arc<Path> = name.as_ref().into();
-        Self::load(Bytes::Heap(bytes.into()), Some(name.clone())).map_err(|error| error.in_file(Some(&name)))
+        Self::load(Bytes::Heap(bytes.into()), Some(name.clone())).map_err(|error| error.in_file(name.display()))
     }
 
     fn load(bytes: Bytes, path: Option<Arc<Path>>) -> Result<Self, Error> {
@@ -88,7 +88,7 @@ impl Model {
         let (text, wrapping, warnings) = source::translate(text, wrapping)?;
         let records = Records::new(text, path, step::index::PIECE)?;
         let mut graph = Graph::new(&records)?;
-        graph.warnings.splice(..0, warnings.into_iter().map(|warning| warning.in_file(records.path.as_ref())));
+        graph.warnings.splice(..0, warnings.into_iter().map(|warning| records.placed(warning)));
         let units = UnitTable::new(&records, &mut graph);
         Ok(Self {
             records,

@@ -130,7 +130,15 @@ impl Records {
 
     #[cold]
     pub(crate) fn error(&self, kind: ErrorKind, offset: usize, message: impl fmt::Display) -> Error {
-        Error::new(kind, message).at_line(self.line(offset)).in_file(self.path.as_ref())
+        self.placed(Error::new(kind, message).at_line(self.line(offset)))
+    }
+
+    /// Names the model's file in the error.
+    pub(crate) fn placed(&self, error: Error) -> Error {
+        match &self.path {
+            Some(path) => error.in_file(path.display()),
+            None => error,
+        }
     }
 
     #[cold]

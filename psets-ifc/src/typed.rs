@@ -114,7 +114,7 @@ impl<'m> Element<'m> {
     }
 
     /// The values as the file has them, and an error for each that cannot be read at all.
-    fn readable_values(self, set: &'static Definition) -> Option<(SetValue<'m>, Vec<psets_core::Error>)> {
+    fn readable_values(self, set: &'static Definition) -> Option<(SetValue<'m>, Vec<Error>)> {
         let (mut values, mut unreadable) = (SetValue::new(set.name()), Vec::new());
         for property in set.properties() {
             match self.find_one(set, property).and_then(|found| found.map(|it| it.value_for(property)).transpose()) {

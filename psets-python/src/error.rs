@@ -26,7 +26,7 @@ impl Error {
     }
 
     pub(crate) fn value(message: impl Display) -> Self {
-        Self::new(ErrorKind::Value, message)
+        Self::new(ErrorKind::Mismatch, message)
     }
 
     pub(crate) fn input(message: impl Display) -> Self {
@@ -44,7 +44,7 @@ macro_rules! from_job_errors {
     )*};
 }
 
-from_job_errors!(psets::Error, psets::core::Error, psets::ifc::Error, psets::formats::Error, io::Error);
+from_job_errors!(psets::Error, io::Error);
 
 impl From<PyErr> for Error {
     fn from(error: PyErr) -> Self {
@@ -73,13 +73,12 @@ fn exception<'py>(py: Python<'py>, kind: ErrorKind, text: &str, faults: &[Diagno
     let class = match kind {
         ErrorKind::Io(io::ErrorKind::NotFound) => "MissingFileError",
         ErrorKind::Io(_) => "FileError",
-        ErrorKind::Model => "ModelError",
-        ErrorKind::Definition => "DefinitionError",
-        ErrorKind::Query => "QueryError",
-        ErrorKind::Value => "InvalidValueError",
-        ErrorKind::Edit => "EditError",
+        _ if kind.is_of_model() => "ModelError",
+        ErrorKind::InvalidDefinition => "DefinitionError",
+        ErrorKind::Query | ErrorKind::UnknownName => "QueryError",
+        ErrorKind::Unwritable | ErrorKind::Conflict => "EditError",
         ErrorKind::Input => "InputError",
-        _ => "Error",
+        _ => "InvalidValueError",
     };
     let error = module(py)?.call_method1(class, (text,))?;
     error.setattr("faults", faults.iter().map(|fault| diagnostic(py, fault)).collect::<PyResult<Vec<_>>>()?)?;
@@ -97,14 +96,15 @@ pub(crate) fn diagnostic<'py>(py: Python<'py>, diagnostic: &Diagnostic) -> PyRes
 }
 
 /// Fails if the caller has made errors of warnings.
-pub(crate) fn warn(py: Python<'_>, diagnostics: &Diagnostics) -> PyResult<()> {
+pub(crate) fn warn(py: Python<'_>, diagnostics: &mut Diagnostics) -> PyResult<()> {
     if !diagnostics.is_empty() {
         let told = diagnostics
+            .take()
             .iter()
             .filter(|told| !told.is_routine())
             .map(|told| diagnostic(py, told))
             .collect::<PyResult<Vec<_>>>()?;
-        module(py)?.call_method1("warn", (told, diagnostics.omitted()))?;
+        module(py)?.call_method1("warn", (told,))?;
     }
     Ok(())
 }

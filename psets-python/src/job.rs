@@ -49,7 +49,7 @@ pub(crate) fn run_locked<S: Send, T: Send>(
         let state = &mut *state.lock().unwrap_or_else(PoisonError::into_inner);
         pool.install(|| job(state, &mut diagnostics))
     });
-    error::warn(py, &diagnostics)?;
+    error::warn(py, &mut diagnostics)?;
     result
 }
 
@@ -62,6 +62,6 @@ pub(crate) fn run_brief<T: Send>(py: Python<'_>, job: impl FnOnce(&mut Diagnosti
     }
     let mut diagnostics = Diagnostics::new();
     let result = job(&mut diagnostics);
-    error::warn(py, &diagnostics)?;
+    error::warn(py, &mut diagnostics)?;
     result
 }

@@ -16,7 +16,7 @@ pub fn linked() -> Result<&'static Registry, Error> {
     let registry = psets_core::registry();
     match registry.conflicts() {
         [] => Ok(registry),
-        conflicts => Err(Error::of(ErrorKind::Definition, conflicts.iter().map(Diagnostic::error))),
+        conflicts => Err(Error::of(ErrorKind::InvalidDefinition, conflicts.iter().map(Diagnostic::error))),
     }
 }
 
@@ -77,8 +77,8 @@ pub fn list<'r>(
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<&'r Definition>, Error> {
     if let Some(entity) = entity.map(Applicability::entity).filter(|entity| !entity.exists_in(release)) {
-        let message = format_args!("{release} has no entity {entity}; name another release with --release");
-        return Err(Error::new(ErrorKind::Query, message));
+        let message = format_args!("{release} has no entity {entity}");
+        return Err(Error::new(ErrorKind::Query, message).advise("name another release with {}", "release"));
     }
     let is_wanted = |set: &&Definition| {
         let has = |measure| set.properties().iter().any(|property| property.measures().contains(&measure));
@@ -99,8 +99,11 @@ pub fn search<'r>(registry: &'r Registry, release: Release, text: &str, diagnost
         registry.search(text).partition(|hit| hit.set().release().is_none_or(|own| own == release));
     if hits.is_empty() {
         let other = elsewhere.iter().filter_map(|hit| hit.set().release()).max();
-        let advice = other.map(|other| format!("; try --release {}", other.name().to_lowercase()));
-        diagnostics.note(format_args!("nothing in {release} matches {text:?}{}", advice.unwrap_or_default()));
+        let note = Diagnostic::note(format_args!("nothing in {release} matches {text:?}"));
+        diagnostics.push(match other {
+            Some(other) => note.advise(&format!("try {{}} {}", other.name().to_lowercase()), "release"),
+            None => note,
+        });
     }
     hits
 }

@@ -46,7 +46,7 @@
 //! The default features are `model` and the three releases.
 //!
 //! A job never prints. It returns its result or an [`Error`], and puts its notes and warnings into the [`Diagnostics`]
-//! that it is given. The crates below have errors of their own, which `?` turns into this one.
+//! that it is given.
 
 #[cfg(feature = "arrow")]
 pub mod arrow;
@@ -58,8 +58,6 @@ pub mod check;
 pub mod compare;
 #[cfg(feature = "sheets")]
 pub mod definitions;
-mod diagnostic;
-mod error;
 #[cfg(feature = "model")]
 pub mod file;
 #[cfg(feature = "ids")]
@@ -79,7 +77,7 @@ pub mod text;
 
 pub use psets_catalog as catalog;
 pub use psets_core as core;
-// All but `Error`, `ErrorKind` and `text`, for which this crate has its own.
+// All but `text`, for which this crate has its own.
 pub use psets_core::*;
 #[cfg(feature = "formats")]
 pub use psets_formats as formats;
@@ -93,5 +91,3 @@ pub use psets_ifc::{
 
 #[cfg(feature = "model")]
 pub use crate::change::{Editor, Reach, Summary, SummaryRow};
-pub use crate::diagnostic::{Diagnostic, Diagnostics, Level};
-pub use crate::error::{Error, ErrorKind};

@@ -38,7 +38,7 @@ fn ten_thousand_findings_fit_on_a_screen() {
     let scratch = Scratch::new();
     let run = psets(["check", &faulty(&scratch, 4000, "Colour")]);
     assert_eq!((run.status, run.stdout.lines().count()), (1, 9), "{}", run.stdout);
-    assert!(run.stdout.ends_with(": 8000 errors, 4000 warnings; `psets edit --fix` repairs 4000\n"));
+    assert!(run.stdout.ends_with(": 8000 errors, 4000 warnings; 4000 can be fixed automatically\n"));
 }
 
 #[test]

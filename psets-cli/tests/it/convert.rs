@@ -48,9 +48,9 @@ fn faults_of_all_files_come_with_the_warnings_and_nothing_is_written() {
     let first = file(&folder, "a.txt", &format!("{REVIT}\tClear width\tLength\n\tB\tLenght\n"));
     let (second, out) = (file(&folder, "b.txt", "PropertySet:\tB\tI\tIfcDor\n"), file(&folder, "out.rs", "kept"));
     let expected = format!(
-        "warning: {first}:3: Acme_Fire.Clear width: it repeats line 2, and is taken once\n\
-         error: {first}:4: Acme_Fire.B: unknown data type \"Lenght\"; did you mean Length?\n\
-         error: {second}:1: B: unknown entity \"IfcDor\"; did you mean IfcDoor?\n"
+        "warning: {first}: line 3: Acme_Fire.Clear width: it repeats line 2, and is taken once\n\
+         error: {first}: line 4: Acme_Fire.B: unknown data type \"Lenght\"; did you mean Length?\n\
+         error: {second}: line 1: B: unknown entity \"IfcDor\"; did you mean IfcDoor?\n"
     );
     assert_eq!(psets(["convert", &first, &second, "--to", "rust", "-o", &out]).refused(), expected);
     assert_eq!(fs::read_to_string(out).unwrap(), "kept");
@@ -122,8 +122,9 @@ fn labels_reach_the_standards_sets_and_converted_ones() {
     let faulty = file(&folder, "faulty.csv", &(rows.replace("FireRating", "FireRatng") + "Pset_WallCommon;;NL;Muur\n"));
     let message = psets(["show", "Pset_WallCommon", "--labels", &faulty]).refused();
     assert!(
-        message.contains("faulty.csv:3: Pset_WallCommon: unknown property \"FireRatng\"; did you mean FireRating?")
+        message
+            .contains("faulty.csv: line 3: Pset_WallCommon: unknown property \"FireRatng\"; did you mean FireRating?")
     );
-    assert!(message.contains("faulty.csv:5: row 2 gives another label already"), "{message}");
-    assert!(message.contains("faulty.csv:4: unknown set \"Acme_Fire\""), "{message}");
+    assert!(message.contains("faulty.csv: line 5: row 2 gives another label already"), "{message}");
+    assert!(message.contains("faulty.csv: line 4: unknown set \"Acme_Fire\""), "{message}");
 }

@@ -61,7 +61,7 @@ fn a_name_that_promises_another_format_gets_a_warning() {
 fn a_test_in_the_syntax_of_another_tool_gets_advice() {
     for (test, advice) in [
         (".Name = *door", "write FIELD ~ TEXT"),
-        (".Tag = D1 and .Name = Gable", "another --where"),
+        (".Tag = D1 and .Name = Gable", "each test on its own"),
         (".Name = 'Gable'", "single quotes"),
         (".Name in Gable, North wall", "FIELD in A; B"),
     ] {

@@ -178,7 +178,7 @@ impl Definition {
 
     fn unknown_property(&self, name: &str) -> Error {
         let known = self.properties.iter().map(PropertyDefinition::name);
-        Error::from(Fault::unknown("property", name, known)).about(name)
+        Error::from(Fault::unknown("property", name, known)).naming(name)
     }
 
     /// Whether it is a quantity set: `IfcElementQuantity`.

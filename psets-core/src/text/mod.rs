@@ -1,10 +1,14 @@
 //! Text as people type it: how names are compared, and how numbers and truth values are read in any locale.
 
+#[cfg(feature = "encoding")]
+mod decode;
 mod fold;
 mod locale;
 mod pattern;
 mod suggest;
 
+#[cfg(feature = "encoding")]
+pub use self::decode::{Encoding, decode};
 pub use self::fold::{compare_ignoring_case, equal_ignoring_case, fold, fold_letters};
 pub use self::locale::{DecimalMark, NumberError, narrow, parse_truth, split_number};
 pub use self::pattern::{NamePattern, has_quantity_prefix, has_reserved_prefix, reserved_prefix};

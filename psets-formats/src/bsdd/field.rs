@@ -8,10 +8,10 @@ use psets_pattern::Pattern;
 
 use super::read::{Names, code, list, sorted, text};
 use super::{LIMITS, measure, unit};
-use crate::diagnostic::Report;
 use crate::draft::Texts;
 use crate::field::Field;
 use crate::json::Node;
+use psets_core::Diagnostics;
 
 /// What the file of one language says.
 #[derive(Clone, Copy)]
@@ -60,7 +60,7 @@ pub(super) fn read(
     set: &str,
     own: InLanguage<'_>,
     translations: &[InLanguage<'_>],
-    report: &mut Report,
+    report: &mut Diagnostics,
 ) -> Option<Field> {
     let line = own.nodes().next()?.line;
     let mut field = match own.property {
@@ -77,7 +77,7 @@ pub(super) fn read(
     let named = [own].into_iter().chain(translations.iter().copied());
     field.labels = labels(&field.name, named.map(|source| (source.language, source.text(&["Name"]))));
     if own.text(&["PredefinedValue"]).is_some() {
-        report.note(line, format_args!("{subject}: a definition has no PredefinedValue, so that is left out"));
+        report.note_at(line, format_args!("{subject}: a definition has no PredefinedValue, so that is left out"));
     }
     range(&mut field, own, &subject, report);
     if let Some(values) = own.allowed_values().next() {
@@ -86,14 +86,15 @@ pub(super) fn read(
         } else if field.kind == Kind::Bounded || !matches!(field.measure.base(), DataType::Text | DataType::AnyValue) {
             let cause =
                 "only texts can be enumerated and only numbers can be listed, so its AllowedValues are left out";
-            report.warn(line, format_args!("{subject}: {cause}"));
+            report.warn_at(line, format_args!("{subject}: {cause}"));
         } else {
             field.measure = DataType::Label;
             field.items = items(values, own, translations, &subject, report);
         }
     }
     if let Some(written) = own.text(&["Pattern"]) {
-        field.pattern = pattern(&written, &field, &mut |cause| report.warn(line, format_args!("{subject}: {cause}")));
+        field.pattern =
+            pattern(&written, &field, &mut |cause| report.warn_at(line, format_args!("{subject}: {cause}")));
     }
     Some(field)
 }
@@ -119,7 +120,7 @@ fn pattern(written: &str, field: &Field, warn: &mut dyn FnMut(String)) -> Option
     Some(pattern.to_strict())
 }
 
-fn typed(set: &str, line: usize, property: &Node, own: InLanguage<'_>, report: &mut Report) -> Option<Field> {
+fn typed(set: &str, line: usize, property: &Node, own: InLanguage<'_>, report: &mut Diagnostics) -> Option<Field> {
     let name = own.names.in_models(property, "Name")?;
     let subject = format!("{set}.{name}");
     let at = |key| property.get(key).unwrap_or(property).line;
@@ -128,7 +129,7 @@ fn typed(set: &str, line: usize, property: &Node, own: InLanguage<'_>, report: &
         Some("range") => Ok(Kind::Bounded),
         Some("list") => Ok(Kind::List),
         Some("complex" | "complexlist") => {
-            report.warn(
+            report.warn_at(
                 line,
                 format_args!("{subject}: its value is Complex, of which no shape is known; it is left out"),
             );
@@ -154,7 +155,7 @@ fn typed(set: &str, line: usize, property: &Node, own: InLanguage<'_>, report: &
         (Some(stated), _) => stated,
         (None, plain) if plain.is_number() => {
             let choice = measure::choose(property, own.unit().as_deref(), plain);
-            choice.doubt.into_iter().for_each(|doubt| report.warn(line, format_args!("{subject}: {doubt}")));
+            choice.doubt.into_iter().for_each(|doubt| report.warn_at(line, format_args!("{subject}: {doubt}")));
             choice.measure
         }
         (None, plain) => plain,
@@ -163,21 +164,21 @@ fn typed(set: &str, line: usize, property: &Node, own: InLanguage<'_>, report: &
 }
 
 /// A property of another dictionary, of which there is only the address.
-fn foreign(set: &str, line: usize, own: InLanguage<'_>, report: &mut Report) -> Option<Field> {
+fn foreign(set: &str, line: usize, own: InLanguage<'_>, report: &mut Diagnostics) -> Option<Field> {
     let Some(uri) = own.text(&["PropertyUri", "ExternalPropertyUri"]) else {
         let cause = match own.text(&["PropertyCode"]) {
             Some(code) => format!("the dictionary has no property with the Code {code:?}"),
             None => "a class property needs a PropertyCode or a PropertyUri".to_owned(),
         };
-        report.fault(line, format_args!("{set}: {cause}"));
+        report.fault_at(line, format_args!("{set}: {cause}"));
         return None;
     };
     let name = uri.trim_end_matches('/').rsplit('/').next().unwrap_or_default().replace("%20", " ");
-    report.warn(line, format_args!("{set}.{name}: another dictionary has its data type, so it takes any value"));
+    report.warn_at(line, format_args!("{set}.{name}: another dictionary has its data type, so it takes any value"));
     Some(Field::new(line, &name, Kind::Single, DataType::AnyValue))
 }
 
-fn range(field: &mut Field, own: InLanguage<'_>, subject: &str, report: &mut Report) {
+fn range(field: &mut Field, own: InLanguage<'_>, subject: &str, report: &mut Diagnostics) {
     let mut bound = |keys: &[&str]| {
         let stated = own.nodes().find_map(|node| keys.iter().find_map(|key| Some((node, *key, text(node, &[key])?))));
         let Some((node, key, written)) = stated else { return Bound::Unbounded };
@@ -191,7 +192,8 @@ fn range(field: &mut Field, own: InLanguage<'_>, subject: &str, report: &mut Rep
             Some(si) => Bound::Excluded(si),
             None => {
                 let measure = field.measure;
-                report.warn(node.line, format_args!("{subject}: {key} cannot be made an {measure}, and is left out"));
+                report
+                    .warn_at(node.line, format_args!("{subject}: {key} cannot be made an {measure}, and is left out"));
                 Bound::Unbounded
             }
         }
@@ -215,7 +217,7 @@ fn items(
     own: InLanguage<'_>,
     others: &[InLanguage<'_>],
     subject: &str,
-    report: &mut Report,
+    report: &mut Diagnostics,
 ) -> Vec<Item> {
     let item = |node: &Node| {
         let value = own.names.in_models(node, "Value").ok_or("an allowed value has no Code");

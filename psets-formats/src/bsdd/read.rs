@@ -9,10 +9,10 @@ use psets_core::{Applicability, Release};
 
 use super::field::{self, InLanguage};
 use super::language;
-use crate::diagnostic::Report;
 use crate::draft::{Draft, Found, Named};
 use crate::field::Demands;
 use crate::json::{Node, Value};
+use psets_core::Diagnostics;
 
 /// The keys of the model's first version follow those of the second.
 const CLASSES: &[&str] = &["Classes", "Classifications"];
@@ -131,10 +131,12 @@ impl Dictionary {
     }
 }
 
-pub(crate) fn read(dictionary: &Dictionary, translations: &[&Dictionary], report: &mut Report) -> Vec<Found> {
+pub(crate) fn read(dictionary: &Dictionary, translations: &[&Dictionary], report: &mut Diagnostics) -> Vec<Found> {
     let mut reader = Reader { dictionary, translations, sets: Named::default(), used: HashSet::new(), report };
     if dictionary.names == Names::InLabels {
-        reader.report.note(None, "psets 0.1.0 wrote this file, with names where bSDD expects labels; export it again");
+        reader
+            .report
+            .note_at(None, "psets 0.1.0 wrote this file, with names where bSDD expects labels; export it again");
     }
     if reader.check_codes() {
         list(&dictionary.root, CLASSES).iter().for_each(|class| reader.class(class));
@@ -143,7 +145,7 @@ pub(crate) fn read(dictionary: &Dictionary, translations: &[&Dictionary], report
     let sets = reader.sets;
     let finish = |demands: Demands| {
         let (draft, warnings) = demands.finish(report);
-        warnings.into_iter().for_each(|(line, warning)| report.warn(line, warning));
+        warnings.into_iter().for_each(|(line, warning)| report.warn_at(line, warning));
         draft.finish(report)
     };
     sets.into_items().into_iter().filter_map(finish).collect()
@@ -155,7 +157,7 @@ struct Reader<'a> {
     sets: Named<Demands>,
     /// The codes of the properties that some class has.
     used: HashSet<String>,
-    report: &'a mut Report,
+    report: &'a mut Diagnostics,
 }
 
 impl Reader<'_> {
@@ -165,7 +167,7 @@ impl Reader<'_> {
         for unclear in self.translations.iter().chain([&dictionary]).filter(|it| it.language.is_none()) {
             let code = text(&unclear.root, &["LanguageIsoCode"]).unwrap_or_default();
             self.report
-                .warn(None, format_args!("the LanguageIsoCode {code:?} is no language, and is taken as English"));
+                .warn_at(None, format_args!("the LanguageIsoCode {code:?} is no language, and is taken as English"));
         }
         let lists = [("class", CLASSES, &dictionary.classes), ("property", &["Properties"], &dictionary.properties)];
         let is_blank = dictionary.classes.is_empty() && dictionary.properties.is_empty();
@@ -174,12 +176,14 @@ impl Reader<'_> {
             for (at, node) in nodes.iter().enumerate() {
                 match code(node, "Code").and_then(|code| Some((*index.get(&code)?, code))) {
                     // The model itself is published as a file of nulls.
-                    None if is_blank => self.report.warn(node.line, format_args!("this {what} has no Code")),
-                    None => self.report.fault(node.line, format_args!("this {what} has no Code")),
+                    None if is_blank => self.report.warn_at(node.line, format_args!("this {what} has no Code")),
+                    None => self.report.fault_at(node.line, format_args!("this {what} has no Code")),
                     Some((first, code)) if first != at => {
                         let first = nodes[first].line;
-                        self.report
-                            .fault(node.line, format_args!("the {what} {code:?} is defined on line {first} already"));
+                        self.report.fault_at(
+                            node.line,
+                            format_args!("the {what} {code:?} is defined on line {first} already"),
+                        );
                     }
                     Some(_) => {}
                 }
@@ -227,7 +231,7 @@ impl Reader<'_> {
             // The list is only a hint to bSDD, whose own examples misspell it.
             match entity(&written) {
                 Ok(entity) => entities.push(entity),
-                Err(error) => self.report.warn(line, format_args!("{name}: an entity is left out: {error}")),
+                Err(error) => self.report.warn_at(line, format_args!("{name}: an entity is left out: {error}")),
             }
         }
         if entities.is_empty() && code(class, "ClassType").is_some_and(|kind| kind == "material") {
@@ -250,7 +254,8 @@ impl Reader<'_> {
         }
         if let Some(first) = lines.first() {
             let count = lines.len();
-            self.report.warn(*first, format_args!("{set}: this set gathers the properties that no class has: {count}"));
+            self.report
+                .warn_at(*first, format_args!("{set}: this set gathers the properties that no class has: {count}"));
         }
     }
 }

@@ -55,8 +55,8 @@ fn a_limit_in_an_unknown_unit_is_not_taken_as_si() {
     let (line, warnings) = flow_with(r#""Units": ["gpm"], "MaxInclusive": 3, "Dimension": "3 0 -1 0 0 0 0""#);
     assert_eq!(line, "- Flow: bounded IfcVolumetricFlowRateMeasure");
     let expected = [
-        "f:5: Tap.Flow: gpm is not one of bSDD's units, so it is an IfcVolumetricFlowRateMeasure",
-        "f:9: Tap.Flow: MaxInclusive cannot be made an IfcVolumetricFlowRateMeasure, and is left out",
+        "f: line 5: Tap.Flow: gpm is not one of bSDD's units, so it is an IfcVolumetricFlowRateMeasure",
+        "f: line 9: Tap.Flow: MaxInclusive cannot be made an IfcVolumetricFlowRateMeasure, and is left out",
     ];
     assert_eq!(warnings, expected);
 }
@@ -128,9 +128,9 @@ fn only_languages_and_organizations_that_bsdd_allows_are_written() {
 #[test]
 fn all_faults_come_in_one_run() {
     let expected = [
-        "f:5: Tap: the dictionary has no property with the Code \"Flow\"",
-        "f:8: Acme_Taps.Finish: unknown data type \"text\"; write Boolean, Character, Integer, Real, String or Time",
-        "f:9: the property \"reach\" is defined on line 7 already",
+        "f: line 5: Tap: the dictionary has no property with the Code \"Flow\"",
+        "f: line 8: Acme_Taps.Finish: unknown data type \"text\"; write Boolean, Character, Integer, Real, String or Time",
+        "f: line 9: the property \"reach\" is defined on line 7 already",
     ];
     assert_eq!(
         faults(DICTIONARY.replace("String", "Text").replace(r#""Code": "Flow""#, r#""Code": "Reach""#)),

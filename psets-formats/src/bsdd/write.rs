@@ -12,9 +12,9 @@ use super::code::{self, Codes};
 use super::read::has_item;
 use super::{LIMITS, language, unit};
 use crate::Exporter;
-use crate::diagnostic::Report;
 use crate::field::named_limits;
 use crate::loss::{Aspect, Losses};
+use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;
@@ -77,7 +77,7 @@ struct Writer<'a> {
     properties: Vec<Object>,
 }
 
-pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
+pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Diagnostics) -> String {
     let tag = options.language.as_str();
     let translation = Some(tag).filter(|tag| !equal_ignoring_case(language::primary(tag), "en"));
     let mut writer = Writer { translation, ..Writer::default() };
@@ -99,29 +99,29 @@ pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Repor
     })
 }
 
-fn organization_code<'a>(given: Option<&'a str>, report: &mut Report) -> &'a str {
+fn organization_code<'a>(given: Option<&'a str>, report: &mut Diagnostics) -> &'a str {
     let Some(given) = given else {
-        report.warn(None, "no organization is given, so the OrganizationCode is \"example\"; bSDD needs your own");
+        report.warn_at(None, "no organization is given, so the OrganizationCode is \"example\"; bSDD needs your own");
         return "example";
     };
     let leading_digit = given.starts_with(|first: char| first.is_ascii_digit());
     if let Some(flaw) = code::flaw(given).or(leading_digit.then(|| "bSDD allows no digit at its start".to_owned())) {
-        report.fault(None, format_args!("{given:?} cannot be an organization's code: {flaw}"));
+        report.fault_at(None, format_args!("{given:?} cannot be an organization's code: {flaw}"));
     }
     given
 }
 
-fn language_code(tag: &str, report: &mut Report) -> &'static str {
+fn language_code(tag: &str, report: &mut Diagnostics) -> &'static str {
     match (language::exact_code(tag), language::usual_code(tag)) {
         (Some(exact), _) => exact,
         (None, Some(usual)) => {
             if language::primary(tag) != tag {
-                report.warn(None, format_args!("bSDD has no language {tag}, so the LanguageIsoCode is {usual}"));
+                report.warn_at(None, format_args!("bSDD has no language {tag}, so the LanguageIsoCode is {usual}"));
             }
             usual
         }
         (None, None) => {
-            report.fault(None, format_args!("bSDD has no language {tag:?}; name one such as de, fr-BE or ja"));
+            report.fault_at(None, format_args!("bSDD has no language {tag:?}; name one such as de, fr-BE or ja"));
             "EN"
         }
     }
@@ -163,7 +163,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn class(&mut self, set: &'a Definition, report: &mut Report) -> Option<Object> {
+    fn class(&mut self, set: &'a Definition, report: &mut Diagnostics) -> Option<Object> {
         let mut losses = Losses::new(set, "bSDD", "en");
         let code = self.other_codes.claim(&code::unreserved(set.name()));
         self.check(

@@ -6,8 +6,8 @@ use std::fmt::Display;
 use psets_core::{Definition, Item, LabelOrigin, PropertyDefinition, Release, Translations};
 
 use crate::Exporter;
-use crate::diagnostic::Report;
 use crate::loss::{Aspect, Losses};
+use psets_core::Diagnostics;
 
 struct Page<'a> {
     language: &'a str,
@@ -38,7 +38,7 @@ fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(separator)
 }
 
-pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
+pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Diagnostics) -> String {
     let language = options.language.as_str();
     sets.iter()
         .for_each(|set| Losses::new(set, "the reference", language).finish(&[Aspect::Rule, Aspect::OwnType], report));

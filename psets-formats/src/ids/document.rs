@@ -3,9 +3,9 @@
 use psets_core::Release;
 
 use super::Facet;
-use crate::diagnostic::Report;
 use crate::xml::Element;
 use crate::{Diagnostic, Error, text, xml};
+use psets_core::Diagnostics;
 
 /// An IDS: what it says of itself, and its specifications.
 #[derive(Clone, Debug)]
@@ -26,22 +26,22 @@ impl Document {
     ///
     /// If the file is no well-formed XML, nests more than 128 deep, is no IDS, or has no specification.
     pub fn read(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        let mut report = Report::default();
+        let mut report = Diagnostics::default();
         report.enter_file(name);
         let root = text::decode(bytes, &mut report).and_then(|text| xml::parse(&text, &mut report));
         let mut document = Self::empty(name);
         if let Some(root) = root {
             document = super::read::document(&root, &mut report);
             if document.specifications.is_empty() && report.fault_count() == 0 {
-                report.fault(root.line, "the IDS has no <specification>");
+                report.fault_at(root.line, "the IDS has no <specification>");
             }
         }
-        report.finish().map(|warnings| Self { warnings, ..document })
+        report.finish(psets_core::ErrorKind::InvalidDefinition).map(|warnings| Self { warnings, ..document })
     }
 
     /// Whether the bytes are XML whose first element is `<ids>`. The rest is not looked at.
     pub fn is_ids(bytes: &[u8]) -> bool {
-        let text = text::decode(bytes, &mut Report::default());
+        let text = text::decode(bytes, &mut Diagnostics::default());
         let text = text.unwrap_or_else(|| String::from_utf8_lossy(bytes).into_owned());
         xml::root_name(&text).is_some_and(|name| name.eq_ignore_ascii_case("ids"))
     }

@@ -14,11 +14,11 @@ use super::{
     BaseType, Cardinality, Condition, Document, EntityFilter, Facet, Parameter, PropertyFilter, Specification,
 };
 use crate::Exporter;
-use crate::diagnostic::Report;
 use crate::draft::Named;
 use crate::field::named_limits;
 use crate::loss::{Aspect, Losses};
 use crate::xml::check_characters;
+use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;
@@ -51,7 +51,7 @@ struct Scope<'a> {
     predefined_type: Option<&'a str>,
 }
 
-pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
+pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Diagnostics) -> String {
     let mut document = Document::empty("");
     document.info.push(("title".to_owned(), options.title.clone()));
     for (index, set) in sets.iter().enumerate() {
@@ -60,13 +60,18 @@ pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Repor
         document.specifications.extend(specifications(set, is_repeated, options, report));
     }
     if document.specifications.is_empty() {
-        report.fault(None, "there is no set to write, and an IDS cannot be empty");
+        report.fault_at(None, "there is no set to write, and an IDS cannot be empty");
     }
     document.to_xml()
 }
 
 /// `is_repeated` says that the set is a further block of the one before it.
-fn specifications(set: &Definition, is_repeated: bool, options: &Exporter, report: &mut Report) -> Vec<Specification> {
+fn specifications(
+    set: &Definition,
+    is_repeated: bool,
+    options: &Exporter,
+    report: &mut Diagnostics,
+) -> Vec<Specification> {
     let mut losses = Losses::new(set, "IDS", &options.language);
     check_characters(set, &mut losses);
     let properties: Vec<_> = set.properties().iter().filter(|it| is_checkable(set, it, &mut losses)).collect();

@@ -13,11 +13,11 @@ use psets_core::{Applicability, Definition, DefinitionBuilder, Enumeration, Item
 use super::demand::Demand;
 use super::{Cardinality, Condition, Facet, PropertyFilter, Specification};
 use crate::by_entity::is_above;
-use crate::diagnostic::Report;
 use crate::draft::{Draft, Found, Named};
 use crate::xml::Element;
+use psets_core::Diagnostics;
 
-const USE_CHECK: &str = "`psets check --ids` checks all of an IDS";
+const USE_CHECK: &str = "a check against the IDS itself covers all of it";
 
 /// By a set's name, what each release demands of it.
 type Sets = Named<[Option<Set>; Release::ALL.len()]>;
@@ -46,7 +46,7 @@ struct Scope {
     is_conditional: bool,
 }
 
-pub(crate) fn read(root: &Element, report: &mut Report) -> Vec<Found> {
+pub(crate) fn read(root: &Element, report: &mut Diagnostics) -> Vec<Found> {
     let mut sets = Sets::default();
     for specification in super::read::document(root, report).specifications() {
         gather(specification, &mut sets, report);
@@ -54,34 +54,34 @@ pub(crate) fn read(root: &Element, report: &mut Report) -> Vec<Found> {
     sets.into_items().into_iter().flat_map(|releases| define(releases, report)).collect()
 }
 
-fn gather(specification: &Specification, sets: &mut Sets, report: &mut Report) {
+fn gather(specification: &Specification, sets: &mut Sets, report: &mut Diagnostics) {
     let (line, title) = (specification.line, specification.name());
     let is_property = |facet: &&Facet| matches!(facet.condition, Condition::Property(_) | Condition::Unclear(_));
     if let Some(other) = specification.requirements.iter().find(|facet| !is_property(facet)) {
         let cause = "its requirements that are no properties are left out";
-        report.warn(other.line, format_args!("{title}: {cause}; {USE_CHECK}"));
+        report.warn_at(other.line, format_args!("{title}: {cause}; {USE_CHECK}"));
     }
     match specification.cardinality {
         Cardinality::Prohibited => {
-            return report.warn(line, format_args!("{title}: it prohibits objects, and is left out; {USE_CHECK}"));
+            return report.warn_at(line, format_args!("{title}: it prohibits objects, and is left out; {USE_CHECK}"));
         }
         Cardinality::Required if specification.requirements.is_empty() => {
-            return report.warn(line, format_args!("{title}: it requires objects, and is left out; {USE_CHECK}"));
+            return report.warn_at(line, format_args!("{title}: it requires objects, and is left out; {USE_CHECK}"));
         }
         _ if !specification.requirements.iter().any(|facet| is_property(&facet)) => return,
         _ => {}
     }
     for fault in specification.faults() {
-        report.warn(fault.line(), format_args!("{title}: {}, so that is left out", fault.message()));
+        report.warn_at(fault.line(), format_args!("{title}: {}, so that is left out", fault.message()));
     }
     let scope = scope(specification);
     if scope.entities.is_empty() {
-        return report.fault(line, format_args!("{title}: it names no entity of IFC"));
+        return report.fault_at(line, format_args!("{title}: it names no entity of IFC"));
     }
     if scope.is_conditional {
         let cause = "a set cannot depend on more than an entity and its predefined type, so these properties are taken \
             as optional, and only their data types are kept";
-        report.warn(line, format_args!("{title}: {cause}; {USE_CHECK}"));
+        report.warn_at(line, format_args!("{title}: {cause}; {USE_CHECK}"));
     }
     for facet in &specification.requirements {
         let Condition::Property(filter) = &facet.condition else { continue };
@@ -125,14 +125,14 @@ fn scope(specification: &Specification) -> Scope {
 }
 
 /// What a facet demands of each property that it names.
-fn property(facet: &Facet, filter: &PropertyFilter, scope: &Scope, report: &mut Report) -> Option<Property> {
+fn property(facet: &Facet, filter: &PropertyFilter, scope: &Scope, report: &mut Diagnostics) -> Option<Property> {
     let line = facet.line;
     let (Some(set), Some(name)) = (filter.set.values().next(), filter.name.values().next()) else {
-        report.warn(line, format_args!("a property whose set or name is a pattern is left out; {USE_CHECK}"));
+        report.warn_at(line, format_args!("a property whose set or name is a pattern is left out; {USE_CHECK}"));
         return None;
     };
     if facet.cardinality == Cardinality::Prohibited {
-        report.warn(
+        report.warn_at(
             line,
             format_args!("{set}.{name}: a set cannot prohibit a property, so this is left out; {USE_CHECK}"),
         );
@@ -143,7 +143,7 @@ fn property(facet: &Facet, filter: &PropertyFilter, scope: &Scope, report: &mut 
     left_out.dedup();
     for what in left_out {
         let cause = format!("an {} can have no {what} here, so that is left out", demand.measure);
-        report.warn(line, format_args!("{set}.{name}: {cause}; {USE_CHECK}"));
+        report.warn_at(line, format_args!("{set}.{name}: {cause}; {USE_CHECK}"));
     }
     let is_required =
         facet.cardinality == Cardinality::Required && filter.set.single().and(filter.name.single()).is_some();
@@ -176,7 +176,12 @@ impl Set {
         extend(&mut known.required_in, &new.required_in);
     }
 
-    fn finish(self, release: Release, warnings: &mut BTreeSet<(usize, String)>, report: &mut Report) -> Option<Found> {
+    fn finish(
+        self,
+        release: Release,
+        warnings: &mut BTreeSet<(usize, String)>,
+        report: &mut Diagnostics,
+    ) -> Option<Found> {
         let Self { mut draft, properties, warnings: merging } = self;
         warnings.extend(merging);
         let entities = draft.entities.clone();
@@ -203,19 +208,19 @@ impl Set {
         draft.release = Some(release);
         let (line, set) = draft.finish(report)?;
         let partial = set.into_builder().with_partial(true).build();
-        partial.map(|set| (line, set)).map_err(|error| report.fault(line, error)).ok()
+        partial.map(|set| (line, set)).map_err(|error| report.fault_at(line, error)).ok()
     }
 }
 
 /// One definition for all releases if they demand the same of the set, else one for each.
-fn define(releases: [Option<Set>; Release::ALL.len()], report: &mut Report) -> Vec<Found> {
+fn define(releases: [Option<Set>; Release::ALL.len()], report: &mut Diagnostics) -> Vec<Found> {
     let (mut found, mut warnings, faults) = (Vec::<Found>::new(), BTreeSet::new(), report.fault_count());
     for (&release, set) in Release::ALL.iter().zip(releases) {
         // Another release would most likely repeat the fault.
         let Some(set) = set.filter(|_| report.fault_count() == faults) else { continue };
         found.extend(set.finish(release, &mut warnings, report));
     }
-    warnings.into_iter().for_each(|(line, warning)| report.warn(line, warning));
+    warnings.into_iter().for_each(|(line, warning)| report.warn_at(line, warning));
 
     let [(line, _), .., (_, newest)] = found.as_slice() else { return found };
     let is_alike =

@@ -13,16 +13,16 @@ use super::{
     Specification, ValueType,
 };
 use crate::Diagnostic;
-use crate::diagnostic::Report;
 use crate::xml::Element;
+use psets_core::Diagnostics;
 
 /// The attributes that say how often something occurs, in any version.
 const OCCURRENCE: [&str; 4] = ["cardinality", "use", "minOccurs", "maxOccurs"];
 
-pub(super) fn document(root: &Element, report: &mut Report) -> Document {
+pub(super) fn document(root: &Element, report: &mut Diagnostics) -> Document {
     let mut document = Document::empty(report.file());
     if !is(root, "ids") {
-        report.fault(root.line, format_args!("this is no IDS: it starts with <{}>, and not with <ids>", root.name));
+        report.fault_at(root.line, format_args!("this is no IDS: it starts with <{}>, and not with <ids>", root.name));
         return document;
     }
     let mut reader = Reader { report, said: HashSet::new(), faults: Vec::new() };
@@ -59,7 +59,7 @@ fn owned(element: &Element, attribute: &str) -> Option<String> {
 }
 
 struct Reader<'a> {
-    report: &'a mut Report,
+    report: &'a mut Diagnostics,
     said: HashSet<String>,
     /// Those of the specification at hand.
     faults: Vec<Diagnostic>,
@@ -73,12 +73,12 @@ impl Reader<'_> {
     /// A file keeps its habits throughout, so each is told where it first shows.
     fn assume_at(&mut self, line: usize, message: impl Display) {
         if self.said.insert(message.to_string()) {
-            self.report.warn(line, message);
+            self.report.warn_at(line, message);
         }
     }
 
     fn fault(&mut self, flaw: &Flaw) {
-        self.faults.push(Diagnostic::new(&flaw.cause).in_file(self.report.file()).at_line(flaw.line));
+        self.faults.push(Diagnostic::error(&flaw.cause).in_file(self.report.file()).at_line(flaw.line));
     }
 
     fn know_attributes(&mut self, element: &Element, known: &[&str]) {

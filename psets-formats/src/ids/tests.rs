@@ -135,11 +135,11 @@ fn what_is_unclear_is_a_fault_of_its_specification_alone() {
     ]));
     let faults: Vec<_> = document.specifications().iter().flat_map(|it| it.faults()).map(ToString::to_string).collect();
     let expected = [
-        "f:2: unknown entity \"IFCWAL\"; did you mean IfcWall?",
-        "f:3: unknown data type \"IFCLABLE\"; did you mean IfcLabel?",
-        "f:4: the limit \"1,5\" is not a number",
-        "f:5: the pattern \"(?!a)\" cannot be used: XML Schema has no look-around, flags or named groups (at character 1)",
-        "f:6: an IDS has no facet <colour>",
+        "f: line 2: unknown entity \"IFCWAL\"; did you mean IfcWall?",
+        "f: line 3: unknown data type \"IFCLABLE\"; did you mean IfcLabel?",
+        "f: line 4: the limit \"1,5\" is not a number",
+        "f: line 5: the pattern \"(?!a)\" cannot be used: XML Schema has no look-around, flags or named groups (at character 1)",
+        "f: line 6: an IDS has no facet <colour>",
     ];
     assert_eq!(faults, expected);
 }
@@ -147,9 +147,9 @@ fn what_is_unclear_is_a_fault_of_its_specification_alone() {
 #[test]
 fn a_file_that_cannot_be_used_is_refused_with_its_line() {
     for (text, expected) in [
-        ("<ids>\n<info>", "f:2: the file ends inside <info>, which opens on line 2"),
-        ("\n<html/>", "f:2: this is no IDS: it starts with <html>, and not with <ids>"),
-        ("<ids/>", "f:1: the IDS has no <specification>"),
+        ("<ids>\n<info>", "f: line 2: the file ends inside <info>, which opens on line 2"),
+        ("\n<html/>", "f: line 2: this is no IDS: it starts with <html>, and not with <ids>"),
+        ("<ids/>", "f: line 1: the IDS has no <specification>"),
     ] {
         assert_eq!(Document::read("f", text.as_bytes()).unwrap_err().to_string(), expected);
     }
@@ -235,7 +235,7 @@ fn what_a_set_cannot_say_is_a_warning_that_points_to_the_checker() {
         ),
     ]));
     assert_eq!(outline(&import)[1..], ["- B: IfcReal []"]);
-    assert_eq!(warnings(&import).iter().filter(|warning| warning.contains("check --ids")).count(), 3);
+    assert_eq!(warnings(&import).iter().filter(|warning| warning.contains("the IDS itself")).count(), 3);
 }
 
 fn exported(properties: Vec<PropertyDefinition>, exporter: &Exporter) -> Vec<String> {

@@ -10,9 +10,9 @@ use psets_core::measure::DataType;
 use psets_ifc::{Element, Error, Model};
 
 use super::record::{self, references, text};
-use crate::diagnostic::Report;
 use crate::draft::{Found, Texts};
 use crate::psd::raw::{RawProperty, RawSet};
+use psets_core::Diagnostics;
 
 /// How deep complex templates may nest, which also ends a cycle.
 const MAX_DEPTH: usize = 32;
@@ -20,18 +20,18 @@ const MAX_DEPTH: usize = 32;
 const MAX_PROPERTIES: usize = 20_000;
 
 /// The file's templates, and then the sets that are inferred from its objects.
-pub(crate) fn read(bytes: &[u8], report: &mut Report) -> Vec<Found> {
+pub(crate) fn read(bytes: &[u8], report: &mut Diagnostics) -> Vec<Found> {
     let mut read = || {
         let model = Model::from_bytes(bytes)?;
-        model.warnings().iter().for_each(|warning| report.warn(warning.line(), warning.message()));
+        model.warnings().iter().for_each(|warning| report.warn_at(warning.line(), warning.message()));
         let mut found = Reader { model: &model, texts: texts(&model)?, budget: 0, report }.sets()?;
         let inference = model.infer_definitions_except(&|name| found.iter().any(|(_, set)| set.name() == name));
-        inference.warnings().iter().for_each(|warning| report.warn(warning.line(), warning.message()));
+        inference.warnings().iter().for_each(|warning| report.warn_at(warning.line(), warning.message()));
         found.extend(inference.with_lines());
         Ok(found)
     };
     read().unwrap_or_else(|error: Error| {
-        report.fault(error.line(), error.message());
+        report.fault_at(error.line(), error.message());
         Vec::new()
     })
 }
@@ -67,7 +67,7 @@ struct Reader<'a> {
     texts: HashMap<u64, (Texts, Texts)>,
     /// How many more properties the present set may have.
     budget: usize,
-    report: &'a mut Report,
+    report: &'a mut Diagnostics,
 }
 
 impl<'a> Reader<'a> {
@@ -91,7 +91,7 @@ impl<'a> Reader<'a> {
             };
             let Some(set) = crate::psd::definition(&raw, self.report) else { continue };
             let labelled = labels.iter().fold(set.into_builder(), |set, (tag, text)| set.with_label(tag, text));
-            found.extend(labelled.build().map(|set| (line, set)).map_err(|error| self.report.fault(line, error)));
+            found.extend(labelled.build().map(|set| (line, set)).map_err(|error| self.report.fault_at(line, error)));
         }
         Ok(found)
     }
@@ -112,12 +112,12 @@ impl<'a> Reader<'a> {
             self.budget = if depth == MAX_DEPTH { 0 } else { self.budget - 1 };
             if self.budget == 0 {
                 let limits = format!("{MAX_DEPTH} levels or {MAX_PROPERTIES} properties");
-                self.report.fault(whole.line(), format_args!("{name}: it is cyclic, or past the limit of {limits}"));
+                self.report.fault_at(whole.line(), format_args!("{name}: it is cyclic, or past the limit of {limits}"));
             }
             let templates = [IfcSimplePropertyTemplate::TYPE, IfcComplexPropertyTemplate::TYPE].map(Some);
             match self.model.instance(id).filter(|record| templates.contains(&record.entity())) {
                 Some(record) => properties.push(self.property(record, depth)?),
-                None => self.report.fault(whole.line(), format_args!("{name}: #{id} is not a property template")),
+                None => self.report.fault_at(whole.line(), format_args!("{name}: #{id} is not a property template")),
             }
         }
         Ok(properties)
@@ -150,7 +150,7 @@ impl<'a> Reader<'a> {
             }
             other => {
                 self.report
-                    .fault(line, format_args!("{}: {other:?} is no template type, such as P_SINGLEVALUE", raw.name));
+                    .fault_at(line, format_args!("{}: {other:?} is no template type, such as P_SINGLEVALUE", raw.name));
                 return Ok(RawProperty { types: vec![Some(DataType::AnyValue.to_string())], ..raw });
             }
         };
@@ -166,7 +166,7 @@ impl<'a> Reader<'a> {
         }
         let name = &raw.name;
         self.report
-            .warn(raw.line, format_args!("{name}: it lists no items that are text, and is taken as a single value"));
+            .warn_at(raw.line, format_args!("{name}: it lists no items that are text, and is taken as a single value"));
         Ok("TypePropertySingleValue")
     }
 }

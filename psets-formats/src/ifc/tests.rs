@@ -25,7 +25,7 @@ fn a_template_wins_over_what_the_model_would_suggest() {
         "- F: single IfcText",
     ];
     assert_eq!(outline(&import), expected);
-    assert_eq!(warnings(&import), ["f:4: C: it lists no items that are text, and is taken as a single value"]);
+    assert_eq!(warnings(&import), ["f: line 4: C: it lists no items that are text, and is taken as a single value"]);
 }
 
 #[test]
@@ -35,9 +35,9 @@ fn all_faults_come_in_one_run() {
         #3=IFCPROPERTYSETTEMPLATE('c',$,'C',$,$,'IfcWall',(#4));
         #4=IFCCOMPLEXPROPERTYTEMPLATE('d',$,'D',$,$,$,(#4,#4));";
     let expected = [
-        "f:2: A: #9 is not a property template",
-        "f:3: A.B: unknown data type \"IfcLable\"; did you mean IfcLabel?",
-        "f:5: D: it is cyclic, or past the limit of 32 levels or 20000 properties",
+        "f: line 2: A: #9 is not a property template",
+        "f: line 3: A.B: unknown data type \"IfcLable\"; did you mean IfcLabel?",
+        "f: line 5: D: it is cyclic, or past the limit of 32 levels or 20000 properties",
     ];
     assert_eq!(faults(file(records)), expected);
 }

@@ -8,9 +8,9 @@ use psets_ifc::step_string;
 use uuid::Uuid;
 
 use crate::Exporter;
-use crate::diagnostic::Report;
 use crate::draft::QUANTITIES;
 use crate::loss::{Aspect, Losses};
+use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;
@@ -46,7 +46,7 @@ struct Writer {
     needs_ifc4x3: bool,
 }
 
-pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
+pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Diagnostics) -> String {
     let mut writer = Writer { needs_ifc4x3: options.release == Some(Release::Ifc4x3), ..Writer::default() };
     let title = step_string(&options.title);
     let project = writer.add(format!("IFCPROJECT({},$,{title},$,$,$,$,$,$)", guid(&format!("project {title}"))));
@@ -101,7 +101,7 @@ impl Writer {
         template
     }
 
-    fn set(&mut self, set: &Definition, report: &mut Report) -> Option<String> {
+    fn set(&mut self, set: &Definition, report: &mut Diagnostics) -> Option<String> {
         let mut losses = Losses::new(set, "an IFC template", "en");
         if set.properties().is_empty() {
             losses.leave_out(None, "a set without properties");

@@ -1,9 +1,9 @@
 //! Tells a file's format by its content.
 
-use crate::diagnostic::Report;
 use crate::json::{self, Node};
 use crate::xml::{self, Element};
 use crate::{bsdd, psd, revit, rows, sheet, text};
+use psets_core::Diagnostics;
 
 pub(super) enum Content {
     Psd(Element),
@@ -18,7 +18,7 @@ pub(super) enum Content {
     Broken,
 }
 
-pub(super) fn content(bytes: &[u8], report: &mut Report) -> Content {
+pub(super) fn content(bytes: &[u8], report: &mut Diagnostics) -> Content {
     if sheet::is_workbook(bytes) {
         return if is_zipped_model(bytes) { Content::Model } else { Content::Sheet };
     }
@@ -31,14 +31,14 @@ pub(super) fn content(bytes: &[u8], report: &mut Report) -> Content {
         return Content::Unknown;
     }
     // A sheet's reader decodes the bytes again, and would repeat a warning.
-    let Some(text) = text::decode(bytes, &mut Report::default()) else {
+    let Some(text) = text::decode(bytes, &mut Diagnostics::default()) else {
         text::decode(bytes, report);
         return Content::Broken;
     };
     let start = text.trim_start().chars().next();
     let is_sheet = || match start {
-        Some('<') => xml::parse(&text, &mut Report::default()).is_none(),
-        Some('{' | '[') => json::parse(&text, &mut Report::default()).is_none(),
+        Some('<') => xml::parse(&text, &mut Diagnostics::default()).is_none(),
+        Some('{' | '[') => json::parse(&text, &mut Diagnostics::default()).is_none(),
         // Revit's file may have such a header only as a comment.
         Some('#') => !revit::has_set(&text),
         _ => !revit::has_set(&text) || sheet::has_header(text.lines().next().unwrap_or_default(), &rows::is_header),
@@ -54,7 +54,7 @@ pub(super) fn content(bytes: &[u8], report: &mut Report) -> Content {
         Some('<') => xml::parse(&text, report).map_or(Content::Broken, of_xml),
         Some('{' | '[') => json::parse(&text, report).map_or(Content::Broken, of_json),
         _ if is_revit => Content::Revit(text),
-        Some('/') => json::parse(&text, &mut Report::default()).map_or(Content::Unknown, of_json),
+        Some('/') => json::parse(&text, &mut Diagnostics::default()).map_or(Content::Unknown, of_json),
         _ => Content::Unknown,
     }
 }

@@ -12,9 +12,9 @@ use psets_core::Definition;
 
 use self::detect::Content;
 use crate::bsdd::Dictionary;
-use crate::diagnostic::Report;
 use crate::draft::Found;
 use crate::{Diagnostic, Error, Format};
+use psets_core::Diagnostics;
 
 const UNKNOWN: &str = "the format is not recognised: expected PSD or QTO XML, IDS, IFC, bSDD's or psets' JSON, Revit's \
     file with a line `PropertySet:`, or a sheet with the columns Set, Property and Type";
@@ -32,7 +32,7 @@ const UNKNOWN: &str = "the format is not recognised: expected PSD or QTO XML, ID
 /// ```
 #[derive(Debug, Default)]
 pub struct Importer {
-    report: Report,
+    report: Diagnostics,
     /// The format that the sets go straight into, if any.
     target: Option<Format>,
     /// Each with its file.
@@ -72,16 +72,16 @@ impl Importer {
         let outcome = match path.is_dir() {
             // A link could lead back to a folder above it.
             true if !is_named && path.is_symlink() => {
-                return self.report.warn(None, "it is a link to a folder, and is passed over");
+                return self.report.warn_at(None, "it is a link to a folder, and is passed over");
             }
             true => self.visit_folder(path),
             false if !is_named && !path.is_file() => {
-                return self.report.warn(None, "it is no file, and is passed over");
+                return self.report.warn_at(None, "it is no file, and is passed over");
             }
             false => fs::read(path).map(|bytes| self.read(&bytes, is_named)),
         };
         if let Err(error) = outcome {
-            self.report.fault(None, format_args!("cannot read it: {error}"));
+            self.report.fault_at(None, format_args!("cannot read it: {error}"));
         }
     }
 
@@ -91,7 +91,7 @@ impl Importer {
         names.retain(|name| !matches!(name.as_encoded_bytes(), [b'.', ..] | [b'~', b'$', ..]));
         names.sort();
         if names.is_empty() {
-            self.report.warn(None, "the folder is empty");
+            self.report.warn_at(None, "the folder is empty");
         }
         names.iter().for_each(|name| self.visit(&folder.join(name), false));
         Ok(())
@@ -103,10 +103,10 @@ impl Importer {
         let found = match detect::content(bytes, report) {
             Content::Broken => return,
             Content::Unknown if !is_named => {
-                return report.warn(None, "its format is not recognised; it is passed over");
+                return report.warn_at(None, "its format is not recognised; it is passed over");
             }
-            Content::Unknown if bytes.is_empty() => return report.fault(None, "the file is empty"),
-            Content::Unknown => return report.fault(None, UNKNOWN),
+            Content::Unknown if bytes.is_empty() => return report.fault_at(None, "the file is empty"),
+            Content::Unknown => return report.fault_at(None, UNKNOWN),
             Content::Bsdd(root) => return self.dictionaries.push((file, self.found.len(), Dictionary::new(root))),
             Content::Json(root) => crate::json::read(&root, report),
             Content::Psd(root) => crate::psd::read(&root, report),
@@ -116,14 +116,14 @@ impl Importer {
             #[cfg(feature = "ifc")]
             Content::Model => crate::ifc::read(bytes, report),
             #[cfg(not(feature = "ifc"))]
-            Content::Model => return report.fault(None, "reading IFC needs the feature `ifc` of psets-formats"),
+            Content::Model => return report.fault_at(None, "reading IFC needs the feature `ifc` of psets-formats"),
         };
         self.keep(&file, self.found.len(), found, faults);
     }
 
     fn keep(&mut self, file: &str, at: usize, found: Vec<Found>, earlier_faults: usize) {
         if found.is_empty() && self.report.fault_count() == earlier_faults {
-            self.report.warn(None, "it defines no set of its own");
+            self.report.warn_at(None, "it defines no set of its own");
         }
         self.found.splice(at..at, found.into_iter().map(|found| (file.to_owned(), found)));
     }
@@ -140,7 +140,7 @@ impl Importer {
                 self.keep(file, at + inserted, found, faults);
                 inserted += self.found.len() - before;
             } else if !others.clone().any(|other| dictionary.translates(other)) {
-                self.report.fault(None, "it only translates a dictionary; give that dictionary's own file too");
+                self.report.fault_at(None, "it only translates a dictionary; give that dictionary's own file too");
             }
         }
     }
@@ -168,13 +168,14 @@ impl Importer {
             let (name, place) = (set.name(), format!("{first_file}:{first_line}"));
             report.enter_file(file);
             if first == set {
-                report.warn(*line, format_args!("{name}: it repeats {place}, and is taken once"));
+                report.warn_at(*line, format_args!("{name}: it repeats {place}, and is taken once"));
             } else {
-                report.fault(*line, format_args!("{name}: it is defined differently at {place} already"));
+                report.fault_at(*line, format_args!("{name}: it is defined differently at {place} already"));
             }
         }
-        let notes = report.take_notes();
-        report.finish().map(|warnings| Import { definitions, warnings, notes })
+        let told = report.finish(psets_core::ErrorKind::InvalidDefinition)?;
+        let (notes, warnings) = told.into_iter().partition(|told| told.level() == psets_core::Level::Note);
+        Ok(Import { definitions, warnings, notes })
     }
 }
 

@@ -29,7 +29,7 @@ fn a_folder_gives_the_sets_of_all_its_files_whatever_their_endings() {
 fn a_set_that_two_files_define_differently_names_both() {
     let importer =
         Importer::new().with_bytes("a", REVIT.as_bytes()).with_bytes("b", REVIT.replace("Text", "Real").as_bytes());
-    assert_eq!(importer.finish().unwrap_err().to_string(), "b:1: A: it is defined differently at a:1 already");
+    assert_eq!(importer.finish().unwrap_err().to_string(), "b: line 1: A: it is defined differently at a:1 already");
 }
 
 #[test]

@@ -5,8 +5,8 @@ use psets_core::{Applicability, Definition, PropertyDefinition};
 use serde_json::from_value;
 
 use super::{Node, Value};
-use crate::diagnostic::Report;
 use crate::draft::{Draft, Found};
+use psets_core::Diagnostics;
 
 fn sets(root: &Node) -> &[Node] {
     if let Value::Array(sets) = &root.value { sets } else { std::slice::from_ref(root) }
@@ -18,11 +18,11 @@ pub(crate) fn is_definitions(root: &Node) -> bool {
     sets(root).is_empty() || sets(root).iter().any(is_set)
 }
 
-pub(crate) fn read(root: &Node, report: &mut Report) -> Vec<Found> {
+pub(crate) fn read(root: &Node, report: &mut Diagnostics) -> Vec<Found> {
     sets(root).iter().filter_map(|node| Some((node.line, set(node, report)?))).collect()
 }
 
-fn set(node: &Node, report: &mut Report) -> Option<Definition> {
+fn set(node: &Node, report: &mut Diagnostics) -> Option<Definition> {
     let list = |key| node.get(key).map_or(&[][..], Node::items);
     let name = node.get("name").and_then(Node::text).unwrap_or_else(|| "a set".to_owned());
     let faults = report.fault_count();
@@ -49,10 +49,10 @@ fn set(node: &Node, report: &mut Report) -> Option<Definition> {
     }
     let template = json.as_object_mut().and_then(|members| members.remove("template"));
     let template = report.accept(node.line, &name, from_value(template.unwrap_or_default()))?;
-    let bare = from_value::<Definition>(json).map_err(|error| report.fault(node.line, error)).ok()?;
+    let bare = from_value::<Definition>(json).map_err(|error| report.fault_at(node.line, error)).ok()?;
     if bare.is_complex() {
-        report.fault(node.line, format_args!("{name} is the parts of a complex property, not a set"));
+        report.fault_at(node.line, format_args!("{name} is the parts of a complex property, not a set"));
     }
     let whole = bare.into_builder().with_template(template).with_properties(properties).build();
-    whole.map_err(|error| report.fault(node.line, error)).ok()
+    whole.map_err(|error| report.fault_at(node.line, error)).ok()
 }

@@ -6,9 +6,9 @@ use psets_pattern::Pattern;
 use serde_json::{Value, json};
 
 use crate::Exporter;
-use crate::diagnostic::Report;
 use crate::field::named_limits;
 use crate::loss::{Aspect, Losses};
+use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;
@@ -34,11 +34,11 @@ const LOST: &[Aspect] = {
 };
 
 /// One set is the schema's root. Several are in `$defs` by their names, and the root takes any of them.
-pub(crate) fn schema(sets: &[&Definition], options: &Exporter, report: &mut Report) -> String {
+pub(crate) fn schema(sets: &[&Definition], options: &Exporter, report: &mut Diagnostics) -> String {
     let language = options.language.as_str();
     sets.iter().for_each(|set| Losses::new(set, "JSON Schema", language).finish(LOST, report));
     if sets.is_empty() {
-        report.fault(None, "there is no set to write");
+        report.fault_at(None, "there is no set to write");
     }
     let mut root = match sets {
         [set] => of_set(set, language),

@@ -16,18 +16,18 @@ fn all_faults_come_in_one_run() {
         {"name": "C", "kind": "list", "measures": ["IfcReal"]}]},
       {"name": "D", "name": "E", "applies_to": [], "properties": []}]"#;
     let expected = [
-        "f:1: A: unknown entity \"IfcWal\"; did you mean IfcWall?",
-        "f:2: A: B: unknown data type \"IfcLable\"; did you mean IfcLabel?",
-        "f:4: A.C: it is defined differently on line 3 already",
-        "f:5: the key \"name\" comes twice in one object",
-        "f:5: E: a set must apply to at least one entity",
+        "f: line 1: A: unknown entity \"IfcWal\"; did you mean IfcWall?",
+        "f: line 2: A: B: unknown data type \"IfcLable\"; did you mean IfcLabel?",
+        "f: line 4: A.C: it is defined differently on line 3 already",
+        "f: line 5: the key \"name\" comes twice in one object",
+        "f: line 5: E: a set must apply to at least one entity",
     ];
     assert_eq!(faults(file), expected);
 }
 
 #[test]
 fn broken_and_endless_json_are_faults() {
-    assert!(faults("[\n{\"name\" 1}]")[0].starts_with("f:2: broken JSON: "));
-    assert_eq!(faults("[".repeat(200) + &"]".repeat(200)), ["f:1: values nest more than 128 deep"]);
-    assert!(faults("[".repeat(100_000))[0].starts_with("f:1: broken JSON: "));
+    assert!(faults("[\n{\"name\" 1}]")[0].starts_with("f: line 2: broken JSON: "));
+    assert_eq!(faults("[".repeat(200) + &"]".repeat(200)), ["f: line 1: values nest more than 128 deep"]);
+    assert!(faults("[".repeat(100_000))[0].starts_with("f: line 1: broken JSON: "));
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions, ast};
 
-use crate::diagnostic::Report;
+use psets_core::Diagnostics;
 
 /// How deep values may nest. It bounds the recursion of every reader of the tree.
 const MAX_DEPTH: usize = 128;
@@ -56,25 +56,25 @@ impl Node {
 }
 
 /// Parses decoded text. Broken JSON is a fault in the report, and `None`.
-pub(crate) fn parse(text: &str, report: &mut Report) -> Option<Node> {
+pub(crate) fn parse(text: &str, report: &mut Diagnostics) -> Option<Node> {
     // Old tools end a file with NUL or Ctrl-Z.
     let text = text.trim_end_matches(['\0', '\x1A']);
     let options = ParseOptions { allow_missing_commas: false, ..ParseOptions::default() };
     let parsed = jsonc_parser::parse_to_ast(text, &CollectOptions::default(), &options)
-        .map_err(|error| report.fault(error.line_display(), format_args!("broken JSON: {}", error.kind())))
+        .map_err(|error| report.fault_at(error.line_display(), format_args!("broken JSON: {}", error.kind())))
         .ok()?;
     let Some(root) = parsed.value else {
-        report.fault(None, "the file holds no JSON value");
+        report.fault_at(None, "the file holds no JSON value");
         return None;
     };
     let line_ends: Vec<_> = text.match_indices('\n').map(|(at, _)| at).collect();
     node(root, &line_ends, 0, report)
 }
 
-fn node(value: ast::Value<'_>, line_ends: &[usize], depth: usize, report: &mut Report) -> Option<Node> {
+fn node(value: ast::Value<'_>, line_ends: &[usize], depth: usize, report: &mut Diagnostics) -> Option<Node> {
     let line = line_ends.partition_point(|end| *end < value.start()) + 1;
     if depth == MAX_DEPTH {
-        report.fault(line, format_args!("values nest more than {MAX_DEPTH} deep"));
+        report.fault_at(line, format_args!("values nest more than {MAX_DEPTH} deep"));
         return None;
     }
     let value = match value {
@@ -94,7 +94,7 @@ fn node(value: ast::Value<'_>, line_ends: &[usize], depth: usize, report: &mut R
             for member in object.properties {
                 let (key, node) = (member.name.into_string(), node(member.value, line_ends, depth + 1, report)?);
                 if !keys.insert(key.clone()) {
-                    report.fault(node.line, format_args!("the key {key:?} comes twice in one object"));
+                    report.fault_at(node.line, format_args!("the key {key:?} comes twice in one object"));
                 }
                 members.push((key, node));
             }

@@ -11,10 +11,10 @@ use psets_core::{
 };
 
 use super::raw::{RawProperty, RawSet};
-use crate::diagnostic::Report;
+use psets_core::Diagnostics;
 
 /// The definition, or `None` with the faults in the report.
-pub(crate) fn definition(raw: &RawSet, report: &mut Report) -> Option<Definition> {
+pub(crate) fn definition(raw: &RawSet, report: &mut Diagnostics) -> Option<Definition> {
     let mut place = Place { report, line: raw.line, name: raw.name.clone() };
     let mut set = Definition::builder(&raw.name)
         .with_standard(has_reserved_prefix(&raw.name))
@@ -31,7 +31,7 @@ pub(crate) fn definition(raw: &RawSet, report: &mut Report) -> Option<Definition
 
 /// The set or property that is being read.
 struct Place<'a> {
-    report: &'a mut Report,
+    report: &'a mut Diagnostics,
     line: usize,
     name: String,
 }
@@ -43,16 +43,16 @@ impl Place<'_> {
     }
 
     fn fault<T>(&mut self, cause: impl std::fmt::Display) -> Option<T> {
-        self.report.fault(self.line, format_args!("{}: {cause}", self.name));
+        self.report.fault_at(self.line, format_args!("{}: {cause}", self.name));
         None
     }
 
     fn warn(&mut self, cause: impl std::fmt::Display) {
-        self.report.warn(self.line, format_args!("{}: {cause}", self.name));
+        self.report.warn_at(self.line, format_args!("{}: {cause}", self.name));
     }
 
     fn build(&mut self, set: DefinitionBuilder) -> Option<Definition> {
-        set.build().map_err(|error| self.report.fault(self.line, error)).ok()
+        set.build().map_err(|error| self.report.fault_at(self.line, error)).ok()
     }
 }
 

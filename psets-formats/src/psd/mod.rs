@@ -9,12 +9,12 @@ mod write;
 
 pub(crate) use self::lower::definition;
 pub(crate) use self::write::write;
-use crate::diagnostic::Report;
 use crate::draft::Found;
 use crate::xml::Element;
+use psets_core::Diagnostics;
 
 /// The set that `root` is, or the sets directly inside it.
-pub(crate) fn read(root: &Element, report: &mut Report) -> Vec<Found> {
+pub(crate) fn read(root: &Element, report: &mut Diagnostics) -> Vec<Found> {
     raw::sets(root, report).iter().filter_map(|set| Some((set.line, definition(set, report)?))).collect()
 }
 

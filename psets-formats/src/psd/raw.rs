@@ -1,7 +1,7 @@
 //! A PSD or QTO file as it is written, before any of it is judged.
 
-use crate::diagnostic::Report;
 use crate::xml::Element;
+use psets_core::Diagnostics;
 
 /// Texts by language tag, in the file's order.
 pub type Texts = Vec<(String, String)>;
@@ -68,13 +68,13 @@ pub(crate) fn is_set(element: &Element) -> bool {
 }
 
 /// The set that `root` is, or the sets inside it.
-pub(crate) fn sets(root: &Element, report: &mut Report) -> Vec<RawSet> {
+pub(crate) fn sets(root: &Element, report: &mut Diagnostics) -> Vec<RawSet> {
     if is_set(root) {
         return vec![set(root)];
     }
     let sets: Vec<_> = root.children.iter().filter(|child| is_set(child)).map(set).collect();
     if sets.is_empty() {
-        report.fault(root.line, format_args!("expected <PropertySetDef> or <QtoSetDef>, found <{}>", root.name));
+        report.fault_at(root.line, format_args!("expected <PropertySetDef> or <QtoSetDef>, found <{}>", root.name));
     }
     sets
 }

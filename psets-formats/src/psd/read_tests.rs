@@ -75,8 +75,8 @@ fn quantities_are_read_in_both_spellings_and_ifc2x3s_condition_narrows_an_entity
 fn what_is_assumed_is_a_warning() {
     let import = import(set(&[("B", ""), ("C", &(single("IfcText") + "<ValueDef><MinValue value='1'/></ValueDef>"))]));
     let expected = [
-        "f:2: A.B: it has no data type, and is taken as IfcLabel",
-        "f:3: A.C: the limit \"1\" is not a number that its values can have, and is left out",
+        "f: line 2: A.B: it has no data type, and is taken as IfcLabel",
+        "f: line 3: A.C: the limit \"1\" is not a number that its values can have, and is left out",
     ];
     assert_eq!(warnings(&import), expected);
 }
@@ -85,11 +85,11 @@ fn what_is_assumed_is_a_warning() {
 fn all_faults_come_in_one_run() {
     let file = set(&[("B", &single("IfcLength")), ("B", &single("IfcReal")), ("", ""), ("C", &typed("Odd", ""))]);
     let expected = [
-        "f:1: A: unknown entity \"IfcWal\"; did you mean IfcWall?",
-        "f:2: A.B: unknown data type \"IfcLength\"; did you mean IfcLengthMeasure?",
-        "f:3: A.B: it is defined on line 2 already",
-        "f:4: A: a property has no <Name>",
-        "f:5: A.C: <TypeOdd> is not a kind of property",
+        "f: line 1: A: unknown entity \"IfcWal\"; did you mean IfcWall?",
+        "f: line 2: A.B: unknown data type \"IfcLength\"; did you mean IfcLengthMeasure?",
+        "f: line 3: A.B: it is defined on line 2 already",
+        "f: line 4: A: a property has no <Name>",
+        "f: line 5: A.C: <TypeOdd> is not a kind of property",
     ];
     assert_eq!(faults(file.replace("IfcWall", "IfcWal")), expected);
 }
@@ -97,5 +97,5 @@ fn all_faults_come_in_one_run() {
 #[test]
 fn an_entity_is_not_expanded_from_outside() {
     let file = format!("<!DOCTYPE a [<!ENTITY e SYSTEM 'other.txt'>]>{}", set(&[("&e;", "")]));
-    assert_eq!(faults(file), ["f:2: the entity &e; is not expanded; write its text in its place"]);
+    assert_eq!(faults(file), ["f: line 2: the entity &e; is not expanded; write its text in its place"]);
 }

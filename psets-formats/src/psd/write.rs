@@ -6,11 +6,11 @@ use std::ops::Bound;
 use psets_core::measure::DataType;
 use psets_core::{Definition, Enumeration, Kind, PropertyDefinition, Template, Translations};
 
-use crate::diagnostic::Report;
 use crate::draft::short_name;
 use crate::field::limit;
 use crate::loss::{Aspect, Losses};
 use crate::xml::{Writer, check_texts};
+use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;
@@ -39,9 +39,9 @@ const TARGETS: &str = "IfcMaterialDefinition IfcPerson IfcOrganization IfcPerson
     IfcTimeSeries IfcAddress IfcAppliedValue";
 
 /// A file for each set, with its name.
-pub(crate) fn write(sets: &[&Definition], report: &mut Report) -> Vec<(String, String)> {
+pub(crate) fn write(sets: &[&Definition], report: &mut Diagnostics) -> Vec<(String, String)> {
     if sets.is_empty() {
-        report.fault(None, "there is no set to write");
+        report.fault_at(None, "there is no set to write");
     }
     let mut taken = HashSet::new();
     let file = |set: &&Definition| {

@@ -7,9 +7,9 @@ use psets_core::{Applicability, Kind, Release, Template};
 
 use super::syntax::{after_keyword, fields};
 use super::{ATTRIBUTES, KEYWORD, types};
-use crate::diagnostic::Report;
 use crate::draft::{Draft, Found, Named};
 use crate::field::{Field, common_type};
+use psets_core::Diagnostics;
 
 /// How psets 0.1.0 began its files. It wrote a table's two data types the wrong way round.
 const FIRST_VERSION: &str = "# PropertySet: name, I(nstance) or T(ype), entities. Below it: property, data type.";
@@ -27,10 +27,10 @@ struct Reader<'a> {
     /// The line on which the present block starts.
     block_line: usize,
     drafts: Named<Draft>,
-    report: &'a mut Report,
+    report: &'a mut Diagnostics,
 }
 
-pub(crate) fn read(text: &str, report: &mut Report) -> Vec<Found> {
+pub(crate) fn read(text: &str, report: &mut Diagnostics) -> Vec<Found> {
     let is_first_version = text.lines().any(|line| line.contains(FIRST_VERSION));
     let mut reader = Reader { is_first_version, block_line: 0, drafts: Named::default(), report };
     let mut block = Block::None;
@@ -39,15 +39,17 @@ pub(crate) fn read(text: &str, report: &mut Report) -> Vec<Found> {
             ([], _) => {}
             ([first, ..], _) if after_keyword(first).is_some() => block = reader.open(line, &fields),
             ([only], _) if !only.contains(char::is_alphanumeric) => {
-                reader.report.warn(line, "this line defines nothing, and is passed over; a comment starts with #");
+                reader.report.warn_at(line, "this line defines nothing, and is passed over; a comment starts with #");
             }
             (_, Block::Attributes) => {}
-            (_, Block::None) => reader.report.fault(line, format_args!("no line `{KEYWORD}` comes before this one")),
+            (_, Block::None) => reader.report.fault_at(line, format_args!("no line `{KEYWORD}` comes before this one")),
             (_, Block::Set(name, entities)) => reader.property(line, name, entities, &fields),
         }
     }
     if is_first_version {
-        reader.report.note(None, "psets 0.1.0 wrote this file, and Revit drops some of what it wrote; export it again");
+        reader
+            .report
+            .note_at(None, "psets 0.1.0 wrote this file, and Revit drops some of what it wrote; export it again");
     }
     reader.drafts.into_items().into_iter().filter_map(|draft| draft.finish(report)).collect()
 }
@@ -66,10 +68,10 @@ impl Reader<'_> {
         let [name, usage, entities, others @ ..] = rest.as_slice() else { return self.malformed(line, &whole) };
         if is_spaced || joined.is_some() {
             self.report
-                .warn(line, format_args!("{name}: a tab is missing between its fields, so Revit skips this line"));
+                .warn_at(line, format_args!("{name}: a tab is missing between its fields, so Revit skips this line"));
         }
         if equal_ignoring_case(name, ATTRIBUTES) {
-            self.report.note(line, format_args!("{ATTRIBUTES} fills attributes and is no set, so it is left out"));
+            self.report.note_at(line, format_args!("{ATTRIBUTES} fills attributes and is no set, so it is left out"));
             return Block::Attributes;
         }
         let mut block = Draft::new(line, name);
@@ -81,13 +83,14 @@ impl Reader<'_> {
         let read_by_revit: Vec<_> = entities.split([',', ';', ' ']).collect();
         for skipped in block.entities.iter().filter(|listed| !read_by_revit.contains(&listed.entity().name())) {
             let form = format!("{}, in this letter case, without a predefined type and in one field", skipped.entity());
-            self.report.warn(line, format_args!("{name}: Revit skips {skipped} as it is written here; write {form}"));
+            self.report
+                .warn_at(line, format_args!("{name}: Revit skips {skipped} as it is written here; write {form}"));
         }
         let is_type =
             |listed: &Applicability| Release::ALL.iter().any(|it| listed.entity().is_a(IfcTypeObject::TYPE, *it));
         if block.template == Some(Template::TypeDrivenOverride) && !block.entities.iter().any(is_type) {
             let cause = "T is taken to mean its types too, but Revit gives a set only to the types that are listed";
-            self.report.note(line, format_args!("{name}: {cause}"));
+            self.report.note_at(line, format_args!("{name}: {cause}"));
         }
         let opened = Block::Set(block.name.clone(), block.entities.clone());
         self.keep(block);
@@ -104,9 +107,10 @@ impl Reader<'_> {
         let has_quantities = |draft: &Draft| draft.template.is_some_and(Template::is_for_quantities);
         let again = format!("{name}: it is defined on line {} too", earlier.line);
         if has_quantities(earlier) != has_quantities(&block) {
-            self.report.warn(line, format_args!("{again}, and only one is of quantities; a set is one or the other"));
+            self.report
+                .warn_at(line, format_args!("{again}, and only one is of quantities; a set is one or the other"));
         } else if earlier.entities == block.entities {
-            self.report.warn(line, format_args!("{again}, and the two are merged"));
+            self.report.warn_at(line, format_args!("{again}, and the two are merged"));
         }
         earlier.template = match (earlier.template, block.template) {
             (first, second) if has_quantities(earlier) || has_quantities(&block) => first.or(second),
@@ -120,7 +124,7 @@ impl Reader<'_> {
     /// The properties that follow are still read, for their own faults.
     fn malformed(&mut self, line: usize, name: &str) -> Block {
         let expected = format!("expected `{KEYWORD}`, a name, I or T, and the entities, with tabs between them");
-        self.report.fault(line, expected);
+        self.report.fault_at(line, expected);
         let name = if name.is_empty() { "a set" } else { name };
         self.drafts.entry(name, || Draft::new(line, name)).faulty = true;
         Block::Set(name.to_owned(), Vec::new())
@@ -145,7 +149,7 @@ impl Reader<'_> {
             !is_reconciled
         });
         if let Some(outcome) = &outcome {
-            self.report.warn(line, format_args!("{set}.{}: {outcome}", field.name));
+            self.report.warn_at(line, format_args!("{set}.{}: {outcome}", field.name));
         }
         if outcome.is_none() || !others.is_empty() {
             draft.add_for(&others, &field, self.report);
@@ -187,29 +191,29 @@ fn template(usage: &str) -> Option<Template> {
 }
 
 /// The name, the data type and what follows, also where spaces stand for the tabs.
-fn separated(line: usize, set: &str, fields: &[String], report: &mut Report) -> Option<Vec<String>> {
+fn separated(line: usize, set: &str, fields: &[String], report: &mut Diagnostics) -> Option<Vec<String>> {
     let [only] = fields else { return Some(fields.to_vec()) };
     let wide: Vec<_> = only.split("  ").map(str::trim).filter(|part| !part.is_empty()).collect();
     let narrow = only.rsplit_once(' ').map_or(Vec::new(), |(name, last)| vec![name.trim_end(), last]);
     let is_property = |parts: &Vec<&str>| parts.get(1).is_some_and(|written| typed(line, "", written).is_ok());
     let Some(parts) = [wide, narrow].into_iter().find(is_property) else {
-        report.fault(line, format_args!("{set}: expected a name, a tab and a data type, found {only:?}"));
+        report.fault_at(line, format_args!("{set}: expected a name, a tab and a data type, found {only:?}"));
         return None;
     };
     let (name, written) = (parts[0], parts[1]);
     let cause = format!("it is taken as a {written}, but Revit skips this line, which has spaces in place of a tab");
-    report.warn(line, format_args!("{set}.{name}: {cause}"));
+    report.warn_at(line, format_args!("{set}.{name}: {cause}"));
     Some(parts.into_iter().map(str::to_owned).collect())
 }
 
-fn field(line: usize, set: &Draft, fields: &[String], report: &mut Report) -> Option<Field> {
+fn field(line: usize, set: &Draft, fields: &[String], report: &mut Diagnostics) -> Option<Field> {
     let (subject, written) = (format!("{}.{}", set.name, fields[0]), &fields[1]);
     let mut field = report.accept(line, &subject, typed(line, &fields[0], written))?;
     if field.kind == Kind::Enumerated {
-        report.warn(line, format_args!("{subject}: the file names no items, so it is taken as a single value"));
+        report.warn_at(line, format_args!("{subject}: the file names no items, so it is taken as a single value"));
     }
     if types::lacks_measure(written) {
-        report.note(line, format_args!("{subject}: IFC has no measure for {written}, so it is an IfcReal"));
+        report.note_at(line, format_args!("{subject}: IFC has no measure for {written}, so it is an IfcReal"));
     }
     field.revit_parameter = fields.get(2).filter(|third| **third != field.name && !third.starts_with('#')).cloned();
     if set.template.is_some_and(Template::is_for_quantities) {

@@ -66,13 +66,13 @@ fn a_file_reads_the_same_however_it_was_saved() {
 fn all_faults_come_in_one_run() {
     let file = "Stray\tText\nPropertySet:\tA\tI\tIfcWal\n\tB\tLenght\n\tC\tText\n\tC\tReal\n\tD\nPropertySet:\tE\n\tF\tYesNo\n";
     let expected = [
-        "f:1: no line `PropertySet:` comes before this one",
-        "f:2: A: unknown entity \"IfcWal\"; did you mean IfcWall?",
-        "f:3: A.B: unknown data type \"Lenght\"; did you mean Length?",
-        "f:5: A.C: it is defined differently on line 4 already",
-        "f:6: A: expected a name, a tab and a data type, found \"D\"",
-        "f:7: expected `PropertySet:`, a name, I or T, and the entities, with tabs between them",
-        "f:8: E.F: unknown data type \"YesNo\"; write one such as Label, Text, Boolean, Real or Length",
+        "f: line 1: no line `PropertySet:` comes before this one",
+        "f: line 2: A: unknown entity \"IfcWal\"; did you mean IfcWall?",
+        "f: line 3: A.B: unknown data type \"Lenght\"; did you mean Length?",
+        "f: line 5: A.C: it is defined differently on line 4 already",
+        "f: line 6: A: expected a name, a tab and a data type, found \"D\"",
+        "f: line 7: expected `PropertySet:`, a name, I or T, and the entities, with tabs between them",
+        "f: line 8: E.F: unknown data type \"YesNo\"; write one such as Label, Text, Boolean, Real or Length",
     ];
     assert_eq!(faults(file), expected);
 }
@@ -83,10 +83,10 @@ fn repeats_and_missing_tabs_are_warnings() {
         import("PropertySet:\tA\tI\tIfcWall\nB\tText\nPropertySet:\tA\tI\tIfcWall\nB\tText\nC D Label\n-----\n");
     assert_eq!(outline(&import), ["A: IfcWall", "- B: single IfcText", "- C D: single IfcLabel"]);
     let expected = [
-        "f:3: A: it is defined on line 1 too, and the two are merged",
-        "f:4: A.B: it repeats line 2, and is taken once",
-        "f:5: A.C D: it is taken as a Label, but Revit skips this line, which has spaces in place of a tab",
-        "f:6: this line defines nothing, and is passed over; a comment starts with #",
+        "f: line 3: A: it is defined on line 1 too, and the two are merged",
+        "f: line 4: A.B: it repeats line 2, and is taken once",
+        "f: line 5: A.C D: it is taken as a Label, but Revit skips this line, which has spaces in place of a tab",
+        "f: line 6: this line defines nothing, and is passed over; a comment starts with #",
     ];
     assert_eq!(warnings(&import), expected);
 }
@@ -186,10 +186,11 @@ fn two_blocks_that_differ_on_one_entity_allow_both_there() {
     let import = import("PropertySet:\tA\tI\tIfcWall\nB\tLength\tP\nPropertySet:\tA\tI\tIfcSlab,IfcWall\nB\tArea\tQ\n");
     let expected = "- B: single IfcValue for IfcWall (from P in Revit) for IfcSlab (IfcAreaMeasure, from Q in Revit)";
     assert_eq!(outline(&import)[1], expected);
-    let warning = "f:4: A.B: it differs from line 2; a definition has it once, as an IfcValue from the parameter P";
+    let warning =
+        "f: line 4: A.B: it differs from line 2; a definition has it once, as an IfcValue from the parameter P";
     assert_eq!(warnings(&import), [warning]);
     let fault = &faults("PropertySet:\tA\tI\tIfcWall\nB\tText\nPropertySet:\tA\tI\tIfcSlab\nB\tListValue.Text\n")[0];
-    assert!(fault.starts_with("f:4: A.B: it is defined differently on line 2 already; between entities, only"));
+    assert!(fault.starts_with("f: line 4: A.B: it is defined differently on line 2 already; between entities, only"));
 }
 
 /// Each property as each entity has it, in no particular order.
@@ -225,7 +226,8 @@ proptest! {
 #[test]
 fn an_entity_that_revit_would_skip_is_a_warning() {
     let import = import("PropertySet:\tA\tI\tIfcDoor, IFCWALL,IfcValve/FAUCET\tIfcSlab\n\tB\tText\n");
-    let skipped = ["IfcWall", "IfcValve/FAUCET", "IfcSlab"].map(|entity| format!("f:1: A: Revit skips {entity} as"));
+    let skipped =
+        ["IfcWall", "IfcValve/FAUCET", "IfcSlab"].map(|entity| format!("f: line 1: A: Revit skips {entity} as"));
     let warnings = warnings(&import);
     assert_eq!(warnings.len(), skipped.len());
     assert!(warnings.iter().zip(&skipped).all(|(warning, start)| warning.starts_with(start)), "{warnings:?}");

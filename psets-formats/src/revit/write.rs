@@ -6,8 +6,8 @@ use psets_core::{Definition, Kind, PropertyDefinition, Release, Template};
 
 use super::syntax::is_writable;
 use super::{ATTRIBUTES, KEYWORD, types};
-use crate::diagnostic::Report;
 use crate::loss::{Aspect, Losses};
+use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;
@@ -33,7 +33,7 @@ const LOST: &[Aspect] = {
 
 const NAME: &str = "a name with control characters or outer spaces, or one that reads as a comment or a keyword";
 
-pub(crate) fn write(sets: &[&Definition], report: &mut Report) -> String {
+pub(crate) fn write(sets: &[&Definition], report: &mut Diagnostics) -> String {
     let mut lines =
         vec![format!("# {KEYWORD} name, I or T, entities. Below it: property, data type, Revit parameter.")];
     for set in sets {

@@ -8,10 +8,10 @@ use psets_core::{Item, Kind};
 
 use super::spelling::{separator, split_list, unprotected};
 use super::{Column, DIFFERENCE};
-use crate::diagnostic::Report;
 use crate::draft::{self, Draft, Texts};
 use crate::field::Field;
 use crate::sheet::{Cell, Row, Tab};
+use psets_core::Diagnostics;
 
 /// One row, by its columns.
 pub(super) struct Cells<'a> {
@@ -58,7 +58,12 @@ impl Cells<'_> {
     }
 
     /// `is_own_row` says that the row has no property, so that its texts are the set's.
-    pub(super) fn describe_set(&self, draft: &mut Draft, is_own_row: bool, report: &mut Report) -> Result<(), String> {
+    pub(super) fn describe_set(
+        &self,
+        draft: &mut Draft,
+        is_own_row: bool,
+        report: &mut Diagnostics,
+    ) -> Result<(), String> {
         draft.add_entities(self.row.number, &self.text(Column::Entities).unwrap_or_default(), report);
         once(&mut draft.release, self.text(Column::Release))?;
         once(&mut draft.template, self.text(Column::Template))?;

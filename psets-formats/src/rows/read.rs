@@ -8,9 +8,9 @@ use super::cells::Cells;
 use super::{Column, column, is_header};
 use crate::Format;
 use crate::by_entity::is_above;
-use crate::diagnostic::Report;
 use crate::draft::{Draft, Found, Named};
 use crate::sheet::{self, Cell, Row, Tab};
+use psets_core::Diagnostics;
 
 struct Reader<'a> {
     /// The format that the sets go straight into, if any.
@@ -20,14 +20,14 @@ struct Reader<'a> {
     entities_by_property: HashMap<String, Vec<(String, Vec<Applicability>)>>,
     /// Each entity under Only for, with its set's name and its row.
     restrictions: Vec<(String, usize, Applicability)>,
-    report: &'a mut Report,
+    report: &'a mut Diagnostics,
 }
 
-pub(crate) fn read(bytes: &[u8], target: Option<Format>, report: &mut Report) -> Vec<Found> {
+pub(crate) fn read(bytes: &[u8], target: Option<Format>, report: &mut Diagnostics) -> Vec<Found> {
     let (file, faults) = (report.file().to_owned(), report.fault_count());
     let tabs = sheet::tabs(bytes, &is_header, report);
     if tabs.iter().all(|tab| tab.header.is_none()) && report.fault_count() == faults {
-        report.fault(None, "no row has the headings Set, Property and Type");
+        report.fault_at(None, "no row has the headings Set, Property and Type");
     }
     let (drafts, entities_by_property, restrictions) = Default::default();
     let mut reader = Reader { target, drafts, entities_by_property, restrictions, report };
@@ -38,9 +38,9 @@ pub(crate) fn read(bytes: &[u8], target: Option<Format>, report: &mut Report) ->
         match &tab.header {
             Some(header) => reader.tab(tab, header),
             None if tab.above.is_empty() => {}
-            None => {
-                reader.report.note(None, "no row has the headings Set, Property and Type, so this tab is passed over")
-            }
+            None => reader
+                .report
+                .note_at(None, "no row has the headings Set, Property and Type, so this tab is passed over"),
         }
     }
     reader.report.enter_file(file);
@@ -59,9 +59,11 @@ impl Reader<'_> {
             // A blank cell stands for the one above, as where cells are merged.
             set = cells.text(Column::Set).or(set);
             match &set {
-                _ if cells.is_idle() => self.report.warn(row.number, "this row names no property, and is passed over"),
+                _ if cells.is_idle() => {
+                    self.report.warn_at(row.number, "this row names no property, and is passed over")
+                }
                 Some(set) => self.row(set, &cells),
-                None => self.report.fault(row.number, "this row names no set"),
+                None => self.report.fault_at(row.number, "this row names no set"),
             }
         }
     }
@@ -73,10 +75,10 @@ impl Reader<'_> {
             let subject = format!("the column {:?}", cell.text());
             match column(cell) {
                 Some(again) if columns.iter().any(|(_, earlier)| *earlier == again) => {
-                    self.report.fault(header.number, format_args!("{subject} comes twice"));
+                    self.report.fault_at(header.number, format_args!("{subject} comes twice"));
                 }
                 Some(column) => columns.push((at, column)),
-                None => self.report.warn(header.number, format_args!("{subject} is not known, and is passed over")),
+                None => self.report.warn_at(header.number, format_args!("{subject} is not known, and is passed over")),
             }
         }
         columns
@@ -87,10 +89,10 @@ impl Reader<'_> {
         for (at, cell) in row.cells().filter(|(_, cell)| !cell.text().trim().is_empty()) {
             let address = tab.address(row, at);
             if matches!(cell, Cell::Error(_)) && columns.iter().any(|(known, _)| *known == at) {
-                self.report.fault(row.number, format_args!("the cell {address} holds no value: {}", cell.text()));
+                self.report.fault_at(row.number, format_args!("the cell {address} holds no value: {}", cell.text()));
             } else if is_stray(at) {
                 self.report
-                    .warn(row.number, format_args!("the cell {address} is under no heading, and is passed over"));
+                    .warn_at(row.number, format_args!("the cell {address} is under no heading, and is passed over"));
             }
         }
     }
@@ -100,13 +102,13 @@ impl Reader<'_> {
         let draft = self.drafts.entry(set, || Draft::new(line, set));
         let listed_before = draft.entities.len();
         if let Err(cause) = cells.describe_set(draft, name.is_none(), self.report) {
-            self.report.fault(line, format_args!("{set}: {cause}"));
+            self.report.fault_at(line, format_args!("{set}: {cause}"));
         }
         let Some(name) = name else {
             if cells.text(Column::Type).or(cells.text(Column::Values)).is_some() {
-                self.report.fault(line, format_args!("{set}: this row has a type or values, and names no property"));
+                self.report.fault_at(line, format_args!("{set}: this row has a type or values, and names no property"));
             } else if cells.text(Column::OnlyFor).is_some() {
-                self.report.fault(line, format_args!("{set}: Only for is about a property; a set has Entities"));
+                self.report.fault_at(line, format_args!("{set}: Only for is about a property; a set has Entities"));
             }
             return;
         };
@@ -124,7 +126,7 @@ impl Reader<'_> {
             } else {
                 let effect =
                     format!("so it is an IfcLabel; it stays an {} only in an IDS and for Revit", field.measure);
-                self.report.warn(line, format_args!("{subject}: its Values make it an enumeration, {effect}"));
+                self.report.warn_at(line, format_args!("{subject}: its Values make it an enumeration, {effect}"));
             }
         }
         draft.add_for(&only_for, &field, self.report);
@@ -139,7 +141,8 @@ impl Reader<'_> {
             };
             let stated = &draft.entities[..*stated.entry(set.clone()).or_insert(draft.entities.len())];
             if !stated.is_empty() && !stated.iter().any(|wide| is_above(wide, &entity, draft.release)) {
-                self.report.fault(line, format_args!("{set}: Only for names {entity}; add it to the set's Entities"));
+                self.report
+                    .fault_at(line, format_args!("{set}: Only for names {entity}; add it to the set's Entities"));
             }
             draft.entities.push(entity);
         }
@@ -158,7 +161,7 @@ impl Reader<'_> {
                 let cause = "its rows name different entities, and every property applies to all of them";
                 let advice = "a column Only for restricts a property";
                 self.report
-                    .warn(None, format_args!("{}: {cause}, as {property} does to {other}; {advice}", draft.name));
+                    .warn_at(None, format_args!("{}: {cause}, as {property} does to {other}; {advice}", draft.name));
             }
         }
     }

@@ -49,7 +49,7 @@ fn every_tab_of_a_workbook_is_read_and_named_in_faults() {
         book.save_to_buffer().unwrap()
     };
     assert_eq!(outline(&import(book("Area"))), ["A: IfcDoor", "- B: single IfcAreaMeasure at most 1.234 required"]);
-    assert_eq!(faults(book("Aera")), ["f[Doors]:3: A.B: unknown data type \"Aera\"; did you mean Area?"]);
+    assert_eq!(faults(book("Aera")), ["f[Doors]: line 3: A.B: unknown data type \"Aera\"; did you mean Area?"]);
 }
 
 #[test]
@@ -57,14 +57,14 @@ fn all_faults_come_in_one_run() {
     let file = "Set;Property;Type;Entities;Required;Max;Unit;Values\n\
         ;B;Text\nA;C;;IfcWall\n;D;Text;;perhaps\n;E;Length;;;1.250\n;F;Length;;;2;kg\n;G;Real;;;;;1,2\n;H;Text;;;3\n;;Text\n";
     let expected = [
-        "f:2: this row names no set",
-        "f:3: A.C: it has no Type",
-        "f:4: A.D: Required is yes or no, not \"perhaps\"",
-        "f:5: A.E: 1.250 could be 1.25 or 1250; write 1.2500 or 1250",
-        "f:6: A.F: \"kg\" is not a known unit of IfcLengthMeasure, such as m",
-        "f:7: A.G: a comma in \"1,2\" may be a decimal mark; write | after each of the Values",
-        "f:8: A.H: only numbers can have a range",
-        "f:9: A: this row has a type or values, and names no property",
+        "f: line 2: this row names no set",
+        "f: line 3: A.C: it has no Type",
+        "f: line 4: A.D: Required is yes or no, not \"perhaps\"",
+        "f: line 5: A.E: 1.250 could be 1.25 or 1250; write 1.2500 or 1250",
+        "f: line 6: A.F: \"kg\" is not a known unit of IfcLengthMeasure, such as m",
+        "f: line 7: A.G: a comma in \"1,2\" may be a decimal mark; write | after each of the Values",
+        "f: line 8: A.H: only numbers can have a range",
+        "f: line 9: A: this row has a type or values, and names no property",
     ];
     assert_eq!(faults(file), expected);
 }
@@ -83,7 +83,7 @@ fn patterns_aliases_parameters_and_differences_are_read() {
 
 #[test]
 fn an_unknown_column_is_a_warning() {
-    let expected = ["f:1: the column \"Requierd\" is not known, and is passed over"];
+    let expected = ["f: line 1: the column \"Requierd\" is not known, and is passed over"];
     assert_eq!(warnings(&import("Set,Property,Type,Entities,Requierd\nA,B,Text,IfcWall,yes\n")), expected);
 }
 
@@ -91,7 +91,7 @@ fn an_unknown_column_is_a_warning() {
 fn a_row_of_totals_is_no_set() {
     let import = import("Set,Property,Type,Entities,Max\nA,B,Real,IfcWall,2\nTotal,,,,2\n");
     assert_eq!(outline(&import), ["A: IfcWall", "- B: single IfcReal at most 2"]);
-    assert_eq!(warnings(&import), ["f:3: this row names no property, and is passed over"]);
+    assert_eq!(warnings(&import), ["f: line 3: this row names no property, and is passed over"]);
 }
 
 #[test]
@@ -106,7 +106,8 @@ fn numbers_and_truth_values_can_be_demanded() {
     assert_eq!(outside.allowed_values(), ["true"]);
     assert!(width.is_required() && !leaves.is_required());
 
-    let expected = [r#"f:2: A.B: "1.5" is not a whole number"#, r#"f:3: A.C: "often" is neither true nor false"#];
+    let expected =
+        [r#"f: line 2: A.B: "1.5" is not a whole number"#, r#"f: line 3: A.C: "often" is neither true nor false"#];
     assert_eq!(faults("Set,Property,Type,Entities,Values\nA,B,Integer,IfcWall,1.5\n,C,Boolean,,often\n"), expected);
 }
 
@@ -132,7 +133,7 @@ fn an_ids_and_revits_file_have_the_data_type_that_stands_beside_the_values() {
         Exporter::new(Format::Revit).export(for_revit.definitions()).unwrap().text().unwrap().contains("\tB\tText")
     );
 
-    let expected = "f:2: A.B: its Values make it an enumeration, so it is an IfcLabel; it stays an IfcText only in an IDS and for Revit";
+    let expected = "f: line 2: A.B: its Values make it an enumeration, so it is an IfcLabel; it stays an IfcText only in an IDS and for Revit";
     assert_eq!(warnings(&import(sheet)), [expected]);
 }
 
@@ -175,10 +176,13 @@ fn only_for_restricts_a_property_or_says_how_it_differs() {
     assert_eq!((&outline(&read)[1..], warnings(&read)), (&expected.map(String::from)[..], vec![]));
 
     let rows = "A,B,Text,IfcBuildingElement,IfcDoor\n,C,Text,,IfcSpace\n";
-    assert_eq!(faults(format!("{header}{rows}")), ["f:3: A: Only for names IfcSpace; add it to the set's Entities"]);
+    assert_eq!(
+        faults(format!("{header}{rows}")),
+        ["f: line 3: A: Only for names IfcSpace; add it to the set's Entities"]
+    );
     let expected = [
-        "f:2: A: Only for is about a property; a set has Entities",
-        "f:4: A.B: it is defined differently on line 3 already",
+        "f: line 2: A: Only for is about a property; a set has Entities",
+        "f: line 4: A.B: it is defined differently on line 3 already",
     ];
     assert_eq!(faults(format!("{header}A,,,IfcWall,IfcWall\n,B,Text,,IfcWall\n,B,Real,,IfcWall\n")), expected);
 }

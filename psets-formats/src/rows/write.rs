@@ -9,11 +9,11 @@ use psets_core::{Applicability, Definition, Kind, LabelOrigin, OnEntity, Propert
 use super::spelling::{join_list, protected};
 use super::{Column, DIFFERENCE};
 use crate::by_entity;
-use crate::diagnostic::Report;
 use crate::draft::{self, short_name};
 use crate::field::limit;
 use crate::loss::{Aspect, Losses};
 use crate::sheet::csv_field;
+use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;
@@ -31,7 +31,7 @@ const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 type Row = BTreeMap<Column, String>;
 
-pub(crate) fn write(sets: &[&Definition], report: &mut Report) -> String {
+pub(crate) fn write(sets: &[&Definition], report: &mut Diagnostics) -> String {
     let mut rows = Vec::new();
     for set in sets {
         let mut losses = Losses::new(set, "a sheet", "en");

@@ -6,15 +6,15 @@
 use std::borrow::Cow;
 
 use super::{Cell, MAX_TITLE_ROWS, Row, Tab};
-use crate::diagnostic::Report;
+use psets_core::Diagnostics;
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
-pub(super) fn read(text: &str, is_header: &dyn Fn(&Row) -> bool, report: &mut Report) -> Tab {
+pub(super) fn read(text: &str, is_header: &dyn Fn(&Row) -> bool, report: &mut Diagnostics) -> Tab {
     let delimiter = delimiter(text, is_header).unwrap_or(',');
     let rows = Rows::new(text, delimiter).collect::<Result<_, _>>();
     let rows =
-        rows.map_err(|row| report.fault(row, "a quotation mark in this row is never closed")).unwrap_or_default();
+        rows.map_err(|row| report.fault_at(row, "a quotation mark in this row is never closed")).unwrap_or_default();
     Tab { delimiter: Some(delimiter), ..Tab::new(rows, is_header) }
 }
 

@@ -9,8 +9,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{UTF_8, WINDOWS_1252};
 
 use super::{MAX_TITLE_ROWS, Reader, csv};
-use crate::diagnostic::Report;
-use crate::{Diagnostic, Error};
+use crate::Error;
+use psets_core::Diagnostics;
 
 /// The code pages that are tried against the caller's evidence. Of two that fit alike, the earlier is the likelier.
 const CODE_PAGES: [&encoding_rs::Encoding; 20] = [
@@ -63,7 +63,10 @@ impl FromStr for Encoding {
         let by_label = labels.iter().find_map(|label| encoding_rs::Encoding::for_label(label.as_bytes()));
         by_label.or(by_number).filter(|found| *found != encoding_rs::REPLACEMENT).map(Self).ok_or_else(|| {
             let examples = "utf-8, windows-1250, windows-1251, shift_jis or gbk";
-            Diagnostic::new(format_args!("{name:?} is not a known encoding, such as {examples}")).into()
+            Error::new(
+                psets_core::ErrorKind::InvalidDefinition,
+                format_args!("{name:?} is not a known encoding, such as {examples}"),
+            )
         })
     }
 }
@@ -114,7 +117,11 @@ impl SavedAs {
 }
 
 /// The text of a CSV file, with its line ends as they are. `None` means that the report has a fault.
-pub(super) fn decode<'a>(bytes: &'a [u8], reader: &Reader<'_>, report: &mut Report) -> Option<(Cow<'a, str>, SavedAs)> {
+pub(super) fn decode<'a>(
+    bytes: &'a [u8],
+    reader: &Reader<'_>,
+    report: &mut Diagnostics,
+) -> Option<(Cow<'a, str>, SavedAs)> {
     let is_marked = encoding_rs::Encoding::for_bom(bytes).is_some();
     if let Some(encoding) = reader.encoding.filter(|_| !is_marked) {
         return decode_as(bytes, encoding, false, report);
@@ -131,7 +138,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], reader: &Reader<'_>, report: &mut Repo
     if encoding.0 != UTF_8 {
         let certainty = if is_guess { "that is a guess" } else { "known texts confirm that" };
         let line = line_of(bytes, first);
-        report.warn(line, format_args!("the file is not UTF-8, and was read as {encoding}; {certainty}"));
+        report.warn_at(line, format_args!("the file is not UTF-8, and was read as {encoding}; {certainty}"));
     }
     decode_as(bytes, encoding, is_guess, report)
 }
@@ -144,12 +151,12 @@ fn decode_as<'a>(
     bytes: &'a [u8],
     encoding: Encoding,
     is_guess: bool,
-    report: &mut Report,
+    report: &mut Diagnostics,
 ) -> Option<(Cow<'a, str>, SavedAs)> {
     let (text, is_malformed) = encoding.0.decode_without_bom_handling(bytes);
     if is_malformed {
         let line = text.find(char::REPLACEMENT_CHARACTER).map(|offset| line_of(text.as_bytes(), offset));
-        report.fault(line, format_args!("this is not valid {encoding} text; save the file as UTF-8"));
+        report.fault_at(line, format_args!("this is not valid {encoding} text; save the file as UTF-8"));
         return None;
     }
     let is_unicode = encoding.0.output_encoding() == UTF_8;
@@ -160,7 +167,7 @@ fn decode_as<'a>(
 fn recognise(bytes: &[u8], reader: &Reader<'_>) -> (Encoding, bool) {
     let sample = sample(bytes);
     let score = |text: &str| {
-        let tab = csv::read(text, reader.is_header, &mut Report::default());
+        let tab = csv::read(text, reader.is_header, &mut Diagnostics::default());
         tab.header.iter().chain(&tab.rows).map(reader.evidence).sum::<usize>()
     };
     let (is_utf8, as_utf8) = (str::from_utf8(bytes).is_ok(), score(&String::from_utf8_lossy(&sample)));

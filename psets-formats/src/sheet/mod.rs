@@ -30,8 +30,8 @@ pub use self::cell::Cell;
 pub use self::encoding::Encoding;
 pub use self::quote::{csv_field, is_formula};
 pub use self::tab::{Row, Tab};
-use crate::diagnostic::Report;
 use crate::{Diagnostic, Error};
+use psets_core::Diagnostics;
 
 /// How many rows that are not empty may stand above the header.
 const MAX_TITLE_ROWS: usize = 50;
@@ -71,13 +71,13 @@ impl<'a> Reader<'a> {
     /// If the text is not valid in its encoding, a quotation mark is never closed, or the workbook is damaged, protected
     /// by a password or past a limit.
     pub fn read(&self, file: &str, bytes: &[u8]) -> Result<Sheet, Error> {
-        let mut report = Report::default();
+        let mut report = Diagnostics::default();
         report.enter_file(file);
         let tabs = self.tabs(bytes, &mut report);
-        report.finish().map(|warnings| Sheet { tabs, warnings })
+        report.finish(psets_core::ErrorKind::InvalidDefinition).map(|warnings| Sheet { tabs, warnings })
     }
 
-    fn tabs(&self, bytes: &[u8], report: &mut Report) -> Vec<Tab> {
+    fn tabs(&self, bytes: &[u8], report: &mut Diagnostics) -> Vec<Tab> {
         if !is_workbook(bytes) {
             let Some((text, saved_as)) = encoding::decode(bytes, self, report) else { return Vec::new() };
             return vec![Tab { saved_as, ..csv::read(&text, self.is_header, report) }];
@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
         let tabs = workbook::read(bytes, self.is_header);
         #[cfg(not(feature = "xlsx"))]
         let tabs = Err("reading a workbook needs the feature `xlsx` of psets-formats; or save the sheet as CSV");
-        tabs.map_err(|cause| report.fault(None, cause)).unwrap_or_default()
+        tabs.map_err(|cause| report.fault_at(None, cause)).unwrap_or_default()
     }
 }
 
@@ -120,7 +120,7 @@ impl Sheet {
     }
 }
 
-pub(crate) fn tabs(bytes: &[u8], is_header: &dyn Fn(&Row) -> bool, report: &mut Report) -> Vec<Tab> {
+pub(crate) fn tabs(bytes: &[u8], is_header: &dyn Fn(&Row) -> bool, report: &mut Diagnostics) -> Vec<Tab> {
     Reader::new(is_header).tabs(bytes, report)
 }
 

@@ -36,7 +36,7 @@ fn the_header_gives_the_delimiter_and_empty_rows_count() {
 fn an_open_quotation_mark_is_a_fault() {
     for text in ["Id,Name\n1,\"a\n2,b\n", "Id,Name\n1,\"a\n2,\"b\"\n"] {
         let error = read("a.csv", text.as_bytes(), &is_header).unwrap_err();
-        assert_eq!(error.to_string(), "a.csv:2: a quotation mark in this row is never closed");
+        assert_eq!(error.to_string(), "a.csv: line 2: a quotation mark in this row is never closed");
     }
 }
 
@@ -97,7 +97,7 @@ fn evidence_or_a_name_decides_the_code_page() {
 #[test]
 fn damaged_utf8_is_not_taken_for_a_code_page() {
     let error = read("a.csv", b"Id\nGr\xC3\xB6\xC3\x9Fe\n\xC3", &is_header).unwrap_err();
-    assert_eq!(error.to_string(), "a.csv:3: this is not valid UTF-8 text; save the file as UTF-8");
+    assert_eq!(error.to_string(), "a.csv: line 3: this is not valid UTF-8 text; save the file as UTF-8");
 }
 
 #[test]

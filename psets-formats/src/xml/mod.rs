@@ -12,7 +12,7 @@ use quick_xml::{Reader, XmlVersion};
 
 pub use self::write::is_forbidden_in_xml;
 pub(crate) use self::write::{Writer, check_characters, check_texts};
-use crate::diagnostic::Report;
+use psets_core::Diagnostics;
 
 /// How deep elements may nest. It bounds the recursion of every reader of the tree.
 const MAX_DEPTH: usize = 128;
@@ -82,9 +82,9 @@ impl Element {
 }
 
 /// Parses decoded text into its root element. Broken XML is one fault in the report, and `None`.
-pub(crate) fn parse(text: &str, report: &mut Report) -> Option<Element> {
+pub(crate) fn parse(text: &str, report: &mut Diagnostics) -> Option<Element> {
     let mut parser = Parser { text, counted: 0, line: 1, open: Vec::new(), root: None };
-    parser.run().map_err(|cause| report.fault(parser.line, cause)).ok()
+    parser.run().map_err(|cause| report.fault_at(parser.line, cause)).ok()
 }
 
 /// The name of the first element, without a prefix. What follows may be broken.
@@ -203,9 +203,12 @@ mod tests {
     use super::*;
 
     fn parsed(text: &str) -> Result<Element, String> {
-        let mut report = Report::default();
+        let mut report = Diagnostics::default();
         let root = parse(text, &mut report);
-        report.finish().map(|_| root.unwrap()).map_err(|error| error.to_string())
+        report
+            .finish(psets_core::ErrorKind::InvalidDefinition)
+            .map(|_| root.unwrap())
+            .map_err(|error| error.to_string())
     }
 
     #[test]

@@ -189,6 +189,6 @@ fn merged<'m>(
         definition
             .broken_rules(&values)
             .iter()
-            .for_each(|broken| report(flaw(Code::Rule, set, None, broken.message())));
+            .for_each(|broken| report(flaw(Code::Rule, set, None, broken.message().to_owned())));
     }
 }

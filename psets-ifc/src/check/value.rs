@@ -62,7 +62,7 @@ pub(super) fn faults(
             judge(property.name(), &items, definition, thorough, &mut faults);
         }
         Ok((value, _)) => judge(property.name(), &value, definition, thorough, &mut faults),
-        Err(error) => faults.push(Fault::new(Code::Unreadable, error.message().to_owned())),
+        Err(error) => faults.push(Fault::new(Code::Unreadable, error.cause())),
     }
     faults
 }

@@ -224,7 +224,7 @@ impl<'m> Edit<'m> {
 #[cold]
 fn blame(error: Error, element: Element<'_>, attribute: &str) -> Error {
     let (record, attribute) = (element.record(), crate::step::shown(attribute));
-    record.error(error.kind(), format_args!("{record}: .{attribute}: {}", error.message()))
+    record.error(error.kind(), format_args!("{record}: .{attribute}: {}", error.cause()))
 }
 
 /// The element's attribute of this name, if it is one that can be edited.

@@ -140,8 +140,7 @@ impl<'m> Edit<'m> {
             [system, title.unwrap_or_default()].iter().try_for_each(|text| check_width(text, DataType::Label, release))
         };
         let subject = Subject::Classification { system: crate::step::shown(system).into() };
-        check()
-            .map_err(|error| record.error(error.kind(), format_args!("{record}: {subject}: {}", error.message())))?;
+        check().map_err(|error| record.error(error.kind(), format_args!("{record}: {subject}: {}", error.cause())))?;
         Ok(element)
     }
 

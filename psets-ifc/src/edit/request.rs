@@ -16,7 +16,7 @@ use crate::{Element, Error, Property, Units};
 /// Says which property of which element an error is about.
 #[cold]
 pub(super) fn blame(error: Error, element: Element<'_>, set: &str, property: &str) -> Error {
-    let (record, cause) = (element.record(), error.message());
+    let (record, cause) = (element.record(), error.cause());
     record.error(error.kind(), format_args!("{record}: {}.{}: {cause}", shown(set), shown(property)))
 }
 
@@ -280,7 +280,7 @@ fn removable(set: Set<'_>, attribute: &Attribute) -> Result<(), Error> {
 }
 
 /// What a definition would check, as far as the value's own types say.
-fn validate(value: &Value<'_>) -> Result<(), psets_core::Error> {
+fn validate(value: &Value<'_>) -> Result<(), Error> {
     value.scalars().try_for_each(|scalar| scalar.data_type().map_or(Ok(()), |own| own.validate(scalar.data())))?;
     match value {
         Value::Bounded(bounds) => bounds.check_order(),

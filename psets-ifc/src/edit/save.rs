@@ -26,7 +26,7 @@ impl Edit<'_> {
     /// since it was read or is saving it now.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let (path, rewrite) = (path.as_ref(), self.checked_plan()?);
-        self.replace_file(path, &rewrite).map_err(|error| error.in_file(Some(&path.into())))
+        self.replace_file(path, &rewrite).map_err(|error| error.in_file(path.display()))
     }
 
     /// The edited model, zipped if it came zipped.
@@ -44,7 +44,7 @@ impl Edit<'_> {
     fn checked_plan(&self) -> Result<Rewrite<'_>, Error> {
         if matches!(self.model.wrapping, Wrapping::Xml) {
             let refusal = unwritable("ifcXML can be read but not written; export the model as .ifc");
-            return Err(refusal.in_file(self.model.records.path.as_ref()));
+            return Err(self.model.records.placed(refusal));
         }
         self.check_rules()?;
         self.plan()

@@ -178,7 +178,7 @@ impl Graph {
         graph.unexpandable = complex::unexpandable(&graph, parsed.iter().flat_map(|parsed| &parsed.complex));
         if graph.warnings_dropped > 0 {
             let more = Error::new(ErrorKind::Limit, format_args!("{} more warnings", graph.warnings_dropped));
-            graph.warnings.push(more.in_file(records.path.as_ref()));
+            graph.warnings.push(records.placed(more));
         }
         Ok(graph)
     }

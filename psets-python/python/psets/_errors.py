@@ -83,7 +83,7 @@ class Note(DataWarning):
     """A remark on how a request was understood, such as that a name matches nothing."""
 
 
-def warn(diagnostics: list[Diagnostic], omitted: int) -> None:
+def warn(diagnostics: list[Diagnostic]) -> None:
     """Warns at the line that called into the package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
@@ -92,5 +92,3 @@ def warn(diagnostics: list[Diagnostic], omitted: int) -> None:
         warning = (Note if diagnostic.level == "note" else DataWarning)(diagnostic.text)
         warning.diagnostic = diagnostic
         warnings.warn(warning, stacklevel=level)
-    if omitted:
-        warnings.warn(DataWarning(f"and {omitted} more warnings"), stacklevel=level)

@@ -31,5 +31,5 @@ use crate::{Error, ErrorKind};
 
 /// Arrow and Parquet fail only on what is too large for them, since neither touches a file here.
 fn failure(cause: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::Value, format_args!("the values do not fit Arrow's columns: {cause}"))
+    Error::new(ErrorKind::Mismatch, format_args!("the values do not fit Arrow's columns: {cause}"))
 }

@@ -174,8 +174,7 @@ impl<'m> Editor<'m> {
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        let placed =
-            |error: psets_ifc::Error| Error::from(error).about(format_args!("{}: {set}.{name}", describe(element)));
+        let placed = |error: Error| Error::from(error).about(format_args!("{}: {set}.{name}", describe(element)));
         let value = match given {
             Given::Null => {
                 self.edit.expected(element, set, name).map_err(placed)?;
@@ -194,7 +193,7 @@ impl<'m> Editor<'m> {
                 known.unwrap_or_else(|| ValueType::suggested_by(element, value, data_type)).adopt(value)
             }
         };
-        let value = value.map_err(|cause| Error::new(ErrorKind::Value, format_args!("{set}.{name}: {cause}")))?;
+        let value = value.map_err(|cause| Error::new(ErrorKind::Mismatch, format_args!("{set}.{name}: {cause}")))?;
         self.edit.set_value(element, set, name, &value)?;
         Ok(())
     }
@@ -205,7 +204,7 @@ impl<'m> Editor<'m> {
             Given::Text(text) => return self.put_dotted(element, field, Some(text)),
             Given::Value(value) => value,
         };
-        let refusal = |cause: &str| Error::new(ErrorKind::Value, format_args!("{field}: {cause}"));
+        let refusal = |cause: &str| Error::new(ErrorKind::Mismatch, format_args!("{field}: {cause}"));
         match field.target() {
             Target::Attribute(name) => {
                 let data_type = attribute_type(element, name).unwrap_or(DataType::Label);
@@ -260,7 +259,7 @@ impl<'m> Editor<'m> {
             (Some(text), None) => Scalar::untyped(Data::Text(text.to_owned().into())),
             (Some(text), Some(data_type)) => {
                 let value = ValueType::single(element, data_type).parse(text, style);
-                let value = value.map_err(|cause| Error::new(ErrorKind::Value, format_args!(".{name}: {cause}")))?;
+                let value = value.map_err(|cause| Error::new(ErrorKind::Mismatch, format_args!(".{name}: {cause}")))?;
                 value.as_scalar().map_or(Scalar::NULL, |scalar| scalar.clone().into_owned())
             }
         };

@@ -10,7 +10,7 @@ use crate::text::syntax;
 use crate::{Diagnostics, Error, ErrorKind};
 
 /// What to do about values that are still inherited. Only a property can be left without a value to hide the type's.
-const OF_PROPERTIES: &str = "select their types, or use --clear";
+const OF_PROPERTIES: &str = "select their types, or clear the value, which hides the type's";
 const OF_OTHER_FIELDS: &str = "select their types";
 
 /// Which part of a model a removal reaches.

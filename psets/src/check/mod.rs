@@ -144,7 +144,7 @@ impl std::fmt::Display for Findings<'_> {
         write!(f, "{}, {}", counted(errors, "error"), counted(self.list.len() - errors, "warning"))?;
         match self.count(Finding::is_fixable) {
             0 => Ok(()),
-            fixable => write!(f, "; `psets edit --fix` repairs {fixable}"),
+            fixable => write!(f, "; {fixable} can be fixed automatically"),
         }
     }
 }

@@ -100,10 +100,11 @@ impl Comparison {
         let others = pairs.par_iter().filter(|pair| pair.both().is_none_or(|both| !fields.changes(both).is_empty()));
         match others.count() {
             0 => {}
-            count => diagnostics.note(format_args!(
-                "{} added, removed, or changed in more than properties; --elements lists them",
-                counted(count, "element")
-            )),
+            count => {
+                let others =
+                    format!("{} added, removed, or changed in more than properties", counted(count, "element"));
+                diagnostics.push(crate::Diagnostic::note(others).advise("{} lists them", "elements"));
+            }
         }
         let list = pairs.into_par_iter().flat_map_iter(|pair| Difference::between(pair.older(), pair.newer()));
         Ok(Differences { list: list.collect() })

@@ -54,7 +54,8 @@ impl Comparison {
         if let Some(key) = &self.key {
             pairs = by_key([older, newer], key, &pairs, diagnostics)?;
         } else if has_new_guids(&pairs) {
-            diagnostics.note("most GlobalIds differ; if an export has changed them, pair by a key, as in --key .Tag");
+            let advice = "if an export has changed them, pair by a field such as .Tag with {}";
+            diagnostics.push(crate::Diagnostic::note("most GlobalIds differ").advise(advice, "key"));
         }
         pairs.retain(|pair| [pair.older(), pair.newer()].into_iter().flatten().any(stands_alone));
         if self.selection.is_everything() {

@@ -57,7 +57,7 @@ impl Checker {
         }
         if failures > 0 {
             let left = counted(failures, "failure");
-            diagnostics.note(format_args!("not repaired: {left}; `psets read --ids` writes a sheet to fill in"));
+            diagnostics.note(format_args!("not repaired: {left}; write a sheet of what fails, and fill it in"));
         }
         apply(accepted.iter(), editor)?;
         Ok(accepted.len())

@@ -141,12 +141,12 @@ impl Checker {
     }
 }
 
-fn unusable(error: psets_formats::Error) -> Error {
+fn unusable(error: Error) -> Error {
     Error::of(ErrorKind::Input, error.faults().iter().cloned())
 }
 
 /// A text of no known format was most likely meant as an IDS, so the error says where it stops being one.
-fn unrecognised(name: &str, bytes: &[u8], error: psets_formats::Error) -> Error {
+fn unrecognised(name: &str, bytes: &[u8], error: Error) -> Error {
     let has_no_place = error.faults().iter().all(|fault| fault.line().is_none());
     match str::from_utf8(bytes).ok().filter(|_| has_no_place).and_then(|text| text.trim_start().chars().next()) {
         Some('<') => unusable(Document::read(name, bytes).err().unwrap_or(error)),

@@ -153,8 +153,8 @@ impl Reason {
     }
 }
 
-impl From<psets_ifc::Error> for Reason {
-    fn from(error: psets_ifc::Error) -> Self {
+impl From<crate::Error> for Reason {
+    fn from(error: crate::Error) -> Self {
         Self::unchecked(error)
     }
 }

@@ -26,7 +26,7 @@ impl<'m> Repair<'m> {
         }
     }
 
-    fn change_value(&self, edit: &mut Edit<'m>) -> Result<(), psets_ifc::Error> {
+    fn change_value(&self, edit: &mut Edit<'m>) -> Result<(), crate::Error> {
         match &self.change {
             Change::Attribute { name, value } => edit.set_attribute_named(self.holder, name, value).map(drop),
             Change::Property { source, name, value: None, .. } if source.name() == name => Ok(()),
@@ -45,7 +45,7 @@ impl<'m> Repair<'m> {
 pub(super) fn apply<'r, 'm: 'r>(
     mut repairs: impl Iterator<Item = &'r Repair<'m>> + Clone,
     edit: &mut Edit<'m>,
-) -> Result<(), psets_ifc::Error> {
+) -> Result<(), crate::Error> {
     for repair in repairs.clone() {
         if let Change::Property { source, set, .. } = &repair.change
             && source.set() != set

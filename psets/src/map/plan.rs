@@ -136,7 +136,7 @@ impl<'m> Planner<'_, '_, 'm> {
             return Ok(Err(Skip::NoValue));
         }
 
-        let expected = self.editor.expected(element, &set, &name).map_err(|error| error.message().to_owned())?;
+        let expected = self.editor.expected(element, &set, &name).map_err(|error| error.cause())?;
         let converted = content.convert(rule, element, expected.definition(), translation, self.diagnostics)?;
         let is_source = |found: &Property<'m>| {
             content.property.is_some_and(|it| (it.set(), it.name()) == (found.set(), found.name()))
@@ -227,7 +227,7 @@ fn target_names<'m>(
         return Ok(Ok((set, name)));
     }
     let skip = || if target.has_set_for(element) { Skip::Undefined } else { Skip::NotApplicable };
-    let mut names = target.names(element).map_err(|error| error.message().to_owned())?.into_iter().next();
+    let mut names = target.names(element).map_err(|error| error.cause())?.into_iter().next();
     // `BaseQuantities` counts as a `Qto_*` already, so a rule from the one to the other asks for the standard's name.
     let is_source = names.as_ref().is_some_and(|(set, name)| (*set, name.as_str()) == (source_set, source_name));
     if is_source && !NamePattern::new(pattern).matches(source_set) {

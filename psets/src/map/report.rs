@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use psets_ifc::Element;
 
 use super::rule::Rule;
-use crate::error::Faults;
+use crate::sheet::faults::refuse;
 use crate::text::{counted, describe};
-use crate::{Diagnostics, Error};
+use crate::{Diagnostic, Diagnostics, Error};
 
 /// Other values that the fault of a rule lists.
 const LISTED_VALUES: usize = 8;
@@ -72,7 +72,7 @@ impl<'r, 'm> Report<'r, 'm> {
     }
 
     pub(super) fn finish(self, file: &str, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-        let mut faults = Faults::default();
+        let mut faults = Diagnostics::new();
         for (Rule { place, from, translations, .. }, account) in self.rules.iter().zip(self.accounts) {
             for (skip, (count, first)) in account.skips {
                 let (count, first) = (counted(count, "value"), describe(first));
@@ -80,11 +80,16 @@ impl<'r, 'm> Report<'r, 'm> {
                     Skip::NoValue => "the value is absent, a placeholder, or is to be skipped",
                     Skip::NotApplicable => "the target set does not apply",
                     Skip::Undefined => "the target set does not define the property",
-                    Skip::Occupied => "the target has another value, which --overwrite would replace",
+                    Skip::Occupied => "the target has another value",
                     Skip::KeptOnType => "a type keeps its value unless it is selected and every occurrence gets it",
                 };
                 let fate = if skip == Skip::KeptOnType { "copied and not moved" } else { "left alone" };
-                diagnostics.warn(format_args!("{place}: {count} {fate}, first on {first}: {why}"));
+                let warning = Diagnostic::warning(format_args!("{place}: {count} {fate}, first on {first}: {why}"));
+                diagnostics.push(if skip == Skip::Occupied {
+                    warning.advise("{} replaces it", "overwrite")
+                } else {
+                    warning
+                });
             }
             let unused = translations.iter().enumerate().filter(|(at, _)| !account.translated.contains(at));
             let unused: Vec<_> = unused.map(|(_, translation)| format!("{:?}", translation.from)).collect();
@@ -98,11 +103,14 @@ impl<'r, 'm> Report<'r, 'm> {
                 let among =
                     if others.is_empty() { String::new() } else { format!(", among them {}", others.join(", ")) };
                 match account.faults - 1 {
-                    0 => faults.add(place, first),
-                    more => faults.add(place, format_args!("{first} ({} too{among})", counted(more, "other value"))),
+                    0 => faults.push(Diagnostic::error(first).at(place)),
+                    more => {
+                        let cause = format!("{first} ({} too{among})", counted(more, "other value"));
+                        faults.push(Diagnostic::error(cause).at(place));
+                    }
                 }
             }
         }
-        faults.finish(file)
+        refuse(&faults, file)
     }
 }

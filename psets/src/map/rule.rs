@@ -7,8 +7,8 @@ use psets_formats::sheet::{Row, Tab};
 use psets_ifc::{Element, Model, PropertyLookup};
 
 use crate::change::require_settable;
-use crate::error::Faults;
 use crate::query::{Field, FieldReader, Target};
+use crate::sheet::faults::refuse;
 use crate::sheet::{Sheet, cell, is_title};
 use crate::text::syntax;
 use crate::{Diagnostics, Error, ErrorKind};
@@ -70,8 +70,8 @@ pub(super) struct Translation {
 pub(super) fn read<'m>(model: &'m Model, table: &Sheet, diagnostics: &mut Diagnostics) -> Result<Vec<Rule<'m>>, Error> {
     let position = |row: &Row, title: &str| row.cells().find(|(_, cell)| is_title(&cell.text(), title)).map(|it| it.0);
     let is_header = |row: &Row| position(row, TITLES[Column::FromSet as usize]).is_some();
-    let tabs = table.tabs(Some(model), &is_header, diagnostics)?;
-    let (mut rules, mut faults) = (Vec::new(), Faults::default());
+    let tabs = table.tabs(&is_header, diagnostics)?;
+    let (mut rules, mut faults) = (Vec::new(), Diagnostics::new());
     for (tab, head) in tabs.iter().filter_map(|tab| Some((tab, tab.header()?))) {
         let positions = TITLES.map(|title| position(head, title));
         for (position, title) in head.cells().filter(|(position, _)| !positions.contains(&Some(*position))) {
@@ -84,12 +84,12 @@ pub(super) fn read<'m>(model: &'m Model, table: &Sheet, diagnostics: &mut Diagno
                 Ok(rule) => rules.push(rule),
                 Err(BadCell(column, cause)) => {
                     let address = positions[column as usize].map(|position| tab.address(row, position));
-                    faults.add(address.unwrap_or_else(|| place(tab, row)), cause);
+                    faults.push(crate::Diagnostic::error(cause).at(address.unwrap_or_else(|| place(tab, row))));
                 }
             }
         }
     }
-    faults.finish(table.name())?;
+    refuse(&faults, table.name())?;
     if rules.is_empty() {
         let message = format_args!("expected rows under a header with the titles {}", TITLES.join(", "));
         return Err(Error::new(ErrorKind::Input, message).in_file(table.name()));

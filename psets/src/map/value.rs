@@ -46,7 +46,7 @@ impl<'r, 'm> Content<'r, 'm> {
             }
             (_, None) => Ok(None),
             (_, Some(source)) => {
-                let unreadable = |error: psets_ifc::Error| error.message().to_owned();
+                let unreadable = |error: crate::Error| error.cause();
                 let text = to_cell(source, Units::File, None).map_err(unreadable)?.to_string();
                 let has_unit = source.unit(Units::File).is_some();
                 Ok(Some(Self { origin, property, value: source.value().map_err(unreadable)?, text, has_unit }))

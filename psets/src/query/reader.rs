@@ -115,7 +115,7 @@ impl<'m> FieldReader<'m> {
         let unit = values.first().and_then(FieldValue::unit);
         if values.iter().any(|value| value.unit() != unit) {
             let message = format!("the materials of #{} have {} in different units", element.id(), self.field);
-            return Err(Error::new(ErrorKind::Value, message));
+            return Err(Error::new(ErrorKind::Mismatch, message));
         }
         let items = values.iter().filter_map(FieldValue::value).flat_map(|value| value.scalars().cloned());
         Ok(FieldValue::of_items(items.collect(), unit))
@@ -183,7 +183,7 @@ pub(super) fn has_attribute(element: Element<'_>, name: &str) -> bool {
     element.attributes().iter().any(|attribute| attribute.name() == name)
 }
 
-fn attribute<'m>(element: Element<'m>, name: &str, units: Units) -> Result<FieldValue<'m>, psets_ifc::Error> {
+fn attribute<'m>(element: Element<'m>, name: &str, units: Units) -> Result<FieldValue<'m>, Error> {
     Ok(match element.attribute_content(name, units)? {
         AttributeValue::Simple(scalar) if scalar.as_str().is_some() => FieldValue::of_scalar(scalar, None),
         AttributeValue::Simple(scalar) => FieldValue::of_scalar(scalar, element.attribute_unit(name, units)),

@@ -222,7 +222,7 @@ impl<'s> Search<'s> {
 }
 
 fn subject(test: &str) -> String {
-    format!("--where {test:?}")
+    format!("the test {test:?}")
 }
 
 fn record_id(selector: &str) -> Option<u64> {

@@ -72,7 +72,7 @@ impl Condition {
         };
         let is_joint = |word: &str| ["and", "or", "&&", "||"].iter().any(|joint| joint.eq_ignore_ascii_case(word));
         if text.contains(SIGNS) && text.split_whitespace().any(is_joint) {
-            Some("all that follows the operator is one value; join tests with another --where, or with --or")
+            Some("all that follows the operator is one value; give each test on its own")
         } else if text.contains('*') {
             Some("a * in a value stands for itself; to find a part of the text, write FIELD ~ TEXT")
         } else if text.starts_with('\'') && text.ends_with('\'') {

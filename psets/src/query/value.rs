@@ -39,7 +39,7 @@ pub(crate) struct NamedLayer<'m> {
 
 impl<'m> FieldValue<'m> {
     #[inline]
-    pub(crate) fn of_property(property: Property<'m>, units: Units) -> Result<Self, psets_ifc::Error> {
+    pub(crate) fn of_property(property: Property<'m>, units: Units) -> Result<Self, crate::Error> {
         let content = Content::Value(property.value_in(units)?);
         Ok(Self { content, unit: property.unit(units), origin: Some((property, units)) })
     }

@@ -81,7 +81,7 @@ impl Builder {
         let items = items.collect();
         let repair = match group.findings().iter().filter(|finding| finding.is_fixable()).count() {
             0 => None,
-            count => Some(("Repair", format!("psets edit --fix repairs {count} of these."))),
+            count => Some(("Repair", format!("{count} of these can be fixed automatically."))),
         };
         let identity = format!("{}.{}", first.set(), first.property().unwrap_or_default());
         Group { title: group.to_string(), identity, facts: repair.into_iter().collect(), items }

@@ -186,7 +186,7 @@ impl Report {
     pub fn append(&mut self, other: Self) -> Result<(), Error> {
         if self.subject != other.subject {
             let (own, other) = (self.subject.title, other.subject.title);
-            return Err(Error::new(ErrorKind::Value, format_args!("{own:?} and {other:?} cannot be one report")));
+            return Err(Error::new(ErrorKind::Mismatch, format_args!("{own:?} and {other:?} cannot be one report")));
         }
         self.parts.extend(other.parts);
         Ok(())
@@ -273,6 +273,6 @@ fn distinct_elements(groups: &[Group]) -> usize {
 fn timestamp(unix_seconds: i64) -> Result<String, Error> {
     let time = jiff::Timestamp::from_second(unix_seconds).ok().filter(|_| unix_seconds >= 0);
     let unknown =
-        || Error::new(ErrorKind::Value, format_args!("{unix_seconds} seconds since 1970 is no date for a report"));
+        || Error::new(ErrorKind::Mismatch, format_args!("{unix_seconds} seconds since 1970 is no date for a report"));
     time.map(|time| time.to_string()).ok_or_else(unknown)
 }

@@ -45,7 +45,7 @@ impl Columns {
 /// If the sheet cannot be read or lacks those titles. Otherwise with every row that names what the registry lacks, or
 /// that contradicts an earlier row. The other rows have then been applied.
 pub fn apply_labels(sheet: &Sheet, registry: &mut Registry, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-    let tabs = sheet.tabs(None, &|row| Columns::of(row).is_some(), diagnostics)?;
+    let tabs = sheet.tabs(&|row| Columns::of(row).is_some(), diagnostics)?;
     let tabs: Vec<_> = tabs.iter().filter_map(|tab| Some((tab, Columns::of(tab.header()?)?))).collect();
     if tabs.is_empty() {
         let cause = "no row has the headings Set, Property, Language, Label";
@@ -76,8 +76,9 @@ pub fn apply_labels(sheet: &Sheet, registry: &mut Registry, diagnostics: &mut Di
                 }
                 _ => Err("a label needs a Set and a Language".to_owned()),
             };
-            let place = format_args!("{}{tab_name}:{}", sheet.name(), row.number());
-            faults.extend(outcome.err().map(|cause| Diagnostic::error(cause).at(place)));
+            let placed =
+                |fault: Diagnostic| fault.in_file(format_args!("{}{tab_name}", sheet.name())).at_line(row.number());
+            faults.extend(outcome.err().map(Diagnostic::error).map(placed));
         }
     }
     if faults.is_empty() { Ok(()) } else { Err(Error::of(ErrorKind::Input, faults)) }

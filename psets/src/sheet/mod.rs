@@ -29,6 +29,7 @@
 // `title`, `cell` and `baseline` are the stored format. `write` and `merge` share them, and know nothing of each other.
 mod baseline;
 pub(crate) mod cell;
+pub(crate) mod faults;
 mod input;
 mod labels;
 mod merge;

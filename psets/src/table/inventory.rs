@@ -57,7 +57,7 @@ impl Inventory {
 #[derive(Default)]
 struct Survey<'m> {
     usages: HashMap<(&'m str, &'m str), Usage>,
-    faults: Vec<psets_ifc::Error>,
+    faults: Vec<crate::Error>,
 }
 
 impl<'m> Survey<'m> {
@@ -72,7 +72,7 @@ impl<'m> Survey<'m> {
 }
 
 impl Usage {
-    fn add(&mut self, property: Property<'_>, units: Units) -> Result<(), psets_ifc::Error> {
+    fn add(&mut self, property: Property<'_>, units: Units) -> Result<(), crate::Error> {
         self.count += 1;
         let value = property.value();
         insert(&mut self.kinds, Kind::name(value.as_ref().map_or_else(|_| property.kind(), |value| value.kind())));

@@ -186,7 +186,7 @@ impl<'q> Sum<'q> {
     }
 
     fn refusal(&self, cause: impl std::fmt::Display) -> Error {
-        Error::new(ErrorKind::Value, format_args!("cannot sum {}, since {cause}", self.field))
+        Error::new(ErrorKind::Mismatch, format_args!("cannot sum {}, since {cause}", self.field))
     }
 }
 

@@ -32,7 +32,10 @@ impl Table {
         let (rows, columns) = (self.rows.len(), self.columns.len());
         if rows + OTHER_ROWS > office::MOST_ROWS || columns > office::MOST_COLUMNS {
             let size = format!("the table has {rows} rows and {columns} columns");
-            return Err(Error::new(ErrorKind::Value, size + ", more than a workbook holds; narrow it, or write CSV"));
+            return Err(Error::new(
+                ErrorKind::Mismatch,
+                size + ", more than a workbook holds; narrow it, or write CSV",
+            ));
         }
         let tab = workbook.add_worksheet().set_name(name).map_err(office::failure)?;
         self.write_head(tab).and_then(|()| self.write_body(tab)).map_err(office::failure)

@@ -238,7 +238,7 @@ impl<'m> ValueType<'m> {
         }
         let number = style.decimal.parse(digits).map_err(|error| error.to_string())?;
         let scalar = Scalar::new(measure, Data::Real(number));
-        let file = self.element.unit_for(self.replaced, column, &scalar).map_err(|error| error.message().to_owned())?;
+        let file = self.element.unit_for(self.replaced, column, &scalar).map_err(|error| error.cause())?;
         let has_unit = file.is_some() || measure.si_unit().is_some() || measure == DataType::Monetary;
         // A column's unit is not meant for those of its cells that can have none.
         let implied = style.unit.filter(|unit| has_unit || *unit == "%");

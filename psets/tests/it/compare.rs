@@ -66,7 +66,7 @@ fn a_key_pairs_elements_whose_globalids_have_changed() {
     };
     let exported: String = COTTAGE.replace("'Gable'", "'East gable'").lines().map(renew).collect();
     let (lines, said) = compare(&Comparison::new(), &exported);
-    assert!(lines.len() > 30 && said.contains("--key .Tag"), "{said}");
+    assert!(lines.len() > 30 && said.contains("the option `key`"), "{said}");
 
     let by_tag = Comparison::new().with_key(".Tag".parse().unwrap());
     let (lines, said) = compare(&by_tag, &exported);

@@ -68,7 +68,7 @@ impl<'e, 'm> Changer<'e, 'm> {
             // Only now is it known that the cell is not just another spelling of the model's value.
             (Ok(true), Standing::Conflicts) => {
                 let cause = format!("the model has changed too since the sheet was written, to {}", cell.held.text());
-                Remark::Fault(format!("{subject}: {cause}; --overwrite replaces that"))
+                Remark::Conflict(format!("{subject}: {cause}"))
             }
             (Ok(true), Standing::MayBeOlder) => Remark::Counted(Case::NoBaseline),
             (Ok(false), _) if cell.content.is_none() && matches!(cell.held, Held::Field(_)) => {
@@ -92,7 +92,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         let address = || columns.tab.address(row, column.position);
         let places = match (&column.subject, &column.target) {
             (Subject::Property { set, name }, _) => vec![(set.as_str(), name.clone())],
-            (_, Some(target)) => target.names(element).map_err(|error| error.message().to_owned())?,
+            (_, Some(target)) => target.names(element).map_err(|error| error.cause())?,
             (Subject::Field(field), None) => return self.put_dotted(field, cell, columns.decimal, &address),
         };
         if places.is_empty() {
@@ -113,8 +113,7 @@ impl<'e, 'm> Changer<'e, 'm> {
             let wish = self.wish(cell, set, &name, columns.decimal, diagnostics)?;
             let subject = || Subject::Property { set: set.to_owned(), name: name.clone() };
             if self.is_first_to_ask(cell, subject, &wish, &address)? {
-                is_changed |=
-                    self.put_property(columns, cell, set, &name, &wish).map_err(|error| error.message().to_owned())?;
+                is_changed |= self.put_property(columns, cell, set, &name, &wish).map_err(|error| error.cause())?;
             }
         }
         Ok(is_changed)
@@ -135,7 +134,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         };
         let hint = hint(cell);
         let value_type = self.editor.value_type_or_label(cell.element, set, name, hint, diagnostics);
-        let value_type = value_type.map_err(|error| error.message().to_owned())?;
+        let value_type = value_type.map_err(|error| error.cause())?;
         let in_si = value_type.measure().and_then(|measure| measure.si_unit()).filter(|_| self.units == Units::Si);
         let style = NumberStyle { unit: hint.unit.or(in_si), ..number_style(content, decimal) };
         let text = content.text();
@@ -169,7 +168,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         set: &str,
         name: &str,
         wish: &Wish,
-    ) -> Result<bool, psets_ifc::Error> {
+    ) -> Result<bool, crate::Error> {
         let (element, note) = (cell.element, &cell.column.note);
         let demanded = note.data_type.filter(|_| note.is_forced);
         let present =

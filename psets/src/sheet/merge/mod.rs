@@ -98,7 +98,7 @@ impl<'a> Merge<'a> {
     /// address. The editor then holds the other cells' changes, and should not be saved.
     pub fn apply<'m>(&self, editor: &mut Editor<'m>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
         let model = editor.model();
-        let tabs = self.sheet.tabs(Some(model), &|row| columns::is_header(row, self.key.as_ref()), diagnostics)?;
+        let tabs = self.sheet.tabs(&|row| columns::is_header(row, self.key.as_ref()), diagnostics)?;
         self.check_headers(&tabs, diagnostics)?;
         if let Some(key) = &self.key {
             key.reader(model).warn_of_relations(diagnostics);
@@ -144,12 +144,14 @@ impl<'a> Merge<'a> {
     fn check_headers(&self, tabs: &[Tab], diagnostics: &mut Diagnostics) -> Result<(), Error> {
         let key = self.key.as_ref().map_or(title::GUID, Field::as_str);
         if tabs.iter().all(|tab| tab.header().is_none()) {
-            let advice = match self.key {
-                Some(_) => " beside the title of a value, such as Pset_DoorCommon.FireRating",
-                None => "; start from a sheet that `psets read` wrote, or name another column with --key",
+            let missing = |beside| Error::new(ErrorKind::Input, format_args!("no row has the title {key}{beside}"));
+            let error = match self.key {
+                Some(_) => missing(" beside the title of a value, such as Pset_DoorCommon.FireRating"),
+                None => {
+                    missing("").advise("start from a sheet that psets wrote, or name another column with {}", "key")
+                }
             };
-            let cause = format!("no row has the title {key}{advice}");
-            return Err(Error::new(ErrorKind::Input, cause).in_file(self.sheet.name()));
+            return Err(error.in_file(self.sheet.name()));
         }
         let names = tabs.iter().filter(|tab| tab.header().is_none() && !tab.is_empty()).filter_map(Tab::name);
         for name in names.filter(|name| *name != title::LISTS_TAB) {

@@ -5,13 +5,15 @@ use std::fmt::Display;
 
 use psets_formats::sheet::{Row, Tab};
 
-use crate::error::Faults;
+use crate::sheet::faults::refuse;
 use crate::text::counted;
 use crate::{Diagnostic, Diagnostics, Error};
 
 /// Something to say of one cell.
 pub(super) enum Remark {
     Fault(String),
+    /// A fault that the option `overwrite` lifts.
+    Conflict(String),
     Warning(String),
     Counted(Case),
 }
@@ -68,7 +70,7 @@ impl Case {
 /// Gathers all that is found in a sheet, so that one run tells all that there is to mend.
 pub(super) struct Findings<'a> {
     file: &'a str,
-    faults: Faults,
+    faults: Diagnostics,
     /// How often each case was met, and where first.
     cases: BTreeMap<Case, (usize, String)>,
     pub(super) diagnostics: &'a mut Diagnostics,
@@ -76,11 +78,11 @@ pub(super) struct Findings<'a> {
 
 impl<'a> Findings<'a> {
     pub(super) fn new(file: &'a str, diagnostics: &'a mut Diagnostics) -> Self {
-        Self { file, faults: Faults::default(), cases: BTreeMap::new(), diagnostics }
+        Self { file, faults: Diagnostics::new(), cases: BTreeMap::new(), diagnostics }
     }
 
     pub(super) fn fault(&mut self, address: String, cause: impl Display) {
-        self.faults.add(address, cause);
+        self.faults.push(Diagnostic::error(cause).at(address));
     }
 
     pub(super) fn add_all(&mut self, tab: &Tab, row: &Row, mut remarks: Remarks) {
@@ -90,8 +92,11 @@ impl<'a> Findings<'a> {
             let address = || tab.address(row, position);
             match remark {
                 // A row may be about many elements, and one bad cell is one fault.
-                Remark::Fault(_) if last_fault.replace(position) == Some(position) => {}
+                Remark::Fault(_) | Remark::Conflict(_) if last_fault.replace(position) == Some(position) => {}
                 Remark::Fault(cause) => self.fault(address(), cause),
+                Remark::Conflict(cause) => {
+                    self.faults.push(Diagnostic::error(cause).at(address()).advise("{} replaces that", "overwrite"))
+                }
                 Remark::Warning(text) => {
                     self.diagnostics.push(Diagnostic::warning(text).at(address()).in_file(self.file))
                 }
@@ -102,6 +107,6 @@ impl<'a> Findings<'a> {
 
     pub(super) fn finish(self) -> Result<(), Error> {
         self.diagnostics.extend(self.cases.into_iter().map(|(case, (count, first))| case.diagnostic(count, &first)));
-        self.faults.finish(self.file)
+        refuse(&self.faults, self.file)
     }
 }

@@ -61,7 +61,7 @@ pub(super) fn write_all(
         });
         for batch in &mut batches {
             if let Some(fatal) = batch.faults.iter().find(|fault| fault.level() == Level::Error) {
-                return Err(Error::of(crate::ErrorKind::Model, [fatal.clone()]));
+                return Err(Error::of(ErrorKind::Syntax, [fatal.clone()]));
             }
             diagnostics.extend(batch.faults.drain(..));
             out.write_all(&batch.text)?;

@@ -14,7 +14,7 @@ use crate::{Diagnostics, Error, ErrorKind};
 
 const LEGEND: &str = "Shaded italics are inherited from the type; changing one overrides it.\n\
     A blank is an absent property, (null) one without a value, (empty) empty text.\n\
-    Put changes back with: psets edit MODEL --from SHEET -o OUT";
+    To put changes back, apply this sheet to the model with psets.";
 
 pub(super) fn write(writer: &Writer<'_>, out: &mut dyn Write, diagnostics: &mut Diagnostics) -> Result<(), Error> {
     let tabs = layout::tabs(writer, true);

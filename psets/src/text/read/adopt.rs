@@ -74,7 +74,7 @@ impl<'m> ValueType<'m> {
             (data, _) => return Err(format!("{data} is no value of an {measure}")),
         };
         let scalar = Scalar::new(measure, data);
-        let file = self.element.unit_for(self.replaced, column, &scalar).map_err(|error| error.message().to_owned())?;
+        let file = self.element.unit_for(self.replaced, column, &scalar).map_err(|error| error.cause())?;
         Ok(with_unit_of_file(scalar, measure, file))
     }
 }

@@ -186,10 +186,10 @@ fn the_json_has_each_specification_and_failure() {
 #[test]
 fn a_file_that_is_no_ids_is_refused() {
     for (text, cause) in [
-        ("<ids>\n<specifications>", "a:2: the file ends inside <specifications>, which opens on line 2"),
+        ("<ids>\n<specifications>", "a: line 2: the file ends inside <specifications>, which opens on line 2"),
         (PLANT, "a: this is a model, and no IDS"),
         ("", "a: the file is empty"),
-        ("\n<html/>", "a:2: this is no IDS: it starts with <html>, and not with <ids>"),
+        ("\n<html/>", "a: line 2: this is no IDS: it starts with <html>, and not with <ids>"),
     ] {
         let error = Checker::new().add_file("a", text.as_bytes(), &mut Diagnostics::new()).unwrap_err();
         assert_eq!((error.kind(), error.to_string().as_str()), (ErrorKind::Input, cause));

@@ -16,7 +16,7 @@ fn all_tests_of_one_group_must_pass() {
     let selection = selection.and(test(".Storey = Attic")).or(test(".Name ~ kitchen")).and(test(".Tag ~ D"));
     let (selected, messages) = select(&cottage(), &selection);
     assert_eq!(selected.unwrap(), "Gable, Kitchen door");
-    assert!(messages.starts_with("--where \"IsExternal = true\": 4 of 6 elements match; 0 lack the property\n"));
+    assert!(messages.starts_with("the test \"IsExternal = true\": 4 of 6 elements match; 0 lack the property\n"));
 }
 
 #[test]

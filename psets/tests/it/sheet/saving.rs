@@ -12,17 +12,18 @@ fn wall_with(name: &str, text: &str) -> Model {
 }
 
 /// As Excel does it, with `?` for the letters that the code page lacks.
-fn saved(grid: &Grid, code_page: &str) -> Vec<u8> {
+fn saved(grid: &Grid, code_page: &str) -> Sheet {
     let encoding = encoding_rs::Encoding::for_label(code_page.as_bytes()).unwrap();
     let bytes = |letter: char| match encoding.encode(&letter.to_string()) {
         (bytes, _, false) => bytes.into_owned(),
         _ => b"?".to_vec(),
     };
-    grid.text().chars().flat_map(bytes).collect()
+    Sheet::new("s.csv", grid.text().chars().flat_map(bytes).collect::<Vec<_>>())
+        .with_encoding(code_page.parse().unwrap())
 }
 
 #[test]
-fn a_code_page_is_recognised_by_the_model_and_its_baselines() {
+fn a_code_page_is_read_by_its_name() {
     let cases = [
         ("windows-1251", "Вид", "Бетон", "Сталь"),
         ("windows-1250", "Kind", "ř", "ů"),
@@ -35,25 +36,16 @@ fn a_code_page_is_recognised_by_the_model_and_its_baselines() {
     for (code_page, name, old, new) in cases {
         let model = wall_with(name, old);
         let grid = Grid::of(Writer::new(&model));
-        assert_eq!(apply(&model, &Sheet::new("s.csv", saved(&grid, code_page))).changes, [""; 0], "{code_page}");
+        assert_eq!(apply(&model, &saved(&grid, code_page)).changes, [""; 0], "{code_page}");
 
         let changed = saved(&grid.with(10, "Acme.New", new).with(10, "Acme.Area", "3"), code_page);
         let expected = ["#10 Acme.Area = 3 m²".to_owned(), format!("#10 Acme.New = \"{new}\"")];
-        let (sheet, moved_on) = (Sheet::new("s.csv", changed), wall_with(name, "other"));
+        let (sheet, moved_on) = (changed, wall_with(name, "other"));
         for model in [&model, &moved_on] {
             let applied = apply(model, &sheet);
             assert_eq!(applied.changes, expected, "{code_page}");
-            assert!(applied.messages.contains("the file is not UTF-8"));
         }
     }
-}
-
-#[test]
-fn a_guessed_code_page_is_said_and_can_be_named() {
-    let model = model(&wall(10, ""));
-    let sheet = Sheet::new("s.csv", saved(&Grid::of(Writer::new(&model)).with(10, "Acme.A", "ř"), "windows-1250"));
-    assert!(apply(&model, &sheet).messages.contains("--encoding"));
-    assert_eq!(apply(&model, &sheet.with_encoding("cp1250".parse().unwrap())).changes, ["#10 Acme.A = \"ř\""]);
 }
 
 #[test]
@@ -61,8 +53,8 @@ fn lost_letters_are_no_change_and_in_a_changed_cell_a_fault() {
     let model = wall_with("Kind", "Бетон");
     let grid = Grid::of(Writer::new(&model));
     let similar = saved(&grid.clone().with(10, "Acme.Door", "Tur 1"), "windows-1251");
-    assert_eq!(apply(&model, &Sheet::new("s.csv", similar)).changes, [""; 0]);
-    let lost = Sheet::new("s.csv", saved(&grid.with(10, "Acme.Kind", "Бетон 2"), "windows-1252"));
+    assert_eq!(apply(&model, &similar).changes, [""; 0]);
+    let lost = saved(&grid.with(10, "Acme.Kind", "Бетон 2"), "windows-1252");
     assert!(refusal(&model, Merge::new(&lost)).contains("\"????? 2\" has lost letters"));
 }
 

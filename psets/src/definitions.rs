@@ -39,7 +39,7 @@ pub fn extended(registry: &Registry, importer: Importer, diagnostics: &mut Diagn
     if !names.is_empty() {
         diagnostics.warn(format_args!("the standard's own definition is used for {}", names.join(", ")));
     }
-    Ok(registry.extended(own)?)
+    registry.extended(own)
 }
 
 /// These sets with the labels of the sheets, which may name the sets of `others` too.
@@ -59,7 +59,7 @@ pub fn labelled(
     let others = others.iter().filter(|other| sets.iter().all(|set| set.name() != other.name()));
     let mut registry = Registry::default().extended(sets.iter().chain(others).cloned())?;
     sheets.iter().try_for_each(|sheet| apply_labels(sheet, &mut registry, diagnostics))?;
-    Ok(sets.iter().map(|set| registry.require(set.release(), set.name()).cloned()).collect::<Result<_, _>>()?)
+    sets.iter().map(|set| registry.require(set.release(), set.name()).cloned()).collect::<Result<_, _>>()
 }
 
 /// The sets of a release that are valid on the entity, have a property of the name, and have one of the data type.

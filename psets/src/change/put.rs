@@ -174,11 +174,11 @@ impl<'m> Editor<'m> {
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        let placed = |error: Error| Error::from(error).about(format_args!("{}: {set}.{name}", describe(element)));
+        let placed = |error: Error| error.about(format_args!("{}: {set}.{name}", describe(element)));
         let value = match given {
             Given::Null => {
                 self.edit.expected(element, set, name).map_err(placed)?;
-                return Ok(self.set_null(element, set, name, TypeHint::default())?);
+                return self.set_null(element, set, name, TypeHint::default());
             }
             Given::Text(text) => {
                 // `240 mm` is a length, but `101A` is a code and no current.
@@ -263,7 +263,7 @@ impl<'m> Editor<'m> {
                 value.as_scalar().map_or(Scalar::NULL, |scalar| scalar.clone().into_owned())
             }
         };
-        Ok(self.edit.set_attribute_named(element, name, &value)?)
+        self.edit.set_attribute_named(element, name, &value)
     }
 }
 

@@ -150,7 +150,7 @@ fn unrecognised(name: &str, bytes: &[u8], error: Error) -> Error {
     let has_no_place = error.faults().iter().all(|fault| fault.line().is_none());
     match str::from_utf8(bytes).ok().filter(|_| has_no_place).and_then(|text| text.trim_start().chars().next()) {
         Some('<') => unusable(Document::read(name, bytes).err().unwrap_or(error)),
-        Some(_) => Error::of(ErrorKind::Input, error.faults().iter().map(|it| Diagnostic::from(it.clone()).at_line(1))),
+        Some(_) => Error::of(ErrorKind::Input, error.faults().iter().map(|it| it.clone().at_line(1))),
         None => unusable(error),
     }
 }

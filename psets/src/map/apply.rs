@@ -42,7 +42,7 @@ pub(super) fn apply<'m>(
             match (&step.outcome, step.source) {
                 (Err(Skip::NotApplicable), Some(source)) if all.occurrences_take_over(element, step) => {
                     if moves && let Err(error) = editor.remove_exactly(element, source.set(), source.name()) {
-                        report.fault(step.rule, &step.text, &error.cause());
+                        report.fault(step.rule, &step.text, error.cause());
                     }
                 }
                 (Err(skip), _) => report.skip(step.rule, *skip, element),
@@ -66,13 +66,13 @@ pub(super) fn apply<'m>(
         // Sources are given up first, since another rule may write where one was.
         for write in writes.iter().filter(|write| write.moves) {
             if let Err(error) = write.vacate(editor, &rules[write.step.rule], element, &writes) {
-                report.fault(write.step.rule, &write.step.text, &error.cause());
+                report.fault(write.step.rule, &write.step.text, error.cause());
             }
         }
         let renamed = rename_sets(editor, rules, element, &writes);
         for write in writes.iter().filter(|write| write.transfer.converted.is_some() || !write.is_in(&renamed)) {
             if let Err(error) = write.perform(editor, element) {
-                report.fault(write.step.rule, &write.step.text, &error.cause());
+                report.fault(write.step.rule, &write.step.text, error.cause());
             }
         }
     }

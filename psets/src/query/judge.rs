@@ -49,13 +49,13 @@ impl<'m> Judge<'_, 'm> {
     pub(super) fn verdict(&self, element: Element<'m>) -> (Verdict, bool) {
         let (verdict, is_disputed) = match self.reader.find(element) {
             Some(Found::Conflict(properties)) => {
-                let values = properties.into_iter().map(|it| Ok(FieldValue::of_property(it, Units::Si)?));
+                let values = properties.into_iter().map(|it| FieldValue::of_property(it, Units::Si));
                 let verdicts: Vec<_> = values.map(|value| self.verdict_on(element, value)).collect();
                 let is_disputed = verdicts.contains(&Verdict::Passes) && verdicts.contains(&Verdict::Fails);
                 (verdicts.into_iter().min().unwrap_or(Verdict::Lacks), is_disputed)
             }
             Some(Found::One(property)) => {
-                (self.verdict_on(element, FieldValue::of_property(property, Units::Si).map_err(Error::from)), false)
+                (self.verdict_on(element, FieldValue::of_property(property, Units::Si)), false)
             }
             Some(_) => (Verdict::Lacks, false),
             None => (self.verdict_on(element, self.reader.read(element)), false),
@@ -79,7 +79,7 @@ impl<'m> Judge<'_, 'm> {
             Condition::Contains(wanted) => {
                 // People search for what they see in the file's units.
                 let shown = match found.property() {
-                    Some(property) => FieldValue::of_property(property, Units::File).map_err(Error::from),
+                    Some(property) => FieldValue::of_property(property, Units::File),
                     None => self.reader.read_in(element, Units::File),
                 };
                 let shown = shown.map_err(|error| error.to_string())?;

@@ -125,7 +125,7 @@ impl<'m> FieldReader<'m> {
         Ok(match self.field.target() {
             Target::Property { .. } => {
                 let found = self.lookup.as_ref().map_or(Found::Missing, |lookup| lookup.find(element));
-                match found.into_result().map_err(|conflict| Error::from(conflict).about(describe(element)))? {
+                match found.into_result().map_err(|conflict| conflict.about(describe(element)))? {
                     Some(property) => FieldValue::of_property(property, units)?,
                     None => FieldValue::default(),
                 }

@@ -68,7 +68,7 @@ impl<'s> Search<'s> {
                 }
                 Err(_) if record_id(selector).is_some() => "element",
                 Err(_) if looks_like_guid(selector) => "element with the GlobalId",
-                Err(unknown) => return Err(unknown.into()),
+                Err(unknown) => return Err(unknown),
             };
             return Err(Error::new(ErrorKind::Query, format_args!("{has_no} {what} {selector}")));
         }

@@ -47,7 +47,7 @@ pub(crate) struct Convert {
 
 fn formats() -> impl TypedValueParser<Value = Format> {
     let choice = |format: &Format| PossibleValue::new(format.name()).help(help(*format));
-    PossibleValuesParser::new(Format::ALL.iter().map(choice)).try_map(|name| name.parse())
+    PossibleValuesParser::new(Format::OF_DEFINITIONS.iter().map(choice)).try_map(|name| name.parse())
 }
 
 fn help(format: Format) -> &'static str {

@@ -32,6 +32,7 @@
 #[macro_use]
 mod macros;
 
+mod cell;
 mod definition;
 pub mod entity;
 mod error;
@@ -50,6 +51,7 @@ mod value;
 
 pub use psets_derive::{pset, pset_enum, pset_value};
 
+pub use crate::cell::Cell;
 pub use crate::definition::{
     Applicability, Definition, DefinitionBuilder, Enumeration, Item, Kind, LabelOrigin, NameMatch, OnEntity,
     PropertyDefinition, Template, Translations, is_within_tolerance,

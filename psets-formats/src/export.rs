@@ -99,6 +99,7 @@ impl Exporter {
             Format::Revit => one("sets.txt", crate::revit::write(&sets, report)),
             Format::JsonSchema => one("schema.json", crate::json::schema(&sets, self, report)),
             Format::Html => one("index.html", crate::html::write(&sets, self, report)),
+            other => other.among(Format::OF_DEFINITIONS).map(|_| Vec::new())?,
         };
         let mut warnings = std::mem::take(report).finish(psets_core::ErrorKind::InvalidDefinition)?;
         if blocks.len() > closed.len() {

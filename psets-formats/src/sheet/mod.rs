@@ -16,7 +16,6 @@
 //! # Ok::<(), psets_formats::Error>(())
 //! ```
 
-mod cell;
 mod csv;
 mod encoding;
 mod quote;
@@ -26,7 +25,8 @@ mod workbook;
 
 use std::fmt;
 
-pub use self::cell::Cell;
+pub use psets_core::Cell;
+
 pub use self::encoding::Encoding;
 pub use self::quote::{csv_field, is_formula};
 pub use self::tab::{Row, Tab};

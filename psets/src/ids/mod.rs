@@ -51,7 +51,7 @@ pub use self::reason::{Cause, NearMiss, NearMissKind};
 pub use self::report::{Failure, Group, GroupKey, Report, Status, Verdict};
 #[cfg(feature = "sheets")]
 pub(crate) use self::request::Request;
-use crate::{Diagnostic, Diagnostics, Error, ErrorKind};
+use crate::{Diagnostics, Error, ErrorKind};
 
 /// The specifications of one or more IDS files, ready to check any number of models.
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,7 @@
 //! A column's title, and the type and the unit that its cells have in common.
 
-use super::cell::{Cell, fits_double};
+use super::Cell;
+use super::cell::fits_double;
 
 /// Numbers are shown with this many decimals, unless fewer are exact or the smallest would read as zero.
 const USUAL_DECIMALS: usize = 3;
@@ -87,8 +88,8 @@ impl Column {
                 self.decimals = self.decimals.max(decimals(*number));
                 ColumnType::Number
             }
-            Cell::Text(_) | Cell::Compound { .. } => ColumnType::Text,
             Cell::Texts(_) => ColumnType::Texts,
+            _ => ColumnType::Text,
         };
         let is_new_unit = cell.as_f64().is_some() && self.units.iter().all(|unit| unit.as_deref() != cell.unit());
         if is_new_unit && self.units.len() < 2 {

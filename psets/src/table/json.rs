@@ -53,11 +53,11 @@ fn write_cell(text: &mut Vec<u8>, key: &str, cell: &Cell) -> serde_json::Result<
         Cell::Boolean(truth) => field(text, key, truth),
         Cell::Integer(number) => field(text, key, number),
         Cell::Number(number) | Cell::Measure { number, .. } => field(text, key, number),
-        Cell::Text(string) => field(text, key, string),
         Cell::Texts(strings) => field(text, key, strings),
         Cell::Compound { json, .. } => {
             text.extend(key.bytes().chain(json.bytes()));
             Ok(())
         }
+        _ => field(text, key, cell.text()),
     }
 }

@@ -28,7 +28,8 @@ mod sum;
 #[cfg(feature = "sheets")]
 mod xlsx;
 
-pub use self::cell::Cell;
+pub use psets_core::Cell;
+
 #[cfg(any(feature = "arrow", feature = "sheets"))]
 pub(crate) use self::cell::fits_double;
 pub use self::column::{Column, ColumnType};

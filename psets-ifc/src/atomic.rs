@@ -20,8 +20,8 @@ fn abandoned() -> io::Error {
 
 /// A file that takes its place on [`commit`](Self::commit). Until then, and if it is dropped, the old file is untouched.
 ///
-/// A symbolic link is followed. The old file's permissions are kept, and so are its owner and group, as far as the
-/// system lets this process give a file away. A device or a pipe cannot be replaced, and is written directly.
+/// A symbolic link is followed. The old file's permissions are kept, on Linux and macOS with its access list, and so are
+/// its owner and group, as far as the system lets this process give a file away. A device or a pipe cannot be replaced, and is written directly.
 ///
 /// ```
 /// use std::io::Write;
@@ -66,21 +66,20 @@ impl AtomicFile {
     ///
     /// # Errors
     ///
-    /// If the folder cannot be written, or the old file is read-only.
+    /// If the folder cannot be written, or the old file is read-only or is held open by a program such as Excel.
     pub fn create(path: &Path) -> io::Result<Self> {
         let old = fs::metadata(path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return Ok(Self(Destination::Direct(File::options().write(true).open(path)?)));
         }
-        if old.as_ref().is_some_and(|old| is_read_only(path, old)) {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-        }
+        old.as_ref().map_or(Ok(()), |old| check_writable(path, old))?;
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let temporary = stage(path.parent().unwrap_or(&path))?;
+        let _listing = Listing(temporary.path().to_owned());
         if let Some(old) = old {
             copy_access(&old, temporary.as_file());
+            copy_access_list(&path, &temporary)?;
         }
-        let _listing = Listing(temporary.path().to_owned());
         Ok(Self(Destination::Staged { temporary, _listing, path }))
     }
 
@@ -92,7 +91,15 @@ impl AtomicFile {
     pub fn commit(self) -> io::Result<()> {
         self.sync()?;
         if let Destination::Staged { temporary, _listing, path } = self.0 {
-            temporary.persist(path)?;
+            // Not `persist`: on Windows it knows no long paths, and renames a file that is still open.
+            let mut temporary = temporary.into_temp_path();
+            fs::rename(&temporary, &path).map_err(|error| match error.kind() {
+                // The old file could be written a moment ago, so this is how Windows says that it is open.
+                io::ErrorKind::PermissionDenied if cfg!(windows) && path.exists() => held_open(),
+                _ if is_sharing_violation(&error) => held_open(),
+                _ => error,
+            })?;
+            temporary.disable_cleanup(true);
         }
         Ok(())
     }
@@ -112,7 +119,7 @@ impl AtomicFile {
 
     /// Waits until the content is on the disk, which makes the commit itself quick.
     pub(crate) fn sync(&self) -> io::Result<()> {
-        if let Destination::Staged { temporary, .. } = &self.0 { temporary.as_file().sync_all() } else { Ok(()) }
+        if let Destination::Staged { temporary, .. } = &self.0 { sync(temporary.as_file()) } else { Ok(()) }
     }
 
     pub(crate) fn metadata(&self) -> io::Result<Metadata> {
@@ -128,9 +135,39 @@ impl AtomicFile {
 }
 
 /// A rename needs only the folder's permission, so it would also replace a file that this user may not write.
-fn is_read_only(path: &Path, metadata: &Metadata) -> bool {
-    let is_denied = |error: io::Error| error.kind() == io::ErrorKind::PermissionDenied;
-    metadata.permissions().readonly() || File::options().write(true).open(path).is_err_and(is_denied)
+fn check_writable(path: &Path, metadata: &Metadata) -> io::Result<()> {
+    let refusal = File::options().write(true).open(path).err();
+    if metadata.permissions().readonly()
+        || refusal.as_ref().is_some_and(|it| it.kind() == io::ErrorKind::PermissionDenied)
+    {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    if refusal.is_some_and(|it| is_sharing_violation(&it)) { Err(held_open()) } else { Ok(()) }
+}
+
+/// Windows' `ERROR_SHARING_VIOLATION` and `ERROR_LOCK_VIOLATION`.
+fn is_sharing_violation(error: &io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33))
+}
+
+fn held_open() -> io::Error {
+    let message = "another program, such as Excel, has the file open; close it there, or write under another name";
+    io::Error::new(io::ErrorKind::ResourceBusy, message)
+}
+
+/// On macOS `sync_all` also asks the drive to empty its cache, which a shared drive refuses. Some cannot sync at all.
+fn sync(file: &File) -> io::Result<()> {
+    let synced = file.sync_all();
+    #[cfg(unix)]
+    if let Some(code) = synced.as_ref().err().and_then(rustix::io::Errno::from_io_error) {
+        use rustix::io::Errno;
+        let is_unsupported = |code| [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY, Errno::INVAL].contains(&code);
+        if is_unsupported(code) {
+            return rustix::fs::fsync(file)
+                .or_else(|code| if is_unsupported(code) { Ok(()) } else { Err(code.into()) });
+        }
+    }
+    synced
 }
 
 /// Makes and lists a temporary file under one lock, so that [`AtomicFile::abandon_all`] cannot miss it.
@@ -152,6 +189,32 @@ fn copy_access(old: &Metadata, new: &File) {
         let _ = fchown(new, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(new, None, Some(old.gid())));
     }
     let _ = new.set_permissions(old.permissions());
+}
+
+/// With an access list, the group's bits of the mode are the list's mask, so the mode alone would let others in.
+#[cfg(target_os = "linux")]
+fn copy_access_list(old: &Path, new: &NamedTempFile) -> io::Result<()> {
+    use rustix::fs::{XattrFlags, fremovexattr, fsetxattr, getxattr};
+    let mut list = vec![0; 1 << 16];
+    for name in ["system.posix_acl_access", "system.nfs4_acl"] {
+        match getxattr(old, name, &mut list[..]) {
+            Ok(length) => fsetxattr(new, name, &list[..length], XattrFlags::empty())?,
+            // The new file may have one from its folder.
+            Err(_) => _ = fremovexattr(new, name),
+        }
+    }
+    Ok(())
+}
+
+/// On macOS a copy gets the access list, which the standard library has no other way to set.
+#[cfg(not(target_os = "linux"))]
+fn copy_access_list(old: &Path, new: &NamedTempFile) -> io::Result<()> {
+    if cfg!(target_os = "macos") {
+        // As in `copy_access`, a shared drive may refuse.
+        let _ = fs::copy(old, new.path());
+        new.as_file().set_len(0)?;
+    }
+    Ok(())
 }
 
 impl Write for AtomicFile {
@@ -184,6 +247,30 @@ mod tests {
         file.write_all(b"new").unwrap();
         file.commit().unwrap();
         assert_eq!(fs::read_to_string(&path).unwrap(), "new");
+    }
+
+    #[test]
+    fn a_path_may_be_longer_than_260_characters() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a".repeat(150)).join("b".repeat(150)).join("model.ifc");
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        for content in ["new", "replaced"] {
+            let mut file = AtomicFile::create(&path).unwrap();
+            file.write_all(content.as_bytes()).unwrap();
+            file.commit().unwrap();
+            assert_eq!(fs::read_to_string(&path).unwrap(), content);
+        }
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn a_file_that_excel_holds_open_is_called_so() {
+        use std::os::windows::fs::OpenOptionsExt;
+        const FILE_SHARE_READ: u32 = 1;
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("doors.xlsx");
+        let _held = File::options().write(true).create_new(true).share_mode(FILE_SHARE_READ).open(&path).unwrap();
+        assert_eq!(AtomicFile::create(&path).unwrap_err().to_string(), held_open().to_string());
     }
 
     #[cfg(unix)]

@@ -54,5 +54,6 @@ pub use crate::infer::Inference;
 pub use crate::lookup::{Found, PropertyLookup, PropertyTarget, SetLookup};
 pub use crate::model::Model;
 pub use crate::property::{Property, Source};
+pub use crate::source::is_model;
 pub use crate::step::text::step_string;
 pub use crate::units::{Unit, Units};

@@ -1,12 +1,13 @@
 //! A whole file, ready to be asked.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 use psets_core::entity::{Entity, EntityType, IfcRoot};
 use psets_core::measure::DataType;
+use psets_core::text::Encoding;
 use psets_core::{Definition, Registry, Release};
 
 use crate::context::Indexes;
@@ -42,6 +43,8 @@ pub struct Model {
     pub(crate) graph: Graph,
     pub(crate) units: UnitTable,
     pub(crate) wrapping: Wrapping,
+    /// Where its name led when it was opened, since the program may change its folder later.
+    pub(crate) own_file: Option<PathBuf>,
     by_guid: OnceLock<HashMap<Box<str>, ObjectId>>,
     pub(crate) indexes: Indexes,
     registry: Option<Arc<Registry>>,
@@ -59,8 +62,19 @@ impl Model {
     /// If the file cannot be read, is not IFC, is truncated, is past a limit, or is so broken that its records cannot be
     /// told apart. Lesser faults become [warnings](Self::warnings), or errors of single [values](crate::Property::value).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_as(path, None)
+    }
+
+    /// Like [`open`](Self::open), with the encoding of a file that is not UTF-8 and does not say what it is.
+    ///
+    /// Without one, each text that is not UTF-8 is unreadable. A saved model has the encoding that it was read in.
+    ///
+    /// # Errors
+    ///
+    /// As `open`, and if the file is not in that encoding either.
+    pub fn open_as(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self, Error> {
         let path: Arc<Path> = path.as_ref().into();
-        let model = source::read(&path).and_then(|bytes| Self::load(bytes, Some(path.clone())));
+        let model = source::read(&path).and_then(|bytes| Self::load(bytes, Some(path.clone()), encoding));
         model.map_err(|error| error.in_file(path.display()))
     }
 
@@ -70,7 +84,7 @@ impl Model {
     ///
     /// As [`open`](Self::open).
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        Self::load(Bytes::Heap(bytes.into()), None)
+        Self::load(Bytes::Heap(bytes.into()), None, None)
     }
 
     /// Like [`from_bytes`](Self::from_bytes), with a name for the model's messages, such as that of an uploaded file.
@@ -79,12 +93,27 @@ impl Model {
     ///
     /// As [`open`](Self::open).
     pub fn from_named_bytes(name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        let name: Arc<Path> = name.as_ref().into();
-        Self::load(Bytes::Heap(bytes.into()), Some(name.clone())).map_err(|error| error.in_file(name.display()))
+        Self::from_named_bytes_as(name, bytes, None)
     }
 
-    fn load(bytes: Bytes, path: Option<Arc<Path>>) -> Result<Self, Error> {
-        let (text, wrapping) = source::unwrap(bytes)?;
+    /// Like [`from_named_bytes`](Self::from_named_bytes), with an encoding as [`open_as`](Self::open_as) takes it.
+    ///
+    /// # Errors
+    ///
+    /// As `open_as`.
+    pub fn from_named_bytes_as(
+        name: impl AsRef<Path>,
+        bytes: impl Into<Vec<u8>>,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, Error> {
+        let name: Arc<Path> = name.as_ref().into();
+        Self::load(Bytes::Heap(bytes.into()), Some(name.clone()), encoding)
+            .map_err(|error| error.in_file(name.display()))
+    }
+
+    fn load(bytes: Bytes, path: Option<Arc<Path>>, encoding: Option<Encoding>) -> Result<Self, Error> {
+        let own_file = path.as_ref().and_then(|path| std::path::absolute(path).ok());
+        let (text, wrapping) = source::unwrap(bytes, encoding)?;
         let (text, wrapping, warnings) = source::translate(text, wrapping)?;
         let records = Records::new(text, path, step::index::PIECE)?;
         let mut graph = Graph::new(&records)?;
@@ -95,6 +124,7 @@ impl Model {
             graph,
             units,
             wrapping,
+            own_file,
             by_guid: OnceLock::new(),
             indexes: Indexes::default(),
             registry: None,

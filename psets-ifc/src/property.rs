@@ -175,7 +175,7 @@ impl<'m> Property<'m> {
             Packed::Integer => converted(Number::Integer(bits.cast_signed()))?,
             Packed::Boolean => Data::Boolean(bits == 1),
             Packed::Unknown => Data::Unknown,
-            Packed::Text => Data::Text(text::decode_at(&self.model.records.bytes, Packed::text(bits))),
+            Packed::Text => Data::Text(text::decode_at(&self.model.records.bytes, Packed::text(bits))?),
         };
         let scalar = match data_type {
             Some(data_type) => Scalar::new(data_type, data),

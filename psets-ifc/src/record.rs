@@ -58,6 +58,7 @@ impl Records {
             [] => "the file is empty".to_owned(),
             _ if header::MAGIC.starts_with(start) => "the file is truncated".to_owned(),
             [0x1F, 0x8B, ..] => "it is compressed with gzip; unpack it first".to_owned(),
+            [b'I', 0, b'S', ..] | [0, b'I', 0, ..] => "it looks like UTF-16, and has no byte-order mark".to_owned(),
             _ if start.starts_with(b"version https://git-lfs") => {
                 "it is a Git LFS pointer; run `git lfs pull`".to_owned()
             }
@@ -290,6 +291,12 @@ impl<'m> Record<'m> {
     #[cold]
     pub(crate) fn unreadable(self, message: impl fmt::Display) -> Error {
         self.error(ErrorKind::Unreadable, message)
+    }
+
+    #[cold]
+    pub(crate) fn undecoded(self) -> Error {
+        let error = self.unreadable(format_args!("{self} has a text that is not UTF-8"));
+        error.advise("name the file's encoding, such as windows-1252, with {}", "encoding")
     }
 
     #[cold]

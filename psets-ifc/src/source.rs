@@ -3,10 +3,13 @@
 //! Files are read, never mapped: a model stays valid when its file is replaced, truncated or saved in place.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Seek};
 use std::ops::Deref;
 use std::path::Path;
 
+use psets_core::text::{self, Encoding};
+
+use crate::step::header;
 use crate::{Error, ErrorKind, limits, xml};
 
 /// Bytes read by one task, and the least that gets pages of its own.
@@ -52,9 +55,7 @@ impl Bytes {
 pub(crate) enum Wrapping {
     Plain,
     /// The text has been turned into UTF-8, byte-order mark included.
-    Utf16 {
-        big_endian: bool,
-    },
+    Encoded(Encoding),
     /// The text has been translated from ifcXML, zipped or not, less its geometry, so it cannot be saved.
     Xml,
     /// The whole archive, the model's position among its entries, and how that entry is wrapped in turn.
@@ -90,14 +91,47 @@ fn checked_length(length: u64) -> Result<usize, Error> {
     })
 }
 
+/// Whether a file is a model, even a damaged one: by the extension of its name, or else by its first bytes, its root
+/// element, or the names in its archive. Nothing is parsed on trial.
+///
+/// To ask by the name alone, give [`io::empty`] as the content. Content that cannot be read is no model.
+///
+/// ```
+/// use std::io::{Cursor, empty};
+///
+/// assert!(psets_ifc::is_model("plant.IFCZIP", empty()));
+/// assert!(psets_ifc::is_model("upload", Cursor::new("ISO-10303-21; HEADER;")));
+/// assert!(!psets_ifc::is_model("client.xml", Cursor::new("<ids/>")));
+/// ```
+pub fn is_model(name: impl AsRef<Path>, mut content: impl Read + Seek) -> bool {
+    let is_named = |known: &str| name.as_ref().extension().is_some_and(|it| it.eq_ignore_ascii_case(known));
+    if ["ifc", "ifczip", "ifcxml"].into_iter().any(is_named) {
+        return true;
+    }
+    let mut start = Vec::new();
+    if content.by_ref().take(1 << 16).read_to_end(&mut start).is_err() {
+        return false;
+    }
+    if is_archive(&start) {
+        return zip::ZipArchive::new(content).is_ok_and(|zip| !models_in(&zip).is_empty());
+    }
+    // The start may end within a letter.
+    let start = encoding_rs::UTF_8.decode(&start).0;
+    header::after_magic(start.as_bytes()).is_some() || xml::has_ifc_root(&start)
+}
+
+fn is_archive(start: &[u8]) -> bool {
+    matches!(start, [b'P', b'K', 3 | 5, ..])
+}
+
 /// The text in `bytes`, which is STEP or ifcXML.
-pub(crate) fn unwrap(bytes: Bytes) -> Result<(Bytes, Wrapping), Error> {
+pub(crate) fn unwrap(bytes: Bytes, named: Option<Encoding>) -> Result<(Bytes, Wrapping), Error> {
     checked_length(bytes.len() as u64)?;
-    if !matches!(*bytes, [b'P', b'K', 3 | 5, ..]) {
-        return decode(bytes);
+    if !is_archive(&bytes) {
+        return decode(bytes, named);
     }
     let (entry, model) = unzip(&bytes)?;
-    let (text, inner) = decode(model)?;
+    let (text, inner) = decode(model, named)?;
     Ok((text, Wrapping::Zip { archive: bytes, entry, inner: Box::new(inner) }))
 }
 
@@ -108,26 +142,35 @@ pub(crate) fn translate(text: Bytes, wrapping: Wrapping) -> Result<(Bytes, Wrapp
     }
     let (step, warnings) = xml::to_step(&text)?;
     checked_length(step.len() as u64)?;
-    Ok((Bytes::Heap(step.into_bytes()), Wrapping::Xml, warnings))
+    Ok((Bytes::Heap(step), Wrapping::Xml, warnings))
 }
 
-fn decode(bytes: Bytes) -> Result<(Bytes, Wrapping), Error> {
-    let (encoding, big_endian) = match *bytes {
-        [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => (encoding_rs::UTF_16LE, false),
-        [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => (encoding_rs::UTF_16BE, true),
-        _ => return Ok((bytes, Wrapping::Plain)),
+/// Bytes that are not UTF-8 are what their mark, XML's declaration or the caller says. If none does, they stay.
+fn decode(bytes: Bytes, named: Option<Encoding>) -> Result<(Bytes, Wrapping), Error> {
+    let mark = Encoding::of_mark(&bytes);
+    // The ASCII letters of UTF-16 would pass for UTF-8 with zeros between.
+    let is_utf8 = || !bytes.iter().take(2).any(|byte| *byte == 0) && str::from_utf8(&bytes).is_ok();
+    let declared = xml::declared_encoding(&bytes).filter(|declared| *declared != Encoding::UTF_8);
+    let Some(encoding) = mark.or(declared).or(named).filter(|it| *it != Encoding::UTF_8 && !is_utf8()) else {
+        return Ok((bytes, Wrapping::Plain));
     };
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes).ok_or_else(|| {
-        Error::new(ErrorKind::Format, "the file starts as UTF-16 but is not: it is truncated, or is not an IFC file")
-    })?;
-    Ok((Bytes::Heap(text.into_owned().into_bytes()), Wrapping::Utf16 { big_endian }))
+    let text = text::decode(&bytes, Some(encoding)).map_err(|error| error.with_kind(ErrorKind::Format))?;
+    let text = [if mark.is_some() { "\u{FEFF}" } else { "" }, &text].concat();
+    Ok((Bytes::Heap(text.into_bytes()), Wrapping::Encoded(encoding)))
 }
 
-fn unzip(archive: &[u8]) -> Result<(usize, Bytes), Error> {
-    fn damaged(cause: impl std::fmt::Display) -> Error {
-        Error::new(ErrorKind::Format, format_args!("the zip archive is truncated, damaged or unsupported: {cause}"))
+/// Text that [`decode`] gave, with nothing but ASCII added, in the encoding that it came in.
+pub(crate) fn encode(text: &[u8], encoding: Encoding) -> Vec<u8> {
+    let text = String::from_utf8_lossy(text);
+    match encoding_rs::Encoding::for_label(encoding.to_string().as_bytes()).unwrap_or(encoding_rs::UTF_8) {
+        wide if wide == encoding_rs::UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        wide if wide == encoding_rs::UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        other => other.encode(&text).0.into_owned(),
     }
-    let mut zip = zip::ZipArchive::new(Cursor::new(archive)).map_err(damaged)?;
+}
+
+/// The position and the name of each model in an archive.
+fn models_in(zip: &zip::ZipArchive<impl Read + Seek>) -> Vec<(usize, String)> {
     let names = (0..zip.len()).filter_map(|index| Some((index, zip.name_for_index(index)?.ok()?.into_owned())));
     let (mut models, others): (Vec<_>, Vec<_>) = names.partition(|(_, name)| has_ending(name, &[".ifc", ".ifcxml"]));
     if models.is_empty() {
@@ -135,7 +178,15 @@ fn unzip(archive: &[u8]) -> Result<(usize, Bytes), Error> {
         models.extend(others.into_iter().filter(|(_, name)| has_ending(name, &[".xml", ".ifx"])));
         models.truncate(if models.len() == 1 { 1 } else { 0 });
     }
-    let index = match &models[..] {
+    models
+}
+
+fn unzip(archive: &[u8]) -> Result<(usize, Bytes), Error> {
+    fn damaged(cause: impl std::fmt::Display) -> Error {
+        Error::new(ErrorKind::Format, format_args!("the zip archive is truncated, damaged or unsupported: {cause}"))
+    }
+    let mut zip = zip::ZipArchive::new(Cursor::new(archive)).map_err(damaged)?;
+    let index = match &models_in(&zip)[..] {
         [(index, _)] => *index,
         [] => return Err(Error::new(ErrorKind::Format, "not an IFC file: the zip archive holds no .ifc or .ifcxml")),
         [(_, first), (_, second), ..] => {

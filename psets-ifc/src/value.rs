@@ -308,6 +308,9 @@ impl<'m> Reader<'m> {
 
     fn scalar(&mut self, place: Place<'m>, token: Token<'m>) -> Result<Scalar<'m>, Error> {
         let (keyword, bare) = untype(token).ok_or_else(|| place.unreadable())?;
+        if matches!(bare, Token::Text(raw) if !text::is_utf8(raw)) {
+            return Err(place.record.undecoded());
+        }
         let data_type = keyword.as_deref().map_or(place.implied, schema::data_type);
         let mut data = data(bare, data_type).ok_or_else(|| place.unreadable())?;
         if let (Data::Text(text), Some(line_break)) = (&mut data, self.model.records.closing_break(bare)) {

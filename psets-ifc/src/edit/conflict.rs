@@ -1,6 +1,7 @@
 //! Keeps a save in place from replacing what someone else has written to the file.
 //!
 //! The file is locked from the comparison until it has been replaced, so of two saves at once only one can pass.
+//! Windows does not replace a file that is open, so there the lock ends just before.
 
 use std::fs::{self, File, Metadata, TryLockError};
 use std::io::{self, BufRead, BufReader};
@@ -35,7 +36,7 @@ impl FileVersion {
 /// If the file is neither as the model read it nor as this edit `saved` it last, or someone else has it locked.
 pub(super) fn lock_if_own(model: &Model, path: &Path, saved: Option<FileVersion>) -> Result<Option<File>, Error> {
     let resolved = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
-    let own = model.records.path.as_deref().and_then(resolved);
+    let own = model.own_file.as_deref().and_then(resolved);
     let Some(path) = own.filter(|own| resolved(path).as_ref() == Some(own)) else { return Ok(None) };
 
     let failed = |error| Error::io("read the file again", &error);
@@ -65,8 +66,8 @@ fn is_as_read(model: &Model, file: &File) -> io::Result<bool> {
     let transcoded;
     let mut expected: &[u8] = match &model.wrapping {
         Wrapping::Zip { archive, .. } => archive,
-        Wrapping::Utf16 { big_endian } => {
-            transcoded = super::save::to_utf16(&model.records.bytes, *big_endian);
+        Wrapping::Encoded(encoding) => {
+            transcoded = crate::source::encode(&model.records.bytes, *encoding);
             &transcoded
         }
         Wrapping::Plain | Wrapping::Xml => &model.records.bytes,

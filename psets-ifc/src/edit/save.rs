@@ -8,7 +8,7 @@ use super::Edit;
 use super::conflict::{FileVersion, lock_if_own};
 use super::encode::unwritable;
 use super::rewrite::Rewrite;
-use crate::source::Wrapping;
+use crate::source::{self, Wrapping};
 use crate::{AtomicFile, Error};
 
 type Archive = zip::ZipWriter<Cursor<Vec<u8>>>;
@@ -59,17 +59,14 @@ impl Edit<'_> {
         let mut saved = self.saved.lock().unwrap_or_else(PoisonError::into_inner);
         let lock = lock_if_own(self.model, path, *saved)?;
         let version = file.metadata().map_err(failed)?;
+        let is_own = lock.is_some() || self.model.own_file == std::path::absolute(path).ok();
+        let _lock = lock.filter(|_| !cfg!(windows));
         file.commit().map_err(failed)?;
-        if lock.is_some() || self.model.records.path.as_deref() == Some(path) {
+        if is_own {
             *saved = Some(FileVersion::of(&version));
         }
         Ok(())
     }
-}
-
-pub(super) fn to_utf16(text: &[u8], big_endian: bool) -> Vec<u8> {
-    let order = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
-    String::from_utf8_lossy(text).encode_utf16().flat_map(order).collect()
 }
 
 /// Like [`write()`], but zipped or unzipped where `path` ends in `.ifczip` or `.ifc` and the model's own file does not.
@@ -79,7 +76,7 @@ fn write_for(path: &Path, rewrite: &Rewrite<'_>, wrapping: &Wrapping, out: &mut 
     match (wanted.as_deref(), wrapping) {
         (Some("ifcxml"), _) => Err(io::Error::new(io::ErrorKind::Unsupported, "ifcXML can be read but not written")),
         (Some("ifc"), Wrapping::Zip { inner, .. }) => write(rewrite, inner, out),
-        (Some("ifczip"), Wrapping::Plain | Wrapping::Utf16 { .. }) => {
+        (Some("ifczip"), Wrapping::Plain | Wrapping::Encoded(_)) => {
             let mut archive = Archive::new(Cursor::new(Vec::new()));
             let name = path.with_extension("ifc");
             add_model(&mut archive, &name.file_name().unwrap_or_default().to_string_lossy(), rewrite, wrapping)?;
@@ -91,10 +88,10 @@ fn write_for(path: &Path, rewrite: &Rewrite<'_>, wrapping: &Wrapping, out: &mut 
 
 fn write(rewrite: &Rewrite<'_>, wrapping: &Wrapping, out: &mut dyn Write) -> io::Result<()> {
     match wrapping {
-        Wrapping::Utf16 { big_endian } => {
+        Wrapping::Encoded(encoding) => {
             let mut text = Vec::new();
             rewrite.write(&mut text)?;
-            out.write_all(&to_utf16(&text, *big_endian))
+            out.write_all(&source::encode(&text, *encoding))
         }
         Wrapping::Zip { archive, .. } if rewrite.is_empty() => out.write_all(archive),
         Wrapping::Zip { archive, entry, inner } => out.write_all(&rezip(rewrite, archive, *entry, inner)?),

@@ -202,6 +202,11 @@ impl Graph {
             let message = format_args!("a later record has the id #{} too, and replaces this one", entry.id);
             self.warn(|_| records.error(ErrorKind::Unreadable, entry.start(), message));
         }
+        if !records.bytes.par_chunks(1 << 20).all(<[u8]>::is_ascii) && !text::is_utf8(&records.bytes) {
+            for record in records.iter().filter(|record| !text::is_utf8(&records.bytes[record.span()])) {
+                self.warn(|_| record.undecoded());
+            }
+        }
         for parsed in parsed {
             parsed.broken.iter().for_each(|error| self.warn(|_| error.clone()));
             for dangling in &parsed.dangling {

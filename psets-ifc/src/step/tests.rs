@@ -145,7 +145,7 @@ fn escapes() {
         (br"a\X2\\X0\b\N\c", "abc"),
         (br"\X2\00e9\X0\", "é"),
         (br"\S\'' 12", "§ 12"),
-        (b"Gr\xF6\xDFe \x80", "Größe €"),
+        (b"Gr\xF6\xDFe", r"Gr\xf6\xdfe"),
         (b"wrap\r\nped \\X2\\00\nE9\\X0\\", "wrapped é"),
         (br"C:\Temp\", r"C:\Temp\"),
         (br"\X2\D842\X0\", r"\X2\D842\X0\"),

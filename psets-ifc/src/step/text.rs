@@ -47,8 +47,8 @@ fn doubled_after_shift(bytes: &[u8], at: usize) -> Option<usize> {
 
 /// The text of a string, given what stands between its quotes.
 ///
-/// Bytes above 127 are UTF-8 if they are valid as that, else Windows-1252, which extends Latin-1. A backslash that
-/// starts no valid escape stays as it is, as in the `C:\Temp` that exporters write.
+/// A backslash that starts no valid escape stays as it is, as in the `C:\Temp` that exporters write. A string that is not
+/// [UTF-8](is_utf8) has its bytes spelt out, as in `Gr\xf6\xdfe`: it gets no wrong letters, and equals no other name.
 #[inline]
 pub(crate) fn decode(raw: &[u8]) -> Cow<'_, str> {
     let special = raw.iter().fold(false, |any, byte| any | matches!(byte, b'\\' | b'\'' | b'\n' | b'\r'));
@@ -58,25 +58,28 @@ pub(crate) fn decode(raw: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// As [`decode`], for a string whose closing quote follows `range` in `file`, which saves a loop over its bytes.
+/// Whether the bytes are text. An exporter that wraps its lines may do so within a letter.
+pub(crate) fn is_utf8(raw: &[u8]) -> bool {
+    str::from_utf8(raw).is_ok() || str::from_utf8(&unbroken(raw)).is_ok()
+}
+
+/// As [`decode`], for a string whose closing quote follows `range` in `file`, which saves a loop over its bytes. It is
+/// `None` unless the string [is UTF-8](is_utf8).
 #[inline]
-pub(crate) fn decode_at(file: &[u8], range: Range<usize>) -> Cow<'_, str> {
+pub(crate) fn decode_at(file: &[u8], range: Range<usize>) -> Option<Cow<'_, str>> {
     let is_plain = find(file, range.start, *b"\\'\n\r") == Some(range.end);
     let raw = &file[range];
     match str::from_utf8(raw) {
-        Ok(text) if is_plain => Cow::Borrowed(text),
-        _ => Cow::Owned(unescape(&unbroken(raw))),
+        Ok(text) if is_plain => Some(Cow::Borrowed(text)),
+        _ => is_utf8(raw).then(|| Cow::Owned(unescape(&unbroken(raw)))),
     }
 }
 
 fn unescape(raw: &[u8]) -> String {
-    let source = match str::from_utf8(raw) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(raw).0,
-    };
+    let Ok(source) = str::from_utf8(raw) else { return raw.escape_ascii().to_string() };
     let mut text = String::with_capacity(source.len());
     let mut page = WINDOWS_1252;
-    let mut rest = &*source;
+    let mut rest = source;
     while let Some(at) = memchr::memchr2(b'\\', b'\'', rest.as_bytes()) {
         text.push_str(&rest[..at]);
         rest = &rest[at..];

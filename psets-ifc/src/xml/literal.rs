@@ -1,16 +1,17 @@
 //! Simple values, from XML's spelling to STEP's.
 
 use super::layout::Form;
-use crate::step::text::encode;
+use super::syntax::UNDECODED;
+use crate::step_string;
 
 /// The STEP token for `text`. What is not of its form becomes a list around the text, from which no value can be read:
 /// that costs the one property, with a message that quotes it.
 pub(super) fn token(form: Form, text: &str) -> Result<String, String> {
     let word = text.trim();
     let quoted = || {
-        let mut token = String::new();
-        encode(text, &mut token);
-        token
+        let escaped: Vec<_> = text.split(UNDECODED).map(step_string).collect();
+        let inner: Vec<_> = escaped.iter().map(|string| &string[1..string.len() - 1]).collect();
+        format!("'{}'", inner.join(UNDECODED))
     };
     let is_number = || word.parse::<f64>().is_ok_and(f64::is_finite);
     let is_any = |spellings: &[&str]| spellings.iter().any(|spelling| word.eq_ignore_ascii_case(spelling));

@@ -17,6 +17,7 @@ mod syntax;
 mod walk;
 
 use self::header::Header;
+pub(crate) use self::syntax::declared_encoding;
 use self::syntax::{Event, Events};
 use self::walk::Walk;
 use crate::Error;
@@ -25,9 +26,19 @@ pub(crate) fn is_xml(bytes: &[u8]) -> bool {
     syntax::without_marks(bytes).trim_ascii_start().starts_with(b"<")
 }
 
+/// Whether the text starts with the root element of ifcXML.
+pub(crate) fn has_ifc_root(start: &str) -> bool {
+    let mut is_ifc = false;
+    let read = Events::new(start).each(|event| {
+        is_ifc = matches!(event, Event::Start(tag) if header::is_container(tag.name));
+        Ok(matches!(event, Event::Text(text) if text.trim().is_empty()))
+    });
+    read.is_ok() && is_ifc
+}
+
 /// The model as STEP text, each record on the line of its element, and what was passed over. Geometry comes last,
 /// without its attributes.
-pub(crate) fn to_step(bytes: &[u8]) -> Result<(String, Vec<Error>), Error> {
+pub(crate) fn to_step(bytes: &[u8]) -> Result<(Vec<u8>, Vec<Error>), Error> {
     let text = syntax::decode(bytes);
     let mut walk = Walk::new(Header::read(Events::new(&text))?);
     Events::new(&text).each(|event| {
@@ -38,5 +49,7 @@ pub(crate) fn to_step(bytes: &[u8]) -> Result<(String, Vec<Error>), Error> {
         }
         Ok(true)
     })?;
-    Ok(walk.finish())
+    let (step, warnings) = walk.finish();
+    // A text that was not UTF-8 must not be in STEP either, and then it is unreadable in the same way.
+    Ok((step.split(syntax::UNDECODED).map(str::as_bytes).collect::<Vec<_>>().join(&0xFF), warnings))
 }

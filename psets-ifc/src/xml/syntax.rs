@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use psets_core::text::Encoding;
 use quick_xml::events::{BytesRef, BytesStart, Event as Raw};
 use quick_xml::{Reader, XmlVersion};
 
@@ -20,24 +20,20 @@ pub(super) fn without_marks(mut bytes: &[u8]) -> &[u8] {
     bytes
 }
 
-/// Editors change a file's encoding and leave its declaration, so what is valid as UTF-8 is taken for that.
+/// Stands for bytes that are not UTF-8. XML allows no such letter.
+pub(super) const UNDECODED: &str = "\u{FFFF}";
+
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let bytes = without_marks(bytes);
-    if let Ok(text) = str::from_utf8(bytes) {
-        return text.into();
-    }
-    if let Some(encoding) = declared_encoding(bytes).filter(|encoding| encoding.output_encoding() != UTF_8) {
-        return encoding.decode_without_bom_handling(bytes).0;
-    }
-    let chunks = bytes.utf8_chunks();
-    let pieces = chunks.flat_map(|it| [it.valid().into(), WINDOWS_1252.decode_without_bom_handling(it.invalid()).0]);
-    Cow::Owned(pieces.collect())
+    let pieces = bytes.utf8_chunks().flat_map(|it| [it.valid(), if it.invalid().is_empty() { "" } else { UNDECODED }]);
+    str::from_utf8(bytes).map_or_else(|_| pieces.collect::<String>().into(), Cow::Borrowed)
 }
 
-fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = bytes.trim_ascii_start().utf8_chunks().next()?.valid();
+/// The encoding that XML's declaration names. What can be read as ASCII is not in UTF-16, whatever it says.
+pub(crate) fn declared_encoding(bytes: &[u8]) -> Option<Encoding> {
+    let start = bytes[..bytes.len().min(1024)].trim_ascii_start().utf8_chunks().next()?.valid();
     let Raw::Decl(declaration) = Reader::from_str(start).read_event().ok()? else { return None };
-    Encoding::for_label(declaration.encoding()?.ok()?.as_bytes())
+    declaration.encoding()?.ok()?.parse().ok().filter(|it: &Encoding| !it.to_string().starts_with("UTF-16"))
 }
 
 /// A name or a value from the file, fit to print in a message.

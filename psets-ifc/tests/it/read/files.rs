@@ -45,7 +45,6 @@ fn every_way_to_save_a_file_reads_alike() {
         clean.replace(',', " /* , */ ,\t").replace('=', " = ").into(),
         clean.replace("#3", "#922337203685477580").into(),
         clean.replace("HEADER;", "HEADER;\nFILE_NAME('O'Neil.ifc');").into(),
-        clean.chars().map(|latin1| latin1 as u8).collect(),
         file("IFC4", &RECORDS.lines().rev().collect::<String>()).into(),
         wrapped(1).into(),
         wrapped(7).into(),
@@ -59,6 +58,39 @@ fn every_way_to_save_a_file_reads_alike() {
         assert_eq!(values(&model, 10), json!({"S.Größe": 12.5, "S.Open": true}), "{shown}");
         assert_eq!(model.element("0000000000000000000010").unwrap().entity_name(), "IfcWall");
         assert!(model.warnings().is_empty());
+    }
+}
+
+#[test]
+fn a_text_that_is_not_utf8_is_unreadable_until_its_encoding_is_named() {
+    let records = RECORDS.replace("Größe", "Kind").replace("IFCLENGTHMEASURE(12.5)", "IFCLABEL('@')");
+    // The second byte of 表 in Shift JIS is a backslash.
+    for (encoding, raw, text) in [("windows-1251", &b"\xC4\xE0"[..], "Да"), ("shift_jis", b"\x95\x5C", "表")] {
+        let bytes = file("IFC4", &records).split('@').map(str::as_bytes).collect::<Vec<_>>().join(raw);
+        let unnamed = Model::from_bytes(bytes.clone()).unwrap();
+        let error = unnamed.element_by_id(10).unwrap().property("S", "Kind").unwrap().value().unwrap_err();
+        assert_eq!((error.line(), error.faults()[0].option()), (Some(7), Some("encoding")));
+        assert_eq!((&values(&unnamed, 10)["S.Open"], unnamed.warnings().len()), (&json!(true), 1));
+
+        let open = |bytes| Model::from_named_bytes_as("m.ifc", bytes, encoding.parse().ok()).unwrap();
+        let named = open(bytes.clone());
+        assert_eq!(values(&named, 10)["S.Kind"], text);
+        assert_eq!(named.edit().to_bytes().unwrap(), bytes);
+        assert_eq!(values(&open(file("IFC4", RECORDS).into()), 10)["S.Größe"], 12.5);
+    }
+}
+
+#[test]
+fn a_model_is_told_by_its_name_or_its_start() {
+    let is_model = |bytes: &[u8]| psets_ifc::is_model("upload.bin", Cursor::new(bytes));
+    let utf16: Vec<u8> = "\u{FEFF}ISO-10303-21;".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let xml = b"<?xml version='1.0'?>\n<!-- a -->\n<ifc:ifcXML><cut";
+    for model in [&b"/* a */ ISO-10303-21;"[..], &utf16, xml, &zip(&[("a.ifc", b"")])] {
+        assert!(is_model(model));
+    }
+    let workbook = zip(&[("[Content_Types].xml", b""), ("xl/workbook.xml", b"")]);
+    for other in [&b""[..], b"Name,ISO-10303-21", b"<html><ifcXML/></html>", &workbook] {
+        assert!(!is_model(other));
     }
 }
 

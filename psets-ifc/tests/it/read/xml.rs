@@ -86,9 +86,8 @@ fn every_way_to_save_it_reads_alike() {
         NESTED.replace(" ref=\"", " href=\"#").into(),
         NESTED.replace("UTF-8", "ISO-8859-1").into(),
         latin1(NESTED.replace("UTF-8", "ISO-8859-1")),
-        latin1(NESTED.to_owned()),
         format!("\u{FEFF}{NESTED}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        NESTED.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        format!("\u{FEFF}{NESTED}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
         zip(&[("notes.xml", b""), ("a.ifcXML", NESTED.as_bytes())]),
         zip(&[("a.xml", NESTED.as_bytes())]),
         zip(&[("a.ifc", NESTED.as_bytes())]),
@@ -99,6 +98,12 @@ fn every_way_to_save_it_reads_alike() {
     }
     let cyrillic = format!("<?xml version='1.0' encoding='windows-1251'?>{}", wall(&single("A", "IfcLabel", "\u{C4}")));
     assert_eq!(values(&Model::from_bytes(latin1(cyrillic)).unwrap(), 10), json!({"S.A": "Д"}));
+
+    let undeclared: Vec<u8> = latin1(wall(&(single("A", "IfcLabel", "\u{C4}") + &single("B", "IfcLabel", "b"))));
+    let unnamed = values(&Model::from_bytes(undeclared.clone()).unwrap(), 10);
+    assert!(unnamed["S.A"]["error"].as_str().unwrap().contains("not UTF-8") && unnamed["S.B"] == "b");
+    let named = Model::from_named_bytes_as("a.xml", undeclared, "windows-1251".parse().ok()).unwrap();
+    assert_eq!(values(&named, 10), json!({"S.A": "Д", "S.B": "b"}));
 }
 
 #[test]

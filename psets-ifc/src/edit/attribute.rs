@@ -272,7 +272,7 @@ fn date_types(attribute: &Attribute) -> Vec<DataType> {
 fn in_model<'m>(element: Element<'m>, attribute: &Attribute) -> Result<Option<Scalar<'m>>, Error> {
     match element.record().attribute(attribute.position)?.reference() {
         Some(id) => {
-            let date = element.model.records.get(id).and_then(date::read);
+            let date = element.model.records.get(id).and_then(super::read_date);
             date.map(Some).ok_or_else(|| element.record().bad_reference(Some(id), "a date"))
         }
         None => element.attribute_named(attribute.name()),

@@ -66,7 +66,7 @@ impl Property<'_> {
 }
 
 /// The date or time in a record, if it holds a valid one.
-pub(super) fn read(record: Record<'_>) -> Option<Scalar<'static>> {
+pub(crate) fn read(record: Record<'_>) -> Option<Scalar<'static>> {
     let data_type = data_type_of(record.class().entity?)?;
     let text = match data_type {
         DataType::Date => date_text(record)?,

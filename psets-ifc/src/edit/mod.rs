@@ -43,6 +43,7 @@ use self::attribute::AttributeLog;
 pub use self::change::{Change, ChangeKind, ChangeValue, Subject};
 use self::classify::ClassificationLog;
 use self::conflict::FileVersion;
+pub(crate) use self::date::read as read_date;
 use self::encode::Encoder;
 use self::identity::GuidSupply;
 use self::log::Log;

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use psets_core::entity::EntityType;
-use psets_core::{Applicability, Definition, DefinitionBuilder, Kind, OnEntity, PropertyDefinition, Release, Template};
+use psets_core::{
+    Applicability, Definition, DefinitionBuilder, Diagnostics, Kind, OnEntity, PropertyDefinition, Release, Template,
+};
 
 use crate::field::{Field, common_type};
-use psets_core::Diagnostics;
 
 /// What a file says of one property for each entity. `None` stands for the entities that are not named.
 #[derive(Default)]

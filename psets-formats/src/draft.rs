@@ -5,11 +5,10 @@ use std::collections::{HashMap, HashSet};
 use psets_core::entity::{Entity, IfcObject};
 use psets_core::measure::DataType;
 use psets_core::text::has_reserved_prefix;
-use psets_core::{Applicability, Definition, DefinitionBuilder, PropertyDefinition, Release, Template};
+use psets_core::{Applicability, Definition, DefinitionBuilder, Diagnostics, PropertyDefinition, Release, Template};
 
 use crate::by_entity::{Clash, Uses};
 use crate::field::Field;
-use psets_core::Diagnostics;
 
 /// A definition, and the line on which it starts.
 pub(crate) type Found = (usize, Definition);

@@ -4,12 +4,11 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use psets_core::{Definition, Release};
+use psets_core::{Definition, Diagnostics, ErrorKind, Release};
 
 use crate::by_entity;
 use crate::loss::{Aspect, Losses};
 use crate::{Diagnostic, Error, Format};
-use psets_core::Diagnostics;
 
 /// Writes definitions in a [`Format`].
 ///
@@ -101,7 +100,7 @@ impl Exporter {
             Format::Html => one("index.html", crate::html::write(&sets, self, report)),
             other => other.among(Format::OF_DEFINITIONS).map(|_| Vec::new())?,
         };
-        let mut warnings = std::mem::take(report).finish(psets_core::ErrorKind::InvalidDefinition)?;
+        let mut warnings = std::mem::take(report).finish(ErrorKind::InvalidDefinition)?;
         if blocks.len() > closed.len() {
             // The blocks of one set lose the same.
             let mut told = HashSet::new();
@@ -182,8 +181,7 @@ impl Export {
             Some(path) if path.extension().is_none() => Ok(true),
             _ => {
                 let message = format_args!("PSD has a file for each of these {count} sets");
-                Err(Error::new(psets_core::ErrorKind::Query, message)
-                    .advise("name a folder, such as psd/, with {}", "output"))
+                Err(Error::new(ErrorKind::Query, message).advise("name a folder, such as psd/, with {}", "output"))
             }
         }
     }

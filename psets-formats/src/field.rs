@@ -6,10 +6,9 @@ use std::ops::Bound;
 use psets_core::entity::EntityType;
 use psets_core::measure::{DataType, Range};
 use psets_core::text::has_quantity_prefix;
-use psets_core::{Enumeration, Item, Kind, PropertyDefinition};
+use psets_core::{Diagnostics, Enumeration, Item, Kind, PropertyDefinition};
 
 use crate::draft::{Draft, Named, Texts};
-use psets_core::Diagnostics;
 
 #[derive(Clone)]
 pub(crate) struct Field {

@@ -4,7 +4,7 @@
 //! correct PSD files before they are judged, or to write a Rust file for each set, as `psets-catalog` has.
 //!
 //! ```
-//! use psets_formats::generator::{self, Extras, Module, Scope, Widths};
+//! use psets_formats::generator::{self, Extras, Module, Scope};
 //!
 //! let psd = "<PropertySetDef><Name>Acme_Fire</Name>
 //!     <ApplicableClasses><ClassName>IfcDor</ClassName></ApplicableClasses></PropertySetDef>";
@@ -15,7 +15,7 @@
 //! let mut scope = Scope::of_types();
 //! let name = generator::set_name(&sets[0], &mut scope);
 //! let enumerations = generator::enum_names(&sets, &mut scope);
-//! let mut module = Module::new(Widths::default(), &mut scope, &enumerations);
+//! let mut module = Module::in_scope(&mut scope, &enumerations);
 //! module.add_set(&sets[0], &name, &Extras::default());
 //! assert_eq!(generator::module_name(&name), "acme_fire");
 //! assert!(module.finish().contains("pub struct AcmeFire {}"));
@@ -25,9 +25,7 @@
 use psets_core::{Definition, Diagnostics, Error, ErrorKind, Level};
 
 pub use crate::psd::raw::{RawProperty, RawSet, Texts};
-pub use crate::rust::{
-    EnumNames, Extras, Module, Scope, Widths, enum_names, export, module_name, set_name, version_order,
-};
+pub use crate::rust::{EnumNames, Extras, Module, Scope, Widths, enum_names, module_name, set_name};
 
 /// The sets of a PSD or QTO file, as they are written. `file` stands for it in messages.
 ///
@@ -37,7 +35,7 @@ pub use crate::rust::{
 pub fn parse_psd(file: &str, bytes: &[u8]) -> Result<Vec<RawSet>, Error> {
     let mut report = Diagnostics::default();
     report.enter_file(file);
-    let root = crate::text::decode(bytes, &mut report).and_then(|text| crate::xml::parse(&text, &mut report));
+    let root = crate::xml::read(bytes, None, &mut report);
     let sets = root.map(|root| crate::psd::raw::sets(&root, &mut report));
     strictly(report).map(|()| sets.unwrap_or_default())
 }

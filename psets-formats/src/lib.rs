@@ -39,7 +39,6 @@ mod selection;
 pub mod sheet;
 #[cfg(test)]
 mod testing;
-mod text;
 mod xml;
 
 pub use psets_core::{Diagnostic, Error};

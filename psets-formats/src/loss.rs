@@ -2,10 +2,9 @@
 
 use std::fmt::Display;
 
-use psets_core::{Definition, Item, PropertyDefinition, Release, Translations};
+use psets_core::{Definition, Diagnostics, Item, PropertyDefinition, Release, Translations};
 
 use crate::draft::Named;
-use psets_core::Diagnostics;
 
 /// Something that a definition can say and a format may have no place for.
 #[derive(Clone, Copy)]

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use psets_core::text::NamePattern;
-use psets_core::{Definition, PropertyDefinition, Registry, Release};
+use psets_core::text::{Encoding, NamePattern};
+use psets_core::{Definition, Diagnostics, ErrorKind, PropertyDefinition, Registry, Release};
 
 use crate::{Error, Exporter, Format, Import, Importer};
-use psets_core::Diagnostics;
 
 /// Gathers the sets for an [`Exporter`], as `psets convert` does.
 ///
@@ -49,6 +48,11 @@ impl<'r> Selection<'r> {
         }
     }
 
+    /// Names the encoding of the files that are added from here on, as [`Importer::with_encoding`] does.
+    pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
+        Self { importer: self.importer.with_encoding(encoding), ..self }
+    }
+
     /// Adds the sets of a file or a folder. If there is none at this path, it is the name of a registered set, in which
     /// `*` stands for any text.
     pub fn with_input(mut self, input: impl AsRef<Path>) -> Self {
@@ -88,7 +92,7 @@ impl<'r> Selection<'r> {
     /// As [`Importer::finish`], and if an input is neither a file nor a set, or a set to leave out is not among them.
     pub fn finish(self) -> Result<Import, Error> {
         let Self { format, importer, registered, skipped, all_required, mut report, .. } = self;
-        std::mem::take(&mut report).finish(psets_core::ErrorKind::InvalidDefinition)?;
+        std::mem::take(&mut report).finish(ErrorKind::InvalidDefinition)?;
         let mut import = importer.finish()?;
         let sets = &mut import.definitions;
         for set in sets.iter().filter(|set| set.is_standard() && skipped.iter().all(|name| name != set.name())) {
@@ -107,7 +111,7 @@ impl<'r> Selection<'r> {
             let required = |set| with_all_required(set).map_err(|error| report.fault_at(None, error)).ok();
             *sets = sets.iter().filter_map(required).collect();
         }
-        import.warnings.extend(report.finish(psets_core::ErrorKind::InvalidDefinition)?);
+        import.warnings.extend(report.finish(ErrorKind::InvalidDefinition)?);
         Ok(import)
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Bound;
 
 use psets_core::measure::{Conversion, DataType, Representation};
-use psets_core::{Item, Kind};
+use psets_core::{Diagnostics, Item, Kind};
 use psets_pattern::Pattern;
 
 use super::read::{Names, code, list, sorted, text};
@@ -11,7 +11,6 @@ use super::{LIMITS, measure, unit};
 use crate::draft::Texts;
 use crate::field::Field;
 use crate::json::Node;
-use psets_core::Diagnostics;
 
 /// What the file of one language says.
 #[derive(Clone, Copy)]

@@ -5,14 +5,13 @@ use std::collections::{HashMap, HashSet};
 use psets_core::entity::{Entity, EntityType, IfcMaterial};
 use psets_core::measure::DataType;
 use psets_core::text::fold;
-use psets_core::{Applicability, Release};
+use psets_core::{Applicability, Diagnostics, Release};
 
 use super::field::{self, InLanguage};
 use super::language;
 use crate::draft::{Draft, Found, Named};
 use crate::field::Demands;
 use crate::json::{Node, Value};
-use psets_core::Diagnostics;
 
 /// The keys of the model's first version follow those of the second.
 const CLASSES: &[&str] = &["Classes", "Classifications"];

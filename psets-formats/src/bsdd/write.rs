@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use psets_core::measure::{DataType, Representation};
 use psets_core::text::{equal_ignoring_case, has_quantity_prefix};
-use psets_core::{Applicability, Definition, Enumeration, Kind, LabelOrigin, PropertyDefinition, Translations};
+use psets_core::{
+    Applicability, Definition, Diagnostics, Enumeration, Kind, LabelOrigin, PropertyDefinition, Translations,
+};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -14,7 +16,6 @@ use super::{LIMITS, language, unit};
 use crate::Exporter;
 use crate::field::named_limits;
 use crate::loss::{Aspect, Losses};
-use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;

@@ -3,11 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
-use psets_core::{Definition, Item, LabelOrigin, PropertyDefinition, Release, Translations};
+use psets_core::{Definition, Diagnostics, Item, LabelOrigin, PropertyDefinition, Release, Translations};
 
 use crate::Exporter;
 use crate::loss::{Aspect, Losses};
-use psets_core::Diagnostics;
 
 struct Page<'a> {
     language: &'a str,

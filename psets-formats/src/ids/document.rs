@@ -1,11 +1,11 @@
 //! A whole IDS, and its specifications.
 
-use psets_core::Release;
+use psets_core::text::Encoding;
+use psets_core::{Diagnostics, ErrorKind, Release};
 
 use super::Facet;
 use crate::xml::Element;
-use crate::{Diagnostic, Error, text, xml};
-use psets_core::Diagnostics;
+use crate::{Diagnostic, Error, import, xml};
 
 /// An IDS: what it says of itself, and its specifications.
 #[derive(Clone, Debug)]
@@ -26,9 +26,18 @@ impl Document {
     ///
     /// If the file is no well-formed XML, nests more than 128 deep, is no IDS, or has no specification.
     pub fn read(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        Self::read_with_encoding(name, bytes, None)
+    }
+
+    /// Like [`read`](Self::read), for a file that is not UTF-8 and does not declare what it is.
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read).
+    pub fn read_with_encoding(name: &str, bytes: &[u8], encoding: Option<Encoding>) -> Result<Self, Error> {
         let mut report = Diagnostics::default();
         report.enter_file(name);
-        let root = text::decode(bytes, &mut report).and_then(|text| xml::parse(&text, &mut report));
+        let root = xml::read(bytes, encoding, &mut report);
         let mut document = Self::empty(name);
         if let Some(root) = root {
             document = super::read::document(&root, &mut report);
@@ -36,14 +45,12 @@ impl Document {
                 report.fault_at(root.line, "the IDS has no <specification>");
             }
         }
-        report.finish(psets_core::ErrorKind::InvalidDefinition).map(|warnings| Self { warnings, ..document })
+        report.finish(ErrorKind::InvalidDefinition).map(|warnings| Self { warnings, ..document })
     }
 
     /// Whether the bytes are XML whose first element is `<ids>`. The rest is not looked at.
     pub fn is_ids(bytes: &[u8]) -> bool {
-        let text = text::decode(bytes, &mut Diagnostics::default());
-        let text = text.unwrap_or_else(|| String::from_utf8_lossy(bytes).into_owned());
-        xml::root_name(&text).is_some_and(|name| name.eq_ignore_ascii_case("ids"))
+        xml::root_name(&import::preview(bytes)).is_some_and(|name| name.eq_ignore_ascii_case("ids"))
     }
 
     pub(super) fn empty(name: &str) -> Self {

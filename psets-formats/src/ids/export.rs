@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use psets_core::entity::{Entity, EntityType, IfcTypeObject};
 use psets_core::measure::DataType;
 use psets_core::text::has_quantity_prefix;
-use psets_core::{Applicability, Definition, Kind, PropertyDefinition, Release};
+use psets_core::{Applicability, Definition, Diagnostics, Kind, PropertyDefinition, Release};
 
 use super::{
     BaseType, Cardinality, Condition, Document, EntityFilter, Facet, Parameter, PropertyFilter, Specification,
@@ -18,7 +18,6 @@ use crate::draft::Named;
 use crate::field::named_limits;
 use crate::loss::{Aspect, Losses};
 use crate::xml::check_characters;
-use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;

@@ -8,14 +8,15 @@ use std::collections::BTreeSet;
 
 use psets_core::entity::{Entity, EntityType, IfcObject};
 use psets_core::measure::DataType;
-use psets_core::{Applicability, Definition, DefinitionBuilder, Enumeration, Item, PropertyDefinition, Release};
+use psets_core::{
+    Applicability, Definition, DefinitionBuilder, Diagnostics, Enumeration, Item, PropertyDefinition, Release,
+};
 
 use super::demand::Demand;
 use super::{Cardinality, Condition, Facet, PropertyFilter, Specification};
 use crate::by_entity::is_above;
 use crate::draft::{Draft, Found, Named};
 use crate::xml::Element;
-use psets_core::Diagnostics;
 
 const USE_CHECK: &str = "a check against the IDS itself covers all of it";
 

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::fmt::Display;
 
-use psets_core::Release;
 use psets_core::entity::EntityType;
 use psets_core::measure::DataType;
+use psets_core::{Diagnostics, Release};
 
 use super::parameter::Flaw;
 use super::{
@@ -14,7 +14,6 @@ use super::{
 };
 use crate::Diagnostic;
 use crate::xml::Element;
-use psets_core::Diagnostics;
 
 /// The attributes that say how often something occurs, in any version.
 const OCCURRENCE: [&str; 4] = ["cardinality", "use", "minOccurs", "maxOccurs"];

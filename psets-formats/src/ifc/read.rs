@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use psets_core::Diagnostics;
 use psets_core::entity::{
     Entity, EntityType, IfcComplexPropertyTemplate, IfcLibraryReference, IfcPropertyEnumeration,
     IfcPropertySetTemplate, IfcRelAssociatesLibrary, IfcSimplePropertyTemplate,
@@ -12,7 +13,6 @@ use psets_ifc::{Element, Error, Model};
 use super::record::{self, references, text};
 use crate::draft::{Found, Texts};
 use crate::psd::raw::{RawProperty, RawSet};
-use psets_core::Diagnostics;
 
 /// How deep complex templates may nest, which also ends a cycle.
 const MAX_DEPTH: usize = 32;

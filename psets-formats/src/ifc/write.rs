@@ -3,14 +3,13 @@
 use std::collections::HashMap;
 
 use psets_core::measure::DataType;
-use psets_core::{Definition, Enumeration, Kind, PropertyDefinition, Release, Template, Translations};
+use psets_core::{Definition, Diagnostics, Enumeration, Kind, PropertyDefinition, Release, Template, Translations};
 use psets_ifc::step_string;
 use uuid::Uuid;
 
 use crate::Exporter;
 use crate::draft::QUANTITIES;
 use crate::loss::{Aspect, Losses};
-use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;

@@ -5,21 +5,24 @@ mod detect;
 mod tests;
 
 use std::collections::HashMap;
+use std::fs;
 use std::path::Path;
-use std::{fs, io};
 
-use psets_core::Definition;
+use psets_core::text::Encoding;
+use psets_core::{Definition, Diagnostics, ErrorKind};
+use walkdir::{DirEntry, WalkDir};
 
-use self::detect::Content;
+pub(crate) use self::detect::{Syntax, decode, preview};
 use crate::bsdd::Dictionary;
 use crate::draft::Found;
-use crate::{Diagnostic, Error, Format};
-use psets_core::Diagnostics;
+use crate::{Diagnostic, Error, Format, bsdd, ids, json, psd, revit, rows, xml};
 
 const UNKNOWN: &str = "the format is not recognised: expected PSD or QTO XML, IDS, IFC, bSDD's or psets' JSON, Revit's \
     file with a line `PropertySet:`, or a sheet with the columns Set, Property and Type";
 
-/// Reads definitions from files, whose formats are told by their content.
+const PASSED_OVER: &str = "its format is not recognised; it is passed over";
+
+/// Reads definitions from files, whose formats are told by their extensions and their root elements.
 ///
 /// Reading goes on after a fault, so that [`finish`](Self::finish) reports those of all files at once.
 ///
@@ -28,11 +31,12 @@ const UNKNOWN: &str = "the format is not recognised: expected PSD or QTO XML, ID
 ///
 /// let sheet = "Set,Property,Type,Entities\nAcme_Fire,Width,Lenght,IfcDoor\n";
 /// let error = Importer::new().with_bytes("fire.csv", sheet.as_bytes()).finish().unwrap_err();
-/// assert_eq!(error.to_string(), r#"fire.csv:2: Acme_Fire.Width: unknown data type "Lenght"; did you mean Length?"#);
+/// assert_eq!(error.to_string(), r#"fire.csv: line 2: Acme_Fire.Width: unknown data type "Lenght"; did you mean Length?"#);
 /// ```
 #[derive(Debug, Default)]
 pub struct Importer {
     report: Diagnostics,
+    encoding: Option<Encoding>,
     /// The format that the sets go straight into, if any.
     target: Option<Format>,
     /// Each with its file.
@@ -52,73 +56,92 @@ impl Importer {
         Self { target: Some(format), ..Self::default() }
     }
 
+    /// Names the encoding of the files that are read from here on. Without one, they must be UTF-8, unless a
+    /// byte-order mark or XML's declaration says what they are.
+    pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
+        Self { encoding, ..self }
+    }
+
     /// Reads a file, or the files in a folder and below it in the order of their names.
     ///
     /// In a folder, hidden files are passed over, and a file of another format is a warning.
     pub fn with_path(mut self, path: impl AsRef<Path>) -> Self {
-        self.visit(path.as_ref(), true);
+        let path = path.as_ref();
+        if !path.is_dir() {
+            self.read_file(path, true);
+            return self;
+        }
+        let walk = WalkDir::new(path).min_depth(1).follow_links(true).sort_by_file_name().into_iter();
+        let entries: Vec<_> = walk.filter_entry(|entry| !is_hidden(entry)).collect();
+        if entries.is_empty() {
+            self.report.enter_file(path.display());
+            self.report.warn_at(None, "the folder is empty");
+        }
+        for entry in entries {
+            match entry {
+                Ok(entry) if entry.file_type().is_dir() => {}
+                Ok(entry) if entry.file_type().is_file() && Syntax::of_extension(entry.path()).is_some() => {
+                    self.read_file(entry.path(), false);
+                }
+                Ok(entry) => {
+                    self.report.enter_file(entry.path().display());
+                    self.report.warn_at(None, PASSED_OVER);
+                }
+                // The walk has been there.
+                Err(error) if error.loop_ancestor().is_some() => {}
+                Err(error) => {
+                    self.report.enter_file(path.display());
+                    self.report.fault_at(None, format_args!("cannot read it: {error}"));
+                }
+            }
+        }
         self
     }
 
-    /// Reads the content of a file. `name` stands for it in messages.
+    /// Reads the content of a file. `name` stands for it in messages, and its extension tells the format. Without a
+    /// known one, the start of the content does.
     pub fn with_bytes(mut self, name: &str, bytes: &[u8]) -> Self {
         self.report.enter_file(name);
         self.read(bytes, true);
         self
     }
 
-    fn visit(&mut self, path: &Path, is_named: bool) {
+    fn read_file(&mut self, path: &Path, is_named: bool) {
         self.report.enter_file(path.display());
-        let outcome = match path.is_dir() {
-            // A link could lead back to a folder above it.
-            true if !is_named && path.is_symlink() => {
-                return self.report.warn_at(None, "it is a link to a folder, and is passed over");
-            }
-            true => self.visit_folder(path),
-            false if !is_named && !path.is_file() => {
-                return self.report.warn_at(None, "it is no file, and is passed over");
-            }
-            false => fs::read(path).map(|bytes| self.read(&bytes, is_named)),
-        };
-        if let Err(error) = outcome {
-            self.report.fault_at(None, format_args!("cannot read it: {error}"));
+        match fs::read(path) {
+            Ok(bytes) => self.read(&bytes, is_named),
+            Err(error) => self.report.fault_at(None, format_args!("cannot read it: {error}")),
         }
-    }
-
-    fn visit_folder(&mut self, folder: &Path) -> io::Result<()> {
-        let mut names = fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
-        // Excel marks an open workbook with a twin named `~$…`.
-        names.retain(|name| !matches!(name.as_encoded_bytes(), [b'.', ..] | [b'~', b'$', ..]));
-        names.sort();
-        if names.is_empty() {
-            self.report.warn_at(None, "the folder is empty");
-        }
-        names.iter().for_each(|name| self.visit(&folder.join(name), false));
-        Ok(())
     }
 
     fn read(&mut self, bytes: &[u8], is_named: bool) {
-        let report = &mut self.report;
+        let (report, encoding) = (&mut self.report, self.encoding);
         let (file, faults) = (report.file().to_owned(), report.fault_count());
-        let found = match detect::content(bytes, report) {
-            Content::Broken => return,
-            Content::Unknown if !is_named => {
-                return report.warn_at(None, "its format is not recognised; it is passed over");
-            }
-            Content::Unknown if bytes.is_empty() => return report.fault_at(None, "the file is empty"),
-            Content::Unknown => return report.fault_at(None, UNKNOWN),
-            Content::Bsdd(root) => return self.dictionaries.push((file, self.found.len(), Dictionary::new(root))),
-            Content::Json(root) => crate::json::read(&root, report),
-            Content::Psd(root) => crate::psd::read(&root, report),
-            Content::Ids(root) => crate::ids::read(&root, report),
-            Content::Revit(text) => crate::revit::read(&text, report),
-            Content::Sheet => crate::rows::read(bytes, self.target, report),
+        let found = match Syntax::of(&file, bytes) {
+            _ if bytes.is_empty() => None,
+            Syntax::Xml => xml::read(bytes, encoding, report).and_then(|root| match root.name.as_str() {
+                "ids" => Some(ids::read(&root, report)),
+                _ => psd::has_sets(&root).then(|| psd::read(&root, report)),
+            }),
+            Syntax::Json => match json::read_tree(bytes, encoding, report) {
+                Some(root) if bsdd::is_dictionary(&root) => {
+                    return self.dictionaries.push((file, self.found.len(), Dictionary::new(root)));
+                }
+                root => root.filter(json::is_definitions).map(|root| json::read(&root, report)),
+            },
+            Syntax::Revit => decode(bytes, encoding, report).map(|text| revit::read(&text, report)),
+            Syntax::Sheet => rows::read(bytes, encoding, self.target, report),
             #[cfg(feature = "ifc")]
-            Content::Model => crate::ifc::read(bytes, report),
+            Syntax::Model => Some(crate::ifc::read(bytes, report)),
             #[cfg(not(feature = "ifc"))]
-            Content::Model => return report.fault_at(None, "reading IFC needs the feature `ifc` of psets-formats"),
+            Syntax::Model => return report.fault_at(None, "reading IFC needs the feature `ifc` of psets-formats"),
         };
-        self.keep(&file, self.found.len(), found, faults);
+        match found {
+            Some(found) => self.keep(&file, self.found.len(), found, faults),
+            None if report.fault_count() > faults => {}
+            None if !is_named => report.warn_at(None, PASSED_OVER),
+            None => report.fault_at(None, if bytes.is_empty() { "the file is empty" } else { UNKNOWN }),
+        }
     }
 
     fn keep(&mut self, file: &str, at: usize, found: Vec<Found>, earlier_faults: usize) {
@@ -136,7 +159,7 @@ impl Importer {
             if !dictionary.is_translation() {
                 let translations: Vec<_> = others.filter(|other| other.translates(dictionary)).collect();
                 let (faults, before) = (self.report.fault_count(), self.found.len());
-                let found = crate::bsdd::read(dictionary, &translations, &mut self.report);
+                let found = bsdd::read(dictionary, &translations, &mut self.report);
                 self.keep(file, at + inserted, found, faults);
                 inserted += self.found.len() - before;
             } else if !others.clone().any(|other| dictionary.translates(other)) {
@@ -173,10 +196,16 @@ impl Importer {
                 report.fault_at(*line, format_args!("{name}: it is defined differently at {place} already"));
             }
         }
-        let told = report.finish(psets_core::ErrorKind::InvalidDefinition)?;
+        let told = report.finish(ErrorKind::InvalidDefinition)?;
         let (notes, warnings) = told.into_iter().partition(|told| told.level() == psets_core::Level::Note);
         Ok(Import { definitions, warnings, notes })
     }
+}
+
+/// Explorer's files lose their attribute when they are copied, and Excel marks an open workbook with a twin, `~$…`.
+fn is_hidden(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy().to_lowercase();
+    entry.is_hidden() || name.starts_with("~$") || ["desktop.ini", "thumbs.db", "__macosx"].contains(&&*name)
 }
 
 /// What an [`Importer`] read.

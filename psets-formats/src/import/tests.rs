@@ -6,16 +6,17 @@ use crate::testing::{faults, outline};
 const REVIT: &str = "PropertySet:\tA\tI\tIfcWall\n\tB\tText\n";
 
 #[test]
-fn a_folder_gives_the_sets_of_all_its_files_whatever_their_endings() {
+fn a_folder_gives_the_sets_of_all_its_files() {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("more")).unwrap();
     let files = [
-        ("more/sheet.json", &b"Set,Property,Type,Entities\nC,D,Area,IfcSlab\n"[..]),
-        ("a.xml", REVIT.as_bytes()),
+        ("more/sheet.CSV", &b"Set,Property,Type,Entities\nC,D,Area,IfcSlab\n"[..]),
+        ("a.txt", REVIT.as_bytes()),
         ("b.txt", REVIT.as_bytes()),
         ("notes.md", b"# Notes\nOurs."),
         ("photo.png", b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR\xC3\xA9\xFF"),
-        (".hidden", b"PropertySet:"),
+        (".hidden.txt", b"PropertySet:"),
+        ("Thumbs.db", b"\xD0\xCF\x11\xE0"),
     ];
     files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
     let import = Importer::new().with_path(folder.path()).finish().unwrap();

@@ -1,12 +1,11 @@
 //! The serde form of definitions, read piece by piece so that each fault has its line.
 
 use psets_core::text::has_reserved_prefix;
-use psets_core::{Applicability, Definition, PropertyDefinition};
+use psets_core::{Applicability, Definition, Diagnostics, PropertyDefinition};
 use serde_json::from_value;
 
 use super::{Node, Value};
 use crate::draft::{Draft, Found};
-use psets_core::Diagnostics;
 
 fn sets(root: &Node) -> &[Node] {
     if let Value::Array(sets) = &root.value { sets } else { std::slice::from_ref(root) }

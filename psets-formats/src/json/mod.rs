@@ -8,7 +8,7 @@ mod tree;
 
 pub(crate) use self::definitions::{is_definitions, read};
 pub(crate) use self::schema::schema;
-pub(crate) use self::tree::{Node, Value, parse};
+pub(crate) use self::tree::{Node, Value, read_tree};
 
 /// Indented JSON with a final line end.
 pub(crate) fn pretty(value: &impl serde::Serialize) -> String {

@@ -1,14 +1,13 @@
 //! A JSON Schema for what the serde form of a set's struct holds.
 
 use psets_core::measure::{DataType, Range, Representation};
-use psets_core::{Definition, Interpolation, Kind, PropertyDefinition, Translations};
+use psets_core::{Definition, Diagnostics, Interpolation, Kind, PropertyDefinition, Translations};
 use psets_pattern::Pattern;
 use serde_json::{Value, json};
 
 use crate::Exporter;
 use crate::field::named_limits;
 use crate::loss::{Aspect, Losses};
-use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;

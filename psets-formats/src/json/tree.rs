@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions, ast};
-
 use psets_core::Diagnostics;
+
+use psets_core::text::Encoding;
 
 /// How deep values may nest. It bounds the recursion of every reader of the tree.
 const MAX_DEPTH: usize = 128;
@@ -55,8 +56,9 @@ impl Node {
     }
 }
 
-/// Parses decoded text. Broken JSON is a fault in the report, and `None`.
-pub(crate) fn parse(text: &str, report: &mut Diagnostics) -> Option<Node> {
+/// Broken JSON is a fault in the report, and `None`. `named` is for a file that is not UTF-8.
+pub(crate) fn read_tree(bytes: &[u8], named: Option<Encoding>, report: &mut Diagnostics) -> Option<Node> {
+    let text = crate::import::decode(bytes, named.filter(|_| str::from_utf8(bytes).is_err()), report)?;
     // Old tools end a file with NUL or Ctrl-Z.
     let text = text.trim_end_matches(['\0', '\x1A']);
     let options = ParseOptions { allow_missing_commas: false, ..ParseOptions::default() };

@@ -7,11 +7,10 @@ use psets_core::entity::{Entity, EntityType, IfcObject, IfcTimeSeries};
 use psets_core::measure::{DataType, Range};
 use psets_core::text::has_reserved_prefix;
 use psets_core::{
-    Applicability, Definition, DefinitionBuilder, Enumeration, Item, PropertyDefinition, Release, Template,
+    Applicability, Definition, DefinitionBuilder, Diagnostics, Enumeration, Item, PropertyDefinition, Release, Template,
 };
 
 use super::raw::{RawProperty, RawSet};
-use psets_core::Diagnostics;
 
 /// The definition, or `None` with the faults in the report.
 pub(crate) fn definition(raw: &RawSet, report: &mut Diagnostics) -> Option<Definition> {

@@ -7,11 +7,17 @@ mod lower;
 pub(crate) mod raw;
 mod write;
 
+use psets_core::Diagnostics;
+
 pub(crate) use self::lower::definition;
 pub(crate) use self::write::write;
 use crate::draft::Found;
 use crate::xml::Element;
-use psets_core::Diagnostics;
+
+/// Whether `root` is a set, or has sets directly inside it.
+pub(crate) fn has_sets(root: &Element) -> bool {
+    raw::is_set(root) || root.children.iter().any(raw::is_set)
+}
 
 /// The set that `root` is, or the sets directly inside it.
 pub(crate) fn read(root: &Element, report: &mut Diagnostics) -> Vec<Found> {

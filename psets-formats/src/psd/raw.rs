@@ -1,7 +1,8 @@
 //! A PSD or QTO file as it is written, before any of it is judged.
 
-use crate::xml::Element;
 use psets_core::Diagnostics;
+
+use crate::xml::Element;
 
 /// Texts by language tag, in the file's order.
 pub type Texts = Vec<(String, String)>;

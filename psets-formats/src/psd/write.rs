@@ -4,13 +4,12 @@ use std::collections::HashSet;
 use std::ops::Bound;
 
 use psets_core::measure::DataType;
-use psets_core::{Definition, Enumeration, Kind, PropertyDefinition, Template, Translations};
+use psets_core::{Definition, Diagnostics, Enumeration, Kind, PropertyDefinition, Template, Translations};
 
 use crate::draft::short_name;
 use crate::field::limit;
 use crate::loss::{Aspect, Losses};
 use crate::xml::{Writer, check_texts};
-use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;

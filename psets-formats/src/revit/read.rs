@@ -3,13 +3,12 @@
 use psets_core::entity::{Entity, IfcClassificationReference, IfcTypeObject};
 use psets_core::measure::DataType;
 use psets_core::text::{equal_ignoring_case, fold};
-use psets_core::{Applicability, Kind, Release, Template};
+use psets_core::{Applicability, Diagnostics, Kind, Release, Template};
 
-use super::syntax::{after_keyword, fields};
+use super::syntax::{after_keyword, fields, lines};
 use super::{ATTRIBUTES, KEYWORD, types};
 use crate::draft::{Draft, Found, Named};
 use crate::field::{Field, common_type};
-use psets_core::Diagnostics;
 
 /// How psets 0.1.0 began its files. It wrote a table's two data types the wrong way round.
 const FIRST_VERSION: &str = "# PropertySet: name, I(nstance) or T(ype), entities. Below it: property, data type.";
@@ -31,10 +30,10 @@ struct Reader<'a> {
 }
 
 pub(crate) fn read(text: &str, report: &mut Diagnostics) -> Vec<Found> {
-    let is_first_version = text.lines().any(|line| line.contains(FIRST_VERSION));
+    let is_first_version = text.contains(FIRST_VERSION);
     let mut reader = Reader { is_first_version, block_line: 0, drafts: Named::default(), report };
     let mut block = Block::None;
-    for (line, fields) in (1..).zip(text.lines().map(fields)) {
+    for (line, fields) in (1..).zip(lines(text).map(fields)) {
         match (fields.as_slice(), &block) {
             ([], _) => {}
             ([first, ..], _) if after_keyword(first).is_some() => block = reader.open(line, &fields),

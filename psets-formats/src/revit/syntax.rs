@@ -2,6 +2,11 @@
 
 use super::KEYWORD;
 
+/// The lines, however they end.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().flat_map(|line| line.split('\r'))
+}
+
 /// The fields of a line that is no comment. A spreadsheet puts those with a comma in quotation marks.
 pub(super) fn fields(line: &str) -> Vec<String> {
     let field = |field: &str| {
@@ -26,10 +31,10 @@ pub(super) fn after_keyword(field: &str) -> Option<&str> {
 }
 
 pub(crate) fn has_set(text: &str) -> bool {
-    text.lines().any(|line| fields(line).first().is_some_and(|first| after_keyword(first).is_some()))
+    lines(text).any(|line| fields(line).first().is_some_and(|first| after_keyword(first).is_some()))
 }
 
 /// Whether it is all comments on this format, as the file is that comes with Revit.
 pub(crate) fn is_template(text: &str) -> bool {
-    text.contains(KEYWORD) && text.lines().all(|line| fields(line).is_empty())
+    text.contains(KEYWORD) && lines(text).all(|line| fields(line).is_empty())
 }

@@ -2,12 +2,11 @@
 
 use psets_core::entity::{Entity, EntityType, IfcClassificationReference, IfcTypeObject};
 use psets_core::measure::DataType;
-use psets_core::{Definition, Kind, PropertyDefinition, Release, Template};
+use psets_core::{Definition, Diagnostics, Kind, PropertyDefinition, Release, Template};
 
 use super::syntax::is_writable;
 use super::{ATTRIBUTES, KEYWORD, types};
 use crate::loss::{Aspect, Losses};
-use psets_core::Diagnostics;
 
 const LOST: &[Aspect] = {
     use Aspect::*;

@@ -4,14 +4,13 @@ use std::ops::Bound;
 
 use psets_core::measure::{Conversion, DataType, Representation, unit};
 use psets_core::text::{equal_ignoring_case, fold, has_quantity_prefix, narrow, parse_truth, split_number};
-use psets_core::{Item, Kind};
+use psets_core::{Diagnostics, Item, Kind};
 
-use super::spelling::{separator, split_list, unprotected};
+use super::spelling::{separator, split_list};
 use super::{Column, DIFFERENCE};
 use crate::draft::{self, Draft, Texts};
 use crate::field::Field;
-use crate::sheet::{Cell, Row, Tab};
-use psets_core::Diagnostics;
+use crate::sheet::{Cell, Row, Tab, unguarded};
 
 /// One row, by its columns.
 pub(super) struct Cells<'a> {
@@ -27,7 +26,8 @@ impl Cells<'_> {
     }
 
     pub(super) fn text(&self, column: Column) -> Option<String> {
-        self.cell(column).map(|cell| unprotected(cell.text().trim()).replace("\r\n", "\n"))
+        let text = self.cell(column)?.text();
+        Some(unguarded(text.trim()).unwrap_or(text.trim()).replace("\r\n", "\n"))
     }
 
     /// Whether the row defines nothing, as a subheading or a total.

@@ -2,15 +2,14 @@
 
 use std::collections::HashMap;
 
-use psets_core::Applicability;
+use psets_core::{Applicability, Diagnostics};
 
 use super::cells::Cells;
 use super::{Column, column, is_header};
 use crate::Format;
 use crate::by_entity::is_above;
 use crate::draft::{Draft, Found, Named};
-use crate::sheet::{self, Cell, Row, Tab};
-use psets_core::Diagnostics;
+use crate::sheet::{self, Cell, Encoding, Row, Tab};
 
 struct Reader<'a> {
     /// The format that the sets go straight into, if any.
@@ -23,12 +22,16 @@ struct Reader<'a> {
     report: &'a mut Diagnostics,
 }
 
-pub(crate) fn read(bytes: &[u8], target: Option<Format>, report: &mut Diagnostics) -> Vec<Found> {
-    let (file, faults) = (report.file().to_owned(), report.fault_count());
-    let tabs = sheet::tabs(bytes, &is_header, report);
-    if tabs.iter().all(|tab| tab.header.is_none()) && report.fault_count() == faults {
-        report.fault_at(None, "no row has the headings Set, Property and Type");
-    }
+/// `None` if no tab has the header.
+pub(crate) fn read(
+    bytes: &[u8],
+    encoding: Option<Encoding>,
+    target: Option<Format>,
+    report: &mut Diagnostics,
+) -> Option<Vec<Found>> {
+    let file = report.file().to_owned();
+    let tabs = sheet::Reader::new(&is_header).with_encoding(encoding).tabs(bytes, report);
+    tabs.iter().find(|tab| tab.header.is_some())?;
     let (drafts, entities_by_property, restrictions) = Default::default();
     let mut reader = Reader { target, drafts, entities_by_property, restrictions, report };
     for tab in &tabs {
@@ -46,7 +49,7 @@ pub(crate) fn read(bytes: &[u8], target: Option<Format>, report: &mut Diagnostic
     reader.report.enter_file(file);
     reader.warn_of_widened_properties();
     reader.list_restrictions();
-    reader.drafts.into_items().into_iter().filter_map(|draft| draft.finish(report)).collect()
+    Some(reader.drafts.into_items().into_iter().filter_map(|draft| draft.finish(report)).collect())
 }
 
 impl Reader<'_> {

@@ -1,21 +1,4 @@
-//! How texts and lists are spelt in the cells of a sheet of definitions.
-
-use crate::sheet::is_formula;
-
-/// Whether a spreadsheet could take this text of a CSV file for a formula, a number or a date.
-fn needs_apostrophe(text: &str) -> bool {
-    is_formula(text) || text.trim_start().starts_with(|first: char| first.is_numeric() || "'.".contains(first))
-}
-
-/// The text, with an apostrophe before it if a spreadsheet would not leave it as it is.
-pub(super) fn protected(text: &str) -> String {
-    if needs_apostrophe(text) { format!("'{text}") } else { text.to_owned() }
-}
-
-/// Undoes [`protected`]. Any other apostrophe, as in `'t Hof`, is part of the text.
-pub(super) fn unprotected(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_apostrophe(rest)).unwrap_or(text)
-}
+//! How lists are spelt in the cells of a sheet of definitions.
 
 /// Commas separate items only where nothing else does.
 pub(super) fn separator(list: &str) -> char {

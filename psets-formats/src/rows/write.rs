@@ -4,16 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound;
 
 use psets_core::measure::{DataType, Range};
-use psets_core::{Applicability, Definition, Kind, LabelOrigin, OnEntity, PropertyDefinition, Translations};
+use psets_core::{
+    Applicability, Definition, Diagnostics, Kind, LabelOrigin, OnEntity, PropertyDefinition, Translations,
+};
 
-use super::spelling::{join_list, protected};
+use super::spelling::join_list;
 use super::{Column, DIFFERENCE};
 use crate::by_entity;
 use crate::draft::{self, short_name};
 use crate::field::limit;
 use crate::loss::{Aspect, Losses};
-use crate::sheet::csv_field;
-use psets_core::Diagnostics;
+use crate::sheet::{BYTE_ORDER_MARK, CsvRow, Guard};
 
 const LOST: &[Aspect] = {
     use Aspect::*;
@@ -26,9 +27,6 @@ const USUAL: [Column; 10] = {
     [Set, Property, Type, Entities, Kind, Values, Required, Min, Max, Unit]
 };
 
-/// Without this mark, Excel takes the file for the system's code page.
-const BYTE_ORDER_MARK: &str = "\u{FEFF}";
-
 type Row = BTreeMap<Column, String>;
 
 pub(crate) fn write(sets: &[&Definition], report: &mut Diagnostics) -> String {
@@ -40,18 +38,21 @@ pub(crate) fn write(sets: &[&Definition], report: &mut Diagnostics) -> String {
         losses.finish(LOST, report);
     }
     let columns: BTreeSet<_> = rows.iter().flat_map(Row::keys).cloned().chain(USUAL).collect();
-    let header = line(columns.iter().map(Column::title));
-    let lines = rows.iter().map(|row| line(columns.iter().map(|column| cell(row, column))));
-    [BYTE_ORDER_MARK.to_owned(), header].into_iter().chain(lines).collect()
-}
-
-fn cell(row: &Row, column: &Column) -> String {
-    let text = row.get(column).map_or("", String::as_str);
-    if matches!(column, Column::Min | Column::Max) { text.to_owned() } else { protected(text) }
-}
-
-fn line(cells: impl Iterator<Item = String>) -> String {
-    cells.map(|text| csv_field(&text).into_owned()).collect::<Vec<_>>().join(",") + "\r\n"
+    let header: Row = columns.iter().map(|column| (column.clone(), column.title())).collect();
+    let mut bytes = BYTE_ORDER_MARK.into();
+    for row in [header].iter().chain(&rows) {
+        let mut line = CsvRow::new(&mut bytes);
+        for column in &columns {
+            let text = row.get(column).map_or("", String::as_str);
+            _ = if matches!(column, Column::Min | Column::Max) {
+                line.exact(text)
+            } else {
+                line.text(text, Guard::Changes)
+            };
+        }
+        line.end();
+    }
+    String::from_utf8(bytes).expect("every cell is text")
 }
 
 fn entities<'a>(listed: impl Iterator<Item = &'a Applicability>, losses: &mut Losses<'_>) -> String {

@@ -5,7 +5,7 @@ use std::ops::Bound;
 use psets_core::measure::{DataType, Range};
 use psets_core::{Applicability, Definition, Item, OnEntity, PropertyDefinition, Release, Template, Translations};
 
-use super::layout::{Argument, literal};
+use super::source::{Argument, literal};
 use crate::by_entity;
 
 /// The name of a measure's type: `bool`, or one in `psets_core::measure`.
@@ -39,7 +39,6 @@ pub(super) fn of_property(property: &PropertyDefinition, field: &str, described:
     }
     arguments.extend(texts(property.labels(), property.descriptions(), described));
     arguments.extend(flag("deprecated", property.is_deprecated()));
-    arguments.extend(flag("difference", property.is_difference()));
     arguments.extend(property.range().and_then(range));
     arguments.extend(property.pattern().map(|pattern| Argument::text("pattern", pattern)));
     arguments.extend(property.aliases().map(|alias| Argument::text("alias", alias)));
@@ -87,7 +86,7 @@ fn applicability(listed: &Applicability) -> Argument {
     let Some(item) = listed.predefined_type() else { return Argument::word(entity) };
     let is_standard = Release::ALL.iter().any(|&release| entity.predefined_types(release).any(|known| known == item));
     let item = if is_standard && item.starts_with(char::is_alphabetic) { item.to_owned() } else { literal(item) };
-    Argument::List(entity.to_string(), vec![Argument::word(item)])
+    Argument::word(format_args!("{entity}({item})"))
 }
 
 /// The same holds on each of the entities.
@@ -131,7 +130,7 @@ fn range(range: Range) -> Option<Argument> {
 
 fn columns(property: &PropertyDefinition) -> Option<Argument> {
     let columns = property.columns().enumerate().map(|(index, (name, measure))| {
-        if property.measures().get(usize::from(index == 0)) == Some(&measure) {
+        if is_own(property, index, measure) {
             Argument::word(literal(name))
         } else {
             Argument::value(literal(name), measure_name(measure))
@@ -140,15 +139,27 @@ fn columns(property: &PropertyDefinition) -> Option<Argument> {
     Argument::list("columns", columns)
 }
 
-/// Every measure that the field's type or its arguments name.
-pub(super) fn named_measures(property: &PropertyDefinition) -> Vec<DataType> {
-    let mut named: Vec<_> = property.columns().map(|(_, measure)| measure).collect();
-    if property.enumeration().is_none() {
-        named.extend(property.measures());
-    }
-    named.extend(Release::ALL.iter().flat_map(|release| other_measures(property, *release)));
-    named.extend(property.applies_to().iter().filter_map(OnEntity::measure));
-    named
+/// The types of the property's own measures.
+pub(super) fn own_measures(property: &PropertyDefinition) -> impl Iterator<Item = String> {
+    property.measures().iter().map(|measure| match measure {
+        DataType::ThermodynamicTemperature if property.is_difference() => "TemperatureDifference".to_owned(),
+        _ => measure_name(*measure),
+    })
+}
+
+/// Every type of a measure that the field's type or its arguments name.
+pub(super) fn named_measures(property: &PropertyDefinition) -> impl Iterator<Item = String> {
+    let columns = property.columns().enumerate().filter(|(index, (_, measure))| !is_own(property, *index, *measure));
+    let others = (columns.map(|(_, (_, measure))| measure))
+        .chain(Release::ALL.iter().flat_map(|release| other_measures(property, *release)).copied())
+        .chain(property.applies_to().iter().filter_map(OnEntity::measure));
+    let own = own_measures(property).filter(|_| property.enumeration().is_none());
+    own.chain(others.map(measure_name)).filter(|name| name != "bool")
+}
+
+/// Whether a column has the measure that the field's type gives it.
+fn is_own(property: &PropertyDefinition, column: usize, measure: DataType) -> bool {
+    property.measures().get(usize::from(column == 0)) == Some(&measure)
 }
 
 fn other_measures(property: &PropertyDefinition, release: Release) -> &[DataType] {

@@ -6,8 +6,8 @@
 
 mod arguments;
 pub(crate) mod ident;
-mod layout;
 mod module;
+mod source;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -17,8 +17,7 @@ use psets_core::measure::DataType;
 use psets_core::{Definition, Enumeration, PropertyDefinition};
 
 pub use self::ident::Scope;
-pub use self::layout::{Widths, export, version_order};
-pub use self::module::{Extras, Module};
+pub use self::module::{Extras, Module, Widths};
 
 /// What a declared type must not be called, lest it hide something that the source or its user names.
 const RESERVED: &str = "AsMut AsRef Bounded Box Clone Copy Debug Default Drop Enumerated Eq Err Extend Fn FnMut FnOnce \
@@ -30,7 +29,7 @@ pub(crate) fn write(definitions: &[Definition]) -> String {
     let mut scope = Scope::of_types();
     let names: Vec<_> = definitions.iter().map(|definition| set_name(definition, &mut scope)).collect();
     let enumerations = enum_names(definitions, &mut scope);
-    let mut module = Module::new(Widths::default(), &mut scope, &enumerations);
+    let mut module = Module::in_scope(&mut scope, &enumerations);
     for (definition, name) in definitions.iter().zip(&names) {
         module.add_set(definition, name, &Extras::default());
     }

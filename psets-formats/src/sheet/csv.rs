@@ -1,12 +1,17 @@
-//! Delimited text.
+//! Delimited text, to read and to write.
 //!
-//! The `csv` crate takes the rest of a file as one cell after a stray quotation mark, and does not count the empty rows
-//! that a cell's address needs. Hence this reader.
+//! `csv_core` is driven field by field, since a cell's address needs the empty rows that it skips, a stray quotation
+//! mark must not swallow the rows after it, and most cells of a wide sheet are blank.
 
 use std::borrow::Cow;
 
-use super::{Cell, MAX_TITLE_ROWS, Row, Tab};
+use csv_core::{ReadFieldResult, ReaderBuilder};
 use psets_core::Diagnostics;
+
+use super::{Cell, Guard, MAX_TITLE_ROWS, Row, Tab};
+
+/// What a CSV file for people starts with. Without it, Excel takes the file for the system's code page.
+pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
@@ -19,7 +24,7 @@ pub(super) fn read(text: &str, is_header: &dyn Fn(&Row) -> bool, report: &mut Di
 }
 
 /// The delimiter that gives the first header, and of those the widest.
-pub(super) fn delimiter(text: &str, is_header: &dyn Fn(&Row) -> bool) -> Option<char> {
+fn delimiter(text: &str, is_header: &dyn Fn(&Row) -> bool) -> Option<char> {
     let header = |delimiter| {
         let header = Rows::new(text, delimiter).map_while(Result::ok).take(MAX_TITLE_ROWS + 1).find(is_header)?;
         Some(((header.number, std::cmp::Reverse(header.cells.len())), delimiter))
@@ -32,20 +37,23 @@ struct Rows<'a> {
     rest: &'a str,
     delimiter: char,
     number: usize,
+    reader: csv_core::Reader,
+    buffer: Vec<u8>,
 }
 
 impl<'a> Rows<'a> {
     fn new(text: &'a str, delimiter: char) -> Self {
         // Excel hides a first line such as `sep=;`, and old tools end a file with NUL or Ctrl-Z.
         let hint = text.strip_prefix("sep=").and_then(|rest| rest.strip_prefix(delimiter)).and_then(after_line_end);
-        Self { rest: hint.unwrap_or(text).trim_end_matches(['\0', '\x1A']), delimiter, number: 0 }
+        let rest = hint.unwrap_or(text).trim_end_matches(['\0', '\x1A']);
+        let reader = ReaderBuilder::new().delimiter(delimiter as u8).build();
+        Self { rest, delimiter, number: 0, reader, buffer: vec![0; rest.len()] }
     }
 
     fn row(&mut self) -> Option<Row> {
         let mut row = Row { number: self.number, cells: Vec::new() };
         for column in 0.. {
-            // Most cells of a wide sheet are blank.
-            if !self.rest.starts_with(self.delimiter) {
+            if !self.rest.starts_with([self.delimiter, '\n', '\r']) {
                 row.push(column, Cell::Text(self.field()?.into()));
             }
             match self.rest.strip_prefix(self.delimiter) {
@@ -57,23 +65,26 @@ impl<'a> Rows<'a> {
         Some(row)
     }
 
-    fn field(&mut self) -> Option<Cow<'a, str>> {
-        let ends = [self.delimiter, '\n', '\r'];
-        if let Some(inside) = self.rest.trim_start_matches(' ').strip_prefix('"') {
-            let (quoted, after) = inside.split_at(closing_quote(inside)?);
-            let after = after[1..].trim_start_matches(|c| matches!(c, ' ' | '\t') && c != self.delimiter);
-            if after.is_empty() || after.starts_with(ends) {
-                self.rest = after;
-                return Some(if quoted.contains('"') { quoted.replace("\"\"", "\"").into() } else { quoted.into() });
-            }
+    /// Leaves the delimiter or the line end that follows it.
+    fn field(&mut self) -> Option<&str> {
+        // People type a space after the delimiter.
+        let start = Some(self.rest.trim_start_matches(' ')).filter(|it| it.starts_with('"')).unwrap_or(self.rest);
+        self.reader.reset();
+        let (result, read, written) = self.reader.read_field(start.as_bytes(), &mut self.buffer);
+        let raw;
+        (raw, self.rest) = start.split_at(read - usize::from(matches!(result, ReadFieldResult::Field { .. })));
+        let text = str::from_utf8(&self.buffer[..written]).ok()?;
+        let quoted = raw.trim_end_matches([' ', '\t']);
+        if !raw.starts_with('"') {
+            Some(text)
+        } else if quoted.matches('"').count() % 2 != 0 {
+            None
+        } else if quoted.ends_with('"') && quoted[1..quoted.len() - 1].split("\"\"").all(|part| !part.contains('"')) {
+            Some(&text[..text.len() - (raw.len() - quoted.len())])
+        } else {
             // On one line, as in `"Acme" sets`, the marks are part of text that someone typed.
-            if quoted.contains(['\n', '\r']) {
-                return None;
-            }
+            (!raw.contains(['\n', '\r'])).then_some(raw)
         }
-        let field;
-        (field, self.rest) = self.rest.split_at(self.rest.find(ends).unwrap_or(self.rest.len()));
-        Some(field.into())
     }
 }
 
@@ -95,14 +106,72 @@ impl Iterator for Rows<'_> {
     }
 }
 
-fn closing_quote(inside: &str) -> Option<usize> {
-    let mut at = inside.find('"')?;
-    while inside[at + 1..].starts_with('"') {
-        at += 2 + inside[at + 2..].find('"')?;
-    }
-    Some(at)
-}
-
 fn after_line_end(text: &str) -> Option<&str> {
     text.strip_prefix("\r\n").or_else(|| text.strip_prefix(['\n', '\r']))
+}
+
+/// Appends one row of a CSV file with commas, cell by cell.
+///
+/// ```
+/// use psets_formats::sheet::{CsvRow, Guard};
+///
+/// let mut bytes = Vec::new();
+/// let mut row = CsvRow::new(&mut bytes);
+/// row.text("=A1, B2", Guard::Formulas).skip_to(2).exact("-1.5");
+/// row.end();
+/// assert_eq!(bytes, b"\"'=A1, B2\",,-1.5\r\n");
+/// ```
+#[derive(Debug)]
+pub struct CsvRow<'a> {
+    out: &'a mut Vec<u8>,
+    start: usize,
+    /// How many cells it has.
+    width: usize,
+}
+
+impl<'a> CsvRow<'a> {
+    /// Starts a row at the end of `out`.
+    pub fn new(out: &'a mut Vec<u8>) -> Self {
+        Self { start: out.len(), out, width: 0 }
+    }
+
+    /// Adds a text, with an apostrophe before it where `guard` wants one.
+    pub fn text(&mut self, text: &str, guard: Guard) -> &mut Self {
+        self.exact(&guard.apply(text))
+    }
+
+    /// Adds a number, or a text that is guarded already.
+    pub fn exact(&mut self, text: &str) -> &mut Self {
+        self.skip_to(self.width + 1);
+        // A spreadsheet may split at a semicolon or a tab too, and could then take what follows for a formula.
+        if !text.bytes().any(|byte| matches!(byte, b',' | b';' | b'\t' | b'"' | b'\r' | b'\n')) {
+            self.out.extend_from_slice(text.as_bytes());
+            return self;
+        }
+        let start = self.out.len() + 1;
+        self.out.resize(start + 2 * text.len() + 1, b'"');
+        let (_, _, written) = csv_core::quote(text.as_bytes(), &mut self.out[start..], b'"', b'"', true);
+        self.out.truncate(start + written + 1);
+        self
+    }
+
+    /// Adds blanks until the next cell is in this column, counted from 0.
+    pub fn skip_to(&mut self, column: usize) -> &mut Self {
+        self.out.resize(self.out.len() + column.saturating_sub(self.width.max(1)), b',');
+        self.width = self.width.max(column);
+        self
+    }
+
+    /// Ends the row.
+    pub fn end(&mut self) {
+        // Readers skip an empty line.
+        self.out.extend_from_slice(if self.out.len() == self.start { b"\"\"\r\n" } else { b"\r\n" });
+    }
+}
+
+/// The text as one field of a CSV file.
+pub fn csv_field(text: &str) -> Cow<'_, str> {
+    let mut bytes = Vec::new();
+    CsvRow::new(&mut bytes).exact(text);
+    String::from_utf8_lossy(&bytes).into_owned().into()
 }

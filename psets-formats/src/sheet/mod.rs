@@ -1,4 +1,4 @@
-//! Sheets as people save them: CSV in any locale and encoding, and workbooks (xlsx, xls, xlsb and ods).
+//! Sheets as people save them: CSV in any locale, and workbooks (xlsx, xls, xlsb and ods).
 //!
 //! A [`Reader`] finds the header of each tab, and gives the rows below it. Text stays exactly as the file has it. Every
 //! cell of a CSV file is text, so only a caller that knows a column's type turns it into a [number](Tab::number) or a
@@ -17,21 +17,23 @@
 //! ```
 
 mod csv;
-mod encoding;
-mod quote;
+mod guard;
 mod tab;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
 use std::fmt;
 
+pub use psets_core::text::Encoding;
+use psets_core::{Diagnostics, ErrorKind};
+
 pub use psets_core::Cell;
 
-pub use self::encoding::Encoding;
-pub use self::quote::{csv_field, is_formula};
+pub use self::csv::{BYTE_ORDER_MARK, CsvRow, csv_field};
+pub use self::guard::{Guard, is_formula, unguarded};
+use self::tab::SavedAs;
 pub use self::tab::{Row, Tab};
 use crate::{Diagnostic, Error};
-use psets_core::Diagnostics;
 
 /// How many rows that are not empty may stand above the header.
 const MAX_TITLE_ROWS: usize = 50;
@@ -41,27 +43,17 @@ const MAX_TITLE_ROWS: usize = 50;
 pub struct Reader<'a> {
     is_header: &'a dyn Fn(&Row) -> bool,
     encoding: Option<Encoding>,
-    evidence: &'a dyn Fn(&Row) -> usize,
 }
 
 impl<'a> Reader<'a> {
     /// `is_header` finds each tab's header among its first rows, and with that the delimiter of a CSV file.
     pub fn new(is_header: &'a dyn Fn(&Row) -> bool) -> Self {
-        Self { is_header, encoding: None, evidence: &|_| 0 }
+        Self { is_header, encoding: None }
     }
 
-    /// Names the encoding of a CSV file. A byte-order mark still comes first, and `None` has the encoding recognised.
+    /// Names the encoding of a CSV file. A byte-order mark still comes first, and `None` stands for UTF-8.
     pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
         Self { encoding, ..self }
-    }
-
-    /// Helps to recognise the code page of a CSV file that is not Unicode.
-    ///
-    /// `evidence` counts the cells of a row that have letters outside ASCII and that the caller knows to be right. It
-    /// is shown some rows in each code page, and the one with the highest count is taken. Where the counts do not tell,
-    /// the code page is guessed from how often each letter occurs.
-    pub fn with_evidence(self, evidence: &'a dyn Fn(&Row) -> usize) -> Self {
-        Self { evidence, ..self }
     }
 
     /// Reads a sheet. `file` names it in messages.
@@ -74,12 +66,13 @@ impl<'a> Reader<'a> {
         let mut report = Diagnostics::default();
         report.enter_file(file);
         let tabs = self.tabs(bytes, &mut report);
-        report.finish(psets_core::ErrorKind::InvalidDefinition).map(|warnings| Sheet { tabs, warnings })
+        report.finish(ErrorKind::InvalidDefinition).map(|warnings| Sheet { tabs, warnings })
     }
 
-    fn tabs(&self, bytes: &[u8], report: &mut Diagnostics) -> Vec<Tab> {
+    pub(crate) fn tabs(&self, bytes: &[u8], report: &mut Diagnostics) -> Vec<Tab> {
         if !is_workbook(bytes) {
-            let Some((text, saved_as)) = encoding::decode(bytes, self, report) else { return Vec::new() };
+            let Some(text) = crate::import::decode(bytes, self.encoding, report) else { return Vec::new() };
+            let saved_as = SavedAs::of(bytes, self.encoding);
             return vec![Tab { saved_as, ..csv::read(&text, self.is_header, report) }];
         }
         #[cfg(feature = "xlsx")]
@@ -114,24 +107,15 @@ impl Sheet {
         self.tabs
     }
 
-    /// What was assumed, such as a code page.
+    /// What was passed over.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
 }
 
-pub(crate) fn tabs(bytes: &[u8], is_header: &dyn Fn(&Row) -> bool, report: &mut Diagnostics) -> Vec<Tab> {
-    Reader::new(is_header).tabs(bytes, report)
-}
-
 /// Whether it is a zip archive or a compound file, as all workbooks are.
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0")
-}
-
-/// Whether decoded text is CSV with such a header.
-pub(crate) fn has_header(text: &str, is_header: &dyn Fn(&Row) -> bool) -> bool {
-    csv::delimiter(text, is_header).is_some()
 }
 
 #[cfg(test)]

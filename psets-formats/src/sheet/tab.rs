@@ -1,8 +1,7 @@
 //! A table and its rows.
 
-use psets_core::text::DecimalMark;
+use psets_core::text::{DecimalMark, Encoding};
 
-use super::encoding::SavedAs;
 use super::{Cell, MAX_TITLE_ROWS};
 
 /// One table: a tab of a workbook, or a CSV file. Rows without any value are left out.
@@ -17,6 +16,27 @@ pub struct Tab {
     pub(crate) above: Vec<Row>,
     pub(crate) header: Option<Row>,
     pub(crate) rows: Vec<Row>,
+}
+
+/// Which letters a file could keep.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum SavedAs {
+    /// UTF-8, UTF-16 or a workbook.
+    #[default]
+    Unicode,
+    /// Any code page could have given these bytes.
+    Ascii,
+    Named(Encoding),
+}
+
+impl SavedAs {
+    pub(super) fn of(bytes: &[u8], named: Option<Encoding>) -> Self {
+        match named.filter(|_| Encoding::of_mark(bytes).is_none()) {
+            Some(encoding) if encoding != Encoding::UTF_8 => Self::Named(encoding),
+            _ if bytes.is_ascii() => Self::Ascii,
+            _ => Self::Unicode,
+        }
+    }
 }
 
 /// The cells of a row that are not blank.
@@ -97,12 +117,14 @@ impl Tab {
     ///
     /// Spreadsheets write `?`, or a letter that looks alike, such as `u` for `ü`.
     pub fn may_stand_for(&self, found: char, letter: char) -> bool {
-        self.saved_as.may_stand_for(found, letter)
-    }
-
-    /// Whether the code page had to be guessed, so that letters outside ASCII may be wrong.
-    pub fn is_encoding_guessed(&self) -> bool {
-        matches!(self.saved_as, SavedAs::CodePage { is_guess: true, .. })
+        let looks_alike = || deunicode::deunicode_char(letter).is_some_and(|plain| plain.chars().eq([found]));
+        !letter.is_ascii()
+            && match self.saved_as {
+                SavedAs::Ascii => found == '?',
+                SavedAs::Named(encoding) if !encoding.has(letter) => found == '?' || looks_alike(),
+                // The file may have been saved in the commonest code page first.
+                _ => found == '?' && "windows-1252".parse().is_ok_and(|western: Encoding| !western.has(letter)),
+            }
     }
 }
 

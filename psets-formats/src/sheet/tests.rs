@@ -47,66 +47,15 @@ fn columns_have_letters() {
     assert_eq!(addresses, ["A2", "Z2", "AA2", "ZZ2", "AAA2"]);
 }
 
-fn encoded(text: &str, label: &str) -> Vec<u8> {
-    encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(text).0.into_owned()
-}
-
 #[test]
-fn a_code_page_is_guessed_and_said() {
-    let texts = [
-        ("windows-1251", "Бетонная стена"),
-        ("windows-1250", "Ściana zewnętrzna żelbetowa"),
-        ("windows-1250", "Dveře vnitřní dřevěné"),
-        ("windows-1250", "szkło"),
-        ("windows-1251", "Сталь"),
-        ("windows-1253", "Εξωτερικός τοίχος"),
-        ("windows-1254", "Dış duvar ısı yalıtımı"),
-        ("shift_jis", "鉄筋コンクリートの壁"),
-        ("gbk", "通风管道和混凝土外墙"),
-        ("big5", "鋼筋混凝土的外牆"),
-        ("euc-kr", "철근 콘크리트 벽"),
-    ];
-    let western = "Tür|Größe|m²|W/(m²·K)|20 °C|Ø 100|Ø100|più|façade|5 €|£5|año|Å|é|Fenêtre|µm|a\u{a0}b|½|Dør|Vægge|“a”|–|Não|\
-        Nº 5|Città|ÄÖÜ|äöü|Porte à 2 vantaux|Æble|m³/h|± 5|2×4|Isolação|Œuvre|Müller®|Süd|Maß|Ü|Ventana ñ|L’isolant|Bâtiment è";
-    let mut wrong = Vec::new();
-    for (label, text) in texts.into_iter().chain(western.split('|').map(|text| ("windows-1252", text))) {
-        let sheet = read("a.csv", &encoded(&format!("Id;Name\n1;{text}\n"), label), &is_header).unwrap();
-        assert!(sheet.warnings()[0].to_string().ends_with("; that is a guess"));
-        let found = sheet.tabs()[0].rows()[0].get(1).unwrap().text();
-        wrong.extend((found != text).then(|| format!("{text}: {found}")));
-    }
-    assert_eq!(wrong, [""; 0]);
-}
-
-#[test]
-fn evidence_or_a_name_decides_the_code_page() {
-    let filler = "1,a\n".repeat(1000);
-    for (label, text) in [("windows-1251", "Б"), ("windows-1257", "ų"), ("macintosh", "Tür"), ("gbk", "通")] {
-        let bytes = encoded(&format!("Id,Name\n{filler}2,{text}\n"), label);
-        let evidence = |row: &Row| row.cells().filter(|(_, cell)| cell.text() == text).count();
-        let reader = Reader::new(&is_header);
-        for (reader, warnings) in [(reader.with_evidence(&evidence), 1), (reader.with_encoding(label.parse().ok()), 0)]
-        {
-            let sheet = reader.read("a.csv", &bytes).unwrap();
-            assert_eq!(sheet.tabs()[0].rows()[1000].get(1).unwrap().text(), text);
-            assert_eq!((sheet.warnings().len(), sheet.tabs()[0].is_encoding_guessed()), (warnings, false), "{label}");
-        }
-    }
-}
-
-#[test]
-fn damaged_utf8_is_not_taken_for_a_code_page() {
-    let error = read("a.csv", b"Id\nGr\xC3\xB6\xC3\x9Fe\n\xC3", &is_header).unwrap_err();
-    assert_eq!(error.to_string(), "a.csv: line 3: this is not valid UTF-8 text; save the file as UTF-8");
-}
-
-#[test]
-fn encodings_have_many_names() {
-    let names =
-        ["CP1251", "1250", "Windows 1252", "cp936", "sjis", "utf-8-sig", "latin_1", "mac_roman", "65001", "cp949"];
-    let found = names.map(|name| name.parse::<Encoding>().unwrap().to_string()).join(" ");
-    assert_eq!(found, "Windows-1251 Windows-1250 Windows-1252 GBK Shift_JIS UTF-8 Windows-1252 macintosh UTF-8 EUC-KR");
-    assert!("ansi".parse::<Encoding>().unwrap_err().to_string().starts_with("\"ansi\" is not a known encoding"));
+fn a_code_page_is_named_and_never_guessed() {
+    let bytes = b"Id;Name\n1;Dve\xF8e\n";
+    let refusal = read("a.csv", bytes, &is_header).unwrap_err();
+    assert_eq!((refusal.line(), refusal.faults()[0].option()), (Some(2), Some("encoding")));
+    let sheet = Reader::new(&is_header).with_encoding("cp1250".parse().ok()).read("a.csv", bytes).unwrap();
+    let tab = &sheet.tabs()[0];
+    assert_eq!(tab.rows()[0].get(1).unwrap().text(), "Dveře");
+    assert!(tab.may_stand_for('?', 'Д') && !tab.may_stand_for('?', 'ü'));
 }
 
 /// LibreOffice 7.4 made the xls and the ods file from the xlsx file.
@@ -158,6 +107,10 @@ proptest! {
     #[test]
     fn quoted_text_reads_back_exactly(text in "[a\"é,;\t\r\n ]{1,12}", delimiter in "[,;\t]") {
         let csv = format!("Id{delimiter}Text\r\n1{delimiter}\"{}\"\r\n", text.replace('"', "\"\""));
-        prop_assert_eq!(cells(csv.as_bytes()), ["A2 1".to_owned(), format!("B2 {text}")]);
+        let mut written = b"Id,Text\n".to_vec();
+        CsvRow::new(&mut written).exact("1").exact(&text).end();
+        for bytes in [csv.as_bytes(), &written] {
+            prop_assert_eq!(cells(bytes), ["A2 1".to_owned(), format!("B2 {text}")]);
+        }
     }
 }

@@ -1,18 +1,17 @@
-//! A small XML tree that knows the line of each element.
+//! XML as owned elements, each with its line.
 //!
 //! Namespaces are dropped, since definition files come with and without them. Only character references and XML's
 //! five own entities are expanded, so nothing is ever fetched and no text grows.
 
 mod write;
 
-use quick_xml::errors::IllFormedError;
-use quick_xml::escape::{EscapeError, resolve_xml_entity};
-use quick_xml::events::{BytesRef, BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use psets_core::Diagnostics;
+use psets_core::text::Encoding;
+use quick_xml::events::Event;
+use roxmltree::{Error as XmlError, Node, ParsingOptions};
 
 pub use self::write::is_forbidden_in_xml;
 pub(crate) use self::write::{Writer, check_characters, check_texts};
-use psets_core::Diagnostics;
 
 /// How deep elements may nest. It bounds the recursion of every reader of the tree.
 const MAX_DEPTH: usize = 128;
@@ -24,7 +23,7 @@ pub(crate) struct Element {
     pub(crate) line: usize,
     pub(crate) children: Vec<Element>,
     attributes: Vec<(String, String)>,
-    /// Those that it declares.
+    /// Those that a root element declares.
     namespaces: Vec<String>,
     text: String,
 }
@@ -81,15 +80,24 @@ impl Element {
     }
 }
 
-/// Parses decoded text into its root element. Broken XML is one fault in the report, and `None`.
-pub(crate) fn parse(text: &str, report: &mut Diagnostics) -> Option<Element> {
-    let mut parser = Parser { text, counted: 0, line: 1, open: Vec::new(), root: None };
-    parser.run().map_err(|cause| report.fault_at(parser.line, cause)).ok()
+/// Reads a file into its root element. Bytes that are not in its encoding, or broken XML, are one fault and `None`.
+///
+/// `named` is for a file that is not UTF-8, whatever it declares.
+pub(crate) fn read(bytes: &[u8], named: Option<Encoding>, report: &mut Diagnostics) -> Option<Element> {
+    let encoding = named.filter(|_| str::from_utf8(bytes).is_err()).or_else(|| declared_encoding(bytes));
+    parse(&crate::import::decode(bytes, encoding, report)?, report)
+}
+
+/// A declaration that can be read as ASCII is in no UTF-16, though .NET writes that it is.
+fn declared_encoding(bytes: &[u8]) -> Option<Encoding> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|byte| *byte == b'>').next()?;
+    let name = str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    name.parse().ok().filter(|encoding: &Encoding| !encoding.to_string().starts_with("UTF-16"))
 }
 
 /// The name of the first element, without a prefix. What follows may be broken.
 pub(crate) fn root_name(text: &str) -> Option<String> {
-    let mut reader = Reader::from_str(text);
+    let mut reader = quick_xml::Reader::from_str(text);
     loop {
         match reader.read_event().ok()? {
             Event::Start(start) | Event::Empty(start) => return Some(start.local_name().into_inner().to_owned()),
@@ -99,101 +107,59 @@ pub(crate) fn root_name(text: &str) -> Option<String> {
     }
 }
 
-struct Parser<'a> {
-    text: &'a str,
-    /// How many bytes `line` accounts for.
-    counted: usize,
-    line: usize,
-    open: Vec<Element>,
-    root: Option<Element>,
+fn parse(text: &str, report: &mut Diagnostics) -> Option<Element> {
+    // People paste XML below an empty line, and old tools end a file with NUL or Ctrl-Z.
+    let xml = text.trim_start();
+    let lines_above = text[..text.len() - xml.len()].matches('\n').count();
+    let xml = xml.trim_end_matches(['\0', '\x1A']);
+    let line_ends: Vec<_> = xml.match_indices('\n').map(|(at, _)| at).collect();
+    let line_at = |offset| lines_above + line_ends.partition_point(|end| *end < offset) + 1;
+
+    let options = ParsingOptions { allow_dtd: !xml.contains("<!ENTITY"), ..ParsingOptions::default() };
+    let root = match roxmltree::Document::parse_with_options(xml, options) {
+        Ok(document) => element(document.root_element(), &line_at, 0),
+        Err(error) => {
+            let offset = match error {
+                XmlError::UnclosedRootNode | XmlError::UnexpectedEndOfStream => Some(xml.len()),
+                XmlError::DtdDetected => xml.find("<!ENTITY"),
+                _ => None,
+            };
+            Err((offset.map_or(lines_above + error.pos().row as usize, line_at), cause(&error)))
+        }
+    };
+    root.map_err(|(line, cause)| report.fault_at(line, cause)).ok()
 }
 
-impl Parser<'_> {
-    fn run(&mut self) -> Result<Element, String> {
-        let mut reader = Reader::from_str(self.text);
-        reader.config_mut().expand_empty_elements = true;
-        loop {
-            self.advance(reader.buffer_position());
-            match reader.read_event().map_err(|error| format!("broken XML: {}", cause(&error)))? {
-                Event::Start(start) => self.start(&start)?,
-                Event::End(_) => self.end(),
-                Event::Text(text) => self.append(&text)?,
-                Event::CData(text) => self.append(&text)?,
-                Event::GeneralRef(reference) => self.append(&resolve(&reference)?)?,
-                Event::Eof => break,
-                Event::Empty(_) | Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => {}
-            }
-        }
-        match self.open.last() {
-            Some(open) => Err(format!("the file ends inside <{}>, which opens on line {}", open.name, open.line)),
-            None => self.root.take().ok_or_else(|| "the file holds no XML element".to_owned()),
-        }
-    }
-
-    fn advance(&mut self, position: u64) {
-        let position = usize::try_from(position).unwrap_or(usize::MAX).clamp(self.counted, self.text.len());
-        self.line += self.text.as_bytes()[self.counted..position].iter().filter(|byte| **byte == b'\n').count();
-        self.counted = position;
-    }
-
-    fn start(&mut self, start: &BytesStart<'_>) -> Result<(), String> {
-        let name = start.local_name().into_inner().to_owned();
-        if self.root.is_some() {
-            return Err(format!("broken XML: <{name}> comes after the end of the root element"));
-        }
-        if self.open.len() == MAX_DEPTH {
-            return Err(format!("elements nest more than {MAX_DEPTH} deep"));
-        }
-        let broken = |error: &dyn std::fmt::Display| format!("broken XML in the attributes of <{name}>: {error}");
-        let mut element = Element { name: name.clone(), line: self.line, ..Element::default() };
-        for attribute in start.attributes() {
-            let attribute = attribute.map_err(|error| broken(&error))?;
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| broken(&cause(&error)))?;
-            if attribute.key.as_namespace_binding().is_none() {
-                element.attributes.push((attribute.key.local_name().into_inner().to_owned(), value.into_owned()));
-            } else {
-                element.namespaces.push(value.into_owned());
-            }
-        }
-        self.open.push(element);
-        Ok(())
-    }
-
-    fn end(&mut self) {
-        let closed = self.open.pop();
-        match self.open.last_mut() {
-            Some(parent) => parent.children.extend(closed),
-            None => self.root = closed,
-        }
-    }
-
-    fn append(&mut self, text: &str) -> Result<(), String> {
-        match self.open.last_mut() {
-            Some(element) => element.text.push_str(text),
-            // Old tools end a file with NUL or Ctrl-Z.
-            None if text.chars().all(|c| c.is_whitespace() || c.is_control()) => {}
-            None => return Err("broken XML: text outside the root element".to_owned()),
-        }
-        Ok(())
-    }
-}
-
-/// The parser's own message says only "ill-formed XML" or the like, and keeps the cause in its source.
-fn cause(error: &quick_xml::Error) -> String {
+fn cause(error: &XmlError) -> String {
     match error {
-        quick_xml::Error::IllFormed(IllFormedError::UnclosedReference)
-        | quick_xml::Error::Escape(EscapeError::UnterminatedEntity(_)) => "write & as &amp;".to_owned(),
-        _ => std::error::Error::source(error).unwrap_or(error).to_string(),
+        XmlError::NoRootNode => "the file holds no XML element".to_owned(),
+        XmlError::UnclosedRootNode | XmlError::UnexpectedEndOfStream => "the file ends inside an element".to_owned(),
+        XmlError::MalformedEntityReference(_) => "broken XML: write & as &amp;".to_owned(),
+        XmlError::UnknownNamespace(prefix, _) => {
+            format!("broken XML: the prefix {prefix} is not declared; give the root element xmlns:{prefix}")
+        }
+        XmlError::DtdDetected | XmlError::UnknownEntityReference(..) => {
+            "entities are not expanded; write their text in their place".to_owned()
+        }
+        _ => format!("broken XML: {error}"),
     }
 }
 
-fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
-    match reference.resolve_char_ref().map_err(|error| format!("broken XML: {}", cause(&error)))? {
-        Some(character) => Ok(character.to_string()),
-        None => resolve_xml_entity(reference)
-            .map(str::to_owned)
-            .ok_or_else(|| format!("the entity &{}; is not expanded; write its text in its place", &**reference)),
+/// An error has its line.
+fn element(node: Node<'_, '_>, line_at: &dyn Fn(usize) -> usize, depth: usize) -> Result<Element, (usize, String)> {
+    let line = line_at(node.range().start);
+    if depth == MAX_DEPTH {
+        return Err((line, format!("elements nest more than {MAX_DEPTH} deep")));
     }
+    let children = node.children().filter(Node::is_element).map(|child| element(child, line_at, depth + 1));
+    Ok(Element {
+        name: node.tag_name().name().to_owned(),
+        line,
+        children: children.collect::<Result<_, _>>()?,
+        attributes: node.attributes().map(|it| (it.name().to_owned(), it.value().to_owned())).collect(),
+        namespaces: node.namespaces().filter(|_| depth == 0).map(|it| it.uri().to_owned()).collect(),
+        text: node.children().filter(Node::is_text).filter_map(|text| text.text()).collect(),
+    })
 }
 
 #[cfg(test)]
@@ -220,23 +186,32 @@ mod tests {
     }
 
     #[test]
+    fn the_declaration_names_the_encoding() {
+        let text = |bytes: &[u8], named: &str| Some(read(bytes, named.parse().ok(), &mut Diagnostics::new())?.text);
+        assert_eq!(text(b"<?xml version='1.0' encoding='Shift_JIS'?><a>\x95\x9D</a>", "").unwrap(), "幅");
+        assert_eq!(text("<?xml version='1.0' encoding='utf-16'?><a>幅</a>".as_bytes(), "").unwrap(), "幅");
+        assert_eq!(text("<a>幅</a>".as_bytes(), "cp1251").unwrap(), "幅");
+        assert_eq!((text(b"<a>\xC4</a>", "cp1251"), text(b"<a>\xC4</a>", "")), (Some("Д".to_owned()), None));
+    }
+
+    #[test]
     fn faults_name_line_and_cause() {
         for (text, expected) in [
-            ("<a>\n<b>\n", "line 3: the file ends inside <b>, which opens on line 2"),
-            ("<a/>\n<b/>", "line 2: broken XML: <b> comes after the end of the root element"),
+            ("<a>\n<b>\n", "line 3: the file ends inside an element"),
+            ("\n<a>\n<xs:b/></a>", "line 3: broken XML: the prefix xs is not declared; give the root element xmlns:xs"),
             ("<a>B & C</a>", "line 1: broken XML: write & as &amp;"),
-            ("<a b='C & D'/>", "line 1: broken XML in the attributes of <a>: write & as &amp;"),
+            ("<a b='C & D'/>", "line 1: broken XML: write & as &amp;"),
             ("", "line 1: the file holds no XML element"),
-            (&"<a>".repeat(200), "line 1: elements nest more than 128 deep"),
+            (&("<a>".repeat(200) + &"</a>".repeat(200)), "line 1: elements nest more than 128 deep"),
             (
                 "<!DOCTYPE a [<!ENTITY e SYSTEM 'other.txt'>]>\n<a>&e;</a>",
-                "line 2: the entity &e; is not expanded; write its text in its place",
+                "line 1: entities are not expanded; write their text in their place",
             ),
         ] {
             assert_eq!(parsed(text).unwrap_err(), expected);
         }
         let mismatch = parsed("<a>\n\n</b>").unwrap_err();
-        assert!(mismatch.starts_with("line 3: broken XML: ") && mismatch.contains("</b>"), "{mismatch}");
+        assert!(mismatch.starts_with("line 3: broken XML: ") && mismatch.contains("'b'"), "{mismatch}");
     }
 
     proptest! {

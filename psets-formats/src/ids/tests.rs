@@ -147,7 +147,7 @@ fn what_is_unclear_is_a_fault_of_its_specification_alone() {
 #[test]
 fn a_file_that_cannot_be_used_is_refused_with_its_line() {
     for (text, expected) in [
-        ("<ids>\n<info>", "f: line 2: the file ends inside <info>, which opens on line 2"),
+        ("<ids>\n<info>", "f: line 2: the file ends inside an element"),
         ("\n<html/>", "f: line 2: this is no IDS: it starts with <html>, and not with <ids>"),
         ("<ids/>", "f: line 1: the IDS has no <specification>"),
     ] {

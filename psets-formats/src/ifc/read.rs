@@ -8,6 +8,7 @@ use psets_core::entity::{
     IfcPropertySetTemplate, IfcRelAssociatesLibrary, IfcSimplePropertyTemplate,
 };
 use psets_core::measure::DataType;
+use psets_core::text::Encoding;
 use psets_ifc::{Element, Error, Model};
 
 use super::record::{self, references, text};
@@ -20,9 +21,9 @@ const MAX_DEPTH: usize = 32;
 const MAX_PROPERTIES: usize = 20_000;
 
 /// The file's templates, and then the sets that are inferred from its objects.
-pub(crate) fn read(bytes: &[u8], report: &mut Diagnostics) -> Vec<Found> {
+pub(crate) fn read(bytes: &[u8], encoding: Option<Encoding>, report: &mut Diagnostics) -> Vec<Found> {
     let mut read = || {
-        let model = Model::from_bytes(bytes)?;
+        let model = Model::from_named_bytes_as(report.file(), bytes, encoding)?;
         model.warnings().iter().for_each(|warning| report.warn_at(warning.line(), warning.message()));
         let mut found = Reader { model: &model, texts: texts(&model)?, budget: 0, report }.sets()?;
         let inference = model.infer_definitions_except(&|name| found.iter().any(|(_, set)| set.name() == name));
@@ -31,7 +32,7 @@ pub(crate) fn read(bytes: &[u8], report: &mut Diagnostics) -> Vec<Found> {
         Ok(found)
     };
     read().unwrap_or_else(|error: Error| {
-        report.fault_at(error.line(), error.message());
+        crate::import::tell(&error, report);
         Vec::new()
     })
 }

@@ -22,7 +22,7 @@ impl Syntax {
     pub(crate) fn of(name: &str, bytes: &[u8]) -> Self {
         Self::of_extension(name).filter(|syntax| !matches!(syntax, Self::Xml | Self::Revit)).unwrap_or_else(|| {
             // An `.xml` file may be a model, and Excel saves a sheet as `.txt` too.
-            if is_model(bytes) {
+            if is_model(name, bytes) {
                 return Self::Model;
             }
             let text = if sheet::is_workbook(bytes) { "".into() } else { preview(bytes) };
@@ -30,7 +30,9 @@ impl Syntax {
                 _ if Self::of_extension(name) == Some(Self::Xml) => Self::Xml,
                 Some('<') => Self::Xml,
                 _ if revit::has_set(&text) || revit::is_template(&text) => Self::Revit,
-                Some('{' | '[' | '/') if Self::of_extension(name).is_none() => Self::Json,
+                // A sheet's title may start with a bracket too.
+                Some('[') if !text.trim_start()[1..].trim_start().starts_with(['{', ']', '/']) => Self::Sheet,
+                Some('{' | '[' | '/') => Self::Json,
                 _ => Self::Sheet,
             }
         })
@@ -63,18 +65,12 @@ pub(crate) fn preview(bytes: &[u8]) -> Cow<'_, str> {
     text::decode(bytes, None).unwrap_or_else(|_| String::from_utf8_lossy(bytes))
 }
 
-fn is_model(bytes: &[u8]) -> bool {
-    let head: String = bytes.iter().take(4096).filter(|b| matches!(b, 1..=127)).map(|b| char::from(*b)).collect();
-    let head = head.trim_start().to_ascii_uppercase();
-    let has_root = |name: &str| ["<", ":"].iter().any(|before| head.contains(&format!("{before}{name}")));
-    is_zipped_model(bytes)
-        || head.starts_with("ISO-10303-21")
-        || head.starts_with("/*") && head.contains("ISO-10303-21")
-        || head.starts_with('<') && (has_root("IFCXML") || has_root("ISO_10303_28"))
+#[cfg(feature = "ifc")]
+fn is_model(name: &str, bytes: &[u8]) -> bool {
+    psets_ifc::is_model(name, std::io::Cursor::new(bytes))
 }
 
-/// An archive names its entries in plain text, and every workbook has one of these.
-fn is_zipped_model(bytes: &[u8]) -> bool {
-    let has = |name: &[u8]| bytes.windows(name.len()).any(|window| window.eq_ignore_ascii_case(name));
-    bytes.starts_with(b"PK") && !has(b"[Content_Types].xml") && !has(b"META-INF/manifest.xml")
+#[cfg(not(feature = "ifc"))]
+fn is_model(_: &str, _: &[u8]) -> bool {
+    false
 }

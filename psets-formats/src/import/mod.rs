@@ -12,7 +12,7 @@ use psets_core::text::Encoding;
 use psets_core::{Definition, Diagnostics, ErrorKind};
 use walkdir::{DirEntry, WalkDir};
 
-pub(crate) use self::detect::{Syntax, decode, preview};
+pub(crate) use self::detect::{Syntax, decode, preview, tell};
 use crate::bsdd::Dictionary;
 use crate::draft::Found;
 use crate::{Diagnostic, Error, Format, bsdd, ids, json, psd, revit, rows, xml};
@@ -56,8 +56,8 @@ impl Importer {
         Self { target: Some(format), ..Self::default() }
     }
 
-    /// Names the encoding of the files that are read from here on. Without one, they must be UTF-8, unless a
-    /// byte-order mark or XML's declaration says what they are.
+    /// Names the encoding of those files that are not UTF-8, among the ones that are read from here on. Without it,
+    /// such a file is a fault, unless a byte-order mark or XML's declaration says what it is.
     pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
         Self { encoding, ..self }
     }
@@ -115,7 +115,7 @@ impl Importer {
     }
 
     fn read(&mut self, bytes: &[u8], is_named: bool) {
-        let (report, encoding) = (&mut self.report, self.encoding);
+        let (report, encoding) = (&mut self.report, self.encoding.filter(|_| str::from_utf8(bytes).is_err()));
         let (file, faults) = (report.file().to_owned(), report.fault_count());
         let found = match Syntax::of(&file, bytes) {
             _ if bytes.is_empty() => None,
@@ -132,7 +132,7 @@ impl Importer {
             Syntax::Revit => decode(bytes, encoding, report).map(|text| revit::read(&text, report)),
             Syntax::Sheet => rows::read(bytes, encoding, self.target, report),
             #[cfg(feature = "ifc")]
-            Syntax::Model => Some(crate::ifc::read(bytes, report)),
+            Syntax::Model => Some(crate::ifc::read(bytes, encoding, report)),
             #[cfg(not(feature = "ifc"))]
             Syntax::Model => return report.fault_at(None, "reading IFC needs the feature `ifc` of psets-formats"),
         };

@@ -56,9 +56,9 @@ impl Node {
     }
 }
 
-/// Broken JSON is a fault in the report, and `None`. `named` is for a file that is not UTF-8.
+/// Broken JSON is a fault in the report, and `None`.
 pub(crate) fn read_tree(bytes: &[u8], named: Option<Encoding>, report: &mut Diagnostics) -> Option<Node> {
-    let text = crate::import::decode(bytes, named.filter(|_| str::from_utf8(bytes).is_err()), report)?;
+    let text = crate::import::decode(bytes, named, report)?;
     // Old tools end a file with NUL or Ctrl-Z.
     let text = text.trim_end_matches(['\0', '\x1A']);
     let options = ParseOptions { allow_missing_commas: false, ..ParseOptions::default() };

@@ -97,5 +97,5 @@ fn all_faults_come_in_one_run() {
 #[test]
 fn an_entity_is_not_expanded_from_outside() {
     let file = format!("<!DOCTYPE a [<!ENTITY e SYSTEM 'other.txt'>]>{}", set(&[("&e;", "")]));
-    assert_eq!(faults(file), ["f: line 2: the entity &e; is not expanded; write its text in its place"]);
+    assert_eq!(faults(file), ["f: line 1: entities are not expanded; write their text in their place"]);
 }

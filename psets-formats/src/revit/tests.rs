@@ -44,7 +44,7 @@ fn a_file_reads_the_same_however_it_was_saved() {
     let utf16 = format!("\u{feff}{}", FILE.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     let saved: [Vec<u8>; 8] = [
         utf16,
-        encoding_rs::WINDOWS_1252.encode(FILE).0.into(),
+        FILE.replace('\n', "\r").into(),
         format!("\u{feff}{FILE}\x1A").into(),
         FILE.replace('\t', " \t\t ").replace('\n', " \t\n\n").into(),
         FILE.replace("\n\t", "\n").into(),

@@ -34,7 +34,8 @@ impl Guard {
 
 /// The text after a guarding apostrophe, if it has one. That of `'t Hof` guards nothing, and is part of the text.
 pub fn unguarded(text: &str) -> Option<&str> {
-    text.strip_prefix('\'').filter(|rest| !rest.starts_with(char::is_alphabetic) || is_changed(rest))
+    let looks_like_value = |first: char| first.is_numeric() || ".(".contains(first);
+    text.strip_prefix('\'').filter(|rest| rest.chars().next().is_none_or(looks_like_value) || is_changed(rest))
 }
 
 /// Whether a spreadsheet would run this text of a CSV file as a formula.

@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use psets_core::entity::IfcWall;
-use psets_core::measure::{Label, PositiveLength, Power, Real, ThermodynamicTemperature};
+use psets_core::measure::{Label, PositiveLength, Power, Real, TemperatureDifference, ThermodynamicTemperature};
 use psets_core::{Bounded, List, Table, Table2, pset};
 use psets_ifc::{Element, Model, Property, Relation, Units};
 
@@ -14,8 +14,7 @@ struct Data {
     length: Option<PositiveLength>,
     at_most: Option<Bounded<PositiveLength>>,
     items: Option<List<Label>>,
-    #[pset(difference)]
-    indoor: Option<ThermodynamicTemperature>,
+    indoor: Option<TemperatureDifference>,
     bare: Option<Table<Real, Real>>,
     #[pset(columns("Capacity", "CondensingTemperature", "EvaporatingTemperature"))]
     capacity_curve: Option<Table2<ThermodynamicTemperature, Power>>,

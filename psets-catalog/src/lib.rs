@@ -27,7 +27,7 @@
 // A set's fields are documented together, in the table on its struct.
 #![allow(missing_docs)]
 
-/// The name of a start-up entry, which differs between the versions of this crate that one program can link.
+/// The name that an entry is exported under on WebAssembly, which differs between the versions of this crate that one program can link.
 #[allow(unused_macros, reason = "without a feature there is no entry")]
 macro_rules! symbol {
     ($name:literal) => {

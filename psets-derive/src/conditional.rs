@@ -9,12 +9,12 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Data, DeriveInput, Fields, Meta};
+use syn::{Attribute, Data, DeriveInput, Fields, Meta, Path};
 
 use crate::args;
 
-/// The two copies, if any member is conditional. `name` and `arguments` are the macro's own.
-pub(crate) fn split(name: &str, arguments: &TokenStream, input: &DeriveInput) -> Option<TokenStream> {
+/// The two copies, if any member is conditional. `krate`, `name` and `arguments` are the macro's own.
+pub(crate) fn split(krate: &Path, name: &str, arguments: &TokenStream, input: &DeriveInput) -> Option<TokenStream> {
     let condition = match &input.data {
         Data::Struct(data) => data.fields.iter().flat_map(|field| &field.attrs).find_map(Conditional::parse),
         Data::Enum(data) => data.variants.iter().flat_map(|variant| &variant.attrs).find_map(Conditional::parse),
@@ -22,7 +22,8 @@ pub(crate) fn split(name: &str, arguments: &TokenStream, input: &DeriveInput) ->
     }?
     .condition;
     let [if_so, if_not] = [true, false].map(|holds| resolve(input.clone(), &condition.to_string(), holds));
-    let (core, name) = (core_path(arguments, input), Ident::new(name, proc_macro2::Span::call_site()));
+    let core = given_crate(arguments, input).unwrap_or_else(|| krate.clone());
+    let name = Ident::new(name, proc_macro2::Span::call_site());
     Some(quote! {
         #[cfg(#condition)]
         #[#core::#name(#arguments)]
@@ -34,11 +35,10 @@ pub(crate) fn split(name: &str, arguments: &TokenStream, input: &DeriveInput) ->
 }
 
 /// Mistakes in the arguments are left to the run that expands the item.
-fn core_path(arguments: &TokenStream, input: &DeriveInput) -> TokenStream {
+fn given_crate(arguments: &TokenStream, input: &DeriveInput) -> Option<Path> {
     let unreported = &mut crate::errors::Errors::default();
     let given = args::of_item(arguments.clone(), &mut input.attrs.clone(), unreported);
-    let own = given.iter().find(|arg| arg.key == "crate").and_then(|arg| arg.path(unreported));
-    crate::core_path::tokens(own.as_ref())
+    given.iter().find(|arg| arg.key == "crate").and_then(|arg| arg.path(unreported))
 }
 
 struct Conditional {

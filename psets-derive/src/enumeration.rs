@@ -17,7 +17,7 @@ const BUILT_IN: &[(&str, &str)] =
 pub(crate) struct Enumeration {
     pub(crate) ident: Ident,
     pub(crate) name: String,
-    pub(crate) krate: Option<Path>,
+    pub(crate) krate: Path,
     pub(crate) derives: Derives,
     pub(crate) items: Vec<Item>,
 }
@@ -30,12 +30,17 @@ pub(crate) struct Item {
 }
 
 impl Enumeration {
-    pub(crate) fn parse(arguments: TokenStream, input: &mut DeriveInput, errors: &mut Errors) -> Option<Self> {
+    pub(crate) fn parse(
+        krate: Path,
+        arguments: TokenStream,
+        input: &mut DeriveInput,
+        errors: &mut Errors,
+    ) -> Option<Self> {
         let offered = ["Display", "Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash", "Serialize", "Deserialize"];
         let mut enumeration = Self {
             ident: input.ident.clone(),
             name: input.ident.unraw().to_string(),
-            krate: None,
+            krate,
             derives: Derives::new(&offered),
             items: Vec::new(),
         };
@@ -45,7 +50,7 @@ impl Enumeration {
                 "name" => enumeration.name = arg.text(errors).map_or(enumeration.name, |text| text.value),
                 "rename_all" => case = Case::parse(&arg, errors).unwrap_or(case),
                 "skip" => enumeration.derives.skip(&arg, errors),
-                "crate" => enumeration.krate = arg.path(errors),
+                "crate" => enumeration.krate = arg.path(errors).unwrap_or(enumeration.krate),
                 _ => arg.unknown("argument", &["name", "rename_all", "skip", "crate"], errors),
             }
         }

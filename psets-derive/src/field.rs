@@ -1,6 +1,5 @@
 //! A field of a `#[pset]` struct: a property, or a flattened group.
 
-use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::{GenericArgument, Ident, Path, PathArguments, Type};
 
@@ -12,7 +11,7 @@ use crate::facts::{Facts, Subject};
 use crate::range::Range;
 
 const ARGUMENTS: &[&str] =
-    &["name", "alias", "range", "pattern", "difference", "columns", "revit_parameter", "applies_to", "flatten"];
+    &["name", "alias", "range", "pattern", "columns", "revit_parameter", "applies_to", "flatten"];
 
 pub(crate) struct Field {
     pub(crate) ident: Ident,
@@ -32,7 +31,6 @@ pub(crate) struct Property {
     pub(crate) name: Text,
     pub(crate) aliases: Vec<Text>,
     pub(crate) facts: Facts,
-    pub(crate) difference: Option<Span>,
     pub(crate) range: Option<Range>,
     pub(crate) pattern: Option<Text>,
     pub(crate) columns: Vec<(Text, Option<Path>)>,
@@ -94,7 +92,6 @@ impl Property {
             name,
             aliases: Vec::new(),
             facts: Facts::default(),
-            difference: None,
             range: None,
             pattern: None,
             columns: Vec::new(),
@@ -105,7 +102,9 @@ impl Property {
             match arg.key.as_str() {
                 "name" => property.name = arg.text(errors).unwrap_or(property.name),
                 "alias" => property.aliases.extend(arg.text(errors)),
-                "difference" => property.difference = arg.flag(errors).then_some(arg.span),
+                "difference" => {
+                    errors.at(arg.span, "remove `difference`, and give the field the type `TemperatureDifference`")
+                }
                 "range" => property.range = Some(Range::parse(arg, errors)),
                 "pattern" => property.pattern = pattern(arg, errors),
                 "columns" => property.columns = columns(arg, errors),

@@ -50,7 +50,6 @@ fn notes(field: &Field, property: &Property) -> String {
     let mut notes = Vec::new();
     notes.extend(field.inside_option().is_none().then(|| "required".to_owned()));
     notes.extend(property.facts.deprecated.then(|| "deprecated".to_owned()));
-    notes.extend(property.difference.map(|_| "a difference".to_owned()));
     notes.extend(property.range.iter().map(|range| range.in_words()));
     notes.extend(property.pattern.iter().map(|pattern| format!("matches {}", code(&pattern.value))));
     notes.extend(property.aliases.iter().map(|alias| format!("also read as {}", code(&alias.value))));
@@ -98,7 +97,8 @@ mod tests {
             }
         };
         let arguments = quote!(name = "Acme_Fire", applies_to(entity::IfcWall, IfcDoor(GATE)), label(de = "Brand"));
-        let set = crate::set::Set::parse(arguments, &mut input, &mut Default::default()).unwrap();
+        let set =
+            crate::set::Set::parse(syn::parse_quote!(psets), arguments, &mut input, &mut Default::default()).unwrap();
         let expected = [
             "# `Acme_Fire`",
             "Applies to `IfcWall`, `IfcDoor/GATE`.",

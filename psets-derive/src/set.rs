@@ -54,7 +54,7 @@ pub(crate) struct Set {
     pub(crate) has_new: bool,
     pub(crate) case: Case,
     pub(crate) check: Option<Path>,
-    pub(crate) krate: Option<Path>,
+    pub(crate) krate: Path,
     pub(crate) derives: Derives,
     pub(crate) facts: Facts,
     pub(crate) fields: Vec<Field>,
@@ -103,9 +103,14 @@ impl Role {
 }
 
 impl Set {
-    pub(crate) fn parse(arguments: TokenStream, input: &mut DeriveInput, errors: &mut Errors) -> Option<Self> {
+    pub(crate) fn parse(
+        krate: Path,
+        arguments: TokenStream,
+        input: &mut DeriveInput,
+        errors: &mut Errors,
+    ) -> Option<Self> {
         let given = args::of_item(arguments, &mut input.attrs, errors);
-        let mut set = Self::from_arguments(&given, input, errors);
+        let mut set = Self::from_arguments(krate, &given, input, errors);
         set.facts.describe(&input.attrs);
         set.check_name(errors);
         if set.role == Role::Set && given.iter().all(|arg| arg.key != "applies_to") {
@@ -142,7 +147,7 @@ impl Set {
         self.standard && !self.is_registered
     }
 
-    fn from_arguments(given: &[Arg], input: &DeriveInput, errors: &mut Errors) -> Self {
+    fn from_arguments(krate: Path, given: &[Arg], input: &DeriveInput, errors: &mut Errors) -> Self {
         let mut set = Self {
             ident: input.ident.clone(),
             visibility: input.vis.clone(),
@@ -157,7 +162,7 @@ impl Set {
             has_new: false,
             case: Case::Pascal,
             check: None,
-            krate: None,
+            krate,
             derives: Derives::new(&["Default", "Debug", "Clone", "PartialEq", "Serialize", "Deserialize"]),
             facts: Facts::default(),
             fields: Vec::new(),
@@ -182,7 +187,7 @@ impl Set {
                 "rename_all" => set.case = Case::parse(arg, errors).unwrap_or(set.case),
                 "check" => set.check = arg.path(errors),
                 "skip" => set.derives.skip(arg, errors),
-                "crate" => set.krate = arg.path(errors),
+                "crate" => set.krate = arg.path(errors).unwrap_or(set.krate),
                 _ => set.facts.accept(arg, Subject::Set, ARGUMENTS, errors),
             }
         }

@@ -11,12 +11,17 @@ use crate::set::refuse_generics;
 pub(crate) struct OwnType {
     pub(crate) ident: Ident,
     pub(crate) measure: Path,
-    pub(crate) krate: Option<Path>,
+    pub(crate) krate: Path,
     pub(crate) derives: Derives,
 }
 
 impl OwnType {
-    pub(crate) fn parse(arguments: TokenStream, input: &mut DeriveInput, errors: &mut Errors) -> Option<Self> {
+    pub(crate) fn parse(
+        krate: Path,
+        arguments: TokenStream,
+        input: &mut DeriveInput,
+        errors: &mut Errors,
+    ) -> Option<Self> {
         let mut parts = args::split(arguments).into_iter();
         let first: TokenStream = parts.next().into_iter().flatten().collect();
         let Ok(measure) = syn::parse2(first.clone()) else {
@@ -24,11 +29,11 @@ impl OwnType {
             return None;
         };
         let derives = Derives::new(&["Serialize", "Deserialize"]);
-        let mut own = Self { ident: input.ident.clone(), measure, krate: None, derives };
+        let mut own = Self { ident: input.ident.clone(), measure, krate, derives };
         for arg in args::unique(parts.map(|part| args::Arg::new(&part)).collect(), &[], errors) {
             match arg.key.as_str() {
                 "skip" => own.derives.skip(&arg, errors),
-                "crate" => own.krate = arg.path(errors),
+                "crate" => own.krate = arg.path(errors).unwrap_or(own.krate),
                 _ => arg.unknown("argument", &["skip", "crate"], errors),
             }
         }

@@ -2,31 +2,10 @@
 
 use std::fmt;
 
-/// A pattern that cannot be used. The message names the place and the cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
-    offset: usize,
-    cause: String,
+/// The message for a fault that `offset` characters of the pattern come before.
+pub(crate) fn fault(offset: usize, cause: impl fmt::Display) -> String {
+    format!("{cause} (at character {})", offset + 1)
 }
-
-impl Error {
-    pub(crate) fn new(offset: usize, cause: impl Into<String>) -> Self {
-        Self { offset, cause: cause.into() }
-    }
-
-    /// How many characters of the pattern come before the fault.
-    pub fn offset(&self) -> usize {
-        self.offset
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} (at character {})", self.cause, self.offset + 1)
-    }
-}
-
-impl std::error::Error for Error {}
 
 /// Something that [`Pattern::lenient`](crate::Pattern::lenient) read as other dialects do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

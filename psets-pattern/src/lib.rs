@@ -10,7 +10,7 @@
 //! let rating = Pattern::new(r"EI ?\d{2,3}")?;
 //! assert!(rating.is_match("EI 30"));
 //! assert!(!rating.is_match("REI 30"));
-//! # Ok::<(), psets_pattern::Error>(())
+//! # Ok::<(), String>(())
 //! ```
 //!
 //! A pattern is parsed here and run by `regex-lite`, in time that is linear in the length of the text. [`MAX_LENGTH`],
@@ -30,7 +30,7 @@ use std::sync::{Arc, OnceLock};
 
 use regex_lite::{Regex, RegexBuilder};
 
-pub use self::error::{Assumption, Error};
+pub use self::error::Assumption;
 use self::parse::{Strictness, parse};
 use self::tree::{Dialect, Node};
 
@@ -61,8 +61,8 @@ impl Pattern {
     ///
     /// # Errors
     ///
-    /// If it breaks XML Schema's syntax, or is past a limit.
-    pub fn new(source: &str) -> Result<Self, Error> {
+    /// If it breaks XML Schema's syntax, or is past a limit. The message names the cause and the place.
+    pub fn new(source: &str) -> Result<Self, String> {
         Self::read(source, Strictness::Strict).map(|(pattern, _)| pattern)
     }
 
@@ -72,11 +72,11 @@ impl Pattern {
     ///
     /// If the pattern has no clear meaning, needs more than a regular expression (a look-ahead or a back-reference), or
     /// is past a limit.
-    pub fn lenient(source: &str) -> Result<(Self, Vec<Assumption>), Error> {
+    pub fn lenient(source: &str) -> Result<(Self, Vec<Assumption>), String> {
         Self::read(source, Strictness::Lenient)
     }
 
-    fn read(source: &str, strictness: Strictness) -> Result<(Self, Vec<Assumption>), Error> {
+    fn read(source: &str, strictness: Strictness) -> Result<(Self, Vec<Assumption>), String> {
         let (tree, assumptions) = parse(source, strictness)?;
         Ok((Self(Arc::new(Parsed { source: source.to_owned(), tree, engine: OnceLock::new() })), assumptions))
     }
@@ -137,9 +137,9 @@ impl fmt::Display for Pattern {
 }
 
 impl FromStr for Pattern {
-    type Err = Error;
+    type Err = String;
 
-    fn from_str(source: &str) -> Result<Self, Error> {
+    fn from_str(source: &str) -> Result<Self, String> {
         Self::new(source)
     }
 }
@@ -149,7 +149,7 @@ impl FromStr for Pattern {
 /// # Errors
 ///
 /// As [`Pattern::new`].
-pub fn validate(source: &str) -> Result<(), Error> {
+pub fn validate(source: &str) -> Result<(), String> {
     Pattern::new(source).map(drop)
 }
 

@@ -1,7 +1,7 @@
 //! The grammar in appendix F of XML Schema 1.0, part 2.
 
 use crate::class::Class;
-use crate::error::{Assumption, Error};
+use crate::error::{Assumption, fault};
 use crate::tree::Node;
 use crate::{MAX_DEPTH, MAX_LENGTH, MAX_SIZE, unicode};
 
@@ -11,15 +11,15 @@ pub(crate) enum Strictness {
     Lenient,
 }
 
-pub(crate) fn parse(source: &str, strictness: Strictness) -> Result<(Node, Vec<Assumption>), Error> {
+pub(crate) fn parse(source: &str, strictness: Strictness) -> Result<(Node, Vec<Assumption>), String> {
     let characters: Vec<_> = source.chars().take(MAX_LENGTH + 1).collect();
     if characters.len() > MAX_LENGTH {
-        return Err(Error::new(MAX_LENGTH, format!("a pattern may have at most {MAX_LENGTH} characters")));
+        return Err(fault(MAX_LENGTH, format!("a pattern may have at most {MAX_LENGTH} characters")));
     }
     let mut parser = Parser { characters, at: 0, depth: 0, ranges: 0, strictness, assumptions: Vec::new() };
     let tree = parser.choice(true)?;
     if parser.peek(0).is_some() {
-        return Err(Error::new(parser.at, "this `)` closes no group"));
+        return Err(fault(parser.at, "this `)` closes no group"));
     }
     if tree.size() > MAX_SIZE {
         return Err(too_large(0));
@@ -27,8 +27,8 @@ pub(crate) fn parse(source: &str, strictness: Strictness) -> Result<(Node, Vec<A
     Ok((tree, parser.assumptions))
 }
 
-fn too_large(offset: usize) -> Error {
-    Error::new(offset, format!("with its counts written out, the pattern has more than {MAX_SIZE} steps"))
+fn too_large(offset: usize) -> String {
+    fault(offset, format!("with its counts written out, the pattern has more than {MAX_SIZE} steps"))
 }
 
 struct Parser {
@@ -63,9 +63,9 @@ impl Parser {
     }
 
     /// Notes the assumption about the character just read, or refuses it.
-    fn assume(&mut self, assumption: Assumption) -> Result<(), Error> {
+    fn assume(&mut self, assumption: Assumption) -> Result<(), String> {
         if self.strictness == Strictness::Strict {
-            return Err(Error::new(self.at - 1, assumption.refusal()));
+            return Err(fault(self.at - 1, assumption.refusal()));
         }
         if !self.assumptions.contains(&assumption) {
             self.assumptions.push(assumption);
@@ -73,16 +73,16 @@ impl Parser {
         Ok(())
     }
 
-    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, String>) -> Result<T, String> {
         if self.depth == MAX_DEPTH {
-            return Err(Error::new(self.at - 1, format!("groups and classes nest more than {MAX_DEPTH} deep")));
+            return Err(fault(self.at - 1, format!("groups and classes nest more than {MAX_DEPTH} deep")));
         }
         self.depth += 1;
         read(self).inspect(|_| self.depth -= 1)
     }
 
     /// `is_first` says that nothing can have been matched before it.
-    fn choice(&mut self, is_first: bool) -> Result<Node, Error> {
+    fn choice(&mut self, is_first: bool) -> Result<Node, String> {
         let mut branches = vec![self.branch(is_first)?];
         while self.eat('|') {
             branches.push(self.branch(is_first)?);
@@ -90,7 +90,7 @@ impl Parser {
         Ok(if branches.len() == 1 { branches.remove(0) } else { Node::Choice(branches) })
     }
 
-    fn branch(&mut self, is_first: bool) -> Result<Node, Error> {
+    fn branch(&mut self, is_first: bool) -> Result<Node, String> {
         let mut parts = Vec::new();
         while let Some(character) = self.peek(0).filter(|next| !"|)".contains(*next)) {
             self.at += 1;
@@ -134,7 +134,7 @@ impl Parser {
         true
     }
 
-    fn atom(&mut self, character: char, is_first: bool) -> Result<Node, Error> {
+    fn atom(&mut self, character: char, is_first: bool) -> Result<Node, String> {
         Ok(match character {
             '(' => self.nested(|parser| parser.group(is_first))?,
             '[' => Node::Class(self.nested(Self::class)?),
@@ -145,39 +145,39 @@ impl Parser {
             },
             '?' | '*' | '+' | '{' => {
                 let advice = if character == '*' { "; for any text, write `.*`" } else { "" };
-                return Err(Error::new(self.at - 1, format!("this `{character}` has nothing to repeat{advice}")));
+                return Err(fault(self.at - 1, format!("this `{character}` has nothing to repeat{advice}")));
             }
             ']' | '}' => self.assume(Assumption::BarePunctuation).map(|()| Node::Character(character))?,
             _ => Node::Character(character),
         })
     }
 
-    fn group(&mut self, is_first: bool) -> Result<Node, Error> {
+    fn group(&mut self, is_first: bool) -> Result<Node, String> {
         let start = self.at - 1;
         if self.eat('?') {
             if !self.eat(':') {
-                return Err(Error::new(start, "XML Schema has no look-around, flags or named groups"));
+                return Err(fault(start, "XML Schema has no look-around, flags or named groups"));
             }
             self.assume(Assumption::Group)?;
         }
         let body = self.choice(is_first)?;
-        if self.eat(')') { Ok(body) } else { Err(Error::new(start, "this `(` is not closed")) }
+        if self.eat(')') { Ok(body) } else { Err(fault(start, "this `(` is not closed")) }
     }
 
-    fn quantified(&mut self, atom: Node) -> Result<Node, Error> {
+    fn quantified(&mut self, atom: Node) -> Result<Node, String> {
         let start = self.at;
         let (least, most) = match self.next() {
             Some('?') => (0, Some(1)),
             Some('*') => (0, None),
             Some('+') => (1, None),
-            Some('{') => self.count().ok_or_else(|| Error::new(start, "a count is written {2}, {2,} or {2,5}"))?,
+            Some('{') => self.count().ok_or_else(|| fault(start, "a count is written {2}, {2,} or {2,5}"))?,
             _ => {
                 self.at = start;
                 return Ok(atom);
             }
         };
         if most.is_some_and(|most| most < least) {
-            return Err(Error::new(start, "the count's first number is above its second"));
+            return Err(fault(start, "the count's first number is above its second"));
         }
         if self.eat('?') {
             self.assume(Assumption::LazyQuantifier)?;
@@ -201,22 +201,22 @@ impl Parser {
     }
 
     /// After the `[`.
-    fn class(&mut self) -> Result<Class, Error> {
+    fn class(&mut self) -> Result<Class, String> {
         let start = self.at - 1;
-        let unclosed = || Error::new(start, "this `[` is not closed");
+        let unclosed = || fault(start, "this `[` is not closed");
         let is_negated = self.eat('^');
         let (first, mut ranges, mut subtracted) = (self.at, Vec::new(), Class::default());
         loop {
             let is_first = self.at == first;
             match self.next().ok_or_else(unclosed)? {
-                ']' if is_first => return Err(Error::new(start, "a class cannot be empty")),
+                ']' if is_first => return Err(fault(start, "a class cannot be empty")),
                 ']' => break,
                 '-' if !is_first && self.eat('[') => {
                     subtracted = self.nested(Self::class)?;
                     if self.eat(']') {
                         break;
                     }
-                    return Err(Error::new(self.at, "a subtraction must come last in its class"));
+                    return Err(fault(self.at, "a subtraction must come last in its class"));
                 }
                 character => {
                     if character == '-' && !is_first && self.peek(0) != Some(']') {
@@ -233,16 +233,16 @@ impl Parser {
         Ok(if is_negated { class.complement() } else { class }.without(&subtracted))
     }
 
-    fn member(&mut self, character: char) -> Result<Member, Error> {
+    fn member(&mut self, character: char) -> Result<Member, String> {
         match character {
             '\\' => self.escape(),
-            '[' => Err(Error::new(self.at - 1, "a `[` in a class needs a backslash before it")),
+            '[' => Err(fault(self.at - 1, "a `[` in a class needs a backslash before it")),
             _ => Ok(Member::Character(character)),
         }
     }
 
     /// The end of the range that starts with `low`, which is `low` itself if no range follows.
-    fn range_end(&mut self, low: char) -> Result<char, Error> {
+    fn range_end(&mut self, low: char) -> Result<char, String> {
         let (start, Some('-'), Some(next)) = (self.at, self.peek(0), self.peek(1)) else { return Ok(low) };
         if "[]".contains(next) {
             return Ok(low);
@@ -250,15 +250,15 @@ impl Parser {
         self.at += 2;
         match self.member(next)? {
             Member::Character(high) if high >= low => Ok(high),
-            Member::Character(high) => Err(Error::new(start, format!("the range {low}-{high} runs backwards"))),
-            Member::Class(_) => Err(Error::new(start, "a range cannot end with a class")),
+            Member::Character(high) => Err(fault(start, format!("the range {low}-{high} runs backwards"))),
+            Member::Class(_) => Err(fault(start, "a range cannot end with a class")),
         }
     }
 
     /// After the backslash.
-    fn escape(&mut self) -> Result<Member, Error> {
+    fn escape(&mut self) -> Result<Member, String> {
         let start = self.at - 1;
-        let letter = self.next().ok_or_else(|| Error::new(start, "the pattern ends with a backslash"))?;
+        let letter = self.next().ok_or_else(|| fault(start, "the pattern ends with a backslash"))?;
         let class = match letter {
             'n' => return Ok(Member::Character('\n')),
             'r' => return Ok(Member::Character('\r')),
@@ -269,21 +269,20 @@ impl Parser {
             }
             'p' => self.property()?,
             'P' => self.property()?.complement(),
-            _ => unicode::shorthand(letter)
-                .ok_or_else(|| Error::new(start, format!("XML Schema has no `\\{letter}`")))?,
+            _ => unicode::shorthand(letter).ok_or_else(|| fault(start, format!("XML Schema has no `\\{letter}`")))?,
         };
         self.ranges += class.code_points().len();
         if self.ranges / 16 > MAX_SIZE { Err(too_large(start)) } else { Ok(Member::Class(class)) }
     }
 
-    fn property(&mut self) -> Result<Class, Error> {
+    fn property(&mut self) -> Result<Class, String> {
         let start = self.at;
         let length = self.characters[start..].iter().position(|character| *character == '}');
         let Some(length) = length.filter(|_| self.peek(0) == Some('{')) else {
-            return Err(Error::new(start - 1, r"a category or block is written \p{Lu} or \p{IsGreek}"));
+            return Err(fault(start - 1, r"a category or block is written \p{Lu} or \p{IsGreek}"));
         };
         let name: String = self.characters[start + 1..start + length].iter().collect();
         self.at += length + 1;
-        unicode::property(&name).ok_or_else(|| Error::new(start, format!("{name:?} is no Unicode category or block")))
+        unicode::property(&name).ok_or_else(|| fault(start, format!("{name:?} is no Unicode category or block")))
     }
 }

@@ -77,6 +77,8 @@ pub mod text;
 
 pub use psets_catalog as catalog;
 pub use psets_core as core;
+#[doc(inline)]
+pub use psets_core::expansion::through_psets::{pset, pset_enum, pset_value};
 // All but `text`, for which this crate has its own.
 pub use psets_core::*;
 #[cfg(feature = "formats")]

@@ -3,7 +3,7 @@
 use psets_core::entity::{IfcMaterial, IfcPump, IfcSlab, IfcValve, IfcWall};
 use psets_core::measure::{
     Area, Count, Frequency, Identifier, Label, Length, Monetary, PositiveLength, PositiveRatio, Power, Ratio, Real,
-    ThermodynamicTemperature,
+    TemperatureDifference, ThermodynamicTemperature,
 };
 use psets_core::{Bounded, Enumerated, List, Reference, Table, Table2, pset, pset_enum};
 
@@ -61,8 +61,7 @@ pub struct Seal {
 )]
 pub struct Duty {
     /// How much warmer the outflow is.
-    #[pset(difference)]
-    pub warming: Option<ThermodynamicTemperature>,
+    pub warming: Option<TemperatureDifference>,
     /// Share of the time that it runs.
     #[pset(range(above = 0, max = 1), ifc4(name = "Usage", measures(Real)))]
     pub load: Option<Ratio>,

@@ -24,8 +24,8 @@ Applies to `IfcSensorType/FIRESENSOR`.
 pub struct SensorTypeFireSensor {
     #[pset(label(en = "Fire Sensor Set Point", ja = "感知温度", ko = "감지 온도"))]
     pub fire_sensor_set_point: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Accuracy Of Fire Sensor", ja = "精度", ko = "정확도"), difference)]
-    pub accuracy_of_fire_sensor: Option<ThermodynamicTemperature>,
+    #[pset(label(en = "Accuracy Of Fire Sensor", ja = "精度", ko = "정확도"))]
+    pub accuracy_of_fire_sensor: Option<TemperatureDifference>,
     #[pset(label(en = "Time Constant", ja = "時定数", ko = "시정"))]
     pub time_constant: Option<Time>,
 }

@@ -34,8 +34,8 @@ pub struct SensorTypeHeatSensor {
     pub heat_sensor_set_point: Option<ThermodynamicTemperature>,
     #[pset(label(en = "Heat Sensor Range"), absent(ifc4, ifc4x3))]
     pub heat_sensor_range: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(en = "Heat Sensor Accuracy"), difference, absent(ifc4, ifc4x3))]
-    pub heat_sensor_accuracy: Option<ThermodynamicTemperature>,
+    #[pset(label(en = "Heat Sensor Accuracy"), absent(ifc4, ifc4x3))]
+    pub heat_sensor_accuracy: Option<TemperatureDifference>,
     #[pset(label(en = "Time Constant"), absent(ifc4, ifc4x3))]
     pub time_constant: Option<Time>,
 }

@@ -34,8 +34,8 @@ pub struct SensorTypeTemperatureSensor {
     pub temperature_sensor_set_point: Option<ThermodynamicTemperature>,
     #[pset(label(en = "Temperature Sensor Range"), absent(ifc4, ifc4x3))]
     pub temperature_sensor_range: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(en = "Accuracy Of Temperature Sensor"), difference, absent(ifc4, ifc4x3))]
-    pub accuracy_of_temperature_sensor: Option<ThermodynamicTemperature>,
+    #[pset(label(en = "Accuracy Of Temperature Sensor"), absent(ifc4, ifc4x3))]
+    pub accuracy_of_temperature_sensor: Option<TemperatureDifference>,
     #[pset(label(en = "Time Constant"), absent(ifc4, ifc4x3))]
     pub time_constant: Option<Time>,
 }

@@ -75,10 +75,10 @@ pub struct AirSideSystemInformation {
         ifc4x3(set = "Pset_ThermalLoad")
     )]
     pub load_safety_factor: Option<PositiveRatio>,
-    #[pset(label(en = "Heating Temperature Delta", ja = "暖房時送風温度差", ko = "난방시 돌풍 온도차"), difference)]
-    pub heating_temperature_delta: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Cooling Temperature Delta", ja = "冷房時送風温度差", ko = "냉방시 돌풍 온도차"), difference)]
-    pub cooling_temperature_delta: Option<ThermodynamicTemperature>,
+    #[pset(label(en = "Heating Temperature Delta", ja = "暖房時送風温度差", ko = "난방시 돌풍 온도차"))]
+    pub heating_temperature_delta: Option<TemperatureDifference>,
+    #[pset(label(en = "Cooling Temperature Delta", ja = "冷房時送風温度差", ko = "냉방시 돌풍 온도차"))]
+    pub cooling_temperature_delta: Option<TemperatureDifference>,
     #[pset(label(en = "Ventilation", ja = "外気量", ko = "외기량"))]
     pub ventilation: Option<VolumetricFlowRate>,
     #[pset(label(en = "Fan Power", ja = "送風機電力消費量", ko = "송풍기 소비 전력"))]

@@ -4,9 +4,8 @@
 macro_rules! languages {
     ($($feature:literal: $language:literal from $origin:ident,)*) => {$(
         #[cfg(feature = $feature)]
-        psets_core::expansion::at_startup! {
-            psets_core::expansion::LABELS,
-            psets_core::expansion::LabelTable,
+        psets_core::expansion::submit! {
+            symbol!($language),
             psets_core::expansion::LabelTable {
                 module: module_path!(),
                 language: $language,
@@ -14,8 +13,7 @@ macro_rules! languages {
                 sets: include_str!(concat!($language, "/sets.tsv")),
                 properties: include_str!(concat!($language, "/properties.tsv")),
                 items: include_str!(concat!($language, "/items.tsv")),
-            },
-            symbol!($language)
+            }
         }
     )*};
 }

@@ -17,7 +17,6 @@ pub enum Arg {
     Group(Group),
     /// A field, and whether it is required. The variants below describe the field before them.
     Property(Shape, bool),
-    Difference,
     Range(Range),
     Pattern(&'static str),
     Column(usize, &'static str, Option<DataType>),
@@ -69,14 +68,12 @@ impl Arg {
         Self::PredefinedType(entity, item)
     }
 
-    /// `says_difference` is whether the field has the argument `difference`.
     #[track_caller]
-    pub const fn range(field: Self, says_difference: bool, limits: [Limit; 2]) -> Self {
+    pub const fn range(field: Self, limits: [Limit; 2]) -> Self {
         let number = match field.shape().atoms() {
             Some((_, last)) if last.data_type.is_number() => last,
             _ => panic!("`range` is for a number, or a bounded value, list or table of numbers"),
         };
-        let is_temperature = matches!(number.data_type, DataType::ThermodynamicTemperature);
         let mut side = 0;
         while side < limits.len() {
             if let Some(measure) = limits[side].measure {
@@ -85,7 +82,7 @@ impl Arg {
                     "a bound is of another measure than the field; write it in the field's measure, or as a number in SI"
                 );
                 assert!(
-                    measure.is_difference == (number.is_difference || says_difference && is_temperature),
+                    measure.is_difference == number.is_difference,
                     "the bounds of a difference are `TemperatureDifference`s, and those of a temperature are temperatures"
                 );
             }
@@ -114,17 +111,6 @@ impl Arg {
         };
         assert!(is_text, "`pattern` is for a text, or a list or table of texts");
         Self::Pattern(pattern)
-    }
-
-    #[track_caller]
-    pub const fn difference(field: Self) -> Self {
-        use DataType::ThermodynamicTemperature as Temperature;
-        let is_temperature = match field.shape().atoms() {
-            Some((first, last)) => matches!((first.data_type, last.data_type), (Temperature, _) | (_, Temperature)),
-            None => false,
-        };
-        assert!(is_temperature, "`difference` is for a `ThermodynamicTemperature`");
-        Self::Difference
     }
 
     #[track_caller]

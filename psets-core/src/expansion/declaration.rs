@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
+use super::Arg;
 use super::packed::{self, Fact};
-use super::{Arg, StartupList};
 use crate::definition::TextPattern;
 use crate::{Applicability, Definition, Enumeration, Item, Kind, OnEntity, PropertyDefinition, Release};
 
@@ -18,8 +18,10 @@ pub struct Declaration {
     definition: OnceLock<Box<Definition>>,
 }
 
-/// The sets of every linked crate.
-pub static SETS: StartupList<&[&Declaration]> = StartupList::empty();
+/// Sets that a crate adds to the global registry.
+pub struct Sets(pub &'static [&'static Declaration]);
+
+inventory::collect!(Sets);
 
 impl Declaration {
     pub const fn new(
@@ -75,7 +77,6 @@ impl Declaration {
 
 fn describe(property: &mut PropertyDefinition, arg: Arg) {
     match arg {
-        Arg::Difference => property.difference = true,
         Arg::Range(range) => property.range = Some(range),
         Arg::Pattern(pattern) => property.pattern = Some(TextPattern::new(pattern.to_owned())),
         Arg::Column(index, name, measure) => {

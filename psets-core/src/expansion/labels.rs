@@ -4,7 +4,6 @@
 
 use std::sync::LazyLock;
 
-use super::StartupList;
 use crate::{Definition, Item, LabelOrigin, Translations};
 
 /// The added labels of one language.
@@ -21,8 +20,7 @@ pub struct LabelTable {
     pub items: &'static str,
 }
 
-/// The tables of every linked crate.
-pub static LABELS: StartupList<LabelTable> = StartupList::empty();
+inventory::collect!(LabelTable);
 
 /// A table, ready to be searched.
 struct Index {
@@ -53,7 +51,7 @@ pub(super) fn add_to_items(enumeration: &str, items: &mut [Item], module: &str) 
 }
 
 fn indexes_for(module: &str) -> impl Iterator<Item = &'static Index> {
-    static INDEXES: LazyLock<Vec<Index>> = LazyLock::new(|| LABELS.iter().map(Index::new).collect());
+    static INDEXES: LazyLock<Vec<Index>> = LazyLock::new(|| inventory::iter::<LabelTable>().map(Index::new).collect());
     let declaring_crate = module.split(':').next();
     INDEXES.iter().filter(move |index| index.table.module.split(':').next() == declaring_crate)
 }

@@ -12,35 +12,42 @@ mod group;
 mod labels;
 mod packed;
 mod shape;
-mod startup;
+mod submit;
 
 use std::fmt;
 
+pub use inventory;
 pub use serde;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use self::arg::Arg;
 pub use self::bound::{Given, Limit, RangeBound};
-pub use self::declaration::{Declaration, EnumDeclaration, SETS};
+pub use self::declaration::{Declaration, EnumDeclaration, Sets};
 pub(crate) use self::field::build;
 pub use self::field::{AnyField, FieldValues, Fields, Optional, Values, clone, default, fields, take, values};
 pub use self::group::{Group, GroupWithDefault, Members};
-pub use self::labels::{LABELS, LabelTable};
+pub use self::labels::LabelTable;
 pub use self::shape::{Atom, Codec, ReadFrom, Shape, WrittenAs};
-pub use self::startup::{Node, StartupList};
 use crate::definition::Demand;
 pub use crate::entity::Entity;
 use crate::error::{Error, Fault};
 use crate::measure::DataType;
 use crate::typed::conformed;
 use crate::value::tree::Tree;
-pub use crate::{__at_startup as at_startup, __register as register};
+pub use crate::{__register as register, __submit as submit};
 use crate::{Definition, Kind, PropertyDefinition, RealMeasure, SetValue};
 // So that the output needs one import.
 pub use crate::{
     GroupKey, Key, ListItem, Measure, PropertyEnum, PropertyField, PropertyGroup, PropertySet, PropertyType, Release,
     Value,
 };
+
+/// The macros as the crate `psets` exports them. Their output names that crate, and not this one.
+pub mod through_psets {
+    pub use psets_derive::{
+        pset_enum_through_psets as pset_enum, pset_through_psets as pset, pset_value_through_psets as pset_value,
+    };
+}
 
 /// The entities of a family that lists none.
 pub enum EveryEntity {}

@@ -323,7 +323,6 @@ mod tests {
     fn a_difference_has_no_offset() {
         let six = TemperatureDifference::from_celsius(6.0);
         assert_eq!("6 °C".parse::<TemperatureDifference>().unwrap(), six);
-        assert_eq!(ThermodynamicTemperature::from(six).kelvin(), 6.0);
-        assert_eq!(ThermodynamicTemperature::from(six).as_difference().fahrenheit(), 10.8);
+        assert_eq!((six.kelvin(), six.fahrenheit()), (6.0, 10.8));
     }
 }

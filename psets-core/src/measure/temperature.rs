@@ -107,21 +107,7 @@ single_value!(TemperatureDifference);
 range_limit!(TemperatureDifference);
 property_serde!(TemperatureDifference);
 
-/// The same number of kelvins, for a `ThermodynamicTemperature` field that is declared with `#[pset(difference)]`.
-///
-/// There is no `From` the other way, since that would let 6 °C become a difference of 279.15 K.
-impl From<TemperatureDifference> for ThermodynamicTemperature {
-    fn from(difference: TemperatureDifference) -> Self {
-        Self::from_si(difference.0)
-    }
-}
-
 impl ThermodynamicTemperature {
-    /// The same number of kelvins as a difference, for the value of a field that is declared with `#[pset(difference)]`.
-    pub const fn as_difference(self) -> TemperatureDifference {
-        TemperatureDifference(self.si())
-    }
-
     /// The temperature after a rise, or `None` where `+` would panic because it is not finite.
     pub fn checked_add(self, rise: TemperatureDifference) -> Option<Self> {
         Self::try_from_si(self.si() + rise.0).ok()

@@ -9,7 +9,7 @@ use std::sync::{Arc, LazyLock};
 
 pub use self::query::Hit;
 use crate::error::{Error, Fault};
-use crate::expansion::{Declaration, SETS};
+use crate::expansion::{Declaration, Sets};
 use crate::release::RELEASES;
 use crate::{Definition, Release};
 
@@ -17,8 +17,9 @@ use crate::{Definition, Release};
 ///
 /// A dependency that no code names is not linked, and so registers nothing. `use acme_sets as _;` is enough to link it.
 pub fn registry() -> &'static Registry {
-    static GLOBAL: LazyLock<Registry> =
-        LazyLock::new(|| Registry::new(SETS.iter().copied().flatten().copied().map(Entry::Declared).collect()));
+    static GLOBAL: LazyLock<Registry> = LazyLock::new(|| {
+        Registry::new(inventory::iter::<Sets>().flat_map(|sets| sets.0).copied().map(Entry::Declared).collect())
+    });
     &GLOBAL
 }
 

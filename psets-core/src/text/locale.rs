@@ -1,10 +1,10 @@
 //! Numbers and truth values as each locale writes them.
 
 use std::collections::HashMap;
-use std::fmt;
 use std::sync::LazyLock;
 
 use super::fold;
+use crate::{Error, ErrorKind};
 
 const TRUE: &str = "true wahr vrai verdadero verdadeiro vero waar sant sann sand tosi prawda pravda igaz doğru dogru \
     adevărat истина істина αληθές αληθες 真 참 yes ja oui sí si sì sim y 1";
@@ -25,8 +25,8 @@ pub fn parse_truth(text: &str) -> Option<bool> {
 /// ```
 /// use psets_core::text::DecimalMark;
 ///
-/// assert_eq!(DecimalMark::LikelyPoint.parse("1.234,5"), Ok(1234.5));
-/// assert_eq!(DecimalMark::Comma.parse("1,234"), Ok(1.234));
+/// assert_eq!(DecimalMark::LikelyPoint.parse("1.234,5").ok(), Some(1234.5));
+/// assert_eq!(DecimalMark::Comma.parse("1,234").ok(), Some(1.234));
 /// assert!(DecimalMark::LikelyPoint.parse("1,234").is_err());
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -41,34 +41,27 @@ pub enum DecimalMark {
     Comma,
 }
 
-/// Why text was not read as a number.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct NumberError(String);
-
-impl fmt::Display for NumberError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for NumberError {}
-
 impl DecimalMark {
     /// Reads a number, which may have separators between its thousands.
     ///
     /// # Errors
     ///
     /// If the text is not a finite number, or could be two different numbers.
-    pub fn parse(self, text: &str) -> Result<f64, NumberError> {
+    pub fn parse(self, text: &str) -> Result<f64, Error> {
         let text = text.trim();
         let has_comma = text.contains(',');
         match (Self::read_with_point(text), Self::read_with_comma(text)) {
             (_, Some(comma)) if self == Self::Comma && has_comma => Ok(comma),
             (Some(point), Some(comma)) if point != comma && (self != Self::LikelyPoint || has_comma) => {
                 let (small, large) = if point.abs() < comma.abs() { (point, comma) } else { (comma, point) };
-                Err(NumberError(format!("{text} could be {small} or {large}; write {text}0 or {large}")))
+                Err(Error::new(
+                    ErrorKind::WrongMeasure,
+                    format!("{text} could be {small} or {large}; write {text}0 or {large}"),
+                ))
             }
-            (point, comma) => point.or(comma).ok_or_else(|| NumberError(format!("{text:?} is not a number"))),
+            (point, comma) => {
+                point.or(comma).ok_or_else(|| Error::new(ErrorKind::WrongMeasure, format!("{text:?} is not a number")))
+            }
         }
     }
 
@@ -139,9 +132,9 @@ mod tests {
     #[test]
     fn numbers_are_read_in_any_locale() {
         for text in ["1234.5", "1,234.5", "1.234,5", "1 234,5", "1\u{202f}234,5", "1'234.5", "1.2345e3"] {
-            assert_eq!(DecimalMark::Either.parse(text), Ok(1234.5), "{text}");
+            assert_eq!(DecimalMark::Either.parse(text).ok(), Some(1234.5), "{text}");
         }
-        assert_eq!(DecimalMark::Either.parse("−0,250"), Ok(-0.25));
+        assert_eq!(DecimalMark::Either.parse("−0,250").ok(), Some(-0.25));
         for text in ["", "1,23,4", "NaN", "inf", "1e999", "12 34"] {
             assert!(DecimalMark::LikelyPoint.parse(text).is_err(), "{text}");
         }

@@ -10,6 +10,6 @@ mod suggest;
 #[cfg(feature = "encoding")]
 pub use self::decode::{Encoding, decode};
 pub use self::fold::{compare_ignoring_case, equal_ignoring_case, fold, fold_letters};
-pub use self::locale::{DecimalMark, NumberError, narrow, parse_truth, split_number};
+pub use self::locale::{DecimalMark, narrow, parse_truth, split_number};
 pub use self::pattern::{NamePattern, has_quantity_prefix, has_reserved_prefix, reserved_prefix};
 pub use self::suggest::suggest;

@@ -32,5 +32,5 @@ pub(crate) fn enumeration(enumeration: &Enumeration) -> TokenStream {
         #display
         #serde_impls
     };
-    wrap(krate.as_ref(), derives, body)
+    wrap(krate, derives, body)
 }

@@ -24,13 +24,12 @@ fn at(span: Span) -> Span {
     Span::call_site().located_at(span)
 }
 
-fn wrap(krate: Option<&Path>, derives: &Derives, body: TokenStream) -> TokenStream {
-    let core = crate::core_path::tokens(krate);
+fn wrap(krate: &Path, derives: &Derives, body: TokenStream) -> TokenStream {
     let replaced = &derives.replaced;
     quote! {
         #[allow(deprecated, unused_imports)]
         const _: () = {
-            use #core::expansion as __x;
+            use #krate::expansion as __x;
             #(use #replaced as _;)*
             #body
         };
@@ -119,5 +118,5 @@ pub(crate) fn own_type(own: &OwnType) -> TokenStream {
         #property_type
         #serde_impls
     };
-    wrap(krate.as_ref(), derives, body)
+    wrap(krate, derives, body)
 }

@@ -46,7 +46,7 @@ pub(crate) fn set(set: &Set) -> TokenStream {
         #std_impls
         #serde_impls
     };
-    wrap(set.krate.as_ref(), &set.derives, body)
+    wrap(&set.krate, &set.derives, body)
 }
 
 /// The field as an `AnyField`, and its part of the struct's literal.

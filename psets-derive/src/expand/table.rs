@@ -123,10 +123,9 @@ fn property_args(set: &Set, field: &Field, property: &Property, args: &mut Vec<T
     let typed = of_type(field, "__ARG");
     let check = if set.quantities { "quantity" } else { "property" };
     args.push(if set.is_lean() { typed.clone() } else { checked(check, field.ty.span(), typed.clone()) });
-    args.extend(property.difference.map(|span| checked("difference", span, typed.clone())));
     if let Some(range) = &property.range {
-        let (is_difference, limits) = (property.difference.is_some(), range.bounds.iter().map(|it| limit(it, set)));
-        args.push(checked("range", range.span, quote!(#typed, #is_difference, [#(#limits),*])));
+        let limits = range.bounds.iter().map(|it| limit(it, set));
+        args.push(checked("range", range.span, quote!(#typed, [#(#limits),*])));
     }
     if let Some(Text { value, span }) = &property.pattern {
         args.push(checked("pattern", *span, quote!(#typed, #value)));

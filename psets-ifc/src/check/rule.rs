@@ -33,14 +33,12 @@ use crate::{Element, Finding, Model};
 #[macro_export]
 macro_rules! element_rule {
     ($function:path) => {
-        $crate::__rule::at_startup! {
-            $crate::__rule::RULES,
-            $crate::__rule::Registered,
+        $crate::__rule::submit! {
+            ::core::concat!("__psets_rule_", ::core::module_path!(), "_", ::core::line!(), "_", ::core::stringify!($function)),
             $crate::__rule::Registered {
                 name: ::core::stringify!($function),
                 run: |element| $crate::__rule::run($function, element),
-            },
-            ::core::concat!("__psets_rule_", ::core::module_path!(), "_", ::core::line!(), "_", ::core::stringify!($function))
+            }
         }
     };
 }
@@ -48,8 +46,7 @@ macro_rules! element_rule {
 /// What [`element_rule!`] expands to.
 #[doc(hidden)]
 pub mod __rule {
-    use psets_core::expansion::StartupList;
-    pub use psets_core::expansion::at_startup;
+    pub use psets_core::expansion::submit;
 
     use super::{Element, Entity, fmt};
 
@@ -58,7 +55,7 @@ pub mod __rule {
         pub run: fn(Element<'_>) -> Option<String>,
     }
 
-    pub static RULES: StartupList<Registered> = StartupList::empty();
+    psets_core::expansion::inventory::collect!(Registered);
 
     /// The rule's complaint, if the element is of its entity and it has one.
     pub fn run<'m, E: Entity, M: fmt::Display>(
@@ -71,7 +68,7 @@ pub mod __rule {
 
 /// The program's rules, in the order of their names.
 pub(super) fn registered() -> Vec<&'static __rule::Registered> {
-    let mut rules: Vec<_> = __rule::RULES.iter().collect();
+    let mut rules: Vec<_> = psets_core::expansion::inventory::iter::<__rule::Registered>().collect();
     rules.sort_by_key(|rule| rule.name);
     rules
 }

@@ -6,6 +6,7 @@ use psets::entity::IfcWall;
 use psets::measure::{Identifier, PositiveLength};
 use psets::sheet::{Merge, Sheet, Writer};
 use psets::{Code, Diagnostics, Editor, Error, Model, pset, registry};
+use unused_sets as _;
 
 /// An insulating layer on the inside.
 #[pset(name = "Acme_Lining", applies_to(IfcWall))]
@@ -27,6 +28,7 @@ fn merged(model: &Model, name: &str, bytes: Vec<u8>) -> Result<Vec<u8>, Error> {
 
 fn main() -> Result<(), Error> {
     assert!(registry().get("Pset_SlabCommon").is_some() && registry().get("Acme_Lining").is_some());
+    assert!(registry().get("Unused_Hardware").is_some());
 
     let plant = Model::from_bytes(include_str!("../../../examples/plant.ifc"))?;
     assert_eq!(first_wall(&plant).get(WallCommon::THERMAL_TRANSMITTANCE)?.map(|u| u.si()), Some(0.24));

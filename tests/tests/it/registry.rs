@@ -4,6 +4,7 @@ use psets_core::entity::*;
 use psets_core::measure::{DataType, Label};
 use psets_core::{Definition, NameMatch, PropertyDefinition, Release, pset, registry};
 use psets_tests as _;
+use unused_sets as _;
 
 #[pset(name = "Acme_Twice", applies_to(IfcWall))]
 #[allow(dead_code, reason = "only the registry meets it")]
@@ -115,4 +116,9 @@ fn the_builder_refuses_what_the_macro_refuses() {
 fn a_search_ignores_letter_case_as_names_do() {
     let found = |text| psets_core::registry().search(text).count();
     assert!(found("Größe") > 0 && found("Größe") == found("GRÖSSE"));
+}
+
+#[test]
+fn a_library_that_no_code_calls_is_registered() {
+    assert_eq!(registry().get("Unused_Hardware").unwrap().properties()[0].name(), "Lock");
 }

@@ -1,7 +1,7 @@
 //! Reading through keys and structs.
 
 use psets_core::entity::{IfcSlab, IfcWall};
-use psets_core::measure::{Area, Identifier, Length, PositiveLength, ThermodynamicTemperature};
+use psets_core::measure::{Area, Identifier, Length, PositiveLength, TemperatureDifference, ThermodynamicTemperature};
 use psets_core::{pset, pset_enum};
 use psets_ifc::{Element, ErrorKind, Model};
 
@@ -20,8 +20,7 @@ pub(crate) struct Wall {
     thickness: Option<PositiveLength>,
     #[pset(ifc2x3(set = "Read_Elsewhere"))]
     finish: Option<Finish>,
-    #[pset(difference)]
-    rise: Option<ThermodynamicTemperature>,
+    rise: Option<TemperatureDifference>,
     room: Option<ThermodynamicTemperature>,
 }
 

@@ -3,7 +3,7 @@
 use psets_catalog::ifc4x3::enums::ElementStatus;
 use psets_catalog::ifc4x3::{ChillerTypeCommon, ShadingDeviceCommon, WallBaseQuantities, WallCommon};
 use psets_core::entity::{IfcChiller, IfcShadingDevice, IfcValve, IfcWall, IfcWallType};
-use psets_core::measure::{Length, NormalisedRatio, Power, Ratio, ThermalTransmittance, ThermodynamicTemperature};
+use psets_core::measure::{Length, NormalisedRatio, Power, Ratio, TemperatureDifference, ThermalTransmittance};
 use psets_ifc::{ErrorKind, Model};
 use psets_tests::acme::Duty;
 use serde_json::json;
@@ -117,7 +117,7 @@ fn a_difference_takes_no_offset() {
          #4=IFCSIUNIT(*,.THERMODYNAMICTEMPERATUREUNIT.,$,.DEGREE_CELSIUS.);",
     );
     let mut edit = model.edit();
-    edit.set(model.elements::<IfcValve>().next().unwrap(), Duty::WARMING, ThermodynamicTemperature::from_si(10.0))
+    edit.set(model.elements::<IfcValve>().next().unwrap(), Duty::WARMING, TemperatureDifference::from_si(10.0))
         .unwrap();
     assert!(text(&edit).contains("IFCTHERMODYNAMICTEMPERATUREMEASURE(10.)"));
 }

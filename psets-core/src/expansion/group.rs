@@ -1,6 +1,7 @@
 //! Groups of fields, and the checks that the compiler runs where one is flattened.
 
 use super::{Arg, Declaration};
+use crate::text::constant::{is_same, refuse};
 
 /// What a struct must know of a group at compile time.
 #[derive(Clone, Copy)]
@@ -34,8 +35,8 @@ impl Group {
             "this group has a rule, and a complex property cannot have one; move `check` to the set"
         );
         if let Some(name) = self.members.first_shared_with(beside) {
-            let mut buffer = [0; 400];
-            panic!("{}", repeated(name, &mut buffer));
+            let advice = "give one another `name` or `alias`";
+            refuse(&["two properties are named \"", name, "\", and this group has one of them; ", advice]);
         }
         Arg::Group(self)
     }
@@ -73,7 +74,7 @@ impl Members {
     const fn has(self, wanted: &str) -> bool {
         let (mut names, mut groups) = (self.names, self.groups);
         while let [name, rest @ ..] = names {
-            if is_same(name.as_bytes(), wanted.as_bytes()) {
+            if is_same(name, wanted) {
                 return true;
             }
             names = rest;
@@ -85,37 +86,6 @@ impl Members {
             groups = rest;
         }
         false
-    }
-}
-
-/// `==` is not `const`.
-const fn is_same(mut left: &[u8], mut right: &[u8]) -> bool {
-    while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right)
-        && *a == *b
-    {
-        (left, right) = (left_rest, right_rest);
-    }
-    left.is_empty() && right.is_empty()
-}
-
-/// The message for a name that comes twice. A constant cannot format, so it is put together in a buffer.
-const fn repeated<'a>(name: &str, buffer: &'a mut [u8]) -> &'a str {
-    let mut parts: &[&str] = &[
-        "two properties are named \"",
-        name,
-        "\", and this group has one of them; give one another `name` or `alias`",
-    ];
-    let mut length = 0;
-    while let [part, rest @ ..] = parts {
-        if let Some((place, _)) = buffer.split_at_mut(length).1.split_at_mut_checked(part.len()) {
-            place.copy_from_slice(part.as_bytes());
-            length += part.len();
-        }
-        parts = rest;
-    }
-    match str::from_utf8(buffer.split_at(length).0) {
-        Ok(message) => message,
-        Err(_) => unreachable!(),
     }
 }
 

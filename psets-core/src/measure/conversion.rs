@@ -144,13 +144,35 @@ impl Dimension {
     }
 
     /// The dimension of a product. Exponents saturate.
-    pub fn times(self, other: Self) -> Self {
-        Self(std::array::from_fn(|i| self.0[i].saturating_add(other.0[i])))
+    pub const fn times(mut self, other: Self) -> Self {
+        let mut base = 0;
+        while base < self.0.len() {
+            self.0[base] = self.0[base].saturating_add(other.0[base]);
+            base += 1;
+        }
+        self
     }
 
     /// The dimension of a power. Exponents saturate.
-    pub fn pow(self, power: i32) -> Self {
-        Self(self.0.map(|exponent| i32::from(exponent).saturating_mul(power).clamp(-128, 127) as i8))
+    pub const fn pow(mut self, power: i32) -> Self {
+        let mut base = 0;
+        while base < self.0.len() {
+            self.0[base] = match (self.0[base] as i32).saturating_mul(power) {
+                ..-128 => i8::MIN,
+                128.. => i8::MAX,
+                exponent => exponent as i8,
+            };
+            base += 1;
+        }
+        self
+    }
+
+    /// `==`, for constants.
+    pub(super) const fn is(self, other: Self) -> bool {
+        const fn packed(Dimension([a, b, c, d, e, f, g, h]): Dimension) -> u64 {
+            u64::from_le_bytes([a as u8, b as u8, c as u8, d as u8, e as u8, f as u8, g as u8, h as u8])
+        }
+        packed(self) == packed(other)
     }
 }
 

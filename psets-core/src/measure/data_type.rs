@@ -138,15 +138,11 @@ impl DataType {
     }
 
     /// The dimension; `None` for money, time stamps and all that is not one number.
-    pub fn dimension(self) -> Option<Dimension> {
-        let leading = if self.base() == Self::Integer { &[0] } else { self.facts().exponents };
-        let exponents = std::array::from_fn(|i| leading.get(i).copied().unwrap_or(0));
-        (!leading.is_empty()).then_some(Dimension::new(exponents))
-    }
-
-    /// One of the dimension's exponents, where a constant needs it.
-    pub(super) const fn exponent(self, base: usize) -> i8 {
-        if base < self.facts().exponents.len() { self.facts().exponents[base] } else { 0 }
+    pub const fn dimension(self) -> Option<Dimension> {
+        let leading = if matches!(self.base(), Self::Integer) { &[0] } else { self.facts().exponents };
+        let mut exponents = [0; 8];
+        exponents.split_at_mut(leading.len()).0.copy_from_slice(leading);
+        if leading.is_empty() { None } else { Some(Dimension::new(exponents)) }
     }
 
     /// The numbers that the schema allows, where it restricts them.

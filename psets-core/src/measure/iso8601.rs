@@ -73,6 +73,35 @@ pub(super) fn is_duration(text: &str) -> bool {
     !body.is_empty() && !body.ends_with('T') && is_amounts(date, "YMWD") && is_amounts(time, "HMS")
 }
 
+/// The duration that whole numbers with English units spell, the largest first: `P1Y6M` for `1 year 6 months`.
+pub(super) fn period(text: &str) -> Option<String> {
+    let text = text.to_ascii_lowercase();
+    let (mut period, mut rest) = ("P".to_owned(), text.trim());
+    while !rest.is_empty() {
+        let (number, after) = rest.split_at(rest.find(|letter: char| !letter.is_ascii_digit())?);
+        let after = after.trim_start();
+        let (word, after) = after.split_at(after.find(|letter: char| !letter.is_alphabetic()).unwrap_or(after.len()));
+        let (designator, is_of_day) = match word {
+            "year" | "years" | "yr" | "a" => ('Y', false),
+            "month" | "months" => ('M', false),
+            "week" | "weeks" => ('W', false),
+            "day" | "days" | "d" => ('D', false),
+            "hour" | "hours" | "hr" | "h" => ('H', true),
+            "minute" | "minutes" | "min" => ('M', true),
+            "second" | "seconds" | "s" => ('S', true),
+            _ => return None,
+        };
+        match (is_of_day, period.contains('T')) {
+            (true, false) => period.push('T'),
+            (false, true) => return None,
+            _ => {}
+        }
+        period.extend(number.chars().chain([designator]));
+        rest = after.trim_start_matches([',', ' ']);
+    }
+    is_duration(&period).then_some(period)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -49,14 +49,14 @@ fn number(digits: &str, text: &str, measure: DataType) -> Result<f64, Error> {
 impl FromStr for Monetary {
     type Err = Error;
 
-    /// Reads an amount, such as `12.50` or `12.50 EUR`. Fails if anything but a currency's code follows the number.
+    /// Reads an amount, such as `12.50` or `12.50 EUR`. Fails if anything but a currency follows the number.
     fn from_str(text: &str) -> Result<Self, Error> {
         let plain = narrow(text);
         let (digits, currency) = split_number(&plain);
         let amount = Self::try_from_si(number(digits, text, DataType::Monetary)?)?;
-        match currency {
-            "" => Ok(amount),
-            _ if unit::is_currency(currency) => Ok(amount.with_currency(currency)),
+        match (currency, unit::currency(currency)) {
+            ("", _) => Ok(amount),
+            (_, Some(code)) => Ok(amount.with_currency(code)),
             _ => Err(Fault::expected("a currency such as EUR", format!("{currency:?}")).into()),
         }
     }
@@ -85,6 +85,9 @@ mod tests {
         assert_eq!("35 %".parse::<Ratio>().unwrap(), "0.35".parse().unwrap());
         assert_eq!("9007199254740993".parse::<Integer>().unwrap().si(), 9_007_199_254_740_993);
         assert_eq!("12.5 EUR".parse::<Monetary>().unwrap(), Monetary::from_si(12.5).with_currency("EUR"));
+        assert_eq!("1 year 6 Months".parse::<Duration>().unwrap(), "P1Y6M");
+        assert_eq!("2 days, 90 min".parse::<Duration>().unwrap(), "P2DT90M");
+        assert!("6 months 1 year".parse::<Duration>().is_err());
         assert_eq!("UNKNOWN".parse::<Logical>().unwrap(), Logical::Unknown);
     }
 

@@ -8,11 +8,8 @@ use super::{Measure, TemperatureDifference};
 
 /// Fails the build unless `a` times `b` has the dimension of `product`.
 const fn check_dimensions(a: DataType, b: DataType, product: DataType) {
-    let mut base = 0;
-    while base < 8 {
-        assert!(a.exponent(base) + b.exponent(base) == product.exponent(base));
-        base += 1;
-    }
+    let (Some(a), Some(b), Some(product)) = (a.dimension(), b.dimension(), product.dimension()) else { panic!() };
+    assert!(a.times(b).is(product));
 }
 
 /// One way round: `$a * $b` and `$product / $b`.

@@ -7,6 +7,11 @@ use super::{DataType, Measure};
 use crate::typed::conformed;
 use crate::{Data, Error, Scalar};
 
+fn parse(text: &str, data_type: DataType) -> Result<String, Error> {
+    let period = (data_type == DataType::Duration).then(|| super::iso8601::period(text)).flatten();
+    period.map_or_else(|| data_type.validate(&Data::Text(text.into())).map(|()| text.to_owned()), Ok)
+}
+
 macro_rules! strings {
     ($($(#[$doc:meta])* $name:ident: $sort:ident;)*) => {$(
         $(#[$doc])*
@@ -78,7 +83,7 @@ macro_rules! strings {
 
             /// Fails if the type has a syntax, as a date has, and the text does not follow it.
             fn from_str(text: &str) -> Result<Self, Error> {
-                DataType::$name.validate(&Data::Text(text.into())).map(|()| Self(text.to_owned()))
+                parse(text, DataType::$name).map(Self)
             }
         }
 
@@ -121,7 +126,7 @@ strings! {
     DateTime: checked;
     /// `IfcTime`, such as `14:30:00`, with or without a zone. Make one with `parse`.
     TimeOfDay: checked;
-    /// `IfcDuration`, such as `P1Y6M`. Make one with `parse`.
+    /// `IfcDuration`, such as `P1Y6M`. Make one with `parse`, which also reads `1 year 6 months`.
     Duration: checked;
     /// `IfcBinary`, as STEP writes it: the count of unused bits, then hexadecimal digits. Make one with `parse`.
     Binary: checked;

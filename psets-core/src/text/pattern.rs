@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use super::fold::{fold, fold_byte};
+use super::fold::{fold, fold_byte, letters};
 
 /// A name in which `*` stands for any text, or none. It matches whole names, [ignoring case](super::fold()).
+///
+/// `Pset_*` and `Qto_*`, spelt just so, mean the standard's prefixes. They do not match `PSet_Revit_Other`.
 ///
 /// ```
 /// use psets_core::text::NamePattern;
@@ -39,6 +41,9 @@ impl NamePattern {
 
     /// Whether the whole name fits the pattern.
     pub fn matches(&self, name: &str) -> bool {
+        if !self.allows_prefix_of(name) {
+            return false;
+        }
         let folded = if name.is_ascii() { Cow::Borrowed(name) } else { fold(name).into() };
         self.search(folded.as_bytes(), |_| {}).is_some()
     }
@@ -50,13 +55,24 @@ impl NamePattern {
     /// assert_eq!(pattern.captures("GRÖSSE_Tür_a_b"), Some(vec!["Tür", "a_b"]));
     /// ```
     pub fn captures<'n>(&self, name: &'n str) -> Option<Vec<&'n str>> {
+        if !self.allows_prefix_of(name) {
+            return None;
+        }
         // Folding changes the length of some letters, so each byte of the key remembers where its letter starts.
-        let key_length = |letter: char| fold(letter.encode_utf8(&mut [0; 4])).len();
-        let starts = name.char_indices().flat_map(|(at, letter)| std::iter::repeat_n(at, key_length(letter)));
-        let starts: Vec<_> = starts.chain([name.len()]).collect();
+        let (mut starts, mut at) = (Vec::new(), 0);
+        for letter in letters(name) {
+            starts.extend(std::iter::repeat_n(at, fold(letter).len()));
+            at += letter.len();
+        }
+        starts.push(at);
         let mut parts = Vec::new();
         self.search(fold(name).as_bytes(), |span| parts.push(&name[starts[span.start]..starts[span.end]]))?;
         Some(parts)
+    }
+
+    fn allows_prefix_of(&self, name: &str) -> bool {
+        let prefix = reserved_prefix(&self.written).filter(|prefix| &self.written[prefix.len()..] == "*");
+        prefix.is_none_or(|prefix| name.starts_with(prefix))
     }
 
     /// Tells `found` the span of each `*`. `name` is ASCII, or is folded already.
@@ -118,6 +134,16 @@ mod tests {
     fn words(letters: [char; 3], longest: u32) -> Vec<String> {
         let word = |length, number: usize| (0..length).map(|at| letters[number / 3_usize.pow(at) % 3]).collect();
         (0..=longest).flat_map(|length| (0..3_usize.pow(length)).map(move |number| word(length, number))).collect()
+    }
+
+    #[test]
+    fn the_standards_prefix_is_spelt_in_one_way() {
+        let matched = |pattern| ["Pset_WallCommon", "PSet_Revit"].map(|name| NamePattern::new(pattern).matches(name));
+        assert_eq!(
+            [matched("Pset_*"), matched("pset_*"), matched("Pset_R*")],
+            [[true, false], [true; 2], [false, true]]
+        );
+        assert_eq!(NamePattern::new("Pset_*").captures("PSet_Revit"), None);
     }
 
     #[test]

@@ -9,6 +9,8 @@
 //! assert_eq!(unit::clear_measure("101A"), None);
 //! ```
 
+mod bare;
+mod currency;
 mod guess;
 mod parse;
 mod symbol;
@@ -16,7 +18,10 @@ pub(super) mod table;
 #[cfg(test)]
 mod tests;
 
-pub use self::guess::{clear_measure, likely_measure, measures_of};
+pub use self::bare::{Assigned, bare_number};
+pub use self::currency::{currency, is_currency};
+pub use self::guess::{clear_measure, likely_measure, measure_of_title, measures_of};
+pub(crate) use self::parse::constant_conversion;
 pub use self::parse::readings;
 pub use self::symbol::{SiUnit, product_symbol, symbol_for_name};
 use super::{Conversion, DataType, Dimension};
@@ -49,17 +54,18 @@ impl Unit {
     ///
     /// The dimensions must agree. Among pure numbers, decibels are for levels, a percentage is for ratios, and
     /// `IfcReal` takes either.
-    pub fn fits(self, measure: DataType) -> bool {
-        let is_level = |measure| matches!(measure, DataType::SoundPowerLevel | DataType::SoundPressureLevel);
-        measure.dimension() == Some(self.dimension)
+    pub const fn fits(self, measure: DataType) -> bool {
+        use DataType::{Ratio, Real, SoundPowerLevel, SoundPressureLevel};
+        let is_in_decibels = matches!(self.measure, Some(SoundPowerLevel | SoundPressureLevel));
+        matches!(measure.dimension(), Some(dimension) if dimension.is(self.dimension))
             && match measure.base() {
-                DataType::Real => true,
-                _ if is_level(measure) != self.measure.is_some_and(is_level) => false,
-                base => base == DataType::Ratio || measure.si_unit().is_some(),
+                Real => true,
+                SoundPowerLevel | SoundPressureLevel => is_in_decibels,
+                base => !is_in_decibels && (matches!(base, Ratio) || measure.si_unit().is_some()),
             }
     }
 
-    fn times(self, other: Self) -> Self {
+    const fn times(self, other: Self) -> Self {
         Self {
             conversion: self.conversion.times(other.conversion),
             dimension: self.dimension.times(other.dimension),
@@ -68,8 +74,8 @@ impl Unit {
         }
     }
 
-    fn pow(self, power: i32) -> Self {
-        let measure = self.measure.filter(|_| power == 1);
+    const fn pow(self, power: i32) -> Self {
+        let measure = if power == 1 { self.measure } else { None };
         Self { conversion: self.conversion.pow(power), dimension: self.dimension.pow(power), measure, ..self }
     }
 }
@@ -77,9 +83,4 @@ impl Unit {
 /// How numbers in the unit become SI; `None` if the text is not a unit that [fits](Unit::fits) the measure.
 pub fn conversion(text: &str, measure: DataType) -> Option<Conversion> {
     readings(text).into_iter().find(|unit| unit.fits(measure)).map(Unit::conversion)
-}
-
-/// Whether the text has the form of a currency's code, such as `EUR`.
-pub fn is_currency(text: &str) -> bool {
-    text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_uppercase())
 }

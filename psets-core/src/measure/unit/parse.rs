@@ -1,117 +1,231 @@
 //! The grammar of units: symbols with prefixes and powers, multiplied and divided.
+//!
+//! It is `const`, so that the compiler reads the units of `#[pset]` by the same rules as a sheet's are read.
 
 use super::table::{NamedUnit, PREFIXES, SUPERSCRIPTS, UNITS};
 use super::{Unit, symbol};
-use crate::measure::Conversion;
+use crate::measure::{Conversion, DataType};
+use crate::text::constant::{eat, is_same, strip};
 
 /// Longer text is no unit. This also bounds the depth of parentheses.
 const LONGEST: usize = 96;
 
 /// Readings kept of a unit whose letters can be split in several ways.
-const MOST_READINGS: usize = 32;
+const MOST_READINGS: usize = 16;
+
+const OPERATORS: &[&str] = &["/", "·", "⋅", "*", ".", "×"];
 
 /// Each way to read the text as a unit, the likeliest first; none if it is no unit.
 ///
 /// All that follows a `/` is below the line. Symbols may run together, so `mK` is a millikelvin or a metre-kelvin.
 /// `°C` and `°F` are temperatures when they stand alone, and differences inside another unit.
 pub fn readings(text: &str) -> Vec<Unit> {
-    let text = text.trim();
-    if text.len() > LONGEST {
-        return Vec::new();
+    let found = Readings::of(&text.replace(char::is_whitespace, " "));
+    if found.count > 0 {
+        return found.units[..found.count].to_vec();
     }
-    if let Some(named) = by_symbol(text) {
+    let spelt_out = symbol::for_words(text).map_or(Readings::NONE, |symbol| Readings::of(&symbol));
+    spelt_out.units[..spelt_out.count].iter().map(|&unit| Unit { is_rare: true, ..unit }).collect()
+}
+
+/// Like [`conversion`](super::conversion), for a unit that is written in symbols.
+pub(crate) const fn constant_conversion(text: &str, measure: DataType) -> Option<Conversion> {
+    let (found, mut index) = (Readings::of(text), 0);
+    while index < found.count {
+        if found.units[index].fits(measure) {
+            return Some(found.units[index].conversion);
+        }
+        index += 1;
+    }
+    None
+}
+
+/// A list that needs no allocation. Text that is no unit has none.
+struct Readings {
+    units: [Unit; MOST_READINGS],
+    count: usize,
+}
+
+impl Readings {
+    const NONE: Self = Self { units: [Unit::ONE; MOST_READINGS], count: 0 };
+    const ONE: Self = Self { count: 1, ..Self::NONE };
+
+    const fn of(text: &str) -> Self {
+        let mut rest = text.trim_ascii();
+        if rest.len() > LONGEST {
+            return Self::NONE;
+        }
         // A lone symbol keeps its offset, which a product would lose.
-        return [named.unit()].into_iter().chain(run_together(text, 1)).collect();
+        if let Some(named) = by_symbol(rest) {
+            return word(rest, Some(named.unit()), 1);
+        }
+        let found = quotient(&mut rest);
+        if rest.is_empty() { found.rare_last() } else { Self::NONE }
     }
-    let mut rest = text;
-    match quotient(&mut rest).filter(|_| rest.is_empty()) {
-        Some(mut found) => {
-            found.sort_by_key(|unit| unit.is_rare);
-            found
+
+    const fn push(&mut self, unit: Unit) {
+        if self.count < MOST_READINGS {
+            self.units[self.count] = unit;
+            self.count += 1;
         }
-        None => {
-            let spelt_out = symbol::for_words(text).map(|symbol| readings(&symbol)).unwrap_or_default();
-            spelt_out.into_iter().map(|unit| Unit { is_rare: true, ..unit }).collect()
+    }
+
+    const fn rare_last(&self) -> Self {
+        let (mut sorted, mut step) = (Self::NONE, 0);
+        while step < 2 * self.count {
+            let unit = self.units[step % self.count];
+            if unit.is_rare == (step >= self.count) {
+                sorted.push(unit);
+            }
+            step += 1;
         }
+        sorted
+    }
+
+    /// Each of these times the power of each of the others.
+    const fn times(&self, others: &Self, power: i32) -> Self {
+        let (mut products, mut step) = (Self::NONE, 0);
+        while step < self.count * others.count {
+            products.push(self.units[step / others.count].times(others.units[step % others.count].pow(power)));
+            step += 1;
+        }
+        products
     }
 }
 
-fn by_symbol(symbol: &str) -> Option<&'static NamedUnit> {
-    UNITS.iter().find(|named| named.symbols.contains(&symbol))
+const fn by_symbol(wanted: &str) -> Option<&'static NamedUnit> {
+    let mut units = UNITS;
+    while let [named, others @ ..] = units {
+        let mut symbols = named.symbols;
+        while let [symbol, rest @ ..] = symbols {
+            if is_same(symbol, wanted) {
+                return Some(named);
+            }
+            symbols = rest;
+        }
+        units = others;
+    }
+    None
 }
 
 /// One symbol, with or without a prefix.
-fn simple(symbol: &str) -> Option<Unit> {
-    by_symbol(symbol).map(NamedUnit::unit).or_else(|| {
-        PREFIXES.iter().find_map(|prefix| {
-            let named = prefix.symbols.iter().find_map(|start| by_symbol(symbol.strip_prefix(start)?))?;
+const fn simple(symbol: &str) -> Option<Unit> {
+    if let Some(named) = by_symbol(symbol) {
+        return Some(named.unit());
+    }
+    let mut prefixes = PREFIXES;
+    while let [prefix, others @ ..] = prefixes {
+        let mut rest = symbol;
+        // A prefix would turn a temperature into a difference without a word.
+        if eat(&mut rest, prefix.symbols)
+            && let Some(named) = by_symbol(rest)
+            && named.conversion.to_si(0.0) == 0.0
+        {
             let conversion = Conversion::power_of_ten(prefix.exponent).times(named.conversion);
-            let unit = Unit { conversion, is_rare: prefix.is_rare() || !named.is_metric, ..named.unit() };
-            // A prefix would turn a temperature into a difference without a word.
-            (named.conversion == named.conversion.without_offset()).then_some(unit)
-        })
-    })
+            return Some(Unit { conversion, is_rare: prefix.is_rare() || !named.is_metric, ..named.unit() });
+        }
+        prefixes = others;
+    }
+    None
 }
 
-/// Each way to read a word as two symbols, of which the second has the power.
-fn run_together(word: &str, power: i32) -> impl Iterator<Item = Unit> {
-    let splits = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
-    splits.filter_map(move |(first, second)| Some(simple(first)?.times(simple(second)?.pow(power))))
+/// The word as a whole, and then each way to read it as two symbols, of which the second has the power.
+const fn word(text: &str, whole: Option<Unit>, power: i32) -> Readings {
+    let (mut found, mut at) = (Readings::NONE, 1);
+    if let Some(whole) = whole {
+        found.push(whole);
+    }
+    while at < text.len() {
+        if let Some((first, second)) = text.split_at_checked(at)
+            && let Some(first) = simple(first)
+            && let Some(second) = simple(second)
+        {
+            found.push(first.times(second.pow(power)));
+        }
+        at += 1;
+    }
+    found
 }
 
 /// Reads up to a closing parenthesis or the end.
-fn quotient(rest: &mut &str) -> Option<Vec<Unit>> {
-    let mut products = if rest.starts_with('/') { vec![Unit::ONE] } else { factor(rest)? };
+const fn quotient(rest: &mut &str) -> Readings {
+    let mut products = if strip(rest, "/").is_some() { Readings::ONE } else { factor(rest) };
     let mut sign = 1;
     loop {
-        *rest = rest.trim_start();
-        if rest.is_empty() || rest.starts_with(')') {
-            return Some(products);
+        *rest = rest.trim_ascii_start();
+        if products.count == 0 || rest.is_empty() || strip(rest, ")").is_some() {
+            return products;
         }
-        if rest.starts_with('/') {
+        if strip(rest, "/").is_some() {
             sign = -1;
         }
-        *rest = rest.strip_prefix(['/', '·', '⋅', '*', '.', '×']).unwrap_or(rest).trim_start();
-        let factors = factor(rest)?;
-        let longer = products.iter().flat_map(|product| factors.iter().map(|unit| product.times(unit.pow(sign))));
-        products = longer.take(MOST_READINGS).collect();
+        eat(rest, OPERATORS);
+        *rest = rest.trim_ascii_start();
+        products = products.times(&factor(rest), sign);
     }
 }
 
-fn factor(rest: &mut &str) -> Option<Vec<Unit>> {
-    if let Some(inner) = rest.strip_prefix('(') {
-        *rest = inner.trim_start();
-        let inside = quotient(rest)?;
-        *rest = rest.strip_prefix(')')?;
-        let power = power(rest)?;
-        return Some(inside.into_iter().map(|unit| unit.pow(power)).collect());
+const fn factor(rest: &mut &str) -> Readings {
+    if eat(rest, &["("]) {
+        *rest = rest.trim_ascii_start();
+        let mut inside = quotient(rest);
+        let (true, Some(power)) = (eat(rest, &[")"]), power(rest)) else { return Readings::NONE };
+        let mut index = 0;
+        while index < inside.count {
+            inside.units[index] = inside.units[index].pow(power);
+            index += 1;
+        }
+        return inside;
     }
-    if let Some(after) = rest.strip_prefix('1').filter(|after| after.is_empty() || after.trim_start().starts_with('/'))
+    if let Some(after) = strip(rest, "1")
+        && matches!(after.trim_ascii_start().as_bytes(), [] | [b'/', ..])
     {
         *rest = after;
-        return Some(vec![Unit::ONE]);
+        return Readings::ONE;
     }
-    let is_in_symbol = |letter: char| letter.is_alphabetic() || "°℃℉%\"'".contains(letter);
-    let word;
-    (word, *rest) = rest.split_at(rest.find(|letter| !is_in_symbol(letter)).unwrap_or(rest.len()));
-    let power = power(rest)?;
-    let whole = simple(word).map(|unit| unit.pow(power));
-    let found: Vec<_> = whole.into_iter().chain(run_together(word, power)).collect();
-    (!found.is_empty()).then_some(found)
+    let symbols;
+    (symbols, *rest) = rest.split_at(length_of_word(rest));
+    let Some(power) = power(rest) else { return Readings::NONE };
+    word(symbols, if let Some(whole) = simple(symbols) { Some(whole.pow(power)) } else { None }, power)
+}
+
+/// The bytes before the first operator, power, parenthesis or space.
+const fn length_of_word(text: &str) -> usize {
+    let mut at = 0;
+    while at < text.len() {
+        if let Some((_, mut rest)) = text.split_at_checked(at)
+            && (matches!(rest.as_bytes()[0], b'0'..=b'9' | b' ' | b'(' | b')' | b'^' | b'-')
+                || eat(&mut rest, OPERATORS)
+                || eat(&mut rest, &["⁻"])
+                || digit(&mut rest).is_some())
+        {
+            break;
+        }
+        at += 1;
+    }
+    at
 }
 
 /// `²`, `2`, `^2`, `⁻¹` or `-1`; 1 if there is none.
-fn power(rest: &mut &str) -> Option<i32> {
-    let unmarked = rest.strip_prefix('^').unwrap_or(rest);
-    let unsigned = unmarked.strip_prefix(['-', '⁻']).unwrap_or(unmarked);
-    let superscript = |letter| SUPERSCRIPTS.iter().position(|known| *known == letter).map(|digit| digit as u32);
-    let mut letters = unsigned.chars();
-    match letters.next().and_then(|letter| letter.to_digit(10).or_else(|| superscript(letter))) {
-        Some(digit @ 1..) => {
-            let sign = if unsigned.len() < unmarked.len() { -1 } else { 1 };
-            *rest = letters.as_str();
-            Some(sign * digit as i32)
-        }
-        _ => (unsigned.len() == rest.len()).then_some(1),
+const fn power(rest: &mut &str) -> Option<i32> {
+    let is_marked = eat(rest, &["^"]);
+    let sign = if eat(rest, &["-", "⁻"]) { -1 } else { 1 };
+    match digit(rest) {
+        Some(digit @ 1..) => Some(sign * digit),
+        None if !is_marked && sign == 1 => Some(1),
+        _ => None,
     }
+}
+
+const fn digit(rest: &mut &str) -> Option<i32> {
+    let mut digit = 0;
+    while digit < SUPERSCRIPTS.len() {
+        let (mut plain, mut raised) = ([0; 4], [0; 4]);
+        let plain = ((b'0' + digit as u8) as char).encode_utf8(&mut plain);
+        if eat(rest, &[plain, SUPERSCRIPTS[digit].encode_utf8(&mut raised)]) {
+            return Some(digit as i32);
+        }
+        digit += 1;
+    }
+    None
 }

@@ -53,8 +53,8 @@ impl NamedUnit {
         Self { words, ..self }
     }
 
-    pub(super) fn unit(&self) -> Unit {
-        let dimension = self.measure.dimension().unwrap_or(Dimension::NONE);
+    pub(super) const fn unit(&self) -> Unit {
+        let dimension = if let Some(dimension) = self.measure.dimension() { dimension } else { Dimension::NONE };
         Unit { conversion: self.conversion, dimension, measure: Some(self.measure), is_rare: false }
     }
 }
@@ -66,7 +66,7 @@ pub(super) static UNITS: &[NamedUnit] = {
         U::si("METRE", &["m"], Length),
         U::si("SQUARE_METRE", &["m²"], Area),
         U::si("CUBIC_METRE", &["m³"], Volume),
-        U::si("SECOND", &["s"], Time).called(&["second"]),
+        U::si("SECOND", &["s", "seconds"], Time).called(&["second"]),
         U::si("AMPERE", &["A"], ElectricCurrent),
         U::si("KELVIN", &["K"], ThermodynamicTemperature),
         U::si("MOLE", &["mol"], AmountOfSubstance),
@@ -107,9 +107,13 @@ pub(super) static UNITS: &[NamedUnit] = {
         U::other(&["t"], Mass, exact(1.0, 3)).called(&["tonne"]),
         U::other(&["lb", "lbs"], Mass, POUND).called(&["pound"]),
         U::other(&["oz"], Mass, exact(28_349_523_125.0, -12)).called(&["ounce"]),
-        U::other(&["min"], Time, MINUTE).called(&["minute"]),
-        U::other(&["h", "hr"], Time, HOUR).called(&["hour"]),
-        U::other(&["d"], Time, DAY).called(&["day"]),
+        U::other(&["min", "minutes"], Time, MINUTE).called(&["minute"]),
+        U::other(&["h", "hr", "hours"], Time, HOUR).called(&["hour"]),
+        U::other(&["d", "days"], Time, DAY).called(&["day"]),
+        U::other(&["week", "weeks"], Time, exact(7.0, 0).times(DAY)).called(&["week"]),
+        // The Julian year of 365.25 days, and a twelfth of it.
+        U::other(&["month", "months"], Time, exact(2_629_800.0, 0)).called(&["month"]),
+        U::other(&["year", "years", "yr", "a"], Time, exact(31_557_600.0, 0)).called(&["year"]),
         U::other(&["°", "deg"], PlaneAngle, DEGREE).called(&["degree", "degrees"]),
         U::other(&["%"], Ratio, exact(1.0, -2)).called(&["percent"]),
         U::other(&["dB", "dB(A)", "dBA"], SoundPowerLevel, Conversion::SI),
@@ -134,7 +138,7 @@ impl Prefix {
         Self { ifc_name, symbols, exponent }
     }
 
-    pub(super) fn is_rare(&self) -> bool {
+    pub(super) const fn is_rare(&self) -> bool {
         self.exponent == 1 || self.exponent.abs() > 9
     }
 }

@@ -38,6 +38,7 @@ pub mod entity;
 mod error;
 #[doc(hidden)]
 pub mod expansion;
+pub mod filter;
 mod group;
 mod kinds;
 pub mod measure;
@@ -56,7 +57,7 @@ pub use crate::definition::{
     Applicability, Definition, DefinitionBuilder, Enumeration, Item, Kind, LabelOrigin, NameMatch, OnEntity,
     PropertyDefinition, Template, Translations, is_within_tolerance,
 };
-pub use crate::entity::AppliesTo;
+pub use crate::entity::{AppliesTo, WritableOn};
 pub use crate::error::{Diagnostic, Diagnostics, Error, ErrorKind, Level};
 pub use crate::group::{GroupKey, PropertyGroup};
 pub use crate::kinds::{Biquadratic, Bounded, Enumerated, List, ListItem, Quadratic, Reference, Table, Table2};
@@ -66,7 +67,7 @@ pub use crate::partial::Partial;
 pub use crate::registry::{Conflict, Hit, Registry, registry};
 pub use crate::release::Release;
 pub use crate::text::suggest;
-pub use crate::typed::{IntoValue, Key, PropertyEnum, PropertyField, PropertySet, PropertyType};
+pub use crate::typed::{IntoValue, Key, Only, PartOf, PropertyEnum, PropertyField, PropertySet, PropertyType};
 pub use crate::value::{
     BoundedValue, Column, Data, Interpolation, ReferenceValue, Scalar, SetValue, TableValue, Value,
 };

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use serde::{Deserialize, Deserializer};
 
 use crate::value::tree::Tree;
-use crate::{Definition, Error, ErrorKind, Key, PropertySet, PropertyType, SetValue};
+use crate::{Definition, Error, ErrorKind, Key, PartOf, PropertySet, PropertyType, SetValue};
 
 /// What could be read of the set `S`, beside an error for each property that could not. The set's rules are not run.
 ///
@@ -44,7 +44,7 @@ impl<S: PropertySet> Partial<S> {
     }
 
     /// A property's value; `None` if it has none, or has an error.
-    pub fn get<T: PropertyType>(&self, key: Key<S, T>) -> Option<T> {
+    pub fn get<T: PropertyType>(&self, key: Key<impl PartOf<S>, T>) -> Option<T> {
         self.values.get(key.property().name()).map(T::__extract)
     }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
+use crate::entity::applies::Among;
 use crate::expansion::{self, AnyField, Arg, Declaration, EnumDeclaration, FieldValues, Fields, Shape};
 use crate::measure::DataType;
 use crate::{Data, Definition, Enumeration, Error, Item, Kind, PropertyDefinition, Scalar, SetValue, Value};
@@ -156,7 +157,8 @@ impl<T: PropertyType> PropertyField for Option<T> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a value of the type `{T}`",
     label = "expected `{T}`",
-    note = "a bare number does not say its unit; for a number in SI units, write `{T}::from_si(…)`"
+    note = "if it is this measure with a wider range, check it first: `let value: {T} = value.try_into()?;`",
+    note = "if it is a bare number, give it its unit with one of the constructors `{T}::from_…`"
 )]
 pub trait IntoValue<T> {
     /// Converts the value.
@@ -220,6 +222,33 @@ impl<E: PropertyEnum> PropertyType for E {
         extract_item(conformed(value.scalars().next()))
     }
 }
+
+/// The set `S` on those of its entities that are `E`. It is in the [`Key`] of a field that has its own `applies_to`, so
+/// that the key does not compile on the set's other entities. Several entities are nested pairs.
+pub struct Only<S, E>(S, PhantomData<fn() -> E>);
+
+impl<S: PropertySet, E: 'static> PropertySet for Only<S, E> {
+    type Entities = Among<E, S::Entities>;
+    const DECLARATION: &'static Declaration = S::DECLARATION;
+
+    fn __fields(&self) -> Fields<'_> {
+        self.0.__fields()
+    }
+
+    fn __build(source: &FieldValues<'_>) -> Self {
+        Self(S::__build(source), PhantomData)
+    }
+}
+
+/// The set `S` itself, or [`Only`] some of its entities.
+#[diagnostic::on_unimplemented(message = "this is a key of `{Self}`, and not of `{S}`")]
+pub trait PartOf<S>: PropertySet {}
+
+#[diagnostic::do_not_recommend]
+impl<S: PropertySet> PartOf<S> for S {}
+
+#[diagnostic::do_not_recommend]
+impl<S: PropertySet, E: 'static> PartOf<S> for Only<S, E> {}
 
 /// Names the property of the set `S` whose values are of the type `T`, such as `PlateCommon::IS_EXTERNAL`.
 pub struct Key<S, T> {

@@ -1,5 +1,6 @@
 //! A field of a `#[pset]` struct: a property, or a flattened group.
 
+use psets_pattern::{Assumption, Pattern};
 use syn::ext::IdentExt;
 use syn::{GenericArgument, Ident, Path, PathArguments, Type};
 
@@ -11,7 +12,7 @@ use crate::facts::{Facts, Subject};
 use crate::range::Range;
 
 const ARGUMENTS: &[&str] =
-    &["name", "alias", "range", "pattern", "columns", "revit_parameter", "applies_to", "flatten"];
+    &["name", "alias", "unit", "range", "pattern", "columns", "revit_parameter", "applies_to", "flatten"];
 
 pub(crate) struct Field {
     pub(crate) ident: Ident,
@@ -31,6 +32,7 @@ pub(crate) struct Property {
     pub(crate) name: Text,
     pub(crate) aliases: Vec<Text>,
     pub(crate) facts: Facts,
+    pub(crate) unit: Option<Text>,
     pub(crate) range: Option<Range>,
     pub(crate) pattern: Option<Text>,
     pub(crate) columns: Vec<(Text, Option<Path>)>,
@@ -92,6 +94,7 @@ impl Property {
             name,
             aliases: Vec::new(),
             facts: Facts::default(),
+            unit: None,
             range: None,
             pattern: None,
             columns: Vec::new(),
@@ -105,6 +108,7 @@ impl Property {
                 "difference" => {
                     errors.at(arg.span, "remove `difference`, and give the field the type `TemperatureDifference`")
                 }
+                "unit" => property.unit = arg.text(errors),
                 "range" => property.range = Some(Range::parse(arg, errors)),
                 "pattern" => property.pattern = pattern(arg, errors),
                 "columns" => property.columns = columns(arg, errors),
@@ -131,7 +135,13 @@ impl Property {
 fn pattern(arg: &Arg, errors: &mut Errors) -> Option<Text> {
     let text = arg.text(errors)?;
     // Compiled, and not only parsed, so that whatever would fail at run time fails here.
-    match psets_pattern::Pattern::new(&text.value) {
+    let has_anchor = Pattern::lenient(&text.value).is_ok_and(|(_, assumed)| assumed.contains(&Assumption::Anchor));
+    match Pattern::new(&text.value) {
+        _ if has_anchor => {
+            let advice = r"for the characters themselves, write `\^` and `[$]`";
+            errors.at(text.span, format!("a pattern always matches the whole text, so remove `^` and `$`; {advice}"));
+            None
+        }
         Ok(_) => Some(text),
         Err(error) => {
             errors.at(text.span, format!("this is no pattern in XML Schema's syntax: {error}"));

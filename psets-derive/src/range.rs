@@ -4,7 +4,7 @@ use std::ops::Bound;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 
-use crate::args::Arg;
+use crate::args::{Arg, Text};
 use crate::errors::Errors;
 
 /// The lower side's two words and then the upper side's; the first of each pair includes its bound.
@@ -18,6 +18,8 @@ pub(crate) struct Range {
 
 pub(crate) enum Limit {
     Number(f64),
+    /// A number and its unit, from a text such as `"240 mm"`. The compiler checks the unit against the field.
+    WithUnit(f64, Text),
     /// Numbers and operators alone, such as `1.0 / 3.0`, whose type nothing settles.
     Arithmetic(TokenStream),
     /// A constant or a measure, which the compiler checks against the field.
@@ -56,10 +58,12 @@ impl Range {
 
 impl Limit {
     fn parse(arg: &Arg, errors: &mut Errors) -> Option<Self> {
-        let is_text = |tokens: &TokenStream| syn::parse2::<syn::LitStr>(tokens.clone()).is_ok();
-        let tokens = arg.value().filter(|tokens| !tokens.is_empty() && !is_text(tokens));
+        let tokens = arg.value().filter(|tokens| !tokens.is_empty());
         let tokens =
-            arg.expect(tokens, " = 1.5` in SI, or give a constant or a measure: `Length::from_metres(1.5)", errors)?;
+            arg.expect(tokens, " = \"240 mm\"`, or give a number in SI, a constant or a measure: `WIDEST", errors)?;
+        if syn::parse2::<syn::LitStr>(tokens.clone()).is_ok() {
+            return Self::with_unit(arg.text(errors)?, errors);
+        }
         if has_name(&tokens) {
             return Some(Self::Expression(tokens));
         }
@@ -67,8 +71,28 @@ impl Limit {
         Some(number.filter(|number: &f64| number.is_finite()).map_or(Self::Arithmetic(tokens), Self::Number))
     }
 
+    fn with_unit(Text { value, span }: Text, errors: &mut Errors) -> Option<Self> {
+        let text = value.trim();
+        let splits = text.char_indices().rev().map(|(at, _)| text.split_at(at));
+        let found = splits.filter_map(|(digits, unit)| Some((digits.parse::<f64>().ok()?, unit))).next();
+        match found {
+            // A unit starts with no digit, apart from the 1 of `1/s`.
+            Some((number, unit))
+                if number.is_finite()
+                    && !unit.trim().trim_start_matches("1/").starts_with(|it: char| it.is_numeric() || it == ',') =>
+            {
+                Some(Self::WithUnit(number, Text { value: unit.trim().to_owned(), span }))
+            }
+            _ => {
+                errors.at(span, "write a number, with a point as its only mark, and then its unit: \"1250.5 mm\"");
+                None
+            }
+        }
+    }
+
     fn in_words(&self) -> String {
         match self {
+            Self::WithUnit(number, unit) => format!("{number} {}", unit.value),
             Self::Number(number) => number.to_string(),
             Self::Arithmetic(tokens) | Self::Expression(tokens) => crate::rustdoc::rust(tokens),
         }

@@ -50,6 +50,7 @@ fn notes(field: &Field, property: &Property) -> String {
     let mut notes = Vec::new();
     notes.extend(field.inside_option().is_none().then(|| "required".to_owned()));
     notes.extend(property.facts.deprecated.then(|| "deprecated".to_owned()));
+    notes.extend(property.unit.iter().map(|unit| format!("shown in {}", plain(&unit.value))));
     notes.extend(property.range.iter().map(|range| range.in_words()));
     notes.extend(property.pattern.iter().map(|pattern| format!("matches {}", code(&pattern.value))));
     notes.extend(property.aliases.iter().map(|alias| format!("also read as {}", code(&alias.value))));

@@ -24,6 +24,8 @@ const ARGUMENTS: &[&str] = &[
     "check",
     "rename_all",
     "new",
+    "partial",
+    "view",
     "standard",
     "unregistered",
     "skip",
@@ -49,6 +51,9 @@ pub(crate) struct Set {
     pub(crate) release: Option<String>,
     pub(crate) template: Option<String>,
     pub(crate) quantities: bool,
+    pub(crate) partial: bool,
+    /// Whether it is a partial look at a set that is defined elsewhere, and so is not registered.
+    pub(crate) is_view: bool,
     pub(crate) standard: bool,
     pub(crate) is_registered: bool,
     pub(crate) has_new: bool,
@@ -91,7 +96,8 @@ impl Role {
             "name" if self == Self::Family => {
                 return Some("a family is named by its pattern; remove `name`".to_owned());
             }
-            "template" | "unregistered" => true,
+            "template" | "unregistered" | "view" => true,
+            "partial" => self == Self::Group,
             "applies_to" => self != Self::Family,
             "check" => self == Self::Complex,
             "release" | "standard" | "absent" | "ifc2x3" | "ifc4" | "ifc4x3" => self != Self::Complex,
@@ -157,6 +163,8 @@ impl Set {
             release: None,
             template: None,
             quantities: given.iter().any(|arg| arg.key == "quantities"),
+            partial: false,
+            is_view: false,
             standard: false,
             is_registered: true,
             has_new: false,
@@ -181,6 +189,8 @@ impl Set {
                     set.template = arg.choice(if set.quantities { &TEMPLATES[..3] } else { TEMPLATES }, errors)
                 }
                 "quantities" | "complex" | "group" => _ = arg.flag(errors),
+                "partial" => set.partial = arg.flag(errors),
+                "view" => set.is_view = arg.flag(errors),
                 "standard" => set.standard = arg.flag(errors),
                 "unregistered" => set.is_registered = !arg.flag(errors),
                 "new" => set.has_new = arg.flag(errors),
@@ -194,10 +204,15 @@ impl Set {
         set
     }
 
+    pub(crate) fn reserved_prefix(&self) -> Option<&'static str> {
+        ["Pset_", "Qto_"].into_iter().find(|prefix| self.name.value.starts_with(prefix))
+    }
+
     fn check_name(&self, errors: &mut Errors) {
-        let reserved = ["Pset_", "Qto_"].into_iter().find(|prefix| self.name.value.starts_with(prefix));
-        if let Some(prefix) = reserved.filter(|_| !self.standard && self.role == Role::Set) {
-            let advice = "use a prefix of your own, or add `standard` if this is one of the standard's sets";
+        if let Some(prefix) =
+            self.reserved_prefix().filter(|_| !self.standard && !self.is_view && self.role == Role::Set)
+        {
+            let advice = "use a prefix of your own, or add `view` to name some properties of a standard set";
             errors.at(self.name.span, format!("the prefix `{prefix}` is reserved; {advice}"));
         }
     }

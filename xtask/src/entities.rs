@@ -58,12 +58,12 @@ pub(crate) fn generate(schemas: &[Schema], output: &mut Output) -> Result<()> {
     Ok(())
 }
 
-fn predefined_types(schema: &Schema, name: &str) -> String {
+pub(crate) fn predefined_types(schema: &Schema, name: &str) -> String {
     let attribute = schema.attributes(name).into_iter().find(|attribute| attribute.name == "PredefinedType");
     attribute.map(|attribute| schema.items(attribute.type_name()).join(" ")).unwrap_or_default()
 }
 
-fn occurrence_and_type_pairs<'a>(schemas: &[Schema], names: &[&'a str]) -> Vec<(&'a str, &'a str)> {
+pub(crate) fn occurrence_and_type_pairs<'a>(schemas: &[Schema], names: &[&'a str]) -> Vec<(&'a str, &'a str)> {
     let is = |name: &str, ancestor| schemas.iter().any(|schema| schema.ancestors(name).contains(&ancestor));
     let by_suffix = names.iter().filter(|name| is(name, "IfcTypeObject")).filter_map(|&name| {
         let occurrence = name.strip_suffix("Type").or_else(|| name.strip_suffix("Style"))?;

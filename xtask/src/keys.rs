@@ -1,11 +1,13 @@
-//! Generates the typed keys of attributes, such as `IfcDoor::OVERALL_WIDTH`.
+//! Generates the typed keys of attributes, such as `IfcDoor::OVERALL_WIDTH`, the predefined types, and the entities of
+//! type objects.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use anyhow::Result;
 use psets_core::measure::DataType;
 
+use crate::entities::{occurrence_and_type_pairs, predefined_types};
 use crate::express::{Attribute, Schema};
 use crate::output::{HEADER, Output};
 
@@ -46,8 +48,35 @@ pub(crate) fn generate(schemas: &[Schema], output: &mut Output) -> Result<()> {
         let key = |(name, rust_type): (&str, String)| format!("{} {name:?} {rust_type}", constant_name(name));
         writeln!(text, "    {entity}: {};", attributes.into_iter().map(key).collect::<Vec<_>>().join(", "))?;
     }
-    output.add("psets-core/src/entity/keys/generated.rs", text + "}\n");
+    output.add("psets-core/src/entity/keys/generated.rs", text + "}\n" + &types(schemas)?);
     Ok(())
+}
+
+/// The predefined types of each occurrence, with those of its type objects, and the entity of its type object.
+fn types(schemas: &[Schema]) -> Result<String> {
+    let names: BTreeSet<_> = schemas.iter().flat_map(|schema| schema.entities.keys().map(String::as_str)).collect();
+    let pairs = occurrence_and_type_pairs(schemas, &Vec::from_iter(names.iter().copied()));
+    let (mut items, mut type_objects) = (String::new(), String::new());
+    for &name in &names {
+        let Some(newest) = schemas.iter().rfind(|schema| schema.entities.contains_key(name)) else { continue };
+        let ancestors = newest.ancestors(name);
+        if !ancestors.contains(&"IfcObjectDefinition") || pairs.iter().any(|pair| pair.1 == name) {
+            continue;
+        }
+        let types_of = |occurrence| pairs.iter().filter(move |pair| pair.0 == occurrence).map(|pair| pair.1);
+        let holders = || types_of(name).chain([name]);
+        let lists = schemas.iter().flat_map(|schema| holders().map(|holder| predefined_types(schema, holder)));
+        let lists: Vec<_> = lists.collect();
+        let own: BTreeSet<_> = lists.iter().flat_map(|list| list.split_whitespace()).collect();
+        if !own.is_empty() {
+            writeln!(items, "    {name}: {};", Vec::from_iter(own).join(" "))?;
+        }
+        // `IfcDoorType` sorts after `IfcDoorStyle`, which it replaced.
+        if let Some(type_object) = ancestors.iter().find_map(|&ancestor| types_of(ancestor).max()) {
+            writeln!(type_objects, "    {name}: {type_object};")?;
+        }
+    }
+    Ok(format!("\npredefined_types! {{\n{items}}}\n\ntype_objects! {{\n{type_objects}}}\n"))
 }
 
 /// The measure that an attribute is read as; `None` unless it holds one simple value.

@@ -72,10 +72,12 @@ impl Applicability {
     }
 
     /// Whether it stands for an object of this entity and predefined type. It stands for its subtypes too, and for
-    /// their counterparts, as `IfcWall` does for `IfcWallType`.
+    /// their counterparts, as `IfcWall` does for `IfcWallType`. An entity that the release lacks, as IFC2X3 does
+    /// `IfcAirTerminal`, inherits from the supertypes that it has elsewhere.
     pub fn covers(&self, release: Release, entity: EntityType, predefined_type: Option<&str>) -> bool {
         let mut same = std::iter::once(self.entity).chain(self.entity.counterparts());
-        self.allows(predefined_type) && same.any(|listed| entity.is_a(listed, release))
+        let stand_in = entity.stand_in(release);
+        self.allows(predefined_type) && same.any(|listed| listed == entity || stand_in.is_a(listed, release))
     }
 
     fn allows(&self, predefined_type: Option<&str>) -> bool {
@@ -134,7 +136,7 @@ impl Definition {
         if self.template == Some(Template::PerformanceDriven) && entity == IfcPerformanceHistory::TYPE {
             return true;
         }
-        let is_type = entity.is_a(IfcTypeObject::TYPE, release);
+        let is_type = entity.stand_in(release).is_a(IfcTypeObject::TYPE, release);
         let covers = |listed: &Applicability| match self.partial {
             true => listed.entity == entity && listed.allows(predefined_type),
             false => listed.covers(release, entity, predefined_type),

@@ -140,7 +140,7 @@ impl DefinitionBuilder {
     /// # Errors
     ///
     /// For what `#[pset]` would refuse: an empty or reserved name, no entity, a repeated property, alias or item,
-    /// quantities mixed with properties, a malformed language tag or pattern, or a range, a pattern or a difference on
+    /// quantities mixed with properties, a malformed language tag or pattern, or a unit, a range, a pattern or a difference on
     /// a measure that cannot have one. Also for a property that is for an entity which the set does not list, or that
     /// is required though it is not for all of them.
     pub fn build(self) -> Result<Definition, Error> {
@@ -236,6 +236,10 @@ fn check_limits(property: &PropertyDefinition) -> Result<(), Error> {
     let holds = |sort: fn(DataType) -> bool| {
         property.measures.last().is_some_and(|&last| last == DataType::AnyValue || sort(last))
     };
+    if let Some(unit) = property.unit().filter(|_| property.unit_conversion().is_none()) {
+        let measure = property.measures.last().map_or(property.kind.name(), |measure| measure.name());
+        return require(false, &format!("{unit:?} is not a unit of {measure}"));
+    }
     if let Some(range) = property.range {
         require(holds(DataType::is_number), "only numbers can have a range")?;
         require(range.is_sound(), "a range needs finite bounds with some number between them")?;

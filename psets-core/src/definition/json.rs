@@ -95,6 +95,8 @@ struct PropertyJson {
     #[serde(default, skip_serializing_if = "is_default")]
     difference: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     range: Option<Range>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pattern: Option<String>,
@@ -192,6 +194,7 @@ impl From<PropertyDefinition> for PropertyJson {
             required: property.required,
             one_item: !property.several_items,
             difference: property.difference,
+            unit: property.unit,
             range: property.range,
             pattern: property.pattern.map(|pattern| pattern.source),
             allowed_values: property.allowed_values,
@@ -243,6 +246,7 @@ impl TryFrom<PropertyJson> for PropertyDefinition {
             required: json.required,
             deprecated: json.deprecated,
             difference: json.difference,
+            unit: json.unit,
             range: json.range,
             pattern: json.pattern.map(TextPattern::new),
             allowed_values: json.allowed_values,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Code, Definition, Enumeration, NameMatch, OnEntity, TextPattern, Translations};
 use crate::entity::EntityType;
-use crate::measure::{DataType, Range};
+use crate::measure::{Conversion, DataType, Range, unit};
 use crate::release::RELEASES;
 use crate::text::equal_ignoring_case;
 use crate::{Release, Scalar};
@@ -49,6 +49,7 @@ pub struct PropertyDefinition {
     pub(crate) required: bool,
     pub(crate) deprecated: bool,
     pub(crate) difference: bool,
+    pub(crate) unit: Option<String>,
     pub(crate) range: Option<Range>,
     pub(crate) pattern: Option<Box<TextPattern>>,
     pub(crate) allowed_values: Vec<String>,
@@ -109,6 +110,7 @@ impl PropertyDefinition {
             required: false,
             deprecated: false,
             difference: false,
+            unit: None,
             range: None,
             pattern: None,
             allowed_values: Vec::new(),
@@ -187,6 +189,12 @@ impl PropertyDefinition {
     /// Says whether its temperatures are differences, which take no offset.
     pub fn with_difference(self, difference: bool) -> Self {
         Self { difference, ..self }
+    }
+
+    /// Names the [unit](Self::unit) that people see its numbers in, such as `m³/h`, or the currency of money.
+    /// [`DefinitionBuilder::build`](crate::DefinitionBuilder::build) refuses one that does not fit its measure.
+    pub fn with_unit(self, unit: impl Into<String>) -> Self {
+        Self { unit: Some(unit.into()), ..self }
     }
 
     /// Restricts its numbers, in SI; in a table, the defined ones.
@@ -323,6 +331,20 @@ impl PropertyDefinition {
         self.difference
     }
 
+    /// The unit that people see its numbers in; in a table, the defined ones. Values and limits are in SI all the same.
+    pub fn unit(&self) -> Option<&str> {
+        self.unit.as_deref()
+    }
+
+    /// How numbers in its [`unit`](Self::unit) become SI. A difference has no offset, and money is not converted.
+    pub fn unit_conversion(&self) -> Option<Conversion> {
+        let conversion = match (self.unit()?, *self.measures.last()?) {
+            (code, DataType::Monetary) => unit::is_currency(code).then_some(Conversion::SI),
+            (symbol, measure) => unit::conversion(symbol, measure),
+        }?;
+        Some(if self.difference { conversion.without_offset() } else { conversion })
+    }
+
     /// Its own range, in SI, beside that of its measure. In a table it holds for the defined values.
     pub fn range(&self) -> Option<Range> {
         self.range
@@ -393,6 +415,9 @@ impl PropertyDefinition {
         let mut there = Self { name: name.to_owned(), kind, measures: measures.to_vec(), ..self.clone() };
         if kind != self.kind {
             (there.enumeration, there.target, there.parts, there.columns) = (None, None, None, Vec::new());
+        }
+        if there.unit_conversion().is_none() {
+            there.unit = None;
         }
         for &other in Release::ALL {
             let entry = &mut there.releases[other as usize];

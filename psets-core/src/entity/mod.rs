@@ -11,7 +11,7 @@
 //! ```
 
 #[allow(unreachable_pub, reason = "named in public bounds, and sealed by being unreachable")]
-mod applies;
+pub(crate) mod applies;
 #[cfg(feature = "attributes")]
 #[allow(unreachable_pub, reason = "named in public bounds, and sealed by being unreachable")]
 mod keys;
@@ -21,11 +21,11 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::applies::AppliesTo;
 use self::applies::Id;
+pub use self::applies::{AppliesTo, IsA, WritableOn};
 pub use self::generated::*;
 #[cfg(feature = "attributes")]
-pub use self::keys::{AttributeKey, HasAttributesOf};
+pub use self::keys::{AttributeKey, HasAttributesOf, HasPredefinedTypesOf, PredefinedType, Typed};
 use crate::error::{Error, Fault};
 use crate::release::{RELEASES, Release};
 use crate::text::compare_ignoring_case;
@@ -120,7 +120,7 @@ impl EntityType {
     }
 
     /// Whether the release has this entity.
-    pub fn exists_in(self, release: Release) -> bool {
+    pub const fn exists_in(self, release: Release) -> bool {
         self.row().parents[release as usize] != ABSENT
     }
 
@@ -142,7 +142,43 @@ impl EntityType {
         self.ancestors(release).any(|ancestor| ancestor.newest_name() == other.newest_name())
     }
 
-    fn newest_name(self) -> Self {
+    /// Like [`exists_in`](Self::exists_in), under either name of an entity that was renamed.
+    pub(crate) const fn is_known_in(self, release: Release) -> bool {
+        self.exists_in(release) || matches!(self.newest_name(), IfcBuiltElement::TYPE | IfcBuiltElementType::TYPE)
+    }
+
+    /// Whether it is, or may be, an object, a type object, a material or a profile in some release.
+    pub(crate) const fn can_have_sets(self) -> bool {
+        let mut release = 0;
+        while release < RELEASES {
+            let mut ancestor = self;
+            while ancestor.0 < ROOT {
+                if matches!(ancestor, IfcObjectDefinition::TYPE | IfcMaterialDefinition::TYPE | IfcProfileDef::TYPE) {
+                    return true;
+                }
+                ancestor = Self(ancestor.row().parents[release]);
+            }
+            release += 1;
+        }
+        matches!(self, IfcRoot::TYPE)
+    }
+
+    /// The entity that a release's files have for this one: itself, or else its nearest supertype that the release has,
+    /// as IFC2X3 has `IfcFlowTerminal` for `IfcAirTerminal`.
+    pub(crate) fn stand_in(self, release: Release) -> Self {
+        let own = Release::ALL.iter().copied().find(|&own| self.exists_in(own)).unwrap_or(release);
+        self.ancestors(own).find(|ancestor| ancestor.is_known_in(release)).unwrap_or(self).name_in(release)
+    }
+
+    fn name_in(self, release: Release) -> Self {
+        match self.newest_name() {
+            IfcBuiltElement::TYPE if release < Release::Ifc4x3 => IfcBuildingElement::TYPE,
+            IfcBuiltElementType::TYPE if release < Release::Ifc4x3 => IfcBuildingElementType::TYPE,
+            newest => newest,
+        }
+    }
+
+    const fn newest_name(self) -> Self {
         match self {
             IfcBuildingElement::TYPE => IfcBuiltElement::TYPE,
             IfcBuildingElementType::TYPE => IfcBuiltElementType::TYPE,

@@ -2,11 +2,12 @@
 
 use std::ops::Bound;
 
-use super::{Group, Limit, Shape};
+use super::{Atom, Group, Limit, Shape};
 use crate::Release;
 use crate::definition::RuleFn;
 use crate::entity::EntityType;
-use crate::measure::{DataType, Range, Representation};
+use crate::measure::{Conversion, DataType, Range, Representation, unit};
+use crate::text::constant::refuse;
 
 /// An argument of `#[pset]` that names a type or code. The others are packed.
 #[derive(Clone, Copy)]
@@ -17,6 +18,7 @@ pub enum Arg {
     Group(Group),
     /// A field, and whether it is required. The variants below describe the field before them.
     Property(Shape, bool),
+    Unit(&'static str),
     Range(Range),
     Pattern(&'static str),
     Column(usize, &'static str, Option<DataType>),
@@ -60,6 +62,23 @@ impl Arg {
     }
 
     #[track_caller]
+    pub const fn holder(entity: EntityType, release: Option<Release>) -> EntityType {
+        if !entity.can_have_sets() {
+            refuse(&[
+                "an ",
+                entity.name(),
+                " cannot have property sets; list objects, type objects, materials or profiles",
+            ]);
+        }
+        if let Some(release) = release
+            && !entity.is_known_in(release)
+        {
+            refuse(&[release.name(), " has no ", entity.name(), "; list an entity that it has, or remove `release`"]);
+        }
+        entity
+    }
+
+    #[track_caller]
     pub const fn predefined_type(entity: EntityType, item: &'static str) -> Self {
         assert!(
             crate::entity::has_predefined_type(entity, item),
@@ -68,12 +87,30 @@ impl Arg {
         Self::PredefinedType(entity, item)
     }
 
+    /// The atom that a unit or a range is for.
+    #[track_caller]
+    const fn number(self, argument: &str) -> Atom {
+        match self.shape().atoms() {
+            Some((_, last)) if last.data_type.is_number() => last,
+            _ => refuse(&["`", argument, "` is for a number, or a bounded value, list or table of numbers"]),
+        }
+    }
+
+    #[track_caller]
+    pub const fn unit(field: Self, symbol: &'static str) -> Self {
+        conversion(symbol, field.number("unit"));
+        Self::Unit(symbol)
+    }
+
+    /// A bound that is written with its unit, in SI.
+    #[track_caller]
+    pub const fn in_si(field: Self, number: f64, symbol: &str) -> f64 {
+        conversion(symbol, field.number("range")).to_si(number)
+    }
+
     #[track_caller]
     pub const fn range(field: Self, limits: [Limit; 2]) -> Self {
-        let number = match field.shape().atoms() {
-            Some((_, last)) if last.data_type.is_number() => last,
-            _ => panic!("`range` is for a number, or a bounded value, list or table of numbers"),
-        };
+        let number = field.number("range");
         let mut side = 0;
         while side < limits.len() {
             if let Some(measure) = limits[side].measure {
@@ -130,5 +167,18 @@ impl Arg {
     pub const fn column(field: Self, index: usize, name: &'static str, measure: Option<DataType>) -> Self {
         assert!(matches!(field.shape(), Shape::Table2(..)), "`columns` is for a `Table2`");
         Self::Column(index, name, measure)
+    }
+}
+
+#[track_caller]
+const fn conversion(symbol: &str, number: Atom) -> Conversion {
+    let measure = number.data_type;
+    match (unit::constant_conversion(symbol, measure), measure.si_unit()) {
+        (Some(conversion), _) if number.is_difference => conversion.without_offset(),
+        (Some(conversion), _) => conversion,
+        _ if matches!(measure, DataType::Monetary) && unit::is_currency(symbol) => Conversion::SI,
+        _ if matches!(measure, DataType::Monetary) => refuse(&["`", symbol, "` is not a currency, such as `EUR`"]),
+        (None, Some(si)) => refuse(&["`", symbol, "` is not a unit of an ", measure.name(), ", such as `", si, "`"]),
+        (None, None) => refuse(&["an ", measure.name(), " has no unit such as `", symbol, "`"]),
     }
 }

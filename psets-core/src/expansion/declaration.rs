@@ -77,6 +77,7 @@ impl Declaration {
 
 fn describe(property: &mut PropertyDefinition, arg: Arg) {
     match arg {
+        Arg::Unit(unit) => property.unit = Some(unit.to_owned()),
         Arg::Range(range) => property.range = Some(range),
         Arg::Pattern(pattern) => property.pattern = Some(TextPattern::new(pattern.to_owned())),
         Arg::Column(index, name, measure) => {

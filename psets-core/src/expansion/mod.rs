@@ -30,6 +30,7 @@ pub use self::labels::LabelTable;
 pub use self::shape::{Atom, Codec, ReadFrom, Shape, WrittenAs};
 use crate::definition::Demand;
 pub use crate::entity::Entity;
+pub use crate::entity::applies::{OccurrencesOnly, TypesOnly};
 use crate::error::{Error, Fault};
 use crate::measure::DataType;
 use crate::typed::conformed;
@@ -38,8 +39,8 @@ pub use crate::{__register as register, __submit as submit};
 use crate::{Definition, Kind, PropertyDefinition, RealMeasure, SetValue};
 // So that the output needs one import.
 pub use crate::{
-    GroupKey, Key, ListItem, Measure, PropertyEnum, PropertyField, PropertyGroup, PropertySet, PropertyType, Release,
-    Value,
+    GroupKey, Key, ListItem, Measure, Only, PropertyEnum, PropertyField, PropertyGroup, PropertySet, PropertyType,
+    Release, Value,
 };
 
 /// The macros as the crate `psets` exports them. Their output names that crate, and not this one.

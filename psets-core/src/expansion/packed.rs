@@ -51,6 +51,7 @@ impl Fact {
             'Q' => set.quantities = true,
             'C' => set.complex = true,
             'F' => set.family = true,
+            'P' => set.partial = true,
             'B' => set.standard = true,
             _ => self.apply_to_release(&mut set.releases),
         }

@@ -5,7 +5,7 @@ mod query;
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 pub use self::query::Hit;
 use crate::error::{Error, Fault};
@@ -31,6 +31,8 @@ pub struct Registry {
     /// By name, then release.
     entries: Vec<Entry>,
     by_name: HashMap<Cow<'static, str>, [Slot; RELEASES]>,
+    /// The entries that have a name in some release, under its folded key. It is built when a name first is not exact.
+    by_folded_name: OnceLock<HashMap<String, Vec<usize>>>,
     conflicts: Vec<Conflict>,
 }
 
@@ -66,11 +68,11 @@ impl Entry {
         }
     }
 
-    /// Whether it is worth building to see how well a name fits it.
-    fn may_be_named(&self, name: &str) -> bool {
+    /// Its names in all releases, without building the definition.
+    fn names(&self) -> Vec<&str> {
         match self {
-            Self::Declared(declaration) => declaration.names().any(|own| crate::text::equal_ignoring_case(own, name)),
-            Self::Built(..) => true,
+            Self::Declared(declaration) => declaration.names().collect(),
+            Self::Built(set, _) => Release::ALL.iter().filter_map(|&it| set.name_in(it)).chain([set.name()]).collect(),
         }
     }
 
@@ -141,7 +143,7 @@ impl Registry {
             by_name.insert(name, slots);
             first += group.len() as u32;
         }
-        Self { entries, by_name, conflicts }
+        Self { entries, by_name, by_folded_name: OnceLock::new(), conflicts }
     }
 
     #[inline]

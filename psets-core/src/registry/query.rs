@@ -1,5 +1,7 @@
 //! The registry's questions that look inside definitions. Each builds those that it passes.
 
+use std::collections::HashMap;
+
 use super::{Entry, Registry};
 use crate::entity::EntityType;
 use crate::measure::DataType;
@@ -33,10 +35,19 @@ impl Registry {
         if self.by_name.get(name).is_some_and(|slots| slots[release as usize] != super::Slot::Empty) {
             return Some((self.get_in(release, name)?, NameMatch::Exact));
         }
-        let candidates = self.entries.iter().filter(|entry| entry.holds_in(release) && entry.may_be_named(name));
+        let named = self.by_folded_name.get_or_init(|| self.folded_names()).get(&fold(name))?;
+        let candidates = named.iter().map(|&index| &self.entries[index]).filter(|entry| entry.holds_in(release));
         let ranked = candidates.map(Entry::definition).filter_map(|set| Some((set, set.match_name(name)?)));
         let (set, rank) = ranked.filter(|found| found.1 != NameMatch::BaseQuantities).min_by_key(|found| found.1)?;
         Some((self.get_in(release, set.name())?, rank))
+    }
+
+    fn folded_names(&self) -> HashMap<String, Vec<usize>> {
+        let mut indexes = HashMap::<_, Vec<_>>::new();
+        for (index, entry) in self.entries.iter().enumerate() {
+            entry.names().into_iter().for_each(|name| indexes.entry(fold(name)).or_default().push(index));
+        }
+        indexes
     }
 
     /// The sets of a release that are [applicable](Definition::is_applicable) to an entity with a predefined type.

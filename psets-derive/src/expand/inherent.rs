@@ -56,7 +56,14 @@ fn key(set: &Set, field: &Field, position: TokenStream) -> TokenStream {
     };
     let warning = warning.map(|note| quote!(#[deprecated(note = #note)]));
     let value = field.inside_option().map_or_else(|| of_type(field, "Value"), ToTokens::to_token_stream);
-    quote!(#[doc = #doc] #warning #visibility const #key: __x::Key<Self, #value> = __x::Key::__new(#position);)
+    let listed: Vec<_> = property.applies_to.iter().flat_map(|on| &on.entities).collect();
+    let owner = if (1..set.entities.len()).contains(&listed.len()) {
+        let entities = super::set::tree(&listed);
+        quote!(__x::Only<Self, #entities>)
+    } else {
+        quote!(Self)
+    };
+    quote!(#[doc = #doc] #warning #visibility const #key: __x::Key<#owner, #value> = __x::Key::__new(#position);)
 }
 
 fn constructor(set: &Set) -> TokenStream {

@@ -14,10 +14,12 @@ use crate::set::{Role, Set};
 pub(crate) fn set(set: &Set) -> TokenStream {
     let ident = &set.ident;
     let (declaration, role) = (table::declaration(set), role(set));
-    let entities = if set.role == Role::Family && set.entities.is_empty() {
-        quote!(__x::EveryEntity)
-    } else {
-        tree(&set.entities)
+    let listed = tree(&Vec::from_iter(&set.entities));
+    let entities = match set.template.as_deref() {
+        _ if set.role == Role::Family && set.entities.is_empty() => quote!(__x::EveryEntity),
+        Some("type_driven_only") => quote!(__x::TypesOnly<#listed>),
+        Some("occurrence_driven") => quote!(__x::OccurrencesOnly<#listed>),
+        _ => listed,
     };
     let (erased, taken): (Vec<_>, Vec<_>) = set.fields.iter().map(|field| accessors(set, field)).unzip();
     let inherent_impls = inherent::impls(set);
@@ -63,7 +65,7 @@ fn accessors(set: &Set, field: &Field) -> (TokenStream, TokenStream) {
 fn role(set: &Set) -> TokenStream {
     let (ident, quantities) = (&set.ident, set.quantities);
     match set.role {
-        Role::Set if set.is_registered => {
+        Role::Set if set.is_registered && !set.is_view => {
             let symbol = unique_symbol(set);
             quote!(__x::register!(#symbol, #ident);)
         }
@@ -108,7 +110,7 @@ fn unique_symbol(set: &Set) -> String {
 }
 
 /// The entities as a balanced tree of pairs; `()`, which meets no lineage, if there are none.
-fn tree(entities: &[Listed]) -> TokenStream {
+pub(super) fn tree(entities: &[&Listed]) -> TokenStream {
     match entities {
         [] => quote!(()),
         [only] => only.path.to_token_stream(),

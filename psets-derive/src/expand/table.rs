@@ -18,12 +18,15 @@ use crate::range::Limit;
 use crate::set::{Role, Set};
 
 pub(super) fn declaration(set: &Set) -> TokenStream {
-    let (name, packed, args) = (&set.name.value, pack_set(set), args(set));
-    let release = match set.release.as_deref().map(release) {
+    let (name, release, packed, args) = (&set.name.value, own_release(set), pack_set(set), args(set));
+    quote!(__x::Declaration::new(#name, #release, ::core::module_path!(), #packed, &[#(#args),*]))
+}
+
+fn own_release(set: &Set) -> TokenStream {
+    match set.release.as_deref().map(release) {
         Some(release) => quote!(::core::option::Option::Some(#release)),
         None => quote!(::core::option::Option::None),
-    };
-    quote!(__x::Declaration::new(#name, #release, ::core::module_path!(), #packed, &[#(#args),*]))
+    }
 }
 
 fn release(word: &str) -> TokenStream {
@@ -36,7 +39,8 @@ fn pack_set(set: &Set) -> String {
         ("\0Q=", set.quantities),
         ("\0C=", matches!(set.role, Role::Complex | Role::Group)),
         ("\0F=", set.role == Role::Family),
-        ("\0B=", set.standard),
+        ("\0P=", set.partial || set.is_view),
+        ("\0B=", set.standard || set.is_view && set.reserved_prefix().is_some()),
     ];
     let mut packed: String = flags.iter().filter(|(_, is_set)| *is_set).map(|(fact, _)| *fact).collect();
     if let Some(template) = &set.template {
@@ -84,6 +88,8 @@ fn args(set: &Set) -> Vec<TokenStream> {
     let mut args = Vec::new();
     for Listed { path, predefined, .. } in &set.entities {
         let entity = quote_spanned!(at(path.span())=> <#path as __x::Entity>::TYPE);
+        let release = own_release(set);
+        let entity = if set.is_lean() { entity } else { checked("holder", path.span(), quote!(#entity, #release)) };
         args.push(match predefined {
             None => quote!(__x::Arg::Entity(#entity)),
             Some(PredefinedType::UserDefined(name)) => quote!(__x::Arg::PredefinedType(#entity, #name)),
@@ -123,8 +129,9 @@ fn property_args(set: &Set, field: &Field, property: &Property, args: &mut Vec<T
     let typed = of_type(field, "__ARG");
     let check = if set.quantities { "quantity" } else { "property" };
     args.push(if set.is_lean() { typed.clone() } else { checked(check, field.ty.span(), typed.clone()) });
+    args.extend(property.unit.iter().map(|Text { value, span }| checked("unit", *span, quote!(#typed, #value))));
     if let Some(range) = &property.range {
-        let limits = range.bounds.iter().map(|it| limit(it, set));
+        let limits = range.bounds.iter().map(|it| limit(it, set, &typed));
         args.push(checked("range", range.span, quote!(#typed, [#(#limits),*])));
     }
     if let Some(Text { value, span }) = &property.pattern {
@@ -166,7 +173,8 @@ fn entity_args(on: &OnEntities, typed: &TokenStream, args: &mut Vec<TokenStream>
     }
 }
 
-fn limit(bound: &Bound<Limit>, set: &Set) -> TokenStream {
+/// `typed` is the field's own entry.
+fn limit(bound: &Bound<Limit>, set: &Set, typed: &TokenStream) -> TokenStream {
     let (side, limit) = match bound {
         Bound::Included(limit) => (quote!(::core::ops::Bound::Included), limit),
         Bound::Excluded(limit) => (quote!(::core::ops::Bound::Excluded), limit),
@@ -174,6 +182,10 @@ fn limit(bound: &Bound<Limit>, set: &Set) -> TokenStream {
     };
     match limit {
         Limit::Number(number) => quote!(__x::Limit::number(#side(#number))),
+        Limit::WithUnit(number, Text { value, span }) => {
+            let si = checked("in_si", *span, quote!(#typed, #number, #value));
+            quote!(__x::Limit::number(#side(#si)))
+        }
         Limit::Arithmetic(tokens) => quote!(const { __x::Limit::number(#side((#tokens) as f64)) }),
         Limit::Expression(tokens) => {
             let expression = without_self(tokens.clone(), &set.ident);

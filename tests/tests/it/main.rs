@@ -2,6 +2,7 @@
 
 mod catalog;
 mod check;
+mod checked;
 mod curves;
 mod declare;
 mod domain;

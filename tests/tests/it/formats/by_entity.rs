@@ -132,7 +132,8 @@ fn the_nearest_entity_gives_the_data_type() {
 fn an_edit_writes_only_what_is_for_the_element() {
     let model = model("IFC4", "#1=IFCWALL(G,$,$,$,$,$,$,$,$);#2=IFCSLAB(G,$,$,$,$,$,$,$,$);");
     let (mut edit, slab) = (model.edit(), model.elements::<IfcSlab>().next().unwrap());
-    let refusal = edit.set(slab, AcmeBlocks::HEIGHT, Length::from_si(3.0)).unwrap_err();
+    let height = Value::Single(Scalar::new(DataType::Length, Data::Real(3.0)));
+    let refusal = edit.set_value(slab.into_any(), "Acme_Blocks", "Height", &height).unwrap_err();
     assert!(refusal.to_string().ends_with("the property applies to IfcWall, and this is an IfcSlab"), "{refusal}");
     for (id, measure) in [(1, DataType::Length), (2, DataType::Area)] {
         let expected = edit.expected(element(&model, id), "Acme_Blocks", "Size").unwrap();

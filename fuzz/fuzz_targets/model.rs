@@ -30,7 +30,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         _ = (element.name(), element.predefined_type(), element.container(), element.storey(), element.is_type());
         assert!(element.guid().is_empty() || model.element(&element.guid()).is_some());
         visit_context(element);
-        for property in element.properties() {
+        for property in element.properties_by_name() {
             assert_eq!(element.property(property.set(), property.name()).unwrap().id(), property.id());
             visit(property);
         }

@@ -87,14 +87,17 @@ impl<'m, E> Element<'m, E> {
     /// The simple value of the attribute of this name, in SI. The name may be in any letter case.
     ///
     /// It is `None` if the entity has no such attribute, or if that holds nothing, a reference or a list. An item of an
-    /// enumeration is given as an `IfcLabel`.
+    /// enumeration is given as an `IfcLabel`, and a reference to a date of IFC2X3 as that date.
     ///
     /// # Errors
     ///
     /// If the record is broken at or before this attribute, or if the unit of a number is unknown. Also for
     /// geometry in ifcXML, whose attributes are not read.
     pub fn attribute_named(self, name: &str) -> Result<Option<Scalar<'m>>, Error> {
-        Ok(self.attribute_content(name, Units::Si)?.into_scalar())
+        Ok(match self.attribute_content(name, Units::Si)? {
+            AttributeValue::Reference(id) => self.model.records.get(id).and_then(crate::edit::read_date),
+            value => value.into_scalar(),
+        })
     }
 
     /// Whatever the attribute of this name holds, with its numbers in SI or as the file has them.
@@ -134,6 +137,7 @@ impl<'m> Element<'m> {
             return Ok(None);
         }
         match self.attribute_content(name, Units::Si)? {
+            AttributeValue::Reference(_) if let Some(date) = self.attribute_named(name)? => Ok(Some(date)),
             AttributeValue::Reference(_) | AttributeValue::List(_) => {
                 let (record, release) = (self.record(), self.model.release());
                 Err(record.error(ErrorKind::Mismatch, format_args!("{record}: {name} is no simple value in {release}")))

@@ -11,7 +11,7 @@ use psets_core::{ReferenceValue, Release};
 
 use crate::load::{Object, ObjectId};
 use crate::record::Record;
-use crate::schema::Role;
+use crate::schema::{Link, Role};
 use crate::{Error, Model, Unit};
 
 /// The attributes in which an occurrence or a type object says what `USERDEFINED` stands for.
@@ -45,8 +45,10 @@ impl<'m, E> Element<'m, E> {
         self.model.records.at(self.object().map_or_else(other, |object| object.slot))
     }
 
-    fn related(self, index: Option<ObjectId>) -> Option<Element<'m>> {
-        index.map(|index| Element::new(self.model, index))
+    /// Its types, containers, wholes or seats, in no order that means anything.
+    #[inline]
+    pub(crate) fn ties(self, link: Link) -> impl Iterator<Item = Element<'m>> + Clone + use<'m, E> {
+        self.model.graph.ties(self.index, link).map(move |index| Element::new(self.model, index))
     }
 
     /// The model that the element is in.
@@ -102,9 +104,9 @@ impl<'m, E> Element<'m, E> {
     /// The IFC4 entity that an IFC2X3 occurrence stands for through its type object, such as `IfcAirTerminal` for
     /// an `IfcFlowTerminal` of an `IfcAirTerminalType`.
     pub fn entity_by_type(self) -> Option<EntityType> {
-        let type_object = self.type_object().filter(|_| self.model.release() == Release::Ifc2x3)?;
-        let own = self.entity()?;
-        type_object.entity()?.counterparts().find(|it| !it.exists_in(Release::Ifc2x3) && it.is_a(own, Release::Ifc4))
+        let own = (self.model.release() == Release::Ifc2x3).then(|| self.entity())??;
+        let stands_for = |it: &EntityType| !it.exists_in(Release::Ifc2x3) && it.is_a(own, Release::Ifc4);
+        agreed(self.ties(Link::Type).filter_map(|it| it.entity()?.counterparts().find(stands_for)))
     }
 
     /// The same element as an `F`, if it [is one](Self::is_a).
@@ -131,7 +133,7 @@ impl<'m, E> Element<'m, E> {
     pub fn predefined_type(self) -> Option<Cow<'m, str>> {
         match self.own_predefined_type() {
             Some(own) if own != "NOTDEFINED" => Some(own),
-            own => self.type_object().and_then(Element::own_predefined_type).or(own),
+            own => agreed(self.ties(Link::Type).filter_map(Element::own_predefined_type)).or(own),
         }
     }
 
@@ -147,10 +149,16 @@ impl<'m, E> Element<'m, E> {
         record.attribute(USER_DEFINED_TYPES.into_iter().find_map(|name| record.position(name))?).ok()?.text()
     }
 
-    /// The type object, whose properties this element inherits.
+    /// The type object, whose properties this element inherits. It is `None` also if a faulty file gives it
+    /// [several](Self::type_objects).
     #[inline]
     pub fn type_object(self) -> Option<Element<'m>> {
-        self.related(self.object()?.type_object)
+        agreed(self.ties(Link::Type))
+    }
+
+    /// Every type object that the file gives the element, by name. It inherits from each.
+    pub fn type_objects(self) -> Vec<Element<'m>> {
+        by_name(self.ties(Link::Type).collect())
     }
 
     /// The unit that the element's project assigns to a measure; `None` stands for SI.
@@ -167,15 +175,20 @@ impl<'m, E> Element<'m, E> {
     pub fn to_reference(self) -> ReferenceValue<'m> {
         ReferenceValue::new(self.entity_name(), self.id(), self.name())
     }
+}
 
-    pub(crate) fn own_container(self) -> Option<Element<'m>> {
-        self.related(self.object()?.container)
-    }
+/// The one thing that all the answers say.
+#[inline]
+pub(crate) fn agreed<T: PartialEq>(answers: impl IntoIterator<Item = T>) -> Option<T> {
+    let mut answers = answers.into_iter();
+    answers.next().filter(|first| answers.all(|other| other == *first))
+}
 
-    /// See [`Object::carrier`].
-    pub(crate) fn carrier(self) -> Option<Element<'m>> {
-        self.related(self.object()?.carrier)
-    }
+/// The elements, each once, in an order that the numbers of their records do not change.
+pub(crate) fn by_name<E>(mut elements: Vec<Element<'_, E>>) -> Vec<Element<'_, E>> {
+    elements.sort_by_cached_key(|it| (it.name(), it.guid(), it.index));
+    elements.dedup();
+    elements
 }
 
 impl<E> Clone for Element<'_, E> {

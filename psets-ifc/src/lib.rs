@@ -19,25 +19,30 @@
 
 mod atomic;
 mod attribute;
+mod builder;
 mod check;
 mod context;
 mod diff;
 mod edit;
 mod element;
 pub mod guid;
+mod handle;
 mod infer;
 mod limits;
 mod load;
 mod lookup;
 mod model;
+mod own_file;
 mod property;
 mod record;
+mod rivals;
 pub mod schema;
 mod set;
 mod source;
 mod step;
 mod typed;
 mod units;
+mod unread;
 mod value;
 mod xml;
 
@@ -45,11 +50,13 @@ pub use psets_core::{Error, ErrorKind};
 
 pub use crate::atomic::AtomicFile;
 pub use crate::attribute::AttributeValue;
+pub use crate::builder::{Added, ModelBuilder};
 pub use crate::check::*;
-pub use crate::context::{Classification, Layer, MaterialPart, Relation};
+pub use crate::context::{Classification, Document, Layer, MaterialPart, Relation};
 pub use crate::diff::*;
 pub use crate::edit::*;
 pub use crate::element::Element;
+pub use crate::handle::ElementHandle;
 pub use crate::infer::Inference;
 pub use crate::lookup::{Found, PropertyLookup, PropertyTarget, SetLookup};
 pub use crate::model::Model;

@@ -6,6 +6,9 @@ pub(crate) const NESTING: usize = 32;
 /// Steps from an element to its outermost whole or container, and from a classification's code to its system.
 pub(crate) const LEVELS: usize = 64;
 
+/// Placements on the way from an element to the world.
+pub(crate) const PLACEMENTS: usize = 1024;
+
 /// Records on the way from one element to its materials, counted with repeats.
 pub(crate) const MATERIAL_RECORDS: usize = 100_000;
 

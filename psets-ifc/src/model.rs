@@ -1,7 +1,7 @@
 //! A whole file, ready to be asked.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
@@ -12,13 +12,14 @@ use psets_core::{Definition, Registry, Release};
 
 use crate::context::Indexes;
 use crate::load::{Graph, Node, ObjectId};
-use crate::lookup::RegisteredSets;
+use crate::lookup::{Names, RegisteredSets};
+use crate::own_file::OwnFile;
 use crate::record::Records;
 use crate::schema::{Class, Role};
 use crate::source::{self, Bytes, Wrapping};
 use crate::step::index::Slot;
 use crate::units::UnitTable;
-use crate::{Element, Error, Unit, step};
+use crate::{Element, Error, ErrorKind, Unit, step};
 
 /// An IFC file in memory. It never changes, and can be shared between threads.
 ///
@@ -43,12 +44,12 @@ pub struct Model {
     pub(crate) graph: Graph,
     pub(crate) units: UnitTable,
     pub(crate) wrapping: Wrapping,
-    /// Where its name led when it was opened, since the program may change its folder later.
-    pub(crate) own_file: Option<PathBuf>,
+    pub(crate) own_file: Option<Arc<OwnFile>>,
     by_guid: OnceLock<HashMap<Box<str>, ObjectId>>,
     pub(crate) indexes: Indexes,
     registry: Option<Arc<Registry>>,
     pub(crate) registered: RegisteredSets,
+    pub(crate) names: Names,
 }
 
 impl Model {
@@ -112,11 +113,32 @@ impl Model {
     }
 
     fn load(bytes: Bytes, path: Option<Arc<Path>>, encoding: Option<Encoding>) -> Result<Self, Error> {
-        let own_file = path.as_ref().and_then(|path| std::path::absolute(path).ok());
+        let own_file = path.as_ref().and_then(|path| OwnFile::new(path, &bytes)).map(Arc::new);
         let (text, wrapping) = source::unwrap(bytes, encoding)?;
         let (text, wrapping, warnings) = source::translate(text, wrapping)?;
         let records = Records::new(text, path, step::index::PIECE)?;
+        Self::new(records, wrapping, own_file, warnings)
+    }
+
+    /// The model that an edit has made of this one, given its plain text. It is saved as this one would be.
+    #[allow(dead_code)]
+    pub(crate) fn succeeded_by(&self, text: Vec<u8>) -> Result<Self, Error> {
+        let records = Records::new(Bytes::Heap(text), self.records.path.clone(), step::index::PIECE)?;
+        let mut model = Self::new(records, self.wrapping.of_successor(), self.own_file.clone(), Vec::new())?;
+        model.graph.unread.elsewhere.clone_from(&self.graph.unread.elsewhere);
+        Ok(Self { registry: self.registry.clone(), ..model })
+    }
+
+    /// `warnings` are those of the translation from ifcXML.
+    fn new(
+        records: Records,
+        wrapping: Wrapping,
+        own_file: Option<Arc<OwnFile>>,
+        warnings: Vec<Error>,
+    ) -> Result<Self, Error> {
         let mut graph = Graph::new(&records)?;
+        let lost = warnings.iter().filter(|warning| warning.kind() == ErrorKind::Unreadable);
+        graph.unread.elsewhere = lost.map(|warning| records.placed(warning.clone())).collect();
         graph.warnings.splice(..0, warnings.into_iter().map(|warning| records.placed(warning)));
         let units = UnitTable::new(&records, &mut graph);
         Ok(Self {
@@ -129,6 +151,7 @@ impl Model {
             indexes: Indexes::default(),
             registry: None,
             registered: RegisteredSets::default(),
+            names: Names::default(),
         })
     }
 
@@ -164,7 +187,7 @@ impl Model {
     }
 
     /// What was passed over in reading: broken records, references that lead nowhere, records that a later one
-    /// replaces, and cycles of parts. [`relation_warnings`](Self::relation_warnings) has more.
+    /// replaces, and cycles of parts. [`unread`](Self::unread) has those that may hide data, and [`relation_warnings`](Self::relation_warnings) has more.
     pub fn warnings(&self) -> &[Error] {
         &self.graph.warnings
     }

@@ -13,7 +13,7 @@ use crate::step::index::Slot;
 use crate::step::{Number, Token, shown, text};
 use crate::units::{self, Sort};
 use crate::value::{self, Reader};
-use crate::{Error, Model, Unit, Units};
+use crate::{Error, ErrorKind, Model, Unit, Units};
 
 /// Where an element has a property from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,6 +46,7 @@ pub struct Property<'m> {
     /// The position among those of the set's attributes that are properties.
     pub(crate) attribute: Option<u8>,
     pub(crate) source: Source,
+    pub(crate) is_disputed: bool,
 }
 
 impl<'m> Property<'m> {
@@ -77,6 +78,14 @@ impl<'m> Property<'m> {
         self.source
     }
 
+    /// Whether it stands for several properties of these names whose values differ, so that it has no one value.
+    ///
+    /// Only [`Element::property`](crate::Element::property) and
+    /// [`properties_by_name`](crate::Element::properties_by_name) give such a one.
+    pub fn is_disputed(self) -> bool {
+        self.is_disputed
+    }
+
     /// The STEP id of the record that holds the value. Elements may share it.
     pub fn id(self) -> u64 {
         self.record().id()
@@ -87,7 +96,8 @@ impl<'m> Property<'m> {
         self.record().line()
     }
 
-    /// The kind, which is known even if the value cannot be read.
+    /// The kind, which is known even if the value cannot be read. A date in IFC2X3 is a reference, though its value is a
+    /// single date.
     pub fn kind(self) -> Kind {
         match (self.set_attribute().map(|it| (it.content(), it.is_list())), self.record().class().role) {
             (Some((Content::Item, _)), _) | (_, Role::Property(Form::Enumerated)) => Kind::Enumerated,
@@ -127,7 +137,7 @@ impl<'m> Property<'m> {
     /// # Errors
     ///
     /// If the record holds no value that can be read, refers to a record that is missing, has a unit that is cyclic, or
-    /// is past a limit. Other properties stay readable.
+    /// is past a limit, and if the property [is disputed](Self::is_disputed). Other properties stay readable.
     #[inline]
     pub fn value(self) -> Result<Value<'m>, Error> {
         self.value_in(Units::Si)
@@ -159,6 +169,9 @@ impl<'m> Property<'m> {
         let Node::Simple { quantity, data_type, packed, bits, .. } = self.model.graph.node(self.slot) else {
             return None;
         };
+        if self.is_disputed {
+            return None;
+        }
         let converted = |number: Number| {
             let unit = data_type.map_or(Ok(None), |data_type| self.project_units().get(data_type)).ok()?;
             match unit {
@@ -199,6 +212,10 @@ impl<'m> Property<'m> {
         units: Units,
         definition: Option<&PropertyDefinition>,
     ) -> Result<(Value<'m>, Reader<'m>), Error> {
+        if self.is_disputed {
+            let message = format_args!("the file gives several values for {}, and they differ", self.path());
+            return Err(self.record().error(ErrorKind::Mismatch, message));
+        }
         let mut reader = Reader::new(self.model, self.project_units(), units);
         let value = reader.read(self, definition).map_err(|error| error.about(self.path()))?;
         Ok((value, reader))

@@ -49,6 +49,11 @@ impl Records {
             Some(Class::index_of(classes, keyword)).filter(|class| !is_geometry(classes, *class))
         });
         records.index = index.map_err(|syntax| records.syntax(syntax))?;
+        let end = records.index.file_end;
+        if let Some(at) = memchr::memmem::find(&records.bytes[end..], b"FILE_SCHEMA") {
+            let message = "a second model follows the first; save each in a file of its own";
+            return Err(records.error(ErrorKind::Syntax, end + at, message));
+        }
         Ok(Self { release, schema, classes, ..records })
     }
 
@@ -86,6 +91,11 @@ impl Records {
         })
     }
 
+    /// Likewise, with an error if the geometry cannot be had.
+    pub(crate) fn try_get_any(&self, id: u64) -> Result<Option<Record<'_>>, Error> {
+        Ok(self.get_any(id))
+    }
+
     fn geometry(&self) -> &[Entry] {
         let classify =
             |keyword: &[u8]| Some(Class::index_of(self.classes, keyword)).filter(|it| is_geometry(self.classes, *it));
@@ -108,6 +118,25 @@ impl Records {
     /// Every record but those of geometry.
     pub(crate) fn iter(&self) -> impl Iterator<Item = Record<'_>> {
         (0..self.index.entries.len() as Slot).map(|slot| self.at(slot))
+    }
+
+    /// The record that starts at an offset, from its `#` to its `;`.
+    pub(crate) fn text_at(&self, start: usize) -> &[u8] {
+        // The index has stepped over this record in the same way, so neither call fails.
+        &self.bytes[start
+            ..step::head(&self.bytes, start).and_then(|head| step::record_end(&self.bytes, head.body)).unwrap_or(start)]
+    }
+
+    /// The ids that `wanted` accepts, of those that follow a `#` anywhere in the file, geometry and strings included.
+    #[allow(dead_code)]
+    pub(crate) fn mentions(&self, wanted: impl Fn(u64) -> bool + Sync) -> Result<foldhash::HashSet<u64>, Error> {
+        Ok(step::mentions(&self.bytes).filter(|id| wanted(*id)).collect())
+    }
+
+    /// Tells this file from others.
+    #[allow(dead_code)]
+    pub(crate) fn salt(&self) -> u64 {
+        std::hash::BuildHasher::hash_one(&foldhash::quality::FixedState::default(), &*self.bytes)
     }
 
     pub(crate) fn line(&self, offset: usize) -> usize {
@@ -205,9 +234,12 @@ impl<'m> Record<'m> {
 
     /// The bytes from the `#` to the `;`, both included.
     pub(crate) fn span(self) -> Range<usize> {
-        let (bytes, start) = (&*self.records.bytes, self.start());
-        // The index has stepped over this record in the same way, so neither call fails.
-        start..step::head(bytes, start).and_then(|head| step::record_end(bytes, head.body)).unwrap_or(start)
+        self.start()..self.start() + self.text().len()
+    }
+
+    /// Those bytes.
+    pub(crate) fn text(self) -> &'m [u8] {
+        self.records.text_at(self.start())
     }
 
     /// Has `read` take attributes in order, and checks the syntax of the rest.
@@ -306,7 +338,7 @@ impl<'m> Record<'m> {
 
     /// The record's text on one line, shortened for a message.
     pub(crate) fn excerpt(self) -> String {
-        let text = &self.records.bytes[self.span()];
+        let text = self.text();
         let shown = step::excerpt(&step::unbroken(&text[..text.len().min(240)]), 240);
         if text.len() > 240 { shown + "…" } else { shown }
     }

@@ -7,7 +7,8 @@ use psets_core::entity::{Entity, IfcElementQuantity};
 use crate::load::{Attachment, NameId, Node};
 use crate::record::Record;
 use crate::schema::{Attribute, Role};
-use crate::{Element, Model, Property, Source};
+use crate::step::index::Slot;
+use crate::{Element, Model, Property, Source, rivals};
 
 /// One set record as one object holds it.
 #[derive(Clone, Copy)]
@@ -37,11 +38,26 @@ impl<'m> Set<'m> {
         Some((attribute.position, attribute))
     }
 
-    /// The properties in the order listed, duplicates included. Attributes that are null are none.
+    /// The properties that stand in place of the set's own of their names, for the object that holds it in this way.
+    #[inline]
+    pub(crate) fn overrides(self) -> &'m [Slot] {
+        let all = &self.model.graph.overrides;
+        if all.is_empty() { &[] } else { all.get(&self.attachment.through).map_or(&[], Vec::as_slice) }
+    }
+
+    /// The properties in the order listed, duplicates included, and then the [overrides](Self::overrides). Attributes
+    /// that are null are none.
     #[inline]
     pub(crate) fn members(self) -> impl Iterator<Item = Property<'m>> {
         let (graph, set) = (&self.model.graph, self.attachment.set);
-        let listed = graph.members(set).iter().map(move |slot| self.property(*slot, graph.name(*slot), None));
+        let overrides = self.overrides();
+        let stands = move |slot: &&Slot| !overrides.iter().any(|it| graph.name(*it) == graph.name(**slot));
+        let listed = graph
+            .members(set)
+            .iter()
+            .filter(stands)
+            .chain(overrides)
+            .map(move |slot| self.property(*slot, graph.name(*slot), None));
         let present = if let Node::Attributes { present, .. } = graph.node(set) { present } else { 0 };
         let kept = (0..(u64::BITS - present.leading_zeros()) as u8).filter(move |bit| present >> bit & 1 == 1);
         listed.chain(kept.map(move |bit| {
@@ -52,7 +68,15 @@ impl<'m> Set<'m> {
 
     #[inline]
     pub(crate) fn property(self, slot: u32, name: NameId, attribute: Option<u8>) -> Property<'m> {
-        Property { model: self.model, set: self.attachment.set, slot, name, attribute, source: self.source }
+        Property {
+            model: self.model,
+            set: self.attachment.set,
+            slot,
+            name,
+            attribute,
+            source: self.source,
+            is_disputed: false,
+        }
     }
 }
 
@@ -86,8 +110,7 @@ impl<'m, E> Element<'m, E> {
     /// The type object's sets, likewise.
     pub(crate) fn inherited_sets(self) -> impl DoubleEndedIterator<Item = Set<'m>> + Clone + use<'m, E> {
         let model = self.model;
-        let attachments = self.type_object().map_or(&[][..], |type_object| model.graph.attachments(type_object.index));
-        attachments.iter().map(move |it| Set { model, attachment: *it, source: Source::Type })
+        model.graph.inherited(self.index).iter().map(move |it| Set { model, attachment: *it, source: Source::Type })
     }
 
     /// The names of the element's sets and of its type's, sorted and each once. Sets without a property are among them.
@@ -100,31 +123,89 @@ impl<'m, E> Element<'m, E> {
 
     /// Every property, the type object's included, with the sets in the order of their names.
     ///
-    /// Each pair of a set's and a property's name comes once. The element's own property wins over its type's, the set
-    /// with the higher id over another of the same name, and within a set the later property.
+    /// The element's own property hides its type's of the same names. Where the file gives several values under one
+    /// pair of names, as for a door with two panels, each different value is listed.
     pub fn properties(self) -> impl ExactSizeIterator<Item = Property<'m>> + use<'m, E> {
+        self.into_any().merged(|namesakes, merged| merged.extend(rivals::distinct(namesakes))).into_iter()
+    }
+
+    /// Like [`properties`](Self::properties), with each pair of names once, as [`property`](Self::property) gives it.
+    pub fn properties_by_name(self) -> impl ExactSizeIterator<Item = Property<'m>> + use<'m, E> {
+        self.into_any().merged(|namesakes, merged| merged.extend(rivals::as_one(namesakes))).into_iter()
+    }
+
+    /// The property that has exactly these names. If the element has [several](Self::properties_named) whose values
+    /// differ, the result [is disputed](Property::is_disputed), and its value is an error.
+    pub fn property(self, set: &str, property: &str) -> Option<Property<'m>> {
+        rivals::as_one(self.into_any().namesakes(set, property))
+    }
+
+    /// Those of [`properties`](Self::properties) that have exactly these names.
+    pub fn properties_named(self, set: &str, property: &str) -> Vec<Property<'m>> {
+        rivals::distinct(self.into_any().namesakes(set, property))
+    }
+}
+
+impl<'m> Element<'m> {
+    /// The element's own or inherited sets, by name and then by id.
+    #[inline]
+    pub(crate) fn attachments(self, source: Source) -> &'m [Attachment] {
+        match source {
+            Source::Own => self.model.graph.attachments(self.index),
+            Source::Type => self.model.graph.inherited(self.index),
+        }
+    }
+
+    fn namesakes(self, set: &str, property: &str) -> Vec<Property<'m>> {
+        let (model, mut found) = (self.model, Vec::new());
+        let (Some(set_id), Some(name)) = (model.graph.name_id(set), model.graph.name_id(property)) else {
+            return found;
+        };
+        for source in [Source::Own, Source::Type] {
+            if let Some(index) = self.wide_index(source) {
+                let exact =
+                    index.get(Some(set), property).filter(|it| (it.0.attachment.name, it.1.name) == (set_id, name));
+                found.extend(exact.map(|(_, property)| property));
+            } else {
+                let named = self.attachments(source).iter().filter(|it| it.name == set_id);
+                let members = named.flat_map(|it| Set { model, attachment: *it, source }.members());
+                found.extend(members.filter(|member| member.name == name));
+            }
+            if !found.is_empty() {
+                break;
+            }
+        }
+        found
+    }
+
+    /// The properties in effect. `settle` appends what becomes of those that share their names.
+    fn merged(self, settle: fn(Vec<Property<'m>>, &mut Vec<Property<'m>>)) -> Vec<Property<'m>> {
         let graph = &self.model.graph;
         let (mut inherited, mut own) = (self.inherited_sets().peekable(), self.own_sets().peekable());
         let listed: usize =
             inherited.clone().chain(own.clone()).map(|set| graph.members(set.attachment.set).len()).sum();
         let mut merged: Vec<Property<'m>> = Vec::with_capacity(listed.min(graph.names.len() * 4));
+        // Each with the position of the first that has its names.
+        let mut repeats: Vec<(usize, Property<'m>)> = Vec::new();
         POSITIONS.with_borrow_mut(|positions| {
             positions.resize(positions.len().max(graph.names.len()), 0);
             let (mut last, mut start) = (None::<Set<'m>>, 0);
+            let identity = |set: Set<'m>| (set.attachment.set, set.source, set.overrides());
             loop {
                 let before_own =
                     |set: &Set<'m>| own.peek().is_none_or(|own| set.attachment.name <= own.attachment.name);
                 let Some(set) = inherited.next_if(before_own).or_else(|| own.next()) else { break };
                 match last.replace(set) {
-                    Some(last) if (last.attachment.set, last.source) == (set.attachment.set, set.source) => continue,
-                    Some(last) if last.attachment.name == set.attachment.name => {}
-                    _ => start = merged.len(),
+                    Some(last) if last.attachment.name != set.attachment.name => start = merged.len(),
+                    Some(last) if identity(last) == identity(set) => continue,
+                    _ => {}
                 }
                 set.members().for_each(|property| {
                     let position = &mut positions[property.name as usize];
-                    match merged.get_mut(*position) {
-                        Some(earlier) if *position >= start && earlier.name == property.name => *earlier = property,
-                        _ => {
+                    match merged.get_mut(*position).filter(|it| *position >= start && it.name == property.name) {
+                        Some(earlier) if earlier.source != property.source => *earlier = property,
+                        Some(_) => repeats.push((*position, property)),
+                        None => {
                             *position = merged.len();
                             merged.push(property);
                         }
@@ -132,13 +213,19 @@ impl<'m, E> Element<'m, E> {
                 });
             }
         });
-        merged.into_iter()
-    }
-
-    /// The one of [`properties`](Self::properties) that has exactly these names.
-    pub fn property(self, set: &str, property: &str) -> Option<Property<'m>> {
-        let (set, name) = (self.model.graph.name_id(set)?, self.model.graph.name_id(property)?);
-        let mut sets = self.inherited_sets().chain(self.own_sets()).rev().filter(|it| it.attachment.name == set);
-        sets.find_map(|set| set.members().filter(|member| member.name == name).last())
+        repeats.retain(|(position, repeat)| merged[*position].source == repeat.source);
+        if repeats.is_empty() {
+            return merged;
+        }
+        repeats.sort_by_key(|(position, _)| *position);
+        let (mut settled, mut done) = (Vec::with_capacity(merged.len()), 0);
+        for group in repeats.chunk_by(|a, b| a.0 == b.0) {
+            let first = group[0].0;
+            settled.extend(&merged[done..first]);
+            settle(std::iter::once(merged[first]).chain(group.iter().map(|it| it.1)).collect(), &mut settled);
+            done = first + 1;
+        }
+        settled.extend(&merged[done..]);
+        settled
     }
 }

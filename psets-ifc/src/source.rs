@@ -6,6 +6,7 @@ use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::ops::Deref;
 use std::path::Path;
+use std::sync::Arc;
 
 use psets_core::text::{self, Encoding};
 
@@ -52,6 +53,7 @@ impl Bytes {
 }
 
 /// What the STEP text came in, which saving has to restore.
+#[derive(Clone)]
 pub(crate) enum Wrapping {
     Plain,
     /// The text has been turned into UTF-8, byte-order mark included.
@@ -60,10 +62,34 @@ pub(crate) enum Wrapping {
     Xml,
     /// The whole archive, the model's position among its entries, and how that entry is wrapped in turn.
     Zip {
-        archive: Bytes,
+        archive: Arc<Bytes>,
+        /// Whether the archive still holds this very model.
+        is_current: bool,
         entry: usize,
         inner: Box<Wrapping>,
     },
+}
+
+impl Wrapping {
+    /// Whether it is an archive that holds more than the model.
+    #[allow(dead_code)]
+    pub(crate) fn has_other_files(&self) -> bool {
+        let Self::Zip { archive, .. } = self else { return false };
+        zip::ZipArchive::new(Cursor::new(&archive[..])).map_or(true, |zip| {
+            let is_folder =
+                |index| zip.name_for_index(index).is_some_and(|name| name.is_ok_and(|it| it.ends_with('/')));
+            (0..zip.len()).filter(|index| !is_folder(*index)).count() > 1
+        })
+    }
+
+    /// The same, for a model that an edit has made.
+    pub(crate) fn of_successor(&self) -> Self {
+        let mut wrapping = self.clone();
+        if let Self::Zip { is_current, .. } = &mut wrapping {
+            *is_current = false;
+        }
+        wrapping
+    }
 }
 
 pub(crate) fn read(path: &Path) -> Result<Bytes, Error> {
@@ -132,7 +158,7 @@ pub(crate) fn unwrap(bytes: Bytes, named: Option<Encoding>) -> Result<(Bytes, Wr
     }
     let (entry, model) = unzip(&bytes)?;
     let (text, inner) = decode(model, named)?;
-    Ok((text, Wrapping::Zip { archive: bytes, entry, inner: Box::new(inner) }))
+    Ok((text, Wrapping::Zip { archive: Arc::new(bytes), is_current: true, entry, inner: Box::new(inner) }))
 }
 
 /// The STEP text that what [`unwrap`] gave stands for, and the warnings of the translation if that was ifcXML.

@@ -1,8 +1,6 @@
 //! Reading by definition: finding a property under any of its names, and making its value a Rust type.
 
-use psets_core::{
-    AppliesTo, Definition, Key, Kind, Partial, PropertyDefinition, PropertySet, PropertyType, SetValue, Value,
-};
+use psets_core::{AppliesTo, Definition, Key, Partial, PropertyDefinition, PropertySet, PropertyType, SetValue, Value};
 
 use crate::{Element, Error, ErrorKind, Found, Property, PropertyLookup, SetLookup, Units};
 
@@ -16,8 +14,8 @@ impl<'m, E> Element<'m, E> {
     /// # Errors
     ///
     /// If the value cannot be read, or cannot be taken for a `T` without loss or doubt. The message has its line and
-    /// its record. The set's other properties stay readable. For a family's key, also if several of the element's sets
-    /// have the property and their values differ.
+    /// its record. The set's other properties stay readable. Also if the file gives several values that differ, or none that was
+    /// read while [something that may hold one](PropertyLookup::unread) was not.
     pub fn get<S: PropertySet + AppliesTo<E>, T: PropertyType>(self, key: Key<S, T>) -> Result<Option<T>, Error> {
         let Some(found) = self.into_any().find_one(key.set(), key.property())? else { return Ok(None) };
         key.decode(&found.value_for(key.property())?).map_err(|cause| found.mismatch(cause))
@@ -61,7 +59,7 @@ impl<'m, E> Element<'m, E> {
     ///
     /// As [`get`](Self::get), and if several properties fit the names and their values differ.
     pub fn get_named<T: PropertyType>(self, set: &str, property: &str) -> Result<Option<T>, Error> {
-        let Some(found) = self.model.lookup(Some(set), property).find(self).into_result()? else { return Ok(None) };
+        let Some(found) = self.model.lookup(Some(set), property).find_one(self)? else { return Ok(None) };
         let value = match found.simple(Units::Si) {
             Some(value) => value,
             None => match found.definition().filter(|registered| registered.is_difference()) {
@@ -82,11 +80,11 @@ impl<'m, E> Element<'m, E> {
         property.conform(&found.value_for(property)?).map(Some).map_err(|cause| found.mismatch(cause))
     }
 
-    /// The property that [`get`](Self::get) would read for a definition. For a family it is the first that fits.
+    /// The property that [`get`](Self::get) would read for a definition. In a conflict it [is disputed](Property::is_disputed).
     pub fn find(self, set: &Definition, property: &PropertyDefinition) -> Option<Property<'m>> {
         match PropertyLookup::defined(self.model, set, property).find(self) {
             Found::One(found) => Some(found),
-            Found::Conflict(rivals) => rivals.first().copied(),
+            Found::Conflict(rivals) => rivals.first().map(|first| Property { is_disputed: true, ..*first }),
             Found::Missing => None,
         }
     }
@@ -95,7 +93,7 @@ impl<'m, E> Element<'m, E> {
 /// These are not generic, so that they are compiled once for all sets.
 impl<'m> Element<'m> {
     fn find_one(self, set: &Definition, property: &PropertyDefinition) -> Result<Option<Property<'m>>, Error> {
-        PropertyLookup::defined(self.model, set, property).find(self).into_result()
+        PropertyLookup::defined(self.model, set, property).find_one(self)
     }
 
     fn has_set(self, set: &Definition) -> bool {
@@ -138,10 +136,6 @@ impl<'m> Property<'m> {
     pub(crate) fn value_for(self, definition: &PropertyDefinition) -> Result<Value<'m>, Error> {
         if let Some(value) = self.simple(Units::Si) {
             return Ok(value);
-        }
-        // IFC2X3 has no data types for dates, and refers to a record instead.
-        if let Some(date) = self.date().filter(|_| definition.kind() == Kind::Single) {
-            return Ok(Value::Single(date));
         }
         let (value, reader) = self.read(Units::Si, Some(definition))?;
         match reader.foreign_unit {

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use psets_core::entity::{Entity, IfcPropertyEnumeration, IfcTableColumn, IfcTableRow};
-use psets_core::measure::{DataType, Representation};
-use psets_core::{BoundedValue, Column, Data, PropertyDefinition, ReferenceValue, Scalar, SetValue, TableValue, Value};
+use psets_core::measure::{Conversion, DataType, Representation};
+use psets_core::{
+    BoundedValue, Column, Data, Kind, PropertyDefinition, ReferenceValue, Scalar, SetValue, TableValue, Value,
+};
 
 use crate::load::Unexpandable;
 use crate::record::Record;
@@ -125,7 +127,13 @@ impl<'m> Reader<'m> {
                 Value::Bounded(Box::new(BoundedValue::new(lower?, upper?, set_point?)))
             }
             Form::Table => Value::Table(Box::new(self.table(place)?)),
-            Form::Reference => self.reference(record, record.named("PropertyReference")?)?,
+            // IFC2X3 has no data types for dates, and refers to a record instead.
+            Form::Reference => {
+                match property.date().filter(|_| definition.is_none_or(|it| it.kind() == Kind::Single)) {
+                    Some(date) => Value::Single(date),
+                    None => self.reference(record, record.named("PropertyReference")?)?,
+                }
+            }
             Form::Complex(_) => {
                 let [usage, discrimination] = record.all_named(["UsageName", "Discrimination"])?;
                 self.complex(property, usage.text().or(discrimination.text()).unwrap_or_default(), definition)?
@@ -322,7 +330,8 @@ impl<'m> Reader<'m> {
             (None, None) => Scalar::untyped(data),
         };
         match scalar.as_f64() {
-            Some(number) => self.convert(place, scalar, number),
+            Some(_) => self.convert(place, scalar),
+            None if data_type == Some(DataType::ComplexNumber) && !scalar.is_null() => self.convert(place, scalar),
             None if scalar.is_null() => {
                 // A missing number still has the unit that a new one would be in.
                 if let Ok((unit, is_own)) = self.unit(place, data_type)
@@ -353,7 +362,7 @@ impl<'m> Reader<'m> {
         }
     }
 
-    fn convert(&mut self, place: Place<'m>, mut scalar: Scalar<'m>, number: f64) -> Result<Scalar<'m>, Error> {
+    fn convert(&mut self, place: Place<'m>, mut scalar: Scalar<'m>) -> Result<Scalar<'m>, Error> {
         let data_type = scalar.data_type();
         let (unit, is_own) = self.unit(place, data_type)?;
         self.note(place.column, data_type, unit, is_own);
@@ -378,10 +387,15 @@ impl<'m> Reader<'m> {
         if self.units == Units::File || conversion.is_si() {
             return Ok(scalar);
         }
-        Some(conversion.to_si(number))
-            .filter(|si| si.is_finite())
-            .map(|si| scalar.with_data(Data::Real(si)))
-            .ok_or_else(|| place.unreadable())
+        let to_si = |number: f64, by: Conversion| Some(by.to_si(number)).filter(|si| si.is_finite());
+        let data = match scalar.data() {
+            Data::Numbers(parts) => {
+                let parts = parts.iter().map(|part| to_si(*part, conversion.without_offset()));
+                parts.collect::<Option<_>>().map(Data::Numbers)
+            }
+            number => number.as_f64().and_then(|number| to_si(number, conversion)).map(Data::Real),
+        };
+        Ok(scalar.with_data(data.ok_or_else(|| place.unreadable())?))
     }
 }
 

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashSet;
 use psets_core::entity::{Entity, IfcClassification, IfcClassificationNotation, IfcClassificationReference};
 
 use super::Association;
 use crate::record::Record;
+use crate::schema::Link;
 use crate::step::Token;
 use crate::{Element, Error, ErrorKind, Source, limits};
 
@@ -83,12 +85,6 @@ impl<'m> Classification<'m> {
     fn text(&self, attribute: &str) -> Option<Cow<'m, str>> {
         self.element.record().named(attribute).ok()?.text()
     }
-
-    /// Exporters write the record of one system several times, so its name counts too.
-    fn shares_system_with(&self, other: &Self) -> bool {
-        self.system == other.system
-            || self.system().is_some_and(|name| !name.is_empty() && other.system() == Some(name))
-    }
 }
 
 /// The reference or the system that a reference stands under.
@@ -124,7 +120,7 @@ impl<'m, E> Element<'m, E> {
     /// If a record on the way to a code or its system is broken or missing, or if a code's parents are cyclic.
     pub fn try_classifications(self) -> Result<Vec<Classification<'m>>, Error> {
         self.sound_associations(Association::Classification)?;
-        self.type_object().map(|it| it.sound_associations(Association::Classification)).transpose()?;
+        self.ties(Link::Type).try_for_each(|it| it.sound_associations(Association::Classification).map(drop))?;
         self.into_any().read_classifications().into_iter().collect()
     }
 }
@@ -136,13 +132,15 @@ impl<'m> Element<'m> {
             edges.map(move |edge| Classification::new(self.model.element_at(edge.to), source))
         };
         let mut found: Vec<_> = stated(self, Source::Own).collect();
-        let own = found.len();
-        for inherited in self.type_object().into_iter().flat_map(|type_object| stated(type_object, Source::Type)) {
-            let overrides = |own: &Classification<'m>| inherited.as_ref().is_ok_and(|it| it.shares_system_with(own));
-            if !found[..own].iter().flatten().any(overrides) {
-                found.push(inherited);
-            }
-        }
+        let types = self.type_objects();
+        // Exporters write the record of one system several times, so its name counts too.
+        let system = |it: &Classification<'m>| it.system().filter(|name| !name.is_empty()).ok_or(it.system);
+        let own: HashSet<_> = found.iter().flatten().filter(|_| !types.is_empty()).map(system).collect();
+        let mut seen = HashSet::default();
+        let inherited = types.into_iter().flat_map(|type_object| stated(type_object, Source::Type));
+        found.extend(
+            inherited.filter(|it| it.as_ref().map_or(true, |it| !own.contains(&system(it)) && seen.insert(it.element))),
+        );
         found
     }
 }

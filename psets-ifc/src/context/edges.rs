@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 use psets_core::entity::{Entity, IfcClassificationReference, IfcExternalReferenceRelationship};
 
-use super::Relationship;
+use super::{Association, Relationship};
 use crate::record::Record;
 use crate::step::Token;
 use crate::step::index::Slot;
@@ -61,7 +61,10 @@ impl Edges {
             {
                 continue;
             }
-            for token in one_or_many(related) {
+            // A virtual space boundary of IFC2X3 has no element.
+            for token in
+                one_or_many(related).filter(|_| !related.is_null() || relationship.association != Association::Bounding)
+            {
                 match token.reference().and_then(|id| record.records.get(id)) {
                     Some(from) => self.listed.push(Edge { from: from.slot, to: to.slot, through: record.slot }),
                     None => self.warn(|| record.bad_reference(token.reference(), relationship.related)),

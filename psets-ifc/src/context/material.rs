@@ -6,9 +6,11 @@ use psets_core::measure::{DataType, Length};
 use super::Association;
 use super::edges::one_or_many;
 use crate::record::Record;
+use crate::schema::Link;
+use crate::set::Set;
 use crate::step::Token;
 use crate::units::ProjectUnits;
-use crate::{Element, Error, ErrorKind, Model, limits};
+use crate::{Element, Error, ErrorKind, Model, Source, limits};
 
 /// The entities that only gather others, each with the attribute in which it does.
 const GATHERING: [(EntityType, &str); 6] = [
@@ -60,7 +62,9 @@ impl<'m> MaterialPart<'m> {
 
     /// How much of the element this part is, from 0 to 1. The shares of an element's parts add up to 1.
     ///
-    /// It is known for a sole part, for layers by their thickness, and for constituents whose fractions make a whole.
+    /// It is known for a sole part, for layers by their thickness, and for constituents whose fractions make a whole. Failing
+    /// that, it is known for constituents that each have a `Width` in the element's complex quantity of their name,
+    /// which is how Revit writes layers in IFC4.
     pub fn share(&self) -> Option<f64> {
         self.share
     }
@@ -122,7 +126,7 @@ impl<'m, E> Element<'m, E> {
     pub fn material_parts(self) -> Result<Vec<MaterialPart<'m>>, Error> {
         let (holder, walk) = self.into_any().walk_materials()?;
         let mut parts = walk.measured(holder.project_units())?;
-        assign_shares(&mut parts);
+        assign_shares(&mut parts, self.into_any());
         Ok(parts)
     }
 
@@ -141,10 +145,27 @@ impl<'m, E> Element<'m, E> {
 }
 
 impl<'m> Element<'m> {
+    /// The element or the type that has the materials, and every record on the way to them.
+    pub(super) fn materials_with_holder(self) -> Option<(Self, Vec<Self>)> {
+        self.walk_materials().ok().map(|(holder, walk)| (holder, walk.met))
+    }
+
     /// Also gives the object that has the materials, which is the element or its type.
     fn walk_materials(self) -> Result<(Self, Walk<'m>), Error> {
         let has_own = !self.sound_associations(Association::Material)?.is_empty();
-        let holder = self.type_object().filter(|_| !has_own).unwrap_or(self);
+        let mut holder = self;
+        for type_object in self.ties(Link::Type).filter(|_| !has_own) {
+            let targets = |it: Self| it.associations(Association::Material).iter().map(|edge| edge.to);
+            if type_object.sound_associations(Association::Material)?.is_empty() {
+                continue;
+            }
+            if holder != self && !targets(holder).eq(targets(type_object)) {
+                let record = self.record();
+                let message = format_args!("{record} has several types, and their materials differ");
+                return Err(record.error(ErrorKind::Mismatch, message));
+            }
+            holder = type_object;
+        }
         let mut walk = Walk::new(self.model);
         for edge in holder.sound_associations(Association::Material)? {
             walk.enter(self.model.records.at(edge.to), 0)?;
@@ -222,7 +243,7 @@ impl<'m> Walk<'m> {
             let unreadable = |what| record.unreadable(format_args!("no {what} can be read from {}", record.excerpt()));
             let number = |token: Token<'_>| Some(token.number()?.real()).filter(|number| *number >= 0.0);
             if record.is_a(ifc::IfcMaterialLayer::TYPE) {
-                let unit = units.get(DataType::Length)?;
+                let unit = part.element.units_if_from_library().unwrap_or(units).get(DataType::Length)?;
                 let si = number(thickness).map(|number| unit.map_or(number, |unit| unit.conversion().to_si(number)));
                 let thickness = si.and_then(|si| Length::try_from_si(si).ok());
                 part.thickness = Some(thickness.ok_or_else(|| unreadable("thickness"))?);
@@ -235,14 +256,40 @@ impl<'m> Walk<'m> {
     }
 }
 
-fn assign_shares(parts: &mut [MaterialPart<'_>]) {
-    let thickness = |part: &MaterialPart<'_>| part.thickness.map(Length::si);
-    let total_thickness = parts.iter().map(thickness).sum::<Option<f64>>().filter(|total| total.is_normal());
-    let total_fraction = parts.iter().map(|part| part.fraction).sum::<Option<f64>>();
-    let total_fraction = total_fraction.filter(|total| (total - 1.0).abs() <= FRACTION_TOLERANCE);
-    let is_sole = parts.len() == 1;
-    for part in parts {
-        let weighed = thickness(part).zip(total_thickness).or(part.fraction.zip(total_fraction));
-        part.share = weighed.map(|(weight, total)| weight / total).or(is_sole.then_some(1.0));
+fn assign_shares(parts: &mut [MaterialPart<'_>], element: Element<'_>) {
+    let of_all = |weight: fn(&MaterialPart<'_>) -> Option<f64>| parts.iter().map(weight).collect::<Option<Vec<_>>>();
+    let is_usable = |weights: &Vec<f64>| weights.iter().sum::<f64>().is_normal();
+    let is_whole = |fractions: &Vec<f64>| (fractions.iter().sum::<f64>() - 1.0).abs() <= FRACTION_TOLERANCE;
+    let weights = (parts.len() == 1)
+        .then(|| vec![1.0])
+        .or_else(|| of_all(|part| part.thickness.map(Length::si)).filter(is_usable))
+        .or_else(|| of_all(|part| part.fraction).filter(is_whole))
+        .or_else(|| widths(parts, element).filter(is_usable))
+        .unwrap_or_default();
+    let total: f64 = weights.iter().sum();
+    parts.iter_mut().zip(weights).for_each(|(part, weight)| part.share = Some(weight / total));
+}
+
+/// The width of each constituent, if the element's complex quantities give one for each and for nothing else.
+fn widths(parts: &[MaterialPart<'_>], element: Element<'_>) -> Option<Vec<f64>> {
+    if parts.is_empty() || !parts.iter().all(|part| part.element.is_a(ifc::IfcMaterialConstituent::TYPE)) {
+        return None;
     }
+    let layers = |source| {
+        let sets = element.attachments(source).iter().map(|it| Set { model: element.model, attachment: *it, source });
+        let quantities = sets.filter(|set| set.holds_quantities() == Some(true)).flat_map(Set::members);
+        let widths = quantities.filter_map(|it| Some((it.name(), it.parts().find(|part| part.name() == "Width")?)));
+        Some(widths.collect::<Vec<_>>()).filter(|widths| !widths.is_empty())
+    };
+    let mut layers = layers(Source::Own).or_else(|| layers(Source::Type)).filter(|it| it.len() == parts.len())?;
+    // Layers of one name are paired in their order.
+    let mut named: Vec<_> = parts.iter().map(|part| part.element.name()).zip(0..).collect();
+    named.sort();
+    layers.sort_by_key(|(name, _)| *name);
+    let mut widths = vec![0.0; parts.len()];
+    for ((name, position), (layer, width)) in named.into_iter().zip(layers) {
+        widths[position] =
+            width.value().ok()?.as_scalar()?.as_f64().filter(|it| *it >= 0.0 && name.as_deref() == Some(layer))?;
+    }
+    Some(widths)
 }

@@ -5,8 +5,12 @@
 //! the lock could be handed a task that waits for that same lock.
 
 mod classification;
+mod document;
 mod edges;
 mod material;
+mod network;
+mod place;
+mod placement;
 mod project;
 mod relation;
 
@@ -15,6 +19,7 @@ use std::sync::OnceLock;
 use psets_core::entity::{self as ifc, Entity, EntityType};
 
 pub use self::classification::Classification;
+pub use self::document::Document;
 pub(crate) use self::edges::Edge;
 use self::edges::Edges;
 pub use self::material::{Layer, MaterialPart};
@@ -34,6 +39,13 @@ pub(crate) enum Association {
     Typing,
     /// From a type or another definition to the project that declares it.
     Declaration,
+    /// From an element to a space that it bounds.
+    Bounding,
+    /// From a port to its element, where that does not nest it.
+    Porting,
+    /// Between two ports.
+    Connection,
+    Document,
     Material,
     Classification,
 }
@@ -52,7 +64,7 @@ const fn row<E: Entity>(association: Association, relating: &'static str, relate
     Relationship { entity: E::TYPE, association, relating, related }
 }
 
-static RELATIONSHIPS: [Relationship; 12] = {
+static RELATIONSHIPS: [Relationship; 16] = {
     use Association::*;
     [
         row::<ifc::IfcRelAggregates>(Aggregation, "RelatingObject", "RelatedObjects"),
@@ -63,6 +75,10 @@ static RELATIONSHIPS: [Relationship; 12] = {
         row::<ifc::IfcRelAssignsToGroup>(Grouping, "RelatingGroup", "RelatedObjects"),
         row::<ifc::IfcRelDefinesByType>(Typing, "RelatingType", "RelatedObjects"),
         row::<ifc::IfcRelDeclares>(Declaration, "RelatingContext", "RelatedDefinitions"),
+        row::<ifc::IfcRelSpaceBoundary>(Bounding, "RelatingSpace", "RelatedBuildingElement"),
+        row::<ifc::IfcRelConnectsPortToElement>(Porting, "RelatedElement", "RelatingPort"),
+        row::<ifc::IfcRelConnectsPorts>(Connection, "RelatingPort", "RelatedPort"),
+        row::<ifc::IfcRelAssociatesDocument>(Document, "RelatingDocument", "RelatedObjects"),
         row::<ifc::IfcRelAssociatesMaterial>(Material, "RelatingMaterial", "RelatedObjects"),
         row::<ifc::IfcRelAssociatesClassification>(Classification, "RelatingClassification", "RelatedObjects"),
         row::<ifc::IfcExternalReferenceRelationship>(Classification, "RelatingReference", "RelatedResourceObjects"),

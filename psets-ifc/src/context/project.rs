@@ -1,8 +1,9 @@
-//! Which project's units a record's numbers are in, where a merged file has projects whose units differ.
+//! Which project's units a record's numbers are in, where a file has projects or libraries whose units differ.
 
 use foldhash::HashMap;
 
 use super::Association;
+use crate::schema::Role;
 use crate::step::index::Slot;
 use crate::units::ProjectUnits;
 use crate::{Element, Model, Property};
@@ -20,9 +21,11 @@ impl Model {
 
     #[cold]
     fn units_among_several(&self, slot: Slot) -> &ProjectUnits {
-        let projects = self.indexes.membership.get_or_init(|| membership(self)).get(&slot);
-        let only = projects.filter(|bits| bits.is_power_of_two());
-        only.and_then(|bit| self.units.differing.get(bit.ilog2() as usize)).unwrap_or(&self.units.common)
+        let Some(bits) = self.indexes.membership.get_or_init(|| membership(self)).get(&slot) else {
+            return &self.units.common;
+        };
+        let only = Some(bits).filter(|bits| bits.is_power_of_two());
+        only.and_then(|bit| self.units.differing.get(bit.ilog2() as usize)).unwrap_or(&self.units.mixed)
     }
 }
 
@@ -30,6 +33,11 @@ impl<'m, E> Element<'m, E> {
     #[inline]
     pub(crate) fn project_units(self) -> &'m ProjectUnits {
         self.model.units_of(|| self.record().slot)
+    }
+
+    /// The units of a layer in a file with a library, where they need not be those of the element that has it.
+    pub(super) fn units_if_from_library(self) -> Option<&'m ProjectUnits> {
+        (!self.model.units.libraries.is_empty()).then(|| self.project_units())
     }
 }
 
@@ -47,30 +55,44 @@ fn membership(model: &Model) -> Membership {
     let mut projects: Membership = model.units.projects.iter().map(|(slot, index)| (*slot, bit(*index))).collect();
     let edges = |association| model.edges(association).all().iter();
 
+    // What a library declares has the library's units, whoever uses it.
+    let mut fixed: Membership = model.units.libraries.iter().map(|(slot, index)| (*slot, bit(*index))).collect();
+    let declaring =
+        || [Association::Declaration, Association::Nesting, Association::Aggregation].into_iter().flat_map(edges);
+    let libraries = fixed.clone();
+    spread(&mut fixed, &libraries, declaring().map(|edge| (edge.to, edge.from)));
+    projects.extend(&fixed);
+
     // Down from each project to all that it holds or declares.
-    let holding = [Association::Aggregation, Association::Nesting, Association::Containment, Association::Declaration];
-    let held = holding.into_iter().flat_map(edges).map(|edge| (edge.to, edge.from));
-    let carried = model.all_elements().filter_map(|it| Some((it.carrier()?.record().slot, it.record().slot)));
-    spread(&mut projects, held.chain(carried));
+    let held = declaring().chain(edges(Association::Containment)).map(|edge| (edge.to, edge.from));
+    let carried = model.all_elements().flat_map(|it| it.carriers().map(move |by| (by.record().slot, it.record().slot)));
+    spread(&mut projects, &fixed, held.chain(carried));
+    if let [(_, only)] = model.units.projects[..] {
+        for object in model.all_elements().map(Element::record).filter(|it| it.class().role == Role::Object) {
+            projects.entry(object.slot).or_insert(bit(only));
+        }
+    }
 
     // From those to the types, materials and groups that serve them.
     let serving = [Association::Typing, Association::Grouping].into_iter().flat_map(edges);
-    spread(&mut projects, serving.map(|edge| (edge.from, edge.to)));
+    spread(&mut projects, &fixed, serving.map(|edge| (edge.from, edge.to)));
     let made_of = model.all_elements().flat_map(|element| {
-        let definitions = element.material_definitions().unwrap_or_default();
-        definitions.into_iter().map(move |definition| (element.record().slot, definition.record().slot))
+        let (holder, definitions) = element.materials_with_holder().unwrap_or((element, Vec::new()));
+        definitions.into_iter().map(move |definition| (holder.record().slot, definition.record().slot))
     });
-    spread(&mut projects, made_of);
+    spread(&mut projects, &fixed, made_of);
 
     let sets = model.all_elements().flat_map(|it| it.own_sets().map(move |set| (it.record().slot, set.attachment.set)));
-    spread(&mut projects, sets);
+    spread(&mut projects, &fixed, sets);
     projects
 }
 
-/// Gives the second record of each pair the projects of the first, and so on from there.
-fn spread(projects: &mut Membership, pairs: impl Iterator<Item = (Slot, Slot)>) {
+/// Gives the second record of each pair the projects of the first, unless its own are `fixed`, and so on from there.
+fn spread(projects: &mut Membership, fixed: &Membership, pairs: impl Iterator<Item = (Slot, Slot)>) {
     let mut followers: HashMap<Slot, Vec<Slot>> = HashMap::default();
-    pairs.for_each(|(leader, follower)| followers.entry(leader).or_default().push(follower));
+    for (leader, follower) in pairs.filter(|(_, follower)| !fixed.contains_key(follower)) {
+        followers.entry(leader).or_default().push(follower);
+    }
     let mut pending: Vec<Slot> = projects.keys().copied().collect();
     while let Some(leader) = pending.pop() {
         let bits = projects[&leader];

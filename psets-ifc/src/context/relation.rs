@@ -1,13 +1,10 @@
 //! How objects are related to each other: parts and wholes, places, openings, groups and types.
 
-use std::iter::successors;
-
 use foldhash::{HashMap, HashSet};
-use psets_core::entity::{
-    Entity, IfcBuilding, IfcBuildingStorey, IfcSpace, IfcSpatialElement, IfcSpatialStructureElement, IfcSystem, IfcZone,
-};
+use psets_core::entity::{Entity, IfcSystem, IfcZone};
 
 use super::Association;
+use crate::element::{agreed, by_name};
 use crate::step::index::Slot;
 use crate::{Element, Error, Model, limits};
 
@@ -72,9 +69,20 @@ impl<'m, E> Element<'m, E> {
         found.split_off(1)
     }
 
-    /// The object that this one is a part of, by aggregation or else by nesting.
+    /// The object that this one is a part of, by aggregation or else by nesting; `None` also if there are
+    /// [several](Self::wholes).
     pub fn whole(self) -> Option<Element<'m>> {
-        self.parent(Relation::Aggregation).or_else(|| self.parent(Relation::Nesting))
+        agreed(self.each_whole())
+    }
+
+    /// Every object that the file makes this one a part of, by name.
+    pub fn wholes(self) -> Vec<Element<'m>> {
+        by_name(self.each_whole().collect())
+    }
+
+    fn each_whole(self) -> impl Iterator<Item = Element<'m>> {
+        let others = move |relation| self.parents(relation).filter(move |parent| *parent != self);
+        others(if others(Relation::Aggregation).next().is_some() { Relation::Aggregation } else { Relation::Nesting })
     }
 
     /// The object's direct parts: first those that it aggregates, then those that it nests.
@@ -83,14 +91,24 @@ impl<'m, E> Element<'m, E> {
     }
 
     /// The element that this one is set into: the wall of a door that fills one of its openings, or of an opening itself.
+    /// It is `None` also if there are [several](Self::hosts).
     pub fn host(self) -> Option<Element<'m>> {
-        self.parent(Relation::Filling).unwrap_or(self.into_any()).parent(Relation::Voiding)
+        agreed(self.each_host())
+    }
+
+    /// Every element that the file sets this one into, by name.
+    pub fn hosts(self) -> Vec<Element<'m>> {
+        by_name(self.each_host().collect())
+    }
+
+    fn each_host(self) -> impl Iterator<Item = Element<'m>> {
+        let openings = self.parents(Relation::Filling).chain([self.into_any()]);
+        openings.flat_map(|opening| opening.parents(Relation::Voiding)).filter(move |host| *host != self)
     }
 
     /// The occurrences that have this as their [type object](Self::type_object).
     pub fn occurrences(self) -> impl Iterator<Item = Element<'m>> + Clone + use<'m, E> {
-        let this = self.into_any();
-        self.children(Relation::Typing).filter(move |occurrence| occurrence.type_object() == Some(this))
+        self.children(Relation::Typing).filter(move |it| it.can_have_properties() && *it != self)
     }
 
     /// The groups that the element is directly assigned to, systems and zones included.
@@ -106,43 +124,6 @@ impl<'m, E> Element<'m, E> {
     /// Those of its [groups](Self::groups) that are zones.
     pub fn zones(self) -> impl Iterator<Item = Element<'m>> + Clone + use<'m, E> {
         self.groups().filter(|group| group.is_a(IfcZone::TYPE))
-    }
-
-    /// The site, building, storey or space that the element is directly in. A part without one has its whole's.
-    pub fn container(self) -> Option<Element<'m>> {
-        let is_spatial =
-            |it: &Element<'_>| it.is_a(IfcSpatialStructureElement::TYPE) || it.is_a(IfcSpatialElement::TYPE);
-        self.carriers().find_map(|part| part.own_container().or(part.carrier().filter(is_spatial)))
-    }
-
-    /// The space that the element is in, directly or through the wholes that it is a part of. A space's is itself.
-    pub fn space(self) -> Option<Element<'m, IfcSpace>> {
-        self.enclosing()
-    }
-
-    /// The storey that the element is in, directly or through spaces and wholes. A storey's is itself.
-    pub fn storey(self) -> Option<Element<'m, IfcBuildingStorey>> {
-        self.enclosing()
-    }
-
-    /// The building that the element is in, directly or through storeys, spaces and wholes. A building's is itself.
-    pub fn building(self) -> Option<Element<'m, IfcBuilding>> {
-        self.enclosing()
-    }
-
-    fn enclosing<F: Entity>(self) -> Option<Element<'m, F>> {
-        let outer = |inner: &Element<'m>| inner.own_container().or(inner.carrier());
-        self.carriers().find_map(|part| successors(Some(part), outer).take(limits::LEVELS).find_map(Element::cast))
-    }
-
-    /// The element, what carries it, and so on.
-    fn carriers(self) -> impl Iterator<Item = Element<'m>> {
-        successors(Some(self.into_any()), |part| part.carrier()).take(limits::LEVELS)
-    }
-
-    /// Of several in a faulty file it is the last, as for a container and a type object.
-    fn parent(self, relation: Relation) -> Option<Element<'m>> {
-        self.parents(relation).filter(|parent| *parent != self).last()
     }
 }
 

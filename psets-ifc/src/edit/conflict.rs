@@ -4,11 +4,9 @@
 //! Windows does not replace a file that is open, so there the lock ends just before.
 
 use std::fs::{self, File, Metadata, TryLockError};
-use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 use std::time::SystemTime;
 
-use crate::source::Wrapping;
 use crate::{Error, ErrorKind, Model};
 
 /// Tells one version of a file from the next without a look at its content.
@@ -36,8 +34,8 @@ impl FileVersion {
 /// If the file is neither as the model read it nor as this edit `saved` it last, or someone else has it locked.
 pub(super) fn lock_if_own(model: &Model, path: &Path, saved: Option<FileVersion>) -> Result<Option<File>, Error> {
     let resolved = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
-    let own = model.own_file.as_deref().and_then(resolved);
-    let Some(path) = own.filter(|own| resolved(path).as_ref() == Some(own)) else { return Ok(None) };
+    let Some(own) = &model.own_file else { return Ok(None) };
+    let Some(path) = resolved(path).filter(|path| resolved(&own.path).as_ref() == Some(path)) else { return Ok(None) };
 
     let failed = |error| Error::io("read the file again", &error);
     let file = File::open(&path).map_err(failed)?;
@@ -48,7 +46,7 @@ pub(super) fn lock_if_own(model: &Model, path: &Path, saved: Option<FileVersion>
     let version = FileVersion::of(&file.metadata().map_err(failed)?);
     // Another save may have replaced the file between the opening and the lock.
     let is_current = version == FileVersion::of(&fs::metadata(&path).map_err(failed)?);
-    if is_current && (saved == Some(version) || is_as_read(model, &file).map_err(failed)?) {
+    if is_current && (saved == Some(version) || own.had(&file).map_err(failed)?) {
         return Ok(Some(file));
     }
     Err(conflict("the file has changed since it was read"))
@@ -59,27 +57,4 @@ fn conflict(cause: &str) -> Error {
         ErrorKind::Conflict,
         format_args!("{cause}, so nothing was written; make the edit again, or save it under another name"),
     )
-}
-
-/// Compares the content, since a time of modification can be coarse, or be set back.
-fn is_as_read(model: &Model, file: &File) -> io::Result<bool> {
-    let transcoded;
-    let mut expected: &[u8] = match &model.wrapping {
-        Wrapping::Zip { archive, .. } => archive,
-        Wrapping::Encoded(encoding) => {
-            transcoded = crate::source::encode(&model.records.bytes, *encoding);
-            &transcoded
-        }
-        Wrapping::Plain | Wrapping::Xml => &model.records.bytes,
-    };
-    let mut file = BufReader::with_capacity(1 << 18, file);
-    loop {
-        let found = file.fill_buf()?;
-        let length = found.len();
-        match expected.strip_prefix(found) {
-            Some(rest) if length > 0 => expected = rest,
-            rest => return Ok(rest.is_some_and(<[u8]>::is_empty)),
-        }
-        file.consume(length);
-    }
 }

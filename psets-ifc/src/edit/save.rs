@@ -59,7 +59,8 @@ impl Edit<'_> {
         let mut saved = self.saved.lock().unwrap_or_else(PoisonError::into_inner);
         let lock = lock_if_own(self.model, path, *saved)?;
         let version = file.metadata().map_err(failed)?;
-        let is_own = lock.is_some() || self.model.own_file == std::path::absolute(path).ok();
+        let is_own = lock.is_some()
+            || self.model.own_file.as_ref().map(|own| &own.path) == std::path::absolute(path).ok().as_ref();
         let _lock = lock.filter(|_| !cfg!(windows));
         file.commit().map_err(failed)?;
         if is_own {
@@ -93,8 +94,8 @@ fn write(rewrite: &Rewrite<'_>, wrapping: &Wrapping, out: &mut dyn Write) -> io:
             rewrite.write(&mut text)?;
             out.write_all(&source::encode(&text, *encoding))
         }
-        Wrapping::Zip { archive, .. } if rewrite.is_empty() => out.write_all(archive),
-        Wrapping::Zip { archive, entry, inner } => out.write_all(&rezip(rewrite, archive, *entry, inner)?),
+        Wrapping::Zip { archive, is_current: true, .. } if rewrite.is_empty() => out.write_all(archive),
+        Wrapping::Zip { archive, entry, inner, .. } => out.write_all(&rezip(rewrite, archive, *entry, inner)?),
         _ => {
             let mut out = BufWriter::with_capacity(1 << 18, out);
             rewrite.write(&mut out).and_then(|()| out.flush())

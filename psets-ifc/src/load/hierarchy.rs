@@ -1,13 +1,15 @@
 //! Finds the objects whose containers or wholes never come to an end.
 
-use super::{Graph, Object, ObjectId};
+use super::{Graph, ObjectId};
 use crate::limits;
 use crate::record::Records;
+use crate::schema::Link;
 
 /// Warns of each cycle, and of each chain at the object where it gets too deep.
 pub(super) fn warn_of_endless_chains(graph: &mut Graph, records: &Records) {
-    let mut faults = endless(&graph.objects, |object| object.container.or(object.carrier));
-    faults.extend(endless(&graph.objects, |object| object.carrier));
+    let mut faults =
+        endless(graph.objects.len(), |id| graph.ties(id, Link::Container).chain(graph.carriers(id)).next());
+    faults.extend(endless(graph.objects.len(), |id| graph.carriers(id).next()));
     faults.sort_unstable();
     faults.dedup();
     for (object, fault) in faults {
@@ -29,18 +31,18 @@ enum Fault {
     Deep,
 }
 
-fn endless(objects: &[Object], outer: impl Fn(&Object) -> Option<ObjectId>) -> Vec<(ObjectId, Fault)> {
+fn endless(count: usize, outer: impl Fn(ObjectId) -> Option<ObjectId>) -> Vec<(ObjectId, Fault)> {
     const UNSEEN: u32 = 0;
     const ON_PATH: u32 = u32::MAX;
     // For the others: how many objects the chain has, from this one outwards.
-    let mut lengths = vec![UNSEEN; objects.len()];
+    let mut lengths = vec![UNSEEN; count];
     let (mut faults, mut path) = (Vec::new(), Vec::new());
-    for start in 0..objects.len() as ObjectId {
+    for start in 0..count as ObjectId {
         let mut next = Some(start);
         while let Some(object) = next.filter(|object| lengths[*object as usize] == UNSEEN) {
             lengths[object as usize] = ON_PATH;
             path.push(object);
-            next = outer(&objects[object as usize]);
+            next = outer(object);
         }
         let mut length = next.map_or(0, |known| lengths[known as usize]);
         if length == ON_PATH {

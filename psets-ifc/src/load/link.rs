@@ -5,9 +5,10 @@ use std::ops::Range;
 use psets_core::entity::{Entity, IfcMetric, IfcRelOverridesProperties, IfcTable};
 
 use super::parse::Parsed;
-use super::{Attachment, Graph, Node, Object, ObjectId};
+use super::{Attachment, Graph, Loss, Node, Object, ObjectId};
 use crate::record::{Record, Records};
 use crate::schema::{Form, Link, Role};
+use crate::step::Token;
 use crate::step::index::Slot;
 use crate::{Error, ErrorKind, limits};
 
@@ -48,7 +49,35 @@ pub(super) fn link(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) 
         graph.attachments[start..object.sets_end as usize].sort_unstable();
         start = object.sets_end as usize;
     }
+    graph.further_ties.sort_unstable();
+    graph.further_ties.dedup();
+    merge_types(graph, records)
+}
+
+fn merge_types(graph: &mut Graph, records: &Records) -> Result<(), Error> {
+    let mut typed: Vec<_> = graph.further_ties.iter().filter(|it| it.1 == Link::Type).map(|it| it.0).collect();
+    typed.dedup();
+    let mut pairs = 0;
+    for id in typed {
+        let record = records.at(graph.objects[id as usize].slot);
+        let mut merged: Vec<_> = graph.ties(id, Link::Type).flat_map(|it| graph.attachments(it)).copied().collect();
+        pairs += merged.len();
+        if pairs > limits::SET_PAIRS {
+            return Err(too_many_pairs(record));
+        }
+        merged.sort_unstable();
+        graph.of_several_types.insert(id, merged);
+        graph.warn(|_| record.unreadable(format_args!("{record} has several types, and inherits from each")));
+    }
     Ok(())
+}
+
+fn too_many_pairs(record: Record<'_>) -> Error {
+    let limit = limits::SET_PAIRS;
+    record.error(
+        ErrorKind::Limit,
+        format_args!("lists of sets make more than the limit of {limit} pairs of object and set"),
+    )
 }
 
 fn find_objects(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) {
@@ -70,7 +99,7 @@ fn find_objects(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) {
     graph.objects.reserve_exact(slots.len());
     for slot in slots {
         *graph.node_mut(slot) = Node::Object(graph.objects.len() as ObjectId);
-        graph.objects.push(Object { slot, sets_end: 0, type_object: None, container: None, carrier: None });
+        graph.objects.push(Object { slot, sets_end: 0, ties: [None; 4], has_further_ties: false });
     }
 }
 
@@ -86,9 +115,7 @@ fn count_sets(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> Re
         if sets.len() > 1 && holders.len() > 1 {
             pairs = pairs.saturating_add(sets.len().saturating_mul(holders.len()));
             if pairs > limits::SET_PAIRS {
-                let limit = limits::SET_PAIRS;
-                let message = format_args!("lists of sets make more than the limit of {limit} pairs of object and set");
-                return Err(records.at(record).error(ErrorKind::Limit, message));
+                return Err(too_many_pairs(records.at(record)));
             }
         }
         for holder in holders {
@@ -107,7 +134,23 @@ fn count_sets(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> Re
 
 fn attach(graph: &mut Graph, through: Record<'_>, sets: &[Slot], holders: &[Slot]) {
     if through.class().entity == Some(IfcRelOverridesProperties::TYPE) {
-        graph.warn(|_| through.unreadable(format_args!("{through} gives its set, but its overrides are not applied")));
+        let mut overrides = Vec::new();
+        for token in through.named("OverridingProperties").into_iter().flat_map(Token::items) {
+            match through.follow(token, "a property", |it| matches!(it.class().role, Role::Property(_))) {
+                Ok(property) => overrides.push(property.slot),
+                Err(error) => {
+                    // Without its override, a property of the set would pass for the element's value.
+                    graph
+                        .unread
+                        .records
+                        .entry(through.slot)
+                        .or_insert(Loss::WrongSort(token.reference(), "a property"));
+                    graph.unread.relationships.extend(holders.iter().map(|holder| (*holder, through.slot)));
+                    graph.warn(|_| error);
+                }
+            }
+        }
+        graph.overrides.insert(through.slot, overrides);
     }
     for &set in sets {
         let attachment = Attachment { name: graph.name(set), set, through: through.slot };
@@ -124,24 +167,12 @@ fn attach(graph: &mut Graph, through: Record<'_>, sets: &[Slot], holders: &[Slot
 fn join(graph: &mut Graph, link: Link, through: Record<'_>, relating: Slot, related: Slot) {
     let (Some(relating_id), Some(related_id)) = (object(graph, relating), object(graph, related)) else { return };
     let (id, object) = (relating_id as ObjectId, &mut graph.objects[related_id]);
-    match link {
-        _ if relating == related => {
-            let related = through.records.at(related);
-            graph.warn(|_| through.unreadable(format_args!("{through} is cyclic: it relates {related} to itself")));
-        }
-        Link::Type => {
-            if object.type_object.replace(id).is_some_and(|earlier| earlier != id) {
-                let (related, relating) = (through.records.at(related), through.records.at(relating));
-                graph.warn(|_| {
-                    through.unreadable(format_args!(
-                        "{related} has several types; it inherits only from the last, {relating}"
-                    ))
-                });
-            }
-        }
-        Link::Container => object.container = Some(id),
-        Link::Whole => object.carrier = Some(id),
-        _ => object.carrier = object.carrier.or(Some(id)),
+    if relating == related {
+        let related = through.records.at(related);
+        graph.warn(|_| through.unreadable(format_args!("{through} is cyclic: it relates {related} to itself")));
+    } else if *object.ties[link as usize].get_or_insert(id) != id {
+        object.has_further_ties = true;
+        graph.further_ties.push((related_id as ObjectId, link, id));
     }
 }
 

@@ -8,6 +8,7 @@ mod complex;
 mod hierarchy;
 mod link;
 mod parse;
+mod unread;
 
 use std::sync::OnceLock;
 
@@ -18,9 +19,11 @@ use rayon::prelude::*;
 pub(crate) use self::complex::Unexpandable;
 use self::parse::Parsed;
 pub(crate) use self::parse::guess_role;
+pub(crate) use self::unread::{Loss, Unread};
 use crate::record::Records;
+use crate::schema::Link;
 use crate::step::index::Slot;
-use crate::step::{Number, Token, shown, text};
+use crate::step::{Number, Token, text};
 use crate::{Error, ErrorKind, limits};
 
 /// Slots in a [`Block`].
@@ -126,10 +129,10 @@ pub(crate) struct Object {
     pub(crate) slot: Slot,
     /// Where its range of [`Graph::attachments`] ends. It starts where that of the object before it ends.
     sets_end: u32,
-    pub(crate) type_object: Option<ObjectId>,
-    pub(crate) container: Option<ObjectId>,
-    /// What it takes its place from if it has no container: its whole, the opening that it fills, or what it voids.
-    pub(crate) carrier: Option<ObjectId>,
+    /// By [`Link`]: its first type, container, whole and seat.
+    ties: [Option<ObjectId>; 4],
+    /// Whether it has more of one sort, in [`Graph::further_ties`].
+    has_further_ties: bool,
 }
 
 /// A set that an object holds itself.
@@ -150,14 +153,19 @@ pub(crate) struct Graph {
     /// In the order of their ids.
     pub(crate) objects: Vec<Object>,
     attachments: Vec<Attachment>,
+    /// Sorted.
+    further_ties: Vec<(ObjectId, Link, ObjectId)>,
+    /// For an object with several types: the attachments of them all.
+    of_several_types: HashMap<ObjectId, Vec<Attachment>>,
+    /// The properties that an `IfcRelOverridesProperties` puts in place of those of its set.
+    pub(crate) overrides: HashMap<Slot, Vec<Slot>>,
+    pub(crate) unread: Unread,
     pub(crate) units: Vec<Slot>,
     /// The `IfcTable` that a constraint attaches to a property.
     pub(crate) tables: HashMap<Slot, Result<Slot, Error>>,
     pub(crate) unexpandable: HashMap<Slot, Unexpandable>,
     pub(crate) warnings: Vec<Error>,
     warnings_dropped: usize,
-    /// The highest id that a reference leads to in vain. A new record with that id would be taken for what is missing.
-    pub(crate) highest_dangling: u64,
 }
 
 impl Graph {
@@ -172,7 +180,7 @@ impl Graph {
         let mut graph = Self { names: merge_names(records, &mut parsed), ..Self::default() };
         graph.blocks = parsed.iter_mut().map(|parsed| std::mem::take(&mut parsed.block)).collect();
         graph.units = parsed.iter().flat_map(|parsed| &parsed.units).copied().collect();
-        graph.warn_of_records(records, &parsed);
+        graph.note_losses(records, &parsed);
         link::link(&mut graph, records, &parsed)?;
         hierarchy::warn_of_endless_chains(&mut graph, records);
         graph.unexpandable = complex::unexpandable(&graph, parsed.iter().flat_map(|parsed| &parsed.complex));
@@ -191,36 +199,34 @@ impl Graph {
         }
     }
 
-    fn warn_of_records(&mut self, records: &Records, parsed: &[Parsed<'_>]) {
-        let end = records.index.file_end;
-        if let Some(at) = memchr::memmem::find(&records.bytes[end..], b"FILE_SCHEMA") {
-            self.warn(|_| {
-                records.error(ErrorKind::Unreadable, end + at, "a second model follows the first, and is not read")
-            });
+    /// An object's types, containers, wholes or seats. A sound file has at most one of each.
+    #[inline]
+    pub(crate) fn ties(&self, id: ObjectId, link: Link) -> impl Iterator<Item = ObjectId> + Clone {
+        let object = self.objects.get(id as usize);
+        let all = if object.is_some_and(|it| it.has_further_ties) { &self.further_ties[..] } else { &[] };
+        let further = all[all.partition_point(|it| (it.0, it.1) < (id, link))..].iter();
+        let further = further.take_while(move |it| (it.0, it.1) == (id, link)).map(|it| it.2);
+        object.and_then(|it| it.ties[link as usize]).into_iter().chain(further)
+    }
+
+    /// What an object takes its place from if it has no container: its wholes, or else its seats.
+    pub(crate) fn carriers(&self, id: ObjectId) -> impl Iterator<Item = ObjectId> + Clone {
+        self.ties(id, if self.ties(id, Link::Whole).next().is_some() { Link::Whole } else { Link::Seat })
+    }
+
+    /// The sets that an object has from its types, by name and then by id.
+    #[inline]
+    pub(crate) fn inherited(&self, id: ObjectId) -> &[Attachment] {
+        let Some(object) = self.objects.get(id as usize) else { return &[] };
+        match object.has_further_ties.then(|| self.of_several_types.get(&id)).flatten() {
+            Some(merged) => merged,
+            None => object.ties[Link::Type as usize].map_or(&[], |only| self.attachments(only)),
         }
-        for entry in &records.index.replaced {
-            let message = format_args!("a later record has the id #{} too, and replaces this one", entry.id);
-            self.warn(|_| records.error(ErrorKind::Unreadable, entry.start(), message));
-        }
-        if !records.bytes.par_chunks(1 << 20).all(<[u8]>::is_ascii) && !text::is_utf8(&records.bytes) {
-            for record in records.iter().filter(|record| !text::is_utf8(&records.bytes[record.span()])) {
-                self.warn(|_| record.undecoded());
-            }
-        }
-        for parsed in parsed {
-            parsed.broken.iter().for_each(|error| self.warn(|_| error.clone()));
-            for dangling in &parsed.dangling {
-                self.warn(|graph| {
-                    let error = records.at(dangling.record).bad_reference(dangling.id, dangling.wanted);
-                    match graph.node(dangling.record).name_mut() {
-                        Some(name) => error.about(shown(&graph.names[*name as usize])),
-                        None => error,
-                    }
-                });
-            }
-            self.highest_dangling = self.highest_dangling.max(parsed.highest_dangling);
-            self.warnings_dropped += parsed.warning_count - parsed.dangling.len() - parsed.broken.len();
-        }
+    }
+
+    /// How many ties are not an object's first of their sort.
+    pub(crate) fn further_tie_count(&self) -> usize {
+        self.further_ties.len()
     }
 
     #[inline]

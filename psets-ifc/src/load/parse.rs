@@ -21,6 +21,7 @@ pub(super) struct Relation {
 }
 
 /// A reference that leads nowhere, or to the wrong sort of record.
+#[derive(Clone, Copy)]
 pub(super) struct Dangling {
     pub(super) record: Slot,
     pub(super) id: Option<u64>,
@@ -38,11 +39,12 @@ pub(super) struct Parsed<'m> {
     pub(super) relations: Vec<Relation>,
     pub(super) ends: Vec<Slot>,
     pub(super) dangling: Vec<Dangling>,
+    /// With those past the limit.
+    pub(super) dangling_count: usize,
+    /// Each record's first reference to one that is there, and is of the wrong sort.
+    pub(super) misdirected: Vec<Dangling>,
     /// The records that have a bad token.
-    pub(super) broken: Vec<Error>,
-    /// Of both sorts, with those past the limit.
-    pub(super) warning_count: usize,
-    pub(super) highest_dangling: u64,
+    pub(super) broken: Vec<Slot>,
 }
 
 /// What a reference must lead to.
@@ -149,8 +151,7 @@ impl<'m> Task<'m> {
         if error.kind() == ErrorKind::Limit {
             return Err(error);
         }
-        self.parsed.warning_count += 1;
-        self.parsed.broken.extend((self.parsed.broken.len() < limits::WARNINGS).then_some(error));
+        self.parsed.broken.push(record.slot);
         let name = record.class().name.and_then(|position| record.attribute(position).ok());
         Ok(match role {
             Role::Property(_) => Node::Property { name: self.name(name) },
@@ -204,8 +205,11 @@ impl<'m> Task<'m> {
 
     #[cold]
     fn dangling(&mut self, dangling: Dangling) {
-        self.parsed.warning_count += 1;
-        self.parsed.highest_dangling = self.parsed.highest_dangling.max(dangling.id.unwrap_or(0));
+        self.parsed.dangling_count += 1;
+        let is_there = dangling.id.is_none_or(|id| self.records.get(id).is_some());
+        if is_there && self.parsed.misdirected.last().is_none_or(|last| last.record != dangling.record) {
+            self.parsed.misdirected.push(dangling);
+        }
         if self.parsed.dangling.len() < limits::WARNINGS {
             self.parsed.dangling.push(dangling);
         }

@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 
 use psets_core::text::equal_ignoring_case;
-use psets_core::{Definition, NameMatch, PropertyDefinition, Scalar, Value};
+use psets_core::{Definition, NameMatch, PropertyDefinition};
 
+use super::registered::names_of;
 use super::set::mean_the_same;
-use super::{Asked, Rank, SetLookup};
+use super::{Asked, Rank, SetLookup, key};
 use crate::load::NameId;
 use crate::set::Set;
-use crate::{Element, Error, ErrorKind, Model, Property, Source};
+use crate::{Element, Error, ErrorKind, Model, Property, Source, rivals};
 
 /// A property's name, with or without its set's, ready to be looked up on many elements. [`Model::lookup`] makes one.
 ///
@@ -33,11 +34,11 @@ use crate::{Element, Error, ErrorKind, Model, Property, Source};
 /// ```
 #[derive(Clone, Debug)]
 pub struct PropertyLookup<'a> {
-    model: &'a Model,
+    pub(super) model: &'a Model,
     /// `None` for any set.
-    set: Option<SetLookup<'a>>,
-    asked: Asked<'a>,
-    definition: Option<(&'a Definition, &'a PropertyDefinition)>,
+    pub(super) set: Option<SetLookup<'a>>,
+    pub(super) asked: Asked<'a>,
+    pub(super) definition: Option<(&'a Definition, &'a PropertyDefinition)>,
 }
 
 /// What a [`PropertyLookup`] found on an element.
@@ -66,7 +67,8 @@ impl<'m> Found<'m> {
             Self::Missing => Ok(None),
             Self::One(property) => Ok(Some(property)),
             Self::Conflict(rivals) => {
-                let values: Vec<_> = rivals.iter().map(describe).collect();
+                let mut values: Vec<_> = rivals.iter().map(describe).collect();
+                values.dedup();
                 let message = format!("the properties that fit the name disagree: {}", values.join(", and "));
                 Err(match rivals.first() {
                     Some(first) => first.record().error(ErrorKind::Mismatch, message),
@@ -91,7 +93,7 @@ impl Model {
     pub fn lookup(&self, set: Option<&str>, property: &str) -> PropertyLookup<'_> {
         let set = set.map(|set| self.set_lookup(set));
         let registered = set.as_ref().and_then(SetLookup::definition);
-        let definition = registered.and_then(|set| Some((set, set.find_property(property)?.0)));
+        let definition = registered.and_then(|set| Some((set, set.find_property(property.trim_ascii())?.0)));
         PropertyLookup { model: self, set, asked: Asked::new(property), definition }
     }
 }
@@ -123,6 +125,16 @@ impl<'a> PropertyLookup<'a> {
         self.set.as_ref().is_none_or(|lookup| lookup.fits(set)) && self.asked.rank(property).is_some()
     }
 
+    /// Whether a name that is not ASCII could fit.
+    pub(crate) fn may_fit_any_script(&self) -> bool {
+        self.asked.pattern.is_some() || !self.asked.text.is_ascii()
+    }
+
+    /// Likewise for the set's name.
+    pub(crate) fn set_may_fit_any_script(&self) -> bool {
+        self.set.as_ref().is_some_and(|set| set.is_pattern() || !set.asked.text.is_ascii())
+    }
+
     /// Whether either name is a pattern.
     pub fn is_pattern(&self) -> bool {
         self.asked.pattern.is_some() || self.set.as_ref().is_some_and(SetLookup::is_pattern)
@@ -135,15 +147,17 @@ impl<'a> PropertyLookup<'a> {
 
     /// Whether the file has a set and a property whose names fit, together or not.
     pub fn occurs(&self) -> bool {
-        let names = || self.model.graph.names.iter();
-        let defined = self.definition.map(|(_, property)| property);
-        let is_set = |name: &str| self.set.as_ref().is_none_or(|set| set.rank_for(None, name, defined).is_some());
-        let occurs_as = |property: &PropertyDefinition| names().any(|name| property.match_name(name).is_some());
-        let mut sets = self.model.graph.set_names().filter(|set| is_set(&self.model.graph.names[*set as usize]));
-        if names().any(|name| self.asked.rank(name).is_some()) {
-            return sets.next().is_some();
+        let (graph, defined) = (&self.model.graph, self.definition.map(|(_, property)| property));
+        let fits_pattern =
+            || self.asked.pattern.is_some() && graph.names.iter().any(|it| self.asked.rank(it).is_some());
+        let has_set =
+            self.set.as_ref().map_or_else(|| graph.set_names().next().is_some(), |set| set.occurs_for(defined));
+        if !has_set || self.model.has_name(&self.asked.text) || fits_pattern() {
+            return has_set;
         }
-        sets.filter_map(|set| self.defined_in(set)).any(|(_, property)| occurs_as(property))
+        let is_set = |name: &str| self.set.as_ref().is_none_or(|set| set.rank_for(None, name, defined).is_some());
+        let sets = graph.set_names().filter(|set| is_set(&graph.names[*set as usize]));
+        sets.filter_map(|set| self.defined_in(set)).any(|(_, it)| names_of(it).any(|name| self.model.has_name(name)))
     }
 
     /// Whether a property of these names, on this element, is one that the lookup means, however well it fits.
@@ -156,45 +170,82 @@ impl<'a> PropertyLookup<'a> {
 
     /// The property that the names mean on an element. Of several that fit, those without a value do not count.
     pub fn find<'m, E>(&self, element: Element<'m, E>) -> Found<'m> {
-        if self.names_one_set() && self.definition.is_some() {
-            return self.preferred(element.into_any()).map_or(Found::Missing, Found::One);
-        }
-        let mut matches = self.matches(element);
-        let Some(&first) = matches.first() else { return Found::Missing };
-        if matches.len() == 1 {
+        let (mut first, mut others) = (None, Vec::new());
+        self.each_match(element.into_any(), |it| if first.is_none() { first = Some(it) } else { others.push(it) });
+        let Some(first) = first else { return Found::Missing };
+        if others.is_empty() {
             return Found::One(first);
         }
-        matches.retain(|property| !property.value().is_ok_and(|value| value.is_null()));
-        let Some((first, others)) = matches.split_first() else { return Found::One(first) };
-        let value = first.value();
-        let agrees = |other: &Property<'_>| matches!((&value, other.value()), (Ok(a), Ok(b)) if are_alike(a, &b));
-        if others.iter().all(agrees) { Found::One(*first) } else { Found::Conflict(matches) }
+        others.insert(0, first);
+        rivals::drop_nulls(&mut others);
+        if rivals::agree(&others) { Found::One(others[0]) } else { Found::Conflict(others) }
+    }
+
+    /// Like [`find`](Self::find), for a caller that needs one value, or to know that there is none.
+    ///
+    /// # Errors
+    ///
+    /// For a conflict, and if nothing is found while something that may hold the property is [unread](Self::unread).
+    pub fn find_one<'m, E>(&self, element: Element<'m, E>) -> Result<Option<Property<'m>>, Error> {
+        let found = self.find(element).into_result()?;
+        // What was not read may also be an own value that hides the type's.
+        let is_own = found.is_some_and(|it| it.source == Source::Own);
+        (!is_own).then(|| self.unread(element)).flatten().map_or(Ok(found), Err)
     }
 
     /// The properties that fit best among those that the element has in effect, whether or not their values agree.
-    /// There is at most one, unless a name is a pattern, the set is left open, or names differ only in letter case.
+    /// Of those with the very same names, it has what [`Element::properties`] has.
     pub fn matches<'m, E>(&self, element: Element<'m, E>) -> Vec<Property<'m>> {
-        let element = element.into_any();
-        let names_one_set = self.names_one_set();
-        if names_one_set && self.definition.is_some() {
-            return self.preferred(element).into_iter().collect();
+        let mut matches = Vec::new();
+        self.each_match(element.into_any(), |it| matches.push(it));
+        if matches.len() < 2 {
+            return matches;
         }
-        let mut hits: Vec<Hit<'m>> = Vec::new();
-        self.each_hit(element, element.own_sets(), |hit| hits.push(hit));
-        if hits.is_empty() || !names_one_set || self.asked.pattern.is_some() {
-            self.each_hit(element, element.inherited_sets(), |hit| hits.push(hit));
-        }
-        if hits.len() > 1 {
-            self.drop_overridden(&mut hits);
-            let best = hits.iter().map(|hit| (hit.set_rank, hit.name_rank)).min();
-            hits.retain(|hit| Some((hit.set_rank, hit.name_rank)) == best);
-        }
-        hits.into_iter().map(|hit| hit.property).collect()
+        matches.sort_by_key(|it| (it.source == Source::Type, it.set(), it.name));
+        let namesakes = matches.chunk_by(|a, b| (a.source, a.set(), a.name) == (b.source, b.set(), b.name));
+        namesakes.flat_map(|namesakes| rivals::distinct(namesakes.to_vec())).collect()
     }
 
-    /// The element's own [`best`](Self::best), or else its type's.
-    pub(crate) fn preferred<'m>(&self, element: Element<'m>) -> Option<Property<'m>> {
-        self.best(element, element.own_sets()).or_else(|| self.best(element, element.inherited_sets()))
+    fn each_match<'m>(&self, element: Element<'m>, mut each: impl FnMut(Property<'m>)) {
+        // Nearly always there is one hit or none, which needs no list.
+        let (mut first, mut hits) = (None, Vec::new());
+        for source in [Source::Own, Source::Type] {
+            if first.is_none() || !self.names_one_set() || self.asked.pattern.is_some() {
+                self.each_hit_from(
+                    element,
+                    source,
+                    |hit| if first.is_none() { first = Some(hit) } else { hits.push(hit) },
+                );
+            }
+        }
+        let Some(first) = first else { return };
+        if hits.is_empty() {
+            return each(first.property);
+        }
+        hits.insert(0, first);
+        self.drop_overridden(&mut hits);
+        let best = hits.iter().map(|hit| (hit.set_rank, hit.name_rank)).min();
+        hits.iter().filter(|hit| Some((hit.set_rank, hit.name_rank)) == best).for_each(|hit| each(hit.property));
+    }
+
+    fn each_hit_from<'m>(&self, element: Element<'m>, source: Source, mut each: impl FnMut(Hit<'m>)) {
+        let Some(index) = element.wide_index(source).filter(|_| self.asked.pattern.is_none()) else {
+            let sets =
+                element.attachments(source).iter().map(|it| Set { model: element.model, attachment: *it, source });
+            return self.each_hit(element, sets, each);
+        };
+        let other_names = self.definition.into_iter().flat_map(|(_, property)| names_of(property));
+        let mut keys: Vec<_> = other_names.chain([&*self.asked.text]).map(key).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        for (set, property) in
+            keys.iter().flat_map(|key| index.get(self.set.as_ref().and_then(SetLookup::only_name), key))
+        {
+            let name_rank = self.name_rank(set.name(), property.name(), self.defined_in(set.attachment.name));
+            if let (Some(set_rank), Some(name_rank)) = (self.set_rank(element, set.name()), name_rank) {
+                each(Hit { property, set_rank, name_rank });
+            }
+        }
     }
 
     /// The best fit among `sets`. Of equal ones it is that in the set with the higher id, and there the later.
@@ -221,13 +272,8 @@ impl<'a> PropertyLookup<'a> {
         }
     }
 
-    /// Leaves out what [`Element::properties`] would, and the type's property where the element has the same under
-    /// other names. `hits` has the own ones first, each in the order of the sets' ids.
+    /// Leaves out the type's property where the element has the same, be it under other names.
     fn drop_overridden(&self, hits: &mut Vec<Hit<'_>>) {
-        let mut seen = foldhash::HashSet::default();
-        hits.reverse();
-        hits.retain(|hit| seen.insert((hit.property.source, hit.property.set(), hit.property.name)));
-        hits.reverse();
         let own: Vec<_> = hits.iter().map(|hit| hit.property).filter(|it| it.source == Source::Own).collect();
         let overrides = |own: &Property<'_>, inherited: Property<'_>| {
             (self.asked.pattern.is_none() || equal_ignoring_case(own.name(), inherited.name()))
@@ -240,7 +286,7 @@ impl<'a> PropertyLookup<'a> {
         self.set.as_ref().is_some_and(|set| !set.is_pattern())
     }
 
-    fn set_rank(&self, element: Element<'_>, found: &str) -> Option<Rank> {
+    pub(crate) fn set_rank(&self, element: Element<'_>, found: &str) -> Option<Rank> {
         let property = self.definition.map(|(_, property)| property);
         self.set.as_ref().map_or(Some(Rank::Pattern), |set| set.rank_for(Some(element), found, property))
     }
@@ -259,7 +305,8 @@ impl<'a> PropertyLookup<'a> {
         defined: Option<(&Definition, &PropertyDefinition)>,
     ) -> Option<Rank> {
         let Some((set, property)) = defined else { return self.asked.rank(found) };
-        let rank = property.match_name(found)?;
+        let padded = || property.match_name(found.trim_ascii()).map(|_| NameMatch::OtherCase);
+        let rank = property.match_name(found).or_else(|| (found.len() > found.trim_ascii().len()).then(padded)?)?;
         if found == self.asked.text {
             return Some(Rank::Name(NameMatch::Exact));
         }
@@ -268,15 +315,4 @@ impl<'a> PropertyLookup<'a> {
             || set.match_name(in_set).and(set.find_property(found)).is_some_and(|(_, other)| other < rank);
         (rank == NameMatch::Exact || !is_anothers()).then_some(Rank::Name(rank))
     }
-}
-
-/// Whether two values say the same, be one a quantity and the other a property, or one a label and the other a text.
-fn are_alike(one: &Value<'_>, other: &Value<'_>) -> bool {
-    let retyped = |(one, other): (&Scalar<'_>, &Scalar<'_>)| {
-        let same_sort = one.data_type().map(|it| it.base()) == other.data_type().map(|it| it.base());
-        same_sort
-            && one.is_close(&one.clone().with_data(other.data().clone()))
-            && (one.currency(), one.dimension()) == (other.currency(), other.dimension())
-    };
-    one.is_close(other) || one.as_scalar().zip(other.as_scalar()).is_some_and(retyped)
 }

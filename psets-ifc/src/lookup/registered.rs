@@ -21,6 +21,8 @@ pub(crate) struct RegisteredSets {
     in_file: OnceLock<Vec<OnceLock<Option<Box<Registered>>>>>,
     others: Mutex<HashMap<Box<str>, Option<Key>>>,
     base_quantities: OnceLock<Vec<Key>>,
+    /// It has the properties under their other names too, so it depends on the registry.
+    pub(super) wide: super::WideHolders,
 }
 
 #[derive(Clone)]
@@ -36,7 +38,7 @@ struct Registered {
     synonyms: Vec<Box<str>>,
 }
 
-fn names_of(property: &PropertyDefinition) -> impl Iterator<Item = &str> {
+pub(super) fn names_of(property: &PropertyDefinition) -> impl Iterator<Item = &str> {
     Release::ALL
         .iter()
         .filter_map(|release| property.name_in(*release))

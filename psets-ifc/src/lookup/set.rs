@@ -14,18 +14,18 @@ use crate::{Element, Model};
 /// on an element that the set is for, so `Qto_WallBaseQuantities` never means the `BaseQuantities` of a slab.
 #[derive(Clone, Debug)]
 pub struct SetLookup<'m> {
-    model: &'m Model,
-    asked: Asked<'m>,
-    definition: Option<&'m Definition>,
+    pub(super) model: &'m Model,
+    pub(super) asked: Asked<'m>,
+    pub(super) definition: Option<&'m Definition>,
 }
 
 impl Model {
     /// Prepares a set's name, or a pattern such as `Pset_*Common`, for use on this model's elements.
     pub fn set_lookup(&self, name: &str) -> SetLookup<'_> {
-        SetLookup { model: self, asked: Asked::new(name), definition: self.definition(name) }
+        SetLookup { model: self, asked: Asked::new(name), definition: self.definition(name.trim_ascii()) }
     }
 
-    fn set_names_in_file(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn set_names_in_file(&self) -> impl Iterator<Item = &str> {
         self.graph.set_names().map(|name| &*self.graph.names[name as usize])
     }
 }
@@ -49,13 +49,26 @@ impl<'m> SetLookup<'m> {
     /// of a set that is really called `A*` leaves `AB` alone.
     #[must_use]
     pub fn exact_if_present(self) -> Self {
-        let is_present = self.model.set_names_in_file().any(|name| equal_ignoring_case(name, &self.asked.text));
-        if is_present { self.literal() } else { self }
+        if self.model.has_set_name(&self.asked.text) { self.literal() } else { self }
     }
 
     /// Whether the file has a set whose name fits.
     pub fn occurs(&self) -> bool {
-        self.model.set_names_in_file().any(|name| self.rank_for(None, name, None).is_some())
+        self.occurs_for(None)
+    }
+
+    /// Likewise, with the sets that hold `property` in other releases.
+    pub(super) fn occurs_for(&self, property: Option<&PropertyDefinition>) -> bool {
+        let fits = |name| self.rank_for(None, name, property).is_some();
+        self.model.has_set_name(&self.asked.text)
+            || self.only_name().is_none() && self.model.set_names_in_file().any(fits)
+    }
+
+    /// The name, if nothing fits but its own spellings.
+    pub(super) fn only_name(&self) -> Option<&str> {
+        let has_others =
+            self.is_pattern() || self.definition.is_some() || equal_ignoring_case(&self.asked.text, BASE_QUANTITIES);
+        (!has_others).then_some(&self.asked.text)
     }
 
     /// Whether the name itself fits, as it must for a set that no element holds.

@@ -43,7 +43,8 @@ impl<'m> PropertyTarget<'m> {
     ///
     /// If several sets have an equal claim to a new property, or no set was given and several have the property.
     pub fn names(&self, element: Element<'m>) -> Result<Vec<(&'m str, String)>, Error> {
-        let present = self.lookup.matches(element);
+        let mut present = self.lookup.matches(element);
+        present.dedup_by_key(|it| (it.set(), it.name()));
         if self.set.is_none() && present.len() > 1 {
             return Err(self.ambiguous(present.into_iter().map(Property::set).collect()));
         }

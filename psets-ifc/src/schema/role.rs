@@ -48,14 +48,14 @@ pub(crate) enum Form {
 }
 
 /// What the relating record is to the related ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Link {
-    Set,
     Type,
     Container,
     Whole,
-    /// The opening that a door or window fills, which stands in for a whole.
-    Opening,
+    /// The opening that a door fills, or the element of a port, which stands in for a whole.
+    Seat,
+    Set,
     Constraint,
 }
 
@@ -108,7 +108,11 @@ pub(super) fn inherited_from(ancestor: EntityType, attributes: &[Attribute]) -> 
         ifc::IfcRelDecomposes::TYPE | ifc::IfcRelVoidsElement::TYPE | ifc::IfcRelProjectsElement::TYPE => {
             relation(Link::Whole)?
         }
-        ifc::IfcRelFillsElement::TYPE => relation(Link::Opening)?,
+        ifc::IfcRelFillsElement::TYPE => relation(Link::Seat)?,
+        // Here the port is the relating one.
+        ifc::IfcRelConnectsPortToElement::TYPE => {
+            Role::Relation { link: Link::Seat, relating: starting("Related")?, related: starting("Relating")? }
+        }
         ifc::IfcResourceConstraintRelationship::TYPE | ifc::IfcPropertyConstraintRelationship::TYPE => {
             relation(Link::Constraint)?
         }

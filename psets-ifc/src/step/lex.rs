@@ -57,7 +57,7 @@ pub(super) fn eat(bytes: &[u8], mut at: usize, word: &[u8]) -> Option<usize> {
 
 /// The offset of the next token: past white space, comments and print directives.
 #[inline(always)]
-pub(super) fn skip_space(bytes: &[u8], mut at: usize) -> Result<usize, Syntax> {
+pub(crate) fn skip_space(bytes: &[u8], mut at: usize) -> Result<usize, Syntax> {
     loop {
         match bytes.get(at) {
             Some(b'!'..=b'.') => return Ok(at),
@@ -87,7 +87,7 @@ fn skip_remark(bytes: &[u8], start: usize) -> Result<Option<usize>, Syntax> {
 
 /// The offset after the string whose opening quote is at `start`.
 #[inline(always)]
-pub(super) fn string_end(bytes: &[u8], start: usize) -> Result<usize, Syntax> {
+pub(crate) fn string_end(bytes: &[u8], start: usize) -> Result<usize, Syntax> {
     let open = || Syntax::new(start, Cause::OpenString);
     let quote = find(bytes, start + 1, [b'\'']).ok_or_else(open)?;
     // The quote may be the character of an `\S\` escape, or the first of a pair.
@@ -146,6 +146,11 @@ fn long_id(bytes: &[u8], start: usize) -> Result<(u64, usize), Syntax> {
         }
     }
     end.map(|end| (id, end)).ok_or_else(|| Syntax::expected(start + 1, &"the digits of an id"))
+}
+
+/// The ids after each `#` of a text, be it in a string.
+pub(crate) fn mentions(text: &[u8]) -> impl Iterator<Item = u64> {
+    memchr::memchr_iter(b'#', text).filter_map(|at| id(text, at).ok()).map(|(id, _)| id)
 }
 
 const KEYWORD: u8 = 1;

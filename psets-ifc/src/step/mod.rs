@@ -25,7 +25,8 @@ pub(crate) mod unclosed;
 
 use std::fmt;
 
-pub(crate) use lex::{head, id, record_end, unbroken};
+#[allow(unused_imports)]
+pub(crate) use lex::{head, id, mentions, record_end, skip_space, string_end, unbroken};
 pub(crate) use lines::Lines;
 pub(crate) use memo::Memo;
 pub(crate) use parser::{Number, Parser, Token};

@@ -4,7 +4,7 @@ mod project;
 mod resolve;
 
 use foldhash::HashMap;
-use psets_core::entity::{Entity, IfcContext, IfcMonetaryUnit, IfcProject};
+use psets_core::entity::{Entity, IfcContext, IfcMonetaryUnit, IfcProject, IfcProjectLibrary};
 use psets_core::measure::{Conversion, DataType, Dimension};
 
 pub(crate) use self::project::ProjectUnits;
@@ -94,6 +94,10 @@ pub(crate) struct UnitTable {
     pub(crate) differing: Vec<ProjectUnits>,
     /// Each project's record, with its position in `differing`. That is past the end if there were too many.
     pub(crate) projects: Vec<(Slot, usize)>,
+    /// Likewise each library that has units of its own.
+    pub(crate) libraries: Vec<(Slot, usize)>,
+    /// Like `common`, with the libraries counted among the projects.
+    pub(crate) mixed: ProjectUnits,
 }
 
 impl UnitTable {
@@ -104,14 +108,23 @@ impl UnitTable {
         if projects.is_empty() {
             projects.extend(objects().find(|object| object.is_a(IfcContext::TYPE)));
         }
+        let has_units = |it: &Record<'_>| it.named("UnitsInContext").is_ok_and(|units| !units.is_null());
+        let is_library = |it: &Record<'_>| it.class().entity == Some(IfcProjectLibrary::TYPE) && has_units(it);
+        let libraries: Vec<_> = objects().filter(is_library).filter(|it| it.slot != projects[0].slot).collect();
         let mut warn = |warning| graph.warnings.extend((graph.warnings.len() < limits::WARNINGS).then_some(warning));
         let common = ProjectUnits::new(projects.first().copied(), &declared, &mut warn);
-        let mut table = Self { declared, common, differing: Vec::new(), projects: Vec::new() };
+        let (differing, mixed) = (Vec::new(), common.clone());
+        let mut table = Self { declared, common, mixed, differing, projects: Vec::new(), libraries: Vec::new() };
         if let [first, others @ ..] = &projects[..]
-            && !others.is_empty()
+            && others.len() + libraries.len() > 0
         {
-            table.add_project(*first, &mut drop);
-            others.iter().for_each(|project| table.add_project(*project, &mut warn));
+            table.projects = vec![table.add(*first, &mut drop)];
+            for project in others {
+                let added = table.add(*project, &mut warn);
+                table.projects.push(added);
+            }
+            table.common = table.mixed.clone();
+            table.libraries = libraries.into_iter().map(|library| table.add(library, &mut warn)).collect();
         }
         if table.differing.len() == 1 {
             table.differing.clear();
@@ -119,23 +132,24 @@ impl UnitTable {
         table
     }
 
-    fn add_project(&mut self, project: Record<'_>, warn: &mut impl FnMut(Error)) {
-        let units = ProjectUnits::new(Some(project), &self.declared, warn);
+    /// Takes in the units of a project or a library, and returns its slot and its position in `differing`.
+    fn add(&mut self, context: Record<'_>, warn: &mut impl FnMut(Error)) -> (Slot, usize) {
+        let units = ProjectUnits::new(Some(context), &self.declared, warn);
         let agrees = |known: &ProjectUnits| DataType::ALL.iter().all(|it| known.agrees_on(&units, *it));
         let position = self.differing.iter().position(agrees).unwrap_or(self.differing.len());
-        self.projects.push((project.slot, position));
         if position < self.differing.len() {
-            return;
+            return (context.slot, position);
         }
         for &data_type in DataType::ALL {
-            if self.common.get(data_type).is_ok() && !self.common.agrees_on(&units, data_type) {
-                let cause = project.unreadable(format_args!(
+            if self.mixed.get(data_type).is_ok() && !self.mixed.agrees_on(&units, data_type) {
+                let cause = context.unreadable(format_args!(
                     "the file's projects have different units for {data_type}, and it cannot be told which apply here"
                 ));
-                self.common.refuse(data_type, cause);
+                self.mixed.refuse(data_type, cause);
             }
         }
         self.differing.extend((position < limits::PROJECTS).then_some(units));
+        (context.slot, position)
     }
 
     /// Every unit that can be read, in the order of ids.

@@ -9,6 +9,7 @@ use crate::Error;
 use crate::record::Record;
 
 /// By `DataType as usize`; `None` stands for SI.
+#[derive(Clone)]
 pub(crate) struct ProjectUnits(Vec<Result<Option<Unit>, Error>>);
 
 impl ProjectUnits {

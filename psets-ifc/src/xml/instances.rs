@@ -56,7 +56,7 @@ pub(super) struct Instances {
     symbols: HashMap<Box<str>, Symbol>,
     /// What inverse attributes add to each entity: the name of its attribute, and the entity that this refers to.
     implied: HashMap<Symbol, Vec<(&'static str, Symbol)>>,
-    warnings: Vec<Error>,
+    pub(super) warnings: Vec<Error>,
     warned: HashSet<String>,
 }
 

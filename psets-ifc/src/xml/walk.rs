@@ -76,7 +76,7 @@ impl Walk {
     pub(super) fn new(header: Header) -> Self {
         let mut instances = Instances::default();
         if let Some(warning) = header.warning {
-            instances.warn(warning.line().unwrap_or(1), warning.message());
+            instances.warnings.push(warning);
         }
         Self { schema: header.schema, release: header.release, open: Vec::new(), instances }
     }

@@ -69,7 +69,7 @@ fn parts_are_where_their_wholes_are() {
 }
 
 #[test]
-fn own_beats_type_higher_id_beats_lower_and_later_beats_earlier() {
+fn an_own_property_hides_the_types_and_its_namesakes_stay() {
     let model = model(
         "IFC4",
         r"#1=IFCWALL('w');#2=IFCWALLTYPE('t',$,$,$,$,(#33));#3=IFCRELDEFINESBYTYPE('r',$,$,$,(#1),#2);
@@ -84,8 +84,11 @@ fn own_beats_type_higher_id_beats_lower_and_later_beats_earlier() {
     assert_eq!(values(&model, 1), json!({"S.A": 1, "S.B": null, "S.C": 4, "T.B": 3}));
     let wall = model.element("w").unwrap();
     let found: Vec<_> = wall.properties().map(|it| (it.id(), it.source())).collect();
-    assert_eq!(found, [(10, Source::Own), (13, Source::Own), (14, Source::Type), (12, Source::Type)]);
-    for property in wall.properties() {
+    assert_eq!(
+        found,
+        [(11, Source::Own), (10, Source::Own), (13, Source::Own), (14, Source::Type), (12, Source::Type)]
+    );
+    for property in wall.properties_by_name() {
         assert_eq!(wall.property(property.set(), property.name()).unwrap().id(), property.id());
     }
 }

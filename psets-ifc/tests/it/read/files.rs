@@ -158,13 +158,11 @@ fn what_is_not_ifc_says_so() {
 #[test]
 fn a_repeated_id_and_a_second_model_are_reported() {
     let text = file("IFC4", &format!("{RECORDS}\n#21=IFCPROPERTYSINGLEVALUE('Open',$,IFCBOOLEAN(.F.),$);"));
-    let model = Model::from_bytes(text + &file("IFC4", "")).unwrap();
+    let model = Model::from_bytes(text.clone()).unwrap();
     assert_eq!(values(&model, 10)["S.Open"], false);
+    assert_eq!(warnings(&model), ["line 8: a later record has the id #21 too, and replaces this one"]);
     assert_eq!(
-        warnings(&model),
-        [
-            "line 16: a second model follows the first, and is not read",
-            "line 8: a later record has the id #21 too, and replaces this one"
-        ]
+        refusal(text + &file("IFC4", "")),
+        "line 16: a second model follows the first; save each in a file of its own"
     );
 }

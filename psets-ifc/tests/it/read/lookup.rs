@@ -91,7 +91,7 @@ fn what_an_element_overrides_is_no_rival() {
         (12, "Qto_PartitionBaseQuantities", "Width", NARROW),
         (10, "BaseQuantities", "Width", WIDE),
         (12, "ACME", "gap", NARROW),
-        (10, "Acme", "Gap", NARROW),
+        (10, "Acme", "Gap", WIDE),
         (10, "Acme", "Gap", WIDE),
     ]);
     assert_eq!(found(&model, 10, Some("Qto_*"), "Width"), "BaseQuantities.Width");

@@ -1,5 +1,7 @@
 mod attributes;
+mod builder;
 mod classifications;
+mod conflicts;
 mod damaged;
 mod elements;
 mod files;
@@ -8,6 +10,7 @@ mod lookup;
 mod materials;
 mod projects;
 mod relations;
+mod surroundings;
 mod typed;
 mod units;
 mod values;

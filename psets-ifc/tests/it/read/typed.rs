@@ -76,7 +76,7 @@ fn other_names_are_found_and_the_exact_one_wins() {
     let (one, two) = ("IFCLENGTHMEASURE(1000.),$", "IFCLENGTHMEASURE(2000.),$");
     assert_eq!(thickness(&with("READ_OLDWALL", &[("depth", one)], "")), Some(1.0));
     assert_eq!(thickness(&with("Read_Wall", &[("Thickness", one), ("Depth", two), ("THICKNESS", two)], "")), Some(1.0));
-    assert_eq!(thickness(&with("Read_Wall", &[("Thickness", one), ("Thickness", two)], "")), Some(2.0));
+    assert!(first(&with("Read_Wall", &[("Thickness", one), ("Thickness", two)], "")).get(Wall::THICKNESS).is_err());
     assert_eq!(thickness(&with("Read_Elsewhere", &[("Thickness", one)], "")), None);
     let moved = with("Read_Elsewhere", &[("Finish", "IFCLABEL('PAINT'),$")], "");
     assert_eq!(first(&moved).get(Wall::FINISH).unwrap(), Some(Finish::Paint));

@@ -5,7 +5,9 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use psets_core::entity::{AnyEntity, Entity, EntityType};
+use psets_core::entity::{
+    self as ifc, AnyEntity, Entity, EntityType, HasPredefinedTypesOf, IsA, PredefinedType, Typed,
+};
 use psets_core::measure::DataType;
 use psets_core::{ReferenceValue, Release};
 
@@ -114,6 +116,14 @@ impl<'m, E> Element<'m, E> {
         self.is_a(F::TYPE).then(|| Element::new(self.model, self.index))
     }
 
+    /// The same element as one of its supertypes. Unlike [`cast`](Self::cast), the compiler checks this.
+    pub fn upcast<Super>(self) -> Element<'m, Super>
+    where
+        E: IsA<Super>,
+    {
+        Element::new(self.model, self.index)
+    }
+
     /// The same element, with its entity left to run time.
     pub fn into_any(self) -> Element<'m> {
         Element::new(self.model, self.index)
@@ -137,6 +147,16 @@ impl<'m, E> Element<'m, E> {
         }
     }
 
+    /// Whether the element has this [predefined type](Self::predefined_type), such as `IfcWall::PARAPET`. An element of
+    /// another entity does not, even if that has an item of the same name.
+    pub fn is<Owner: Entity>(self, predefined_type: PredefinedType<Owner>) -> bool
+    where
+        E: HasPredefinedTypesOf<Owner>,
+    {
+        let is_owner = self.is_a(Owner::TYPE) || self.is_type() && Owner::TYPE.counterparts().any(|it| self.is_a(it));
+        is_owner && self.predefined_type().is_some_and(|own| own == predefined_type.name())
+    }
+
     /// The predefined type that the element's own record states, in capitals.
     pub fn own_predefined_type(self) -> Option<Cow<'m, str>> {
         let record = self.record();
@@ -154,6 +174,19 @@ impl<'m, E> Element<'m, E> {
     #[inline]
     pub fn type_object(self) -> Option<Element<'m>> {
         agreed(self.ties(Link::Type))
+    }
+
+    /// The [type object](Self::type_object) as the entity that goes with the element's, such as the `IfcWallType` of a
+    /// wall; `None` also if the file gives it one of another entity. The styles of doors and windows count as types.
+    pub fn typed_by(self) -> Option<Element<'m, E::Type>>
+    where
+        E: Typed<Type: Entity>,
+    {
+        let (found, wanted) = (self.type_object()?, <E::Type as Entity>::TYPE);
+        let styles =
+            [(ifc::IfcDoorStyle::TYPE, ifc::IfcDoorType::TYPE), (ifc::IfcWindowStyle::TYPE, ifc::IfcWindowType::TYPE)];
+        let is_style = styles.iter().any(|(style, later)| found.is_a(*style) && later.is_a(wanted, Release::Ifc4));
+        (found.is_a(wanted) || is_style).then(|| Element::new(self.model, found.index))
     }
 
     /// Every type object that the file gives the element, by name. It inherits from each.

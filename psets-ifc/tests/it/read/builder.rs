@@ -1,7 +1,10 @@
 //! Models that the builder makes.
 
 use psets_core::Release;
-use psets_core::entity::{IfcAirTerminal, IfcMaterial, IfcSpace, IfcWall, IfcWallType};
+use psets_core::entity::{
+    IfcAirTerminal, IfcDoor, IfcDoorStyle, IfcElement, IfcMaterial, IfcSlab, IfcSlabType, IfcSpace, IfcWall,
+    IfcWallType,
+};
 use psets_core::measure::{Label, Length};
 use psets_ifc::ModelBuilder;
 
@@ -40,4 +43,21 @@ fn an_entity_that_the_release_lacks_is_refused() {
     let mut builder = ModelBuilder::new(Release::Ifc2x3);
     builder.add::<IfcAirTerminal>("Grille");
     assert_eq!(builder.build().unwrap_err().to_string(), "IFC2X3 has no IfcAirTerminal");
+}
+
+#[test]
+fn types_and_predefined_types_are_typed() {
+    let mut builder = ModelBuilder::new(Release::Ifc2x3);
+    let (door, style) = (builder.add::<IfcDoor>("Door"), builder.add::<IfcDoorStyle>("Style"));
+    let (slab, kind, wall) =
+        (builder.add::<IfcSlab>("Slab"), builder.add::<IfcSlabType>("Type"), builder.add::<IfcWall>("Wall"));
+    builder.assign_type(door, style).assign_type(slab, kind).assign_type(wall, kind);
+    let model = builder.set_attribute(kind, "PredefinedType", Label::from("ROOF")).build().unwrap();
+    assert_eq!(door.of(&model).typed_by().unwrap(), style.of(&model));
+    assert_eq!(door.of(&model).upcast::<IfcElement>().typed_by().unwrap(), style.of(&model));
+    assert_eq!((slab.of(&model).typed_by(), wall.of(&model).typed_by()), (Some(kind.of(&model)), None));
+    assert!(
+        slab.of(&model).is(IfcSlab::ROOF) && kind.of(&model).is(IfcSlab::ROOF) && !slab.of(&model).is(IfcSlab::FLOOR)
+    );
+    assert!(!wall.of(&model).into_any().is(IfcSlab::ROOF));
 }

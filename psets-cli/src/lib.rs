@@ -1,4 +1,4 @@
-//! The `psets` command line, as a library.
+//! The `psets` command line, as a library. It makes a [job](psets::job) of its arguments, and shows the outcome.
 //!
 //! A binary of your own gets every command, with its compiled sets beside the standard's, from one call:
 //!
@@ -10,83 +10,24 @@
 //! }
 //! ```
 
-mod check;
-mod convert;
-mod diff;
-mod edit;
-mod files;
+mod commands;
+mod flags;
 mod interrupt;
-mod list;
-mod models;
-mod options;
-mod output;
-mod progress;
-mod read;
-mod report;
-mod search;
-mod selection;
-mod sheet;
-mod show;
-mod table;
-mod tabulate;
+mod streams;
+mod terminal;
 
 use std::ffi::OsString;
-use std::io::Write;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ArgMatches, Command};
+use psets::job::{Input, Job, Listener, Runner, Task};
+use psets::output::write_file;
+use psets::{Diagnostic, Error};
 
-use crate::options::Options;
-
-const EXAMPLES: &str = "\
-Examples:
-  psets show Pset_WallCommon --lang de
-  psets read house.ifc --entity IfcWall --set Pset_WallCommon
-  psets table house.ifc --entity IfcWall --group-by .Storey --sum 'Qto_*.NetVolume'
-  psets check house.ifc --format html -o report.html
-  psets read house.ifc --format xlsx -o house.xlsx
-  psets edit house.ifc --from house.xlsx -o edited.ifc
-  psets diff house.ifc edited.ifc
-
-Exit status: 0 fine, 1 `check` found errors or `diff` found differences, 2 could not do the job.";
-
-/// Read, check and edit the property sets of IFC files.
-#[derive(Parser)]
-#[command(name = "psets", version, after_help = EXAMPLES)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-    #[command(flatten)]
-    options: Options,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    List(list::List),
-    Show(show::Show),
-    Search(search::Search),
-    Read(read::Read),
-    Table(tabulate::Tabulate),
-    Check(check::Check),
-    Edit(edit::Edit),
-    Diff(diff::Diff),
-    Convert(convert::Convert),
-    /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  psets completions bash -o ~/.local/share/bash-completion/completions/psets")]
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
-}
-
-/// How a command that did its job ended.
-#[derive(Clone, Copy, PartialEq)]
-enum Outcome {
-    Fine,
-    /// `check` found errors, or `diff` found differences.
-    Found,
-}
+use crate::streams::Stdout;
+use crate::terminal::Terminal;
 
 /// Runs the command that the process's arguments name, with every set that is linked into the program.
 ///
@@ -98,50 +39,75 @@ pub fn run() -> ExitCode {
 
 /// Like [`run`], with these arguments, of which the first is the program's name. Returns the exit status.
 ///
-/// Call it once in a process: it handles Ctrl-C, and keeps every input that it has read from being replaced.
-pub fn run_with(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
-    let outcome = match Cli::try_parse_from(arguments) {
-        Ok(cli) => dispatch(cli),
-        Err(usage) => {
-            let printed = usage.print().and_then(|()| std::io::stdout().flush());
-            match printed {
-                _ if usage.use_stderr() => return 2,
-                Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-                    Err(anyhow::Error::from(error).context("cannot write the output"))
-                }
-                _ => return 0,
-            }
-        }
+/// Once it writes a file, it handles Ctrl-C for the rest of the process's life.
+pub fn run_with(arguments: impl IntoIterator<Item: Into<OsString>>) -> u8 {
+    let (mut all, arguments): (_, Vec<_>) = (commands::all(), arguments.into_iter().map(Into::into).collect());
+    let status = match all.try_get_matches_from_mut(&arguments) {
+        Ok(matches) => dispatch(&mut all, &matches, &arguments),
+        Err(usage) => match usage.print().and_then(|()| io::stdout().flush()) {
+            _ if usage.use_stderr() => Ok(2),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::io("write the output", &error)),
+            _ => Ok(0),
+        },
     };
-    match outcome {
-        Ok(Outcome::Fine) => 0,
-        Ok(Outcome::Found) => 1,
-        Err(error) => {
-            match error.downcast_ref::<psets::Error>().filter(|_| error.chain().count() == 1) {
-                Some(error) => error.faults().iter().cloned().map(output::spelled).for_each(output::error),
-                None => output::error(format_args!("{error:#}")),
-            }
-            2
+    let tell = |error: &Error| error.faults().iter().for_each(|fault| Terminal::default().tell(fault));
+    status.inspect_err(tell).unwrap_or(2)
+}
+
+fn dispatch(all: &mut Command, matches: &ArgMatches, arguments: &[OsString]) -> Result<u8, Error> {
+    let Some((name, matches)) = matches.subcommand() else { return Ok(2) };
+    let path = |id| matches.get_one::<OsString>(id).map(Path::new);
+    let mut options = all.find_subcommand(name).map(|command| flags::options(command, matches)).unwrap_or_default();
+    options.remove("save-job");
+    let mut job = match name {
+        "completions" => return complete(all, matches, path("output")),
+        "run" => {
+            options.remove("file");
+            Job::open(path("file").unwrap_or(Path::new("")))?.with_options(options)?
         }
+        _ => Job::from_options(options.into_iter().chain([("job".to_owned(), name.into())]).collect())?,
+    };
+    restore_paths(&mut job, arguments);
+    if let Some(file) = path("save-job") {
+        job.save(file)?;
+        Terminal::default()
+            .tell(&Diagnostic::note(format_args!("saved; do the job with: psets run {}", file.display())));
+        return Ok(0);
+    }
+    streams::connect(&mut job)?;
+    job.output.iter().for_each(|_| interrupt::watch());
+    let mut out = Stdout::buffered(matches!(job.task, Task::Check(_) | Task::Diff(_)));
+    let mut runner = Runner::new().with_manner(streams::manner()).with_listener(Terminal::default());
+    let outcome = runner.deliver(&job, &mut out, &mut anstream::stderr());
+    match (out.flush(), outcome) {
+        // The reader has all that it wants.
+        (Err(_), _) | (_, Err(_)) if out.get_ref().is_closed && !matches!(job.task, Task::Check(_) | Task::Diff(_)) => {
+            Ok(0)
+        }
+        (_, Err(error)) => Err(error),
+        (Err(error), _) => Err(error.into()),
+        (_, Ok(outcome)) if !outcome.unread().is_empty() => Ok(2),
+        (_, Ok(outcome)) => Ok(u8::from(!outcome.passed())),
     }
 }
 
-fn dispatch(Cli { command, options }: Cli) -> Result<Outcome> {
-    match command {
-        Command::List(list) => list.run(&options),
-        Command::Show(show) => show.run(&options),
-        Command::Search(search) => search.run(&options),
-        Command::Read(read) => read.run(&options),
-        Command::Table(table) => table.run(&options),
-        Command::Check(check) => check.run(&options),
-        Command::Edit(edit) => edit.run(&options),
-        Command::Diff(diff) => diff.run(&options),
-        Command::Convert(convert) => convert.run(&options),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "psets", &mut script);
-            options.write(|out| Ok(out.write_all(&script)?))?;
-            Ok(Outcome::Fine)
-        }
+/// Options are text, and the name of a file need not be Unicode.
+fn restore_paths(job: &mut Job, arguments: &[OsString]) {
+    for argument in arguments.iter().filter(|argument| argument.to_str().is_none()) {
+        let text = PathBuf::from(&*argument.to_string_lossy());
+        job.inputs().filter(|input| input.name() == text).take(1).for_each(|input| *input = Input::path(argument));
+        job.output.iter_mut().filter(|output| **output == text).for_each(|output| *output = argument.into());
+    }
+}
+
+fn complete(all: &mut Command, matches: &ArgMatches, output: Option<&Path>) -> Result<u8, Error> {
+    let mut script = Vec::new();
+    if let Some(&shell) = matches.get_one::<clap_complete::Shell>("shell") {
+        clap_complete::generate(shell, all, "psets", &mut script);
+    }
+    let write = |out: &mut dyn Write| Ok(out.write_all(&script).and_then(|()| out.flush()).map(|()| 0)?);
+    match output.filter(|path| *path != "-") {
+        Some(path) => write_file(path, write),
+        None => write(&mut Stdout::buffered(true)),
     }
 }

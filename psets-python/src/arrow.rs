@@ -13,14 +13,16 @@ use arrow_schema::{ArrowError, DataType, Schema, TimeUnit};
 use psets::table::{Cell, Column, ColumnType, Table};
 use pyo3::prelude::*;
 
-use crate::error::{Error, Result};
+use crate::error::{Result, refusal};
+use psets::ErrorKind;
 
 /// The rows of anything that has `__arrow_c_stream__`.
 pub(crate) fn import(frame: &Bound<'_, PyAny>) -> Result<Table> {
     let reader = RecordBatchStreamReader::from_pyarrow_bound(frame)?;
     // The producer may need the GIL on a thread of its own.
     frame.py().detach(|| {
-        let (all, unreadable) = (reader.schema(), |cause| Error::input(format_args!("cannot read the frame: {cause}")));
+        let (all, unreadable) =
+            (reader.schema(), |cause| refusal(ErrorKind::Input, format_args!("cannot read the frame: {cause}")));
         // pandas adds its index as a column, which is no field.
         let is_data = |index: &usize| !all.field(*index).name().starts_with("__index_level_");
         let kept: Vec<_> = (0..all.fields().len()).filter(is_data).collect();
@@ -45,8 +47,12 @@ pub(crate) fn table(schema: &Schema, batches: &[RecordBatch]) -> Result<Table> {
     for batch in batches {
         let mut columns = Vec::new();
         for (field, array) in fields.iter().zip(batch.columns()) {
-            let refusal =
-                || Error::input(format_args!("the column {:?} of {} cannot be read", field.name(), field.data_type()));
+            let refusal = || {
+                refusal(
+                    ErrorKind::Input,
+                    format_args!("the column {:?} of {} cannot be read", field.name(), field.data_type()),
+                )
+            };
             columns.push(cells(array).ok_or_else(refusal)?.into_iter());
         }
         (0..batch.num_rows())

@@ -7,9 +7,10 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
-use crate::error::{Error, Result};
+use crate::error::{Result, refusal};
 use crate::model::Model;
-use crate::{job, query, value};
+use crate::{threads, value};
+use psets::ErrorKind;
 
 /// An object or a type of a model, which it keeps alive.
 #[pyclass(frozen, module = "psets")]
@@ -36,7 +37,7 @@ impl Element {
     /// The element as one of `model`, which must be its own.
     pub(crate) fn within<'m>(&self, model: &'m psets::Model) -> Result<psets::Element<'m>> {
         let found = model.element_by_id(self.id).filter(|_| std::ptr::eq(model, &*self.model.get().inner));
-        found.ok_or_else(|| Error::query(format_args!("#{} is an element of another model", self.id)))
+        found.ok_or_else(|| refusal(ErrorKind::Query, format_args!("#{} is an element of another model", self.id)))
     }
 
     fn view(&self) -> Result<psets::Element<'_>> {
@@ -47,7 +48,7 @@ impl Element {
 impl Key {
     /// The value, held to the type that the key promises if its set is registered.
     fn read<'m>(&self, element: psets::Element<'m>) -> Result<Option<Value<'m>>> {
-        let (model, release) = (element.model(), self.release.as_deref().map(query::release).transpose()?);
+        let (model, release) = (element.model(), self.release.as_deref().map(str::parse).transpose()?);
         let set = release.map_or(model.definition(&self.set), |release| model.registry().get_in(release, &self.set));
         if let Some((set, property)) = set.and_then(|set| Some((set, set.property(&self.property)?))) {
             return Ok(element.get_defined(set, property)?);
@@ -85,7 +86,7 @@ impl Element {
 
     /// Whether it is of this entity or of a subtype.
     fn is_a(&self, entity: &str) -> Result<bool> {
-        Ok(self.view()?.is_a(query::parse::<EntityType>(entity)?))
+        Ok(self.view()?.is_a(entity.parse::<EntityType>()?))
     }
 
     /// The value of a field or of a typed key, in SI, or `None` if it has none.
@@ -93,11 +94,11 @@ impl Element {
         let (py, element) = (field.py(), self.view()?);
         if let Ok(text) = field.cast::<PyString>() {
             let field: Field = text.to_str()?.parse()?;
-            let found = job::run_brief(py, |_| Ok(field.reader(element.model()).read(element)?))?;
+            let found = threads::run_brief(py, |_| Ok(field.reader(element.model()).read(element)?))?;
             return Ok(value::of_field(py, &found)?);
         }
         let key: Key = field.extract().map_err(|_| PyTypeError::new_err("a field is a str or a psets.Key"))?;
-        let found = job::run_brief(py, |_| key.read(element))?;
+        let found = threads::run_brief(py, |_| key.read(element))?;
         Ok(value::to_python(py, &found.unwrap_or_else(|| Value::null(Kind::Single)))?)
     }
 
@@ -115,7 +116,7 @@ impl Element {
             let is_excluded = if is_quantity(*property) { psets_only } else { qtos_only };
             !is_excluded && (should_inherit || property.source() == Source::Own)
         };
-        let values = job::run_brief(py, |diagnostics| {
+        let values = threads::run_brief(py, |diagnostics| {
             let mut values = Vec::with_capacity(element.properties().len());
             for property in element.properties().filter(is_wanted) {
                 match property.value() {
@@ -136,6 +137,11 @@ impl Element {
         Ok(sets)
     }
 
+    /// Whether it is an element of this model.
+    fn _is_of(&self, model: &Bound<'_, Model>) -> bool {
+        self.model.is(model)
+    }
+
     fn __eq__(&self, other: &Self) -> bool {
         self.id == other.id && self.model.is(&other.model)
     }
@@ -145,7 +151,7 @@ impl Element {
     }
 
     fn __repr__(&self) -> Result<String> {
-        Ok(format!("<{}>", psets::text::describe(self.view()?)))
+        Ok(format!("<{}>", psets::ElementRef::from(self.view()?)))
     }
 }
 

@@ -3,64 +3,40 @@
 use std::fmt::Display;
 use std::io;
 
-use psets::{Diagnostic, Diagnostics, ErrorKind, Level};
+use psets::{Diagnostic, Diagnostics, ErrorKind};
 use pyo3::prelude::*;
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
-/// What a job, which runs without the GIL, can fail with.
-pub(crate) enum Error {
-    Job(psets::Error),
-    /// A fault in what the caller gave.
-    Refusal(ErrorKind, String),
-    Python(PyErr),
+/// What a call can fail with. Our own errors become exceptions only once the GIL is held again.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Failure {
+    #[error(transparent)]
+    Job(#[from] psets::Error),
+    #[error(transparent)]
+    Python(#[from] PyErr),
 }
 
-impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self::Refusal(kind, message.to_string())
-    }
-
-    pub(crate) fn query(message: impl Display) -> Self {
-        Self::new(ErrorKind::Query, message)
-    }
-
-    pub(crate) fn value(message: impl Display) -> Self {
-        Self::new(ErrorKind::Mismatch, message)
-    }
-
-    pub(crate) fn input(message: impl Display) -> Self {
-        Self::new(ErrorKind::Input, message)
-    }
+/// A fault in what the caller gave.
+pub(crate) fn refusal(kind: ErrorKind, message: impl Display) -> Failure {
+    psets::Error::new(kind, message).into()
 }
 
-macro_rules! from_job_errors {
-    ($($source:ty),*) => {$(
-        impl From<$source> for Error {
-            fn from(error: $source) -> Self {
-                Self::Job(error.into())
-            }
-        }
-    )*};
-}
-
-from_job_errors!(psets::Error, io::Error);
-
-impl From<PyErr> for Error {
-    fn from(error: PyErr) -> Self {
-        Self::Python(error)
+/// An option as Python's calls name it.
+pub(crate) fn spell(option: &str) -> String {
+    match option {
+        "output" => "the path".to_owned(),
+        "lang" => "language=".to_owned(),
+        "elements" => "diff_elements".to_owned(),
+        _ => format!("{}=", option.replace('-', "_")),
     }
 }
 
-impl From<Error> for PyErr {
-    fn from(error: Error) -> Self {
-        let raise = |kind, text: String, faults: &[Diagnostic]| {
-            Python::attach(|py| exception(py, kind, &text, faults).map_or_else(|failure| failure, PyErr::from_value))
-        };
-        match error {
-            Error::Job(error) => raise(error.kind(), error.to_string(), error.faults()),
-            Error::Refusal(kind, message) => raise(kind, message, &[]),
-            Error::Python(error) => error,
+impl From<Failure> for PyErr {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Job(error) => Python::attach(|py| exception(py, &error).map_or_else(|it| it, PyErr::from_value)),
+            Failure::Python(error) => error,
         }
     }
 }
@@ -69,42 +45,34 @@ fn module(py: Python<'_>) -> PyResult<Bound<'_, PyModule>> {
     py.import("psets._errors")
 }
 
-fn exception<'py>(py: Python<'py>, kind: ErrorKind, text: &str, faults: &[Diagnostic]) -> PyResult<Bound<'py, PyAny>> {
-    let class = match kind {
+fn exception<'py>(py: Python<'py>, error: &psets::Error) -> PyResult<Bound<'py, PyAny>> {
+    let class = match error.kind() {
         ErrorKind::Io(io::ErrorKind::NotFound) => "MissingFileError",
         ErrorKind::Io(_) => "FileError",
-        _ if kind.is_of_model() => "ModelError",
+        kind if kind.is_of_model() => "ModelError",
         ErrorKind::InvalidDefinition => "DefinitionError",
         ErrorKind::Query | ErrorKind::UnknownName => "QueryError",
         ErrorKind::Unwritable | ErrorKind::Conflict => "EditError",
         ErrorKind::Input => "InputError",
         _ => "InvalidValueError",
     };
-    let error = module(py)?.call_method1(class, (text,))?;
-    error.setattr("faults", faults.iter().map(|fault| diagnostic(py, fault)).collect::<PyResult<Vec<_>>>()?)?;
-    Ok(error)
+    let lines: Vec<_> = error.faults().iter().map(|fault| fault.clone().spelled(spell).to_string()).collect();
+    let exception = module(py)?.call_method1(class, (lines.join("\n"),))?;
+    exception.setattr("faults", error.faults().iter().map(|it| diagnostic(py, it)).collect::<PyResult<Vec<_>>>()?)?;
+    Ok(exception)
 }
 
-pub(crate) fn diagnostic<'py>(py: Python<'py>, diagnostic: &Diagnostic) -> PyResult<Bound<'py, PyAny>> {
-    let level = match diagnostic.level() {
-        Level::Note => "note",
-        Level::Error => "error",
-        _ => "warning",
-    };
-    let (file, line, place) = (diagnostic.file(), diagnostic.line(), diagnostic.place());
-    module(py)?.call_method1("Diagnostic", (level, diagnostic.message(), file, line, place, diagnostic.to_string()))
+pub(crate) fn diagnostic<'py>(py: Python<'py>, told: &Diagnostic) -> PyResult<Bound<'py, PyAny>> {
+    let told = told.clone().spelled(spell);
+    let parts = (told.level().name(), told.cause(), told.file(), told.line(), told.place(), told.to_string());
+    module(py)?.call_method1("Diagnostic", parts)
 }
 
 /// Fails if the caller has made errors of warnings.
 pub(crate) fn warn(py: Python<'_>, diagnostics: &mut Diagnostics) -> PyResult<()> {
     if !diagnostics.is_empty() {
-        let told = diagnostics
-            .take()
-            .iter()
-            .filter(|told| !told.is_routine())
-            .map(|told| diagnostic(py, told))
-            .collect::<PyResult<Vec<_>>>()?;
-        module(py)?.call_method1("warn", (told,))?;
+        let told = diagnostics.take().into_iter().filter(|told| !told.is_routine()).map(|told| diagnostic(py, &told));
+        module(py)?.call_method1("warn", (told.collect::<PyResult<Vec<_>>>()?,))?;
     }
     Ok(())
 }

@@ -1,19 +1,19 @@
 //! Rows in typed columns, which data frames take through Arrow's C stream interface.
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use psets::arrow::{property_batches, property_schema};
-use psets::query::Lister;
-use psets::table::{Column, Layout, Table, Tabulator};
+use psets::output::Found;
+use psets::table::{Column, Table};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use crate::error::Result;
-use crate::model::Model;
-use crate::query::{self, Query};
-use crate::{arrow, job};
+use crate::job::PyJob;
+use crate::{arrow, threads, value};
 
 #[pyclass(frozen, module = "psets._native")]
 pub(crate) struct Frame(Rows);
@@ -71,7 +71,7 @@ impl Frame {
     fn stream<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyCapsule>> {
         let (schema, batches) = match &self.0 {
             Rows::Table(table) => {
-                job::run(py, |_| Ok(table.to_record_batch()?)).map(|batch| (batch.schema(), vec![batch]))?
+                threads::run(py, |_| Ok(table.to_record_batch()?)).map(|batch| (batch.schema(), vec![batch]))?
             }
             Rows::Properties(batches) => (property_schema(), batches.clone()),
         };
@@ -79,55 +79,28 @@ impl Frame {
         Ok(PyCapsule::new_with_value(py, FFI_ArrowArrayStream::new(Box::new(reader)), c"arrow_array_stream")?)
     }
 
+    fn to_dicts<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
+        Ok(value::of_data(py, &*self.first_rows(usize::MAX)?)?)
+    }
+
     fn to_bytes(&self, py: Python<'_>, format: &str) -> Result<Vec<u8>> {
-        job::run(py, |_| {
-            let (table, mut out) = (self.first_rows(usize::MAX)?, Vec::new());
-            match format {
-                "csv" => table.write_csv(&mut out)?,
-                "json" => table.write_json(&mut out)?,
-                "jsonl" => table.write_json_lines(&mut out)?,
-                "parquet" => table.write_parquet(&mut out)?,
-                "xlsx" => table.write_xlsx(&mut out)?,
-                _ => return Err(query::unknown_format(format, "csv, json, jsonl, parquet, xlsx")),
-            }
-            Ok(out)
-        })
+        let mut out = Vec::new();
+        threads::run(py, |_| Ok(self.first_rows(usize::MAX)?.write(format.parse()?, &mut out)?)).map(|()| out)
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf, format: Option<&str>) -> Result<()> {
+        threads::run(py, |_| Ok(self.first_rows(usize::MAX)?.save(&path, format.map(str::parse).transpose()?)?))
     }
 }
 
-/// Takes the models one at a time, so that a generator need hold only one.
-fn each_model(models: &Bound<'_, PyAny>, mut take: impl FnMut(&psets::Model) -> Result<()>) -> Result<()> {
-    models.try_iter()?.try_for_each(|model| take(&model?.cast_into::<Model>().map_err(PyErr::from)?.get().inner))
-}
-
+/// The rows of a job of reading. It takes the models one at a time.
 #[pyfunction]
-pub(crate) fn properties(models: &Bound<'_, PyAny>, query: Query, units: &str) -> Result<Frame> {
-    let (py, selection, filter, units) = (models.py(), query.selection()?, query.filter(), query::units(units)?);
-    let (mut lister, mut batches) = (Lister::new(&selection, &filter), Vec::new());
-    each_model(models, |model| {
-        job::run(py, |diagnostics| {
-            batches.extend(property_batches(&lister.list(model, diagnostics)?.with_units(units), diagnostics)?);
-            Ok(())
-        })
-    })?;
-    job::run(py, |diagnostics| Ok(lister.finish(diagnostics)?))?;
+pub(crate) fn properties(py: Python<'_>, job: &PyJob) -> Result<Frame> {
+    let mut batches = Vec::new();
+    let take = |found: &Found<'_>, said: &mut _| match found {
+        Found::Listing(listing) => property_batches(listing, said).map(|more| batches.extend(more)),
+        _ => Ok(()),
+    };
+    threads::run(py, |said| job.with_runner(said, |runner, job| runner.each(job, take)))?;
     Ok(Frame(Rows::Properties(batches)))
-}
-
-#[pyfunction]
-pub(crate) fn table(
-    models: &Bound<'_, PyAny>,
-    query: Query,
-    columns: Vec<String>,
-    group_by: Vec<String>,
-    sum: Vec<String>,
-    units: &str,
-) -> Result<Frame> {
-    let (py, selection) = (models.py(), query.selection()?);
-    let layout = query::parse_all(&columns)?.into_iter().fold(Layout::new(), Layout::column);
-    let layout = query::parse_all(&group_by)?.into_iter().fold(layout, Layout::group_by);
-    let layout = query::parse_all(&sum)?.into_iter().fold(layout, Layout::sum).with_units(query::units(units)?);
-    let mut tabulator = Tabulator::new(&layout, &selection)?;
-    each_model(models, |model| job::run(py, |diagnostics| Ok(tabulator.add(model, diagnostics)?)))?;
-    job::run(py, |diagnostics| Ok(tabulator.finish(diagnostics)?.into()))
 }

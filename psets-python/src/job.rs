@@ -1,67 +1,107 @@
-//! Running a job: without the GIL, on threads that survive a fork, and with its diagnostics as warnings.
+//! Jobs, made of Python's values.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use psets::Diagnostics;
-use pyo3::exceptions::PyRuntimeError;
+use psets::job::{Input, Job, Runner};
+use psets::output::Manner;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use pyo3::types::{PyBool, PyBytes, PyDict, PyInt, PyList, PyString, PyTuple};
+use serde_json::{Map, Value};
 
-use crate::error::{self, Result};
+use crate::error::{Result, spell};
+use crate::model::Model;
+use crate::outcome::Outcome;
+use crate::registry::Registry;
+use crate::threads;
 
-/// That of a main thread, on which the command line runs the same jobs.
-const STACK_SIZE: usize = 8 << 20;
-
-/// Whether this process is a fork of the one that first asked, which the module does when it is imported.
-pub(crate) fn is_forked() -> bool {
-    static FIRST: OnceLock<u32> = OnceLock::new();
-    let process = std::process::id();
-    *FIRST.get_or_init(|| process) != process
+/// A job, with the registry that it begins with.
+#[pyclass(frozen, module = "psets._native", name = "Job")]
+pub(crate) struct PyJob {
+    pub(crate) job: Job,
+    registry: Option<Arc<psets::Registry>>,
 }
 
-/// This process's threads. A forked child has none of its parent's, so it would wait for ever on rayon's global pool.
-///
-/// The lock is taken only with the GIL, which a fork takes too, so no child finds it locked.
-fn pool(_attached: Python<'_>) -> PyResult<&'static ThreadPool> {
-    static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
-    let (mut known, process) = (POOL.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
-    if let Some((_, pool)) = known.filter(|(owner, _)| *owner == process) {
-        return Ok(pool);
+/// Stands for an input that has no name in the options. No path has this letter.
+fn placeholder(position: usize) -> String {
+    format!("\0{position}")
+}
+
+fn option(object: &Bound<'_, PyAny>, inputs: &mut Vec<Input>) -> Result<Value> {
+    let input = if object.is_none() {
+        return Ok(Value::Null);
+    } else if let Ok(truth) = object.cast::<PyBool>() {
+        return Ok(truth.is_true().into());
+    } else if let Ok(number) = object.cast::<PyInt>() {
+        return Ok(number.extract::<i64>()?.into());
+    } else if let Ok(Ok(text)) = object.cast::<PyString>().map(|text| text.to_cow()) {
+        return Ok(text.into());
+    } else if object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>() {
+        return object.try_iter()?.map(|item| option(&item?, inputs)).collect();
+    } else if let Ok(bytes) = object.cast::<PyBytes>() {
+        Input::bytes("<bytes>", bytes.as_bytes())
+    } else if let Ok(model) = object.cast::<Model>() {
+        Input::model(model.get().inner.clone())
+    } else {
+        let kind = object.get_type().name()?;
+        let path: PathBuf = object.extract().map_err(|_| PyTypeError::new_err(format!("a {kind} is no option")))?;
+        match path.to_str() {
+            Some(text) => return Ok(text.into()),
+            None => Input::path(path),
+        }
+    };
+    inputs.push(input);
+    Ok(placeholder(inputs.len()).into())
+}
+
+impl PyJob {
+    /// Has `work` use a runner, without the GIL. What that has to say becomes warnings.
+    pub(crate) fn with_runner<T>(
+        &self,
+        diagnostics: &mut Diagnostics,
+        work: impl FnOnce(&mut Runner, &Job) -> std::result::Result<T, psets::Error>,
+    ) -> Result<T> {
+        let runner = Runner::new().with_manner(Manner { spell, ..Manner::default() });
+        let mut runner = self.registry.iter().cloned().fold(runner, Runner::with_registry);
+        let done = work(&mut runner, &self.job);
+        diagnostics.extend(runner.diagnostics().iter().cloned());
+        Ok(done?)
     }
-    let pool = ThreadPoolBuilder::new().stack_size(STACK_SIZE).build();
-    let pool = pool.map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))?;
-    Ok(known.insert((process, Box::leak(Box::new(pool)))).1)
 }
 
-pub(crate) fn run<T: Send>(py: Python<'_>, job: impl FnOnce(&mut Diagnostics) -> Result<T> + Send) -> Result<T> {
-    run_locked(py, &Mutex::new(()), |(), diagnostics| job(diagnostics))
-}
-
-/// Runs a job on state that Python's threads share. The caller's thread waits for the lock, since one of the pool's
-/// could be the very thread that holds it.
-pub(crate) fn run_locked<S: Send, T: Send>(
-    py: Python<'_>,
-    state: &Mutex<S>,
-    job: impl FnOnce(&mut S, &mut Diagnostics) -> Result<T> + Send,
-) -> Result<T> {
-    let (pool, mut diagnostics) = (pool(py)?, Diagnostics::new());
-    let result = py.detach(|| {
-        let state = &mut *state.lock().unwrap_or_else(PoisonError::into_inner);
-        pool.install(|| job(state, &mut diagnostics))
-    });
-    error::warn(py, &mut diagnostics)?;
-    result
-}
-
-/// Runs a job on one element, which takes less time than a change of threads would.
-///
-/// Such a job may build an index on rayon's global pool, which is sound in any process but a fork.
-pub(crate) fn run_brief<T: Send>(py: Python<'_>, job: impl FnOnce(&mut Diagnostics) -> Result<T> + Send) -> Result<T> {
-    if is_forked() {
-        return run(py, job);
+#[pymethods]
+impl PyJob {
+    /// With `file`, the options replace those of that job's file.
+    #[new]
+    #[pyo3(signature = (options, registry = None, file = None))]
+    fn new(options: &Bound<'_, PyDict>, registry: Option<&Registry>, file: Option<PathBuf>) -> Result<Self> {
+        let (mut inputs, mut entries) = (Vec::new(), Map::new());
+        for (key, value) in options {
+            entries.insert(key.extract()?, option(&value, &mut inputs)?);
+        }
+        let mut job = match file {
+            Some(file) => Job::open(file)?.with_options(entries)?,
+            None => Job::from_options(entries)?,
+        };
+        for (position, given) in (1..).zip(inputs) {
+            let name = PathBuf::from(placeholder(position));
+            job.output.iter_mut().filter(|output| **output == name).for_each(|output| *output = given.name().into());
+            job.inputs().filter(|input| input.name() == name).for_each(|input| *input = given.clone());
+        }
+        Ok(Self { job, registry: registry.map(|registry| registry.0.clone()) })
     }
-    let mut diagnostics = Diagnostics::new();
-    let result = job(&mut diagnostics);
-    error::warn(py, &mut diagnostics)?;
-    result
+
+    fn run(&self, py: Python<'_>) -> Result<Outcome> {
+        threads::run(py, |said| self.with_runner(said, Runner::run).map(Outcome))
+    }
+
+    /// Writes the job's output, and gives what the command line would print.
+    fn deliver(&self, py: Python<'_>) -> Result<(Outcome, Vec<u8>)> {
+        let mut out = Vec::new();
+        let deliver = |runner: &mut Runner, job: &Job| runner.deliver(job, &mut out, &mut std::io::sink());
+        let outcome = threads::run(py, |said| self.with_runner(said, deliver))?;
+        Ok((Outcome(outcome), out))
+    }
 }

@@ -6,13 +6,12 @@ mod arrow;
 mod edit;
 mod element;
 mod error;
-mod files;
 mod frame;
 mod job;
 mod model;
-mod query;
+mod outcome;
 mod registry;
-mod report;
+mod threads;
 mod value;
 
 use pyo3::prelude::*;
@@ -27,12 +26,11 @@ mod _native {
     use crate::{
         edit::Edit,
         element::Element,
-        files::{find_models, read_file, write_file},
-        frame::{Frame, properties, table},
+        frame::{Frame, properties},
+        job::PyJob,
         model::Model,
-        query::property_field,
-        registry::{Definition, Export, PropertyDefinition, Registry},
-        report::{Checker, Outcome, render},
+        outcome::Outcome,
+        registry::{Definition, PropertyDefinition, Registry},
     };
 
     #[pymodule_export]
@@ -40,8 +38,19 @@ mod _native {
 
     #[pymodule_init]
     fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-        crate::job::is_forked();
+        crate::threads::is_forked();
         Ok(())
+    }
+
+    /// The field of two exact names, in the syntax that every call takes.
+    #[pyfunction]
+    fn property_field(set: &str, property: &str) -> String {
+        psets::query::Field::property(set, property).to_string()
+    }
+
+    #[pyfunction]
+    fn find_models(py: Python<'_>, folder: std::path::PathBuf) -> crate::error::Result<Vec<std::path::PathBuf>> {
+        Ok(py.detach(|| psets::job::models_in(folder))?)
     }
 
     /// Runs the command line, and returns its exit status.

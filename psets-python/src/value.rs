@@ -9,23 +9,24 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
 use serde::Serialize;
 
-use crate::error::{Error, Result};
+use crate::error::{Result, refusal};
+use psets::ErrorKind;
 
 fn classes(py: Python<'_>) -> PyResult<&Bound<'_, PyModule>> {
     static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
     Ok(MODULE.get_or_try_init(py, || py.import("psets._values").map(Bound::unbind))?.bind(py))
 }
 
-/// The dictionaries and lists of something's JSON.
-pub(crate) fn of_json<'py>(py: Python<'py>, data: &impl Serialize) -> PyResult<Bound<'py, PyAny>> {
-    py.import("json")?.call_method1("loads", (serde_json::to_string(data).map_err(Error::value)?,))
+/// The dictionaries and lists that something's JSON would have.
+pub(crate) fn of_data<'py>(py: Python<'py>, data: &impl Serialize) -> PyResult<Bound<'py, PyAny>> {
+    Ok(pythonize::pythonize(py, data)?)
 }
 
 pub(crate) fn of_field<'py>(py: Python<'py>, field: &FieldValue<'_>) -> PyResult<Bound<'py, PyAny>> {
     match field.value() {
         Some(value) => to_python(py, value),
         None if field.is_missing() => py.None().into_bound_py_any(py),
-        None => of_json(py, field),
+        None => of_data(py, field),
     }
 }
 
@@ -41,7 +42,7 @@ pub(crate) fn to_python<'py>(py: Python<'py>, value: &Value<'_>) -> PyResult<Bou
         }
         Value::Table(table) => {
             let rows = table.rows().map(|row| of_scalars(py, row)).collect::<PyResult<Vec<_>>>()?;
-            classes(py)?.call_method1("Table", (rows, of_json(py, &table.interpolation())?))
+            classes(py)?.call_method1("Table", (rows, of_data(py, &table.interpolation())?))
         }
         Value::Reference(Some(target)) => {
             classes(py)?.call_method1("Reference", (target.entity(), target.id(), target.name()))
@@ -51,7 +52,7 @@ pub(crate) fn to_python<'py>(py: Python<'py>, value: &Value<'_>) -> PyResult<Bou
             parts.iter().try_for_each(|(name, part)| dictionary.set_item(name, to_python(py, part)?))?;
             Ok(dictionary.into_any())
         }
-        other => of_json(py, &other.plain()),
+        other => of_data(py, &other.plain()),
     }
 }
 
@@ -103,11 +104,12 @@ fn to_table(table: &Bound<'_, PyAny>) -> Result<TableValue<'static>> {
     let rows = table.getattr("rows")?.try_iter()?.map(|row| to_scalars(&row?)).collect::<Result<Vec<_>>>()?;
     let width = rows.first().map_or(2, Vec::len);
     if rows.iter().any(|row| row.len() != width) {
-        return Err(Error::value("the rows of the table differ in length"));
+        return Err(refusal(ErrorKind::Mismatch, "the rows of the table differ in length"));
     }
     let column = |index: usize| Column::new(None, rows.iter().map(|row| row[index].clone()).collect());
     let interpolation: Option<String> = table.getattr("interpolation")?.extract()?;
-    let interpolation = serde_json::from_value(interpolation.into()).map_err(Error::value)?;
+    let interpolation =
+        serde_json::from_value(interpolation.into()).map_err(|cause| refusal(ErrorKind::Mismatch, cause))?;
     Ok(TableValue::attached((0..width).map(column).collect()).with_interpolation(interpolation))
 }
 
@@ -127,12 +129,15 @@ fn to_scalar(object: &Bound<'_, PyAny>) -> Result<Scalar<'static>> {
     } else if plain.is_instance_of::<PyBool>() {
         Data::Boolean(plain.extract()?)
     } else if plain.is_instance_of::<PyInt>() {
-        Data::Integer(plain.extract().map_err(|_| Error::value("a whole number must fit in 64 bits"))?)
+        Data::Integer(plain.extract().map_err(|_| refusal(ErrorKind::Mismatch, "a whole number must fit in 64 bits"))?)
     } else if plain.is_instance_of::<PyFloat>() {
         Data::Real(plain.extract()?)
     } else if plain.is_instance_of::<PyString>() {
         Data::Text(plain.extract::<String>()?.into())
     } else {
-        return Err(Error::value(format_args!("a {} is no value of a property", plain.get_type().name()?)));
+        return Err(refusal(
+            ErrorKind::Mismatch,
+            format_args!("a {} is no value of a property", plain.get_type().name()?),
+        ));
     }))
 }

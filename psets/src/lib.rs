@@ -38,7 +38,7 @@
 //! | check against an IDS | `ids` | `ids` |
 //! | write HTML, workbooks and BCF | `report` | `reports` |
 //! | hand data to a data frame | `arrow` | `arrow`, `parquet` |
-//! | build a registry from files, and find sets in it | `definitions` | `sheets` |
+//! | do all that the command line does | `job`, `output` | `jobs` |
 //! | exchange definitions with other tools | `formats` | `formats` |
 //! | have labels in more languages | | `labels`, or one such as `labels-de` |
 //! | convert measures to other crates' types | | `uom`, `jiff` |
@@ -56,14 +56,20 @@ mod change;
 pub mod check;
 #[cfg(feature = "model")]
 pub mod compare;
-#[cfg(feature = "sheets")]
-pub mod definitions;
 #[cfg(feature = "model")]
-pub mod file;
+mod element_ref;
 #[cfg(feature = "ids")]
 pub mod ids;
+#[cfg(feature = "jobs")]
+pub mod job;
+#[cfg(feature = "model")]
+mod json;
 #[cfg(feature = "sheets")]
 mod map;
+#[cfg(feature = "sheets")]
+mod office;
+#[cfg(feature = "jobs")]
+pub mod output;
 #[cfg(feature = "model")]
 pub mod query;
 #[cfg(feature = "reports")]
@@ -93,3 +99,5 @@ pub use psets_ifc::{
 
 #[cfg(feature = "model")]
 pub use crate::change::{Editor, Reach, Summary, SummaryRow};
+#[cfg(feature = "model")]
+pub use crate::element_ref::ElementRef;

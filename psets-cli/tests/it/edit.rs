@@ -84,7 +84,7 @@ fn a_bad_request_is_explained_and_writes_nothing() {
         let message = refusal(PLANT, &["--select", select, "--set", "Pset_WallCommon", property, text]);
         assert!(message.contains(expected), "{message}");
     }
-    assert!(refusal(PLANT, &["--remove", "Notes"]).contains("--select or --where"));
+    assert!(refusal(PLANT, &["--remove", "Notes"]).contains("select some, or edit the whole model with --all"));
 }
 
 #[test]

@@ -88,7 +88,7 @@ fn a_batch_is_written_whole_or_with_keep_going() {
     {
         let arguments = [name, &bad, PLANT, "--format", format, "-o", &out];
         let message = psets(arguments).refused();
-        assert!(message.contains("1 of 2 files could not be read, so nothing was written"), "{message}");
+        assert!(message.contains("1 of 2 files could not be read, so there is no whole result"), "{message}");
         assert!(!fs::exists(&out).unwrap());
 
         assert!(psets(arguments.into_iter().chain(["--keep-going"])).refused().contains("bad.ifc"));
@@ -103,8 +103,9 @@ fn a_batch_is_written_whole_or_with_keep_going() {
 fn an_interrupt_leaves_no_temporary_file() {
     let scratch = Scratch::new();
     // The output is begun, and then the command waits for a model that never comes.
-    let mut read = command(["read", "-", "-o", &scratch.path("out")]).stdin(Stdio::piped()).spawn().unwrap();
-    let _input = read.stdin.take();
+    let elsewhere = Scratch::new();
+    std::process::Command::new("mkfifo").arg(elsewhere.path("pipe")).status().unwrap();
+    let mut read = command(["read", &elsewhere.path("pipe"), "-o", &scratch.path("out")]).spawn().unwrap();
     let files = || fs::read_dir(scratch.path("")).unwrap().count();
     while files() == 0 {
         assert!(read.try_wait().unwrap().is_none());

@@ -121,7 +121,9 @@ fn a_sheet_is_taken_as_any_locale_saves_it() {
     let latin: Vec<u8> = text.chars().map(|letter| u8::try_from(letter).unwrap()).collect();
     let utf16: Vec<u8> = format!("\u{FEFF}{}", grid.text(b'\t')).encode_utf16().flat_map(u16::to_le_bytes).collect();
     for sheet in [text.into_bytes(), latin, utf16] {
-        let (run, changes) = applied(PLANT, &sheet, &[]);
+        let named: &[_] =
+            if sheet[0] == b'P' && str::from_utf8(&sheet).is_err() { &["--encoding", "latin1"] } else { &[] };
+        let (run, changes) = applied(PLANT, &sheet, named);
         assert_eq!(changes, ["Outer wall: Pset_WallCommon.ThermalTransmittance = 1.234"], "{}", run.stderr);
     }
 }
@@ -226,7 +228,11 @@ fn a_list_is_merged_by_its_key_in_the_named_encoding() {
 #[test]
 fn a_column_is_for_sheets_only() {
     assert_eq!(Grid::of(PLANT, &["--column", ".Tag"]).0[0][5], ".Tag");
-    assert!(psets(["read", PLANT, "--column", ".Tag"]).refused().contains("--column is for sheets"));
+    assert!(
+        psets(["read", PLANT, "--column", ".Tag"])
+            .refused()
+            .contains("are for sheets and tables; choose xlsx or csv with --format")
+    );
 }
 
 fn awkward() -> impl Strategy<Value = String> {

@@ -37,7 +37,7 @@ fn a_total_without_one_of_its_models_is_printed_only_on_request() {
     let count = ["table", COTTAGE, "no such.ifc", "--entity", "IfcWall", "--group-by", ".Entity", "--format", "csv"];
     let run = psets(count);
     assert_eq!(run.stdout, "");
-    assert!(run.refused().contains("so nothing was written; --keep-going"));
+    assert!(run.refused().contains("so there is no whole result; --keep-going"));
     let run = psets(count.iter().chain(&["--keep-going"]));
     assert_eq!(run.stdout, ".Entity,count\r\nIfcWall,4\r\n");
     assert!(run.refused().contains("1 of 2 files could not be read"));
@@ -50,11 +50,13 @@ fn an_unknown_field_or_operator_is_refused() {
 }
 
 #[test]
-fn a_name_that_promises_another_format_gets_a_warning() {
+fn the_outputs_extension_chooses_the_format() {
     let scratch = Scratch::new();
-    let path = scratch.path("doors.XLSX");
-    assert!(psets(["table", COTTAGE, "-o", &path]).stderr.contains("add --format xlsx"));
-    assert_eq!(psets(["table", COTTAGE, "-o", &path, "--format", "xlsx"]).stderr, "");
+    let start = |name: &str, flags: &[&str]| {
+        psets(["table", COTTAGE, "-o", &scratch.path(name)].iter().chain(flags)).ok();
+        std::fs::read(scratch.path(name)).unwrap()[..2].to_vec()
+    };
+    assert_eq!([start("doors.XLSX", &[]), start("doors.xlsx", &["--format", "json"])], [b"PK", b"[\n"]);
 }
 
 #[test]

@@ -26,6 +26,23 @@ pub enum Units {
     File,
 }
 
+/// `si` or `file`.
+impl std::fmt::Display for Units {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(if *self == Self::Si { "si" } else { "file" })
+    }
+}
+
+impl std::str::FromStr for Units {
+    type Err = crate::Error;
+
+    fn from_str(name: &str) -> Result<Self, crate::Error> {
+        [Self::Si, Self::File].into_iter().find(|units| units.to_string().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            crate::Error::new(crate::ErrorKind::Query, format_args!("the units are si or file, not {name:?}"))
+        })
+    }
+}
+
 /// A unit that a file declares.
 #[derive(Clone, Debug)]
 pub struct Unit {

@@ -23,9 +23,9 @@ from ._errors import (
 )
 from ._frame import Frame
 from ._model import Model, find_models, open, properties, table
-from ._native import VERSION, Definition, Element, Export, PropertyDefinition
+from ._native import VERSION, Definition, Element, PropertyDefinition
 from ._query import AnyOf
-from ._registry import Hit, Registry, convert, registry
+from ._registry import Export, Hit, Registry, convert, registry
 from ._reports import (
     Difference,
     Differences,
@@ -40,6 +40,7 @@ from ._reports import (
     audit_ids,
     write_reports,
 )
+from ._run import Outcome, run
 from ._values import Bounded, Key, Logical, Reference, Table
 
 __version__ = VERSION
@@ -48,9 +49,9 @@ __all__ = [
     "AnyOf", "Bounded", "DataWarning", "Definition", "DefinitionError", "Diagnostic", "Difference", "Differences",
     "Edit", "EditError", "Element", "ElementChange", "Error", "Export", "Failure", "FieldChange", "FileError",
     "Finding", "Findings", "Frame", "Hit", "IdsReport", "InputError", "InvalidValueError", "Key", "Logical",
-    "MissingFileError", "Model", "ModelError", "Note", "PropertyDefinition", "QueryError", "Reference", "Registry",
-    "Revision", "Specification", "Table", "audit_ids", "convert", "find_models", "open", "properties", "registry",
-    "table", "write_reports",
+    "MissingFileError", "Model", "ModelError", "Note", "Outcome", "PropertyDefinition", "QueryError", "Reference",
+    "Registry", "Revision", "Specification", "Table", "audit_ids", "convert", "find_models", "open", "properties",
+    "registry", "run", "table", "write_reports",
 ]  # fmt: skip
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from typing import Any, Protocol, TypeAlias, TypeVar, overload
 from . import _native
 from ._frame import Frame, escape
 from ._native import Element
-from ._query import Field, File, Files, Names, Path, Select, Units, Where, field_text, key_text, query, read, several
-from ._reports import Finding, checker, parse_findings
+from ._query import Field, File, Files, Names, Path, Select, Units, Where, field_text, key_text, make_job, selection, several
+from ._reports import Finding, findings, ids_files
 from ._values import Key
 
 T = TypeVar("T")
@@ -40,9 +40,12 @@ class Edit:
         self._model = model
         self._native = _native.Edit(model)
 
+    def _apply(self, elements: Elements | None, **options: object) -> tuple[Any, int]:
+        return self._native.apply(listed_or_all(elements), make_job("edit", **options))
+
     def elements(self, entity: Names = None, *, where: Where = None, select: Select = None) -> list[Element]:
         """The elements that `psets edit` would change. Unlike `Model.elements`, a test alone does not select types."""
-        return self._model.elements(query(entity, where, select), True)
+        return self._model.elements(make_job("read", **selection(entity, where, select, [self._model])), True)
 
     @overload
     def set(self, elements: Elements, field: Key[T], value: T | None) -> None: ...
@@ -70,15 +73,15 @@ class Edit:
 
     def keep_sets(self, patterns: str | Iterable[str], *, elements: Elements | None = None) -> None:
         """Removes every set but those with these names or patterns, by default from the whole model."""
-        self._native.keep_sets(listed_or_all(elements), several(patterns))
+        self._apply(elements, keep=several(patterns))
 
     def fix(self, *, elements: Elements | None = None) -> list[Finding]:
         """Repairs each finding of `Model.check` that has exactly one lossless repair, and returns the others."""
-        return parse_findings(self._native.fix(listed_or_all(elements)))
+        return findings(self._apply(elements, fix=True)[0])
 
     def fix_ids(self, ids: Files, *, elements: Elements | None = None) -> int:
         """Repairs what fails an IDS and has exactly one repair, and returns how many. Call it before other changes."""
-        return self._native.fix_ids(listed_or_all(elements), checker(ids))
+        return self._apply(elements, fix=True, ids=ids_files(ids))[1]
 
     def apply_sheet(
         self,
@@ -90,7 +93,7 @@ class Edit:
         elements: Elements | None = None,
     ) -> None:
         """Applies the changed cells of a sheet that `Model.write_sheet` wrote, or with `key`, of any list."""
-        self._native.apply_sheet(listed_or_all(elements), read(sheet), encoding, key_text(key), overwrite)
+        self._apply(elements, **{"from": sheet}, key=key_text(key), overwrite=overwrite, encoding=encoding)
 
     def apply_frame(
         self, frame: ArrowStream, *, key: Field | None = None, units: Units = "si", elements: Elements | None = None
@@ -108,7 +111,7 @@ class Edit:
         self, rules: File, *, overwrite: bool = False, encoding: str | None = None, elements: Elements | None = None
     ) -> None:
         """Copies, moves or renames properties by the rows of a sheet."""
-        self._native.apply_map(listed_or_all(elements), read(rules), encoding, overwrite)
+        self._apply(elements, map=rules, overwrite=overwrite, encoding=encoding)
 
     def changes(self) -> Frame:
         """A row for each change that saving would make."""

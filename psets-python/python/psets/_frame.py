@@ -4,18 +4,12 @@ from collections.abc import Iterator
 from typing import Any, Literal
 
 from . import _native
-from ._query import Path, format_of
+from ._query import Path
 
 FrameFormat = Literal["csv", "json", "jsonl", "parquet", "xlsx"]
 
 SHOWN_ROWS = 25
 WIDEST_CELL = 40
-
-
-def parse_json(data: bytes) -> Any:
-    import json  # Here and not above, to keep `import psets` quick.
-
-    return json.loads(data)
 
 
 def escape(text: str) -> str:
@@ -40,8 +34,7 @@ class Frame:
 
     def to_dicts(self) -> list[dict[str, Any]]:
         """A dictionary for each row, with the values that JSON would have."""
-        rows: list[dict[str, Any]] = parse_json(self.to_bytes("json"))
-        return rows
+        return self._native.to_dicts()
 
     def to_bytes(self, format: FrameFormat) -> bytes:
         """The content of a file in this format."""
@@ -49,7 +42,7 @@ class Frame:
 
     def write(self, path: Path, format: FrameFormat | None = None) -> None:
         """Writes a file, by default in the format of its extension."""
-        _native.write_file(path, self._native.to_bytes(format_of(path, format)))
+        self._native.save(path, format)
 
     def __arrow_c_stream__(self, requested_schema: object | None = None) -> object:
         return self._native.stream()

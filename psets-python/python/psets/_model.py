@@ -2,12 +2,12 @@
 
 import operator
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from . import _native
 from ._edit import Edit
-from ._errors import QueryError
+from ._errors import ModelError, QueryError
 from ._frame import Frame
 from ._native import Element
 from ._query import (
@@ -20,13 +20,14 @@ from ._query import (
     Units,
     Where,
     field_texts,
-    format_of,
     key_text,
-    query,
+    make_job,
+    selection,
     several,
+    some,
 )
 from ._registry import Registry, registry_of
-from ._reports import Differences, Findings, IdsReport, Revision, checker
+from ._reports import Differences, Findings, IdsReport, Revision, ids_files
 
 Source: TypeAlias = Path | bytes | bytearray | memoryview
 
@@ -38,15 +39,26 @@ class Model:
     or several.
     """
 
-    def __init__(self, source: Source, *, definitions: Registry | Files = None, name: str = "<bytes>") -> None:
-        self._registry = registry_of(definitions)
+    def __init__(
+        self,
+        source: Source,
+        *,
+        definitions: Registry | Files = None,
+        name: str = "<bytes>",
+        encoding: str | None = None,
+    ) -> None:
+        self._registry, self._encoding = registry_of(definitions), encoding
+        job = make_job("read", self._registry._native, encoding=encoding)
         self._source: str | bytes
         if isinstance(source, bytes | bytearray | memoryview):
-            self._source = bytes(source)
-            self._native = _native.Model(name, self._source, self._registry._native)
+            self._source, self._stamp = bytes(source), None
+            self._native = _native.Model(name, self._source, job)
         else:
-            self._source = os.path.abspath(source)
-            self._native = _native.Model(source, None, self._registry._native)
+            self._source, self._stamp = os.path.abspath(source), stamp(source)
+            self._native = _native.Model(source, None, job)
+
+    def _job(self, name: str, entity: Names, where: Where, select: Select, **options: object) -> _native.Job:
+        return job_on(self, name, entity, where, select, self._registry, **options)
 
     @property
     def name(self) -> str:
@@ -70,12 +82,16 @@ class Model:
 
     def elements(self, entity: Names = None, *, where: Where = None, select: Select = None) -> list[Element]:
         """The objects and types of an entity and its subtypes that pass the tests, in the order of their ids."""
-        return self._native.elements(query(entity, where, select), False)
+        return self._native.elements(self._job("read", entity, where, select), False)
 
     def element(self, guid_or_id: str | int) -> Element:
-        """The element with this GlobalId or record number. Raises `QueryError` if there is none."""
+        """The element with this GlobalId or record number. Raises `QueryError` unless there is just one."""
         if isinstance(guid_or_id, str):
-            found = self._native.by_guid(guid_or_id)
+            holders = self._native.by_guid(guid_or_id)
+            if len(holders) > 1:
+                numbers = ", ".join(str(holder.id) for holder in holders)
+                raise QueryError(f"{self.name} has the GlobalId {guid_or_id} more than once; ask for one of {numbers}")
+            found = holders[0] if holders else None
         else:
             number = operator.index(guid_or_id)
             found = self._native.by_id(number) if 0 <= number < 2**64 else None
@@ -94,7 +110,7 @@ class Model:
         units: Units = "si",
     ) -> Frame:
         """A row for each property of each element, with the columns of `psets read --format parquet`."""
-        return Frame(_native.properties([self._native], query(entity, where, select, sets, properties), units))
+        return Frame(_native.properties(self._job("read", entity, where, select, **wanted(sets, properties), units=units)))
 
     def table(
         self,
@@ -126,14 +142,22 @@ class Model:
         format: Literal["csv", "xlsx"] | None = None,
     ) -> None:
         """Writes a sheet to fill in and put back with `Edit.apply_sheet`. With `ids`, it holds what fails that IDS."""
-        options = {
-            "format": format_of(path, format),
-            "columns": field_texts(columns),
-            "units": units,
-            "language": language,
-            "checker": None if ids is None else checker(ids),
-        }
-        _native.write_file(path, self._native.sheet(query(entity, where, select, sets, properties), options))
+        kind = format or os.path.splitext(path)[1].lstrip(".").lower()
+        if kind not in ("csv", "xlsx"):
+            raise QueryError(f"a sheet is csv or xlsx, not {kind!r}")
+        self._job(
+            "read",
+            entity,
+            where,
+            select,
+            **wanted(sets, properties),
+            column=field_texts(columns),
+            ids=None if ids is None else ids_files(ids),
+            units=units,
+            lang=language,
+            format=kind,
+            output=path,
+        ).deliver()
 
     def check(
         self,
@@ -146,12 +170,12 @@ class Model:
         release: str | None = None,
     ) -> Findings:
         """Finds what is wrong in the properties. The codes in `allow` are left out, and those in `deny` are errors."""
-        chosen = query(entity, where, select)
-        return Findings(_native.Outcome.check(self._native, chosen, several(allow), several(deny), release))
+        job = self._job("check", entity, where, select, allow=several(allow), deny=several(deny), release=release)
+        return Findings(job.run())
 
     def check_ids(self, ids: Files, *, entity: Names = None, where: Where = None, select: Select = None) -> IdsReport:
         """Checks the model against one IDS or several, or against definitions as an IDS."""
-        return IdsReport(_native.Outcome.check_ids(self._native, query(entity, where, select), checker(ids)))
+        return IdsReport(self._job("check", entity, where, select, ids=ids_files(ids)).run())
 
     def diff(
         self,
@@ -163,8 +187,7 @@ class Model:
         select: Select = None,
     ) -> Differences:
         """The properties that differ in a newer model. `key` pairs elements whose GlobalIds have changed."""
-        chosen = query(entity, where, select)
-        return Differences(_native.Outcome.diff(self._native, native(newer), chosen, key_text(key), False))
+        return Differences(job_on([self, opened(newer)], "diff", entity, where, select, key=key_text(key)).run())
 
     def diff_elements(
         self,
@@ -176,16 +199,16 @@ class Model:
         select: Select = None,
     ) -> Revision:
         """Like `diff`, for whole elements: their attributes, type, place, materials and classifications too."""
-        chosen = query(entity, where, select)
-        return Revision(_native.Outcome.diff(self._native, native(newer), chosen, key_text(key), True))
+        job = job_on([self, opened(newer)], "diff", entity, where, select, key=key_text(key), elements=True)
+        return Revision(job.run())
 
     def edit(self) -> Edit:
         """Begins a set of changes."""
         return Edit(self._native)
 
     def __reduce__(self) -> tuple[object, ...]:
-        """A model from a file is pickled as its path, and is read again."""
-        return _restore, (self._source, self._registry, self.name)
+        """A model from a file is pickled as its path, and is read again unless the file has changed."""
+        return _restore, (self._source, self._registry, self.name, self._encoding, self._stamp)
 
     def __repr__(self) -> str:
         return f"<Model {self.name}, {self.schema}>"
@@ -194,38 +217,61 @@ class Model:
 Models: TypeAlias = Model | Path | Iterable[Model | Path]
 
 
-def _restore(source: Source, registry: Registry, name: str) -> Model:
-    return Model(source, definitions=registry, name=name)
+def stamp(path: Path) -> tuple[int, int] | None:
+    """What changes whenever the file does."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns
 
 
-def native(model: Model) -> _native.Model:
+def _restore(source: Source, registry: Registry, name: str, encoding: str | None, known: object) -> Model:
+    model = Model(source, definitions=registry, name=name, encoding=encoding)
+    if model._stamp != known:
+        raise ModelError(f"{name} has changed since the model that was pickled read it; open it again")
+    return model
+
+
+def opened(model: Model) -> Model:
     if not isinstance(model, Model):
         raise TypeError(f"expected a model from psets.open, not {type(model).__name__}")
-    return model._native
+    return model
 
 
-def open(source: Source, *, definitions: Registry | Files = None, name: str = "<bytes>") -> Model:
+def job_on(
+    models: Models,
+    name: str,
+    entity: Names,
+    where: Where,
+    select: Select,
+    definitions: Registry | Files = None,
+    /,
+    **options: object,
+) -> _native.Job:
+    given = [model._native if isinstance(model, Model) else model for model in several(models)]
+    chosen = selection(entity, where, select, given)
+    return make_job(name, registry_of(definitions)._native, models=given, **chosen, **options)
+
+
+def wanted(sets: Names, properties: Fields) -> dict[str, object]:
+    return {"set": some(sets, "sets"), "property": field_texts(some(properties, "properties"))}
+
+
+def open(
+    source: Source, *, definitions: Registry | Files = None, name: str = "<bytes>", encoding: str | None = None
+) -> Model:
     """Reads a model from a path or from bytes: `.ifc`, `.ifczip` or `.ifcxml`.
 
-    `definitions` adds your own sets to the standard's. `name` is what messages call the bytes.
+    `definitions` adds your own sets to the standard's. `name` is what messages call the bytes. `encoding` is that of a
+    file that is not UTF-8.
     """
-    return Model(source, definitions=definitions, name=name)
+    return Model(source, definitions=definitions, name=name, encoding=encoding)
 
 
 def find_models(folder: Path) -> list[str]:
     """The paths of the models in a folder and in the folders below it."""
     return [os.fspath(path) for path in _native.find_models(folder)]
-
-
-def each_model(models: Models, definitions: Registry | Files) -> Iterator[_native.Model]:
-    """Opens one file at a time, so that a folder need not fit in memory."""
-    registry = registry_of(definitions)
-    for model in several(models):
-        if isinstance(model, Model):
-            yield model._native
-        else:
-            for path in find_models(model) if os.path.isdir(model) else [model]:
-                yield Model(path, definitions=registry)._native
 
 
 def properties(
@@ -240,8 +286,8 @@ def properties(
     definitions: Registry | Files = None,
 ) -> Frame:
     """`Model.properties` of several models, paths or folders, in one frame."""
-    chosen = query(entity, where, select, sets, properties)
-    return Frame(_native.properties(each_model(models, definitions), chosen, units))
+    job = job_on(models, "read", entity, where, select, definitions, **wanted(sets, properties), units=units)
+    return Frame(_native.properties(job))
 
 
 def table(
@@ -257,5 +303,5 @@ def table(
     definitions: Registry | Files = None,
 ) -> Frame:
     """`Model.table` of several models, paths or folders, in one frame."""
-    chosen, opened = query(entity, where, select), each_model(models, definitions)
-    return Frame(_native.table(opened, chosen, field_texts(columns), field_texts(group_by), field_texts(sum), units))
+    fields = {"column": field_texts(columns), "group_by": field_texts(group_by), "sum": field_texts(sum)}
+    return Frame(job_on(models, "table", entity, where, select, definitions, **fields, units=units).run().table())

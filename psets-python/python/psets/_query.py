@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from . import _native
 from ._errors import QueryError
@@ -34,19 +34,6 @@ class AnyOf:
 Where: TypeAlias = Names | AnyOf
 
 
-class Query(NamedTuple):
-    select: list[str]
-    entities: list[str]
-    groups: list[list[str]]
-    sets: list[str]
-    properties: list[str]
-
-
-class Input(NamedTuple):
-    name: str
-    data: bytes
-
-
 def several(given: Any) -> list[Any]:
     """One thing, several or `None` as a list."""
     if given is None:
@@ -66,24 +53,30 @@ def field_texts(fields: Fields) -> list[str]:
     return [field_text(field) for field in several(fields)]
 
 
-def query(entity: Names, where: Where, select: Select, sets: Names = None, properties: Fields = None) -> Query:
-    selectors = [f"#{one.id}" if isinstance(one, Element) else one for one in several(select)]
-    entities = several(entity)
-    # An empty list, such as the result of a search that found nothing, must not stand for the whole model.
-    if (select is not None and not selectors) or (entity is not None and not entities):
-        raise QueryError("the list to select by is empty; give None for the whole model")
-    groups = where.groups if isinstance(where, AnyOf) else [several(where)]
-    return Query(selectors, entities, groups, several(sets), field_texts(properties))
+def some(given: Any, what: str) -> list[Any]:
+    """Like `several`. An empty list, such as the result of a search that found nothing, must not stand for all."""
+    listed = several(given)
+    if given is not None and not listed:
+        raise QueryError(f"the list of {what} is empty; give None for all")
+    return listed
 
 
-def read(file: File) -> Input:
-    return Input("<bytes>", file) if isinstance(file, bytes) else Input(os.fspath(file), _native.read_file(file))
+def selection(entity: Names, where: Where, select: Select, models: Iterable[object]) -> dict[str, object]:
+    """The options of a job that choose elements of these models."""
+    selectors, models = some(select, "elements to select"), list(models)
+    for one in selectors:
+        # A record's number means another element in any other model.
+        if isinstance(one, Element) and not all(isinstance(it, _native.Model) and one._is_of(it) for it in models):
+            raise QueryError(f"{one!r} is an element of another model; select it by its guid")
+    first, *others = where.groups if isinstance(where, AnyOf) else [several(where)]
+    names = [f"#{one.id}" if isinstance(one, Element) else one for one in selectors]
+    return {"select": names, "entity": some(entity, "entities"), "where": first, "or": others}
 
 
-def read_all(files: Files) -> list[Input]:
-    return [read(file) for file in several(files)]
+def make_job(name: str, registry: _native.Registry | None = None, /, **options: object) -> _native.Job:
+    """The job of a command, with its long flags as keywords."""
+    return _native.Job({"job": name, **keys(options)}, registry)
 
 
-def format_of(path: Path, format: str | None) -> str:
-    """The format that is named, or else the one of the file's extension."""
-    return format or os.path.splitext(path)[1].lstrip(".").lower()
+def keys(options: dict[str, object]) -> dict[str, object]:
+    return {key.replace("_", "-"): value for key, value in options.items()}

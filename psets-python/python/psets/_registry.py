@@ -5,8 +5,8 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from . import _native
-from ._native import Definition, Export, PropertyDefinition
-from ._query import Files, Input, Names, Path, read, read_all, several
+from ._native import Definition, PropertyDefinition
+from ._query import Files, Names, Path, make_job, several
 
 DefinitionFormat = Literal["bsdd", "csv", "html", "ids", "ifc", "json", "json-schema", "psd", "python", "revit", "rust"]
 
@@ -20,9 +20,32 @@ class Hit(NamedTuple):
     property: PropertyDefinition | None
 
 
-def sources(files: Files) -> list[Input | Path]:
-    """A path is passed on as it is, since it may be a folder."""
-    return [read(file) if isinstance(file, bytes) else file for file in several(files)]
+class Export:
+    """Definitions in another tool's format."""
+
+    def __init__(self, outcome: _native.Outcome) -> None:
+        self._outcome = outcome
+
+    @property
+    def files(self) -> dict[str, str]:
+        """The text of each file, by its name."""
+        files: dict[str, str] = self._outcome.records()[0]
+        return files
+
+    @property
+    def text(self) -> str | None:
+        """The text, or `None` if there are several files."""
+        texts = list(self.files.values())
+        return texts[0] if len(texts) == 1 else None
+
+    def write(self, path: Path) -> None:
+        """Writes the file, or the files into a folder."""
+        self._outcome.save(path, None)
+
+
+def lasting(files: Files) -> list[str | bytes]:
+    """The same files after a change of folder."""
+    return [file if isinstance(file, bytes) else os.path.abspath(file) for file in several(files)]
 
 
 class Registry:
@@ -31,15 +54,15 @@ class Registry:
     Definitions are files or folders in any format that `convert` reads.
     """
 
-    def __init__(self, definitions: Files = None, *, labels: Files = None) -> None:
-        given, sheets = sources(definitions), read_all(labels)
-        self._native = _native.Registry(given, sheets)
-        self._definitions = [one.data if isinstance(one, Input) else os.path.abspath(one) for one in given]
-        self._labels = [sheet.data for sheet in sheets]
+    def __init__(self, definitions: Files = None, *, labels: Files = None, encoding: str | None = None) -> None:
+        definitions, labels = several(definitions), several(labels)
+        self._native = _native.Registry(make_job("list", definitions=definitions, labels=labels, encoding=encoding))
+        self._definitions, self._labels, self._encoding = lasting(definitions), lasting(labels), encoding
 
     def get(self, name: str, release: str | None = None) -> Definition:
         """The set of this name, by default in the newest release that has it. Raises `DefinitionError` if none has."""
-        return self._native.require(name, release)
+        found: Definition = make_job("show", self._native, name=name, release=release).run().records()[0]
+        return found
 
     def sets(
         self,
@@ -50,18 +73,19 @@ class Registry:
         release: str = NEWEST_RELEASE,
     ) -> list[Definition]:
         """The sets that are valid on an entity, have a property of a name, or have one of a data type."""
-        return self._native.sets(release, entity, property, measure)
+        job = make_job("list", self._native, release=release, entity=entity, property=property, measure=measure)
+        return job.run().records()
 
     def search(self, words: str, *, release: str = NEWEST_RELEASE) -> list[Hit]:
         """The sets and properties whose name, label or description has all the words, in any language."""
-        return [Hit(*hit) for hit in self._native.search(words, release)]
+        return [Hit(*hit) for hit in make_job("search", self._native, words=words, release=release).run().records()]
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _restore, (self._definitions, self._labels)
+        return _restore, (self._definitions, self._labels, self._encoding)
 
 
-def _restore(definitions: Files, labels: Files) -> Registry:
-    return Registry(definitions, labels=labels) if definitions or labels else registry()
+def _restore(definitions: Files, labels: Files, encoding: str | None) -> Registry:
+    return Registry(definitions, labels=labels, encoding=encoding) if definitions or labels else registry()
 
 
 @cache
@@ -88,19 +112,28 @@ def convert(
     required: bool = False,
     definitions: Registry | Files = None,
     labels: Files = None,
+    encoding: str | None = None,
 ) -> Export:
     """Converts definitions of sets, as `psets convert` does.
 
     An input is a file of definitions, a model, a folder, or a set's name, in which `*` stands for any text.
     """
-    options = {
-        "to": to,
-        "release": release,
-        "language": language,
-        "title": title,
-        "organization": organization,
-        "skip": several(skip),
-        "required": required,
-        "labels": read_all(labels),
-    }
-    return registry_of(definitions)._native.convert(sources(inputs), options)
+    if isinstance(definitions, Registry):
+        # Its labels may be for the sets that are converted, so the job applies them itself.
+        labels, encoding = [*definitions._labels, *several(labels)], encoding or definitions._encoding
+        definitions = definitions._definitions
+    job = make_job(
+        "convert",
+        inputs=several(inputs),
+        to=to,
+        release=release,
+        lang=language,
+        title=title,
+        organization=organization,
+        skip=several(skip),
+        required=required,
+        definitions=several(definitions),
+        labels=several(labels),
+        encoding=encoding,
+    )
+    return Export(job.run())

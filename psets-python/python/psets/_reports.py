@@ -6,8 +6,8 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar, overload
 
 from . import _native
 from ._errors import Diagnostic, QueryError
-from ._frame import Frame, escape, parse_json
-from ._query import Files, Path, format_of, read_all
+from ._frame import Frame, escape
+from ._query import Files, Path, make_job, several
 
 T = TypeVar("T")
 
@@ -99,8 +99,8 @@ class ElementChange(NamedTuple):
     fields: list[FieldChange]
 
 
-def parse_findings(data: bytes) -> list[Finding]:
-    return [Finding._make(map(found.get, Finding._fields)) for found in parse_json(data)["findings"]]
+def findings(records: list[dict[str, Any]]) -> list[Finding]:
+    return [Finding._make(map(found.get, Finding._fields)) for found in records]
 
 
 class Report(Generic[T]):
@@ -129,7 +129,7 @@ class Report(Generic[T]):
 
     def to_bytes(self, format: ReportFormat, *, language: str = "en") -> bytes:
         """The content of a file in this format. `language` is that of the labels."""
-        return _native.render([self._outcome], format, language)
+        return _native.Outcome.join(self._outcome, [], language).to_bytes(format)
 
     def write(self, path: Path, format: ReportFormat | None = None, *, language: str = "en") -> None:
         """Writes a file, by default in the format of its extension."""
@@ -139,7 +139,7 @@ class Report(Generic[T]):
         return self.table().__arrow_c_stream__(requested_schema)
 
     def __len__(self) -> int:
-        return len(self._outcome)
+        return len(self._records)
 
     def __iter__(self) -> Iterator[T]:
         return iter(self._records)
@@ -167,7 +167,7 @@ class Findings(Report[Finding]):
         return self._outcome.passed()
 
     def _load(self) -> list[Finding]:
-        return parse_findings(self.to_bytes("json"))
+        return findings(self._outcome.records())
 
 
 class IdsReport(Report[Specification]):
@@ -188,7 +188,7 @@ class IdsReport(Report[Specification]):
         return self.passed
 
     def _load(self) -> list[Specification]:
-        verdicts = parse_json(self.to_bytes("json"))["specifications"]
+        verdicts = self._outcome.records()
         for verdict in verdicts:
             verdict["failures"] = [Failure._make(map(found.get, Failure._fields)) for found in verdict["failures"]]
             verdict.setdefault("faults", [])
@@ -203,14 +203,14 @@ class Differences(Report[Difference]):
         return self.table()
 
     def _load(self) -> list[Difference]:
-        return [Difference(**change) for change in self._outcome.changes()]
+        return [Difference(**change) for change in self._outcome.records()]
 
 
 class Revision(Report[ElementChange]):
     """What `Model.diff_elements` found."""
 
     def _load(self) -> list[ElementChange]:
-        changes = self._outcome.changes()
+        changes = self._outcome.records()
         for change in changes:
             change["fields"] = [FieldChange(**field) for field in change["fields"]]
         return [ElementChange(**change) for change in changes]
@@ -221,16 +221,17 @@ def write_reports(
 ) -> None:
     """Writes the reports of several models, which must be of one kind, as one file."""
     outcomes = [report._outcome for report in reports]
-    _native.write_file(path, _native.render(outcomes, format_of(path, format), language))
+    if not outcomes:
+        raise QueryError("there is no report to write")
+    _native.Outcome.join(outcomes[0], outcomes[1:], language).save(path, format)
 
 
-def checker(ids: Files) -> _native.Checker:
-    files = read_all(ids)
-    if not files:
+def ids_files(ids: Files) -> list[object]:
+    if not (files := several(ids)):
         raise QueryError("name at least one IDS")
-    return _native.Checker(files)
+    return files
 
 
 def audit_ids(ids: Files) -> list[Diagnostic]:
     """What is wrong with an IDS itself, without a model."""
-    return checker(ids).audit()
+    return make_job("check", ids=ids_files(ids)).run().records()

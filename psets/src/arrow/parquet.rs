@@ -26,16 +26,16 @@ const ROWS_IN_GROUP: usize = 500_000;
 /// Writes the rows of [`Listing`]s as one Parquet file, with the columns of [`property_schema`](super::property_schema).
 ///
 /// Its memory does not grow with the number of models.
-pub struct ParquetWriter<W>(Encoder<W>);
+pub struct ParquetWriter(Encoder);
 
-impl<W: Write> ParquetWriter<W> {
+impl ParquetWriter {
     /// Begins a file.
     ///
     /// # Errors
     ///
     /// If Parquet cannot hold the columns.
-    pub fn new(out: W) -> Result<Self, Error> {
-        Encoder::new(out, properties::schema(TextLayout::Dictionary)).map(Self)
+    pub fn new() -> Result<Self, Error> {
+        Encoder::new(properties::schema(TextLayout::Dictionary)).map(Self)
     }
 
     /// Writes the rows of one model. A value that cannot be read has a warning in place of a row.
@@ -43,9 +43,14 @@ impl<W: Write> ParquetWriter<W> {
     /// # Errors
     ///
     /// If the output cannot be written.
-    pub fn write(&mut self, listing: &Listing<'_>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+    pub fn write(
+        &mut self,
+        listing: &Listing<'_>,
+        out: &mut dyn Write,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
         for round in listing.elements().chunks(ELEMENTS_IN_BATCH * rayon::current_num_threads()) {
-            self.0.write(&properties::batches(listing, round, TextLayout::Dictionary, diagnostics)?)?;
+            self.0.write(&properties::batches(listing, round, TextLayout::Dictionary, diagnostics)?, out)?;
         }
         Ok(())
     }
@@ -55,8 +60,8 @@ impl<W: Write> ParquetWriter<W> {
     /// # Errors
     ///
     /// If the output cannot be written.
-    pub fn finish(self) -> Result<(), Error> {
-        self.0.finish()
+    pub fn finish(self, out: &mut dyn Write) -> Result<(), Error> {
+        self.0.finish(out)
     }
 }
 
@@ -68,20 +73,19 @@ impl Table {
     /// # Errors
     ///
     /// If the output cannot be written.
-    pub fn write_parquet(&self, out: impl Write) -> Result<(), Error> {
+    pub fn write_parquet(&self, mut out: impl Write) -> Result<(), Error> {
         let batch = self.to_record_batch()?;
-        let mut encoder = Encoder::new(out, batch.schema())?;
+        let mut encoder = Encoder::new(batch.schema())?;
         for (title, unit) in self.columns().iter().filter_map(|column| Some((column.title(), column.unit()?))) {
             encoder.file.append_key_value_metadata(KeyValue::new(format!("unit of {title}"), unit.to_owned()));
         }
-        encoder.write(&[batch])?;
-        encoder.finish()
+        encoder.write(&[batch], &mut out)?;
+        encoder.finish(&mut out)
     }
 }
 
 /// Each column must be one column in Parquet too, as plain values and lists of them are.
-struct Encoder<W> {
-    out: W,
+struct Encoder {
     schema: SchemaRef,
     /// It writes to a buffer that is passed on, so that `out` need not be `Send` and its errors keep their kind.
     file: SerializedFileWriter<Vec<u8>>,
@@ -91,8 +95,8 @@ struct Encoder<W> {
     rows: usize,
 }
 
-impl<W: Write> Encoder<W> {
-    fn new(out: W, schema: SchemaRef) -> Result<Self, Error> {
+impl Encoder {
+    fn new(schema: SchemaRef) -> Result<Self, Error> {
         let mut properties = WriterProperties::builder().set_compression(Compression::SNAPPY);
         // The least and the greatest name of a row group tell a reader little, and take long to find.
         for field in schema
@@ -107,10 +111,10 @@ impl<W: Write> Encoder<W> {
         let options = ArrowWriterOptions::new().with_properties(properties.build()).with_skip_arrow_metadata(true);
         let writer = ArrowWriter::try_new_with_options(Vec::new(), schema.clone(), options);
         let (file, factory) = writer.and_then(ArrowWriter::into_serialized_writer).map_err(failure)?;
-        Ok(Self { out, schema, file, factory, columns: Vec::new(), rows: 0 })
+        Ok(Self { schema, file, factory, columns: Vec::new(), rows: 0 })
     }
 
-    fn write(&mut self, batches: &[RecordBatch]) -> Result<(), Error> {
+    fn write(&mut self, batches: &[RecordBatch], out: &mut dyn Write) -> Result<(), Error> {
         if self.columns.is_empty() {
             self.columns = self.factory.create_column_writers(self.file.flushed_row_groups().len()).map_err(failure)?;
         }
@@ -124,7 +128,7 @@ impl<W: Write> Encoder<W> {
         self.rows += batches.iter().map(RecordBatch::num_rows).sum::<usize>();
         if self.rows >= ROWS_IN_GROUP {
             self.close_group().map_err(failure)?;
-            self.pass_on()?;
+            out.write_all(&std::mem::take(self.file.inner_mut()))?;
         }
         Ok(())
     }
@@ -139,14 +143,10 @@ impl<W: Write> Encoder<W> {
         group.close().map(|_| ())
     }
 
-    fn pass_on(&mut self) -> Result<(), Error> {
-        Ok(self.out.write_all(&std::mem::take(self.file.inner_mut()))?)
-    }
-
-    fn finish(mut self) -> Result<(), Error> {
+    fn finish(mut self, out: &mut dyn Write) -> Result<(), Error> {
         if self.rows > 0 {
             self.close_group().map_err(failure)?;
         }
-        Ok(self.out.write_all(&self.file.into_inner().map_err(failure)?)?)
+        Ok(out.write_all(&self.file.into_inner().map_err(failure)?)?)
     }
 }

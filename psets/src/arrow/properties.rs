@@ -159,7 +159,7 @@ impl<'a> Columns<'a> {
             return;
         }
         self.id.append_value_n(element.id().cast_signed(), rows);
-        self.guid.push_run(Some(&*element.guid()).filter(|guid| !guid.is_empty()), rows);
+        self.guid.push_run(crate::ElementRef::from(element).guid.as_deref(), rows);
         self.entity.push_run(Some(&element.entity_name()), rows);
         self.name.push_run(element.name().as_deref(), rows);
         self.type_name.push_run(element.type_object().and_then(Element::name).as_deref(), rows);

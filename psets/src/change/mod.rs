@@ -1,11 +1,11 @@
 //! Edits of many elements at once, with fields and values given as text.
 
 mod classify;
+#[cfg(feature = "sheets")]
 mod guids;
 mod put;
 mod remove;
 mod repair;
-mod rows;
 mod summary;
 mod types;
 
@@ -80,5 +80,12 @@ impl<'m> Deref for Editor<'m> {
 impl DerefMut for Editor<'_> {
     fn deref_mut(&mut self) -> &mut Self::Target {
         &mut self.edit
+    }
+}
+
+impl<'a, 'm> Reach<'a, 'm> {
+    /// `None` for the whole model.
+    pub fn elements(self) -> Option<&'a [crate::Element<'m>]> {
+        if let Self::Elements(elements) = self { Some(elements) } else { None }
     }
 }

@@ -1,77 +1,72 @@
-//! A JSON object for each finding. A large model has a million, so what an element's have in common is rendered once.
+//! An object for each finding.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use psets_ifc::Finding;
+use serde::{Serialize, Serializer};
 
 use super::Findings;
-use crate::query::json_list::{Batch, Frame, JsonList, field, word};
-use crate::{Diagnostics, Error};
+use crate::json::{Batch, JsonList};
+use crate::{Diagnostics, ElementRef};
 
 /// One thread renders this many findings at a time.
 const BATCH: usize = 512;
 
-/// Writes the findings of one model or of several as `{"findings": […]}`.
-pub struct JsonWriter {
-    list: JsonList,
-    names_files: bool,
+/// What the findings of one element have in common.
+#[derive(Serialize)]
+struct Holder<'a> {
+    #[serde(flatten)]
+    element: ElementRef<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
 }
 
-impl JsonWriter {
-    /// With `names_files`, each finding has the name of its model as `file`.
-    pub fn new(names_files: bool) -> Self {
-        Self { list: JsonList::new(Frame::Member("findings")), names_files }
-    }
-
-    /// Writes one model's findings.
-    ///
-    /// # Errors
-    ///
-    /// If the output cannot be written.
-    pub fn write(&mut self, findings: &Findings<'_>, mut out: impl Write) -> Result<(), Error> {
-        let file = findings.model.name().filter(|_| self.names_files).map(|name| name.to_string_lossy());
-        let batches: Vec<_> = findings.list.chunks(BATCH).collect();
-        let render = |some: &&[Finding<'_>], batch: &mut Batch| render(findings, some, file.as_deref(), batch);
-        Ok(self.list.extend(&batches, 1, render, &mut out, &mut Diagnostics::new())?)
-    }
-
-    /// Whether a finding has been written, so that the output is no JSON until it is finished.
-    pub fn is_started(&self) -> bool {
-        self.list.is_started()
-    }
-
-    /// Closes the list.
-    ///
-    /// # Errors
-    ///
-    /// If the output cannot be written.
-    pub fn finish(self, mut out: impl Write) -> Result<(), Error> {
-        Ok(self.list.finish(&mut out)?)
-    }
+#[derive(Serialize)]
+struct FindingJson<'a> {
+    #[serde(flatten)]
+    element: Option<ElementRef<'a>>,
+    code: &'static str,
+    severity: &'static str,
+    set: &'a str,
+    property: Option<&'a str>,
+    line: usize,
+    message: &'a str,
+    fixable: bool,
 }
 
-fn render(all: &Findings<'_>, some: &[Finding<'_>], file: Option<&str>, batch: &mut Batch) -> serde_json::Result<()> {
-    let ((open, close), text, mut holder) = (batch.braces(), &mut batch.text, Vec::new());
-    for own in some.chunk_by(|a, b| a.element().is_some() && a.element() == b.element()) {
-        let element = own[0].element();
-        holder.clear();
-        field(&mut holder, ",\"guid\":", element.map(|it| it.guid()).filter(|guid| !guid.is_empty()))?;
-        field(&mut holder, ",\"id\":", element.map_or(own[0].record_id(), |it| it.id()))?;
-        field(&mut holder, ",\"entity\":", element.map(|it| it.entity_name()))?;
-        field(&mut holder, ",\"name\":", element.and_then(|it| it.name()))?;
-        file.into_iter().try_for_each(|file| field(&mut holder, ",\"file\":", file))?;
-        for finding in own {
-            text.extend_from_slice(open);
-            word(text, "\"code\":", finding.code().name());
-            word(text, ",\"severity\":", all.severity(finding.code()).name());
-            field(text, ",\"set\":", finding.set())?;
-            field(text, ",\"property\":", finding.property())?;
-            text.extend_from_slice(&holder);
-            field(text, ",\"line\":", finding.line())?;
-            field(text, ",\"message\":", finding.message())?;
-            field(text, ",\"fixable\":", finding.is_fixable())?;
-            text.extend_from_slice(close);
+fn element<'m>(finding: &Finding<'m>) -> ElementRef<'m> {
+    finding.element().map_or(ElementRef::of_record(finding.record_id()), ElementRef::from)
+}
+
+impl Findings<'_> {
+    fn json<'a>(&self, finding: &'a Finding<'_>, element: Option<ElementRef<'a>>) -> FindingJson<'a> {
+        FindingJson {
+            element,
+            code: finding.code().name(),
+            severity: self.severity(finding.code()).name(),
+            set: finding.set(),
+            property: finding.property(),
+            line: finding.line(),
+            message: finding.message(),
+            fixable: finding.is_fixable(),
         }
     }
-    Ok(())
+
+    /// Adds an object for each finding to the list.
+    pub(crate) fn write_json(&self, file: Option<&str>, list: &mut JsonList, out: &mut dyn Write) -> io::Result<()> {
+        let render = |some: &&[Finding<'_>], batch: &mut Batch| {
+            some.chunk_by(|a, b| a.element().is_some() && a.element() == b.element()).try_for_each(|own| {
+                batch.share(&Holder { element: element(&own[0]), file })?;
+                own.iter().try_for_each(|finding| batch.push(&self.json(finding, None)))
+            })
+        };
+        list.extend(&self.list.chunks(BATCH).collect::<Vec<_>>(), 1, render, out, &mut Diagnostics::new())
+    }
+}
+
+/// A list with an object for each finding.
+impl Serialize for Findings<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.list.iter().map(|finding| self.json(finding, Some(element(finding)))))
+    }
 }

@@ -15,6 +15,7 @@
 //! ```
 
 mod groups;
+#[cfg(feature = "jobs")]
 mod json;
 
 use foldhash::HashSet;
@@ -23,7 +24,6 @@ use psets_ifc::{Code, Element, Finding, Model, Severity};
 use rayon::prelude::*;
 
 pub use self::groups::Group;
-pub use self::json::JsonWriter;
 use crate::{Error, ErrorKind};
 
 /// The choices for a check.
@@ -137,7 +137,7 @@ impl<'m> Findings<'m> {
     }
 }
 
-/// Such as ``3 errors, 1 warning; `psets edit --fix` repairs 2``.
+/// Such as `3 errors, 1 warning; 2 can be fixed automatically`.
 impl std::fmt::Display for Findings<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let (errors, counted) = (self.errors(), crate::text::counted);

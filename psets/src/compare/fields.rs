@@ -54,7 +54,7 @@ impl<'m> FieldChange<'m> {
     }
 
     /// Why a side could not be read.
-    pub(super) fn error(&self) -> Option<&str> {
+    pub fn error(&self) -> Option<&str> {
         self.sides.iter().find_map(|side| if let Side::Unreadable(cause) = side { Some(cause.as_str()) } else { None })
     }
 }

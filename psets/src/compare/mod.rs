@@ -13,7 +13,8 @@
 //! ```
 
 mod fields;
-mod json;
+#[cfg(feature = "jobs")]
+pub(crate) mod json;
 mod pairs;
 mod properties;
 

@@ -1,15 +1,9 @@
 //! Reports as JSON.
 
-use std::io::{self, Write};
-
-use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::{Failure, Report, Verdict};
-
-/// Failures that one thread renders at a time, and that all threads render before any is written.
-const BATCH: usize = 512;
-const ROUND: usize = 16 * BATCH;
+use crate::ElementRef;
 
 #[derive(Serialize)]
 struct VerdictJson<'r> {
@@ -32,14 +26,13 @@ struct VerdictJson<'r> {
     faults: &'r [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<&'r str>,
+    failures: Vec<FailureJson<'r>>,
 }
 
 #[derive(Serialize)]
 struct FailureJson<'r> {
-    guid: Option<&'r str>,
-    id: u64,
-    entity: &'r str,
-    name: Option<&'r str>,
+    #[serde(flatten)]
+    element: &'r ElementRef<'r>,
     storey: Option<&'r str>,
     requirement: &'r str,
     message: &'r str,
@@ -54,43 +47,29 @@ struct FailureJson<'r> {
     file: Option<&'r str>,
 }
 
-/// Writes `{"specifications": […]}`, with each model's verdicts in turn, and a line for each failure.
-///
-/// # Errors
-///
-/// If `out` fails.
-pub fn write_json(reports: &[Report], out: &mut dyn Write) -> io::Result<()> {
-    let mut separator = "";
-    out.write_all(b"{\"specifications\":[")?;
-    for report in reports {
-        for verdict in report.verdicts() {
-            let head = serde_json::to_string(&verdict_json(verdict, report.model()))?;
-            let head = head.strip_suffix('}').unwrap_or(&head);
-            write!(out, "{}\n{head},\"failures\":[", std::mem::replace(&mut separator, ","))?;
-            write_failures(verdict, report.model().filter(|_| reports.len() > 1), out)?;
-            out.write_all(b"]}")?;
-        }
-    }
-    out.write_all(b"\n]}\n")
+/// Each model's verdicts in turn.
+#[derive(Serialize)]
+pub(crate) struct ReportsJson<'r> {
+    specifications: Vec<VerdictJson<'r>>,
 }
 
-fn write_failures(verdict: &Verdict, file: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
-    let render = |batch: &[(usize, Failure<'_>)]| {
-        let mut text = Vec::new();
-        for (position, failure) in batch {
-            text.extend_from_slice(if *position == 0 { b"\n" } else { b",\n" });
-            serde_json::to_writer(&mut text, &failure_json(*failure, file))?;
-        }
-        Ok(text)
-    };
-    for round in verdict.failures().enumerate().collect::<Vec<_>>().chunks(ROUND) {
-        let texts: io::Result<Vec<_>> = round.par_chunks(BATCH).map(render).collect();
-        texts?.iter().try_for_each(|text| out.write_all(text))?;
+impl<'r> ReportsJson<'r> {
+    pub(crate) fn new(reports: &'r [Report]) -> Self {
+        let of_model = |report: &'r Report| {
+            report.verdicts().iter().map(|verdict| verdict_json(verdict, report.model(), reports.len() > 1))
+        };
+        Self { specifications: reports.iter().flat_map(of_model).collect() }
     }
-    Ok(())
 }
 
-fn verdict_json<'r>(verdict: &'r Verdict, file: Option<&'r str>) -> VerdictJson<'r> {
+/// A list with an object for each specification.
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        ReportsJson::new(std::slice::from_ref(self)).specifications.serialize(serializer)
+    }
+}
+
+fn verdict_json<'r>(verdict: &'r Verdict, file: Option<&'r str>, is_one_of_several: bool) -> VerdictJson<'r> {
     let specification = verdict.specification();
     VerdictJson {
         name: specification.name(),
@@ -106,15 +85,13 @@ fn verdict_json<'r>(verdict: &'r Verdict, file: Option<&'r str>) -> VerdictJson<
         instructions: specification.instructions(),
         faults: verdict.faults(),
         note: verdict.note(),
+        failures: verdict.failures().map(|it| failure_json(it, file.filter(|_| is_one_of_several))).collect(),
     }
 }
 
 fn failure_json<'r>(failure: Failure<'r>, file: Option<&'r str>) -> FailureJson<'r> {
     FailureJson {
-        guid: failure.guid(),
-        id: failure.id(),
-        entity: failure.entity(),
-        name: failure.name(),
+        element: failure.element(),
         storey: failure.storey(),
         requirement: failure.requirement().text(),
         message: failure.message(),

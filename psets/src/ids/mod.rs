@@ -25,7 +25,8 @@
 
 mod audit;
 mod fix;
-mod json;
+#[cfg(feature = "jobs")]
+pub(crate) mod json;
 mod judge;
 mod plan;
 mod reason;
@@ -44,7 +45,6 @@ use psets_formats::{Exporter, Format, Importer};
 use psets_ifc::{Element, Model};
 
 pub use self::audit::Audit;
-pub use self::json::write_json;
 use self::plan::Plan;
 pub use self::plan::Requirement;
 pub use self::reason::{Cause, NearMiss, NearMissKind};

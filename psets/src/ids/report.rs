@@ -1,6 +1,5 @@
 //! The result of checking one model. It holds what it needs of the model, and so outlives it.
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -13,6 +12,7 @@ use super::plan::Plan;
 use super::reason::Reason;
 use super::run::{Miss, Tally};
 use super::{Cause, Document, NearMiss, NearMissKind, Requirement, Specification};
+use crate::ElementRef;
 
 /// What a [`Checker`](super::Checker) makes of one model.
 #[derive(Clone, Debug)]
@@ -59,20 +59,14 @@ struct Entry {
 
 #[derive(Debug)]
 struct Subject {
-    id: u64,
-    guid: Box<str>,
-    entity: Cow<'static, str>,
-    name: Option<Box<str>>,
+    element: ElementRef<'static>,
     storey: Option<Box<str>>,
 }
 
 impl Subject {
     fn new(element: Element<'_>) -> Self {
         Self {
-            id: element.id(),
-            guid: element.guid().into(),
-            entity: element.entity().map_or_else(|| element.entity_name().into_owned().into(), |it| it.name().into()),
-            name: element.name().map(Into::into),
+            element: ElementRef::from(element).into_owned(),
             storey: element.storey().and_then(Element::name).map(Into::into),
         }
     }
@@ -213,24 +207,29 @@ impl<'r> Failure<'r> {
         &self.verdict.subjects[self.entry.subject as usize]
     }
 
-    /// The element's STEP id.
+    /// The element.
+    pub fn element(self) -> &'r ElementRef<'static> {
+        &self.subject().element
+    }
+
+    /// Its STEP id.
     pub fn id(self) -> u64 {
-        self.subject().id
+        self.element().id
     }
 
     /// Its GlobalId; `None` for a record that has none, such as a material.
     pub fn guid(self) -> Option<&'r str> {
-        Some(&*self.subject().guid).filter(|guid| !guid.is_empty())
+        self.element().guid.as_deref()
     }
 
     /// Its entity, such as `IfcDoor`.
     pub fn entity(self) -> &'r str {
-        &self.subject().entity
+        self.element().entity.as_deref().unwrap_or_default()
     }
 
     /// Its name.
     pub fn name(self) -> Option<&'r str> {
-        self.subject().name.as_deref()
+        self.element().name.as_deref()
     }
 
     /// The name of its storey.

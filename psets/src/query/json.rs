@@ -1,142 +1,96 @@
 //! A JSON object for each property.
 
-use std::io::Write;
-use std::ops::Range;
+use std::io::{self, Write};
 
 use psets_core::{Kind, Scalar, Value};
-use psets_ifc::{Element, Property, Units};
+use psets_ifc::{Element, Property, Source, Units};
+use serde::Serialize;
 use serde_json::Value as Json;
 
-use super::json_list::{Batch, Frame, JsonList, field, word};
+use super::FieldValue;
 use super::listing::{Listing, Row};
-use crate::{Diagnostics, Error};
+use crate::json::{Batch, Frame, JsonList};
+use crate::{Diagnostics, ElementRef, Error};
 
 const ELEMENTS_IN_BATCH: usize = 16;
 
-/// Writes the rows of [`Listing`]s as JSON, as `psets read` does.
-///
-/// Each row is an object with the keys `guid`, `id`, `entity`, `name`, `set`, `property`, `kind`, `measure`, `value`,
-/// `unit` and `source`.
-pub struct JsonWriter<W> {
-    out: W,
-    list: JsonList,
-    names_files: bool,
+/// What the rows of one element have in common.
+#[derive(Serialize)]
+struct Holder<'a> {
+    #[serde(flatten)]
+    element: ElementRef<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
 }
 
-impl<W: Write> JsonWriter<W> {
-    /// Writes one array.
-    pub fn array(out: W) -> Self {
-        Self { out, list: JsonList::new(Frame::Array), names_files: false }
-    }
+#[derive(Serialize)]
+struct RowJson<'a> {
+    set: Option<&'a str>,
+    property: &'a str,
+    kind: &'static str,
+    measure: Option<&'a str>,
+    value: &'a FieldValue<'a>,
+    unit: Option<&'a str>,
+    /// Of a table's columns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    measures: Option<Vec<Option<&'a str>>>,
+    /// Of a table's columns, or of a complex property's parts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    units: Option<Json>,
+    source: Option<&'static str>,
+}
 
-    /// Writes a line for each row.
-    pub fn lines(out: W) -> Self {
-        Self { out, list: JsonList::new(Frame::Lines), names_files: false }
-    }
-
-    /// Whether each row also has the key `file`, to tell several models apart.
-    pub fn with_files(self, names_files: bool) -> Self {
-        Self { names_files, ..self }
-    }
-
-    /// Writes the rows of one model. A value that cannot be read has a warning in place of a row.
+impl<'m> Listing<'m> {
+    /// Writes one JSON array, with an object for each row. A value that cannot be read has a warning in place of a row.
     ///
     /// # Errors
     ///
     /// If the output cannot be written.
-    pub fn write(&mut self, listing: &Listing<'_>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-        let file = self.names_files.then(|| listing.model().name().map(|path| path.to_string_lossy()));
-        let file = file.map(|name| format!(",\"file\":{}", Json::from(name))).unwrap_or_default();
-        let render = |element: &_, batch: &mut Batch| write_element(listing, *element, &file, batch);
-        Ok(self.list.extend(listing.elements(), ELEMENTS_IN_BATCH, render, &mut self.out, diagnostics)?)
+    pub fn write_json(&self, mut out: impl Write, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+        let mut list = JsonList::new(Frame::Array);
+        self.add_json(None, &mut list, &mut out, diagnostics)?;
+        Ok(list.finish(&mut out)?)
     }
 
-    /// Whether a row has been written.
-    pub fn has_rows(&self) -> bool {
-        self.list.is_started()
+    /// Adds an object for each row to the list.
+    pub(crate) fn add_json(
+        &self,
+        file: Option<&str>,
+        list: &mut JsonList,
+        out: &mut dyn Write,
+        diagnostics: &mut Diagnostics,
+    ) -> io::Result<()> {
+        let render = |element: &Element<'m>, batch: &mut Batch| {
+            let (mut warnings, mut outcome) = (Vec::new(), batch.share(&Holder { element: (*element).into(), file }));
+            self.for_each_row(*element, &mut warnings, |row| {
+                if let Err(error) = batch.push(&row_json(&row, self.units())) {
+                    outcome = Err(error);
+                }
+            });
+            batch.warnings.extend(warnings);
+            outcome
+        };
+        list.extend(self.elements(), ELEMENTS_IN_BATCH, render, out, diagnostics)
     }
-
-    /// Closes the array.
-    ///
-    /// # Errors
-    ///
-    /// If the output cannot be written.
-    pub fn finish(mut self) -> Result<(), Error> {
-        Ok(self.list.finish(&mut self.out)?)
-    }
-}
-
-/// What the rows of an element have in common is rendered once, and then copied.
-fn write_element<'m>(
-    listing: &Listing<'m>,
-    element: Element<'m>,
-    file: &str,
-    batch: &mut Batch,
-) -> serde_json::Result<()> {
-    let (open, close) = batch.braces();
-    let text = &mut batch.text;
-    let (mut identity, mut last_set) = (0..0, None::<(&str, Range<usize>)>);
-    let mut write_row = |row: Row<'_, 'm>| {
-        let start = text.len();
-        if identity.is_empty() {
-            text.extend_from_slice(open);
-            identify(text, element)?;
-            text.extend_from_slice(file.as_bytes());
-            identity = start..text.len();
-        } else {
-            text.extend_from_within(identity.clone());
-        }
-        match (&last_set, row.set()) {
-            (Some((last, written)), Some(set)) if std::ptr::eq(*last, set) => text.extend_from_within(written.clone()),
-            (_, set) => {
-                let start = text.len();
-                field(text, ",\"set\":", set)?;
-                last_set = set.map(|set| (set, start..text.len()));
-            }
-        }
-        describe(text, &row, listing.units())?;
-        text.extend_from_slice(close);
-        Ok(())
-    };
-    let mut outcome = Ok(());
-    listing.for_each_row(element, &mut batch.warnings, |row| {
-        if let Err(error) = write_row(row) {
-            outcome = Err(error);
-        }
-    });
-    outcome
-}
-
-fn identify(text: &mut Vec<u8>, element: Element<'_>) -> serde_json::Result<()> {
-    field(text, "\"guid\":", Some(element.guid()).filter(|guid| !guid.is_empty()))?;
-    field(text, ",\"id\":", element.id())?;
-    field(text, ",\"entity\":", element.entity_name())?;
-    field(text, ",\"name\":", element.name())
 }
 
 #[inline]
-fn describe(text: &mut Vec<u8>, row: &Row<'_, '_>, units: Units) -> serde_json::Result<()> {
-    let (value, typed) = (row.value(), row.typed_scalar());
-    field(text, ",\"property\":", row.name())?;
-    word(text, ",\"kind\":", row.kind().name());
-    match typed.and_then(Scalar::data_type) {
-        Some(data_type) => word(text, ",\"measure\":", data_type.name()),
-        None => field(text, ",\"measure\":", typed.and_then(Scalar::type_name))?,
+fn row_json<'a>(row: &'a Row<'_, '_>, units: Units) -> RowJson<'a> {
+    let (value, kind) = (row.value(), row.kind());
+    let table = if let Some(Value::Table(table)) = value.value() { Some(table) } else { None };
+    let has_parts = matches!(kind, Kind::Table | Kind::Complex);
+    RowJson {
+        set: row.set(),
+        property: row.name(),
+        kind: kind.name(),
+        measure: row.typed_scalar().and_then(Scalar::type_name),
+        value,
+        unit: value.unit(),
+        measures: table
+            .map(|it| it.columns().iter().map(|it| it.values().iter().find_map(Scalar::type_name)).collect()),
+        units: value.property().filter(|_| has_parts).map(|property| all_units(property, units)),
+        source: row.source().map(Source::name),
     }
-    field(text, ",\"value\":", value)?;
-    field(text, ",\"unit\":", value.unit())?;
-    if let Some(Value::Table(table)) = value.value() {
-        let measures = table.columns().iter().map(|column| column.values().iter().find_map(Scalar::type_name));
-        field(text, ",\"measures\":", measures.collect::<Vec<_>>())?;
-    }
-    if matches!(row.kind(), Kind::Table | Kind::Complex) {
-        field(text, ",\"units\":", value.property().map(|property| all_units(property, units)))?;
-    }
-    match row.source() {
-        Some(source) => word(text, ",\"source\":", source.name()),
-        None => field(text, ",\"source\":", ())?,
-    }
-    Ok(())
 }
 
 /// The units of a property whose value could be read, in that value's shape.

@@ -19,7 +19,6 @@
 mod field;
 mod filter;
 mod json;
-pub(crate) mod json_list;
 mod judge;
 mod listing;
 mod presence;
@@ -32,7 +31,6 @@ mod value;
 pub use self::field::Field;
 pub(crate) use self::field::Target;
 pub use self::filter::{Filtered, PropertyFilter};
-pub use self::json::JsonWriter;
 pub use self::listing::{Lister, Listing, Row};
 pub(crate) use self::presence::{Absence, Presence};
 pub use self::reader::FieldReader;

@@ -135,7 +135,7 @@ impl<'m> FieldReader<'m> {
                 Ok(id) => FieldValue::of_scalar(Scalar::new(DataType::Integer, Data::Integer(id)), None),
                 Err(_) => FieldValue::of_text(Some(element.id().to_string().into())),
             },
-            Target::GlobalId => FieldValue::of_text(Some(element.guid()).filter(|guid| !guid.is_empty())),
+            Target::GlobalId => FieldValue::of_text(crate::ElementRef::from(element).guid),
             Target::Entity => FieldValue::of_text(Some(element.entity_name())),
             Target::PredefinedType => FieldValue::of_text(element.predefined_type()),
             Target::File => FieldValue::of_text(self.model.name().map(|path| path.to_string_lossy())),

@@ -21,10 +21,10 @@ use crate::{Diagnostics, Error};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Selection {
-    pub(super) selectors: Vec<String>,
-    pub(super) entities: Vec<String>,
+    pub(crate) selectors: Vec<String>,
+    pub(crate) entities: Vec<String>,
     /// An element must pass all tests of one group. No group is empty.
-    pub(super) groups: Vec<Vec<Test>>,
+    pub(crate) groups: Vec<Vec<Test>>,
 }
 
 impl Selection {
@@ -111,5 +111,16 @@ impl Selection {
     /// Begins to select from several models, of which only one need have each name.
     pub fn search(&self) -> Search<'_> {
         Search::new(self)
+    }
+}
+
+/// In words, such as `IfcWall, where IsExternal = true`. It is empty for every element.
+impl std::fmt::Display for Selection {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let all = |tests: &Vec<Test>| tests.iter().map(Test::to_string).collect::<Vec<_>>().join(" and ");
+        let tests = self.groups.iter().map(all).collect::<Vec<_>>().join(", or ");
+        let tests = if tests.is_empty() { tests } else { format!("where {tests}") };
+        let parts = [self.selectors.join(" or "), self.entities.join(" or "), tests];
+        f.write_str(&parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", "))
     }
 }

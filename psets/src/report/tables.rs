@@ -6,7 +6,7 @@ use rust_xlsxwriter::{Format, Worksheet, XlsxError};
 
 use super::{Part, Report, Section, timestamp};
 use crate::Error;
-use crate::sheet::office;
+use crate::office;
 use crate::table::{Cell, Column, ColumnType, Table};
 
 const ELEMENT_COLUMNS: [&str; 5] = ["guid", "id", "entity", "name", "storey"];

@@ -8,7 +8,7 @@ use psets_core::text::{DecimalMark, parse_truth};
 use psets_formats::sheet::{Cell, Tab, is_formula};
 use psets_ifc::{Property, Units};
 
-use super::office;
+use crate::office;
 use crate::query::FieldValue;
 use crate::text::{self, CellValue};
 

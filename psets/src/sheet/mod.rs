@@ -34,7 +34,7 @@ mod input;
 mod labels;
 mod merge;
 mod names;
-pub(crate) mod office;
+mod rows;
 mod table;
 mod title;
 mod write;

@@ -6,7 +6,7 @@ use psets_formats::sheet::csv_field;
 
 use super::{Cell, Table};
 use crate::Error;
-use crate::sheet::office;
+use crate::office;
 
 impl Table {
     /// Writes plain CSV in UTF-8: the titles, and then the rows, with bare numbers and no totals.

@@ -2,13 +2,16 @@
 
 use std::io::Write;
 
-use serde_json::Value as Json;
+use serde::ser::Error as _;
+use serde::{Serialize, Serializer};
 
-use super::{Cell, Table};
-use crate::query::json_list::{Batch, Frame, JsonList, field};
-use crate::{Diagnostics, Error};
+use super::{Cell, Column, Table};
+use crate::Error;
+use crate::json::{Frame, write_list};
 
-const ROWS_IN_BATCH: usize = 512;
+struct RowJson<'t>(&'t [Column], &'t [Cell]);
+
+struct CellJson<'t>(&'t Cell);
 
 impl Table {
     /// Writes one JSON array, with an object for each row.
@@ -17,7 +20,7 @@ impl Table {
     ///
     /// If the output cannot be written.
     pub fn write_json(&self, mut out: impl Write) -> Result<(), Error> {
-        self.write_objects(Frame::Array, &mut out)
+        Ok(write_list(Frame::Array, &self.rows, |row| RowJson(&self.columns, row), &mut out)?)
     }
 
     /// Writes a line of JSON for each row.
@@ -26,38 +29,35 @@ impl Table {
     ///
     /// If the output cannot be written.
     pub fn write_json_lines(&self, mut out: impl Write) -> Result<(), Error> {
-        self.write_objects(Frame::Lines, &mut out)
-    }
-
-    fn write_objects(&self, frame: Frame, out: &mut dyn Write) -> Result<(), Error> {
-        let key = |(index, column): (usize, &super::Column)| {
-            format!("{}{}:", if index == 0 { "" } else { "," }, Json::from(column.title()))
-        };
-        let keys: Vec<_> = self.columns.iter().enumerate().map(key).collect();
-        let render = |row: &Vec<Cell>, batch: &mut Batch| {
-            let (open, close) = batch.braces();
-            batch.text.extend_from_slice(open);
-            keys.iter().zip(row).try_for_each(|(key, cell)| write_cell(&mut batch.text, key, cell))?;
-            batch.text.extend_from_slice(close);
-            Ok(())
-        };
-        let mut list = JsonList::new(frame);
-        list.extend(&self.rows, ROWS_IN_BATCH, render, out, &mut Diagnostics::new())?;
-        Ok(list.finish(out)?)
+        Ok(write_list(Frame::Lines, &self.rows, |row| RowJson(&self.columns, row), &mut out)?)
     }
 }
 
-fn write_cell(text: &mut Vec<u8>, key: &str, cell: &Cell) -> serde_json::Result<()> {
-    match cell {
-        Cell::Null => field(text, key, ()),
-        Cell::Boolean(truth) => field(text, key, truth),
-        Cell::Integer(number) => field(text, key, number),
-        Cell::Number(number) | Cell::Measure { number, .. } => field(text, key, number),
-        Cell::Texts(strings) => field(text, key, strings),
-        Cell::Compound { json, .. } => {
-            text.extend(key.bytes().chain(json.bytes()));
-            Ok(())
+/// A list with an object for each row.
+impl Serialize for Table {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.rows.iter().map(|row| RowJson(&self.columns, row)))
+    }
+}
+
+impl Serialize for RowJson<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(Column::title).zip(self.1.iter().map(CellJson)))
+    }
+}
+
+impl Serialize for CellJson<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Cell::Null => serializer.serialize_none(),
+            Cell::Boolean(truth) => truth.serialize(serializer),
+            Cell::Integer(number) => number.serialize(serializer),
+            Cell::Number(number) | Cell::Measure { number, .. } => number.serialize(serializer),
+            Cell::Texts(texts) => texts.serialize(serializer),
+            Cell::Compound { json, .. } => {
+                serde_json::from_str::<serde_json::Value>(json).map_err(S::Error::custom)?.serialize(serializer)
+            }
+            other => other.text().serialize(serializer),
         }
-        _ => field(text, key, cell.text()),
     }
 }

@@ -6,7 +6,7 @@ use psets_core::measure::unit::is_currency;
 use rust_xlsxwriter::{Format, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::{Cell, Column, Table};
-use crate::sheet::office;
+use crate::office;
 use crate::text::exact_number;
 use crate::{Error, ErrorKind};
 

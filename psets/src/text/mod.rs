@@ -25,17 +25,11 @@ pub use self::write::display;
 pub(crate) use self::write::{display_change, truth_word, type_of};
 
 /// An element as messages name it: its entity, name, GlobalId and id.
-pub fn describe(element: Element<'_>) -> String {
-    let parts = [
-        element.entity_name(),
-        element.name().unwrap_or_default(),
-        element.guid(),
-        format!("#{}", element.id()).into(),
-    ];
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ")
+pub(crate) fn describe(element: Element<'_>) -> String {
+    crate::ElementRef::from(element).to_string()
 }
 
 /// A count with its noun, as messages have it: `1 error`, `2 errors`.
-pub fn counted(count: usize, noun: &str) -> String {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

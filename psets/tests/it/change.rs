@@ -282,7 +282,9 @@ fn a_table_of_properties_does_not_guess_between_elements_of_one_global_id() {
         let mut table =
             Table::new(["guid", "id", "set", "property", "text"].map(|it| Column::new(it, ColumnType::Text)));
         table.push([Cell::from("twin"), id.into(), "A".into(), "B".into(), "c".into()]);
-        edit(&twins, &[], &|editor, _, said| editor.apply_properties(Reach::Everywhere, &table, psets::Units::Si, said))
+        edit(&twins, &[], &|editor, _, said| {
+            editor.apply_table(Reach::Everywhere, &table, None, psets::Units::Si, said)
+        })
     };
     assert_eq!([10, 11].map(|id| shown(&apply(11).unwrap().model, id, "A.B")), ["", "c"]);
     assert!(apply(12).err().unwrap().to_string().contains("2 elements have this GlobalId"));

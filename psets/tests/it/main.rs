@@ -1,6 +1,6 @@
 //! Tests of the jobs, through the crate's public items.
 
-#![cfg(all(feature = "default", feature = "reports", feature = "parquet"))]
+#![cfg(all(feature = "default", feature = "jobs", feature = "parquet"))]
 
 mod change;
 mod common;

@@ -3,15 +3,15 @@
 mod rules;
 mod standard;
 
-use std::io::{self, Write};
 use std::sync::Arc;
 
 use psets_core::Release;
+use serde::{Serialize, Serializer};
 use serde_json::json;
 
 pub(super) use self::rules::problems;
 use super::plan::Plan;
-use super::{Checker, Document, Status};
+use super::{Checker, Status};
 use crate::{Diagnostic, Diagnostics, Level};
 
 /// Something that is wrong with a specification.
@@ -61,7 +61,7 @@ impl Audit {
         let mut findings = Vec::new();
         for document in &checker.documents {
             let start = findings.len();
-            findings.extend(assumptions(document));
+            findings.extend(document.warnings().iter().cloned());
             for plan in checker.plans.iter().filter(|plan| Arc::ptr_eq(&plan.document, document)) {
                 findings.extend(plan.problems.iter().map(|problem| problem.diagnostic(plan)));
             }
@@ -87,19 +87,13 @@ impl Audit {
     pub fn specification_count(&self) -> usize {
         self.checker.plans.len()
     }
+}
 
-    /// Writes `{"findings": […], "specifications": […]}`. A specification fails if it has an error.
-    ///
-    /// # Errors
-    ///
-    /// If `out` fails.
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+/// `{"findings": […], "specifications": […]}`. A specification fails if it has an error.
+impl Serialize for Audit {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let findings = self.findings.iter().map(|finding| {
-            let severity = match finding.level() {
-                Level::Note => "note",
-                Level::Warning => "warning",
-                Level::Error => "error",
-            };
+            let severity = finding.level().name();
             json!({"severity": severity, "ids": finding.file(), "line": finding.line(), "message": finding.message()})
         });
         let specifications = self.checker.plans.iter().map(|plan| {
@@ -109,14 +103,13 @@ impl Audit {
             json!({"name": name, "status": status.name(), "ids": plan.document.name(), "line": line})
         });
         let audit = json!({"findings": Vec::from_iter(findings), "specifications": Vec::from_iter(specifications)});
-        serde_json::to_writer_pretty(&mut *out, &audit)?;
-        writeln!(out)
+        audit.serialize(serializer)
     }
 }
 
 /// Tells whoever checks a model of this release what bears on its verdicts.
 pub(super) fn warn(checker: &Checker, release: Release, diagnostics: &mut Diagnostics) {
-    diagnostics.extend(checker.documents.iter().flat_map(|document| assumptions(document)));
+    diagnostics.extend(checker.documents.iter().flat_map(|document| document.warnings()).cloned());
     for plan in &checker.plans {
         let lacking = rules::lacking_attributes(plan.specification(), release);
         let is_told =
@@ -131,12 +124,4 @@ pub(super) fn warn(checker: &Checker, release: Release, diagnostics: &mut Diagno
             diagnostics.push(Diagnostic::note(note).in_file(document.name()));
         }
     }
-}
-
-/// What was assumed in reading a document, with its places spelt as those of the other findings.
-fn assumptions(document: &Document) -> impl Iterator<Item = Diagnostic> {
-    document.warnings().iter().map(|warning| {
-        let diagnostic = Diagnostic::warning(warning.message()).in_file(document.name());
-        warning.line().into_iter().fold(diagnostic, Diagnostic::at_line)
-    })
 }

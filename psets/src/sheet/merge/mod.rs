@@ -80,6 +80,10 @@ impl<'a> Merge<'a> {
         Self { selected: Some(elements.into_iter().map(Element::id).collect()), ..self }
     }
 
+    pub(crate) fn within(self, reach: crate::Reach<'_, '_>, key: Option<Field>) -> Self {
+        Self { key, selected: reach.elements().map(|all| all.iter().map(|it| it.id()).collect()), ..self }
+    }
+
     /// Whether a changed cell replaces a value that has changed in the model too. By default that is an error.
     pub fn with_overwrite(self, overwrites: bool) -> Self {
         Self { overwrites, ..self }

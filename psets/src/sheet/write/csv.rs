@@ -6,7 +6,8 @@ use psets_formats::sheet::csv_field;
 
 use super::layout::{self, LEADING};
 use super::{Writer, row};
-use crate::sheet::{cell, office};
+use crate::office;
+use crate::sheet::cell;
 use crate::text::CellValue;
 use crate::{Diagnostics, Error};
 

@@ -6,8 +6,8 @@ use rust_xlsxwriter::{DataValidation, Format, Formula, Note, Workbook, Worksheet
 
 use super::layout::{self, LEADING, Tab};
 use super::{Writer, stream};
+use crate::office::{self, MOST_COLUMNS, MOST_ROWS, TabNames};
 use crate::sheet::cell;
-use crate::sheet::office::{self, MOST_COLUMNS, MOST_ROWS, TabNames};
 use crate::sheet::title::LISTS_TAB;
 use crate::text::CellValue;
 use crate::{Diagnostics, Error, ErrorKind};

@@ -1,6 +1,6 @@
-use psets::ids::{Cause, Checker, Status, write_json};
+use psets::ids::{Cause, Checker, Status};
 use psets::{Diagnostics, ErrorKind, Model};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::{check, checker, entity, facet, messages, of_walls, property, specification, wall};
 use crate::common::{PLANT, model};
@@ -168,9 +168,7 @@ fn cardinalities_of_specifications() {
 fn the_json_has_each_specification_and_failure() {
     let tag = facet("attribute instructions='Ask &quot;Ann&quot;'", &[("name", "Tag")]);
     let report = check(&Model::from_bytes(PLANT).unwrap(), &[specification(&entity("IFCCHILLER"), &tag), of_walls("")]);
-    let mut text = Vec::new();
-    write_json(&[report], &mut text).unwrap();
-    let json: Value = serde_json::from_slice(&text).unwrap();
+    let json = json!({"specifications": report});
     let chillers = json!({
         "name": "S", "status": "fail", "applicable": 1, "failed": 1, "ids": "a.ids", "line": 2,
         "applicability": "IfcChiller",
@@ -186,7 +184,7 @@ fn the_json_has_each_specification_and_failure() {
 #[test]
 fn a_file_that_is_no_ids_is_refused() {
     for (text, cause) in [
-        ("<ids>\n<specifications>", "a: line 2: the file ends inside <specifications>, which opens on line 2"),
+        ("<ids>\n<specifications>", "a: line 2: the file ends inside an element"),
         (PLANT, "a: this is a model, and no IDS"),
         ("", "a: the file is empty"),
         ("\n<html/>", "a: line 2: this is no IDS: it starts with <html>, and not with <ids>"),

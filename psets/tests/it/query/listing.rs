@@ -1,7 +1,7 @@
 //! The filter of sets and properties, and the rows that it gives.
 
 use psets::Diagnostics;
-use psets::query::{JsonWriter, Listing, PropertyFilter, Selection};
+use psets::query::{Listing, PropertyFilter, Selection};
 use serde_json::{Value as Json, json};
 
 use super::{cottage, holds, messages, walls};
@@ -10,9 +10,7 @@ use crate::common::model;
 fn rows(model: &psets::Model, test: &str, filter: &PropertyFilter) -> (Vec<Json>, String) {
     let (mut text, mut diagnostics) = (Vec::new(), Diagnostics::new());
     let listing = Listing::new(model, &Selection::new().and(test.parse().unwrap()), filter, &mut diagnostics).unwrap();
-    let mut writer = JsonWriter::array(&mut text);
-    writer.write(&listing, &mut diagnostics).unwrap();
-    writer.finish().unwrap();
+    listing.write_json(&mut text, &mut diagnostics).unwrap();
     (serde_json::from_slice(&text).unwrap(), messages(&diagnostics))
 }
 

@@ -1,0 +1,117 @@
+//! A file that a job reads.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fmt, fs};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, ErrorKind, Model};
+
+/// What a job reads: a path, bytes with a name, or a model that is open already. It serializes as its name.
+///
+/// In a path, `*` and `?` stand for any letters and for one, unless a file has that very name.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "PathBuf", into = "PathBuf")]
+pub struct Input {
+    name: PathBuf,
+    content: Content,
+}
+
+#[derive(Clone)]
+enum Content {
+    OnDisk,
+    Bytes(Arc<[u8]>),
+    Model(Arc<Model>),
+}
+
+impl Input {
+    /// A file or a folder.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        Self { name: path.into(), content: Content::OnDisk }
+    }
+
+    /// The content of a file. The name stands for it in messages, and its extension tells the format.
+    pub fn bytes(name: impl Into<PathBuf>, bytes: impl Into<Arc<[u8]>>) -> Self {
+        Self { name: name.into(), content: Content::Bytes(bytes.into()) }
+    }
+
+    /// A model, which keeps its own registry.
+    pub fn model(model: impl Into<Arc<Model>>) -> Self {
+        let model: Arc<Model> = model.into();
+        Self { name: model.name().unwrap_or(Path::new("the model")).into(), content: Content::Model(model) }
+    }
+
+    /// The path, or the name.
+    pub fn name(&self) -> &Path {
+        &self.name
+    }
+
+    /// The path, if the job has to go to the disk for it.
+    pub fn on_disk(&self) -> Option<&Path> {
+        matches!(self.content, Content::OnDisk).then_some(&self.name)
+    }
+
+    pub(super) fn as_model(&self) -> Option<&Arc<Model>> {
+        if let Content::Model(model) = &self.content { Some(model) } else { None }
+    }
+
+    pub(super) fn size(&self) -> u64 {
+        match &self.content {
+            Content::Bytes(bytes) => bytes.len() as u64,
+            _ => fs::metadata(&self.name).map_or(0, |metadata| metadata.len()),
+        }
+    }
+
+    pub(super) fn read(&self) -> Result<Cow<'_, [u8]>, Error> {
+        match &self.content {
+            Content::Bytes(bytes) => Ok(Cow::Borrowed(bytes)),
+            Content::Model(_) => Err(Error::new(ErrorKind::Input, "an open model is no file").in_file(self)),
+            Content::OnDisk => {
+                fs::read(&self.name).map(Cow::Owned).map_err(|it| Error::io(format_args!("read {self}"), &it))
+            }
+        }
+    }
+
+    /// The files that its pattern stands for, since no shell on Windows expands one; else itself.
+    pub(super) fn expanded(&self) -> Vec<Self> {
+        let pattern =
+            self.on_disk().and_then(Path::to_str).filter(|path| path.contains(['*', '?']) && !self.name.exists());
+        let options =
+            glob::MatchOptions { case_sensitive: false, require_literal_leading_dot: true, ..Default::default() };
+        let found = pattern.and_then(|pattern| glob::glob_with(&pattern.replace('[', "[[]"), options).ok());
+        let found: Vec<_> = found.into_iter().flatten().flatten().map(Self::path).collect();
+        if found.is_empty() { vec![self.clone()] } else { found }
+    }
+}
+
+impl From<PathBuf> for Input {
+    fn from(path: PathBuf) -> Self {
+        Self::path(path)
+    }
+}
+
+impl From<&str> for Input {
+    fn from(path: &str) -> Self {
+        Self::path(path)
+    }
+}
+
+impl From<Input> for PathBuf {
+    fn from(input: Input) -> Self {
+        input.name
+    }
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.name.display().fmt(f)
+    }
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.name.fmt(f)
+    }
+}

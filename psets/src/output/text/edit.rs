@@ -1,0 +1,26 @@
+//! What an edit changes, and what it could not repair.
+
+use std::io::{self, Write};
+
+use super::columns::Columns;
+use super::{Screen, findings};
+use crate::output::Edited;
+
+/// Changes that are listed, unless it is a dry run.
+const LISTED: usize = 20;
+
+pub(crate) fn write(Edited { summary, unrepaired, .. }: &Edited<'_>, out: &mut Screen<'_>) -> io::Result<()> {
+    let listed = if out.context.lists_all { usize::MAX } else { LISTED };
+    let mut table = Columns::new(&["Property", "Before", "After", "Element"]);
+    summary.rows().take(listed).for_each(|row| table.push([row.field(), row.before(), row.after(), row.element()]));
+    table.write(out)?;
+    if summary.rows().len() > listed {
+        writeln!(out, "and {} more; {} lists them all", summary.rows().len() - listed, out.spell("dry-run"))?;
+    }
+    writeln!(out, "{summary}")?;
+    if let Some(left) = unrepaired.as_ref().filter(|findings| !findings.as_slice().is_empty()) {
+        out.write_all(b"\nNot repaired:\n")?;
+        findings::write_groups(left, out)?;
+    }
+    Ok(())
+}

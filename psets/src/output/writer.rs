@@ -1,0 +1,180 @@
+//! Writes one result after another in one format, so that none need be kept.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::text::{self, Screen};
+use super::{Context, Format, Found, Match, Part};
+use crate::compare::json::{DifferenceJson, ElementChangeJson};
+use crate::ids::json::ReportsJson;
+use crate::json::{Frame, JsonList, write_list, write_value};
+use crate::report::Report;
+use crate::table::Table;
+use crate::{Diagnostics, Error, ErrorKind, ids};
+
+pub(crate) struct Writer<'o> {
+    format: Format,
+    out: &'o mut dyn Write,
+    /// What is open, or is gathered until all results are there. A format uses at most one of these.
+    list: Option<JsonList>,
+    report: Option<Report>,
+    verdicts: Vec<ids::Report>,
+    #[cfg(feature = "parquet")]
+    parquet: Option<crate::arrow::ParquetWriter>,
+}
+
+impl<'o> Writer<'o> {
+    pub(crate) fn new(format: Format, out: &'o mut dyn Write) -> Self {
+        Self {
+            format,
+            out,
+            list: None,
+            report: None,
+            verdicts: Vec::new(),
+            #[cfg(feature = "parquet")]
+            parquet: None,
+        }
+    }
+
+    pub(crate) fn add(&mut self, part: &Part, context: &Context, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+        let is_report = matches!(self.format, Format::Html | Format::Csv | Format::Xlsx | Format::Bcf);
+        match (is_report.then(|| part.report(context)).flatten(), &mut self.report) {
+            (Some(report), Some(earlier)) => earlier.append(report),
+            (Some(report), none) => Ok(*none = Some(report)),
+            // What is told next belongs after this result.
+            (None, _) => {
+                part.with(|found| self.write(found, context, diagnostics)).and_then(|()| Ok(self.out.flush()?))
+            }
+        }
+    }
+
+    fn write(&mut self, found: &Found<'_>, context: &Context, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+        let (format, out) = (self.format, &mut *self.out);
+        let frame = |otherwise| if format == Format::Jsonl { Frame::Lines } else { otherwise };
+        match (found, format) {
+            (Found::Export(export), _) => {
+                export.goes_into_folder(None)?;
+                out.write_all(export.text().unwrap_or_default().as_bytes())?;
+            }
+            (_, Format::Table) => write_text(found, &mut Screen { out, context }, diagnostics)?,
+            (Found::Table(table), _) => table.write(format, out)?,
+            (Found::Edited(edited), Format::Ifc) => out.write_all(&edited.editor.to_bytes()?)?,
+            (Found::Sheet(sheet), Format::Csv) => sheet.write_csv(out, diagnostics)?,
+            (Found::Sheet(sheet), Format::Xlsx) => sheet.write_xlsx(out, diagnostics)?,
+            (Found::Sets(sets), _) => write_pretty(sets, out)?,
+            (Found::Set(set), _) => write_pretty(set, out)?,
+            (Found::Audit(audit), _) => write_pretty(audit, out)?,
+            (Found::Matches(matches), _) => {
+                let row = |found @ Match { set, property }: &Match| {
+                    let (property, label) = (property.as_ref().map(|it| it.name()), found.label(context.language()));
+                    json!({"set": set.name(), "release": set.release(), "property": property, "label": label})
+                };
+                write_pretty(&matches.iter().map(row).collect::<Vec<_>>(), out)?;
+            }
+            (Found::Listing(listing), Format::Json | Format::Jsonl) => {
+                let list = self.list.get_or_insert_with(|| JsonList::new(frame(Frame::Array)));
+                listing.add_json(context.file_of(listing.model()).as_deref(), list, out, diagnostics)?;
+            }
+            #[cfg(feature = "parquet")]
+            (Found::Listing(listing), Format::Parquet) => {
+                let parquet = self.parquet.take().map_or_else(crate::arrow::ParquetWriter::new, Ok)?;
+                self.parquet.insert(parquet).write(listing, out, diagnostics)?;
+            }
+            (Found::Findings(findings), Format::Json) => {
+                let list = self.list.get_or_insert_with(|| JsonList::new(Frame::Member("findings")));
+                findings.write_json(context.file_of(findings.model()).as_deref(), list, out)?;
+            }
+            (Found::Verdicts(verdicts), Format::Json) => self.verdicts.push(verdicts.clone()),
+            (Found::Differences(differences), Format::Csv) => differences.table().write_csv(out)?,
+            (Found::Differences(differences), Format::Json | Format::Jsonl) => {
+                write_list(frame(Frame::Member("differences")), differences.as_slice(), DifferenceJson::from, out)?;
+            }
+            (Found::Revision(revision), Format::Json | Format::Jsonl) if !context.is_of_several => {
+                write_list(frame(Frame::Member("elements")), revision.changes(), ElementChangeJson::from, out)?;
+            }
+            _ => return Err(unwritable(format)),
+        }
+        Ok(())
+    }
+
+    /// Writes the end.
+    pub(crate) fn finish(self, context: &Context) -> Result<(), Error> {
+        #[cfg(feature = "parquet")]
+        if let Some(parquet) = self.parquet {
+            return parquet.finish(self.out);
+        }
+        match (self.list, self.report, self.format) {
+            (Some(list), ..) => Ok(list.finish(self.out)?),
+            (_, Some(report), Format::Html) => report.write_html(context.time, self.out),
+            (_, Some(report), Format::Xlsx) => report.write_xlsx(context.time, self.out),
+            (_, Some(report), Format::Bcf) => report.write_bcf(context.time, self.out),
+            (_, Some(report), _) => report.table().write_csv(self.out),
+            _ if self.verdicts.is_empty() => Ok(()),
+            _ => Ok(write_value(&ReportsJson::new(&self.verdicts), self.out)?),
+        }
+    }
+
+    /// After a failure, closes a list that has items already. An empty one would pass for a result.
+    pub(crate) fn abandon(self) {
+        self.list.filter(JsonList::is_started).into_iter().for_each(|list| _ = list.finish(self.out));
+    }
+}
+
+fn write_text(found: &Found<'_>, out: &mut Screen<'_>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+    Ok(match found {
+        Found::Sets(sets) => text::sets::write_list(sets, out),
+        Found::Set(set) => text::sets::write_set(set, out),
+        Found::Matches(matches) => text::sets::write_matches(matches, out),
+        Found::Listing(listing) => text::listing::write(listing, out, diagnostics),
+        Found::Table(table) => text::table::write(table, out),
+        Found::Findings(findings) => {
+            let name = findings.model().name().map_or("the model".into(), |path| path.to_string_lossy());
+            text::findings::write(&name, findings, out)
+        }
+        Found::Verdicts(verdicts) => text::verdicts::write(verdicts, out),
+        Found::Audit(audit) => text::verdicts::write_audit(audit, out),
+        Found::Differences(differences) => text::changes::write_differences(differences, out),
+        Found::Revision(revision) => text::changes::write_revision(revision, out),
+        Found::Edited(edited) => text::edit::write(edited, out),
+        Found::Export(_) | Found::Sheet(_) => return Err(unwritable(Format::Table)),
+    }?)
+}
+
+fn write_pretty(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
+}
+
+fn unwritable(format: Format) -> Error {
+    Error::new(ErrorKind::Query, format_args!("this result cannot be written as {format}"))
+}
+
+impl Table {
+    /// The formats that [`write`](Self::write) has.
+    pub const FORMATS: &[Format] = &[
+        Format::Csv,
+        Format::Xlsx,
+        Format::Json,
+        Format::Jsonl,
+        #[cfg(feature = "parquet")]
+        Format::Parquet,
+    ];
+
+    /// Writes the table.
+    ///
+    /// # Errors
+    ///
+    /// If the format is not one of [`FORMATS`](Self::FORMATS) or cannot hold the table, or `out` fails.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        match format.among(Self::FORMATS)? {
+            Format::Csv => self.write_csv(out),
+            Format::Xlsx => self.write_xlsx(out),
+            Format::Json => self.write_json(out),
+            #[cfg(feature = "parquet")]
+            Format::Parquet => self.write_parquet(out),
+            _ => self.write_json_lines(out),
+        }
+    }
+}

@@ -28,7 +28,6 @@
 #![allow(missing_docs)]
 
 /// The name that an entry is exported under on WebAssembly, which differs between the versions of this crate that one program can link.
-#[allow(unused_macros, reason = "without a feature there is no entry")]
 macro_rules! symbol {
     ($name:literal) => {
         concat!("__psets_catalog_", env!("CARGO_PKG_VERSION_MAJOR"), "_", env!("CARGO_PKG_VERSION_MINOR"), "_", $name)
@@ -48,3 +47,5 @@ pub mod ifc4x3;
 mod additions;
 mod enums;
 mod labels;
+
+psets_core::expansion::submit!(symbol!("outlines"), psets_core::expansion::Outlines(include_str!("outlines.tsv")));

@@ -27,7 +27,8 @@
 //! Beside the typed structs there is one dynamic [`Value`], which holds whatever a file holds.
 //! [`PropertyDefinition::conform`] leads from one to the other. This crate does no I/O: `psets-ifc` reads files.
 //!
-//! The features `uom` and `jiff` add conversions between measures and those crates' types.
+//! The features `uom` and `jiff` add conversions between measures and those crates' types. `schemars` and
+//! `proptest` implement those crates' traits for sets and measures.
 
 #[macro_use]
 mod macros;

@@ -19,7 +19,8 @@ macro_rules! by_name {
     };
 }
 
-/// Serde for a `PropertyType`, in the form that it has inside a set.
+/// Serde for a `PropertyType`, in the form that it has inside a set, and the traits of the features `schemars` and
+/// `proptest`.
 macro_rules! property_serde {
     ($name:ident $(<$($parameter:ident),*>)?) => {
         impl$(<$($parameter),*>)? serde::Serialize for $name$(<$($parameter),*>)?
@@ -39,6 +40,9 @@ macro_rules! property_serde {
                 $crate::expansion::deserialize_property(deserializer)
             }
         }
+
+        $crate::expansion::json_schema!(value [$($($parameter),*)?] $name$(<$($parameter),*>)?);
+        $crate::expansion::arbitrary!(value [$($($parameter),*)?] $name$(<$($parameter),*>)?);
     };
 }
 

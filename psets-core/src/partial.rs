@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 
 use serde::{Deserialize, Deserializer};
 
+use crate::definition::Demand;
 use crate::value::tree::Tree;
 use crate::{Definition, Error, ErrorKind, Key, PartOf, PropertySet, PropertyType, SetValue};
 
@@ -39,8 +40,7 @@ impl<S: PropertySet> Partial<S> {
     /// Conforms each of the values. `unreadable` has [an error](Error::unreadable) for each property that gave no value
     /// to conform.
     pub fn new(values: &SetValue<'_>, unreadable: Vec<Error>) -> Self {
-        let (values, errors) = gather(S::definition(), values, unreadable);
-        Self { values, errors, marker: PhantomData }
+        Self::of(gather(S::definition(), values, unreadable, Demand::Limits))
     }
 
     /// A property's value; `None` if it has none, or has an error.
@@ -51,6 +51,12 @@ impl<S: PropertySet> Partial<S> {
     /// The struct, with `None` in each field that has an error; `None` if a required field is among them.
     pub fn to_set(&self) -> Option<S> {
         S::from_values(&self.values).ok()
+    }
+}
+
+impl<S> Partial<S> {
+    fn of((values, errors): Gathered) -> Self {
+        Self { values, errors, marker: PhantomData }
     }
 
     /// The values that could be read.
@@ -64,9 +70,27 @@ impl<S: PropertySet> Partial<S> {
     }
 }
 
-fn gather(set: &Definition, values: &SetValue<'_>, unreadable: Vec<Error>) -> (SetValue<'static>, Vec<Error>) {
+impl Definition {
+    /// Like deserializing a [`Partial`] of a struct, for a set that is chosen at run time.
+    ///
+    /// # Errors
+    ///
+    /// If the deserializer fails, or gives no object.
+    pub fn partial_from<'de, D: Deserializer<'de>>(&self, deserializer: D) -> Result<Partial<Self>, D::Error> {
+        deserialized(self, deserializer).map(Partial::of)
+    }
+}
+
+type Gathered = (SetValue<'static>, Vec<Error>);
+
+fn deserialized<'de, D: Deserializer<'de>>(set: &Definition, deserializer: D) -> Result<Gathered, D::Error> {
+    let (values, errors) = Tree::deserialize(deserializer)?.into_partial_set(set).map_err(serde::de::Error::custom)?;
+    Ok(gather(set, &values, errors, Demand::Writing))
+}
+
+fn gather(set: &Definition, values: &SetValue<'_>, unreadable: Vec<Error>, demand: Demand) -> Gathered {
     let position = |error: &Error| set.find_index(error.property()?).map(|(_, index)| index);
-    let (values, mut errors) = set.conform_partial(values);
+    let (values, mut errors) = set.conform_partial_to(values, demand);
     // A value that could not be read is there, and so is not also missing.
     let is_unreadable = |error: &Error| unreadable.iter().any(|other| position(other) == position(error));
     errors.retain(|error| error.kind() != ErrorKind::MissingRequired || !is_unreadable(error));
@@ -77,8 +101,7 @@ fn gather(set: &Definition, values: &SetValue<'_>, unreadable: Vec<Error>) -> (S
 
 impl<'de, S: PropertySet> Deserialize<'de> for Partial<S> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let read = Tree::deserialize(deserializer)?.into_partial_set(S::definition());
-        read.map(|(values, errors)| Self::new(&values, errors)).map_err(serde::de::Error::custom)
+        deserialized(S::definition(), deserializer).map(Self::of)
     }
 }
 

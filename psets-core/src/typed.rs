@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use crate::entity::applies::Among;
 use crate::expansion::{self, AnyField, Arg, Declaration, EnumDeclaration, FieldValues, Fields, Shape};
 use crate::measure::DataType;
-use crate::{Data, Definition, Enumeration, Error, Item, Kind, PropertyDefinition, Scalar, SetValue, Value};
+use crate::{Data, Definition, Enumeration, Error, ErrorKind, Item, Kind, PropertyDefinition, Scalar, SetValue, Value};
 
 /// A struct that [`#[pset]`](macro@crate::pset) declared. Do not implement it by hand.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a property set", note = "declare it with `#[pset(...)]`")]
@@ -39,8 +39,9 @@ pub trait PropertySet: Sized + 'static {
         Ok(expansion::build(&Self::definition().conform(values)?))
     }
 
-    /// Everything that is wrong with the set: an error for each property outside its range or pattern, and then one for
-    /// each broken rule. The fields' types cannot keep these, so a struct may be a draft that breaks them.
+    /// Everything that is wrong with the set: an error for each property outside its range or pattern, or that
+    /// [no edit would write](Definition::violations), and then one for each broken rule. The fields' types cannot
+    /// keep these, so a struct may be a draft that breaks them.
     fn violations(&self) -> Vec<Error> {
         Self::definition().violations(&self.to_values())
     }
@@ -282,6 +283,11 @@ impl<S: PropertySet, T: PropertyType> Key<S, T> {
     pub fn decode(self, value: &Value<'_>) -> Result<Option<T>, Error> {
         let value = self.property().conform(value)?;
         Ok((!value.is_null()).then(|| T::__extract(&value)))
+    }
+
+    /// An error for a rule to return, which names this property as its [path](Error::path).
+    pub fn error(self, message: impl fmt::Display) -> Error {
+        Error::new(ErrorKind::Rule, message).in_property(self.property())
     }
 
     /// The dynamic form of a value of this property. A measure becomes a quantity if the property is one.

@@ -36,7 +36,19 @@ impl Enumeration {
         input: &mut DeriveInput,
         errors: &mut Errors,
     ) -> Option<Self> {
-        let offered = ["Display", "Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash", "Serialize", "Deserialize"];
+        let offered = [
+            "Display",
+            "Debug",
+            "Clone",
+            "Copy",
+            "PartialEq",
+            "Eq",
+            "Hash",
+            "Serialize",
+            "Deserialize",
+            "JsonSchema",
+            "Arbitrary",
+        ];
         let mut enumeration = Self {
             ident: input.ident.clone(),
             name: input.ident.unraw().to_string(),

@@ -171,7 +171,16 @@ impl Set {
             case: Case::Pascal,
             check: None,
             krate,
-            derives: Derives::new(&["Default", "Debug", "Clone", "PartialEq", "Serialize", "Deserialize"]),
+            derives: Derives::new(&[
+                "Default",
+                "Debug",
+                "Clone",
+                "PartialEq",
+                "Serialize",
+                "Deserialize",
+                "JsonSchema",
+                "Arbitrary",
+            ]),
             facts: Facts::default(),
             fields: Vec::new(),
         };

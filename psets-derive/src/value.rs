@@ -28,7 +28,7 @@ impl OwnType {
             errors.on(first, "name the measure that files hold: `#[pset_value(Label)]`");
             return None;
         };
-        let derives = Derives::new(&["Serialize", "Deserialize"]);
+        let derives = Derives::new(&["Serialize", "Deserialize", "JsonSchema"]);
         let mut own = Self { ident: input.ident.clone(), measure, krate, derives };
         for arg in args::unique(parts.map(|part| args::Arg::new(&part)).collect(), &[], errors) {
             match arg.key.as_str() {

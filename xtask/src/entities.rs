@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use anyhow::{Context, Result, ensure};
+use psets_core::{Applicability, Release};
 
+use crate::catalog::Catalog;
 use crate::express::Schema;
 use crate::output::{HEADER, Output};
 
@@ -19,7 +21,7 @@ const IRREGULAR_TYPES: [(&str, &str); 4] = [
     ("IfcResource", "IfcTypeResource"),
 ];
 
-pub(crate) fn generate(schemas: &[Schema], output: &mut Output) -> Result<()> {
+pub(crate) fn generate(schemas: &[Schema], catalog: &Catalog, output: &mut Output) -> Result<()> {
     let mut names: Vec<&str> = schemas.iter().flat_map(|schema| schema.entities.keys().map(String::as_str)).collect();
     names.sort_by_key(|name| name.to_ascii_uppercase());
     names.dedup();
@@ -43,6 +45,7 @@ pub(crate) fn generate(schemas: &[Schema], output: &mut Output) -> Result<()> {
         let others =
             counterparts(&pairs, name).map(|other| Ok(index(other)?.to_string())).collect::<Result<Vec<_>>>()?;
         let predefined: Vec<_> = schemas.iter().map(|schema| predefined_types(schema, name)).collect();
+        writeln!(text, "    #[doc = {:?}]", documentation(schemas, catalog, name))?;
         writeln!(
             text,
             "    {i} {name} ({}, {}, {}) [{}] [{}] {} {predefined:?};",
@@ -56,6 +59,23 @@ pub(crate) fn generate(schemas: &[Schema], output: &mut Output) -> Result<()> {
     }
     output.add("psets-core/src/entity/generated.rs", text + "}\n");
     Ok(())
+}
+
+/// A table of the releases that have the entity, each with its supertype and the standard's sets that list it.
+fn documentation(schemas: &[Schema], catalog: &Catalog, name: &str) -> String {
+    let mut text =
+        format!("The entity `{name}`.\n\n| release | supertype | sets, beside those of its supertypes |\n|-|-|-|");
+    for (schema, release) in schemas.iter().zip(Release::ALL) {
+        let Some(entity) = schema.entities.get(name) else { continue };
+        let parent = entity.parent.as_ref().map(|parent| format!("[`{parent}`]")).unwrap_or_default();
+        let is_meant = |listed: &Applicability| {
+            [listed.entity()].into_iter().chain(listed.entity().counterparts()).any(|entity| entity.name() == name)
+        };
+        let sets = catalog[release].iter().filter(|set| set.applies_to().iter().any(is_meant));
+        let sets: Vec<_> = sets.map(|set| format!("`{}`", set.name())).collect();
+        text += &format!("\n|{release}|{parent}|{}|", sets.join(", "));
+    }
+    text
 }
 
 pub(crate) fn predefined_types(schema: &Schema, name: &str) -> String {

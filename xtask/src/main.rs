@@ -28,8 +28,8 @@ fn main() -> Result<()> {
 
     let schemas = express::load_all(&standard)?;
     let mut output = output::Output::new(root);
-    entities::generate(&schemas, &mut output)?;
-    catalog::generate(&standard, &mut output)?;
+    let catalog = catalog::generate(&standard, &mut output)?;
+    entities::generate(&schemas, &catalog, &mut output)?;
     attributes::generate(&schemas, &mut output)?;
     keys::generate(&schemas, &mut output)?;
     if check { output.check() } else { output.write() }

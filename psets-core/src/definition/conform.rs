@@ -4,7 +4,7 @@
 
 use std::collections::HashSet;
 
-use super::limits::advice;
+use super::limits::near;
 use super::{Demand, Kind, PropertyDefinition};
 use crate::entity::EntityType;
 use crate::error::{Error, Fault};
@@ -32,7 +32,7 @@ impl PropertyDefinition {
     /// property's [own type](Self::has_own_type) refuses; and for bounds out of order or a misshapen table. A required
     /// property without a value is an error of [`Definition::conform`](super::Definition::conform), not of this.
     pub fn conform<'a>(&self, value: &Value<'a>) -> Result<Value<'a>, Error> {
-        self.conform_to(value, Demand::Limits)
+        self.conform_to(value, Demand::Limits).map_err(|error| error.about_property(self))
     }
 
     pub(crate) fn conform_to<'a>(&self, value: &Value<'a>, demand: Demand) -> Result<Value<'a>, Error> {
@@ -43,7 +43,7 @@ impl PropertyDefinition {
             return self.in_its_own_kind(value, demand);
         }
         let value = self.in_this_kind(value, demand)?;
-        if demand == Demand::Limits {
+        if demand >= Demand::Limits {
             self.check_limits(&value)?;
         }
         Ok(value)
@@ -59,7 +59,7 @@ impl PropertyDefinition {
         let fit = |scalar: &Scalar<'a>| {
             let is_open = self.measures == [DataType::AnyValue] && scalar.data_type().is_none();
             let scalar = if is_open { scalar.clone() } else { self.own_scalar(scalar)? };
-            if demand == Demand::Limits { self.admit(&scalar).map(|()| scalar) } else { Ok(scalar) }
+            if demand >= Demand::Limits { self.admit(&scalar).map(|()| scalar) } else { Ok(scalar) }
         };
         match value {
             Value::Single(scalar) => fit(scalar).map(Value::Single),
@@ -133,9 +133,9 @@ impl PropertyDefinition {
             Some(item) if item.value() == text => Ok(scalar),
             Some(item) => Ok(scalar.with_data(Data::Text(item.value().to_owned().into()))),
             None => {
-                let values: Vec<_> = enumeration.items().iter().map(|item| item.value()).collect();
-                let advice = advice(text, &values);
-                Err(Fault::InvalidItem { found: text.to_owned(), enumeration: enumeration.name.clone(), advice }.into())
+                let items: Vec<_> = enumeration.items().iter().map(|item| item.value().to_owned()).collect();
+                let (found, enumeration) = (scalar.to_string(), enumeration.name.clone());
+                Err(Fault::InvalidItem { found, enumeration, near: near(text, &items), items }.into())
             }
         }
     }
@@ -267,7 +267,8 @@ impl BoundedValue<'_> {
     pub fn check_order(&self) -> Result<(), Error> {
         match self.lower().as_f64().zip(self.upper().as_f64()) {
             Some((lower, upper)) if lower > upper && !is_close(lower, upper) => {
-                Err(Fault::BoundsOrder { lower: self.lower().to_string(), upper: self.upper().to_string() }.into())
+                let shown = [self.lower(), self.upper()].map(Scalar::to_string);
+                Err(Fault::BoundsOrder { lower, upper, shown }.into())
             }
             _ => Ok(()),
         }

@@ -56,13 +56,9 @@ fn spells(literal: &str, data: &Data<'_>) -> bool {
     }
 }
 
-/// What to write instead of a text that is not among `values`.
-pub(super) fn advice(found: &str, values: &[&str]) -> String {
-    match crate::suggest(found, values.iter().copied()) {
-        Some(near) => format!("did you mean {near}?"),
-        None if values.len() > 12 => format!("it has {} and {} more", values[..10].join(", "), values.len() - 10),
-        None => format!("it has {}", values.join(", ")),
-    }
+/// The item that a text may have been meant for.
+pub(super) fn near(found: &str, items: &[String]) -> Option<String> {
+    crate::suggest(found, items.iter().map(String::as_str)).map(str::to_owned)
 }
 
 impl PropertyDefinition {
@@ -84,7 +80,8 @@ impl PropertyDefinition {
         if let (Some(value), Some(range)) = (scalar.as_f64(), self.range)
             && !range.admits(value)
         {
-            return Err(Fault::OutsideProperty { value, range }.into());
+            let unit = self.unit.clone().zip(self.unit_conversion());
+            return Err(Fault::OutsideProperty { value, range, unit }.into());
         }
         if let Some(pattern) = &self.pattern {
             let compiled = pattern.compiled()?;
@@ -95,8 +92,7 @@ impl PropertyDefinition {
         if self.allowed_values.is_empty() || self.allowed_values.iter().any(|literal| spells(literal, scalar.data())) {
             return Ok(());
         }
-        let allowed: Vec<_> = self.allowed_values.iter().map(String::as_str).collect();
-        let advice = advice(scalar.as_str().unwrap_or_default(), &allowed);
-        Err(Fault::NotAllowed { found: scalar.to_string(), advice }.into())
+        let near = near(scalar.as_str().unwrap_or_default(), &self.allowed_values);
+        Err(Fault::NotAllowed { found: scalar.to_string(), near, items: self.allowed_values.clone() }.into())
     }
 }

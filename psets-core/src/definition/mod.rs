@@ -10,8 +10,14 @@ mod enumeration;
 mod json;
 mod limits;
 mod on_entity;
+mod outline;
 mod property;
+#[cfg(feature = "json-schema")]
+mod schema;
+#[cfg(feature = "proptest")]
+mod strategy;
 mod validate;
+mod writable;
 
 use std::cmp::Ordering;
 
@@ -22,6 +28,7 @@ pub(crate) use self::json::Version;
 pub(crate) use self::limits::TextPattern;
 pub use self::limits::is_within_tolerance;
 pub use self::on_entity::OnEntity;
+pub use self::outline::Outlines;
 pub(crate) use self::property::{InRelease, OwnType, ScalarCheck};
 pub use self::property::{Kind, PropertyDefinition};
 pub use self::translations::{LabelOrigin, Translations};
@@ -54,7 +61,7 @@ pub struct Definition {
     pub(crate) rules: Code<Vec<RuleFn>>,
 }
 
-pub(crate) type RuleFn = fn(&SetValue<'_>) -> Result<(), String>;
+pub(crate) type RuleFn = fn(&SetValue<'_>) -> Result<(), Error>;
 
 /// The part of a definition that is code, and so is neither compared nor stored.
 #[derive(Clone, Debug, Default)]

@@ -2,18 +2,20 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Definition, NameMatch, PropertyDefinition};
+use super::{Definition, NameMatch, PropertyDefinition, writable};
 use crate::error::{Error, Fault};
 use crate::value::tree::Tree;
 use crate::{SetValue, Value};
 
 /// How much of a definition values must meet.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(crate) enum Demand {
     /// What the fields' Rust types keep. A draft meets this.
     Types,
     /// The properties' own limits too.
     Limits,
+    /// What any edit asks too.
+    Writing,
 }
 
 impl Definition {
@@ -32,14 +34,21 @@ impl Definition {
     /// Like [`conform`](Self::conform), but goes on after an error. It gives the values that conform, and an error for
     /// each property that does not.
     pub fn conform_partial<'a>(&self, values: &SetValue<'a>) -> (SetValue<'a>, Vec<Error>) {
-        let (conformed, errors) = self.conform_each(values, Demand::Limits);
+        self.conform_partial_to(values, Demand::Limits)
+    }
+
+    pub(crate) fn conform_partial_to<'a>(&self, values: &SetValue<'a>, demand: Demand) -> (SetValue<'a>, Vec<Error>) {
+        let (conformed, errors) = self.conform_each(values, demand);
         (conformed, errors.into_iter().map(|error| error.in_set(&self.name)).collect())
     }
 
     /// Everything that is wrong with the values: an error for each property that does not conform, in the set's order,
     /// and then one for each broken rule.
+    ///
+    /// What no edit would write is wrong too: an empty list, a complex property without parts, a currency that is no
+    /// code, a list in several currencies, and a label or an identifier of more than 255 characters.
     pub fn violations(&self, values: &SetValue<'_>) -> Vec<Error> {
-        let mut errors = self.conform_partial(values).1;
+        let mut errors = self.conform_partial_to(values, Demand::Writing).1;
         errors.extend(self.run_rules(values, Demand::Types).into_iter().map(|error| error.in_set(&self.name)));
         errors
     }
@@ -109,7 +118,7 @@ impl Definition {
             return Vec::new();
         }
         let sound = self.conform_each(values, demand).0;
-        self.rules.0.iter().filter_map(|rule| rule(&sound).err()).map(|message| Fault::Rule(message).into()).collect()
+        self.rules.0.iter().filter_map(|rule| rule(&sound).err()).collect()
     }
 
     pub(crate) fn conform_all<'a>(&self, values: &SetValue<'a>, demand: Demand) -> Result<SetValue<'a>, Error> {
@@ -132,10 +141,15 @@ impl Definition {
         }
         let mut conformed = SetValue::new(self.name.clone());
         for (property, chosen) in self.properties.iter().zip(chosen) {
-            match conform_member(property, chosen.map(|(_, value)| value), demand) {
+            let writable = |value: Option<Value<'a>>| match &value {
+                Some(given) if demand == Demand::Writing => writable::check(given, self.release).map(|()| value),
+                _ => Ok(value),
+            };
+            let member = conform_member(property, chosen.map(|(_, value)| value), demand);
+            match member.and_then(|value| writable(value).map_err(|error| vec![error])) {
                 Ok(Some(value)) => conformed.push(property.name.clone(), value),
                 Ok(None) => {}
-                Err(own) => errors.extend(own.into_iter().map(|error| error.within(&property.name))),
+                Err(own) => errors.extend(own.into_iter().map(|error| error.in_property(property))),
             }
         }
         others.into_iter().for_each(|(name, value)| conformed.push(name.to_owned(), value.clone()));

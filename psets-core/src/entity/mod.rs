@@ -65,7 +65,7 @@ const ABSENT: u16 = u16::MAX;
 const ROOT: u16 = u16::MAX - 1;
 
 macro_rules! entities {
-    ($($index:literal $name:ident ($a:literal, $b:literal, $c:literal) $parents:tt $counterparts:tt $lineage:tt $predefined:tt;)*) => {
+    ($($(#[$doc:meta])? $index:literal $name:ident ($a:literal, $b:literal, $c:literal) $parents:tt $counterparts:tt $lineage:tt $predefined:tt;)*) => {
         use super::{ABSENT, Entity, EntityType, Id, ROOT, Row};
 
         pub(super) static ROWS: &[Row] = &[$(Row {
@@ -76,7 +76,7 @@ macro_rules! entities {
         }),*];
 
         $(
-            #[doc = concat!("The entity `", stringify!($name), "`.")]
+            $(#[$doc])?
             pub enum $name {}
             impl crate::sealed::Sealed for $name {}
             #[diagnostic::do_not_recommend]

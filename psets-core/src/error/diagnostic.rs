@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Error;
+use super::detail::Detail;
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,6 +40,8 @@ pub struct Diagnostic {
     message: String,
     advice: Option<Advice>,
     is_routine: bool,
+    drops_demand: bool,
+    pub(super) detail: Option<Box<Detail>>,
 }
 
 /// The set and the property that a message is about.
@@ -64,7 +67,18 @@ struct Advice {
 impl Diagnostic {
     fn new(level: Level, message: impl fmt::Display) -> Self {
         let (message, subject) = (message.to_string(), Subject::default());
-        Self { level, file: None, line: None, place: None, subject, message, advice: None, is_routine: false }
+        Self {
+            level,
+            file: None,
+            line: None,
+            place: None,
+            subject,
+            message,
+            advice: None,
+            is_routine: false,
+            drops_demand: false,
+            detail: None,
+        }
     }
 
     /// A note without a place.
@@ -90,6 +104,11 @@ impl Diagnostic {
     /// Marks it as [routine](Self::is_routine), or as not.
     pub fn routine_if(self, is_routine: bool) -> Self {
         Self { is_routine, ..self }
+    }
+
+    /// Marks it as telling of a demand that was left out, so that no check against its file may pass.
+    pub fn dropping_demand(self) -> Self {
+        Self { drops_demand: true, ..self }
     }
 
     /// Names the file, unless one is named already.
@@ -161,6 +180,11 @@ impl Diagnostic {
     /// diagnostics as warnings should leave these out.
     pub fn is_routine(&self) -> bool {
         self.is_routine
+    }
+
+    /// Whether it tells of a demand that was [left out](Self::dropping_demand).
+    pub fn drops_demand(&self) -> bool {
+        self.drops_demand
     }
 
     /// The name of the file that it is about.

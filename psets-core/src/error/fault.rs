@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::ErrorKind;
-use crate::measure::{DataType, Range};
+use crate::measure::{Conversion, DataType, Range};
 use crate::{Kind, Release};
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -12,10 +12,20 @@ pub(crate) enum Fault {
     WrongKind { expected: Kind, found: Kind },
     #[error("expected {expected}, found {found}")]
     WrongMeasure { expected: String, found: String },
-    #[error("{found:?} is not an item of {enumeration}; {advice}")]
-    InvalidItem { found: String, enumeration: String, advice: String },
-    #[error("{found} is not in the list of allowed values; {advice}")]
-    NotAllowed { found: String, advice: String },
+    #[error("expected {expected}{}, found {found}", expected.hint())]
+    NotOfType { expected: DataType, found: String },
+    #[error("{found} is not an item of {enumeration}; {}", advice(near.as_deref(), items))]
+    InvalidItem { found: String, enumeration: String, near: Option<String>, items: Vec<String> },
+    #[error("{found} is not in the list of allowed values; {}", advice(near.as_deref(), items))]
+    NotAllowed { found: String, near: Option<String>, items: Vec<String> },
+    #[error("a list needs at least one item, and a complex property at least one part; leave the value out instead")]
+    Empty,
+    #[error("{0:?} is not the code of a currency, such as EUR")]
+    Currency(String),
+    #[error("{first} and {other} are not of one data type and currency")]
+    Mixed { first: String, other: String },
+    #[error("the text has {length} characters, and its type allows {most}; shorten it, or declare it as a Text")]
+    TooLong { length: usize, most: usize },
     #[error("{found} does not match the pattern {pattern}")]
     Pattern { found: String, pattern: String },
     #[error("{found} is refused: {cause}")]
@@ -24,18 +34,16 @@ pub(crate) enum Fault {
     ItemCount(usize),
     #[error("{value} is outside the range of {data_type}, which is {range}")]
     OutsideMeasure { value: f64, data_type: DataType, range: Range },
-    #[error("{value} is outside the property's range, which is {range}")]
-    OutsideProperty { value: f64, range: Range },
+    #[error("{} is outside the property's range, which is {}", shown(*value, unit), range.in_words(&|it| shown(it, unit)))]
+    OutsideProperty { value: f64, range: Range, unit: Option<(String, Conversion)> },
     #[error("{0} is not a finite number")]
     NotFinite(f64),
-    #[error("the lower bound {lower} is above the upper bound {upper}")]
-    BoundsOrder { lower: String, upper: String },
+    #[error("the lower bound {} is above the upper bound {}", shown[0], shown[1])]
+    BoundsOrder { lower: f64, upper: f64, shown: [String; 2] },
     #[error("{0}")]
     TableShape(String),
     #[error("a value is required")]
     MissingRequired,
-    #[error("{0}")]
-    Rule(String),
     #[error("{0}")]
     Curve(String),
     #[error("unknown {what} {name:?}{}", suggestion.iter().map(|near| format!("; did you mean {near}?")).collect::<String>())]
@@ -44,6 +52,22 @@ pub(crate) enum Fault {
     NotInRelease { name: String, release: Release, advice: String },
     #[error("{0}")]
     Invalid(String),
+}
+
+/// What to write instead of a value that is not among the items.
+fn advice(near: Option<&str>, items: &[String]) -> String {
+    let rest = format!("and {} more", items.len().saturating_sub(10));
+    near.map_or_else(|| format!("it has {}", listed(items, &rest)), |near| format!("did you mean {near}?"))
+}
+
+/// All the items if they are few, or else ten and then `rest`.
+pub(super) fn listed(items: &[String], rest: &str) -> String {
+    if items.len() > 12 { format!("{} {rest}", items[..10].join(", ")) } else { items.join(", ") }
+}
+
+/// A number in SI, or in its property's unit if that has one.
+fn shown(si: f64, unit: &Option<(String, Conversion)>) -> String {
+    unit.as_ref().map_or_else(|| si.to_string(), |(symbol, unit)| format!("{} {symbol}", unit.from_si(si)))
 }
 
 impl Fault {
@@ -60,7 +84,8 @@ impl Fault {
     pub(super) fn kind(&self) -> ErrorKind {
         match self {
             Self::WrongKind { .. } => ErrorKind::WrongKind,
-            Self::WrongMeasure { .. } => ErrorKind::WrongMeasure,
+            Self::WrongMeasure { .. } | Self::NotOfType { .. } | Self::Mixed { .. } => ErrorKind::WrongMeasure,
+            Self::Empty | Self::Currency(_) | Self::TooLong { .. } => ErrorKind::Unwritable,
             Self::InvalidItem { .. } | Self::ItemCount(_) | Self::NotAllowed { .. } => ErrorKind::InvalidItem,
             Self::Pattern { .. } => ErrorKind::PatternMismatch,
             Self::Refused { .. } => ErrorKind::InvalidValue,
@@ -68,7 +93,6 @@ impl Fault {
             Self::BoundsOrder { .. } => ErrorKind::BoundsOrder,
             Self::TableShape(_) => ErrorKind::TableShape,
             Self::MissingRequired => ErrorKind::MissingRequired,
-            Self::Rule(_) => ErrorKind::Rule,
             Self::Curve(_) => ErrorKind::Curve,
             Self::Unknown { .. } | Self::NotInRelease { .. } => ErrorKind::UnknownName,
             Self::Invalid(_) => ErrorKind::InvalidDefinition,

@@ -1,5 +1,6 @@
 //! The one error of every crate, the messages that it is made of, and their collector.
 
+mod detail;
 mod diagnostic;
 mod diagnostics;
 mod fault;
@@ -210,7 +211,9 @@ impl Error {
 impl From<Fault> for Error {
     #[cold]
     fn from(fault: Fault) -> Self {
-        Self::new(fault.kind(), fault)
+        let mut error = Self::new(fault.kind(), &fault);
+        error.0.faults[0].detail = Some(detail::Detail::of(fault));
+        error
     }
 }
 

@@ -9,16 +9,19 @@ mod bound;
 mod declaration;
 mod field;
 mod group;
+mod integrations;
 mod labels;
+mod lone;
 mod packed;
 mod shape;
 mod submit;
 
+use std::any::Any;
 use std::fmt;
 
 pub use inventory;
 pub use serde;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserializer, Serialize, Serializer};
 
 pub use self::arg::Arg;
 pub use self::bound::{Given, Limit, RangeBound};
@@ -26,16 +29,20 @@ pub use self::declaration::{Declaration, EnumDeclaration, Sets};
 pub(crate) use self::field::build;
 pub use self::field::{AnyField, FieldValues, Fields, Optional, Values, clone, default, fields, take, values};
 pub use self::group::{Group, GroupWithDefault, Members};
+#[cfg(any(feature = "proptest", feature = "schemars"))]
+pub use self::integrations::*;
 pub use self::labels::LabelTable;
+pub use self::lone::{deserialize_property, serialize_property};
 pub use self::shape::{Atom, Codec, ReadFrom, Shape, WrittenAs};
 use crate::definition::Demand;
+pub use crate::definition::Outlines;
 pub use crate::entity::Entity;
 pub use crate::entity::applies::{OccurrencesOnly, TypesOnly};
-use crate::error::{Error, Fault};
+use crate::error::{Error, ErrorKind};
 use crate::measure::DataType;
 use crate::typed::conformed;
 use crate::value::tree::Tree;
-pub use crate::{__register as register, __submit as submit};
+pub use crate::{__arbitrary as arbitrary, __json_schema as json_schema, __register as register, __submit as submit};
 use crate::{Definition, Kind, PropertyDefinition, RealMeasure, SetValue};
 // So that the output needs one import.
 pub use crate::{
@@ -97,21 +104,6 @@ pub fn deserialize<'de, S: PropertySet, D: Deserializer<'de>>(deserializer: D) -
     Ok(build(&S::definition().values_from(deserializer)?))
 }
 
-pub fn serialize_property<T: PropertyType, Z: Serializer>(value: &T, serializer: Z) -> Result<Z::Ok, Z::Error> {
-    Tree::from_value(&value.to_value(), &T::SHAPE.property("")).serialize(serializer)
-}
-
-pub fn deserialize_property<'de, T: PropertyType, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
-    let value = lone_value(Tree::deserialize(deserializer)?, T::SHAPE).map_err(serde::de::Error::custom)?;
-    Ok(T::__extract(&value))
-}
-
-fn lone_value(tree: Tree, shape: Shape) -> Result<Value<'static>, Error> {
-    let property = shape.property("");
-    let value = property.conform(&tree.into_value(&property)?)?;
-    if value.is_null() { Err(Fault::MissingRequired.into()) } else { Ok(value) }
-}
-
 pub fn complex_value<S: PropertySet>(parts: &S) -> Value<'_> {
     Value::Complex(Box::new(parts.to_values()))
 }
@@ -128,12 +120,15 @@ pub fn extract_single<T: ListItem>(value: &Value<'_>) -> T {
     (T::__CODEC.from_scalar)(conformed(value.as_scalar()))
 }
 
-pub fn run_rule<S: PropertySet, E: fmt::Display>(
+pub fn run_rule<S: PropertySet, E: fmt::Display + 'static>(
     values: &SetValue<'_>,
     rule: fn(&S) -> Result<(), E>,
-) -> Result<(), String> {
+) -> Result<(), Error> {
     let Some(own) = own_values(S::definition(), values) else { return Ok(()) };
-    rule(&build(&own)).map_err(|error| error.to_string())
+    rule(&build(&own)).map_err(|error| match (&error as &dyn Any).downcast_ref::<Error>() {
+        Some(ours) => ours.clone().with_kind(ErrorKind::Rule),
+        None => Error::new(ErrorKind::Rule, error),
+    })
 }
 
 /// Those of a set's values that a struct, which may be one of its groups, has; `None` if they do not make that struct.

@@ -3,6 +3,7 @@
 //! Each measure has one impl of each operator, generic over the other operand. Which pairs can be combined is said by
 //! the traits here, whose impls have no code and so cost little to compile.
 
+use std::cmp::Ordering;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
@@ -161,6 +162,11 @@ fn total<M: RealMeasure>(values: impl Iterator<Item: Operand>) -> M {
     result(values.fold(0.0, |total, value| total + value.number()))
 }
 
+/// The second if it stands so to the first, and else the first.
+fn pick<M: RealMeasure>(first: M, second: M, order: Ordering) -> M {
+    if second.partial_cmp(&first) == Some(order) { second } else { first }
+}
+
 /// The operators that give a new value. `$base` is the type of a sum.
 macro_rules! operators {
     ($name:ident, $base:ident, $factor:ident) => {
@@ -171,6 +177,18 @@ macro_rules! operators {
             #[inline]
             fn number(&self) -> f64 {
                 $name::si(*self)
+            }
+        }
+
+        impl $name {
+            /// The smaller of the two.
+            pub fn min(self, other: impl Into<Self>) -> Self {
+                pick(self, other.into(), Ordering::Less)
+            }
+
+            /// The larger of the two.
+            pub fn max(self, other: impl Into<Self>) -> Self {
+                pick(self, other.into(), Ordering::Greater)
             }
         }
 
@@ -219,6 +237,20 @@ macro_rules! amounts {
     (as plain numbers: $($name:ident)*) => { $(amounts!(@ $name, f64);)* };
     ($($name:ident)*) => { $(amounts!(@ $name, $name);)* };
     (@ $name:ident, $factor:ident) => {
+        amounts!(@ above zero $name, $factor);
+
+        impl $name {
+            /// Nothing of it.
+            pub const ZERO: Self = Self::from_si(0.0);
+
+            /// The same without its sign.
+            #[inline]
+            pub const fn abs(self) -> Self {
+                Self::from_si(self.si().abs())
+            }
+        }
+    };
+    (@ above zero $name:ident, $factor:ident) => {
         operators!($name, $name, $factor);
 
         impl<R: Operand<Base = Self>> Sum<R> for $name {
@@ -249,7 +281,7 @@ amounts!(as plain numbers: Ratio Real);
 amounts! {
     AbsorbedDose Acceleration AmountOfSubstance AngularVelocity Area AreaDensity ContextDependent Count Curvature
     DoseEquivalent DynamicViscosity ElectricCapacitance ElectricCharge ElectricConductance ElectricCurrent
-    ElectricResistance ElectricVoltage Energy Force Frequency HeatFluxDensity HeatingValue Illuminance Inductance
+    ElectricResistance ElectricVoltage Energy Force Frequency HeatFluxDensity Illuminance Inductance
     IntegerCountRate IonConcentration IsothermalMoistureCapacity KinematicViscosity Length LinearForce LinearMoment
     LinearStiffness LinearVelocity LuminousFlux LuminousIntensity LuminousIntensityDistribution MagneticFlux
     MagneticFluxDensity Mass MassDensity MassFlowRate MassPerLength ModulusOfElasticity ModulusOfLinearSubgradeReaction
@@ -261,11 +293,40 @@ amounts! {
     VaporPermeability Volume VolumetricFlowRate WarpingConstant WarpingMoment
 }
 
+amounts!(@ above zero HeatingValue, HeatingValue);
+
 operators!(PositiveLength, Length, Length);
 operators!(NonNegativeLength, Length, Length);
 operators!(PositivePlaneAngle, PlaneAngle, PlaneAngle);
 operators!(PositiveRatio, Ratio, f64);
 operators!(NormalisedRatio, Ratio, f64);
+
+impl NonNegativeLength {
+    /// No length.
+    pub const ZERO: Self = Self::from_si(0.0);
+}
+
+/// Lets lengths of different ranges compare.
+macro_rules! comparable {
+    ($($a:ident $b:ident),*) => { $(comparable!(@ $a $b); comparable!(@ $b $a);)* };
+    (@ $a:ident $b:ident) => {
+        impl PartialEq<$b> for $a {
+            #[inline]
+            fn eq(&self, other: &$b) -> bool {
+                self.si() == other.si()
+            }
+        }
+
+        impl PartialOrd<$b> for $a {
+            #[inline]
+            fn partial_cmp(&self, other: &$b) -> Option<Ordering> {
+                self.si().partial_cmp(&other.si())
+            }
+        }
+    };
+}
+
+comparable!(Length PositiveLength, Length NonNegativeLength, PositiveLength NonNegativeLength);
 
 #[cfg(test)]
 mod tests {
@@ -281,6 +342,13 @@ mod tests {
         assert_eq!(thin / thick, Ratio::from_si(0.25));
         assert_eq!(NormalisedRatio::from_percent(50.0) * thick, 0.5 * thick);
         assert_eq!(thick * NormalisedRatio::from_percent(50.0), thick / 2.0);
+    }
+
+    #[test]
+    fn lengths_of_different_ranges_compare() {
+        let (thick, gap) = (PositiveLength::from_si(1.0), Length::from_si(-2.0));
+        assert!(thick > gap && NonNegativeLength::ZERO < thick && Length::from_si(1.0) == thick);
+        assert_eq!([gap.abs(), gap.max(thick), gap.min(Length::ZERO)].map(Length::si), [2.0, 1.0, -2.0]);
     }
 
     #[test]

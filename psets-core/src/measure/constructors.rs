@@ -176,6 +176,6 @@ macro_rules! widen {
 }
 
 widen! {
-    PositiveLength => Length, NonNegativeLength => Length, PositivePlaneAngle => PlaneAngle,
+    PositiveLength => Length, PositiveLength => NonNegativeLength, NonNegativeLength => Length, PositivePlaneAngle => PlaneAngle,
     PositiveRatio => Ratio, NormalisedRatio => Ratio
 }

@@ -250,7 +250,7 @@ impl DataType {
             (R::Integers, Data::Numbers(parts)) => compound::is_angle(parts),
             _ => false,
         };
-        if fits { Ok(()) } else { Err(Fault::expected(format_args!("{self}{}", self.example()), data).into()) }
+        if fits { Ok(()) } else { Err(Fault::NotOfType { expected: self, found: data.to_string() }.into()) }
     }
 
     fn is_well_formed(self, text: &str) -> bool {
@@ -264,15 +264,27 @@ impl DataType {
         }
     }
 
-    fn example(self) -> &'static str {
+    /// A value of a type that has a syntax of its own.
+    pub(crate) fn example(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Date => "2024-03-31",
+            Self::DateTime => "2024-03-31T14:30:00",
+            Self::TimeOfDay => "14:30:00",
+            Self::Duration => "P1Y6M",
+            Self::Binary => "0FF",
+            Self::ComplexNumber => "[1, -0.5]",
+            Self::CompoundPlaneAngle => "[48, 8, 14]",
+            _ => return None,
+        })
+    }
+
+    /// What follows its name in the message for a malformed value.
+    pub(crate) fn hint(self) -> String {
         match self {
-            Self::Date => " (such as 2024-03-31)",
-            Self::DateTime => " (such as 2024-03-31T14:30:00)",
-            Self::TimeOfDay => " (such as 14:30:00)",
-            Self::Duration => " (such as P1Y6M or PT90M)",
-            Self::Binary => " (hexadecimal digits, the first from 0 to 3)",
-            Self::CompoundPlaneAngle => " (degrees, minutes, seconds and millionths, all of one sign)",
-            _ => "",
+            Self::Duration => " (such as P1Y6M or PT90M)".to_owned(),
+            Self::Binary => " (hexadecimal digits, the first from 0 to 3)".to_owned(),
+            Self::CompoundPlaneAngle => " (degrees, minutes, seconds and millionths, all of one sign)".to_owned(),
+            _ => self.example().map(|example| format!(" (such as {example})")).unwrap_or_default(),
         }
     }
 }

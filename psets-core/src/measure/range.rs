@@ -64,14 +64,20 @@ impl Range {
             (lower, upper) => lower.or(upper).is_some_and(f64::is_finite),
         }
     }
+
+    /// Such as `above 0 and at most 1`, with each bound as `show` writes it.
+    pub(crate) fn in_words(self, show: &dyn Fn(f64) -> String) -> String {
+        let RangeJson { min, above, max, below } = self.into();
+        let words = [("at least", min), ("above", above), ("at most", max), ("below", below)];
+        let parts: Vec<_> =
+            words.iter().filter_map(|&(word, bound)| Some(format!("{word} {}", show(bound?)))).collect();
+        if parts.is_empty() { "any number".to_owned() } else { parts.join(" and ") }
+    }
 }
 
 impl fmt::Display for Range {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let RangeJson { min, above, max, below } = (*self).into();
-        let words = [("at least", min), ("above", above), ("at most", max), ("below", below)];
-        let parts: Vec<_> = words.iter().filter_map(|&(word, bound)| Some(format!("{word} {}", bound?))).collect();
-        if parts.is_empty() { f.write_str("any number") } else { f.write_str(&parts.join(" and ")) }
+        f.write_str(&self.in_words(&|bound| bound.to_string()))
     }
 }
 

@@ -5,6 +5,7 @@ pub(crate) mod constant;
 mod decode;
 mod fold;
 mod locale;
+mod messages;
 mod pattern;
 mod suggest;
 
@@ -12,5 +13,6 @@ mod suggest;
 pub use self::decode::{Encoding, decode};
 pub use self::fold::{compare_ignoring_case, equal_ignoring_case, fold, fold_letters, same_name};
 pub use self::locale::{DecimalMark, narrow, parse_truth, split_number};
+pub use self::messages::{Messages, format_number};
 pub use self::pattern::{NamePattern, has_quantity_prefix, has_reserved_prefix, reserved_prefix};
 pub use self::suggest::suggest;

@@ -217,13 +217,58 @@ impl Tree {
     pub(crate) fn into_partial_set(self, definition: &Definition) -> Result<(SetValue<'static>, Vec<Error>), Error> {
         let (mut set, mut errors) = (SetValue::new(definition.name().to_owned()), Vec::new());
         for (name, tree) in self.into_entries()? {
-            let read = |property| tree.into_value(property).map_err(|error| error.within(&name));
+            let read =
+                |property| tree.into_value(property).map_err(|error| error.about_property(property).within(&name));
             match definition.require_property(&name).and_then(read) {
                 Ok(value) => set.push(name, value),
                 Err(error) => errors.push(error),
             }
         }
         Ok((set, errors))
+    }
+}
+
+/// A tree for formats that do not describe themselves.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Tagged {
+    Null,
+    Real(f64),
+    Integer(i64),
+    Text(String),
+    Boolean(bool),
+    Numbers(Vec<f64>),
+    List(Vec<Tagged>),
+    Map(Vec<(String, Tagged)>),
+}
+
+impl From<Tree> for Tagged {
+    fn from(tree: Tree) -> Self {
+        match tree {
+            Tree::Leaf(Data::Null) => Self::Null,
+            Tree::Leaf(Data::Real(number)) => Self::Real(number),
+            Tree::Leaf(Data::Integer(number)) => Self::Integer(number),
+            Tree::Leaf(Data::Text(text)) => Self::Text(text.into_owned()),
+            Tree::Leaf(Data::Boolean(truth)) => Self::Boolean(truth),
+            Tree::Leaf(Data::Unknown) => Self::Text("UNKNOWN".to_owned()),
+            Tree::Leaf(Data::Numbers(parts)) => Self::Numbers(parts),
+            Tree::List(items) => Self::List(items.into_iter().map(Self::from).collect()),
+            Tree::Map(entries) => Self::Map(entries.into_iter().map(|(key, tree)| (key, tree.into())).collect()),
+        }
+    }
+}
+
+impl From<Tagged> for Tree {
+    fn from(tagged: Tagged) -> Self {
+        match tagged {
+            Tagged::Null => NULL,
+            Tagged::Real(number) => Self::Leaf(Data::Real(number)),
+            Tagged::Integer(number) => Self::Leaf(Data::Integer(number)),
+            Tagged::Text(text) => Self::Leaf(Data::Text(text.into())),
+            Tagged::Boolean(truth) => Self::Leaf(Data::Boolean(truth)),
+            Tagged::Numbers(parts) => Self::Leaf(Data::Numbers(parts)),
+            Tagged::List(items) => Self::List(items.into_iter().map(Self::from).collect()),
+            Tagged::Map(entries) => Self::Map(entries.into_iter().map(|(key, tagged)| (key, tagged.into())).collect()),
+        }
     }
 }
 
@@ -239,17 +284,18 @@ impl Serialize for Tree {
 
 impl<'de> Deserialize<'de> for Tree {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(TreeVisitor)
+        deserializer.deserialize_any(TreeVisitor("the value of a property"))
     }
 }
 
-struct TreeVisitor;
+/// With what it expects.
+pub(crate) struct TreeVisitor(pub(crate) &'static str);
 
 impl<'de> Visitor<'de> for TreeVisitor {
     type Value = Tree;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the value of a property")
+        f.write_str(self.0)
     }
 
     fn visit_unit<E>(self) -> Result<Tree, E> {

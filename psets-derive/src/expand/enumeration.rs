@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
 
-use super::{format_impl, serde_impls, table, wrap};
+use super::{foreign_impls, format_impl, table, wrap};
 use crate::enumeration::Enumeration;
 
 pub(crate) fn enumeration(enumeration: &Enumeration) -> TokenStream {
@@ -14,7 +14,7 @@ pub(crate) fn enumeration(enumeration: &Enumeration) -> TokenStream {
     let names = variants.iter().map(|variant| variant.unraw().to_string()).collect::<Vec<_>>().join(" ");
     let debug = format_impl("Debug", ident, derives, quote!(__x::debug_item(#names, *self as usize, __f)));
     let display = format_impl("Display", ident, derives, quote!(__x::display_item(*self, __f)));
-    let serde_impls = serde_impls(ident, derives, quote!(serialize_property), quote!(deserialize_property));
+    let foreign_impls = foreign_impls(ident, derives, false);
     let body = quote! {
         static __ITEMS: __x::EnumDeclaration = __x::EnumDeclaration::new(#name, ::core::module_path!(), #packed);
 
@@ -30,7 +30,7 @@ pub(crate) fn enumeration(enumeration: &Enumeration) -> TokenStream {
 
         #debug
         #display
-        #serde_impls
+        #foreign_impls
     };
     wrap(krate, derives, body)
 }

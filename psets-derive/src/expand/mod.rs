@@ -47,8 +47,16 @@ fn of_type(field: &Field, item: &str) -> TokenStream {
     quote_spanned!(span=> <#ty as __x::#bound>::#item)
 }
 
-/// `serialize` and `deserialize` are the functions of the core that do the work.
-fn serde_impls(ident: &Ident, derives: &Derives, serialize: TokenStream, deserialize: TokenStream) -> TokenStream {
+/// The impls of serde's traits, and of those of the core's features, for a whole struct or for one value.
+fn foreign_impls(ident: &Ident, derives: &Derives, is_set: bool) -> TokenStream {
+    let (sort, serialize, deserialize) = match is_set {
+        true => (quote!(set), quote!(serialize), quote!(deserialize)),
+        false => (quote!(value), quote!(serialize_property), quote!(deserialize_property)),
+    };
+    // Our schema describes our own serde form alone.
+    let has_schema = ["JsonSchema", "Serialize", "Deserialize"].iter().all(|name| derives.wants(name));
+    let schema = has_schema.then(|| quote!(__x::json_schema!(#sort [] #ident);));
+    let arbitrary = derives.wants("Arbitrary").then(|| quote!(__x::arbitrary!(#sort [] #ident);));
     let serialize = derives.wants("Serialize").then(|| {
         quote! {
             impl __x::serde::Serialize for #ident {
@@ -67,7 +75,7 @@ fn serde_impls(ident: &Ident, derives: &Derives, serialize: TokenStream, deseria
             }
         }
     });
-    quote!(#serialize #deserialize)
+    quote!(#serialize #deserialize #schema #arbitrary)
 }
 
 /// An impl of `Debug` or `Display`, whose body has `__f`.
@@ -109,14 +117,14 @@ pub(crate) fn own_type(own: &OwnType) -> TokenStream {
     let codec = quote_spanned!(at(measure.span())=> __x::Codec::<#ident>::over::<#measure>());
     let shape = quote!(Single(<Self as __x::ListItem>::__CODEC.atom));
     let property_type = property_type_impl(ident, shape, quote!(single_value), quote!(extract_single));
-    let serde_impls = serde_impls(ident, derives, quote!(serialize_property), quote!(deserialize_property));
+    let foreign_impls = foreign_impls(ident, derives, false);
     let body = quote! {
         impl __x::ListItem for #ident {
             const __CODEC: __x::Codec<Self> = #codec;
         }
 
         #property_type
-        #serde_impls
+        #foreign_impls
     };
     wrap(krate, derives, body)
 }

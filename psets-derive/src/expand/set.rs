@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 
-use super::{format_impl, inherent, of_type, property_type_impl, serde_impls, table, wrap};
+use super::{foreign_impls, format_impl, inherent, of_type, property_type_impl, table, wrap};
 use crate::entities::Listed;
 use crate::field::Field;
 use crate::set::{Role, Set};
@@ -24,7 +24,7 @@ pub(crate) fn set(set: &Set) -> TokenStream {
     let (erased, taken): (Vec<_>, Vec<_>) = set.fields.iter().map(|field| accessors(set, field)).unzip();
     let inherent_impls = inherent::impls(set);
     let std_impls = std_impls(set);
-    let serde_impls = serde_impls(ident, &set.derives, quote!(serialize), quote!(deserialize));
+    let foreign_impls = foreign_impls(ident, &set.derives, true);
     let body = quote! {
         static __SET: __x::Declaration = #declaration;
         #role
@@ -46,7 +46,7 @@ pub(crate) fn set(set: &Set) -> TokenStream {
 
         #inherent_impls
         #std_impls
-        #serde_impls
+        #foreign_impls
     };
     wrap(&set.krate, &set.derives, body)
 }

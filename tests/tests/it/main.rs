@@ -8,6 +8,7 @@ mod declare;
 mod domain;
 mod edit;
 mod formats;
+mod forms;
 mod json;
 mod lenient;
 mod model;

@@ -13,7 +13,7 @@ use super::source::{Place, Standard};
 use super::{labels, table};
 
 /// The sets of every release, by name.
-pub(super) type Catalog = BTreeMap<Release, Vec<Definition>>;
+pub(crate) type Catalog = BTreeMap<Release, Vec<Definition>>;
 
 /// How a description of the standard says that its property is deprecated.
 const DEPRECATION: &str = "DEPRECATION";

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, ensure};
 use psets_core::{Definition, Enumeration, Release};
-use psets_formats::generator::{self, EnumNames, Extras, Module, Scope, Widths};
+use psets_formats::generator::{self, EnumNames, Extras, Module, Scope};
 
 use super::define::Catalog;
 use super::families::{self, FAMILIES};
@@ -18,9 +18,6 @@ use super::table::key;
 use crate::output::{HEADER, Output};
 
 const SOURCE: &str = "psets-catalog/src";
-
-/// As in this workspace's `rustfmt.toml`.
-const WIDTHS: Widths = Widths { max_width: 120, attr_fn_like_width: 120 };
 
 /// What the declarations of a release name. Few releases need all of it.
 const IMPORTS: &str = "\
@@ -64,7 +61,7 @@ fn write_sets(
         let name = generator::set_name(set, &mut scope);
         let check = overlay.checks.get(&(release, set.name().to_owned())).map(|rule| format!("{name}::{rule}"));
         let extras = Extras { documentation: rustdoc::of_set(set, release, pages)?, check, unregistered: true };
-        let mut module = Module::new(WIDTHS, &mut scope, enumerations).with_enums_in("super", "enums");
+        let mut module = Module::in_scope(&mut scope, enumerations).with_enum_module("enums");
         module.add_set(set, &name, &extras);
         folder.add(&name, module, output)?;
         names.push(name);
@@ -82,7 +79,7 @@ fn write_families(sets: &[Definition], enumerations: &EnumNames<'_>, output: &mu
     let mut folder = Folder::new("any");
     output.own_folder(&folder.path);
     for (name, pattern) in FAMILIES {
-        let mut module = Module::new(WIDTHS, &mut scope, enumerations).with_enums_in("crate::ifc4x3", "enums");
+        let mut module = Module::in_scope(&mut scope, enumerations).with_enum_module("enums");
         module.add_set(&families::define(pattern, sets)?, name, &Extras::default());
         folder.add(name, module, output)?;
     }
@@ -112,7 +109,7 @@ fn write_enums(by_release: &BTreeMap<Release, EnumNames<'_>>, output: &mut Outpu
         let group = keys.join("_");
         let mut folder = Folder::new(&format!("enums/{group}"));
         for (name, enumeration) in enumerations {
-            let mut module = Module::new(WIDTHS, &mut scope, &none);
+            let mut module = Module::in_scope(&mut scope, &none);
             module.add_enum(enumeration, name, &format!("`{}`", enumeration.name()));
             folder.add(name, module, output)?;
         }

@@ -9,6 +9,7 @@ mod families;
 mod files;
 mod labels;
 mod lineage;
+mod outlines;
 mod overlay;
 mod rustdoc;
 mod source;
@@ -18,10 +19,13 @@ use std::path::Path;
 
 use anyhow::Result;
 
+pub(crate) use self::define::Catalog;
 use crate::output::Output;
 
-pub(crate) fn generate(standard: &Path, output: &mut Output) -> Result<()> {
+pub(crate) fn generate(standard: &Path, output: &mut Output) -> Result<Catalog> {
     let (catalog, overlay) = define::catalog(source::Standard::load(standard)?)?;
     labels::add_tables(standard, &catalog, output)?;
-    files::write(&catalog, &overlay, output)
+    outlines::write(&catalog, output)?;
+    files::write(&catalog, &overlay, output)?;
+    Ok(catalog)
 }

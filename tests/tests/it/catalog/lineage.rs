@@ -99,3 +99,23 @@ fn enumerations_that_agree_are_one_type() {
     let shape: ifc4x3::enums::DuctSegmentShape = ifc4::enums::DuctSegmentShape::Round;
     assert_eq!(shape.to_string(), "ROUND");
 }
+
+#[test]
+fn a_set_knows_its_entities_and_items_in_other_releases_without_them() {
+    let items = |property: &psets_core::PropertyDefinition| -> Option<Vec<_>> {
+        Some(property.enumeration()?.items().iter().map(|item| item.value().to_owned()).collect())
+    };
+    let mut compared = 0;
+    for set in registry().iter().filter(|set| set.is_standard() && set.release().is_some()) {
+        for (property, &release) in set.properties().iter().flat_map(|it| Release::ALL.iter().map(move |r| (it, r))) {
+            let Some(name) = property.set_in(release).or(set.name_in(release)) else { continue };
+            let Some(there) = set.property_in(property, release) else { continue };
+            let (outline, twin) = (set.outline_in(release, Some(property)), registry().get_in(release, name).unwrap());
+            assert_eq!((outline.name(), outline.template()), (name, twin.template()));
+            assert_eq!(outline.applies_to(), twin.applies_to());
+            assert_eq!(items(&there), items(twin.property(there.name()).unwrap()), "{name}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 15_000, "{compared}");
+}

@@ -4,7 +4,9 @@
 pub struct BaseQuantities {
     #[pset(label(en = "Area", de = "Fläche", ja = "面積"))]
     pub area: Option<Area>,
-    #[pset(label(en = "Cross Section Area", de = "Querschnittsfläche", ja = "断面面積"))]
+    #[pset(
+        label(en = "Cross Section Area", de = "Querschnittsfläche", ja = "断面面積")
+    )]
     pub cross_section_area: Option<Area>,
     #[pset(label(en = "Depth", de = "Breite", ja = "開口奥行き"))]
     pub depth: Option<Length>,
@@ -18,7 +20,9 @@ pub struct BaseQuantities {
     pub gross_floor_area: Option<Area>,
     #[pset(label(en = "Gross Perimeter", de = "Umfang", ja = "周辺長"))]
     pub gross_perimeter: Option<Length>,
-    #[pset(label(en = "Gross Surface Area", de = "Gesamtoberfläche", ja = "表面面積"))]
+    #[pset(
+        label(en = "Gross Surface Area", de = "Gesamtoberfläche", ja = "表面面積")
+    )]
     pub gross_surface_area: Option<Area>,
     #[pset(label(en = "Gross Volume", de = "Bruttovolumen", ja = "体積"))]
     pub gross_volume: Option<Volume>,
@@ -34,7 +38,9 @@ pub struct BaseQuantities {
     pub net_area: Option<Area>,
     #[pset(label(en = "Net Cross Section Area"))]
     pub net_cross_section_area: Option<Area>,
-    #[pset(label(en = "Net Floor Area", de = "Nettogrundfläche", ja = "正味床面積"))]
+    #[pset(
+        label(en = "Net Floor Area", de = "Nettogrundfläche", ja = "正味床面積")
+    )]
     pub net_floor_area: Option<Area>,
     #[pset(label(en = "Net Surface Area", de = "Nettooberfläche"))]
     pub net_surface_area: Option<Area>,
@@ -42,7 +48,9 @@ pub struct BaseQuantities {
     pub net_volume: Option<Volume>,
     #[pset(label(en = "Net Weight", de = "Nettogewicht", ja = "正味重量"))]
     pub net_weight: Option<Mass>,
-    #[pset(label(en = "Outer Surface Area", de = "Mantelfläche", ja = "外表面面積"))]
+    #[pset(
+        label(en = "Outer Surface Area", de = "Mantelfläche", ja = "外表面面積")
+    )]
     pub outer_surface_area: Option<Area>,
     #[pset(label(en = "Perimeter", de = "Umfang", ja = "周囲長"))]
     pub perimeter: Option<Length>,

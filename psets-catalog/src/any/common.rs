@@ -2,15 +2,23 @@
 
 #[pset(family = "Pset_*Common")]
 pub struct Common {
-    #[pset(label(
-        en = "Acoustic Rating",
-        de = "Schallschutzklasse",
-        fr = "IsolationAcoustique",
-        ja = "遮音等級",
-        zh = "隔音等级"
-    ))]
+    #[pset(
+        label(
+            en = "Acoustic Rating",
+            de = "Schallschutzklasse",
+            fr = "IsolationAcoustique",
+            ja = "遮音等級",
+            zh = "隔音等级"
+        )
+    )]
     pub acoustic_rating: Option<Label>,
-    #[pset(label(en = "Air Flow Rate Range", fr = "PlageDébitVentilation", ja = "流量範囲"))]
+    #[pset(
+        label(
+            en = "Air Flow Rate Range",
+            fr = "PlageDébitVentilation",
+            ja = "流量範囲"
+        )
+    )]
     pub air_flow_rate_range: Option<Bounded<VolumetricFlowRate>>,
     #[pset(label(en = "Air Pressure Drop Curve"))]
     pub air_pressure_drop_curve: Option<Table<VolumetricFlowRate, Pressure>>,
@@ -18,20 +26,24 @@ pub struct Common {
     pub bent_spacing: Option<Length>,
     #[pset(label(en = "Close Off Rating", ja = "クローズオフレーティング"))]
     pub close_off_rating: Option<Pressure>,
-    #[pset(label(
-        en = "Combustible",
-        de = "Brennbares Material",
-        fr = "Combustible",
-        ja = "可燃性区分",
-        zh = "是否可燃"
-    ))]
+    #[pset(
+        label(
+            en = "Combustible",
+            de = "Brennbares Material",
+            fr = "Combustible",
+            ja = "可燃性区分",
+            zh = "是否可燃"
+        )
+    )]
     pub combustible: Option<bool>,
-    #[pset(label(
-        en = "Compartmentation",
-        de = "Brandabschnittsdefinierendes Bauteil",
-        fr = "Compartimentage",
-        ja = "防火区画"
-    ))]
+    #[pset(
+        label(
+            en = "Compartmentation",
+            de = "Brandabschnittsdefinierendes Bauteil",
+            fr = "Compartimentage",
+            ja = "防火区画"
+        )
+    )]
     pub compartmentation: Option<bool>,
     #[pset(label(en = "Elevation"))]
     pub elevation: Option<Length>,
@@ -39,70 +51,105 @@ pub struct Common {
     pub external_surface_area: Option<Area>,
     #[pset(label(en = "Finish Colour", fr = "CouleurFinition", ja = "仕上げ色"))]
     pub finish_colour: Option<Label>,
-    #[pset(label(
-        en = "Fire Exit",
-        de = "Notausgang",
-        fr = "SortieSecours",
-        ja = "非常口区分",
-        ko = "화재 출구 (피난 출구)",
-        zh = "是否为紧急出口"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Exit",
+            de = "Notausgang",
+            fr = "SortieSecours",
+            ja = "非常口区分",
+            ko = "화재 출구 (피난 출구)",
+            zh = "是否为紧急出口"
+        )
+    )]
     pub fire_exit: Option<bool>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
-    #[pset(label(
-        en = "Glazing Area Fraction",
-        de = "Glasflächenanteil",
-        fr = "FractionSurfaceVitree",
-        ja = "ガラス率"
-    ))]
+    #[pset(
+        label(
+            en = "Glazing Area Fraction",
+            de = "Glasflächenanteil",
+            fr = "FractionSurfaceVitree",
+            ja = "ガラス率"
+        )
+    )]
     pub glazing_area_fraction: Option<PositiveRatio>,
-    #[pset(label(
-        en = "Gross Planned Area",
-        de = "Bruttofläche nach Raumprogramm",
-        fr = "Surface programmée brute",
-        ja = "計画グロス面積",
-        ko = "계획 그로스 면적"
-    ))]
+    #[pset(
+        label(
+            en = "Gross Planned Area",
+            de = "Bruttofläche nach Raumprogramm",
+            fr = "Surface programmée brute",
+            ja = "計画グロス面積",
+            ko = "계획 그로스 면적"
+        )
+    )]
     pub gross_planned_area: Option<Area>,
-    #[pset(label(
-        en = "Handicap Accessible",
-        de = "Behindertengerecht",
-        fr = "AccessibleHandicapes",
-        ja = "ハンディキャップアクセス可能性",
-        ko = "핸디캡 액세스 가능성",
-        zh = "是否为无障碍设施"
-    ))]
+    #[pset(
+        label(
+            en = "Handicap Accessible",
+            de = "Behindertengerecht",
+            fr = "AccessibleHandicapes",
+            ja = "ハンディキャップアクセス可能性",
+            ko = "핸디캡 액세스 가능성",
+            zh = "是否为无障碍设施"
+        )
+    )]
     pub handicap_accessible: Option<bool>,
     #[pset(label(en = "Has Drive", de = "Antrieb", fr = "Motorisé"))]
     pub has_drive: Option<bool>,
-    #[pset(label(
-        en = "Has Non Skid Surface",
-        de = "Nichtrutschende Oberfläche",
-        fr = "AntiDerapant",
-        ja = "滑り止め表面加工区分",
-        zh = "表面是否防滑"
-    ))]
+    #[pset(
+        label(
+            en = "Has Non Skid Surface",
+            de = "Nichtrutschende Oberfläche",
+            fr = "AntiDerapant",
+            ja = "滑り止め表面加工区分",
+            zh = "表面是否防滑"
+        )
+    )]
     pub has_non_skid_surface: Option<bool>,
-    #[pset(label(en = "Has Sound Attenuator", fr = "PossèdeCorrectionAcoustique", ja = "消音有無"))]
+    #[pset(
+        label(
+            en = "Has Sound Attenuator",
+            fr = "PossèdeCorrectionAcoustique",
+            ja = "消音有無"
+        )
+    )]
     pub has_sound_attenuator: Option<bool>,
-    #[pset(label(en = "Headroom", de = "Durchgangshöhe", fr = "HauteurPassage", ja = "頭上スペース", zh = "净空"))]
+    #[pset(
+        label(
+            en = "Headroom",
+            de = "Durchgangshöhe",
+            fr = "HauteurPassage",
+            ja = "頭上スペース",
+            zh = "净空"
+        )
+    )]
     pub headroom: Option<PositiveLength>,
-    #[pset(name = "IP_Code", label(en = "IP_ Code", ja = "機密性エンクロージャ等級", ko = "기밀성 인클로저 등급"))]
+    #[pset(
+        name = "IP_Code",
+        label(
+            en = "IP_ Code",
+            ja = "機密性エンクロージャ等級",
+            ko = "기밀성 인클로저 등급"
+        )
+    )]
     pub ip_code: Option<Label>,
-    #[pset(label(
-        en = "Infiltration",
-        de = "Luftdurchlässigkeit",
-        fr = "TauxInfiltration",
-        ja = "隙間風",
-        zh = "渗风量"
-    ))]
+    #[pset(
+        label(
+            en = "Infiltration",
+            de = "Luftdurchlässigkeit",
+            fr = "TauxInfiltration",
+            ja = "隙間風",
+            zh = "渗风量"
+        )
+    )]
     pub infiltration: Option<VolumetricFlowRate>,
     #[pset(label(en = "Internal Refrigerant Volume", ja = "内部冷媒容積"))]
     pub internal_refrigerant_volume: Option<Volume>,
@@ -110,32 +157,52 @@ pub struct Common {
     pub internal_surface_area: Option<Area>,
     #[pset(label(en = "Internal Water Volume", ja = "内部水容積"))]
     pub internal_water_volume: Option<Volume>,
-    #[pset(label(
-        en = "Is External",
-        de = "Außenbauteil",
-        fr = "EstExterieur",
-        ja = "外部区分",
-        ko = "외부노출",
-        zh = "是否外部构件"
-    ))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            ko = "외부노출",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
     #[pset(label(en = "Length", ja = "長さ"))]
     pub length: Option<PositiveLength>,
-    #[pset(label(en = "Load Bearing", de = "Tragendes Bauteil", fr = "Porteur", ja = "耐力部材", zh = "是否承重"))]
+    #[pset(
+        label(
+            en = "Load Bearing",
+            de = "Tragendes Bauteil",
+            fr = "Porteur",
+            ja = "耐力部材",
+            zh = "是否承重"
+        )
+    )]
     pub load_bearing: Option<bool>,
-    #[pset(label(en = "Maximum Power Output", ja = "最大出力", ko = "최대 출력"))]
+    #[pset(
+        label(en = "Maximum Power Output", ja = "最大出力", ko = "최대 출력")
+    )]
     pub maximum_power_output: Option<Power>,
     #[pset(label(en = "Mechanical Load Rating"))]
     pub mechanical_load_rating: Option<Label>,
-    #[pset(label(
-        en = "Net Planned Area",
-        de = "Nettofläche nach Raumprogramm",
-        fr = "Surface programmée nette",
-        ja = "計画ネット面積",
-        ko = "계획 인터넷 면적"
-    ))]
+    #[pset(
+        label(
+            en = "Net Planned Area",
+            de = "Nettofläche nach Raumprogramm",
+            fr = "Surface programmée nette",
+            ja = "計画ネット面積",
+            ko = "계획 인터넷 면적"
+        )
+    )]
     pub net_planned_area: Option<Area>,
-    #[pset(label(en = "Nominal Air Flow Rate", fr = "Débit d'air nominal", ja = "設計風量範囲"))]
+    #[pset(
+        label(
+            en = "Nominal Air Flow Rate",
+            fr = "Débit d'air nominal",
+            ja = "設計風量範囲"
+        )
+    )]
     pub nominal_air_flow_rate: Option<VolumetricFlowRate>,
     #[pset(label(en = "Nominal Capacity", fr = "PuissanceCompresseur"))]
     pub nominal_capacity: Option<Power>,
@@ -145,11 +212,15 @@ pub struct Common {
     pub nominal_diameter: Option<PositiveLength>,
     #[pset(label(en = "Nominal Heat Transfer Area", ja = "設計熱交換面積"))]
     pub nominal_heat_transfer_area: Option<Area>,
-    #[pset(label(en = "Nominal Heat Transfer Coefficient", ja = "設計熱交換係数"))]
+    #[pset(
+        label(en = "Nominal Heat Transfer Coefficient", ja = "設計熱交換係数")
+    )]
     pub nominal_heat_transfer_coefficient: Option<ThermalTransmittance>,
     #[pset(label(en = "Nominal Length"))]
     pub nominal_length: Option<NonNegativeLength>,
-    #[pset(label(en = "Nominal Power Consumption", fr = "ConsommationPuissanceNominale"))]
+    #[pset(
+        label(en = "Nominal Power Consumption", fr = "ConsommationPuissanceNominale")
+    )]
     pub nominal_power_consumption: Option<Power>,
     #[pset(label(en = "Nominal Rotation Speed", ja = "通常の回転速度"))]
     pub nominal_rotation_speed: Option<RotationalFrequency>,
@@ -157,143 +228,256 @@ pub struct Common {
     pub nominal_thickness: Option<NonNegativeLength>,
     #[pset(label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"))]
     pub nominal_width: Option<NonNegativeLength>,
-    #[pset(label(en = "Nosing Length", de = "Überstand", fr = "LongueurNez", zh = "踏板前缘长度"))]
+    #[pset(
+        label(
+            en = "Nosing Length",
+            de = "Überstand",
+            fr = "LongueurNez",
+            zh = "踏板前缘长度"
+        )
+    )]
     pub nosing_length: Option<Length>,
     #[pset(label(en = "Number Of Gangs", ja = "分岐の数", ko = "분기의 수"))]
     pub number_of_gangs: Option<Count>,
-    #[pset(label(
-        en = "Number Of Riser",
-        de = "Anzahl der Steigungen",
-        fr = "NombreContreMarches",
-        ja = "蹴上げ数",
-        zh = "踢板数"
-    ))]
+    #[pset(
+        label(
+            en = "Number Of Riser",
+            de = "Anzahl der Steigungen",
+            fr = "NombreContreMarches",
+            ja = "蹴上げ数",
+            zh = "踢板数"
+        )
+    )]
     pub number_of_riser: Option<Count>,
     #[pset(label(en = "Number Of Sections", ja = "セクションの数"))]
     pub number_of_sections: Option<Count>,
-    #[pset(label(
-        en = "Number Of Treads",
-        de = "Anzahl der Auftritte",
-        fr = "NombreGirons",
-        ja = "踏面数",
-        zh = "踏板数"
-    ))]
+    #[pset(
+        label(
+            en = "Number Of Treads",
+            de = "Anzahl der Auftritte",
+            fr = "NombreGirons",
+            ja = "踏面数",
+            zh = "踏板数"
+        )
+    )]
     pub number_of_treads: Option<Count>,
-    #[pset(label(en = "Operational Temperature Range", fr = "PlageTempératureOpérationelle", ja = "動作温度範囲"))]
+    #[pset(
+        label(
+            en = "Operational Temperature Range",
+            fr = "PlageTempératureOpérationelle",
+            ja = "動作温度範囲"
+        )
+    )]
     pub operational_temperature_range: Option<Bounded<ThermodynamicTemperature>>,
     #[pset(label(en = "Pressure Class", ja = "圧力分類"))]
     pub pressure_class: Option<Pressure>,
     #[pset(label(en = "Pressure Range", ja = "圧力範囲"))]
     pub pressure_range: Option<Bounded<Pressure>>,
-    #[pset(label(
-        en = "Publicly Accessible",
-        de = "öffentlich zugänglich",
-        fr = "AccessibleAuPublic",
-        ja = "公共アクセス可能性",
-        ko = "공공 액세스 가능성"
-    ))]
+    #[pset(
+        label(
+            en = "Publicly Accessible",
+            de = "öffentlich zugänglich",
+            fr = "AccessibleAuPublic",
+            ja = "公共アクセス可能性",
+            ko = "공공 액세스 가능성"
+        )
+    )]
     pub publicly_accessible: Option<bool>,
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", ko = "참조", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Refrigerant Class", fr = "ClasseRéfrigérant", ja = "冷媒分類"))]
+    #[pset(
+        label(en = "Refrigerant Class", fr = "ClasseRéfrigérant", ja = "冷媒分類")
+    )]
     pub refrigerant_class: Option<Enumerated<enums::RefrigerantClass>>,
-    #[pset(label(
-        en = "Required Headroom",
-        de = "erforderliche Durchgangshöhe",
-        fr = "HauteurPassageRequise",
-        ja = "要求頭高余裕",
-        zh = "所需净空"
-    ))]
+    #[pset(
+        label(
+            en = "Required Headroom",
+            de = "erforderliche Durchgangshöhe",
+            fr = "HauteurPassageRequise",
+            ja = "要求頭高余裕",
+            zh = "所需净空"
+        )
+    )]
     pub required_headroom: Option<PositiveLength>,
-    #[pset(label(
-        en = "Riser Height",
-        de = "Steigung",
-        fr = "HauteurContreMarche",
-        ja = "蹴上げ高さ",
-        zh = "踢板高度"
-    ))]
+    #[pset(
+        label(
+            en = "Riser Height",
+            de = "Steigung",
+            fr = "HauteurContreMarche",
+            ja = "蹴上げ高さ",
+            zh = "踢板高度"
+        )
+    )]
     pub riser_height: Option<PositiveLength>,
-    #[pset(label(en = "Roll", de = "Kippwinkel", fr = "RotationAutourAxeLongitudinal", ja = "回転", zh = "转角"))]
+    #[pset(
+        label(
+            en = "Roll",
+            de = "Kippwinkel",
+            fr = "RotationAutourAxeLongitudinal",
+            ja = "回転",
+            zh = "转角"
+        )
+    )]
     pub roll: Option<PlaneAngle>,
-    #[pset(label(
-        en = "Security Rating",
-        de = "Widerstandsklasse",
-        fr = "NiveauSecurite",
-        ja = "防犯等級",
-        zh = "安全等级"
-    ))]
+    #[pset(
+        label(
+            en = "Security Rating",
+            de = "Widerstandsklasse",
+            fr = "NiveauSecurite",
+            ja = "防犯等級",
+            zh = "安全等级"
+        )
+    )]
     pub security_rating: Option<Label>,
-    #[pset(label(en = "Slope", de = "Neigungswinkel", fr = "Inclinaison", ja = "傾斜", zh = "坡度"))]
+    #[pset(
+        label(
+            en = "Slope",
+            de = "Neigungswinkel",
+            fr = "Inclinaison",
+            ja = "傾斜",
+            zh = "坡度"
+        )
+    )]
     pub slope: Option<PlaneAngle>,
-    #[pset(label(en = "Smoke Stop", de = "Rauchschutz", fr = "CoupeFumee", ja = "煙止め機能区分", zh = "是否防烟"))]
+    #[pset(
+        label(
+            en = "Smoke Stop",
+            de = "Rauchschutz",
+            fr = "CoupeFumee",
+            ja = "煙止め機能区分",
+            zh = "是否防烟"
+        )
+    )]
     pub smoke_stop: Option<bool>,
-    #[pset(label(en = "Span", de = "Spannweite", fr = "PorteeLibre", ja = "全長", zh = "跨度"))]
+    #[pset(
+        label(
+            en = "Span",
+            de = "Spannweite",
+            fr = "PorteeLibre",
+            ja = "全長",
+            zh = "跨度"
+        )
+    )]
     pub span: Option<PositiveLength>,
-    #[pset(label(
-        en = "Sprinkler Protection",
-        de = "Sprinklerschutz",
-        fr = "ProtectionParSprinkler",
-        ja = "スプリンクラー防御",
-        ko = "스프링 클러 방어"
-    ))]
+    #[pset(
+        label(
+            en = "Sprinkler Protection",
+            de = "Sprinklerschutz",
+            fr = "ProtectionParSprinkler",
+            ja = "スプリンクラー防御",
+            ko = "스프링 클러 방어"
+        )
+    )]
     pub sprinkler_protection: Option<bool>,
-    #[pset(label(
-        en = "Sprinkler Protection Automatic",
-        de = "Sprinklerschutz automatisch",
-        fr = "ProtectionAutomatiqueParSprinkler",
-        ja = "スプリンクラー防御自動区分",
-        ko = "스프링 클러 방어 자동 구분"
-    ))]
+    #[pset(
+        label(
+            en = "Sprinkler Protection Automatic",
+            de = "Sprinklerschutz automatisch",
+            fr = "ProtectionAutomatiqueParSprinkler",
+            ja = "スプリンクラー防御自動区分",
+            ko = "스프링 클러 방어 자동 구분"
+        )
+    )]
     pub sprinkler_protection_automatic: Option<bool>,
-    #[pset(label(en = "Start Current Factor", ja = "始動電流係数", ko = "시동전류 계수"))]
+    #[pset(
+        label(
+            en = "Start Current Factor",
+            ja = "始動電流係数",
+            ko = "시동전류 계수"
+        )
+    )]
     pub start_current_factor: Option<Real>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態", ko = "전원 상태"))]
+    #[pset(
+        label(
+            en = "Status",
+            de = "Status",
+            fr = "Statut",
+            ja = "状態",
+            ko = "전원 상태"
+        )
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Structural Type"))]
     pub structural_type: Option<Label>,
-    #[pset(label(
-        en = "Surface Spread Of Flame",
-        de = "Brandverhalten",
-        fr = "SurfacePropagationFlamme",
-        ja = "火炎伝播性"
-    ))]
+    #[pset(
+        label(
+            en = "Surface Spread Of Flame",
+            de = "Brandverhalten",
+            fr = "SurfacePropagationFlamme",
+            ja = "火炎伝播性"
+        )
+    )]
     pub surface_spread_of_flame: Option<Label>,
-    #[pset(label(en = "Temperature Range", fr = "PlageTemperature", ja = "温度範囲"))]
+    #[pset(
+        label(en = "Temperature Range", fr = "PlageTemperature", ja = "温度範囲")
+    )]
     pub temperature_range: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(
-        en = "Thermal Transmittance",
-        de = "U-Wert",
-        fr = "TransmissionThermique",
-        ja = "熱貫流率",
-        zh = "导热系数"
-    ))]
+    #[pset(
+        label(
+            en = "Thermal Transmittance",
+            de = "U-Wert",
+            fr = "TransmissionThermique",
+            ja = "熱貫流率",
+            zh = "导热系数"
+        )
+    )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
-    #[pset(label(en = "Tread Length", de = "Auftritt", fr = "LongueurGiron", ja = "踏面長", zh = "踏板长度"))]
+    #[pset(
+        label(
+            en = "Tread Length",
+            de = "Auftritt",
+            fr = "LongueurGiron",
+            ja = "踏面長",
+            zh = "踏板长度"
+        )
+    )]
     pub tread_length: Option<PositiveLength>,
-    #[pset(label(
-        en = "Tread Length At Inner Side",
-        de = "minimaler Auftritt an der Innenseite",
-        fr = "LongueurGironCoteInterieur",
-        zh = "内侧踏板长度"
-    ))]
+    #[pset(
+        label(
+            en = "Tread Length At Inner Side",
+            de = "minimaler Auftritt an der Innenseite",
+            fr = "LongueurGironCoteInterieur",
+            zh = "内侧踏板长度"
+        )
+    )]
     pub tread_length_at_inner_side: Option<PositiveLength>,
-    #[pset(label(
-        en = "Tread Length At Offset",
-        de = "Auftritt an der Lauflinie",
-        fr = "LongueurGironSurLigneFoulee",
-        zh = "偏移踏板长度"
-    ))]
+    #[pset(
+        label(
+            en = "Tread Length At Offset",
+            de = "Auftritt an der Lauflinie",
+            fr = "LongueurGironSurLigneFoulee",
+            zh = "偏移踏板长度"
+        )
+    )]
     pub tread_length_at_offset: Option<PositiveLength>,
     #[pset(label(en = "Type Designation"))]
     pub type_designation: Option<Label>,
-    #[pset(label(en = "Waist Thickness", de = "minimale Dicke des Treppenplatte", fr = "Epaisseur", zh = "腰部厚度"))]
+    #[pset(
+        label(
+            en = "Waist Thickness",
+            de = "minimale Dicke des Treppenplatte",
+            fr = "Epaisseur",
+            zh = "腰部厚度"
+        )
+    )]
     pub waist_thickness: Option<PositiveLength>,
-    #[pset(label(
-        en = "Walking Line Offset",
-        de = "Abstand der Lauflinie",
-        fr = "PositionLigneFoulee",
-        zh = "走线偏移"
-    ))]
+    #[pset(
+        label(
+            en = "Walking Line Offset",
+            de = "Abstand der Lauflinie",
+            fr = "PositionLigneFoulee",
+            zh = "走线偏移"
+        )
+    )]
     pub walking_line_offset: Option<PositiveLength>,
     #[pset(label(en = "Water Requirement", ja = "水要件"))]
     pub water_requirement: Option<VolumetricFlowRate>,

@@ -21,7 +21,13 @@ Applies to `IfcActuatorType`.
     unregistered
 )]
 pub struct ActuatorTypeCommon {
-    #[pset(label(en = "Fail Position", ja = "フェールセーフタイプ", ko = "재정 기능의 유무"))]
+    #[pset(
+        label(
+            en = "Fail Position",
+            ja = "フェールセーフタイプ",
+            ko = "재정 기능의 유무"
+        )
+    )]
     pub fail_position: Option<Enumerated<enums::FailPosition>>,
     #[pset(label(en = "Manual Override", ja = "オーバーライド機能の有無"))]
     pub manual_override: Option<bool>,

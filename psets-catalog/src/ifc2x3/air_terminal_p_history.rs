@@ -26,26 +26,45 @@ Applies to `IfcPerformanceHistory`.
     unregistered
 )]
 pub struct AirTerminalPHistory {
-    #[pset(label(en = "Air Flow Rate", fr = "Débit d'air", ja = "風量"), ifc4x3(name = "AirFlowRateHistory"))]
+    #[pset(
+        label(en = "Air Flow Rate", fr = "Débit d'air", ja = "風量"),
+        ifc4x3(name = "AirFlowRateHistory")
+    )]
     pub air_flow_rate: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Neck Air Velocity", fr = "Vitesse de l'air au point le plus étroit", ja = "ネック風速"))]
+    #[pset(
+        label(
+            en = "Neck Air Velocity",
+            fr = "Vitesse de l'air au point le plus étroit",
+            ja = "ネック風速"
+        )
+    )]
     pub neck_air_velocity: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(
-        en = "Supply Air Temperature Heating",
-        fr = "Température de l'air soufflé en chauffage",
-        ja = "暖房給気温度"
-    ))]
+    #[pset(
+        label(
+            en = "Supply Air Temperature Heating",
+            fr = "Température de l'air soufflé en chauffage",
+            ja = "暖房給気温度"
+        )
+    )]
     pub supply_air_temperature_heating: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(
-        en = "Supply Air Temperature Cooling",
-        fr = "Température de l'air soufflé en refroidissement",
-        ja = "冷房給気温度"
-    ))]
+    #[pset(
+        label(
+            en = "Supply Air Temperature Cooling",
+            fr = "Température de l'air soufflé en refroidissement",
+            ja = "冷房給気温度"
+        )
+    )]
     pub supply_air_temperature_cooling: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Pressure Drop", fr = "Chute de pression", ja = "圧力降下"))]
     pub pressure_drop: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Induction Ratio", fr = "Taux d'induction", ja = "誘引率"))]
     pub induction_ratio: Option<Table<Real, Length>>,
-    #[pset(label(en = "Centerline Air Velocity", fr = "Vitesse de l'air en axe central de jet", ja = "中心空気速度"))]
+    #[pset(
+        label(
+            en = "Centerline Air Velocity",
+            fr = "Vitesse de l'air en axe central de jet",
+            ja = "中心空気速度"
+        )
+    )]
     pub centerline_air_velocity: Option<Table<LinearVelocity, Length>>,
 }

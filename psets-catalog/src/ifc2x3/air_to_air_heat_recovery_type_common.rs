@@ -27,23 +27,45 @@ Applies to `IfcAirToAirHeatRecoveryType`.
 )]
 pub struct AirToAirHeatRecoveryTypeCommon {
     #[pset(
-        label(en = "Heat Transfer Type Enum", fr = "TypeEchangeChaleurEnum", ja = "熱交換種類"),
+        label(
+            en = "Heat Transfer Type Enum",
+            fr = "TypeEchangeChaleurEnum",
+            ja = "熱交換種類"
+        ),
         ifc4(name = "HeatTransferType")
     )]
-    pub heat_transfer_type_enum: Option<Enumerated<enums::AirToAirHeatTransferHeatTransferType>>,
+    pub heat_transfer_type_enum: Option<
+        Enumerated<enums::AirToAirHeatTransferHeatTransferType>,
+    >,
     #[pset(label(en = "Media Material"), absent(ifc4, ifc4x3))]
     pub media_material: Option<Reference<IfcMaterial>>,
-    #[pset(label(en = "Has Defrost", fr = "PossèdeDégel", ja = "デフロスト有無"))]
+    #[pset(
+        label(en = "Has Defrost", fr = "PossèdeDégel", ja = "デフロスト有無")
+    )]
     pub has_defrost: Option<bool>,
-    #[pset(label(en = "Operational Temperature Range", fr = "PlageTempératureOpérationelle", ja = "動作温度範囲"))]
+    #[pset(
+        label(
+            en = "Operational Temperature Range",
+            fr = "PlageTempératureOpérationelle",
+            ja = "動作温度範囲"
+        )
+    )]
     pub operational_temperature_range: Option<Bounded<ThermodynamicTemperature>>,
     #[pset(
-        label(en = "Primary Airflow Rate Range", fr = "PlageDébitAirPrimaire", ja = "一次側風量範囲"),
+        label(
+            en = "Primary Airflow Rate Range",
+            fr = "PlageDébitAirPrimaire",
+            ja = "一次側風量範囲"
+        ),
         ifc4x3(name = "PrimaryAirFlowRateRange")
     )]
     pub primary_airflow_rate_range: Option<Bounded<VolumetricFlowRate>>,
     #[pset(
-        label(en = "Secondary Airflow Rate Range", fr = "PlageDébitAirSecondaire", ja = "二次側風量範囲"),
+        label(
+            en = "Secondary Airflow Rate Range",
+            fr = "PlageDébitAirSecondaire",
+            ja = "二次側風量範囲"
+        ),
         ifc4x3(name = "SecondaryAirFlowRateRange")
     )]
     pub secondary_airflow_rate_range: Option<Bounded<Pressure>>,

@@ -13,7 +13,14 @@ Applies to `IfcAsset`.
 | `AssetTaxType` | enumerated | `PEnum_AssetTaxType` | en: Asset Tax Type; ja: 資産税種別 |
 | `AssetInsuranceType` | enumerated | `PEnum_AssetInsuranceType` | en: Asset Insurance Type; ja: 資産保険種別 |
 */
-#[pset(name = "Pset_Asset", standard, release = ifc2x3, applies_to(IfcAsset), label(en = "Asset"), unregistered)]
+#[pset(
+    name = "Pset_Asset",
+    standard,
+    release = ifc2x3,
+    applies_to(IfcAsset),
+    label(en = "Asset"),
+    unregistered
+)]
 pub struct Asset {
     #[pset(label(en = "Asset Accounting Type", ja = "資産会計種別"))]
     pub asset_accounting_type: Option<Enumerated<enums::AssetAccountingType>>,

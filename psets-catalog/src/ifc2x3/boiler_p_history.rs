@@ -28,19 +28,45 @@ Applies to `IfcPerformanceHistory`.
     unregistered
 )]
 pub struct BoilerPHistory {
-    #[pset(label(en = "Energy Source Consumption", fr = "ConsommationSourceEnergie", ja = "エネルギ消費量"))]
+    #[pset(
+        label(
+            en = "Energy Source Consumption",
+            fr = "ConsommationSourceEnergie",
+            ja = "エネルギ消費量"
+        )
+    )]
     pub energy_source_consumption: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Operational Efficiency", fr = "EfficacitéOpérationnelle", ja = "運転効率"))]
+    #[pset(
+        label(
+            en = "Operational Efficiency",
+            fr = "EfficacitéOpérationnelle",
+            ja = "運転効率"
+        )
+    )]
     pub operational_efficiency: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Combustion Efficiency", fr = "EfficacitéCombustion", ja = "燃焼効率"))]
+    #[pset(
+        label(
+            en = "Combustion Efficiency",
+            fr = "EfficacitéCombustion",
+            ja = "燃焼効率"
+        )
+    )]
     pub combustion_efficiency: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Working Pressure", fr = "PressionFonctionnement", ja = "作動圧力"),
+        label(
+            en = "Working Pressure",
+            fr = "PressionFonctionnement",
+            ja = "作動圧力"
+        ),
         ifc4x3(name = "WorkingPressureHistory")
     )]
     pub working_pressure: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Combustion Temperature", fr = "TempératureCombustion", ja = "燃焼温度"),
+        label(
+            en = "Combustion Temperature",
+            fr = "TempératureCombustion",
+            ja = "燃焼温度"
+        ),
         ifc4x3(name = "CombustionChamberTemperature")
     )]
     pub combustion_temperature: Option<Reference<IfcTimeSeries>>,
@@ -48,12 +74,20 @@ pub struct BoilerPHistory {
     pub part_load_ratio: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Load", fr = "Charge", ja = "負荷"))]
     pub load: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Primary Energy Consumption", fr = "ConsommationEnergiePrimaire", ja = "一次エネルギ消費量"))]
+    #[pset(
+        label(
+            en = "Primary Energy Consumption",
+            fr = "ConsommationEnergiePrimaire",
+            ja = "一次エネルギ消費量"
+        )
+    )]
     pub primary_energy_consumption: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(
-        en = "Auxiliary Energy Consumption",
-        fr = "ConsommationEnergieAuxiliaire",
-        ja = "補助エネルギ消費量"
-    ))]
+    #[pset(
+        label(
+            en = "Auxiliary Energy Consumption",
+            fr = "ConsommationEnergieAuxiliaire",
+            ja = "補助エネルギ消費量"
+        )
+    )]
     pub auxiliary_energy_consumption: Option<Reference<IfcTimeSeries>>,
 }

@@ -21,7 +21,11 @@ Applies to `IfcBoilerType/STEAM`.
 )]
 pub struct BoilerTypeSteam {
     #[pset(
-        label(en = "Maximum Outlet Pressure", fr = "PressionSortieAdmissible", ja = "最大出口圧力"),
+        label(
+            en = "Maximum Outlet Pressure",
+            fr = "PressionSortieAdmissible",
+            ja = "最大出口圧力"
+        ),
         ifc4(measures(Label)),
         ifc4x3(measures(Label))
     )]

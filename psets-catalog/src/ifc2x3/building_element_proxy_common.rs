@@ -20,6 +20,14 @@ Applies to `IfcBuildingElementProxy`.
     unregistered
 )]
 pub struct BuildingElementProxyCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Référence", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Référence",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
 }

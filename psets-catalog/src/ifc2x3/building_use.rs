@@ -39,20 +39,45 @@ pub struct BuildingUse {
     pub planning_control_status: Option<Label>,
     #[pset(label(en = "Narrative Text", fr = "TexteLibre"))]
     pub narrative_text: Option<Text>,
-    #[pset(label(en = "Vacancy Rate In Category Now", fr = "TauxVacanceActuelParCategorie"))]
+    #[pset(
+        label(en = "Vacancy Rate In Category Now", fr = "TauxVacanceActuelParCategorie")
+    )]
     pub vacancy_rate_in_category_now: Option<PositiveRatio>,
-    #[pset(label(en = "Tenure Modes Available Now", fr = "PossibilitesOccupationActuelles"))]
+    #[pset(
+        label(en = "Tenure Modes Available Now", fr = "PossibilitesOccupationActuelles")
+    )]
     pub tenure_modes_available_now: Option<List<Label>>,
-    #[pset(label(en = "Market Sub Categories Available Now", fr = "DisponibilitesActuellesParSousCategories"))]
+    #[pset(
+        label(
+            en = "Market Sub Categories Available Now",
+            fr = "DisponibilitesActuellesParSousCategories"
+        )
+    )]
     pub market_sub_categories_available_now: Option<List<Label>>,
-    #[pset(label(en = "Rental Rates In Category Now", fr = "PrixActuelLoyerParCategorie"))]
+    #[pset(
+        label(en = "Rental Rates In Category Now", fr = "PrixActuelLoyerParCategorie")
+    )]
     pub rental_rates_in_category_now: Option<Bounded<Monetary>>,
-    #[pset(label(en = "Vacancy Rate In Category Future", fr = "TauxVacanceFuturParCategorie"))]
+    #[pset(
+        label(
+            en = "Vacancy Rate In Category Future",
+            fr = "TauxVacanceFuturParCategorie"
+        )
+    )]
     pub vacancy_rate_in_category_future: Option<PositiveRatio>,
-    #[pset(label(en = "Tenure Modes Available Future", fr = "PossibilitesOccupationFutures"))]
+    #[pset(
+        label(en = "Tenure Modes Available Future", fr = "PossibilitesOccupationFutures")
+    )]
     pub tenure_modes_available_future: Option<List<Label>>,
-    #[pset(label(en = "Market Sub Categories Available Future", fr = "DisponibilitesFuturesParSousCategories"))]
+    #[pset(
+        label(
+            en = "Market Sub Categories Available Future",
+            fr = "DisponibilitesFuturesParSousCategories"
+        )
+    )]
     pub market_sub_categories_available_future: Option<List<Label>>,
-    #[pset(label(en = "Rental Rates In Category Future", fr = "PrixFuturLoyerParCategorie"))]
+    #[pset(
+        label(en = "Rental Rates In Category Future", fr = "PrixFuturLoyerParCategorie")
+    )]
     pub rental_rates_in_category_future: Option<Bounded<Monetary>>,
 }

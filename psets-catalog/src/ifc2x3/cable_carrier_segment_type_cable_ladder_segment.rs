@@ -25,10 +25,18 @@ Applies to `IfcCableCarrierSegmentType/CABLELADDERSEGMENT`.
 pub struct CableCarrierSegmentTypeCableLadderSegment {
     #[pset(label(en = "Nominal Length"), absent(ifc4, ifc4x3))]
     pub nominal_length: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"), absent(ifc4x3))]
+    #[pset(
+        label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"),
+        absent(ifc4x3)
+    )]
     pub nominal_width: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Height", ja = "公称高", ko = "공칭 높이"), absent(ifc4x3))]
+    #[pset(
+        label(en = "Nominal Height", ja = "公称高", ko = "공칭 높이"),
+        absent(ifc4x3)
+    )]
     pub nominal_height: Option<PositiveLength>,
-    #[pset(label(en = "Ladder Configuration", ja = "梯子設定", ko = "사다리 설정"))]
+    #[pset(
+        label(en = "Ladder Configuration", ja = "梯子設定", ko = "사다리 설정")
+    )]
     pub ladder_configuration: Option<Text>,
 }

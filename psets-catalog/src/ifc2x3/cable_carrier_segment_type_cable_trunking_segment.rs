@@ -25,10 +25,19 @@ Applies to `IfcCableCarrierSegmentType/CABLETRUNKINGSEGMENT`.
 pub struct CableCarrierSegmentTypeCableTrunkingSegment {
     #[pset(label(en = "Nominal Length"), absent(ifc4, ifc4x3))]
     pub nominal_length: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"), absent(ifc4x3))]
+    #[pset(
+        label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"),
+        absent(ifc4x3)
+    )]
     pub nominal_width: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Height", ja = "公称高", ko = "공칭높이"), absent(ifc4x3))]
+    #[pset(
+        label(en = "Nominal Height", ja = "公称高", ko = "공칭높이"),
+        absent(ifc4x3)
+    )]
     pub nominal_height: Option<PositiveLength>,
-    #[pset(label(en = "Number Of Compartments", ja = "区画数", ko = "구획 수"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Compartments", ja = "区画数", ko = "구획 수"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_compartments: Option<Integer>,
 }

@@ -38,7 +38,11 @@ pub struct CableSegmentTypeCableSegment {
     #[pset(label(en = "Normal Operating Temperature"), absent(ifc4, ifc4x3))]
     pub normal_operating_temperature: Option<ThermodynamicTemperature>,
     #[pset(
-        label(en = "Max Operating Temperature", ja = "許容最高温度", ko = "허용 최고 온도"),
+        label(
+            en = "Max Operating Temperature",
+            ja = "許容最高温度",
+            ko = "허용 최고 온도"
+        ),
         ifc4(name = "MaximumOperatingTemperature"),
         ifc4x3(name = "MaximumOperatingTemperature")
     )]

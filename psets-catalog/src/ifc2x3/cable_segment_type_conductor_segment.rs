@@ -28,7 +28,9 @@ Applies to `IfcCableSegmentType/CONDUCTORSEGMENT`.
     unregistered
 )]
 pub struct CableSegmentTypeConductorSegment {
-    #[pset(label(en = "Cross Sectional Area", ja = "断面積", ko = "단면적 영역"))]
+    #[pset(
+        label(en = "Cross Sectional Area", ja = "断面積", ko = "단면적 영역")
+    )]
     pub cross_sectional_area: Option<Area>,
     #[pset(label(en = "Nominal Length"), absent(ifc4, ifc4x3))]
     pub nominal_length: Option<PositiveLength>,

@@ -27,29 +27,55 @@ Applies to `IfcPerformanceHistory`.
 pub struct ChillerPHistory {
     #[pset(label(en = "Capacity", fr = "Puissance"))]
     pub capacity: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Energy Efficiency Ratio", fr = "CoefficientEfficacitéEnergétique"))]
+    #[pset(
+        label(en = "Energy Efficiency Ratio", fr = "CoefficientEfficacitéEnergétique")
+    )]
     pub energy_efficiency_ratio: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Coefficient Of Performance", fr = "CoefficientDePerformance"))]
     pub coefficient_of_performance: Option<Reference<IfcTimeSeries>>,
     /// Cooling output by condensing and evaporating temperature.
     #[pset(
         label(en = "Capacity Curve", fr = "CourbePuissance"),
-        ifc4(set = "Pset_ChillerTypeCommon", kind = table, measures(ThermodynamicTemperature, Power)),
-        ifc4x3(set = "Pset_ChillerTypeCommon", kind = table, measures(ThermodynamicTemperature, Power))
+        ifc4(
+            set = "Pset_ChillerTypeCommon",
+            kind = table,
+            measures(ThermodynamicTemperature, Power)
+        ),
+        ifc4x3(
+            set = "Pset_ChillerTypeCommon",
+            kind = table,
+            measures(ThermodynamicTemperature, Power)
+        )
     )]
     pub capacity_curve: Option<Reference<IfcTimeSeries>>,
     /// Cooling output per unit of power drawn, by condensing and evaporating temperature.
     #[pset(
         label(en = "Coefficient Of Performance Curve", fr = "CourbeCOP"),
-        ifc4(set = "Pset_ChillerTypeCommon", kind = table, measures(ThermodynamicTemperature, Real)),
-        ifc4x3(set = "Pset_ChillerTypeCommon", kind = table, measures(ThermodynamicTemperature, Real))
+        ifc4(
+            set = "Pset_ChillerTypeCommon",
+            kind = table,
+            measures(ThermodynamicTemperature, Real)
+        ),
+        ifc4x3(
+            set = "Pset_ChillerTypeCommon",
+            kind = table,
+            measures(ThermodynamicTemperature, Real)
+        )
     )]
     pub coefficient_of_performance_curve: Option<Reference<IfcTimeSeries>>,
     /// The share of full-load power that is drawn, by part load, at one pair of temperatures.
     #[pset(
         label(en = "Full Load Ratio Curve", fr = "CourbeFonctionnementPleineCharge"),
-        ifc4(set = "Pset_ChillerTypeCommon", kind = table, measures(PositiveRatio, NormalisedRatio)),
-        ifc4x3(set = "Pset_ChillerTypeCommon", kind = table, measures(PositiveRatio, NormalisedRatio))
+        ifc4(
+            set = "Pset_ChillerTypeCommon",
+            kind = table,
+            measures(PositiveRatio, NormalisedRatio)
+        ),
+        ifc4x3(
+            set = "Pset_ChillerTypeCommon",
+            kind = table,
+            measures(PositiveRatio, NormalisedRatio)
+        )
     )]
     pub full_load_ratio_curve: Option<Reference<IfcTimeSeries>>,
 }

@@ -28,7 +28,10 @@ Applies to `IfcChillerType`.
 )]
 pub struct ChillerTypeCommon {
     /// Rated cooling output, at the test conditions that the local authority prescribes.
-    #[pset(label(en = "Nominal Capacity", fr = "PuissanceNominale"), ifc4x3(name = "ChillerCapacity"))]
+    #[pset(
+        label(en = "Nominal Capacity", fr = "PuissanceNominale"),
+        ifc4x3(name = "ChillerCapacity")
+    )]
     pub nominal_capacity: Option<Power>,
     /// Efficiency at the rating point.
     #[pset(
@@ -38,15 +41,32 @@ pub struct ChillerTypeCommon {
     )]
     pub nominal_efficiency: Option<Real>,
     /// Temperature at which the refrigerant condenses, at the rating point.
-    #[pset(label(en = "Nominal Condensing Temperature", fr = "TemperatureCondensationNominale"))]
+    #[pset(
+        label(
+            en = "Nominal Condensing Temperature",
+            fr = "TemperatureCondensationNominale"
+        )
+    )]
     pub nominal_condensing_temperature: Option<ThermodynamicTemperature>,
     /// Temperature at which the refrigerant evaporates, at the rating point.
-    #[pset(label(en = "Nominal Evaporating Temperature", fr = "TempératureEvaporationNominale"))]
+    #[pset(
+        label(
+            en = "Nominal Evaporating Temperature",
+            fr = "TempératureEvaporationNominale"
+        )
+    )]
     pub nominal_evaporating_temperature: Option<ThermodynamicTemperature>,
     /// Heat given off at the rating point: the cooling output plus the compressor's input.
-    #[pset(label(en = "Nominal Heat Rejection Rate", fr = "CoefficientEvacuationNominaleChaleur"))]
+    #[pset(
+        label(
+            en = "Nominal Heat Rejection Rate",
+            fr = "CoefficientEvacuationNominaleChaleur"
+        )
+    )]
     pub nominal_heat_rejection_rate: Option<Power>,
     /// All the power drawn at the rating point.
-    #[pset(label(en = "Nominal Power Consumption", fr = "ConsommationPuissanceNominale"))]
+    #[pset(
+        label(en = "Nominal Power Consumption", fr = "ConsommationPuissanceNominale")
+    )]
     pub nominal_power_consumption: Option<Power>,
 }

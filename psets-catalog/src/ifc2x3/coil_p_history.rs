@@ -30,7 +30,10 @@ pub struct CoilPHistory {
         ifc4x3(name = "AirPressureDropCurveHistory")
     )]
     pub air_pressure_drop_curve: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Sound Curve", fr = "CourbeSon"), ifc4x3(name = "SoundCurveHistory"))]
+    #[pset(
+        label(en = "Sound Curve", fr = "CourbeSon"),
+        ifc4x3(name = "SoundCurveHistory")
+    )]
     pub sound_curve: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Face Velocity", fr = "VitesseFace"))]
     pub face_velocity: Option<Reference<IfcTimeSeries>>,

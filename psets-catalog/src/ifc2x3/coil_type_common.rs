@@ -24,9 +24,14 @@ Applies to `IfcCoilType`.
     unregistered
 )]
 pub struct CoilTypeCommon {
-    #[pset(label(en = "Operational Temperature Range", fr = "PlageTemperatureFonctionnelle"))]
+    #[pset(
+        label(en = "Operational Temperature Range", fr = "PlageTemperatureFonctionnelle")
+    )]
     pub operational_temperature_range: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(en = "Airflow Rate Range", fr = "PlageDébitAéraulique"), ifc4x3(name = "AirFlowRateRange"))]
+    #[pset(
+        label(en = "Airflow Rate Range", fr = "PlageDébitAéraulique"),
+        ifc4x3(name = "AirFlowRateRange")
+    )]
     pub airflow_rate_range: Option<Bounded<VolumetricFlowRate>>,
     #[pset(label(en = "Nominal Sensible Capacity", fr = "PuissanceSensibleNominale"))]
     pub nominal_sensible_capacity: Option<Power>,

@@ -53,7 +53,10 @@ pub struct CoilTypeHydronic {
     pub fluid: Option<Reference<IfcMaterial>>,
     #[pset(
         name = "TotalUACurves",
-        label(en = "Total UACurves", fr = "CourbesCoefficientTransmissionThermiqueTotal"),
+        label(
+            en = "Total UACurves",
+            fr = "CourbesCoefficientTransmissionThermiqueTotal"
+        ),
         ifc4(measures(Real, VolumetricFlowRate)),
         ifc4x3(measures(Real, VolumetricFlowRate))
     )]

@@ -35,7 +35,9 @@ Applies to `IfcPerformanceHistory`.
 pub struct CompressorPHistory {
     #[pset(label(en = "Compressor Capacity", fr = "PuissanceCompresseur"))]
     pub compressor_capacity: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Energy Efficiency Ratio", fr = "CoefficientEfficacitéThermique"))]
+    #[pset(
+        label(en = "Energy Efficiency Ratio", fr = "CoefficientEfficacitéThermique")
+    )]
     pub energy_efficiency_ratio: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Coefficient Of Performance", fr = "CoefficientPerformance"))]
     pub coefficient_of_performance: Option<Reference<IfcTimeSeries>>,
@@ -47,7 +49,9 @@ pub struct CompressorPHistory {
     pub mechanical_efficiency: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Isentropic Efficiency", fr = "RendementIsentropique"))]
     pub isentropic_efficiency: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Compressor Total Efficiency", fr = "RendementGlobalIsentropique"))]
+    #[pset(
+        label(en = "Compressor Total Efficiency", fr = "RendementGlobalIsentropique")
+    )]
     pub compressor_total_efficiency: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Shaft Power", fr = "PuissanceArbre"))]
     pub shaft_power: Option<Reference<IfcTimeSeries>>,
@@ -57,7 +61,9 @@ pub struct CompressorPHistory {
     pub lubricant_pump_heat_gain: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Friction Heat Gain", fr = "GainThermiqueFriction"))]
     pub friction_heat_gain: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Compressor Total Heat Gain", fr = "GainThermiqueTotalCompresseur"))]
+    #[pset(
+        label(en = "Compressor Total Heat Gain", fr = "GainThermiqueTotalCompresseur")
+    )]
     pub compressor_total_heat_gain: Option<Reference<IfcTimeSeries>>,
     #[pset(
         label(en = "Full Load Ratio Curve", fr = "CoefficientChargeTotale"),

@@ -35,9 +35,13 @@ pub struct CompressorTypeCommon {
     pub refrigerant_class: Option<Enumerated<enums::RefrigerantClass>>,
     #[pset(label(en = "Refrigerant Type"), absent(ifc4, ifc4x3))]
     pub refrigerant_type: Option<Reference<IfcMaterial>>,
-    #[pset(label(en = "Minimum Part Load Ratio", fr = "CoefficientMinimalChargePartielle"))]
+    #[pset(
+        label(en = "Minimum Part Load Ratio", fr = "CoefficientMinimalChargePartielle")
+    )]
     pub minimum_part_load_ratio: Option<PositiveRatio>,
-    #[pset(label(en = "Maximum Part Load Ratio", fr = "CoefficientMaximalChargePartielle"))]
+    #[pset(
+        label(en = "Maximum Part Load Ratio", fr = "CoefficientMaximalChargePartielle")
+    )]
     pub maximum_part_load_ratio: Option<PositiveRatio>,
     #[pset(label(en = "Compressor Speed", fr = "VitesseCompresseur"))]
     pub compressor_speed: Option<RotationalFrequency>,

@@ -51,7 +51,9 @@ Applies to `IfcBeam`, `IfcBuildingElementPart`, `IfcBuildingElementProxy`, `IfcC
     unregistered
 )]
 pub struct ConcreteElementGeneral {
-    #[pset(label(en = "Structural Class", ja = "構造クラス", ko = "구조 클래스"))]
+    #[pset(
+        label(en = "Structural Class", ja = "構造クラス", ko = "구조 클래스")
+    )]
     pub structural_class: Option<Label>,
     #[pset(
         label(en = "Environmental Class", de = "Expositionsklasse"),
@@ -65,9 +67,21 @@ pub struct ConcreteElementGeneral {
     pub service_life: Option<Time>,
     #[pset(label(en = "Life Cycle Environmental Load"), absent(ifc4, ifc4x3))]
     pub life_cycle_environmental_load: Option<Text>,
-    #[pset(label(en = "Dimensional Accuracy Class", ja = "寸法精度クラス", ko = "치수 정밀도 클래스"))]
+    #[pset(
+        label(
+            en = "Dimensional Accuracy Class",
+            ja = "寸法精度クラス",
+            ko = "치수 정밀도 클래스"
+        )
+    )]
     pub dimensional_accuracy_class: Option<Label>,
-    #[pset(label(en = "Construction Tolerance Class", ja = "製造許容クラス", ko = "제조 허용 클래스"))]
+    #[pset(
+        label(
+            en = "Construction Tolerance Class",
+            ja = "製造許容クラス",
+            ko = "제조 허용 클래스"
+        )
+    )]
     pub construction_tolerance_class: Option<Label>,
     #[pset(
         label(en = "Construction Type", de = "Ausführung"),
@@ -75,18 +89,22 @@ pub struct ConcreteElementGeneral {
         ifc4x3(name = "CastingMethod", kind = enumerated)
     )]
     pub construction_type: Option<Label>,
-    #[pset(label(
-        en = "Concrete Cover At Main Bars",
-        de = "Betonüberdeckung Hauptstäbe",
-        ja = "主筋のコンクリート被り",
-        ko = "주근 콘크리트 입고"
-    ))]
+    #[pset(
+        label(
+            en = "Concrete Cover At Main Bars",
+            de = "Betonüberdeckung Hauptstäbe",
+            ja = "主筋のコンクリート被り",
+            ko = "주근 콘크리트 입고"
+        )
+    )]
     pub concrete_cover_at_main_bars: Option<PositiveLength>,
-    #[pset(label(
-        en = "Concrete Cover At Links",
-        de = "Betonüberdeckung Verbindungsstäbe",
-        ja = "補強筋のコンクリート被り",
-        ko = "보강근 콘크리트 입고"
-    ))]
+    #[pset(
+        label(
+            en = "Concrete Cover At Links",
+            de = "Betonüberdeckung Verbindungsstäbe",
+            ja = "補強筋のコンクリート被り",
+            ko = "보강근 콘크리트 입고"
+        )
+    )]
     pub concrete_cover_at_links: Option<PositiveLength>,
 }

@@ -71,7 +71,9 @@ pub struct RebarQuantity {
     #[pset(label(en = "Rebar Steel Grade"))]
     pub rebar_steel_grade: Option<Label>,
     #[pset(label(en = "Rebar Steel Grade Specification Reference"))]
-    pub rebar_steel_grade_specification_reference: Option<Reference<IfcExternalReference>>,
+    pub rebar_steel_grade_specification_reference: Option<
+        Reference<IfcExternalReference>,
+    >,
     #[pset(label(en = "Rebar Diameter"))]
     pub rebar_diameter: Option<PositiveLength>,
     #[pset(label(en = "Rebar Quantity"))]
@@ -91,7 +93,9 @@ pub struct AccessoryQuantity {
     #[pset(label(en = "Accessory Material"))]
     pub accessory_material: Option<Label>,
     #[pset(label(en = "Accessory Material Specification Reference"))]
-    pub accessory_material_specification_reference: Option<Reference<IfcExternalReference>>,
+    pub accessory_material_specification_reference: Option<
+        Reference<IfcExternalReference>,
+    >,
     #[pset(label(en = "Accessory Size"))]
     pub accessory_size: Option<Label>,
     #[pset(label(en = "Accessory Quantity By Number Of Items"))]

@@ -24,11 +24,15 @@ Applies to `IfcCooledBeamType/ACTIVE`.
 )]
 pub struct CooledBeamTypeActive {
     #[pset(label(en = "Air Flow Configuration"))]
-    pub air_flow_configuration: Option<Enumerated<enums::CooledBeamActiveAirFlowConfigurationType>>,
+    pub air_flow_configuration: Option<
+        Enumerated<enums::CooledBeamActiveAirFlowConfigurationType>,
+    >,
     #[pset(label(en = "Airflow Rate Range"), ifc4x3(name = "AirFlowRateRange"))]
     pub airflow_rate_range: Option<Bounded<VolumetricFlowRate>>,
     #[pset(label(en = "Supply Air Connection Type"))]
-    pub supply_air_connection_type: Option<Enumerated<enums::CooledBeamSupplyAirConnectionType>>,
+    pub supply_air_connection_type: Option<
+        Enumerated<enums::CooledBeamSupplyAirConnectionType>,
+    >,
     #[pset(label(en = "Connection Size"), ifc4x3(measures(PositiveLength)))]
     pub connection_size: Option<Length>,
 }

@@ -44,7 +44,9 @@ pub struct CooledBeamTypeCommon {
     #[pset(label(en = "Is Free Hanging"))]
     pub is_free_hanging: Option<bool>,
     #[pset(label(en = "Water Flow Control System Type"))]
-    pub water_flow_control_system_type: Option<Enumerated<enums::CooledBeamWaterFlowControlSystemType>>,
+    pub water_flow_control_system_type: Option<
+        Enumerated<enums::CooledBeamWaterFlowControlSystemType>,
+    >,
     #[pset(label(en = "Water Pressure Range"))]
     pub water_pressure_range: Option<Bounded<Pressure>>,
     #[pset(label(en = "Material"), absent(ifc4, ifc4x3))]
@@ -76,16 +78,30 @@ pub struct CooledBeamTypeCommon {
     #[pset(label(en = "Nominal Water Flow Heating"))]
     pub nominal_water_flow_heating: Option<VolumetricFlowRate>,
     #[pset(label(en = "Integrated Lighting Type"))]
-    pub integrated_lighting_type: Option<Enumerated<enums::CooledBeamIntegratedLightingType>>,
-    #[pset(label(en = "Pipe Connection Enum"), ifc4(name = "PipeConnection"), ifc4x3(name = "PipeConnection"))]
+    pub integrated_lighting_type: Option<
+        Enumerated<enums::CooledBeamIntegratedLightingType>,
+    >,
+    #[pset(
+        label(en = "Pipe Connection Enum"),
+        ifc4(name = "PipeConnection"),
+        ifc4x3(name = "PipeConnection")
+    )]
     pub pipe_connection_enum: Option<Enumerated<enums::CooledBeamPipeConnection>>,
     #[pset(label(en = "Finish Color"), ifc4x3(name = "FinishColour"))]
     pub finish_color: Option<Label>,
     #[pset(label(en = "Weight"), absent(ifc4, ifc4x3))]
     pub weight: Option<Mass>,
-    #[pset(label(en = "Coil Length"), ifc4(measures(PositiveLength)), ifc4x3(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Coil Length"),
+        ifc4(measures(PositiveLength)),
+        ifc4x3(measures(PositiveLength))
+    )]
     pub coil_length: Option<Length>,
-    #[pset(label(en = "Coil Width"), ifc4(measures(PositiveLength)), ifc4x3(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Coil Width"),
+        ifc4(measures(PositiveLength)),
+        ifc4x3(measures(PositiveLength))
+    )]
     pub coil_width: Option<Length>,
     #[pset(label(en = "Connection Size"), absent(ifc4, ifc4x3))]
     pub connection_size: Option<Length>,

@@ -21,18 +21,22 @@ Applies to `IfcCovering/FLOORING`.
     unregistered
 )]
 pub struct CoveringFlooring {
-    #[pset(label(
-        en = "Has Non Skid Surface",
-        de = "Nichtrutschende Oberfläche",
-        fr = "Anti dérapant",
-        zh = "表面是否防滑"
-    ))]
+    #[pset(
+        label(
+            en = "Has Non Skid Surface",
+            de = "Nichtrutschende Oberfläche",
+            fr = "Anti dérapant",
+            zh = "表面是否防滑"
+        )
+    )]
     pub has_non_skid_surface: Option<bool>,
-    #[pset(label(
-        en = "Has Anti Static Surface",
-        de = "Antistatische Oberfläche",
-        fr = "Anti statique",
-        zh = "表面是否防静电"
-    ))]
+    #[pset(
+        label(
+            en = "Has Anti Static Surface",
+            de = "Antistatische Oberfläche",
+            fr = "Anti statique",
+            zh = "表面是否防静电"
+        )
+    )]
     pub has_anti_static_surface: Option<bool>,
 }

@@ -25,16 +25,44 @@ Applies to `IfcDiscreteAccessory`, `IfcDiscreteAccessoryType`.
     unregistered
 )]
 pub struct DiscreteAccessoryDiagonalTrussConnector {
-    #[pset(label(en = "Diagonal Truss Height", ja = "全体高さ", ko = "전체 높이"))]
+    #[pset(
+        label(en = "Diagonal Truss Height", ja = "全体高さ", ko = "전체 높이")
+    )]
     pub diagonal_truss_height: Option<PositiveLength>,
-    #[pset(label(en = "Diagonal Truss Length", ja = "全体長さ", ko = "전체 길이"))]
+    #[pset(
+        label(en = "Diagonal Truss Length", ja = "全体長さ", ko = "전체 길이")
+    )]
     pub diagonal_truss_length: Option<PositiveLength>,
-    #[pset(label(en = "Diagonal Truss Cross Bar Spacing", ja = "クロスバー間隔", ko = "크로스바 간격"))]
+    #[pset(
+        label(
+            en = "Diagonal Truss Cross Bar Spacing",
+            ja = "クロスバー間隔",
+            ko = "크로스바 간격"
+        )
+    )]
     pub diagonal_truss_cross_bar_spacing: Option<PositiveLength>,
-    #[pset(label(en = "Diagonal Truss Base Bar Diameter", ja = "ベースバー径", ko = "기반 막대 지름"))]
+    #[pset(
+        label(
+            en = "Diagonal Truss Base Bar Diameter",
+            ja = "ベースバー径",
+            ko = "기반 막대 지름"
+        )
+    )]
     pub diagonal_truss_base_bar_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Diagonal Truss Secondary Bar Diameter", ja = "二次バー径", ko = "보조 막대 지름"))]
+    #[pset(
+        label(
+            en = "Diagonal Truss Secondary Bar Diameter",
+            ja = "二次バー径",
+            ko = "보조 막대 지름"
+        )
+    )]
     pub diagonal_truss_secondary_bar_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Diagonal Truss Cross Bar Diameter", ja = "クロスバー径", ko = "크로스바 지름"))]
+    #[pset(
+        label(
+            en = "Diagonal Truss Cross Bar Diameter",
+            ja = "クロスバー径",
+            ko = "크로스바 지름"
+        )
+    )]
     pub diagonal_truss_cross_bar_diameter: Option<PositiveLength>,
 }

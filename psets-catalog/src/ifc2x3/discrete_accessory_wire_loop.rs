@@ -25,16 +25,42 @@ Applies to `IfcDiscreteAccessory`, `IfcDiscreteAccessoryType`.
     unregistered
 )]
 pub struct DiscreteAccessoryWireLoop {
-    #[pset(label(en = "Wire Loop Base Plate Thickness", ja = "ベースプレート厚", ko = "베이스 플레이트 두께"))]
+    #[pset(
+        label(
+            en = "Wire Loop Base Plate Thickness",
+            ja = "ベースプレート厚",
+            ko = "베이스 플레이트 두께"
+        )
+    )]
     pub wire_loop_base_plate_thickness: Option<PositiveLength>,
-    #[pset(label(en = "Wire Loop Base Plate Width", ja = "ベースプレート幅", ko = "베이스 플레이트 폭"))]
+    #[pset(
+        label(
+            en = "Wire Loop Base Plate Width",
+            ja = "ベースプレート幅",
+            ko = "베이스 플레이트 폭"
+        )
+    )]
     pub wire_loop_base_plate_width: Option<PositiveLength>,
-    #[pset(label(en = "Wire Loop Base Plate Length", ja = "ベースプレート長さ", ko = "플레이트 길이"))]
+    #[pset(
+        label(
+            en = "Wire Loop Base Plate Length",
+            ja = "ベースプレート長さ",
+            ko = "플레이트 길이"
+        )
+    )]
     pub wire_loop_base_plate_length: Option<PositiveLength>,
     #[pset(label(en = "Wire Diameter", ja = "ワイヤー径", ko = "와이어 지름"))]
     pub wire_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Wire Embedding Length", ja = "埋め込み長さ", ko = "포함 길이"))]
+    #[pset(
+        label(
+            en = "Wire Embedding Length",
+            ja = "埋め込み長さ",
+            ko = "포함 길이"
+        )
+    )]
     pub wire_embedding_length: Option<PositiveLength>,
-    #[pset(label(en = "Wire Loop Length", ja = "留め具長さ", ko = "클램프 길이"))]
+    #[pset(
+        label(en = "Wire Loop Length", ja = "留め具長さ", ko = "클램프 길이")
+    )]
     pub wire_loop_length: Option<PositiveLength>,
 }

@@ -42,7 +42,13 @@ pub struct DistributionChamberElementTypeFormedDuct {
     pub base_thickness: Option<PositiveLength>,
     #[pset(label(en = "Access Cover Material"), absent(ifc4, ifc4x3))]
     pub access_cover_material: Option<Reference<IfcMaterial>>,
-    #[pset(label(en = "Access Cover Load Rating", ja = "アクセス（点検）カバーの耐荷重", ko = "사용(체크)커버 하중"))]
+    #[pset(
+        label(
+            en = "Access Cover Load Rating",
+            ja = "アクセス（点検）カバーの耐荷重",
+            ko = "사용(체크)커버 하중"
+        )
+    )]
     pub access_cover_load_rating: Option<Text>,
     #[pset(label(en = "Fill Material"), absent(ifc4, ifc4x3))]
     pub fill_material: Option<Reference<IfcMaterial>>,

@@ -32,13 +32,21 @@ Applies to `IfcDistributionChamberElementType/INSPECTIONCHAMBER`.
     unregistered
 )]
 pub struct DistributionChamberElementTypeInspectionChamber {
-    #[pset(label(
-        en = "Chamber Length Or Radius",
-        ja = "チャンバーの長さあるいは半径",
-        ko = "챔버 (파이프 공간)의 길이 또는 반경"
-    ))]
+    #[pset(
+        label(
+            en = "Chamber Length Or Radius",
+            ja = "チャンバーの長さあるいは半径",
+            ko = "챔버 (파이프 공간)의 길이 또는 반경"
+        )
+    )]
     pub chamber_length_or_radius: Option<PositiveLength>,
-    #[pset(label(en = "Chamber Width", ja = "チャンバーの幅", ko = "챔버 (파이프 공간)의 너비"))]
+    #[pset(
+        label(
+            en = "Chamber Width",
+            ja = "チャンバーの幅",
+            ko = "챔버 (파이프 공간)의 너비"
+        )
+    )]
     pub chamber_width: Option<PositiveLength>,
     #[pset(
         label(en = "Invert Level", ja = "最大深さ", ko = "최대 깊이"),
@@ -55,22 +63,44 @@ pub struct DistributionChamberElementTypeInspectionChamber {
     pub base_material: Option<Reference<IfcMaterial>>,
     #[pset(label(en = "Base Thickness", ja = "床の厚さ", ko = "바닥의 두께"))]
     pub base_thickness: Option<PositiveLength>,
-    #[pset(label(en = "With Backdrop", ja = "バックドロップ付け", ko = "백 드롭 지정"))]
+    #[pset(
+        label(
+            en = "With Backdrop",
+            ja = "バックドロップ付け",
+            ko = "백 드롭 지정"
+        )
+    )]
     pub with_backdrop: Option<bool>,
-    #[pset(label(en = "Access Cover Material", ja = "アクセス（点検）カバーの材質", ko = "사용(체크)커버의 재질"))]
+    #[pset(
+        label(
+            en = "Access Cover Material",
+            ja = "アクセス（点検）カバーの材質",
+            ko = "사용(체크)커버의 재질"
+        )
+    )]
     pub access_cover_material: Option<Reference<IfcMaterial>>,
-    #[pset(label(
-        en = "Access Length Or Radius",
-        ja = "アクセス（点検）カバーの長さ或いは半径",
-        ko = "사용(체크)덮개 길이 혹은 반경"
-    ))]
+    #[pset(
+        label(
+            en = "Access Length Or Radius",
+            ja = "アクセス（点検）カバーの長さ或いは半径",
+            ko = "사용(체크)덮개 길이 혹은 반경"
+        )
+    )]
     pub access_length_or_radius: Option<PositiveLength>,
-    #[pset(label(en = "Access Width", ja = "アクセス（点検）カバーの幅", ko = "사용 (체크)커버 폭"))]
+    #[pset(
+        label(
+            en = "Access Width",
+            ja = "アクセス（点検）カバーの幅",
+            ko = "사용 (체크)커버 폭"
+        )
+    )]
     pub access_width: Option<PositiveLength>,
-    #[pset(label(
-        en = "Access Cover Load Rating",
-        ja = "アクセス（点検）カバーの耐荷重",
-        ko = "사용 (체크)커버 하중"
-    ))]
+    #[pset(
+        label(
+            en = "Access Cover Load Rating",
+            ja = "アクセス（点検）カバーの耐荷重",
+            ko = "사용 (체크)커버 하중"
+        )
+    )]
     pub access_cover_load_rating: Option<Text>,
 }

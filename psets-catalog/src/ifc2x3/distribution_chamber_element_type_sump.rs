@@ -26,6 +26,9 @@ pub struct DistributionChamberElementTypeSump {
     pub length: Option<PositiveLength>,
     #[pset(label(en = "Width", ja = "幅", ko = "폭"))]
     pub width: Option<PositiveLength>,
-    #[pset(label(en = "Invert Level", ja = "最大深さ", ko = "최대 깊이"), ifc4x3(name = "SumpInvertLevel"))]
+    #[pset(
+        label(en = "Invert Level", ja = "最大深さ", ko = "최대 깊이"),
+        ifc4x3(name = "SumpInvertLevel")
+    )]
     pub invert_level: Option<PositiveLength>,
 }

@@ -26,9 +26,17 @@ Applies to `IfcDistributionChamberElementType/VALVECHAMBER`.
     unregistered
 )]
 pub struct DistributionChamberElementTypeValveChamber {
-    #[pset(label(en = "Chamber Length Or Radius", ja = "チャンバーの長さあるいは半径", ko = "챔버의 길이 또는 반경"))]
+    #[pset(
+        label(
+            en = "Chamber Length Or Radius",
+            ja = "チャンバーの長さあるいは半径",
+            ko = "챔버의 길이 또는 반경"
+        )
+    )]
     pub chamber_length_or_radius: Option<PositiveLength>,
-    #[pset(label(en = "Chamber Width", ja = "チャンバー幅", ko = "챔버의 너비"))]
+    #[pset(
+        label(en = "Chamber Width", ja = "チャンバー幅", ko = "챔버의 너비")
+    )]
     pub chamber_width: Option<PositiveLength>,
     #[pset(label(en = "Wall Material", ja = "壁の材質", ko = "벽의 재질"))]
     pub wall_material: Option<Reference<IfcMaterial>>,
@@ -38,6 +46,12 @@ pub struct DistributionChamberElementTypeValveChamber {
     pub base_material: Option<Reference<IfcMaterial>>,
     #[pset(label(en = "Base Thickness", ja = "床の厚さ", ko = "바닥의 두께"))]
     pub base_thickness: Option<PositiveLength>,
-    #[pset(label(en = "Access Cover Material", ja = "アクセス（点検）カバーの材質", ko = "사용(체크)커버의 재질"))]
+    #[pset(
+        label(
+            en = "Access Cover Material",
+            ja = "アクセス（点検）カバーの材質",
+            ko = "사용(체크)커버의 재질"
+        )
+    )]
     pub access_cover_material: Option<Reference<IfcMaterial>>,
 }

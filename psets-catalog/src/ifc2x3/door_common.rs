@@ -31,64 +31,114 @@ Applies to `IfcDoor`.
     unregistered
 )]
 pub struct DoorCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
-    #[pset(label(
-        en = "Acoustic Rating",
-        de = "Schallschutzklasse",
-        fr = "IsolationAcoustique",
-        ja = "遮音等級",
-        zh = "隔音等级"
-    ))]
+    #[pset(
+        label(
+            en = "Acoustic Rating",
+            de = "Schallschutzklasse",
+            fr = "IsolationAcoustique",
+            ja = "遮音等級",
+            zh = "隔音等级"
+        )
+    )]
     pub acoustic_rating: Option<Label>,
-    #[pset(label(
-        en = "Security Rating",
-        de = "Widerstandsklasse",
-        fr = "NiveauSecurite",
-        ja = "防犯等級",
-        zh = "安全等级"
-    ))]
+    #[pset(
+        label(
+            en = "Security Rating",
+            de = "Widerstandsklasse",
+            fr = "NiveauSecurite",
+            ja = "防犯等級",
+            zh = "安全等级"
+        )
+    )]
     pub security_rating: Option<Label>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
-    #[pset(label(en = "Infiltration", de = "Luftdurchlässigkeit", fr = "TauxInfiltration"))]
+    #[pset(
+        label(en = "Infiltration", de = "Luftdurchlässigkeit", fr = "TauxInfiltration")
+    )]
     pub infiltration: Option<VolumetricFlowRate>,
-    #[pset(label(
-        en = "Thermal Transmittance",
-        de = "U-Wert",
-        fr = "TransmissionThermique",
-        ja = "熱貫流率",
-        zh = "导热系数"
-    ))]
+    #[pset(
+        label(
+            en = "Thermal Transmittance",
+            de = "U-Wert",
+            fr = "TransmissionThermique",
+            ja = "熱貫流率",
+            zh = "导热系数"
+        )
+    )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
-    #[pset(label(en = "Glazing Area Fraction", de = "Glasflächenanteil", fr = "FractionSurfaceVitree"))]
+    #[pset(
+        label(
+            en = "Glazing Area Fraction",
+            de = "Glasflächenanteil",
+            fr = "FractionSurfaceVitree"
+        )
+    )]
     pub glazing_area_fraction: Option<PositiveRatio>,
-    #[pset(label(en = "Handicap Accessible", de = "Behindertengerecht", fr = "AccessibleHandicapes"))]
+    #[pset(
+        label(
+            en = "Handicap Accessible",
+            de = "Behindertengerecht",
+            fr = "AccessibleHandicapes"
+        )
+    )]
     pub handicap_accessible: Option<bool>,
-    #[pset(label(
-        en = "Fire Exit",
-        de = "Notausgang",
-        fr = "Sortie Secours",
-        ja = "非常口区分",
-        zh = "是否为紧急出口"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Exit",
+            de = "Notausgang",
+            fr = "Sortie Secours",
+            ja = "非常口区分",
+            zh = "是否为紧急出口"
+        )
+    )]
     pub fire_exit: Option<bool>,
-    #[pset(label(
-        en = "Self Closing",
-        de = "Selbstschliessend",
-        fr = "FermetureAutomatique",
-        ja = "自動ドア閉機能区分",
-        zh = "是否自动关闭"
-    ))]
+    #[pset(
+        label(
+            en = "Self Closing",
+            de = "Selbstschliessend",
+            fr = "FermetureAutomatique",
+            ja = "自動ドア閉機能区分",
+            zh = "是否自动关闭"
+        )
+    )]
     pub self_closing: Option<bool>,
-    #[pset(label(en = "Smoke Stop", de = "Rauchschutz", fr = "CoupeFumee", ja = "煙止め機能区分", zh = "是否防烟"))]
+    #[pset(
+        label(
+            en = "Smoke Stop",
+            de = "Rauchschutz",
+            fr = "CoupeFumee",
+            ja = "煙止め機能区分",
+            zh = "是否防烟"
+        )
+    )]
     pub smoke_stop: Option<bool>,
 }

@@ -38,7 +38,13 @@ pub struct DuctDesignCriteria {
         ifc4x3(measures(Label))
     )]
     pub design_name: Option<Text>,
-    #[pset(label(en = "Duct Sizing Method", ja = "ダクト寸法の決め方", ko = "덕트 치수 결정 방법"))]
+    #[pset(
+        label(
+            en = "Duct Sizing Method",
+            ja = "ダクト寸法の決め方",
+            ko = "덕트 치수 결정 방법"
+        )
+    )]
     pub duct_sizing_method: Option<Enumerated<enums::DuctSizingMethod>>,
     #[pset(label(en = "Pressure Class", ja = "圧力等級", ko = "압력 등급"))]
     pub pressure_class: Option<Pressure>,
@@ -48,7 +54,9 @@ pub struct DuctDesignCriteria {
     pub friction_loss: Option<Real>,
     #[pset(label(en = "Scrap Factor", ja = "廃材率", ko = "폐기물 비율"))]
     pub scrap_factor: Option<Real>,
-    #[pset(label(en = "Duct Sealant", ja = "ダクトの密閉性", ko = "덕트 밀폐"))]
+    #[pset(
+        label(en = "Duct Sealant", ja = "ダクトの密閉性", ko = "덕트 밀폐")
+    )]
     pub duct_sealant: Option<Reference<IfcMaterial>>,
     #[pset(label(en = "Maximum Velocity", ja = "最大速度", ko = "최대 속도"))]
     pub maximum_velocity: Option<LinearVelocity>,

@@ -27,7 +27,10 @@ pub struct DuctSegmentPHistory {
     pub loss_coefficient: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Atmospheric Pressure", ja = "大気圧"))]
     pub atmospheric_pressure: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Leakage Curve", ja = "漏れ曲線"), ifc4x3(name = "LeakageCurveHistory"))]
+    #[pset(
+        label(en = "Leakage Curve", ja = "漏れ曲線"),
+        ifc4x3(name = "LeakageCurveHistory")
+    )]
     pub leakage_curve: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Fluid Flow Leakage", ja = "漏れ量"))]
     pub fluid_flow_leakage: Option<Reference<IfcTimeSeries>>,

@@ -59,10 +59,18 @@ pub struct DuctSegmentTypeCommon {
     #[pset(label(en = "Length"), absent(ifc4, ifc4x3))]
     pub length: Option<PositiveLength>,
     /// Catalogue size across: a round duct's diameter, or else the width.
-    #[pset(label(en = "Nominal Diameter Or Width", ja = "呼び径・巾"), ifc4(kind = single), ifc4x3(kind = single))]
+    #[pset(
+        label(en = "Nominal Diameter Or Width", ja = "呼び径・巾"),
+        ifc4(kind = single),
+        ifc4x3(kind = single)
+    )]
     pub nominal_diameter_or_width: Option<List<PositiveLength>>,
     /// Catalogue height. Where the geometry says otherwise, the geometry holds.
-    #[pset(label(en = "Nominal Height", ja = "呼び高さ"), ifc4(kind = single), ifc4x3(kind = single))]
+    #[pset(
+        label(en = "Nominal Height", ja = "呼び高さ"),
+        ifc4(kind = single),
+        ifc4x3(kind = single)
+    )]
     pub nominal_height: Option<List<PositiveLength>>,
     #[pset(label(en = "End Style Treatment"), absent(ifc4, ifc4x3))]
     pub end_style_treatment: Option<List<Text>>,

@@ -35,7 +35,10 @@ pub struct DuctSilencerTypeCommon {
     pub length: Option<Length>,
     #[pset(label(en = "Weight", ja = "重さ"))]
     pub weight: Option<Mass>,
-    #[pset(label(en = "Air Flowrate Range", ja = "流量範囲"), ifc4x3(name = "AirFlowRateRange"))]
+    #[pset(
+        label(en = "Air Flowrate Range", ja = "流量範囲"),
+        ifc4x3(name = "AirFlowRateRange")
+    )]
     pub air_flowrate_range: Option<Bounded<VolumetricFlowRate>>,
     #[pset(label(en = "Working Pressure Range", ja = "作動圧力範囲"))]
     pub working_pressure_range: Option<Bounded<Pressure>>,

@@ -22,10 +22,24 @@ Applies to `IfcElectricGeneratorType`.
     unregistered
 )]
 pub struct ElectricGeneratorTypeCommon {
-    #[pset(label(en = "Electric Generator Efficiency", ja = "発電効率", ko = "발전 효율"))]
+    #[pset(
+        label(
+            en = "Electric Generator Efficiency",
+            ja = "発電効率",
+            ko = "발전 효율"
+        )
+    )]
     pub electric_generator_efficiency: Option<PositiveRatio>,
-    #[pset(label(en = "Start Current Factor", ja = "始動電流係数", ko = "시동 전류 계수"))]
+    #[pset(
+        label(
+            en = "Start Current Factor",
+            ja = "始動電流係数",
+            ko = "시동 전류 계수"
+        )
+    )]
     pub start_current_factor: Option<Real>,
-    #[pset(label(en = "Maximum Power Output", ja = "最大出力", ko = "최대 출력"))]
+    #[pset(
+        label(en = "Maximum Power Output", ja = "最大出力", ko = "최대 출력")
+    )]
     pub maximum_power_output: Option<Power>,
 }

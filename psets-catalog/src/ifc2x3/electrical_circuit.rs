@@ -29,8 +29,20 @@ pub struct ElectricalCircuit {
     pub diversity: Option<PositiveRatio>,
     #[pset(label(en = "Number Of Phases"), absent(ifc4, ifc4x3))]
     pub number_of_phases: Option<Integer>,
-    #[pset(label(en = "Maximum Allowed Voltage Drop", ja = "最大許容電圧降下", ko = "최대허용전압강하"))]
+    #[pset(
+        label(
+            en = "Maximum Allowed Voltage Drop",
+            ja = "最大許容電圧降下",
+            ko = "최대허용전압강하"
+        )
+    )]
     pub maximum_allowed_voltage_drop: Option<ElectricVoltage>,
-    #[pset(label(en = "Net Impedance", ja = "ネットインピーダンス", ko = "인터넷 임피던스"))]
+    #[pset(
+        label(
+            en = "Net Impedance",
+            ja = "ネットインピーダンス",
+            ko = "인터넷 임피던스"
+        )
+    )]
     pub net_impedance: Option<ElectricResistance>,
 }

@@ -38,7 +38,11 @@ pub struct ElectricalDeviceCommon {
     pub nominal_current: Option<ElectricCurrent>,
     #[pset(label(en = "Usage Current"), absent(ifc4, ifc4x3))]
     pub usage_current: Option<ElectricCurrent>,
-    #[pset(label(en = "Nominal Voltage"), ifc4(name = "RatedVoltage"), ifc4x3(name = "RatedVoltage"))]
+    #[pset(
+        label(en = "Nominal Voltage"),
+        ifc4(name = "RatedVoltage"),
+        ifc4x3(name = "RatedVoltage")
+    )]
     pub nominal_voltage: Option<Bounded<ElectricVoltage>>,
     #[pset(label(en = "Electrical Device Nominal Power"), absent(ifc4, ifc4x3))]
     pub electrical_device_nominal_power: Option<Power>,

@@ -34,12 +34,14 @@ Applies to `IfcElement`.
 )]
 pub struct ElementShading {
     /// Whether the device is fixed or moves, and its form.
-    #[pset(label(
-        en = "Shading Device Type",
-        de = "Sonnenschutztyp",
-        fr = "Type de protection solaire",
-        ja = "日除け装置種別"
-    ))]
+    #[pset(
+        label(
+            en = "Shading Device Type",
+            de = "Sonnenschutztyp",
+            fr = "Type de protection solaire",
+            ja = "日除け装置種別"
+        )
+    )]
     pub shading_device_type: Option<Enumerated<enums::ElementShading>>,
     #[pset(label(en = "Azimuth"), absent(ifc4, ifc4x3))]
     pub azimuth: Option<PositivePlaneAngle>,
@@ -47,7 +49,8 @@ pub struct ElementShading {
     pub inclination: Option<PositivePlaneAngle>,
     #[pset(label(en = "Tilt Range"), absent(ifc4, ifc4x3))]
     pub tilt_range: Option<Bounded<PlaneAngle>>,
-    /// The share of the sun's radiation that passes straight through. Transmittance, reflectance and absorptance sum to 1.
+    /// The share of the sun's radiation that passes straight through. Transmittance, reflectance
+    /// and absorptance sum to 1.
     #[pset(
         label(
             en = "Solar Transmittance",
@@ -71,7 +74,8 @@ pub struct ElementShading {
         ifc4x3(name = "VisibleLightTransmittance", measures(NormalisedRatio))
     )]
     pub average_visible_transmittance: Option<PositiveRatio>,
-    /// The share of the sun's radiation that is thrown back. Transmittance, reflectance and absorptance sum to 1.
+    /// The share of the sun's radiation that is thrown back. Transmittance, reflectance and
+    /// absorptance sum to 1.
     #[pset(
         label(
             en = "Solar Reflectance",
@@ -85,14 +89,24 @@ pub struct ElementShading {
     pub reflectance: Option<PositiveRatio>,
     /// How uneven the surface is.
     #[pset(
-        label(en = "Roughness", de = "Rauheit der Oberfläche", fr = "Rugosité", ja = "表面粗さ"),
+        label(
+            en = "Roughness",
+            de = "Rauheit der Oberfläche",
+            fr = "Rugosité",
+            ja = "表面粗さ"
+        ),
         ifc4(measures(Label)),
         ifc4x3(measures(Label))
     )]
     pub roughness: Option<PositiveLength>,
     /// What colour the surface has.
     #[pset(
-        label(en = "Surface Color", de = "Oberflächenfarbe", fr = "Couleur surface", ja = "表面色"),
+        label(
+            en = "Surface Color",
+            de = "Oberflächenfarbe",
+            fr = "Couleur surface",
+            ja = "表面色"
+        ),
         ifc4(name = "SurfaceColor"),
         ifc4x3(name = "SurfaceColour")
     )]

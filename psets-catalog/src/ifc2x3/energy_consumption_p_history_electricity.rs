@@ -35,7 +35,10 @@ pub struct EnergyConsumptionPHistoryElectricity {
     pub reactive_power: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Apparent Power", ja = "皮相電力"))]
     pub apparent_power: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Power Factor", ja = "パワーファクタ"), ifc4x3(name = "PowerFactorHistory"))]
+    #[pset(
+        label(en = "Power Factor", ja = "パワーファクタ"),
+        ifc4x3(name = "PowerFactorHistory")
+    )]
     pub power_factor: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Current", ja = "電流"), ifc4x3(name = "CurrentHistory"))]
     pub current: Option<Reference<IfcTimeSeries>>,

@@ -39,20 +39,44 @@ pub struct EvaporativeCoolerPHistory {
     pub total_heat_transfer_rate: Option<Reference<IfcTimeSeries>>,
     #[pset(
         label(en = "Effectiveness Table"),
-        ifc4(set = "Pset_EvaporativeCoolerTypeCommon", kind = table, measures(VolumetricFlowRate, Real)),
-        ifc4x3(set = "Pset_EvaporativeCoolerTypeCommon", kind = table, measures(VolumetricFlowRate, Real))
+        ifc4(
+            set = "Pset_EvaporativeCoolerTypeCommon",
+            kind = table,
+            measures(VolumetricFlowRate, Real)
+        ),
+        ifc4x3(
+            set = "Pset_EvaporativeCoolerTypeCommon",
+            kind = table,
+            measures(VolumetricFlowRate, Real)
+        )
     )]
     pub effectiveness_table: Option<List<Real>>,
     #[pset(
         label(en = "Air Pressure Drop Curve"),
-        ifc4(set = "Pset_EvaporativeCoolerTypeCommon", kind = table, measures(VolumetricFlowRate, Pressure)),
-        ifc4x3(set = "Pset_EvaporativeCoolerTypeCommon", kind = table, measures(VolumetricFlowRate, Pressure))
+        ifc4(
+            set = "Pset_EvaporativeCoolerTypeCommon",
+            kind = table,
+            measures(VolumetricFlowRate, Pressure)
+        ),
+        ifc4x3(
+            set = "Pset_EvaporativeCoolerTypeCommon",
+            kind = table,
+            measures(VolumetricFlowRate, Pressure)
+        )
     )]
     pub air_pressure_drop_curve: Option<List<Pressure>>,
     #[pset(
         label(en = "Water Press Drop Curve"),
-        ifc4(set = "Pset_EvaporativeCoolerTypeCommon", kind = table, measures(VolumetricFlowRate, Pressure)),
-        ifc4x3(set = "Pset_EvaporativeCoolerTypeCommon", kind = table, measures(VolumetricFlowRate, Pressure))
+        ifc4(
+            set = "Pset_EvaporativeCoolerTypeCommon",
+            kind = table,
+            measures(VolumetricFlowRate, Pressure)
+        ),
+        ifc4x3(
+            set = "Pset_EvaporativeCoolerTypeCommon",
+            kind = table,
+            measures(VolumetricFlowRate, Pressure)
+        )
     )]
     pub water_press_drop_curve: Option<List<Pressure>>,
 }

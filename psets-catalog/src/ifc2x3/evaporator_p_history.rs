@@ -32,9 +32,13 @@ Applies to `IfcPerformanceHistory`.
 pub struct EvaporatorPHistory {
     #[pset(label(en = "Heat Rejection Rate", ja = "排熱量"))]
     pub heat_rejection_rate: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Exterior Heat Transfer Coefficient", ja = "外表面熱交換係数"))]
+    #[pset(
+        label(en = "Exterior Heat Transfer Coefficient", ja = "外表面熱交換係数")
+    )]
     pub exterior_heat_transfer_coefficient: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Interior Heat Transfer Coefficient", ja = "内面熱交換係数"))]
+    #[pset(
+        label(en = "Interior Heat Transfer Coefficient", ja = "内面熱交換係数")
+    )]
     pub interior_heat_transfer_coefficient: Option<Reference<IfcTimeSeries>>,
     #[pset(
         label(en = "Refrigrerant Fouling Resistance"),
@@ -44,13 +48,28 @@ pub struct EvaporatorPHistory {
     pub refrigrerant_fouling_resistance: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Evaporating Temperature", ja = "蒸発温度"))]
     pub evaporating_temperature: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Logarithmic Mean Temperature Difference", ja = "対数平均温度差"))]
+    #[pset(
+        label(
+            en = "Logarithmic Mean Temperature Difference",
+            ja = "対数平均温度差"
+        )
+    )]
     pub logarithmic_mean_temperature_difference: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "UAcurves", ja = "UA曲線"))]
     pub u_acurves: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Compressor Evaporator Heat Gain", ja = "圧縮機・蒸発器熱取得"))]
+    #[pset(
+        label(
+            en = "Compressor Evaporator Heat Gain",
+            ja = "圧縮機・蒸発器熱取得"
+        )
+    )]
     pub compressor_evaporator_heat_gain: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Compressor Evaporator Pressure Drop", ja = "圧縮機・蒸発器圧力降下"))]
+    #[pset(
+        label(
+            en = "Compressor Evaporator Pressure Drop",
+            ja = "圧縮機・蒸発器圧力降下"
+        )
+    )]
     pub compressor_evaporator_pressure_drop: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Evaporator Mean Void Fraction", ja = "蒸発器平均空隙率"))]
     pub evaporator_mean_void_fraction: Option<Reference<IfcTimeSeries>>,

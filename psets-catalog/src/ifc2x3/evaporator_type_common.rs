@@ -47,6 +47,8 @@ pub struct EvaporatorTypeCommon {
     pub internal_water_volume: Option<Volume>,
     #[pset(label(en = "Nominal Heat Transfer Area", ja = "設計熱交換面積"))]
     pub nominal_heat_transfer_area: Option<Area>,
-    #[pset(label(en = "Nominal Heat Transfer Coefficient", ja = "設計熱交換係数"))]
+    #[pset(
+        label(en = "Nominal Heat Transfer Coefficient", ja = "設計熱交換係数")
+    )]
     pub nominal_heat_transfer_coefficient: Option<ThermalTransmittance>,
 }

@@ -38,7 +38,9 @@ pub struct FilterTypeAirParticleFilter {
     #[pset(label(en = "Media Material"), absent(ifc4, ifc4x3))]
     pub media_material: Option<Reference<IfcMaterial>>,
     #[pset(label(en = "Separation Type"))]
-    pub separation_type: Option<Enumerated<enums::FilterAirParticleFilterSeparationType>>,
+    pub separation_type: Option<
+        Enumerated<enums::FilterAirParticleFilterSeparationType>,
+    >,
     #[pset(label(en = "Dust Holding Capacity"))]
     pub dust_holding_capacity: Option<Mass>,
     #[pset(label(en = "Face Surface Area"))]
@@ -55,8 +57,16 @@ pub struct FilterTypeAirParticleFilter {
         ifc4x3(measures(VolumetricFlowRate, Pressure))
     )]
     pub pressure_drop_curve: Option<Table<Pressure, Real>>,
-    #[pset(label(en = "Counted Efficiency Curve"), ifc4(measures(Mass, Real)), ifc4x3(measures(Mass, Real)))]
+    #[pset(
+        label(en = "Counted Efficiency Curve"),
+        ifc4(measures(Mass, Real)),
+        ifc4x3(measures(Mass, Real))
+    )]
     pub counted_efficiency_curve: Option<Table<Real, Real>>,
-    #[pset(label(en = "Weighted Efficiency Curve"), ifc4(measures(Mass, Real)), ifc4x3(measures(Mass, Real)))]
+    #[pset(
+        label(en = "Weighted Efficiency Curve"),
+        ifc4(measures(Mass, Real)),
+        ifc4x3(measures(Mass, Real))
+    )]
     pub weighted_efficiency_curve: Option<Table<Real, Real>>,
 }

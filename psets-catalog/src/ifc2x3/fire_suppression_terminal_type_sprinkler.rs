@@ -45,7 +45,10 @@ pub struct FireSuppressionTerminalTypeSprinkler {
     pub coverage_area: Option<Area>,
     #[pset(label(en = "Has Deflector", ja = "ディフレクターの有無"))]
     pub has_deflector: Option<bool>,
-    #[pset(label(en = "Bulb Liquid Color", ja = "バルブ液体色"), ifc4x3(name = "BulbLiquidColour"))]
+    #[pset(
+        label(en = "Bulb Liquid Color", ja = "バルブ液体色"),
+        ifc4x3(name = "BulbLiquidColour")
+    )]
     pub bulb_liquid_color: Option<Enumerated<enums::SprinklerBulbLiquidColor>>,
     #[pset(label(en = "Discharge Flow Rate", ja = "吐出流量"))]
     pub discharge_flow_rate: Option<VolumetricFlowRate>,

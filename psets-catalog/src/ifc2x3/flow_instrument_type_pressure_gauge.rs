@@ -21,8 +21,16 @@ Applies to `IfcFlowInstrumentType/PRESSUREGAUGE`.
     unregistered
 )]
 pub struct FlowInstrumentTypePressureGauge {
-    #[pset(label(en = "Pressure Gauge Type", ja = "圧力計タイプ", ko = "압력계 유형"))]
+    #[pset(
+        label(
+            en = "Pressure Gauge Type",
+            ja = "圧力計タイプ",
+            ko = "압력계 유형"
+        )
+    )]
     pub pressure_gauge_type: Option<Enumerated<enums::PressureGaugeType>>,
-    #[pset(label(en = "Display Size", ja = "表示サイズ", ko = "디스플레이 크기"))]
+    #[pset(
+        label(en = "Display Size", ja = "表示サイズ", ko = "디스플레이 크기")
+    )]
     pub display_size: Option<PositiveLength>,
 }

@@ -21,8 +21,16 @@ Applies to `IfcFlowInstrumentType/THERMOMETER`.
     unregistered
 )]
 pub struct FlowInstrumentTypeThermometer {
-    #[pset(label(en = "Thermometer Type", ja = "温度計タイプ", ko = "온도계 유형"))]
+    #[pset(
+        label(
+            en = "Thermometer Type",
+            ja = "温度計タイプ",
+            ko = "온도계 유형"
+        )
+    )]
     pub thermometer_type: Option<Enumerated<enums::ThermometerType>>,
-    #[pset(label(en = "Display Size", ja = "表示サイズ", ko = "디스플레이 크기"))]
+    #[pset(
+        label(en = "Display Size", ja = "表示サイズ", ko = "디스플레이 크기")
+    )]
     pub display_size: Option<PositiveLength>,
 }

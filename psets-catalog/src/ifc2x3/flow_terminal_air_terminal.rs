@@ -24,10 +24,17 @@ Applies to `IfcFlowTerminal`.
 )]
 pub struct FlowTerminalAirTerminal {
     #[pset(
-        label(en = "Airflow Type", fr = "Type de débit d'air", ja = "エアフロータイプ"),
+        label(
+            en = "Airflow Type",
+            fr = "Type de débit d'air",
+            ja = "エアフロータイプ"
+        ),
         ifc4x3(name = "AirFlowType")
     )]
     pub airflow_type: Option<Enumerated<enums::AirTerminalAirflowType>>,
-    #[pset(label(en = "Location", fr = "Emplacement", ja = "位置"), ifc4x3(name = "AirTerminalLocation"))]
+    #[pset(
+        label(en = "Location", fr = "Emplacement", ja = "位置"),
+        ifc4x3(name = "AirTerminalLocation")
+    )]
     pub location: Option<Enumerated<enums::AirTerminalLocation>>,
 }

@@ -33,7 +33,10 @@ pub struct FurnitureTypeCommon {
     pub nominal_height: Option<PositiveLength>,
     #[pset(label(en = "Nominal Length"), ifc4x3(measures(NonNegativeLength)))]
     pub nominal_length: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Depth", ja = "深さ"), ifc4x3(measures(NonNegativeLength)))]
+    #[pset(
+        label(en = "Nominal Depth", ja = "深さ"),
+        ifc4x3(measures(NonNegativeLength))
+    )]
     pub nominal_depth: Option<PositiveLength>,
     #[pset(label(en = "Main Color"), ifc4x3(name = "MainColour"))]
     pub main_color: Option<Label>,

@@ -20,6 +20,9 @@ Applies to `IfcHeatExchangerType/PLATE`.
     unregistered
 )]
 pub struct HeatExchangerTypePlate {
-    #[pset(label(en = "Number Of Plates", ja = "プレート数"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Plates", ja = "プレート数"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_plates: Option<Integer>,
 }

@@ -29,8 +29,14 @@ pub struct HumidifierPHistory {
     pub saturation_efficiency: Option<Reference<IfcTimeSeries>>,
     #[pset(
         label(en = "Saturation Efficiency Curve"),
-        ifc4(set = "Pset_HumidifierTypeCommon", measures(VolumetricFlowRate, NormalisedRatio)),
-        ifc4x3(set = "Pset_HumidifierTypeCommon", measures(VolumetricFlowRate, NormalisedRatio))
+        ifc4(
+            set = "Pset_HumidifierTypeCommon",
+            measures(VolumetricFlowRate, NormalisedRatio)
+        ),
+        ifc4x3(
+            set = "Pset_HumidifierTypeCommon",
+            measures(VolumetricFlowRate, NormalisedRatio)
+        )
     )]
     pub saturation_efficiency_curve: Option<Table<Real, VolumetricFlowRate>>,
     #[pset(

@@ -25,7 +25,10 @@ Applies to `IfcHumidifierType`.
     unregistered
 )]
 pub struct HumidifierTypeCommon {
-    #[pset(label(en = "Application", ja = "応用"), ifc4x3(name = "HumidifierApplication"))]
+    #[pset(
+        label(en = "Application", ja = "応用"),
+        ifc4x3(name = "HumidifierApplication")
+    )]
     pub application: Option<Enumerated<enums::HumidifierApplication>>,
     #[pset(label(en = "Weight", ja = "重量"))]
     pub weight: Option<Mass>,

@@ -27,17 +27,47 @@ Applies to `IfcLightFixtureType`.
 )]
 pub struct LightFixtureTypeExitSign {
     #[pset(
-        label(en = "Minimum Text Height", ja = "器具の高さ", ko = "기구의 높이"),
+        label(
+            en = "Minimum Text Height",
+            ja = "器具の高さ",
+            ko = "기구의 높이"
+        ),
         ifc4(name = "FixtureHeight"),
         ifc4x3(name = "FixtureHeight")
     )]
     pub minimum_text_height: Option<PositiveLength>,
-    #[pset(label(en = "Self Test Function", ja = "自己診断機能", ko = "자기 진단 기능"))]
+    #[pset(
+        label(
+            en = "Self Test Function",
+            ja = "自己診断機能",
+            ko = "자기 진단 기능"
+        )
+    )]
     pub self_test_function: Option<Enumerated<enums::SelfTestType>>,
-    #[pset(label(en = "Backup Supply System", ja = "電源バックアップシステム", ko = "전원백업 시스템"))]
+    #[pset(
+        label(
+            en = "Backup Supply System",
+            ja = "電源バックアップシステム",
+            ko = "전원백업 시스템"
+        )
+    )]
     pub backup_supply_system: Option<Enumerated<enums::BackupSupplySystemType>>,
-    #[pset(label(en = "Pictogram Escape Direction", ja = "避難標識の向き", ko = "피난 표지판 방향"))]
-    pub pictogram_escape_direction: Option<Enumerated<enums::PictogramEscapeDirectionType>>,
-    #[pset(label(en = "Addressablility", ja = "アドレス指定能力", ko = "주소 지정 능력"))]
+    #[pset(
+        label(
+            en = "Pictogram Escape Direction",
+            ja = "避難標識の向き",
+            ko = "피난 표지판 방향"
+        )
+    )]
+    pub pictogram_escape_direction: Option<
+        Enumerated<enums::PictogramEscapeDirectionType>,
+    >,
+    #[pset(
+        label(
+            en = "Addressablility",
+            ja = "アドレス指定能力",
+            ko = "주소 지정 능력"
+        )
+    )]
     pub addressablility: Option<Enumerated<enums::AddressabilityType>>,
 }

@@ -23,7 +23,11 @@ Applies to `IfcElement`.
     unregistered
 )]
 pub struct ManufacturerOccurrence {
-    #[pset(label(en = "Acquisition Date"), ifc4(kind = single, measures(Date)), ifc4x3(kind = single, measures(Date)))]
+    #[pset(
+        label(en = "Acquisition Date"),
+        ifc4(kind = single, measures(Date)),
+        ifc4x3(kind = single, measures(Date))
+    )]
     pub acquisition_date: Option<Reference<IfcCalendarDate>>,
     #[pset(label(en = "Bar Code"))]
     pub bar_code: Option<Identifier>,

@@ -20,6 +20,12 @@ Applies to `IfcOutletType`.
     unregistered
 )]
 pub struct OutletTypeCommon {
-    #[pset(label(en = "Is Pluggable Outlet", ja = "プラグ接続可否", ko = "플러그 여부"))]
+    #[pset(
+        label(
+            en = "Is Pluggable Outlet",
+            ja = "プラグ接続可否",
+            ko = "플러그 여부"
+        )
+    )]
     pub is_pluggable_outlet: Option<Logical>,
 }

@@ -30,27 +30,65 @@ Applies to `IfcBuilding`.
     unregistered
 )]
 pub struct OutsideDesignCriteria {
-    #[pset(label(en = "Heating Dry Bulb", ja = "暖房用設計外気乾球温度", ko = "난방 설계 외기 건구 온도"))]
+    #[pset(
+        label(
+            en = "Heating Dry Bulb",
+            ja = "暖房用設計外気乾球温度",
+            ko = "난방 설계 외기 건구 온도"
+        )
+    )]
     pub heating_dry_bulb: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Heating Wet Bulb", ja = "暖房用設計外気湿球温度", ko = "난방 설계 외기 습구온도"))]
+    #[pset(
+        label(
+            en = "Heating Wet Bulb",
+            ja = "暖房用設計外気湿球温度",
+            ko = "난방 설계 외기 습구온도"
+        )
+    )]
     pub heating_wet_bulb: Option<ThermodynamicTemperature>,
     #[pset(
-        label(en = "Heating Design Day", ja = "暖房設計基準日", ko = "난방 설계 기준일"),
+        label(
+            en = "Heating Design Day",
+            ja = "暖房設計基準日",
+            ko = "난방 설계 기준일"
+        ),
         ifc4(kind = single, measures(DateTime)),
         ifc4x3(kind = single, measures(DateTime))
     )]
     pub heating_design_day: Option<Reference<IfcCalendarDate>>,
-    #[pset(label(en = "Cooling Dry Bulb", ja = "冷房用設計外気乾球温度", ko = "냉방용 설계 외기건구 온도"))]
+    #[pset(
+        label(
+            en = "Cooling Dry Bulb",
+            ja = "冷房用設計外気乾球温度",
+            ko = "냉방용 설계 외기건구 온도"
+        )
+    )]
     pub cooling_dry_bulb: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Cooling Wet Bulb", ja = "冷房用設計外気湿球温度", ko = "냉방용 설계외기 습구온도"))]
+    #[pset(
+        label(
+            en = "Cooling Wet Bulb",
+            ja = "冷房用設計外気湿球温度",
+            ko = "냉방용 설계외기 습구온도"
+        )
+    )]
     pub cooling_wet_bulb: Option<ThermodynamicTemperature>,
     #[pset(
-        label(en = "Cooling Design Day", ja = "冷房設計基準日", ko = "냉방설계 기준일"),
+        label(
+            en = "Cooling Design Day",
+            ja = "冷房設計基準日",
+            ko = "냉방설계 기준일"
+        ),
         ifc4(kind = single, measures(DateTime)),
         ifc4x3(kind = single, measures(DateTime))
     )]
     pub cooling_design_day: Option<Reference<IfcCalendarDate>>,
-    #[pset(label(en = "Weather Data Station", ja = "気象台所在地", ko = "기상대 위치"))]
+    #[pset(
+        label(
+            en = "Weather Data Station",
+            ja = "気象台所在地",
+            ko = "기상대 위치"
+        )
+    )]
     pub weather_data_station: Option<Text>,
     #[pset(
         label(en = "Weather Data Date", ja = "気象データ", ko = "기상데이터"),
@@ -58,14 +96,28 @@ pub struct OutsideDesignCriteria {
         ifc4x3(kind = single, measures(DateTime))
     )]
     pub weather_data_date: Option<Reference<IfcCalendarDate>>,
-    #[pset(label(
-        en = "Building Thermal Exposure",
-        ja = "周囲環境からの熱放射強度",
-        ko = "주위환경에서 열의 방사강도"
-    ))]
+    #[pset(
+        label(
+            en = "Building Thermal Exposure",
+            ja = "周囲環境からの熱放射強度",
+            ko = "주위환경에서 열의 방사강도"
+        )
+    )]
     pub building_thermal_exposure: Option<Enumerated<enums::BuildingThermalExposure>>,
-    #[pset(label(en = "Prevailing Wind Direction", ja = "卓越風の風向", ko = "탁월한 방람의 풍향"))]
+    #[pset(
+        label(
+            en = "Prevailing Wind Direction",
+            ja = "卓越風の風向",
+            ko = "탁월한 방람의 풍향"
+        )
+    )]
     pub prevailing_wind_direction: Option<PlaneAngle>,
-    #[pset(label(en = "Prevailing Wind Velocity", ja = "卓越風の風速", ko = "탁월한 바람의 풍속"))]
+    #[pset(
+        label(
+            en = "Prevailing Wind Velocity",
+            ja = "卓越風の風速",
+            ko = "탁월한 바람의 풍속"
+        )
+    )]
     pub prevailing_wind_velocity: Option<LinearVelocity>,
 }

@@ -17,7 +17,14 @@ Applies to `IfcPermit`.
 | `EndTime` | reference | `IfcLocalTime` | en: End Time |
 | `SpecialRequirements` | single | `IfcText` | en: Special Requirements |
 */
-#[pset(name = "Pset_Permit", standard, release = ifc2x3, applies_to(IfcPermit), label(en = "Permit"), unregistered)]
+#[pset(
+    name = "Pset_Permit",
+    standard,
+    release = ifc2x3,
+    applies_to(IfcPermit),
+    label(en = "Permit"),
+    unregistered
+)]
 pub struct Permit {
     #[pset(label(en = "Permit Type"), absent(ifc4, ifc4x3))]
     pub permit_type: Option<Enumerated<enums::PermitType>>,

@@ -52,7 +52,10 @@ pub struct PipeConnectionFlanged {
         ifc4x3(measures(PositiveLength))
     )]
     pub flange_thickness: Option<Length>,
-    #[pset(label(en = "Number Of Boltholes", ja = "ボルト穴の数"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Boltholes", ja = "ボルト穴の数"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_boltholes: Option<Integer>,
     #[pset(
         label(en = "Bolt Size", ja = "ボルトの大きさ"),

@@ -38,11 +38,23 @@ pub struct PipeSegmentTypeCommon {
     pub pressure_range: Option<Bounded<Pressure>>,
     #[pset(label(en = "Temperature Range", ja = "温度範囲"))]
     pub temperature_range: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(en = "Nominal Diameter", ja = "呼び径"), ifc4(kind = single), ifc4x3(kind = single))]
+    #[pset(
+        label(en = "Nominal Diameter", ja = "呼び径"),
+        ifc4(kind = single),
+        ifc4x3(kind = single)
+    )]
     pub nominal_diameter: Option<List<PositiveLength>>,
-    #[pset(label(en = "Inner Diameter", ja = "内径"), ifc4(kind = single), ifc4x3(kind = single))]
+    #[pset(
+        label(en = "Inner Diameter", ja = "内径"),
+        ifc4(kind = single),
+        ifc4x3(kind = single)
+    )]
     pub inner_diameter: Option<List<PositiveLength>>,
-    #[pset(label(en = "Outer Diameter", ja = "外径"), ifc4(kind = single), ifc4x3(kind = single))]
+    #[pset(
+        label(en = "Outer Diameter", ja = "外径"),
+        ifc4(kind = single),
+        ifc4x3(kind = single)
+    )]
     pub outer_diameter: Option<List<PositiveLength>>,
     #[pset(label(en = "End Style Treatment"), absent(ifc4, ifc4x3))]
     pub end_style_treatment: Option<List<Label>>,

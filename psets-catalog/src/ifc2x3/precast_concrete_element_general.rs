@@ -59,7 +59,10 @@ Applies to `IfcBeam`, `IfcBuildingElementPart`, `IfcBuildingElementProxy`, `IfcC
     unregistered
 )]
 pub struct PrecastConcreteElementGeneral {
-    #[pset(label(en = "Type Designator", ja = "特定子の記述"), ifc4x3(name = "TypeDesignation"))]
+    #[pset(
+        label(en = "Type Designator", ja = "特定子の記述"),
+        ifc4x3(name = "TypeDesignation")
+    )]
     pub type_designator: Option<Label>,
     #[pset(
         label(en = "Production Lot Id"),
@@ -81,7 +84,9 @@ pub struct PrecastConcreteElementGeneral {
     pub element_net_volume: Option<Volume>,
     #[pset(label(en = "Corner Chamfer", ja = "面取り"))]
     pub corner_chamfer: Option<PositiveLength>,
-    #[pset(label(en = "Manufacturing Tolerance Class", ja = "メーカーの認可分類"))]
+    #[pset(
+        label(en = "Manufacturing Tolerance Class", ja = "メーカーの認可分類")
+    )]
     pub manufacturing_tolerance_class: Option<Label>,
     #[pset(label(en = "Form Stripping Strength", ja = "脱型強度"))]
     pub form_stripping_strength: Option<Pressure>,
@@ -89,7 +94,9 @@ pub struct PrecastConcreteElementGeneral {
     pub lifting_strength: Option<Pressure>,
     #[pset(label(en = "Release Strength", ja = "リリース強度"))]
     pub release_strength: Option<Pressure>,
-    #[pset(label(en = "Minimum Allowable Support Length", ja = "最小許容支持長さ"))]
+    #[pset(
+        label(en = "Minimum Allowable Support Length", ja = "最小許容支持長さ")
+    )]
     pub minimum_allowable_support_length: Option<PositiveLength>,
     #[pset(label(en = "Initial Tension", ja = "初引張力"))]
     pub initial_tension: Option<Pressure>,
@@ -97,9 +104,19 @@ pub struct PrecastConcreteElementGeneral {
     pub tendon_relaxation: Option<PositiveRatio>,
     #[pset(label(en = "Transportation Strength", ja = "輸送強度"))]
     pub transportation_strength: Option<Pressure>,
-    #[pset(label(en = "Support During Transport Description", ja = "輸送中の支持に関する記述"))]
+    #[pset(
+        label(
+            en = "Support During Transport Description",
+            ja = "輸送中の支持に関する記述"
+        )
+    )]
     pub support_during_transport_description: Option<Text>,
-    #[pset(label(en = "Support During Transport Doc Reference", ja = "輸送中の支持に関する参考文献"))]
+    #[pset(
+        label(
+            en = "Support During Transport Doc Reference",
+            ja = "輸送中の支持に関する参考文献"
+        )
+    )]
     pub support_during_transport_doc_reference: Option<Reference<IfcExternalReference>>,
     #[pset(label(en = "Hollow Core Plugging", ja = "くぼみの充填"))]
     pub hollow_core_plugging: Option<Label>,

@@ -51,7 +51,11 @@ pub struct PropertyAgreement {
         ifc4x3(kind = single, measures(Date))
     )]
     pub commencement_date: Option<Reference<IfcCalendarDate>>,
-    #[pset(label(en = "Termination Date"), ifc4(kind = single, measures(Date)), ifc4x3(kind = single, measures(Date)))]
+    #[pset(
+        label(en = "Termination Date"),
+        ifc4(kind = single, measures(Date)),
+        ifc4x3(kind = single, measures(Date))
+    )]
     pub termination_date: Option<Reference<IfcCalendarDate>>,
     #[pset(label(en = "Duration"), ifc4(measures(Duration)), ifc4x3(measures(Duration)))]
     pub duration: Option<Time>,

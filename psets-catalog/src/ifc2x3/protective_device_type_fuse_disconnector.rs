@@ -20,6 +20,12 @@ Applies to `IfcProtectiveDeviceType/FUSEDISCONNECTOR`.
     unregistered
 )]
 pub struct ProtectiveDeviceTypeFuseDisconnector {
-    #[pset(label(en = "Fuse Disconnector Type", ja = "ヒューズ遮断機のタイプ", ko = "퓨즈차단기 유형"))]
+    #[pset(
+        label(
+            en = "Fuse Disconnector Type",
+            ja = "ヒューズ遮断機のタイプ",
+            ko = "퓨즈차단기 유형"
+        )
+    )]
     pub fuse_disconnector_type: Option<Enumerated<enums::FuseDisconnectorType>>,
 }

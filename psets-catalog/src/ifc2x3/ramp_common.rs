@@ -27,50 +27,84 @@ Applies to `IfcRamp`.
     unregistered
 )]
 pub struct RampCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(
-        en = "Required Headroom",
-        de = "erforderliche Durchgangshöhe",
-        fr = "HauteurPassageRequise",
-        ja = "要求頭高余裕",
-        zh = "所需净空"
-    ))]
+    #[pset(
+        label(
+            en = "Required Headroom",
+            de = "erforderliche Durchgangshöhe",
+            fr = "HauteurPassageRequise",
+            ja = "要求頭高余裕",
+            zh = "所需净空"
+        )
+    )]
     pub required_headroom: Option<PositiveLength>,
-    #[pset(label(
-        en = "Required Slope",
-        de = "erforderliche Neigung",
-        fr = "InclinaisonRequise",
-        ja = "要求傾斜",
-        zh = "所需坡度"
-    ))]
+    #[pset(
+        label(
+            en = "Required Slope",
+            de = "erforderliche Neigung",
+            fr = "InclinaisonRequise",
+            ja = "要求傾斜",
+            zh = "所需坡度"
+        )
+    )]
     pub required_slope: Option<PlaneAngle>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
-    #[pset(label(en = "Fire Exit", de = "Fluchtweg", fr = "SortieSecours", ja = "非常口区分", zh = "是否为紧急出口"))]
+    #[pset(
+        label(
+            en = "Fire Exit",
+            de = "Fluchtweg",
+            fr = "SortieSecours",
+            ja = "非常口区分",
+            zh = "是否为紧急出口"
+        )
+    )]
     pub fire_exit: Option<bool>,
-    #[pset(label(
-        en = "Handicap Accessible",
-        de = "Behindertengerecht",
-        fr = "AccessibleHandicapes",
-        ja = "ハンディキャップアクセス可能性",
-        zh = "是否为无障碍设施"
-    ))]
+    #[pset(
+        label(
+            en = "Handicap Accessible",
+            de = "Behindertengerecht",
+            fr = "AccessibleHandicapes",
+            ja = "ハンディキャップアクセス可能性",
+            zh = "是否为无障碍设施"
+        )
+    )]
     pub handicap_accessible: Option<bool>,
-    #[pset(label(
-        en = "Has Non Skid Surface",
-        de = "Nichtrutschende Oberfläche",
-        fr = "AntiDerapant",
-        ja = "滑り止め表面加工区分",
-        zh = "表面是否防滑"
-    ))]
+    #[pset(
+        label(
+            en = "Has Non Skid Surface",
+            de = "Nichtrutschende Oberfläche",
+            fr = "AntiDerapant",
+            ja = "滑り止め表面加工区分",
+            zh = "表面是否防滑"
+        )
+    )]
     pub has_non_skid_surface: Option<bool>,
 }

@@ -22,10 +22,34 @@ Applies to `IfcRampFlight`.
     unregistered
 )]
 pub struct RampFlightCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Headroom", de = "Durchgangshöhe", fr = "HauteurPassage", ja = "頭上スペース", zh = "净空"))]
+    #[pset(
+        label(
+            en = "Headroom",
+            de = "Durchgangshöhe",
+            fr = "HauteurPassage",
+            ja = "頭上スペース",
+            zh = "净空"
+        )
+    )]
     pub headroom: Option<PositiveLength>,
-    #[pset(label(en = "Slope", de = "Neigung", fr = "Pente", ja = "通路の傾斜角度(水平からの角度）", zh = "坡度"))]
+    #[pset(
+        label(
+            en = "Slope",
+            de = "Neigung",
+            fr = "Pente",
+            ja = "通路の傾斜角度(水平からの角度）",
+            zh = "坡度"
+        )
+    )]
     pub slope: Option<PlaneAngle>,
 }

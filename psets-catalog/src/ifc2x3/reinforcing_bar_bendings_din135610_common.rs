@@ -29,16 +29,34 @@ Applies to `IfcReinforcingBar`.
 pub struct ReinforcingBarBendingsDIN135610Common {
     #[pset(name = "DIN135610ShapeCode", label(en = "DIN135610 Shape Code"))]
     pub din135610_shape_code: Option<Label>,
-    #[pset(name = "DIN135610ShapeParameter_a", label(en = "DIN135610 Shape Parameter a"))]
+    #[pset(
+        name = "DIN135610ShapeParameter_a",
+        label(en = "DIN135610 Shape Parameter a")
+    )]
     pub din135610_shape_parameter_a: Option<PositiveLength>,
-    #[pset(name = "DIN135610ShapeParameter_b", label(en = "DIN135610 Shape Parameter b"))]
+    #[pset(
+        name = "DIN135610ShapeParameter_b",
+        label(en = "DIN135610 Shape Parameter b")
+    )]
     pub din135610_shape_parameter_b: Option<PositiveLength>,
-    #[pset(name = "DIN135610ShapeParameter_c", label(en = "DIN135610 Shape Parameter c"))]
+    #[pset(
+        name = "DIN135610ShapeParameter_c",
+        label(en = "DIN135610 Shape Parameter c")
+    )]
     pub din135610_shape_parameter_c: Option<PositiveLength>,
-    #[pset(name = "DIN135610ShapeParameter_d", label(en = "DIN135610 Shape Parameter d"))]
+    #[pset(
+        name = "DIN135610ShapeParameter_d",
+        label(en = "DIN135610 Shape Parameter d")
+    )]
     pub din135610_shape_parameter_d: Option<PositiveLength>,
-    #[pset(name = "DIN135610ShapeParameter_e", label(en = "DIN135610 Shape Parameter e"))]
+    #[pset(
+        name = "DIN135610ShapeParameter_e",
+        label(en = "DIN135610 Shape Parameter e")
+    )]
     pub din135610_shape_parameter_e: Option<PositiveLength>,
-    #[pset(name = "DIN135610ShapeParameter_z", label(en = "DIN135610 Shape Parameter z"))]
+    #[pset(
+        name = "DIN135610ShapeParameter_z",
+        label(en = "DIN135610 Shape Parameter z")
+    )]
     pub din135610_shape_parameter_z: Option<PositiveLength>,
 }

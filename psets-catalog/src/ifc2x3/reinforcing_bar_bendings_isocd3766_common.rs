@@ -31,19 +31,40 @@ Applies to `IfcReinforcingBar`.
 pub struct ReinforcingBarBendingsISOCD3766Common {
     #[pset(name = "ISOCD3766ShapeCode", label(en = "ISOCD3766 Shape Code"))]
     pub isocd3766_shape_code: Option<Label>,
-    #[pset(name = "ISOCD3766ShapeParameter_a", label(en = "ISOCD3766 Shape Parameter a"))]
+    #[pset(
+        name = "ISOCD3766ShapeParameter_a",
+        label(en = "ISOCD3766 Shape Parameter a")
+    )]
     pub isocd3766_shape_parameter_a: Option<PositiveLength>,
-    #[pset(name = "ISOCD3766ShapeParameter_b", label(en = "ISOCD3766 Shape Parameter b"))]
+    #[pset(
+        name = "ISOCD3766ShapeParameter_b",
+        label(en = "ISOCD3766 Shape Parameter b")
+    )]
     pub isocd3766_shape_parameter_b: Option<PositiveLength>,
-    #[pset(name = "ISOCD3766ShapeParameter_c", label(en = "ISOCD3766 Shape Parameter c"))]
+    #[pset(
+        name = "ISOCD3766ShapeParameter_c",
+        label(en = "ISOCD3766 Shape Parameter c")
+    )]
     pub isocd3766_shape_parameter_c: Option<PositiveLength>,
-    #[pset(name = "ISOCD3766ShapeParameter_d", label(en = "ISOCD3766 Shape Parameter d"))]
+    #[pset(
+        name = "ISOCD3766ShapeParameter_d",
+        label(en = "ISOCD3766 Shape Parameter d")
+    )]
     pub isocd3766_shape_parameter_d: Option<PositiveLength>,
-    #[pset(name = "ISOCD3766ShapeParameter_e", label(en = "ISOCD3766 Shape Parameter e"))]
+    #[pset(
+        name = "ISOCD3766ShapeParameter_e",
+        label(en = "ISOCD3766 Shape Parameter e")
+    )]
     pub isocd3766_shape_parameter_e: Option<PositiveLength>,
-    #[pset(name = "ISOCD3766ShapeParameter_R", label(en = "ISOCD3766 Shape Parameter R"))]
+    #[pset(
+        name = "ISOCD3766ShapeParameter_R",
+        label(en = "ISOCD3766 Shape Parameter R")
+    )]
     pub isocd3766_shape_parameter_r: Option<PositiveLength>,
-    #[pset(name = "ISOCD3766BendingStartHook", label(en = "ISOCD3766 Bending Start Hook"))]
+    #[pset(
+        name = "ISOCD3766BendingStartHook",
+        label(en = "ISOCD3766 Bending Start Hook")
+    )]
     pub isocd3766_bending_start_hook: Option<PlaneAngle>,
     #[pset(name = "ISOCD3766BendingEndHook", label(en = "ISOCD3766 Bending End Hook"))]
     pub isocd3766_bending_end_hook: Option<PlaneAngle>,

@@ -22,6 +22,10 @@ Applies to `IfcProduct`.
     unregistered
 )]
 pub struct Reliability {
-    #[pset(label(en = "Mean Time Between Failure"), ifc4(measures(Duration)), ifc4x3(measures(Duration)))]
+    #[pset(
+        label(en = "Mean Time Between Failure"),
+        ifc4(measures(Duration)),
+        ifc4x3(measures(Duration))
+    )]
     pub mean_time_between_failure: Option<Time>,
 }

@@ -21,7 +21,14 @@ Applies to `IfcObject`.
 | `AffectsSurroundings` | single | `IfcBoolean` | en: Affects Surroundings |
 | `PreventiveMeassures` | list | `IfcText` | en: Preventive Meassures |
 */
-#[pset(name = "Pset_Risk", standard, release = ifc2x3, applies_to(IfcObject), label(en = "Risk"), unregistered)]
+#[pset(
+    name = "Pset_Risk",
+    standard,
+    release = ifc2x3,
+    applies_to(IfcObject),
+    label(en = "Risk"),
+    unregistered
+)]
 pub struct Risk {
     #[pset(label(en = "Risk Type"))]
     pub risk_type: Option<Enumerated<enums::RiskType>>,

@@ -27,7 +27,11 @@ Applies to `IfcSanitaryTerminalType/BIDET`.
     unregistered
 )]
 pub struct SanitaryTerminalTypeBidet {
-    #[pset(label(en = "Bidet Mounting", ja = "装着"), ifc4(name = "Mounting"), ifc4x3(name = "Mounting"))]
+    #[pset(
+        label(en = "Bidet Mounting", ja = "装着"),
+        ifc4(name = "Mounting"),
+        ifc4x3(name = "Mounting")
+    )]
     pub bidet_mounting: Option<Enumerated<enums::BidetMounting>>,
     #[pset(
         label(en = "Nominal Length"),

@@ -29,7 +29,11 @@ Applies to `IfcSanitaryTerminalType/SINK`.
 pub struct SanitaryTerminalTypeSink {
     #[pset(label(en = "Sink Type", ja = "シンクの種類"))]
     pub sink_type: Option<Enumerated<enums::SinkType>>,
-    #[pset(label(en = "Sink Mounting", ja = "設置"), ifc4(name = "Mounting"), ifc4x3(name = "Mounting"))]
+    #[pset(
+        label(en = "Sink Mounting", ja = "設置"),
+        ifc4(name = "Mounting"),
+        ifc4x3(name = "Mounting")
+    )]
     pub sink_mounting: Option<Enumerated<enums::SanitaryMounting>>,
     #[pset(
         label(en = "Nominal Length"),
@@ -51,7 +55,11 @@ pub struct SanitaryTerminalTypeSink {
     pub nominal_depth: Option<PositiveLength>,
     #[pset(label(en = "Material"), absent(ifc4, ifc4x3))]
     pub material: Option<Reference<IfcMaterial>>,
-    #[pset(label(en = "Color", ja = "色"), ifc4(measures(Label)), ifc4x3(name = "Colour", measures(Label)))]
+    #[pset(
+        label(en = "Color", ja = "色"),
+        ifc4(measures(Label)),
+        ifc4x3(name = "Colour", measures(Label))
+    )]
     pub color: Option<Text>,
     #[pset(label(en = "Drain Size", ja = "管径"))]
     pub drain_size: Option<PositiveLength>,

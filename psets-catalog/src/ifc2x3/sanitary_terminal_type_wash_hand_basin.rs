@@ -29,7 +29,11 @@ Applies to `IfcSanitaryTerminalType/WASHHANDBASIN`.
 pub struct SanitaryTerminalTypeWashHandBasin {
     #[pset(label(en = "Wash Hand Basin Type", ja = "手洗い種類"))]
     pub wash_hand_basin_type: Option<Enumerated<enums::WashHandBasinType>>,
-    #[pset(label(en = "Wash Hand Basin Mounting", ja = "設置"), ifc4(name = "Mounting"), ifc4x3(name = "Mounting"))]
+    #[pset(
+        label(en = "Wash Hand Basin Mounting", ja = "設置"),
+        ifc4(name = "Mounting"),
+        ifc4x3(name = "Mounting")
+    )]
     pub wash_hand_basin_mounting: Option<Enumerated<enums::SanitaryMounting>>,
     #[pset(
         label(en = "Nominal Length"),

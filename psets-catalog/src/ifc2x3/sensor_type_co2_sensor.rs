@@ -32,9 +32,17 @@ pub struct SensorTypeCO2Sensor {
         ifc4x3(name = "SetPointCO2Concentration", kind = bounded)
     )]
     pub wash_hand_basin_set_point: Option<PositiveRatio>,
-    #[pset(name = "CO2SensorRange", label(en = "CO2 Sensor Range"), absent(ifc4, ifc4x3))]
+    #[pset(
+        name = "CO2SensorRange",
+        label(en = "CO2 Sensor Range"),
+        absent(ifc4, ifc4x3)
+    )]
     pub co2_sensor_range: Option<Bounded<PositiveRatio>>,
-    #[pset(name = "AccuracyOfCO2Sensor", label(en = "Accuracy Of CO2 Sensor"), absent(ifc4, ifc4x3))]
+    #[pset(
+        name = "AccuracyOfCO2Sensor",
+        label(en = "Accuracy Of CO2 Sensor"),
+        absent(ifc4, ifc4x3)
+    )]
     pub accuracy_of_co2_sensor: Option<PositiveRatio>,
     #[pset(label(en = "Time Constant"), absent(ifc4, ifc4x3))]
     pub time_constant: Option<Time>,

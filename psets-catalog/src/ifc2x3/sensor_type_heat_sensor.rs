@@ -27,7 +27,11 @@ pub struct SensorTypeHeatSensor {
     #[pset(label(en = "Coverage Area", ja = "測定範囲", ko = "측정 범위"))]
     pub coverage_area: Option<Area>,
     #[pset(
-        label(en = "Heat Sensor Set Point", ja = "温度設定値", ko = "온도 설정"),
+        label(
+            en = "Heat Sensor Set Point",
+            ja = "温度設定値",
+            ko = "온도 설정"
+        ),
         ifc4(name = "SetPointTemperature", kind = bounded),
         ifc4x3(name = "SetPointTemperature", kind = bounded)
     )]

@@ -24,7 +24,11 @@ Applies to `IfcSensorType/LIGHTSENSOR`.
 )]
 pub struct SensorTypeLightSensor {
     #[pset(
-        label(en = "Light Sensor Set Point", ja = "照度設定値", ko = "조도 설정"),
+        label(
+            en = "Light Sensor Set Point",
+            ja = "照度設定値",
+            ko = "조도 설정"
+        ),
         ifc4(name = "SetPointIlluminance", kind = bounded),
         ifc4x3(name = "SetPointIlluminance", kind = bounded)
     )]

@@ -25,7 +25,11 @@ Applies to `IfcSensorType/PRESSURESENSOR`.
 )]
 pub struct SensorTypePressureSensor {
     #[pset(
-        label(en = "Pressure Sensor Set Point", ja = "圧力設定値", ko = "압력 설정"),
+        label(
+            en = "Pressure Sensor Set Point",
+            ja = "圧力設定値",
+            ko = "압력 설정"
+        ),
         ifc4(name = "SetPointPressure", kind = bounded),
         ifc4x3(name = "SetPointPressure", kind = bounded)
     )]
@@ -36,6 +40,12 @@ pub struct SensorTypePressureSensor {
     pub accuracy_of_pressure_sensor: Option<Pressure>,
     #[pset(label(en = "Time Constant"), absent(ifc4, ifc4x3))]
     pub time_constant: Option<Time>,
-    #[pset(label(en = "Is Switch", ja = "スイッチ機能の有無", ko = "스위치 기능의 유무"))]
+    #[pset(
+        label(
+            en = "Is Switch",
+            ja = "スイッチ機能の有無",
+            ko = "스위치 기능의 유무"
+        )
+    )]
     pub is_switch: Option<bool>,
 }

@@ -28,7 +28,11 @@ pub struct SensorTypeSmokeSensor {
     #[pset(label(en = "Coverage Area", ja = "測定範囲", ko = "측정 범위"))]
     pub coverage_area: Option<Area>,
     #[pset(
-        label(en = "Pressure Sensor Set Point", ja = "煙濃度設定値", ko = "연기 농도 설정"),
+        label(
+            en = "Pressure Sensor Set Point",
+            ja = "煙濃度設定値",
+            ko = "연기 농도 설정"
+        ),
         ifc4(name = "SetPointConcentration", kind = bounded),
         ifc4x3(name = "SetPointConcentration", kind = bounded)
     )]
@@ -39,6 +43,12 @@ pub struct SensorTypeSmokeSensor {
     pub accuracy_of_smoke_sensor: Option<PositiveRatio>,
     #[pset(label(en = "Time Constant"), absent(ifc4, ifc4x3))]
     pub time_constant: Option<Time>,
-    #[pset(label(en = "Has Built In Alarm", ja = "煙警報器に含まれているか", ko = "연기 경보기에 포함여부"))]
+    #[pset(
+        label(
+            en = "Has Built In Alarm",
+            ja = "煙警報器に含まれているか",
+            ko = "연기 경보기에 포함여부"
+        )
+    )]
     pub has_built_in_alarm: Option<bool>,
 }

@@ -24,7 +24,11 @@ Applies to `IfcSensorType/SOUNDSENSOR`.
 )]
 pub struct SensorTypeSoundSensor {
     #[pset(
-        label(en = "Sound Sensor Set Point", ja = "音圧設定値", ko = "읍압 설정치"),
+        label(
+            en = "Sound Sensor Set Point",
+            ja = "音圧設定値",
+            ko = "읍압 설정치"
+        ),
         ifc4(name = "SetPointSound", kind = bounded),
         ifc4x3(name = "SetPointSound", kind = bounded)
     )]

@@ -24,10 +24,20 @@ Applies to `IfcSensorType/TEMPERATURESENSOR`.
     unregistered
 )]
 pub struct SensorTypeTemperatureSensor {
-    #[pset(label(en = "Temperature Sensor Type", ja = "温度センサータイプ", ko = "온도 센서 타입"))]
+    #[pset(
+        label(
+            en = "Temperature Sensor Type",
+            ja = "温度センサータイプ",
+            ko = "온도 센서 타입"
+        )
+    )]
     pub temperature_sensor_type: Option<Enumerated<enums::TemperatureSensorType>>,
     #[pset(
-        label(en = "Temperature Sensor Set Point", ja = "温度設定値", ko = "온도 성정"),
+        label(
+            en = "Temperature Sensor Set Point",
+            ja = "温度設定値",
+            ko = "온도 성정"
+        ),
         ifc4(name = "SetPointTemperature", kind = bounded),
         ifc4x3(name = "SetPointTemperature", kind = bounded)
     )]

@@ -22,28 +22,34 @@ Applies to `IfcSite`.
     unregistered
 )]
 pub struct SiteCommon {
-    #[pset(label(
-        en = "Buildable Area",
-        de = "bebaubare Fläche",
-        fr = "ValeurSurfaceConstructible",
-        ja = "建築可能面積",
-        ko = "건축 가능 면적"
-    ))]
+    #[pset(
+        label(
+            en = "Buildable Area",
+            de = "bebaubare Fläche",
+            fr = "ValeurSurfaceConstructible",
+            ja = "建築可能面積",
+            ko = "건축 가능 면적"
+        )
+    )]
     pub buildable_area: Option<Area>,
-    #[pset(label(
-        en = "Total Area",
-        de = "Bruttogrundstücksfläche",
-        fr = "SurfaceBruteProgrammee",
-        ja = "延べ面積",
-        ko = "연면적"
-    ))]
+    #[pset(
+        label(
+            en = "Total Area",
+            de = "Bruttogrundstücksfläche",
+            fr = "SurfaceBruteProgrammee",
+            ja = "延べ面積",
+            ko = "연면적"
+        )
+    )]
     pub total_area: Option<Area>,
-    #[pset(label(
-        en = "Building Height Limit",
-        de = "maximale Bebauungshöhe",
-        fr = "HauteurMaximale",
-        ja = "建物高さ制限",
-        ko = "건물 높이 제한"
-    ))]
+    #[pset(
+        label(
+            en = "Building Height Limit",
+            de = "maximale Bebauungshöhe",
+            fr = "HauteurMaximale",
+            ja = "建物高さ制限",
+            ko = "건물 높이 제한"
+        )
+    )]
     pub building_height_limit: Option<PositiveLength>,
 }

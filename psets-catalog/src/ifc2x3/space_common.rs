@@ -31,72 +31,118 @@ Applies to `IfcSpace`.
     unregistered
 )]
 pub struct SpaceCommon {
-    #[pset(label(en = "Reference", de = "Raumtyp", fr = "Reference", ja = "参照記号", ko = "참조 ID"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Raumtyp",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조 ID"
+        )
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Category"), absent(ifc4, ifc4x3))]
     pub category: Option<Label>,
     #[pset(
-        label(en = "Floor Covering", de = "Bodenbelag", fr = "RevetementSol", ja = "床仕上げ"),
+        label(
+            en = "Floor Covering",
+            de = "Bodenbelag",
+            fr = "RevetementSol",
+            ja = "床仕上げ"
+        ),
         ifc4(set = "Pset_SpaceCoveringRequirements"),
         ifc4x3(set = "Pset_SpaceCoveringRequirements")
     )]
     pub floor_covering: Option<Label>,
     #[pset(
-        label(en = "Wall Covering", de = "Wandbekleidung", fr = "RevetementMur", ja = "壁仕上げ"),
+        label(
+            en = "Wall Covering",
+            de = "Wandbekleidung",
+            fr = "RevetementMur",
+            ja = "壁仕上げ"
+        ),
         ifc4(set = "Pset_SpaceCoveringRequirements"),
         ifc4x3(set = "Pset_SpaceCoveringRequirements")
     )]
     pub wall_covering: Option<Label>,
     #[pset(
-        label(en = "Ceiling Covering", de = "Deckenbekleidung", fr = "RevetementPlafond", ja = "天井仕上げ"),
+        label(
+            en = "Ceiling Covering",
+            de = "Deckenbekleidung",
+            fr = "RevetementPlafond",
+            ja = "天井仕上げ"
+        ),
         ifc4(set = "Pset_SpaceCoveringRequirements"),
         ifc4x3(set = "Pset_SpaceCoveringRequirements")
     )]
     pub ceiling_covering: Option<Label>,
     #[pset(
-        label(en = "Skirting Board", de = "Sockelleiste", fr = "Matériau de la plinthe", ja = "幅木材"),
+        label(
+            en = "Skirting Board",
+            de = "Sockelleiste",
+            fr = "Matériau de la plinthe",
+            ja = "幅木材"
+        ),
         ifc4(set = "Pset_SpaceCoveringRequirements"),
         ifc4x3(set = "Pset_SpaceCoveringRequirements")
     )]
     pub skirting_board: Option<Label>,
-    #[pset(label(
-        en = "Gross Planned Area",
-        fr = "Surface programmée brute",
-        ja = "計画グロス面積",
-        ko = "계획 그로스 면적"
-    ))]
+    #[pset(
+        label(
+            en = "Gross Planned Area",
+            fr = "Surface programmée brute",
+            ja = "計画グロス面積",
+            ko = "계획 그로스 면적"
+        )
+    )]
     pub gross_planned_area: Option<Area>,
-    #[pset(label(
-        en = "Net Planned Area",
-        fr = "Surface programmée nette",
-        ja = "計画ネット面積",
-        ko = "계획 인터넷 면적"
-    ))]
+    #[pset(
+        label(
+            en = "Net Planned Area",
+            fr = "Surface programmée nette",
+            ja = "計画ネット面積",
+            ko = "계획 인터넷 면적"
+        )
+    )]
     pub net_planned_area: Option<Area>,
-    #[pset(label(
-        en = "Publicly Accessible",
-        de = "öffentlich zugänglich",
-        fr = "AccessibleAuPublic",
-        ja = "公共アクセス可能性",
-        ko = "공공 액세스 가능성"
-    ))]
+    #[pset(
+        label(
+            en = "Publicly Accessible",
+            de = "öffentlich zugänglich",
+            fr = "AccessibleAuPublic",
+            ja = "公共アクセス可能性",
+            ko = "공공 액세스 가능성"
+        )
+    )]
     pub publicly_accessible: Option<bool>,
-    #[pset(label(
-        en = "Handicap Accessible",
-        de = "behindertengerecht zugänglich",
-        fr = "AccessibleHandicapes",
-        ja = "ハンディキャップアクセス可能性",
-        ko = "핸디캡 액세스 가능성"
-    ))]
+    #[pset(
+        label(
+            en = "Handicap Accessible",
+            de = "behindertengerecht zugänglich",
+            fr = "AccessibleHandicapes",
+            ja = "ハンディキャップアクセス可能性",
+            ko = "핸디캡 액세스 가능성"
+        )
+    )]
     pub handicap_accessible: Option<bool>,
     #[pset(
-        label(en = "Concealed Flooring", de = "Installationsboden", fr = "FauxPlancher", ja = "隠蔽床"),
+        label(
+            en = "Concealed Flooring",
+            de = "Installationsboden",
+            fr = "FauxPlancher",
+            ja = "隠蔽床"
+        ),
         ifc4(set = "Pset_SpaceCoveringRequirements"),
         ifc4x3(set = "Pset_SpaceCoveringRequirements")
     )]
     pub concealed_flooring: Option<bool>,
     #[pset(
-        label(en = "Concealed Ceiling", de = "Installationsdecke", fr = "FauxPlafond", ja = "隠蔽天井"),
+        label(
+            en = "Concealed Ceiling",
+            de = "Installationsdecke",
+            fr = "FauxPlafond",
+            ja = "隠蔽天井"
+        ),
         ifc4(set = "Pset_SpaceCoveringRequirements"),
         ifc4x3(set = "Pset_SpaceCoveringRequirements")
     )]

@@ -27,7 +27,9 @@ Applies to `IfcSpaceHeaterType`.
 )]
 pub struct SpaceHeaterTypeCommon {
     #[pset(label(en = "Temperature Classification", ja = "温度分類"))]
-    pub temperature_classification: Option<Enumerated<enums::SpaceHeaterTemperatureClassification>>,
+    pub temperature_classification: Option<
+        Enumerated<enums::SpaceHeaterTemperatureClassification>,
+    >,
     #[pset(label(en = "Heating Source"), absent(ifc4, ifc4x3))]
     pub heating_source: Option<Enumerated<enums::HeatingSource>>,
     #[pset(label(en = "Material"), absent(ifc4, ifc4x3))]

@@ -22,14 +22,24 @@ Applies to `IfcSpace`, `IfcZone`.
     unregistered
 )]
 pub struct SpaceLightingRequirements {
-    #[pset(label(
-        en = "Artificial Lighting",
-        de = "künstliche Beleuchtung",
-        fr = "EclairageArtificiel",
-        ja = "人工照明",
-        ko = "인공 조명"
-    ))]
+    #[pset(
+        label(
+            en = "Artificial Lighting",
+            de = "künstliche Beleuchtung",
+            fr = "EclairageArtificiel",
+            ja = "人工照明",
+            ko = "인공 조명"
+        )
+    )]
     pub artificial_lighting: Option<bool>,
-    #[pset(label(en = "Illuminance", de = "Beleuchtungsstärke", fr = "EclairementAttendu", ja = "照度", ko = "조도"))]
+    #[pset(
+        label(
+            en = "Illuminance",
+            de = "Beleuchtungsstärke",
+            fr = "EclairementAttendu",
+            ja = "照度",
+            ko = "조도"
+        )
+    )]
     pub illuminance: Option<Illuminance>,
 }

@@ -24,8 +24,16 @@ Applies to `IfcSpace`.
 pub struct SpaceParking {
     #[pset(label(en = "Handicap Accessible"), absent(ifc4, ifc4x3))]
     pub handicap_accessible: Option<bool>,
-    #[pset(label(en = "Parking Use", fr = "AccessibleHandicape", ja = "駐車場の用途"))]
+    #[pset(
+        label(en = "Parking Use", fr = "AccessibleHandicape", ja = "駐車場の用途")
+    )]
     pub parking_use: Option<Label>,
-    #[pset(label(en = "Parking Units", fr = "TypeVehicule", ja = "一区画当たりの駐車台数"))]
+    #[pset(
+        label(
+            en = "Parking Units",
+            fr = "TypeVehicule",
+            ja = "一区画当たりの駐車台数"
+        )
+    )]
     pub parking_units: Option<Count>,
 }

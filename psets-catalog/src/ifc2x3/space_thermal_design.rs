@@ -33,36 +33,91 @@ Applies to `IfcSpace`.
     unregistered
 )]
 pub struct SpaceThermalDesign {
-    #[pset(label(en = "Cooling Design Airflow", ja = "冷房設計吸気量"), ifc4x3(name = "CoolingDesignAirFlow"))]
+    #[pset(
+        label(en = "Cooling Design Airflow", ja = "冷房設計吸気量"),
+        ifc4x3(name = "CoolingDesignAirFlow")
+    )]
     pub cooling_design_airflow: Option<VolumetricFlowRate>,
     #[pset(label(en = "Heating Design Airflow"), ifc4x3(name = "HeatingDesignAirFlow"))]
     pub heating_design_airflow: Option<VolumetricFlowRate>,
     #[pset(
-        label(en = "Total Sensible Heat Gain", ja = "顕熱負荷の合計", ko = "현열 부하의 합계"),
+        label(
+            en = "Total Sensible Heat Gain",
+            ja = "顕熱負荷の合計",
+            ko = "현열 부하의 합계"
+        ),
         ifc4x3(name = "SensibleHeatGain")
     )]
     pub total_sensible_heat_gain: Option<Power>,
-    #[pset(label(en = "Total Heat Gain", ja = "熱取得の合計", ko = "연 인수 금액"))]
+    #[pset(
+        label(
+            en = "Total Heat Gain",
+            ja = "熱取得の合計",
+            ko = "연 인수 금액"
+        )
+    )]
     pub total_heat_gain: Option<Power>,
-    #[pset(label(en = "Total Heat Loss", ja = "熱ロスの合計", ko = "열 손실 합계"))]
+    #[pset(
+        label(
+            en = "Total Heat Loss",
+            ja = "熱ロスの合計",
+            ko = "열 손실 합계"
+        )
+    )]
     pub total_heat_loss: Option<Power>,
-    #[pset(label(en = "Cooling Dry Bulb", ja = "冷房設計温度", ko = "냉방 설계온도"))]
+    #[pset(
+        label(
+            en = "Cooling Dry Bulb",
+            ja = "冷房設計温度",
+            ko = "냉방 설계온도"
+        )
+    )]
     pub cooling_dry_bulb: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Cooling Relative Humidity", ja = "冷房設計相対湿度", ko = "냉방 설계 상대습도"))]
+    #[pset(
+        label(
+            en = "Cooling Relative Humidity",
+            ja = "冷房設計相対湿度",
+            ko = "냉방 설계 상대습도"
+        )
+    )]
     pub cooling_relative_humidity: Option<PositiveRatio>,
-    #[pset(label(en = "Heating Dry Bulb", ja = "暖房設計温度", ko = "난방 설계온도"))]
+    #[pset(
+        label(
+            en = "Heating Dry Bulb",
+            ja = "暖房設計温度",
+            ko = "난방 설계온도"
+        )
+    )]
     pub heating_dry_bulb: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Heating Relative Humidity", ja = "暖房設計相対湿度", ko = "난방 설계 상대습도"))]
+    #[pset(
+        label(
+            en = "Heating Relative Humidity",
+            ja = "暖房設計相対湿度",
+            ko = "난방 설계 상대습도"
+        )
+    )]
     pub heating_relative_humidity: Option<PositiveRatio>,
     #[pset(
         label(en = "Ventilation Air Flowrate", ja = "外気量", ko = "외기량"),
         ifc4x3(name = "VentilationDesignAirFlow")
     )]
     pub ventilation_air_flowrate: Option<VolumetricFlowRate>,
-    #[pset(label(en = "Exhaust Air Flowrate", ja = "排気量", ko = "배기량"), ifc4x3(name = "DesignAirFlow"))]
+    #[pset(
+        label(en = "Exhaust Air Flowrate", ja = "排気量", ko = "배기량"),
+        ifc4x3(name = "DesignAirFlow")
+    )]
     pub exhaust_air_flowrate: Option<VolumetricFlowRate>,
-    #[pset(name = "CeilingRAPlenum", label(en = "Ceiling RAPlenum", ja = "天井裏還気", ko = "천장환원주의"))]
+    #[pset(
+        name = "CeilingRAPlenum",
+        label(en = "Ceiling RAPlenum", ja = "天井裏還気", ko = "천장환원주의")
+    )]
     pub ceiling_ra_plenum: Option<bool>,
-    #[pset(label(en = "Boundary Area Heat Loss", ja = "周辺関連設備の熱ロス", ko = "주변 관련 설비의 열 손실"))]
+    #[pset(
+        label(
+            en = "Boundary Area Heat Loss",
+            ja = "周辺関連設備の熱ロス",
+            ko = "주변 관련 설비의 열 손실"
+        )
+    )]
     pub boundary_area_heat_loss: Option<HeatFluxDensity>,
 }

@@ -36,7 +36,10 @@ pub struct SpaceThermalPHistory {
     pub ventilation_air_flow_rate: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Exhaust Air Flow Rate", ja = "排気空気流量"))]
     pub exhaust_air_flow_rate: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Space Temperature", ja = "室内温度"), ifc4x3(name = "SpaceTemperatureHistory"))]
+    #[pset(
+        label(en = "Space Temperature", ja = "室内温度"),
+        ifc4x3(name = "SpaceTemperatureHistory")
+    )]
     pub space_temperature: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Space Relative Humidity", ja = "室内相対湿度"))]
     pub space_relative_humidity: Option<Reference<IfcTimeSeries>>,

@@ -102,7 +102,12 @@ pub struct SpaceThermalRequirements {
     )]
     pub space_temperature_winter_min: Option<ThermodynamicTemperature>,
     #[pset(
-        label(en = "Space Humidity", de = "Luftfeuchtigkeit", fr = "Humidité relative", ja = "室内湿度"),
+        label(
+            en = "Space Humidity",
+            de = "Luftfeuchtigkeit",
+            fr = "Humidité relative",
+            ja = "室内湿度"
+        ),
         ifc4x3(name = "HumiditySetPoint", measures(PositiveRatio))
     )]
     pub space_humidity: Option<Ratio>,
@@ -128,21 +133,25 @@ pub struct SpaceThermalRequirements {
         ifc4x3(name = "HumidityWinter", measures(PositiveRatio))
     )]
     pub space_humidity_winter: Option<Ratio>,
-    #[pset(label(
-        en = "Discontinued Heating",
-        de = "Diskontinuierliche Heizung",
-        fr = "Chauffage intermittent",
-        ja = "不連続暖房",
-        ko = "불연속 난방"
-    ))]
+    #[pset(
+        label(
+            en = "Discontinued Heating",
+            de = "Diskontinuierliche Heizung",
+            fr = "Chauffage intermittent",
+            ja = "不連続暖房",
+            ko = "불연속 난방"
+        )
+    )]
     pub discontinued_heating: Option<bool>,
-    #[pset(label(
-        en = "Natural Ventilation",
-        de = "Natürliche Lüftung",
-        fr = "Ventilation naturelle",
-        ja = "自然換気",
-        ko = "자연환기"
-    ))]
+    #[pset(
+        label(
+            en = "Natural Ventilation",
+            de = "Natürliche Lüftung",
+            fr = "Ventilation naturelle",
+            ja = "自然換気",
+            ko = "자연환기"
+        )
+    )]
     pub natural_ventilation: Option<bool>,
     #[pset(
         label(
@@ -166,20 +175,24 @@ pub struct SpaceThermalRequirements {
         ifc4x3(measures(Numeric))
     )]
     pub mechanical_ventilation_rate: Option<Count>,
-    #[pset(label(
-        en = "Air Conditioning",
-        de = "Klimaanlage",
-        fr = "Conditionnement d'air",
-        ja = "空調",
-        ko = "공조"
-    ))]
+    #[pset(
+        label(
+            en = "Air Conditioning",
+            de = "Klimaanlage",
+            fr = "Conditionnement d'air",
+            ja = "空調",
+            ko = "공조"
+        )
+    )]
     pub air_conditioning: Option<bool>,
-    #[pset(label(
-        en = "Air Conditioning Central",
-        de = "Klimaanlage zentral",
-        fr = "Conditionnement d'air centralisé",
-        ja = "中央式空調",
-        ko = "중앙식 에어컨"
-    ))]
+    #[pset(
+        label(
+            en = "Air Conditioning Central",
+            de = "Klimaanlage zentral",
+            fr = "Conditionnement d'air centralisé",
+            ja = "中央式空調",
+            ko = "중앙식 에어컨"
+        )
+    )]
     pub air_conditioning_central: Option<bool>,
 }

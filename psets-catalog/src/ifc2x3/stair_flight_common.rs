@@ -30,59 +30,108 @@ Applies to `IfcStairFlight`.
     unregistered
 )]
 pub struct StairFlightCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(
-        en = "Number Of Riser",
-        de = "Anzahl der Steigungen",
-        fr = "NombreContreMarches",
-        ja = "蹴上げ数",
-        zh = "踢板数"
-    ))]
+    #[pset(
+        label(
+            en = "Number Of Riser",
+            de = "Anzahl der Steigungen",
+            fr = "NombreContreMarches",
+            ja = "蹴上げ数",
+            zh = "踢板数"
+        )
+    )]
     pub number_of_riser: Option<Count>,
-    #[pset(label(
-        en = "Number Of Treads",
-        de = "Anzahl der Auftritte",
-        fr = "NombreGirons",
-        ja = "踏面数",
-        zh = "踏板数"
-    ))]
+    #[pset(
+        label(
+            en = "Number Of Treads",
+            de = "Anzahl der Auftritte",
+            fr = "NombreGirons",
+            ja = "踏面数",
+            zh = "踏板数"
+        )
+    )]
     pub number_of_treads: Option<Count>,
-    #[pset(label(
-        en = "Riser Height",
-        de = "Steigung",
-        fr = "HauteurContreMarche",
-        ja = "蹴上げ高さ",
-        zh = "踢板高度"
-    ))]
+    #[pset(
+        label(
+            en = "Riser Height",
+            de = "Steigung",
+            fr = "HauteurContreMarche",
+            ja = "蹴上げ高さ",
+            zh = "踢板高度"
+        )
+    )]
     pub riser_height: Option<PositiveLength>,
-    #[pset(label(en = "Tread Length", de = "Auftritt", fr = "LongueurGiron", ja = "踏面長", zh = "踏板长度"))]
+    #[pset(
+        label(
+            en = "Tread Length",
+            de = "Auftritt",
+            fr = "LongueurGiron",
+            ja = "踏面長",
+            zh = "踏板长度"
+        )
+    )]
     pub tread_length: Option<PositiveLength>,
-    #[pset(label(en = "Nosing Length", de = "Überstand", fr = "LongueurNez", zh = "踏板前缘长度"))]
+    #[pset(
+        label(
+            en = "Nosing Length",
+            de = "Überstand",
+            fr = "LongueurNez",
+            zh = "踏板前缘长度"
+        )
+    )]
     pub nosing_length: Option<Length>,
-    #[pset(label(
-        en = "Walking Line Offset",
-        de = "Abstand der Lauflinie",
-        fr = "PositionLigneFoulee",
-        zh = "走线偏移"
-    ))]
+    #[pset(
+        label(
+            en = "Walking Line Offset",
+            de = "Abstand der Lauflinie",
+            fr = "PositionLigneFoulee",
+            zh = "走线偏移"
+        )
+    )]
     pub walking_line_offset: Option<PositiveLength>,
-    #[pset(label(
-        en = "Tread Length At Offset",
-        de = "Auftritt an der Lauflinie",
-        fr = "LongueurGironSurLigneFoulee",
-        zh = "偏移踏板长度"
-    ))]
+    #[pset(
+        label(
+            en = "Tread Length At Offset",
+            de = "Auftritt an der Lauflinie",
+            fr = "LongueurGironSurLigneFoulee",
+            zh = "偏移踏板长度"
+        )
+    )]
     pub tread_length_at_offset: Option<PositiveLength>,
-    #[pset(label(
-        en = "Tread Length At Inner Side",
-        de = "minimaler Auftritt an der Innenseite",
-        fr = "LongueurGironCoteInterieur",
-        zh = "内侧踏板长度"
-    ))]
+    #[pset(
+        label(
+            en = "Tread Length At Inner Side",
+            de = "minimaler Auftritt an der Innenseite",
+            fr = "LongueurGironCoteInterieur",
+            zh = "内侧踏板长度"
+        )
+    )]
     pub tread_length_at_inner_side: Option<PositiveLength>,
-    #[pset(label(en = "Headroom", de = "Durchgangshöhe", fr = "HauteurPassage", zh = "净空"))]
+    #[pset(
+        label(
+            en = "Headroom",
+            de = "Durchgangshöhe",
+            fr = "HauteurPassage",
+            zh = "净空"
+        )
+    )]
     pub headroom: Option<PositiveLength>,
-    #[pset(label(en = "Waist Thickness", de = "minimale Dicke des Treppenplatte", fr = "Epaisseur", zh = "腰部厚度"))]
+    #[pset(
+        label(
+            en = "Waist Thickness",
+            de = "minimale Dicke des Treppenplatte",
+            fr = "Epaisseur",
+            zh = "腰部厚度"
+        )
+    )]
     pub waist_thickness: Option<PositiveLength>,
 }

@@ -22,9 +22,18 @@ Applies to `IfcSwitchingDeviceType`.
     unregistered
 )]
 pub struct SwitchingDeviceTypeCommon {
-    #[pset(label(en = "Number Of Gangs", ja = "ボタン数", ko = "버튼 수"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Gangs", ja = "ボタン数", ko = "버튼 수"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_gangs: Option<Integer>,
-    #[pset(label(en = "Switch Function", ja = "スイッチタイプ", ko = "스위치 유형"))]
+    #[pset(
+        label(
+            en = "Switch Function",
+            ja = "スイッチタイプ",
+            ko = "스위치 유형"
+        )
+    )]
     pub switch_function: Option<Enumerated<enums::SwitchFunctionType>>,
     #[pset(label(en = "Has Lock", ja = "ロックの可否", ko = "잠금여부"))]
     pub has_lock: Option<bool>,

@@ -20,6 +20,8 @@ Applies to `IfcSwitchingDeviceType/CONTACTOR`.
     unregistered
 )]
 pub struct SwitchingDeviceTypeContactor {
-    #[pset(label(en = "Contactor Type", ja = "接触器タイプ", ko = "접촉기 유형"))]
+    #[pset(
+        label(en = "Contactor Type", ja = "接触器タイプ", ko = "접촉기 유형")
+    )]
     pub contactor_type: Option<Enumerated<enums::ContactorType>>,
 }

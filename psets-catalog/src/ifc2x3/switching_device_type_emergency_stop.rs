@@ -20,6 +20,12 @@ Applies to `IfcSwitchingDeviceType/EMERGENCYSTOP`.
     unregistered
 )]
 pub struct SwitchingDeviceTypeEmergencyStop {
-    #[pset(label(en = "Switch Operation", ja = "スイッチ操作", ko = "스위치 조작"))]
+    #[pset(
+        label(
+            en = "Switch Operation",
+            ja = "スイッチ操作",
+            ko = "스위치 조작"
+        )
+    )]
     pub switch_operation: Option<Enumerated<enums::SwitchOperation>>,
 }

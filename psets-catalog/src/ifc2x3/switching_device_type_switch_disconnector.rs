@@ -22,7 +22,13 @@ Applies to `IfcSwitchingDeviceType/SWITCHDISCONNECTOR`.
     unregistered
 )]
 pub struct SwitchingDeviceTypeSwitchDisconnector {
-    #[pset(label(en = "Switch Disconnector Type", ja = "高圧遮断機タイプ", ko = "고압차단기 유형"))]
+    #[pset(
+        label(
+            en = "Switch Disconnector Type",
+            ja = "高圧遮断機タイプ",
+            ko = "고압차단기 유형"
+        )
+    )]
     pub switch_disconnector_type: Option<Enumerated<enums::SwitchDisconnectorType>>,
     #[pset(label(en = "Load Disconnection Type", ja = "切断タイプ"))]
     pub load_disconnection_type: Option<Enumerated<enums::LoadDisconnectionType>>,

@@ -37,9 +37,15 @@ pub struct TankTypeCommon {
     pub nominal_length_or_diameter: Option<PositiveLength>,
     #[pset(label(en = "Nominal Width Or Diameter", ja = "公称幅又は直径"))]
     pub nominal_width_or_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Depth", ja = "公称深さ"), ifc4x3(measures(NonNegativeLength)))]
+    #[pset(
+        label(en = "Nominal Depth", ja = "公称深さ"),
+        ifc4x3(measures(NonNegativeLength))
+    )]
     pub nominal_depth: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Capacity", ja = "公称容量"), ifc4x3(name = "TankNominalCapacity"))]
+    #[pset(
+        label(en = "Nominal Capacity", ja = "公称容量"),
+        ifc4x3(name = "TankNominalCapacity")
+    )]
     pub nominal_capacity: Option<Volume>,
     #[pset(label(en = "Effective Capacity", ja = "有効容量"))]
     pub effective_capacity: Option<Volume>,

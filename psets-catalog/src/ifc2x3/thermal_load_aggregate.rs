@@ -31,14 +31,44 @@ pub struct ThermalLoadAggregate {
     pub total_cooling_load: Option<Power>,
     #[pset(label(en = "Total Heating Load", ja = "暖房負荷", ko = "난방 부하"))]
     pub total_heating_load: Option<Power>,
-    #[pset(label(en = "Lighting Diversity", ja = "照明負荷係数", ko = "조명 부하계수"))]
+    #[pset(
+        label(
+            en = "Lighting Diversity",
+            ja = "照明負荷係数",
+            ko = "조명 부하계수"
+        )
+    )]
     pub lighting_diversity: Option<PositiveRatio>,
-    #[pset(label(en = "Infiltration Diversity Summer", ja = "夏期すき間換気率", ko = "여름 틈새 환기 비율"))]
+    #[pset(
+        label(
+            en = "Infiltration Diversity Summer",
+            ja = "夏期すき間換気率",
+            ko = "여름 틈새 환기 비율"
+        )
+    )]
     pub infiltration_diversity_summer: Option<PositiveRatio>,
-    #[pset(label(en = "Infiltration Diversity Winter", ja = "冬期すき間換気率", ko = "겨울철 틈새 환기비율"))]
+    #[pset(
+        label(
+            en = "Infiltration Diversity Winter",
+            ja = "冬期すき間換気率",
+            ko = "겨울철 틈새 환기비율"
+        )
+    )]
     pub infiltration_diversity_winter: Option<PositiveRatio>,
-    #[pset(label(en = "Appliance Diversity", ja = "機器の負荷率", ko = "기기의 부하율"))]
+    #[pset(
+        label(
+            en = "Appliance Diversity",
+            ja = "機器の負荷率",
+            ko = "기기의 부하율"
+        )
+    )]
     pub appliance_diversity: Option<PositiveRatio>,
-    #[pset(label(en = "Load Safety Factor", ja = "負荷の安全率", ko = "부하의 안전율"))]
+    #[pset(
+        label(
+            en = "Load Safety Factor",
+            ja = "負荷の安全率",
+            ko = "부하의 안전율"
+        )
+    )]
     pub load_safety_factor: Option<PositiveRatio>,
 }

@@ -21,14 +21,24 @@ Applies to `IfcTransportElement`.
     unregistered
 )]
 pub struct TransportElementCommon {
-    #[pset(label(en = "Reference", de = "Komponententyp", fr = "Reference", ja = "参照記号", ko = "참조 ID"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Komponententyp",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조 ID"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(
-        en = "Fire Exit",
-        de = "Rettungsweg",
-        fr = "SortieSecours",
-        ja = "避難出口",
-        ko = "화재 출구 (피난 출구)"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Exit",
+            de = "Rettungsweg",
+            fr = "SortieSecours",
+            ja = "避難出口",
+            ko = "화재 출구 (피난 출구)"
+        )
+    )]
     pub fire_exit: Option<bool>,
 }

@@ -40,7 +40,10 @@ pub struct TubeBundleTypeCommon {
     pub staggered_row_spacing: Option<PositiveLength>,
     #[pset(label(en = "In Line Row Spacing", ja = "インライン列間隔"))]
     pub in_line_row_spacing: Option<PositiveLength>,
-    #[pset(label(en = "Number Of Circuits", ja = "平行流回路数"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Circuits", ja = "平行流回路数"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_circuits: Option<Integer>,
     #[pset(label(en = "Fouling Factor", ja = "汚れ係数"))]
     pub fouling_factor: Option<ThermalResistance>,

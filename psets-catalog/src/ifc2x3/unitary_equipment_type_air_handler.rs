@@ -24,8 +24,15 @@ Applies to `IfcUnitaryEquipmentType/AIRHANDLER`.
 pub struct UnitaryEquipmentTypeAirHandler {
     #[pset(label(en = "Air Handler Construction", ja = "空調機製造"))]
     pub air_handler_construction: Option<Enumerated<enums::AirHandlerConstruction>>,
-    #[pset(label(en = "Air Handler Fan Coil Arrangement", ja = "空調機ファン・コイル配列"))]
-    pub air_handler_fan_coil_arrangement: Option<Enumerated<enums::AirHandlerFanCoilArrangement>>,
+    #[pset(
+        label(
+            en = "Air Handler Fan Coil Arrangement",
+            ja = "空調機ファン・コイル配列"
+        )
+    )]
+    pub air_handler_fan_coil_arrangement: Option<
+        Enumerated<enums::AirHandlerFanCoilArrangement>,
+    >,
     #[pset(label(en = "Dual Deck", ja = "2層"))]
     pub dual_deck: Option<bool>,
 }

@@ -27,11 +27,17 @@ Applies to `IfcVibrationIsolatorType`.
 pub struct VibrationIsolatorTypeCommon {
     #[pset(label(en = "Vibration Transmissibility", ja = "振動伝達"))]
     pub vibration_transmissibility: Option<PositiveRatio>,
-    #[pset(label(en = "Isolator Static Deflection", ja = "振動絶縁材静的たわみ"))]
+    #[pset(
+        label(en = "Isolator Static Deflection", ja = "振動絶縁材静的たわみ")
+    )]
     pub isolator_static_deflection: Option<Length>,
     #[pset(label(en = "Isolator Compressibility", ja = "振動絶縁材の圧縮率"))]
     pub isolator_compressibility: Option<Ratio>,
-    #[pset(label(en = "Height", ja = "高さ"), ifc4(name = "NominalHeight"), ifc4x3(name = "NominalHeight"))]
+    #[pset(
+        label(en = "Height", ja = "高さ"),
+        ifc4(name = "NominalHeight"),
+        ifc4x3(name = "NominalHeight")
+    )]
     pub height: Option<PositiveLength>,
     #[pset(label(en = "Material"), absent(ifc4, ifc4x3))]
     pub material: Option<Reference<IfcMaterial>>,

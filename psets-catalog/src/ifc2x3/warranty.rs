@@ -35,11 +35,19 @@ pub struct Warranty {
         ifc4x3(kind = single, measures(Date))
     )]
     pub warranty_start_date: Option<Reference<IfcCalendarDate>>,
-    #[pset(label(en = "Warranty End Date"), ifc4(kind = single, measures(Date)), absent(ifc4x3))]
+    #[pset(
+        label(en = "Warranty End Date"),
+        ifc4(kind = single, measures(Date)),
+        absent(ifc4x3)
+    )]
     pub warranty_end_date: Option<Reference<IfcCalendarDate>>,
     #[pset(label(en = "Is Extended Warranty"))]
     pub is_extended_warranty: Option<bool>,
-    #[pset(label(en = "Warranty Period"), ifc4(measures(Duration)), ifc4x3(measures(Duration)))]
+    #[pset(
+        label(en = "Warranty Period"),
+        ifc4(measures(Duration)),
+        ifc4x3(measures(Duration))
+    )]
     pub warranty_period: Option<Time>,
     #[pset(
         label(en = "Point Of Contact"),

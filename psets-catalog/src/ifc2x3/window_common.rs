@@ -28,56 +28,84 @@ Applies to `IfcWindow`.
     unregistered
 )]
 pub struct WindowCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
-    #[pset(label(
-        en = "Acoustic Rating",
-        de = "Schallschutzklasse",
-        fr = "IsolationAcoustique",
-        ja = "遮音等級",
-        zh = "隔音等级"
-    ))]
+    #[pset(
+        label(
+            en = "Acoustic Rating",
+            de = "Schallschutzklasse",
+            fr = "IsolationAcoustique",
+            ja = "遮音等級",
+            zh = "隔音等级"
+        )
+    )]
     pub acoustic_rating: Option<Label>,
-    #[pset(label(
-        en = "Security Rating",
-        de = "Sicherheitsklasse",
-        fr = "NiveauSecurite",
-        ja = "防犯等級",
-        zh = "安全等级"
-    ))]
+    #[pset(
+        label(
+            en = "Security Rating",
+            de = "Sicherheitsklasse",
+            fr = "NiveauSecurite",
+            ja = "防犯等級",
+            zh = "安全等级"
+        )
+    )]
     pub security_rating: Option<Label>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
-    #[pset(label(
-        en = "Infiltration",
-        de = "Luftdurchlässigkeit",
-        fr = "TauxInfiltration",
-        ja = "隙間風",
-        zh = "渗风量"
-    ))]
+    #[pset(
+        label(
+            en = "Infiltration",
+            de = "Luftdurchlässigkeit",
+            fr = "TauxInfiltration",
+            ja = "隙間風",
+            zh = "渗风量"
+        )
+    )]
     pub infiltration: Option<VolumetricFlowRate>,
-    #[pset(label(
-        en = "Thermal Transmittance",
-        de = "U-Wert",
-        fr = "TransmissionThermique",
-        ja = "熱貫流率",
-        zh = "导热系数"
-    ))]
+    #[pset(
+        label(
+            en = "Thermal Transmittance",
+            de = "U-Wert",
+            fr = "TransmissionThermique",
+            ja = "熱貫流率",
+            zh = "导热系数"
+        )
+    )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
-    #[pset(label(
-        en = "Glazing Area Fraction",
-        de = "Glasflächenanteil",
-        fr = "FractionSurfaceVitree",
-        ja = "ガラス率"
-    ))]
+    #[pset(
+        label(
+            en = "Glazing Area Fraction",
+            de = "Glasflächenanteil",
+            fr = "FractionSurfaceVitree",
+            ja = "ガラス率"
+        )
+    )]
     pub glazing_area_fraction: Option<PositiveRatio>,
     #[pset(label(en = "Smoke Stop", de = "Rauchschutz", fr = "CoupeFumee"))]
     pub smoke_stop: Option<bool>,

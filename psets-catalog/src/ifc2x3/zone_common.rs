@@ -25,34 +25,48 @@ Applies to `IfcZone`.
     unregistered
 )]
 pub struct ZoneCommon {
-    #[pset(label(en = "Reference", fr = "Reference", ja = "参照記号", ko = "참조 ID"))]
+    #[pset(
+        label(en = "Reference", fr = "Reference", ja = "参照記号", ko = "참조 ID")
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Category"), absent(ifc4, ifc4x3))]
     pub category: Option<Label>,
     #[pset(
-        label(en = "Gross Area Planned", fr = "Surface programmée brute", ja = "計画グロス面積"),
+        label(
+            en = "Gross Area Planned",
+            fr = "Surface programmée brute",
+            ja = "計画グロス面積"
+        ),
         ifc4(name = "GrossPlannedArea"),
         ifc4x3(name = "GrossPlannedArea")
     )]
     pub gross_area_planned: Option<Area>,
     #[pset(
-        label(en = "Net Area Planned", fr = "Surface programmée nette", ja = "計画ネット面積"),
+        label(
+            en = "Net Area Planned",
+            fr = "Surface programmée nette",
+            ja = "計画ネット面積"
+        ),
         ifc4(name = "NetPlannedArea"),
         ifc4x3(name = "NetPlannedArea")
     )]
     pub net_area_planned: Option<Area>,
-    #[pset(label(
-        en = "Publicly Accessible",
-        fr = "AccessibleAuPublic",
-        ja = "公共アクセス可能性",
-        ko = "공공 액세스 가능성"
-    ))]
+    #[pset(
+        label(
+            en = "Publicly Accessible",
+            fr = "AccessibleAuPublic",
+            ja = "公共アクセス可能性",
+            ko = "공공 액세스 가능성"
+        )
+    )]
     pub publicly_accessible: Option<bool>,
-    #[pset(label(
-        en = "Handicap Accessible",
-        fr = "AccesHandicapes",
-        ja = "ハンディキャップアクセス可能性",
-        ko = "핸디캠 액세스 가능성"
-    ))]
+    #[pset(
+        label(
+            en = "Handicap Accessible",
+            fr = "AccesHandicapes",
+            ja = "ハンディキャップアクセス可能性",
+            ko = "핸디캠 액세스 가능성"
+        )
+    )]
     pub handicap_accessible: Option<bool>,
 }

@@ -25,7 +25,10 @@ Applies to `IfcActor`.
 pub struct ActorCommon {
     #[pset(label(en = "Number Of Actors", ja = "関与者数", zh = "参与者数"))]
     pub number_of_actors: Option<Count>,
-    #[pset(label(en = "Category", ja = "部門", zh = "类别"), ifc4x3(name = "ActorCategory"))]
+    #[pset(
+        label(en = "Category", ja = "部門", zh = "类别"),
+        ifc4x3(name = "ActorCategory")
+    )]
     pub category: Option<Label>,
     #[pset(label(en = "Skill Level", ja = "技能段階", zh = "技能等级"))]
     pub skill_level: Option<Label>,

@@ -24,10 +24,19 @@ Applies to `IfcActuator`.
     unregistered
 )]
 pub struct ActuatorPHistory {
-    #[pset(label(en = "Position", ja = "位置", ko = "참조 ID"), ifc4x3(name = "PositionHistory"))]
+    #[pset(
+        label(en = "Position", ja = "位置", ko = "참조 ID"),
+        ifc4x3(name = "PositionHistory")
+    )]
     pub position: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Quality", ja = "品質", ko = "페일 세이프 유형"), ifc4x3(name = "QualityHistory"))]
+    #[pset(
+        label(en = "Quality", ja = "品質", ko = "페일 세이프 유형"),
+        ifc4x3(name = "QualityHistory")
+    )]
     pub quality: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Status", ja = "状態", ko = "재정 기능의 유무"), ifc4x3(name = "StatusHistory"))]
+    #[pset(
+        label(en = "Status", ja = "状態", ko = "재정 기능의 유무"),
+        ifc4x3(name = "StatusHistory")
+    )]
     pub status: Option<Reference<IfcTimeSeries>>,
 }

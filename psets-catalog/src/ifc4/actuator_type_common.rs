@@ -25,7 +25,10 @@ Applies to `IfcActuator`.
     unregistered
 )]
 pub struct ActuatorTypeCommon {
-    #[pset(label(en = "Reference", ja = "参照記号", ko = "참조 ID"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", ja = "参照記号", ko = "참조 ID"),
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(
         label(en = "Status", ja = "状態", ko = "페일 세이프 유형"),
@@ -33,10 +36,20 @@ pub struct ActuatorTypeCommon {
         absent(ifc2x3)
     )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Fail Position", ja = "フェールセーフタイプ", ko = "재정 기능의 유무"))]
+    #[pset(
+        label(
+            en = "Fail Position",
+            ja = "フェールセーフタイプ",
+            ko = "재정 기능의 유무"
+        )
+    )]
     pub fail_position: Option<Enumerated<enums::FailPosition>>,
     #[pset(label(en = "Manual Override", ja = "オーバーライド機能の有無"))]
     pub manual_override: Option<bool>,
-    #[pset(label(en = "Application"), ifc4x3(name = "ActuatorApplication"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Application"),
+        ifc4x3(name = "ActuatorApplication"),
+        absent(ifc2x3)
+    )]
     pub application: Option<Enumerated<enums::ActuatorApplication>>,
 }

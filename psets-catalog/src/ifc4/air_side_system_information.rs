@@ -40,47 +40,121 @@ Applies to `IfcSpace`, `IfcZone`, `IfcSpatialZone`.
 pub struct AirSideSystemInformation {
     #[pset(label(en = "Name", ja = "名前", ko = "이름"), absent(ifc4x3))]
     pub name: Option<Label>,
-    #[pset(label(en = "Description", ja = "説明", ko = "설명"), ifc4x3(measures(Text)))]
+    #[pset(
+        label(en = "Description", ja = "説明", ko = "설명"),
+        ifc4x3(measures(Text))
+    )]
     pub description: Option<Label>,
     #[pset(label(en = "Air Side System Type"))]
     pub air_side_system_type: Option<Enumerated<enums::AirSideSystemType>>,
-    #[pset(label(en = "Air Side System Distribution Type", ja = "搬送方式", ko = "반송방식"))]
-    pub air_side_system_distribution_type: Option<Enumerated<enums::AirSideSystemDistributionType>>,
-    #[pset(label(en = "Total Airflow", ja = "給気量", ko = "급기량"), ifc4x3(name = "TotalAirFlow"))]
+    #[pset(
+        label(
+            en = "Air Side System Distribution Type",
+            ja = "搬送方式",
+            ko = "반송방식"
+        )
+    )]
+    pub air_side_system_distribution_type: Option<
+        Enumerated<enums::AirSideSystemDistributionType>,
+    >,
+    #[pset(
+        label(en = "Total Airflow", ja = "給気量", ko = "급기량"),
+        ifc4x3(name = "TotalAirFlow")
+    )]
     pub total_airflow: Option<VolumetricFlowRate>,
     #[pset(label(en = "Energy Gain Total", ja = "総熱取得", ko = "총 열 검색"))]
     pub energy_gain_total: Option<Power>,
     #[pset(
-        label(en = "Airflow Sensible", ja = "顕熱空調給気量", ko = "현열 공조 급기 량"),
+        label(
+            en = "Airflow Sensible",
+            ja = "顕熱空調給気量",
+            ko = "현열 공조 급기 량"
+        ),
         ifc4x3(name = "AirFlowSensible")
     )]
     pub airflow_sensible: Option<VolumetricFlowRate>,
-    #[pset(label(en = "Energy Gain Sensible", ja = "顕熱空調負荷", ko = "현열 공조 부하"))]
+    #[pset(
+        label(
+            en = "Energy Gain Sensible",
+            ja = "顕熱空調負荷",
+            ko = "현열 공조 부하"
+        )
+    )]
     pub energy_gain_sensible: Option<Power>,
-    #[pset(label(en = "Energy Loss", ja = "熱（エネルギー）ロス", ko = "열(에너지)로스"))]
+    #[pset(
+        label(
+            en = "Energy Loss",
+            ja = "熱（エネルギー）ロス",
+            ko = "열(에너지)로스"
+        )
+    )]
     pub energy_loss: Option<Power>,
     #[pset(
-        label(en = "Lighting Diversity", ja = "照明負荷係数", ko = "조명부하계수"),
+        label(
+            en = "Lighting Diversity",
+            ja = "照明負荷係数",
+            ko = "조명부하계수"
+        ),
         ifc4x3(set = "Pset_ThermalLoad")
     )]
     pub lighting_diversity: Option<PositiveRatio>,
-    #[pset(label(en = "Infiltration Diversity Summer", ja = "夏期すき間換気率", ko = "여름틈새 환기 비율"))]
+    #[pset(
+        label(
+            en = "Infiltration Diversity Summer",
+            ja = "夏期すき間換気率",
+            ko = "여름틈새 환기 비율"
+        )
+    )]
     pub infiltration_diversity_summer: Option<PositiveRatio>,
-    #[pset(label(en = "Infiltration Diversity Winter", ja = "冬期すき間換気率", ko = "겨울철 틈새 환기 비율"))]
+    #[pset(
+        label(
+            en = "Infiltration Diversity Winter",
+            ja = "冬期すき間換気率",
+            ko = "겨울철 틈새 환기 비율"
+        )
+    )]
     pub infiltration_diversity_winter: Option<PositiveRatio>,
-    #[pset(label(en = "Appliance Diversity", ja = "機器の負荷率", ko = "기기의 부하율"))]
+    #[pset(
+        label(
+            en = "Appliance Diversity",
+            ja = "機器の負荷率",
+            ko = "기기의 부하율"
+        )
+    )]
     pub appliance_diversity: Option<PositiveRatio>,
     #[pset(
-        label(en = "Load Safety Factor", ja = "負荷の安全率", ko = "부하의 안전율"),
+        label(
+            en = "Load Safety Factor",
+            ja = "負荷の安全率",
+            ko = "부하의 안전율"
+        ),
         ifc4x3(set = "Pset_ThermalLoad")
     )]
     pub load_safety_factor: Option<PositiveRatio>,
-    #[pset(label(en = "Heating Temperature Delta", ja = "暖房時送風温度差", ko = "난방시 돌풍 온도차"))]
+    #[pset(
+        label(
+            en = "Heating Temperature Delta",
+            ja = "暖房時送風温度差",
+            ko = "난방시 돌풍 온도차"
+        )
+    )]
     pub heating_temperature_delta: Option<TemperatureDifference>,
-    #[pset(label(en = "Cooling Temperature Delta", ja = "冷房時送風温度差", ko = "냉방시 돌풍 온도차"))]
+    #[pset(
+        label(
+            en = "Cooling Temperature Delta",
+            ja = "冷房時送風温度差",
+            ko = "냉방시 돌풍 온도차"
+        )
+    )]
     pub cooling_temperature_delta: Option<TemperatureDifference>,
     #[pset(label(en = "Ventilation", ja = "外気量", ko = "외기량"))]
     pub ventilation: Option<VolumetricFlowRate>,
-    #[pset(label(en = "Fan Power", ja = "送風機電力消費量", ko = "송풍기 소비 전력"))]
+    #[pset(
+        label(
+            en = "Fan Power",
+            ja = "送風機電力消費量",
+            ko = "송풍기 소비 전력"
+        )
+    )]
     pub fan_power: Option<Power>,
 }

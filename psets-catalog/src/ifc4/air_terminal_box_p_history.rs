@@ -24,12 +24,27 @@ Applies to `IfcAirTerminalBox`.
     unregistered
 )]
 pub struct AirTerminalBoxPHistory {
-    #[pset(label(en = "Damper Position", fr = "Position du registre", ja = "ダンパ開度"))]
+    #[pset(
+        label(
+            en = "Damper Position",
+            fr = "Position du registre",
+            ja = "ダンパ開度"
+        )
+    )]
     pub damper_position: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Atmospheric Pressure", fr = "Pression atmosphérique", ja = "大気圧"))]
+    #[pset(
+        label(
+            en = "Atmospheric Pressure",
+            fr = "Pression atmosphérique",
+            ja = "大気圧"
+        )
+    )]
     pub atmospheric_pressure: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Sound", fr = "Acoustique", ja = "騒音"))]
     pub sound: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Airflow Curve", fr = "Courbe de débit d'air", ja = "流量曲線"), ifc4x3(name = "AirFlowCurve"))]
+    #[pset(
+        label(en = "Airflow Curve", fr = "Courbe de débit d'air", ja = "流量曲線"),
+        ifc4x3(name = "AirFlowCurve")
+    )]
     pub airflow_curve: Option<Reference<IfcTimeSeries>>,
 }

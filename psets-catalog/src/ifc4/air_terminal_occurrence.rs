@@ -25,12 +25,19 @@ Applies to `IfcAirTerminal`.
 )]
 pub struct AirTerminalOccurrence {
     #[pset(
-        label(en = "Airflow Type", fr = "Type de débit d'air", ja = "エアフロータイプ"),
+        label(
+            en = "Airflow Type",
+            fr = "Type de débit d'air",
+            ja = "エアフロータイプ"
+        ),
         ifc4x3(name = "AirFlowType")
     )]
     pub airflow_type: Option<Enumerated<enums::AirTerminalAirflowType>>,
     #[pset(label(en = "Air Flow Rate"), absent(ifc2x3))]
     pub air_flow_rate: Option<VolumetricFlowRate>,
-    #[pset(label(en = "Location", fr = "Emplacement", ja = "位置"), ifc4x3(name = "AirTerminalLocation"))]
+    #[pset(
+        label(en = "Location", fr = "Emplacement", ja = "位置"),
+        ifc4x3(name = "AirTerminalLocation")
+    )]
     pub location: Option<Enumerated<enums::AirTerminalLocation>>,
 }

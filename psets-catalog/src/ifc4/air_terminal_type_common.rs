@@ -48,20 +48,36 @@ Applies to `IfcAirTerminal`.
     unregistered
 )]
 pub struct AirTerminalTypeCommon {
-    /// The project's code for this kind of element, such as A-1, for software that has no type objects.
+    /// The project's code for this kind of element, such as A-1, for software that has no type
+    /// objects.
     #[pset(
-        label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"),
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        ),
         absent(ifc2x3)
     )]
     pub reference: Option<Identifier>,
     /// Its part in a renovation: new, kept, to be demolished, or only temporary.
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     /// Outline of the terminal. A slot is narrow, usually over ten times as long as it is wide.
-    #[pset(label(en = "Shape", fr = "Forme", ja = "形状"), ifc4x3(name = "AirTerminalShape"))]
+    #[pset(
+        label(en = "Shape", fr = "Forme", ja = "形状"),
+        ifc4x3(name = "AirTerminalShape")
+    )]
     pub shape: Option<Enumerated<enums::AirTerminalShape>>,
     /// How the visible face is built.
-    #[pset(label(en = "Face Type", fr = "TypeCôté", ja = "表面タイプ"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Face Type", fr = "TypeCôté", ja = "表面タイプ"),
+        absent(ifc2x3)
+    )]
     pub face_type: Option<Enumerated<enums::AirTerminalFaceType>>,
     /// How wide each slot is.
     #[pset(
@@ -87,32 +103,50 @@ pub struct AirTerminalTypeCommon {
     pub flow_pattern: Option<Enumerated<enums::AirTerminalFlowPattern>>,
     /// Least and greatest air flow that the design allows for.
     #[pset(
-        label(en = "Air Flowrate Range", fr = "PlageDébitVentilation", ja = "流量範囲"),
+        label(
+            en = "Air Flowrate Range",
+            fr = "PlageDébitVentilation",
+            ja = "流量範囲"
+        ),
         ifc4x3(name = "AirFlowRateRange")
     )]
     pub air_flowrate_range: Option<Bounded<VolumetricFlowRate>>,
     /// Lowest and highest temperature that the design allows for.
-    #[pset(label(en = "Temperature Range", fr = "PlageTemperature", ja = "温度範囲"))]
+    #[pset(
+        label(en = "Temperature Range", fr = "PlageTemperature", ja = "温度範囲")
+    )]
     pub temperature_range: Option<Bounded<ThermodynamicTemperature>>,
     /// Whether air leaves along the mounting surface, away from it, or can be set to either.
-    #[pset(label(en = "Discharge Direction", fr = "DirectionEmission", ja = "吐き出し方向"))]
+    #[pset(
+        label(
+            en = "Discharge Direction",
+            fr = "DirectionEmission",
+            ja = "吐き出し方向"
+        )
+    )]
     pub discharge_direction: Option<Enumerated<enums::AirTerminalDischargeDirection>>,
-    /// How far the jet reaches before it slows to a stated speed, at full flow and with no difference in temperature.
+    /// How far the jet reaches before it slows to a stated speed, at full flow and with no
+    /// difference in temperature.
     #[pset(label(en = "Throw Length", fr = "Longueur de jet", ja = "到達距離"))]
     pub throw_length: Option<Length>,
-    /// ADPI: when cooling, the percentage of measuring points in the occupied zone whose draught and air speed are
-    /// acceptable.
-    #[pset(label(
-        en = "Air Diffusion Performance Index",
-        fr = "Indice de performance de diffusion de l'air",
-        ja = "空気拡散性能指標"
-    ))]
+    /// ADPI: when cooling, the percentage of measuring points in the occupied zone whose draught
+    /// and air speed are acceptable.
+    #[pset(
+        label(
+            en = "Air Diffusion Performance Index",
+            fr = "Indice de performance de diffusion de l'air",
+            ja = "空気拡散性能指標"
+        )
+    )]
     pub air_diffusion_performance_index: Option<Real>,
     /// How the surface is treated.
     #[pset(label(en = "Finish Type", fr = "TypeFinition", ja = "仕上げ形式"))]
     pub finish_type: Option<Enumerated<enums::AirTerminalFinishType>>,
     /// Colour of the treated surface.
-    #[pset(label(en = "Finish Color", fr = "CouleurFinition", ja = "仕上げ色"), ifc4x3(name = "FinishColour"))]
+    #[pset(
+        label(en = "Finish Color", fr = "CouleurFinition", ja = "仕上げ色"),
+        ifc4x3(name = "FinishColour")
+    )]
     pub finish_color: Option<Label>,
     /// How the terminal sits in its ceiling, wall or duct: on top, flush or laid in.
     #[pset(
@@ -124,22 +158,58 @@ pub struct AirTerminalTypeCommon {
     #[pset(label(en = "Core Type", fr = "TypePartieCentrale", ja = "コア形式"))]
     pub core_type: Option<Enumerated<enums::AirTerminalCoreType>>,
     /// Angle by which the blades are turned off the centre line, along the local X axis.
-    #[pset(label(en = "Core Set Horizontal", fr = "PositionHorizontaleCentre", ja = "水平羽根角度"))]
+    #[pset(
+        label(
+            en = "Core Set Horizontal",
+            fr = "PositionHorizontaleCentre",
+            ja = "水平羽根角度"
+        )
+    )]
     pub core_set_horizontal: Option<PlaneAngle>,
     /// Angle by which the blades are turned off the centre line, along the local Y axis.
-    #[pset(label(en = "Core Set Vertical", fr = "PositionVerticalCentre", ja = "垂直羽根角度"))]
+    #[pset(
+        label(
+            en = "Core Set Vertical",
+            fr = "PositionVerticalCentre",
+            ja = "垂直羽根角度"
+        )
+    )]
     pub core_set_vertical: Option<PlaneAngle>,
     /// Whether it regulates temperature by itself, with no outside power.
-    #[pset(label(en = "Has Integral Control", fr = "PossèdeContrôleTotal", ja = "自己制御有無"))]
+    #[pset(
+        label(
+            en = "Has Integral Control",
+            fr = "PossèdeContrôleTotal",
+            ja = "自己制御有無"
+        )
+    )]
     pub has_integral_control: Option<bool>,
     /// The built-in device that throttles the flow, if any.
-    #[pset(label(en = "Flow Control Type", fr = "NatureCommandeFlux", ja = "流量制御形式"))]
+    #[pset(
+        label(
+            en = "Flow Control Type",
+            fr = "NatureCommandeFlux",
+            ja = "流量制御形式"
+        )
+    )]
     pub flow_control_type: Option<Enumerated<enums::AirTerminalFlowControlType>>,
     /// Whether a silencer is built in.
-    #[pset(label(en = "Has Sound Attenuator", fr = "PossèdeCorrectionAcoustique", ja = "消音有無"))]
+    #[pset(
+        label(
+            en = "Has Sound Attenuator",
+            fr = "PossèdeCorrectionAcoustique",
+            ja = "消音有無"
+        )
+    )]
     pub has_sound_attenuator: Option<bool>,
     /// Whether it is insulated against heat transfer.
-    #[pset(label(en = "Has Thermal Insulation", fr = "PossèdeIsolationThermique", ja = "断熱有無"))]
+    #[pset(
+        label(
+            en = "Has Thermal Insulation",
+            fr = "PossèdeIsolationThermique",
+            ja = "断熱有無"
+        )
+    )]
     pub has_thermal_insulation: Option<bool>,
     /// Cross-section where the duct connects.
     #[pset(label(en = "Neck Area", fr = "ZoneReduction", ja = "ネック面積"))]
@@ -148,10 +218,14 @@ pub struct AirTerminalTypeCommon {
     #[pset(label(en = "Effective Area", fr = "ZoneEfficace", ja = "有効面積"))]
     pub effective_area: Option<Area>,
     /// Pairs of an air flow and the throttle position that gives it, at the rated pressure drop.
-    #[pset(label(
-        en = "Air Flowrate Versus Flow Control Element",
-        fr = "DébitAirContreElementControleFlux",
-        ja = "流量制御特性"
-    ))]
-    pub air_flowrate_versus_flow_control_element: Option<Table<VolumetricFlowRate, PositiveRatio>>,
+    #[pset(
+        label(
+            en = "Air Flowrate Versus Flow Control Element",
+            fr = "DébitAirContreElementControleFlux",
+            ja = "流量制御特性"
+        )
+    )]
+    pub air_flowrate_versus_flow_control_element: Option<
+        Table<VolumetricFlowRate, PositiveRatio>,
+    >,
 }

@@ -32,30 +32,92 @@ Applies to `IfcAirToAirHeatRecovery`.
     unregistered
 )]
 pub struct AirToAirHeatRecoveryPHistory {
-    #[pset(label(en = "Sensible Effectiveness", fr = "EfficacitéSensible", ja = "顕熱効率"))]
+    #[pset(
+        label(
+            en = "Sensible Effectiveness",
+            fr = "EfficacitéSensible",
+            ja = "顕熱効率"
+        )
+    )]
     pub sensible_effectiveness: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Total Effectiveness", fr = "Rendement thermique", ja = "全熱効率"))]
+    #[pset(
+        label(
+            en = "Total Effectiveness",
+            fr = "Rendement thermique",
+            ja = "全熱効率"
+        )
+    )]
     pub total_effectiveness: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Temperature Effectiveness", fr = "EfficacitéTempérature", ja = "温度効率"))]
+    #[pset(
+        label(
+            en = "Temperature Effectiveness",
+            fr = "EfficacitéTempérature",
+            ja = "温度効率"
+        )
+    )]
     pub temperature_effectiveness: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(
-        en = "Defrost Temperature Effectiveness",
-        fr = "EfficacitéTemperatureDégel",
-        ja = "デフロスト温度効率"
-    ))]
+    #[pset(
+        label(
+            en = "Defrost Temperature Effectiveness",
+            fr = "EfficacitéTemperatureDégel",
+            ja = "デフロスト温度効率"
+        )
+    )]
     pub defrost_temperature_effectiveness: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Humidity Effectiveness", fr = "EfficacitéLatente", ja = "湿度効率"))]
+    #[pset(
+        label(
+            en = "Humidity Effectiveness",
+            fr = "EfficacitéLatente",
+            ja = "湿度効率"
+        )
+    )]
     pub humidity_effectiveness: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Sensible Heat Transfer Rate", fr = "PuissanceThermiqueSensible", ja = "顕熱交換量"))]
+    #[pset(
+        label(
+            en = "Sensible Heat Transfer Rate",
+            fr = "PuissanceThermiqueSensible",
+            ja = "顕熱交換量"
+        )
+    )]
     pub sensible_heat_transfer_rate: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Latent Heat Transfer Rate", fr = "PuissanceThermiqueLatente", ja = "潜熱交換量"))]
+    #[pset(
+        label(
+            en = "Latent Heat Transfer Rate",
+            fr = "PuissanceThermiqueLatente",
+            ja = "潜熱交換量"
+        )
+    )]
     pub latent_heat_transfer_rate: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Total Heat Transfer Rate", fr = "PuissanceThermiqueTotale", ja = "全熱交換量"))]
+    #[pset(
+        label(
+            en = "Total Heat Transfer Rate",
+            fr = "PuissanceThermiqueTotale",
+            ja = "全熱交換量"
+        )
+    )]
     pub total_heat_transfer_rate: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Sensible Effectiveness Table", fr = "DiagrammeEfficacitéSensible", ja = "顕熱効率テーブル"))]
+    #[pset(
+        label(
+            en = "Sensible Effectiveness Table",
+            fr = "DiagrammeEfficacitéSensible",
+            ja = "顕熱効率テーブル"
+        )
+    )]
     pub sensible_effectiveness_table: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Total Effectiveness Table", fr = "DiagrammeEfficacitéTotale", ja = "全熱効率テーブル"))]
+    #[pset(
+        label(
+            en = "Total Effectiveness Table",
+            fr = "DiagrammeEfficacitéTotale",
+            ja = "全熱効率テーブル"
+        )
+    )]
     pub total_effectiveness_table: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Air Pressure Drop Curves", fr = "CourbesPerteChargeAir", ja = "空気圧力降下曲線"))]
+    #[pset(
+        label(
+            en = "Air Pressure Drop Curves",
+            fr = "CourbesPerteChargeAir",
+            ja = "空気圧力降下曲線"
+        )
+    )]
     pub air_pressure_drop_curves: Option<Reference<IfcTimeSeries>>,
 }

@@ -27,27 +27,52 @@ Applies to `IfcAirToAirHeatRecovery`.
     unregistered
 )]
 pub struct AirToAirHeatRecoveryTypeCommon {
-    #[pset(label(en = "Reference", fr = "Référence", ja = "参照記号"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", fr = "Référence", ja = "参照記号"),
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", fr = "Etat", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(
-        label(en = "Heat Transfer Type Enum", fr = "TypeEchangeChaleurEnum", ja = "熱交換種類"),
+        label(
+            en = "Heat Transfer Type Enum",
+            fr = "TypeEchangeChaleurEnum",
+            ja = "熱交換種類"
+        ),
         ifc2x3(name = "HeatTransferTypeEnum"),
         ifc4x3(name = "HeatTransferTypeEnum")
     )]
-    pub heat_transfer_type: Option<Enumerated<enums::AirToAirHeatTransferHeatTransferType>>,
-    #[pset(label(en = "Has Defrost", fr = "PossèdeDégel", ja = "デフロスト有無"))]
+    pub heat_transfer_type: Option<
+        Enumerated<enums::AirToAirHeatTransferHeatTransferType>,
+    >,
+    #[pset(
+        label(en = "Has Defrost", fr = "PossèdeDégel", ja = "デフロスト有無")
+    )]
     pub has_defrost: Option<bool>,
-    #[pset(label(en = "Operational Temperature Range", fr = "PlageTempératureOpérationelle", ja = "動作温度範囲"))]
+    #[pset(
+        label(
+            en = "Operational Temperature Range",
+            fr = "PlageTempératureOpérationelle",
+            ja = "動作温度範囲"
+        )
+    )]
     pub operational_temperature_range: Option<Bounded<ThermodynamicTemperature>>,
     #[pset(
-        label(en = "Primary Airflow Rate Range", fr = "PlageDébitAirPrimaire", ja = "一次側風量範囲"),
+        label(
+            en = "Primary Airflow Rate Range",
+            fr = "PlageDébitAirPrimaire",
+            ja = "一次側風量範囲"
+        ),
         ifc4x3(name = "PrimaryAirFlowRateRange")
     )]
     pub primary_airflow_rate_range: Option<Bounded<VolumetricFlowRate>>,
     #[pset(
-        label(en = "Secondary Airflow Rate Range", fr = "PlageDébitAirSecondaire", ja = "二次側風量範囲"),
+        label(
+            en = "Secondary Airflow Rate Range",
+            fr = "PlageDébitAirSecondaire",
+            ja = "二次側風量範囲"
+        ),
         ifc4x3(name = "SecondaryAirFlowRateRange")
     )]
     pub secondary_airflow_rate_range: Option<Bounded<Pressure>>,

@@ -22,6 +22,13 @@ Applies to `IfcAnnotation`.
     unregistered
 )]
 pub struct AnnotationContourLine {
-    #[pset(label(en = "Contour Value", fr = "ValeurContour", ja = "等高線値", ko = "등고선 값"))]
+    #[pset(
+        label(
+            en = "Contour Value",
+            fr = "ValeurContour",
+            ja = "等高線値",
+            ko = "등고선 값"
+        )
+    )]
     pub contour_value: Option<Length>,
 }

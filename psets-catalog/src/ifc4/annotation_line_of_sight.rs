@@ -28,12 +28,36 @@ Applies to `IfcAnnotation`.
 pub struct AnnotationLineOfSight {
     #[pset(label(en = "Setback Distance", fr = "DistanceRecul", ja = "後退距離"))]
     pub setback_distance: Option<PositiveLength>,
-    #[pset(label(en = "Visible Angle Left", fr = "VisibiliteAngleGauche", ja = "左側可視角度"))]
+    #[pset(
+        label(
+            en = "Visible Angle Left",
+            fr = "VisibiliteAngleGauche",
+            ja = "左側可視角度"
+        )
+    )]
     pub visible_angle_left: Option<PositivePlaneAngle>,
-    #[pset(label(en = "Visible Angle Right", fr = "VisibiliteAngleDroit", ja = "右側可視角度"))]
+    #[pset(
+        label(
+            en = "Visible Angle Right",
+            fr = "VisibiliteAngleDroit",
+            ja = "右側可視角度"
+        )
+    )]
     pub visible_angle_right: Option<PositivePlaneAngle>,
-    #[pset(label(en = "Road Visible Distance Left", fr = "DistanceVisibiliteCoteGauche", ja = "左側道路可視距離"))]
+    #[pset(
+        label(
+            en = "Road Visible Distance Left",
+            fr = "DistanceVisibiliteCoteGauche",
+            ja = "左側道路可視距離"
+        )
+    )]
     pub road_visible_distance_left: Option<PositiveLength>,
-    #[pset(label(en = "Road Visible Distance Right", fr = "DistanceVisibiliteCoteDroit", ja = "右側道路可視距離"))]
+    #[pset(
+        label(
+            en = "Road Visible Distance Right",
+            fr = "DistanceVisibiliteCoteDroit",
+            ja = "右側道路可視距離"
+        )
+    )]
     pub road_visible_distance_right: Option<PositiveLength>,
 }

@@ -26,8 +26,20 @@ Applies to `IfcAudioVisualAppliance/AMPLIFIER`.
 pub struct AudioVisualApplianceTypeAmplifier {
     #[pset(label(en = "Amplifier Type", ja = "アンプ形式", ko = "앰프 형식"))]
     pub amplifier_type: Option<Enumerated<enums::AudioVisualAmplifierType>>,
-    #[pset(label(en = "Audio Amplification", ja = "オーディオアンプ", ko = "오디오 앰프"))]
+    #[pset(
+        label(
+            en = "Audio Amplification",
+            ja = "オーディオアンプ",
+            ko = "오디오 앰프"
+        )
+    )]
     pub audio_amplification: Option<Table<Frequency, SoundPower>>,
-    #[pset(label(en = "Audio Mode", ja = "オーディオモード", ko = "오디오 모드"))]
+    #[pset(
+        label(
+            en = "Audio Mode",
+            ja = "オーディオモード",
+            ko = "오디오 모드"
+        )
+    )]
     pub audio_mode: Option<Table<Identifier, Label>>,
 }

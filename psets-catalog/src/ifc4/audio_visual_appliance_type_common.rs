@@ -29,7 +29,9 @@ pub struct AudioVisualApplianceTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態", ko = "전원 상태"))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Media Source", ja = "メディアソース", ko = "미디어 소스"))]
+    #[pset(
+        label(en = "Media Source", ja = "メディアソース", ko = "미디어 소스")
+    )]
     pub media_source: Option<Table<Identifier, Label>>,
     #[pset(label(en = "Audio Volume"))]
     pub audio_volume: Option<Table<Integer, SoundPower>>,

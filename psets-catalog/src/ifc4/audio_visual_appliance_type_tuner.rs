@@ -25,11 +25,21 @@ Applies to `IfcAudioVisualAppliance/TUNER`.
     unregistered
 )]
 pub struct AudioVisualApplianceTypeTuner {
-    #[pset(label(en = "Tuner Type", ja = "チューナータイプ", ko = "튜너 타입"))]
+    #[pset(
+        label(en = "Tuner Type", ja = "チューナータイプ", ko = "튜너 타입")
+    )]
     pub tuner_type: Option<Enumerated<enums::AudioVisualTunerType>>,
-    #[pset(label(en = "Tuner Mode", ja = "チューナーモード", ko = "튜너 모드"))]
+    #[pset(
+        label(en = "Tuner Mode", ja = "チューナーモード", ko = "튜너 모드")
+    )]
     pub tuner_mode: Option<Table<Identifier, Label>>,
-    #[pset(label(en = "Tuner Channel", ja = "チューナーチャンネル", ko = "튜너 채널 선택"))]
+    #[pset(
+        label(
+            en = "Tuner Channel",
+            ja = "チューナーチャンネル",
+            ko = "튜너 채널 선택"
+        )
+    )]
     pub tuner_channel: Option<Table<Identifier, Label>>,
     #[pset(label(en = "Tuner Frequency", ja = "周波数", ko = "주파수 대응"))]
     pub tuner_frequency: Option<Bounded<Frequency>>,

@@ -32,11 +32,17 @@ Applies to `IfcBeam`.
 pub struct BeamBaseQuantities {
     #[pset(label(en = "Length", de = "Länge", ja = "長さ"))]
     pub length: Option<Length>,
-    #[pset(label(en = "Cross Section Area", de = "Querschnittsfläche", ja = "断面面積"))]
+    #[pset(
+        label(en = "Cross Section Area", de = "Querschnittsfläche", ja = "断面面積")
+    )]
     pub cross_section_area: Option<Area>,
-    #[pset(label(en = "Outer Surface Area", de = "Mantelfläche", ja = "外表面面積"))]
+    #[pset(
+        label(en = "Outer Surface Area", de = "Mantelfläche", ja = "外表面面積")
+    )]
     pub outer_surface_area: Option<Area>,
-    #[pset(label(en = "Gross Surface Area", de = "Gesamtoberfläche", ja = "表面面積"))]
+    #[pset(
+        label(en = "Gross Surface Area", de = "Gesamtoberfläche", ja = "表面面積")
+    )]
     pub gross_surface_area: Option<Area>,
     #[pset(label(en = "Net Surface Area", de = "Nettooberfläche"))]
     pub net_surface_area: Option<Area>,

@@ -33,37 +33,93 @@ Applies to `IfcBoiler`.
     unregistered
 )]
 pub struct BoilerTypeCommon {
-    #[pset(label(en = "Reference", fr = "Référence", ja = "参照記号"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", fr = "Référence", ja = "参照記号"),
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", fr = "Etat", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Pressure Rating", fr = "PressionAdmissibleNominale", ja = "常用圧力"))]
+    #[pset(
+        label(
+            en = "Pressure Rating",
+            fr = "PressionAdmissibleNominale",
+            ja = "常用圧力"
+        )
+    )]
     pub pressure_rating: Option<Pressure>,
-    #[pset(label(en = "Operating Mode", fr = "ModeFonctionnement", ja = "動作モード"))]
+    #[pset(
+        label(en = "Operating Mode", fr = "ModeFonctionnement", ja = "動作モード")
+    )]
     pub operating_mode: Option<Enumerated<enums::BoilerOperatingMode>>,
-    #[pset(label(en = "Heat Transfer Surface Area", fr = "SurfaceEchangeChaleur", ja = "伝熱面積"))]
+    #[pset(
+        label(
+            en = "Heat Transfer Surface Area",
+            fr = "SurfaceEchangeChaleur",
+            ja = "伝熱面積"
+        )
+    )]
     pub heat_transfer_surface_area: Option<Area>,
-    #[pset(label(en = "Nominal Part Load Ratio", fr = "PlageNominaleChargePartielle", ja = "設計部分負荷比率"))]
+    #[pset(
+        label(
+            en = "Nominal Part Load Ratio",
+            fr = "PlageNominaleChargePartielle",
+            ja = "設計部分負荷比率"
+        )
+    )]
     pub nominal_part_load_ratio: Option<Bounded<Real>>,
-    #[pset(label(en = "Water Inlet Temperature Range", fr = "PlageTempératureAlimentationEau", ja = "入口水温範囲"))]
+    #[pset(
+        label(
+            en = "Water Inlet Temperature Range",
+            fr = "PlageTempératureAlimentationEau",
+            ja = "入口水温範囲"
+        )
+    )]
     pub water_inlet_temperature_range: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(en = "Water Storage Capacity", fr = "CapacitéRéservoirEau", ja = "缶内水量"))]
+    #[pset(
+        label(
+            en = "Water Storage Capacity",
+            fr = "CapacitéRéservoirEau",
+            ja = "缶内水量"
+        )
+    )]
     pub water_storage_capacity: Option<Volume>,
-    #[pset(label(en = "Is Water Storage Heater", fr = "AvoirChauffeEau", ja = "給湯タンク有無"))]
+    #[pset(
+        label(
+            en = "Is Water Storage Heater",
+            fr = "AvoirChauffeEau",
+            ja = "給湯タンク有無"
+        )
+    )]
     pub is_water_storage_heater: Option<bool>,
     #[pset(
-        label(en = "Partial Load Efficiency Curves", fr = "CourbesEfficacitéChargePartielle", ja = "部分負荷効率曲線"),
+        label(
+            en = "Partial Load Efficiency Curves",
+            fr = "CourbesEfficacitéChargePartielle",
+            ja = "部分負荷効率曲線"
+        ),
         ifc2x3(kind = list, measures(Real))
     )]
     pub partial_load_efficiency_curves: Option<Table<PositiveRatio, NormalisedRatio>>,
-    #[pset(label(en = "Outlet Temperature Range", fr = "PlageTempératureSortie", ja = "出口温度範囲"))]
+    #[pset(
+        label(
+            en = "Outlet Temperature Range",
+            fr = "PlageTempératureSortie",
+            ja = "出口温度範囲"
+        )
+    )]
     pub outlet_temperature_range: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(
-        en = "Nominal Energy Consumption",
-        fr = "Consommation nominale d'energie",
-        ja = "設計エネルギー消費量"
-    ))]
+    #[pset(
+        label(
+            en = "Nominal Energy Consumption",
+            fr = "Consommation nominale d'energie",
+            ja = "設計エネルギー消費量"
+        )
+    )]
     pub nominal_energy_consumption: Option<Power>,
-    #[pset(label(en = "Energy Source", fr = "SourceEnergie", ja = "エネルギ種別"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Energy Source", fr = "SourceEnergie", ja = "エネルギ種別"),
+        absent(ifc2x3)
+    )]
     pub energy_source: Option<Enumerated<enums::EnergySource>>,
 }

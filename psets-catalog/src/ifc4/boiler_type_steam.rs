@@ -24,7 +24,11 @@ Applies to `IfcBoiler/STEAM`.
 )]
 pub struct BoilerTypeSteam {
     #[pset(
-        label(en = "Maximum Outlet Pressure", fr = "PressionSortieAdmissible", ja = "最大出口圧力"),
+        label(
+            en = "Maximum Outlet Pressure",
+            fr = "PressionSortieAdmissible",
+            ja = "最大出口圧力"
+        ),
         ifc2x3(measures(Pressure))
     )]
     pub maximum_outlet_pressure: Option<Label>,

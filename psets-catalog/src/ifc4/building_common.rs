@@ -35,13 +35,25 @@ Applies to `IfcBuilding`.
 )]
 pub struct BuildingCommon {
     #[pset(
-        label(en = "Reference", de = "Referenz ID", fr = "Reference", ja = "参照記号", ko = "참조 ID"),
+        label(
+            en = "Reference",
+            de = "Referenz ID",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조 ID"
+        ),
         absent(ifc2x3)
     )]
     pub reference: Option<Identifier>,
     #[pset(
         name = "BuildingID",
-        label(en = "Building ID", de = "Gebäudekennzeichen", fr = "IdBatiment", ja = "建物記号", ko = "건물 ID")
+        label(
+            en = "Building ID",
+            de = "Gebäudekennzeichen",
+            fr = "IdBatiment",
+            ja = "建物記号",
+            ko = "건물 ID"
+        )
     )]
     pub building_id: Option<Identifier>,
     #[pset(
@@ -77,37 +89,45 @@ pub struct BuildingCommon {
         ifc2x3(name = "MainFireUse")
     )]
     pub fire_protection_class: Option<Label>,
-    #[pset(label(
-        en = "Sprinkler Protection",
-        de = "Sprinklerschutz",
-        fr = "ProtectionParSprinkler",
-        ja = "スプリンクラー防御",
-        ko = "스프링 클러 방어"
-    ))]
+    #[pset(
+        label(
+            en = "Sprinkler Protection",
+            de = "Sprinklerschutz",
+            fr = "ProtectionParSprinkler",
+            ja = "スプリンクラー防御",
+            ko = "스프링 클러 방어"
+        )
+    )]
     pub sprinkler_protection: Option<bool>,
-    #[pset(label(
-        en = "Sprinkler Protection Automatic",
-        de = "Sprinklerschutz automatisch",
-        fr = "ProtectionAutomatiqueParSprinkler",
-        ja = "スプリンクラー防御自動区分",
-        ko = "스프링 클러 방어 자동 구분"
-    ))]
+    #[pset(
+        label(
+            en = "Sprinkler Protection Automatic",
+            de = "Sprinklerschutz automatisch",
+            fr = "ProtectionAutomatiqueParSprinkler",
+            ja = "スプリンクラー防御自動区分",
+            ko = "스프링 클러 방어 자동 구분"
+        )
+    )]
     pub sprinkler_protection_automatic: Option<bool>,
-    #[pset(label(
-        en = "Occupancy Type",
-        de = "Nutzungsart",
-        fr = "TypeOccupation",
-        ja = "占有者タイプ",
-        ko = "점유자 유형"
-    ))]
+    #[pset(
+        label(
+            en = "Occupancy Type",
+            de = "Nutzungsart",
+            fr = "TypeOccupation",
+            ja = "占有者タイプ",
+            ko = "점유자 유형"
+        )
+    )]
     pub occupancy_type: Option<Label>,
-    #[pset(label(
-        en = "Gross Planned Area",
-        de = "Bruttofläche nach Raumprogramm",
-        fr = "Surface programmée brute",
-        ja = "計画グロス面積",
-        ko = "계획 그로스 면적"
-    ))]
+    #[pset(
+        label(
+            en = "Gross Planned Area",
+            de = "Bruttofläche nach Raumprogramm",
+            fr = "Surface programmée brute",
+            ja = "計画グロス面積",
+            ko = "계획 그로스 면적"
+        )
+    )]
     pub gross_planned_area: Option<Area>,
     #[pset(
         label(
@@ -120,17 +140,25 @@ pub struct BuildingCommon {
     )]
     pub net_planned_area: Option<Area>,
     #[pset(
-        label(en = "Number Of Storeys", de = "Geschossanzahl", fr = "NombreNiveaux", ja = "階数", ko = "층 수"),
+        label(
+            en = "Number Of Storeys",
+            de = "Geschossanzahl",
+            fr = "NombreNiveaux",
+            ja = "階数",
+            ko = "층 수"
+        ),
         ifc4x3(measures(Count))
     )]
     pub number_of_storeys: Option<Integer>,
-    #[pset(label(
-        en = "Year Of Construction",
-        de = "Baujahr",
-        fr = "AnneeConstruction",
-        ja = "施工年",
-        ko = "시공 년"
-    ))]
+    #[pset(
+        label(
+            en = "Year Of Construction",
+            de = "Baujahr",
+            fr = "AnneeConstruction",
+            ja = "施工年",
+            ko = "시공 년"
+        )
+    )]
     pub year_of_construction: Option<Label>,
     #[pset(
         label(
@@ -141,12 +169,14 @@ pub struct BuildingCommon {
         absent(ifc2x3)
     )]
     pub year_of_last_refurbishment: Option<Label>,
-    #[pset(label(
-        en = "Is Landmarked",
-        de = "Denkmalschutz",
-        fr = "ClasseMonumentHistorique",
-        ja = "ランドマーク区分",
-        ko = "랜드마크 구분"
-    ))]
+    #[pset(
+        label(
+            en = "Is Landmarked",
+            de = "Denkmalschutz",
+            fr = "ClasseMonumentHistorique",
+            ja = "ランドマーク区分",
+            ko = "랜드마크 구분"
+        )
+    )]
     pub is_landmarked: Option<Logical>,
 }

@@ -28,16 +28,47 @@ Applies to `IfcBuildingElementProxy/PROVISIONFORVOID`.
     unregistered
 )]
 pub struct BuildingElementProxyProvisionForVoid {
-    #[pset(label(en = "Shape", de = "Form", fr = "Forme", ja = "形状", zh = "形状"), ifc4x3(name = "VoidShape"))]
+    #[pset(
+        label(en = "Shape", de = "Form", fr = "Forme", ja = "形状", zh = "形状"),
+        ifc4x3(name = "VoidShape")
+    )]
     pub shape: Option<Label>,
-    #[pset(label(en = "Width", de = "Breite", fr = "Largeur", ja = "幅", zh = "宽度"))]
+    #[pset(
+        label(en = "Width", de = "Breite", fr = "Largeur", ja = "幅", zh = "宽度")
+    )]
     pub width: Option<PositiveLength>,
-    #[pset(label(en = "Height", de = "Höhe", fr = "Hauteur", ja = "高さ", zh = "高度"))]
+    #[pset(
+        label(en = "Height", de = "Höhe", fr = "Hauteur", ja = "高さ", zh = "高度")
+    )]
     pub height: Option<PositiveLength>,
-    #[pset(label(en = "Diameter", de = "Durchmesser", fr = "Diamètre", ja = "直径", zh = "直径"))]
+    #[pset(
+        label(
+            en = "Diameter",
+            de = "Durchmesser",
+            fr = "Diamètre",
+            ja = "直径",
+            zh = "直径"
+        )
+    )]
     pub diameter: Option<PositiveLength>,
-    #[pset(label(en = "Depth", de = "Tiefe", fr = "Profondeur", ja = "深さ", zh = "深度"))]
+    #[pset(
+        label(
+            en = "Depth",
+            de = "Tiefe",
+            fr = "Profondeur",
+            ja = "深さ",
+            zh = "深度"
+        )
+    )]
     pub depth: Option<PositiveLength>,
-    #[pset(label(en = "System", de = "Anlage", fr = "Système", ja = "システム", zh = "系统"))]
+    #[pset(
+        label(
+            en = "System",
+            de = "Anlage",
+            fr = "Système",
+            ja = "システム",
+            zh = "系统"
+        )
+    )]
     pub system: Option<Label>,
 }

@@ -22,6 +22,13 @@ Applies to `IfcBuildingSystem`.
     unregistered
 )]
 pub struct BuildingSystemCommon {
-    #[pset(label(en = "Reference", de = "Kennzeichen", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Kennzeichen",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
 }

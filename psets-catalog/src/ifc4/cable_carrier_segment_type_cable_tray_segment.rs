@@ -23,9 +23,15 @@ Applies to `IfcCableCarrierSegment/CABLETRAYSEGMENT`.
     unregistered
 )]
 pub struct CableCarrierSegmentTypeCableTraySegment {
-    #[pset(label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"), absent(ifc4x3))]
+    #[pset(
+        label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"),
+        absent(ifc4x3)
+    )]
     pub nominal_width: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Height", ja = "公称高", ko = "공칭 높이"), absent(ifc4x3))]
+    #[pset(
+        label(en = "Nominal Height", ja = "公称高", ko = "공칭 높이"),
+        absent(ifc4x3)
+    )]
     pub nominal_height: Option<PositiveLength>,
     #[pset(label(en = "Has Cover", ja = "カバー", ko = "커버"))]
     pub has_cover: Option<bool>,

@@ -24,11 +24,20 @@ Applies to `IfcCableCarrierSegment/CONDUITSEGMENT`.
     unregistered
 )]
 pub struct CableCarrierSegmentTypeConduitSegment {
-    #[pset(label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"), ifc4x3(measures(NonNegativeLength)))]
+    #[pset(
+        label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"),
+        ifc4x3(measures(NonNegativeLength))
+    )]
     pub nominal_width: Option<PositiveLength>,
     #[pset(label(en = "Nominal Height", ja = "公称高", ko = "공칭 높이"))]
     pub nominal_height: Option<PositiveLength>,
-    #[pset(label(en = "Conduit Shape Type", ja = "電線管のタイプ", ko = "전선관의 유형"))]
+    #[pset(
+        label(
+            en = "Conduit Shape Type",
+            ja = "電線管のタイプ",
+            ko = "전선관의 유형"
+        )
+    )]
     pub conduit_shape_type: Option<Enumerated<enums::ConduitShapeType>>,
     #[pset(label(en = "Is Rigid", ja = "鋼管", ko = "강관"))]
     pub is_rigid: Option<bool>,

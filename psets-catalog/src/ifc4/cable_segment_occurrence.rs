@@ -44,7 +44,9 @@ pub struct CableSegmentOccurrence {
     #[pset(label(en = "Installation Method"))]
     pub installation_method: Option<Label>,
     #[pset(label(en = "Installation Method Flag Enum"))]
-    pub installation_method_flag_enum: Option<Enumerated<enums::InstallationMethodFlagEnum>>,
+    pub installation_method_flag_enum: Option<
+        Enumerated<enums::InstallationMethodFlagEnum>,
+    >,
     #[pset(label(en = "Distance Between Parallel Circuits"))]
     pub distance_between_parallel_circuits: Option<Length>,
     #[pset(label(en = "Soil Conductivity"))]
@@ -57,7 +59,10 @@ pub struct CableSegmentOccurrence {
     pub is_horizontal_cable: Option<bool>,
     #[pset(label(en = "Is Mounted Flat Cable"))]
     pub is_mounted_flat_cable: Option<bool>,
-    #[pset(label(en = "Current Carrying Capasity"), ifc4x3(name = "CurrentCarryingCapacity"))]
+    #[pset(
+        label(en = "Current Carrying Capasity"),
+        ifc4x3(name = "CurrentCarryingCapacity")
+    )]
     pub current_carrying_capasity: Option<ElectricCurrent>,
     #[pset(label(en = "Maximum Cable Length"))]
     pub maximum_cable_length: Option<Length>,

@@ -22,6 +22,8 @@ Applies to `IfcCableSegment/BUSBARSEGMENT`.
     unregistered
 )]
 pub struct CableSegmentTypeBusBarSegment {
-    #[pset(label(en = "Is Horizontal Busbar", ja = "水平母線", ko = "수평 모선"))]
+    #[pset(
+        label(en = "Is Horizontal Busbar", ja = "水平母線", ko = "수평 모선")
+    )]
     pub is_horizontal_busbar: Option<bool>,
 }

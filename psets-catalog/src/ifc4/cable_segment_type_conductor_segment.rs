@@ -25,9 +25,14 @@ Applies to `IfcCableSegment/CONDUCTORSEGMENT`.
     unregistered
 )]
 pub struct CableSegmentTypeConductorSegment {
-    #[pset(label(en = "Cross Sectional Area", ja = "断面積", ko = "단면적 영역"))]
+    #[pset(
+        label(en = "Cross Sectional Area", ja = "断面積", ko = "단면적 영역")
+    )]
     pub cross_sectional_area: Option<Area>,
-    #[pset(label(en = "Function", ja = "機能", ko = "기능"), ifc2x3(name = "ElectricalConductorFunction"))]
+    #[pset(
+        label(en = "Function", ja = "機能", ko = "기능"),
+        ifc2x3(name = "ElectricalConductorFunction")
+    )]
     pub function: Option<Enumerated<enums::FunctionEnum>>,
     #[pset(
         label(en = "Material", ja = "材料"),
@@ -37,6 +42,10 @@ pub struct CableSegmentTypeConductorSegment {
     pub material: Option<Enumerated<enums::MaterialEnum>>,
     #[pset(label(en = "Construction", ja = "構造", ko = "구조"), absent(ifc2x3))]
     pub construction: Option<Enumerated<enums::ConstructionEnum>>,
-    #[pset(label(en = "Shape", ja = "形状", ko = "형상"), ifc4x3(name = "ConductorShape"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Shape", ja = "形状", ko = "형상"),
+        ifc4x3(name = "ConductorShape"),
+        absent(ifc2x3)
+    )]
     pub shape: Option<Enumerated<enums::ShapeEnum>>,
 }

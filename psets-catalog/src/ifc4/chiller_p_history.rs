@@ -25,7 +25,9 @@ Applies to `IfcChiller`.
 pub struct ChillerPHistory {
     #[pset(label(en = "Capacity", fr = "Puissance"))]
     pub capacity: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Energy Efficiency Ratio", fr = "CoefficientEfficacitéEnergétique"))]
+    #[pset(
+        label(en = "Energy Efficiency Ratio", fr = "CoefficientEfficacitéEnergétique")
+    )]
     pub energy_efficiency_ratio: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Coefficient Of Performance", fr = "CoefficientDePerformance"))]
     pub coefficient_of_performance: Option<Reference<IfcTimeSeries>>,

@@ -28,30 +28,66 @@ Applies to `IfcChimney`.
     unregistered
 )]
 pub struct ChimneyCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Référence", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Référence",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Number Of Drafts", de = "Zügigkeit", fr = "Nombre de conduits", ja = "穴の数", zh = "烟道数"))]
+    #[pset(
+        label(
+            en = "Number Of Drafts",
+            de = "Zügigkeit",
+            fr = "Nombre de conduits",
+            ja = "穴の数",
+            zh = "烟道数"
+        )
+    )]
     pub number_of_drafts: Option<Count>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "Est extérieur", ja = "外部", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "Est extérieur",
+            ja = "外部",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
-    #[pset(label(
-        en = "Thermal Transmittance",
-        de = "U-Wert",
-        fr = "Transmission thermique surfacique",
-        ja = "熱貫流率",
-        zh = "导热系数"
-    ))]
+    #[pset(
+        label(
+            en = "Thermal Transmittance",
+            de = "U-Wert",
+            fr = "Transmission thermique surfacique",
+            ja = "熱貫流率",
+            zh = "导热系数"
+        )
+    )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
-    #[pset(label(en = "Load Bearing", de = "Tragendes Bauteil", fr = "Porteur", ja = "耐力部材", zh = "是否承重"))]
+    #[pset(
+        label(
+            en = "Load Bearing",
+            de = "Tragendes Bauteil",
+            fr = "Porteur",
+            ja = "耐力部材",
+            zh = "是否承重"
+        )
+    )]
     pub load_bearing: Option<bool>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "Résistance au feu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "Résistance au feu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
 }

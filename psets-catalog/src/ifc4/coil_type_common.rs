@@ -28,13 +28,21 @@ Applies to `IfcCoil`.
     unregistered
 )]
 pub struct CoilTypeCommon {
-    #[pset(label(en = "Reference", fr = "Référence", ja = "参照記号"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", fr = "Référence", ja = "参照記号"),
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", fr = "Etat", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Operational Temperature Range", fr = "PlageTemperatureFonctionnelle"))]
+    #[pset(
+        label(en = "Operational Temperature Range", fr = "PlageTemperatureFonctionnelle")
+    )]
     pub operational_temperature_range: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(en = "Airflow Rate Range", fr = "PlageDébitAéraulique"), ifc4x3(name = "AirFlowRateRange"))]
+    #[pset(
+        label(en = "Airflow Rate Range", fr = "PlageDébitAéraulique"),
+        ifc4x3(name = "AirFlowRateRange")
+    )]
     pub airflow_rate_range: Option<Bounded<VolumetricFlowRate>>,
     #[pset(label(en = "Nominal Sensible Capacity", fr = "PuissanceSensibleNominale"))]
     pub nominal_sensible_capacity: Option<Power>,
@@ -42,6 +50,10 @@ pub struct CoilTypeCommon {
     pub nominal_latent_capacity: Option<Power>,
     #[pset(name = "NominalUA", label(en = "Nominal UA", fr = "UANominale"))]
     pub nominal_ua: Option<Real>,
-    #[pset(label(en = "Placement Type", fr = "TypeImplantation"), ifc4x3(name = "CoilPlacement"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Placement Type", fr = "TypeImplantation"),
+        ifc4x3(name = "CoilPlacement"),
+        absent(ifc2x3)
+    )]
     pub placement_type: Option<Enumerated<enums::CoilPlacementType>>,
 }

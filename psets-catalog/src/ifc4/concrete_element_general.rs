@@ -58,35 +58,62 @@ pub struct ConcreteElementGeneral {
         ifc4x3(name = "CastingMethod", kind = enumerated)
     )]
     pub construction_method: Option<Label>,
-    #[pset(label(en = "Structural Class", ja = "構造クラス", ko = "구조 클래스"))]
+    #[pset(
+        label(en = "Structural Class", ja = "構造クラス", ko = "구조 클래스")
+    )]
     pub structural_class: Option<Label>,
     #[pset(label(en = "Strength Class", de = "Betonfestigkeitsklasse"), absent(ifc2x3))]
     pub strength_class: Option<Label>,
-    #[pset(label(en = "Exposure Class", de = "Expositionsklasse"), ifc2x3(name = "EnvironmentalClass"))]
+    #[pset(
+        label(en = "Exposure Class", de = "Expositionsklasse"),
+        ifc2x3(name = "EnvironmentalClass")
+    )]
     pub exposure_class: Option<Label>,
-    #[pset(label(en = "Reinforcement Volume Ratio", de = "Bewehrungsgrad Volumen"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Reinforcement Volume Ratio", de = "Bewehrungsgrad Volumen"),
+        absent(ifc2x3)
+    )]
     pub reinforcement_volume_ratio: Option<MassDensity>,
-    #[pset(label(en = "Reinforcement Area Ratio", de = "Bewehrungsgrad Fläche"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Reinforcement Area Ratio", de = "Bewehrungsgrad Fläche"),
+        absent(ifc2x3)
+    )]
     pub reinforcement_area_ratio: Option<AreaDensity>,
-    #[pset(label(en = "Dimensional Accuracy Class", ja = "寸法精度クラス", ko = "치수 정밀도 클래스"))]
+    #[pset(
+        label(
+            en = "Dimensional Accuracy Class",
+            ja = "寸法精度クラス",
+            ko = "치수 정밀도 클래스"
+        )
+    )]
     pub dimensional_accuracy_class: Option<Label>,
-    #[pset(label(en = "Construction Tolerance Class", ja = "製造許容クラス", ko = "제조 허용 클래스"))]
+    #[pset(
+        label(
+            en = "Construction Tolerance Class",
+            ja = "製造許容クラス",
+            ko = "제조 허용 클래스"
+        )
+    )]
     pub construction_tolerance_class: Option<Label>,
     #[pset(label(en = "Concrete Cover", de = "Betonüberdeckung"), absent(ifc2x3))]
     pub concrete_cover: Option<PositiveLength>,
-    #[pset(label(
-        en = "Concrete Cover At Main Bars",
-        de = "Betonüberdeckung Hauptstäbe",
-        ja = "主筋のコンクリート被り",
-        ko = "주근 콘크리트 입고"
-    ))]
+    #[pset(
+        label(
+            en = "Concrete Cover At Main Bars",
+            de = "Betonüberdeckung Hauptstäbe",
+            ja = "主筋のコンクリート被り",
+            ko = "주근 콘크리트 입고"
+        )
+    )]
     pub concrete_cover_at_main_bars: Option<PositiveLength>,
-    #[pset(label(
-        en = "Concrete Cover At Links",
-        de = "Betonüberdeckung Verbindungsstäbe",
-        ja = "補強筋のコンクリート被り",
-        ko = "보강근 콘크리트 입고"
-    ))]
+    #[pset(
+        label(
+            en = "Concrete Cover At Links",
+            de = "Betonüberdeckung Verbindungsstäbe",
+            ja = "補強筋のコンクリート被り",
+            ko = "보강근 콘크리트 입고"
+        )
+    )]
     pub concrete_cover_at_links: Option<PositiveLength>,
     #[pset(label(en = "Reinforcement Strength Class"), absent(ifc2x3))]
     pub reinforcement_strength_class: Option<Label>,

@@ -29,11 +29,20 @@ Applies to `IfcConstructionResource`.
     unregistered
 )]
 pub struct ConstructionResource {
-    #[pset(label(en = "Schedule Work", ja = "予定作業時間"), ifc4x3(name = "ScheduleWorkProgression"))]
+    #[pset(
+        label(en = "Schedule Work", ja = "予定作業時間"),
+        ifc4x3(name = "ScheduleWorkProgression")
+    )]
     pub schedule_work: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Actual Work", ja = "実績作業時間"), ifc4x3(name = "ActualWorkTime"))]
+    #[pset(
+        label(en = "Actual Work", ja = "実績作業時間"),
+        ifc4x3(name = "ActualWorkTime")
+    )]
     pub actual_work: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Remaining Work", ja = "残存作業時間"), ifc4x3(name = "RemainingWorkProgression"))]
+    #[pset(
+        label(en = "Remaining Work", ja = "残存作業時間"),
+        ifc4x3(name = "RemainingWorkProgression")
+    )]
     pub remaining_work: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Schedule Cost", ja = "予定コスト"))]
     pub schedule_cost: Option<Reference<IfcTimeSeries>>,

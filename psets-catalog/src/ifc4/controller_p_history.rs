@@ -25,7 +25,11 @@ Applies to `IfcController`.
 )]
 pub struct ControllerPHistory {
     #[pset(
-        label(en = "Value", ja = "デフォルト出力時系列定数", ko = "이상 출력 시계열 상수"),
+        label(
+            en = "Value",
+            ja = "デフォルト出力時系列定数",
+            ko = "이상 출력 시계열 상수"
+        ),
         ifc4x3(name = "ValueHistory")
     )]
     pub value: Option<Reference<IfcTimeSeries>>,

@@ -28,7 +28,10 @@ Applies to `IfcController/FLOATING`.
     unregistered
 )]
 pub struct ControllerTypeFloating {
-    #[pset(label(en = "Control Type", ko = "FLOATING 유형"), ifc2x3(set = "Pset_ControllerTypeCommon"))]
+    #[pset(
+        label(en = "Control Type", ko = "FLOATING 유형"),
+        ifc2x3(set = "Pset_ControllerTypeCommon")
+    )]
     pub control_type: Option<Enumerated<enums::ControllerTypeFloating>>,
     #[pset(label(en = "Labels"))]
     pub labels: Option<Table<Real, Label>>,
@@ -36,10 +39,19 @@ pub struct ControllerTypeFloating {
     pub range: Option<Bounded<Real>>,
     #[pset(label(en = "Value"))]
     pub value: Option<Bounded<Real>>,
-    #[pset(label(en = "Signal Offset", ko = "옵셋"), ifc2x3(set = "Pset_ControllerTypeCommon"))]
+    #[pset(
+        label(en = "Signal Offset", ko = "옵셋"),
+        ifc2x3(set = "Pset_ControllerTypeCommon")
+    )]
     pub signal_offset: Option<Real>,
-    #[pset(label(en = "Signal Factor", ko = "요소"), ifc2x3(set = "Pset_ControllerTypeCommon"))]
+    #[pset(
+        label(en = "Signal Factor", ko = "요소"),
+        ifc2x3(set = "Pset_ControllerTypeCommon")
+    )]
     pub signal_factor: Option<Real>,
-    #[pset(label(en = "Signal Time", ko = "시간 요소"), ifc2x3(set = "Pset_ControllerTypeCommon"))]
+    #[pset(
+        label(en = "Signal Time", ko = "시간 요소"),
+        ifc2x3(set = "Pset_ControllerTypeCommon")
+    )]
     pub signal_time: Option<Time>,
 }

@@ -37,14 +37,26 @@ pub struct ControllerTypeProportional {
     pub range: Option<Bounded<Real>>,
     #[pset(label(en = "Value"), absent(ifc2x3))]
     pub value: Option<Bounded<Real>>,
-    #[pset(label(en = "Proportional Constant", ko = "비례 게인 (Kp)"), ifc2x3(name = "SignalFactor1"))]
+    #[pset(
+        label(en = "Proportional Constant", ko = "비례 게인 (Kp)"),
+        ifc2x3(name = "SignalFactor1")
+    )]
     pub proportional_constant: Option<Real>,
-    #[pset(label(en = "Integral Constant", ko = "적분 게인 (Ki)"), ifc2x3(name = "SignalFactor2"))]
+    #[pset(
+        label(en = "Integral Constant", ko = "적분 게인 (Ki)"),
+        ifc2x3(name = "SignalFactor2")
+    )]
     pub integral_constant: Option<Real>,
     #[pset(label(en = "Derivative Constant", ko = "미분 게인 (Kd)"), absent(ifc2x3))]
     pub derivative_constant: Option<Real>,
-    #[pset(label(en = "Signal Time Increase", ko = "적분 시간 (Ti)"), ifc2x3(name = "SignalTime1"))]
+    #[pset(
+        label(en = "Signal Time Increase", ko = "적분 시간 (Ti)"),
+        ifc2x3(name = "SignalTime1")
+    )]
     pub signal_time_increase: Option<Time>,
-    #[pset(label(en = "Signal Time Decrease", ko = "미분 시간 (Td)"), ifc2x3(name = "SignalTime2"))]
+    #[pset(
+        label(en = "Signal Time Decrease", ko = "미분 시간 (Td)"),
+        ifc2x3(name = "SignalTime2")
+    )]
     pub signal_time_decrease: Option<Time>,
 }

@@ -50,14 +50,19 @@ pub struct CooledBeamTypeCommon {
     #[pset(label(en = "Pipe Connection Enum"), ifc2x3(name = "PipeConnectionEnum"))]
     pub pipe_connection: Option<Enumerated<enums::CooledBeamPipeConnection>>,
     #[pset(label(en = "Water Flow Control System Type"))]
-    pub water_flow_control_system_type: Option<Enumerated<enums::CooledBeamWaterFlowControlSystemType>>,
+    pub water_flow_control_system_type: Option<
+        Enumerated<enums::CooledBeamWaterFlowControlSystemType>,
+    >,
     #[pset(label(en = "Water Pressure Range"))]
     pub water_pressure_range: Option<Bounded<Pressure>>,
     #[pset(label(en = "Nominal Cooling Capacity"))]
     pub nominal_cooling_capacity: Option<Power>,
     #[pset(label(en = "Nominal Surrounding Temperature Cooling"))]
     pub nominal_surrounding_temperature_cooling: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Nominal Surrounding Humidity Cooling"), ifc2x3(measures(PositiveRatio)))]
+    #[pset(
+        label(en = "Nominal Surrounding Humidity Cooling"),
+        ifc2x3(measures(PositiveRatio))
+    )]
     pub nominal_surrounding_humidity_cooling: Option<NormalisedRatio>,
     #[pset(label(en = "Nominal Supply Water Temperature Cooling"))]
     pub nominal_supply_water_temperature_cooling: Option<ThermodynamicTemperature>,
@@ -76,7 +81,9 @@ pub struct CooledBeamTypeCommon {
     #[pset(label(en = "Nominal Water Flow Heating"))]
     pub nominal_water_flow_heating: Option<VolumetricFlowRate>,
     #[pset(label(en = "Integrated Lighting Type"))]
-    pub integrated_lighting_type: Option<Enumerated<enums::CooledBeamIntegratedLightingType>>,
+    pub integrated_lighting_type: Option<
+        Enumerated<enums::CooledBeamIntegratedLightingType>,
+    >,
     #[pset(label(en = "Finish Color"), ifc4x3(name = "FinishColour"))]
     pub finish_color: Option<Label>,
     #[pset(label(en = "Coil Length"), ifc2x3(measures(Length)))]

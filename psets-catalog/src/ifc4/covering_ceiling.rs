@@ -24,10 +24,31 @@ Applies to `IfcCovering/CEILING`.
     unregistered
 )]
 pub struct CoveringCeiling {
-    #[pset(label(en = "Permeability", de = "Durchlässigkeit", fr = "Perméabilité", zh = "渗透率"))]
+    #[pset(
+        label(
+            en = "Permeability",
+            de = "Durchlässigkeit",
+            fr = "Perméabilité",
+            zh = "渗透率"
+        )
+    )]
     pub permeability: Option<NormalisedRatio>,
-    #[pset(label(en = "Tile Length", de = "Deckenplattenlänge", fr = "Longueur des carreaux", zh = "面砖长度"))]
+    #[pset(
+        label(
+            en = "Tile Length",
+            de = "Deckenplattenlänge",
+            fr = "Longueur des carreaux",
+            zh = "面砖长度"
+        )
+    )]
     pub tile_length: Option<PositiveLength>,
-    #[pset(label(en = "Tile Width", de = "Deckenplattenbreite", fr = "Largeur des carreaux", zh = "面砖宽度"))]
+    #[pset(
+        label(
+            en = "Tile Width",
+            de = "Deckenplattenbreite",
+            fr = "Largeur des carreaux",
+            zh = "面砖宽度"
+        )
+    )]
     pub tile_width: Option<PositiveLength>,
 }

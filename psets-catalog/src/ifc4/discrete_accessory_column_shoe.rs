@@ -26,16 +26,52 @@ Applies to `IfcDiscreteAccessory/SHOE`.
     unregistered
 )]
 pub struct DiscreteAccessoryColumnShoe {
-    #[pset(label(en = "Column Shoe Base Plate Thickness", ja = "ベースプレート厚", ko = "베이스 플레이트 두께"))]
+    #[pset(
+        label(
+            en = "Column Shoe Base Plate Thickness",
+            ja = "ベースプレート厚",
+            ko = "베이스 플레이트 두께"
+        )
+    )]
     pub column_shoe_base_plate_thickness: Option<PositiveLength>,
-    #[pset(label(en = "Column Shoe Base Plate Width", ja = "ベースプレート幅", ko = "베이스 플레이트 폭"))]
+    #[pset(
+        label(
+            en = "Column Shoe Base Plate Width",
+            ja = "ベースプレート幅",
+            ko = "베이스 플레이트 폭"
+        )
+    )]
     pub column_shoe_base_plate_width: Option<PositiveLength>,
-    #[pset(label(en = "Column Shoe Base Plate Depth", ja = "ベースプレート成", ko = "베이스 플레이트 구성"))]
+    #[pset(
+        label(
+            en = "Column Shoe Base Plate Depth",
+            ja = "ベースプレート成",
+            ko = "베이스 플레이트 구성"
+        )
+    )]
     pub column_shoe_base_plate_depth: Option<PositiveLength>,
-    #[pset(label(en = "Column Shoe Casing Height", ja = "ケーシング厚", ko = "케이스 두께"))]
+    #[pset(
+        label(
+            en = "Column Shoe Casing Height",
+            ja = "ケーシング厚",
+            ko = "케이스 두께"
+        )
+    )]
     pub column_shoe_casing_height: Option<PositiveLength>,
-    #[pset(label(en = "Column Shoe Casing Width", ja = "ケーシング幅", ko = "케이스 폭"))]
+    #[pset(
+        label(
+            en = "Column Shoe Casing Width",
+            ja = "ケーシング幅",
+            ko = "케이스 폭"
+        )
+    )]
     pub column_shoe_casing_width: Option<PositiveLength>,
-    #[pset(label(en = "Column Shoe Casing Depth", ja = "ケーシング成", ko = "케이스 구성"))]
+    #[pset(
+        label(
+            en = "Column Shoe Casing Depth",
+            ja = "ケーシング成",
+            ko = "케이스 구성"
+        )
+    )]
     pub column_shoe_casing_depth: Option<PositiveLength>,
 }

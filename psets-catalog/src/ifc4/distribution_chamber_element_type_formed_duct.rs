@@ -33,6 +33,12 @@ pub struct DistributionChamberElementTypeFormedDuct {
     pub wall_thickness: Option<PositiveLength>,
     #[pset(label(en = "Base Thickness", ja = "基部の厚さ", ko = "바닥두께"))]
     pub base_thickness: Option<PositiveLength>,
-    #[pset(label(en = "Access Cover Load Rating", ja = "アクセス（点検）カバーの耐荷重", ko = "사용(체크)커버 하중"))]
+    #[pset(
+        label(
+            en = "Access Cover Load Rating",
+            ja = "アクセス（点検）カバーの耐荷重",
+            ko = "사용(체크)커버 하중"
+        )
+    )]
     pub access_cover_load_rating: Option<Text>,
 }

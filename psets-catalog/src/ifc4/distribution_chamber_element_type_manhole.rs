@@ -49,22 +49,44 @@ pub struct DistributionChamberElementTypeManhole {
     pub is_shallow: Option<bool>,
     #[pset(label(en = "Has Steps", ja = "階段付け", ko = "계단 지정"))]
     pub has_steps: Option<bool>,
-    #[pset(label(en = "With Backdrop", ja = "バックドロップ付け", ko = "백 드롭 지정"))]
+    #[pset(
+        label(
+            en = "With Backdrop",
+            ja = "バックドロップ付け",
+            ko = "백 드롭 지정"
+        )
+    )]
     pub with_backdrop: Option<bool>,
-    #[pset(label(en = "Access Cover Material", ja = "アクセス（点検）カバーの材質", ko = "사용(체크)커버의 재질"))]
+    #[pset(
+        label(
+            en = "Access Cover Material",
+            ja = "アクセス（点検）カバーの材質",
+            ko = "사용(체크)커버의 재질"
+        )
+    )]
     pub access_cover_material: Option<Reference<IfcMaterialDefinition>>,
-    #[pset(label(
-        en = "Access Length Or Radius",
-        ja = "アクセス（点検）カバーの長さ或いは半径",
-        ko = "사용(체크)덮개 길이 혹은 반경"
-    ))]
+    #[pset(
+        label(
+            en = "Access Length Or Radius",
+            ja = "アクセス（点検）カバーの長さ或いは半径",
+            ko = "사용(체크)덮개 길이 혹은 반경"
+        )
+    )]
     pub access_length_or_radius: Option<PositiveLength>,
-    #[pset(label(en = "Access Width", ja = "アクセス（点検）カバーの幅", ko = "사용 (체크)커버 폭"))]
+    #[pset(
+        label(
+            en = "Access Width",
+            ja = "アクセス（点検）カバーの幅",
+            ko = "사용 (체크)커버 폭"
+        )
+    )]
     pub access_width: Option<PositiveLength>,
-    #[pset(label(
-        en = "Access Cover Load Rating",
-        ja = "アクセス（点検）カバーの耐荷重",
-        ko = "사용 (체크)커버 하중"
-    ))]
+    #[pset(
+        label(
+            en = "Access Cover Load Rating",
+            ja = "アクセス（点検）カバーの耐荷重",
+            ko = "사용 (체크)커버 하중"
+        )
+    )]
     pub access_cover_load_rating: Option<Text>,
 }

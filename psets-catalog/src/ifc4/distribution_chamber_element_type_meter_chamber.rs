@@ -27,18 +27,38 @@ Applies to `IfcDistributionChamberElement/METERCHAMBER`.
     unregistered
 )]
 pub struct DistributionChamberElementTypeMeterChamber {
-    #[pset(label(en = "Chamber Length Or Radius", ja = "チャンバーの長さあるいは半径", ko = "챔버의 길이 또는 반경"))]
+    #[pset(
+        label(
+            en = "Chamber Length Or Radius",
+            ja = "チャンバーの長さあるいは半径",
+            ko = "챔버의 길이 또는 반경"
+        )
+    )]
     pub chamber_length_or_radius: Option<PositiveLength>,
-    #[pset(label(en = "Chamber Width", ja = "チャンバーの幅", ko = "챔버의 폭"))]
+    #[pset(
+        label(en = "Chamber Width", ja = "チャンバーの幅", ko = "챔버의 폭")
+    )]
     pub chamber_width: Option<PositiveLength>,
     #[pset(label(en = "Wall Material", ja = "壁の材質", ko = "벽의 재질"))]
     pub wall_material: Option<Reference<IfcMaterialDefinition>>,
     #[pset(label(en = "Wall Thickness", ja = "壁厚さ", ko = "벽 두께"))]
     pub wall_thickness: Option<PositiveLength>,
-    #[pset(label(en = "Base Material", ja = "床の材質", ko = "바닥의 \u{200b}\u{200b}재질"))]
+    #[pset(
+        label(
+            en = "Base Material",
+            ja = "床の材質",
+            ko = "바닥의 \u{200b}\u{200b}재질"
+        )
+    )]
     pub base_material: Option<Reference<IfcMaterialDefinition>>,
     #[pset(label(en = "Base Thickness", ja = "床の厚さ", ko = "바닥의 두께"))]
     pub base_thickness: Option<PositiveLength>,
-    #[pset(label(en = "Access Cover Material", ja = "アクセス（点検）カバーの材質", ko = "사용 (체크) 커버의 재질"))]
+    #[pset(
+        label(
+            en = "Access Cover Material",
+            ja = "アクセス（点検）カバーの材質",
+            ko = "사용 (체크) 커버의 재질"
+        )
+    )]
     pub access_cover_material: Option<Reference<IfcMaterialDefinition>>,
 }

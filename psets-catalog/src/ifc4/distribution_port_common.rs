@@ -25,6 +25,9 @@ Applies to `IfcDistributionPort`.
 pub struct DistributionPortCommon {
     #[pset(label(en = "Port Number", ja = "ポート番号", ko = "포트 번호"))]
     pub port_number: Option<Integer>,
-    #[pset(label(en = "Color Code", ja = "色番号", ko = "색상번호"), ifc4x3(name = "ColourCode"))]
+    #[pset(
+        label(en = "Color Code", ja = "色番号", ko = "색상번호"),
+        ifc4x3(name = "ColourCode")
+    )]
     pub color_code: Option<Label>,
 }

@@ -39,7 +39,10 @@ pub struct DistributionPortPHistoryCable {
     pub reactive_power: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Apparent Power", ja = "皮相電力"))]
     pub apparent_power: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Power Factor", ja = "パワーファクタ"), ifc4x3(name = "PowerFactorHistory"))]
+    #[pset(
+        label(en = "Power Factor", ja = "パワーファクタ"),
+        ifc4x3(name = "PowerFactorHistory")
+    )]
     pub power_factor: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Data Transmitted", ja = "発信"), absent(ifc2x3))]
     pub data_transmitted: Option<Reference<IfcTimeSeries>>,

@@ -30,9 +30,15 @@ Applies to `IfcDistributionPort/DUCT`.
 pub struct DistributionPortPHistoryDuct {
     #[pset(label(en = "Temperature"), ifc4x3(name = "TemperatureHistory"))]
     pub temperature: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Wet Bulb Temperature"), ifc4x3(name = "WetBulbTemperatureHistory"))]
+    #[pset(
+        label(en = "Wet Bulb Temperature"),
+        ifc4x3(name = "WetBulbTemperatureHistory")
+    )]
     pub wet_bulb_temperature: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Volumetric Flow Rate"), ifc4x3(name = "VolumetricFlowRateHistory"))]
+    #[pset(
+        label(en = "Volumetric Flow Rate"),
+        ifc4x3(name = "VolumetricFlowRateHistory")
+    )]
     pub volumetric_flow_rate: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Mass Flow Rate"), ifc4x3(name = "MassFlowRateHistory"))]
     pub mass_flow_rate: Option<Reference<IfcTimeSeries>>,

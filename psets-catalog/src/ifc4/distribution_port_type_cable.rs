@@ -30,7 +30,10 @@ Applies to `IfcDistributionPort/CABLE`.
     unregistered
 )]
 pub struct DistributionPortTypeCable {
-    #[pset(label(en = "Connection Type", ja = "接続タイプ"), ifc4x3(name = "ElectricalConnectionType"))]
+    #[pset(
+        label(en = "Connection Type", ja = "接続タイプ"),
+        ifc4x3(name = "ElectricalConnectionType")
+    )]
     pub connection_type: Option<Enumerated<enums::DistributionPortElectricalType>>,
     #[pset(label(en = "Connection Subtype", ja = "接続サブタイプ"))]
     pub connection_subtype: Option<Label>,
@@ -38,7 +41,12 @@ pub struct DistributionPortTypeCable {
     pub connection_gender: Option<Enumerated<enums::DistributionPortGender>>,
     #[pset(label(en = "Conductor Function", ja = "電線種類"))]
     pub conductor_function: Option<Enumerated<enums::ConductorFunctionEnum>>,
-    #[pset(label(en = "Current Content3rd Harmonic", ja = "第３高調波電流と相電流の比"))]
+    #[pset(
+        label(
+            en = "Current Content3rd Harmonic",
+            ja = "第３高調波電流と相電流の比"
+        )
+    )]
     pub current_content3rd_harmonic: Option<PositiveRatio>,
     #[pset(label(en = "Current", ja = "電流"))]
     pub current: Option<Bounded<ElectricCurrent>>,

@@ -33,7 +33,11 @@ Applies to `IfcDistributionPort/DUCT`.
 pub struct DistributionPortTypeDuct {
     #[pset(label(en = "Connection Type"))]
     pub connection_type: Option<Enumerated<enums::DuctConnectionType>>,
-    #[pset(label(en = "Connection Sub Type"), ifc4x3(name = "ConnectionSubtype"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Connection Sub Type"),
+        ifc4x3(name = "ConnectionSubtype"),
+        absent(ifc2x3)
+    )]
     pub connection_sub_type: Option<Label>,
     #[pset(
         label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"),
@@ -43,7 +47,11 @@ pub struct DistributionPortTypeDuct {
     pub nominal_width: Option<PositiveLength>,
     #[pset(label(en = "Nominal Height"), absent(ifc2x3))]
     pub nominal_height: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Thickness"), ifc4x3(measures(NonNegativeLength)), absent(ifc2x3))]
+    #[pset(
+        label(en = "Nominal Thickness"),
+        ifc4x3(measures(NonNegativeLength)),
+        absent(ifc2x3)
+    )]
     pub nominal_thickness: Option<PositiveLength>,
     #[pset(label(en = "Dry Bulb Temperature"), absent(ifc2x3))]
     pub dry_bulb_temperature: Option<Bounded<ThermodynamicTemperature>>,

@@ -27,19 +27,50 @@ Applies to `IfcDistributionSystem/ELECTRICAL`.
     unregistered
 )]
 pub struct DistributionSystemTypeElectrical {
-    #[pset(label(en = "Electrical System Type", ja = "電気システム方式", ko = "전기 시스템 방식"), absent(ifc2x3))]
-    pub electrical_system_type: Option<Enumerated<enums::DistributionSystemElectricalType>>,
     #[pset(
-        label(en = "Electrical System Category", ja = "電気システムのカテゴリー", ko = "전기 시스템 카테고리"),
+        label(
+            en = "Electrical System Type",
+            ja = "電気システム方式",
+            ko = "전기 시스템 방식"
+        ),
         absent(ifc2x3)
     )]
-    pub electrical_system_category: Option<Enumerated<enums::DistributionSystemElectricalCategory>>,
+    pub electrical_system_type: Option<
+        Enumerated<enums::DistributionSystemElectricalType>,
+    >,
+    #[pset(
+        label(
+            en = "Electrical System Category",
+            ja = "電気システムのカテゴリー",
+            ko = "전기 시스템 카테고리"
+        ),
+        absent(ifc2x3)
+    )]
+    pub electrical_system_category: Option<
+        Enumerated<enums::DistributionSystemElectricalCategory>,
+    >,
     #[pset(label(en = "Diversity", ja = "負荷率", ko = "부하율"))]
     pub diversity: Option<PositiveRatio>,
-    #[pset(label(en = "Number Of Live Conductors"), ifc4x3(measures(Count)), absent(ifc2x3))]
+    #[pset(
+        label(en = "Number Of Live Conductors"),
+        ifc4x3(measures(Count)),
+        absent(ifc2x3)
+    )]
     pub number_of_live_conductors: Option<Integer>,
-    #[pset(label(en = "Maximum Allowed Voltage Drop", ja = "最大許容電圧降下", ko = "최대허용전압강하"))]
+    #[pset(
+        label(
+            en = "Maximum Allowed Voltage Drop",
+            ja = "最大許容電圧降下",
+            ko = "최대허용전압강하"
+        )
+    )]
     pub maximum_allowed_voltage_drop: Option<ElectricVoltage>,
-    #[pset(label(en = "Net Impedance", ja = "ネットインピーダンス", ko = "인터넷 임피던스"))]
+    #[pset(
+        label(
+            en = "Net Impedance",
+            ja = "ネットインピーダンス",
+            ko = "인터넷 임피던스"
+        )
+    )]
     pub net_impedance: Option<ElectricResistance>,
 }

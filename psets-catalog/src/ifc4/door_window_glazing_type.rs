@@ -39,28 +39,96 @@ Applies to `IfcDoor`, `IfcWindow`.
     unregistered
 )]
 pub struct DoorWindowGlazingType {
-    #[pset(label(en = "Glass Layers", fr = "NombreVitrages", ja = "ガラス枚数", zh = "玻璃层数"))]
+    #[pset(
+        label(
+            en = "Glass Layers",
+            fr = "NombreVitrages",
+            ja = "ガラス枚数",
+            zh = "玻璃层数"
+        )
+    )]
     pub glass_layers: Option<Count>,
-    #[pset(label(en = "Glass Thickness1", fr = "EpaisseurVitrage1", ja = "ガラス厚1", zh = "玻璃厚度1"))]
+    #[pset(
+        label(
+            en = "Glass Thickness1",
+            fr = "EpaisseurVitrage1",
+            ja = "ガラス厚1",
+            zh = "玻璃厚度1"
+        )
+    )]
     pub glass_thickness1: Option<PositiveLength>,
-    #[pset(label(en = "Glass Thickness2", fr = "EpaisseurVitrage2", ja = "ガラス厚2", zh = "玻璃厚度2"))]
+    #[pset(
+        label(
+            en = "Glass Thickness2",
+            fr = "EpaisseurVitrage2",
+            ja = "ガラス厚2",
+            zh = "玻璃厚度2"
+        )
+    )]
     pub glass_thickness2: Option<PositiveLength>,
-    #[pset(label(en = "Glass Thickness3", fr = "EpaisseurVitrage3", ja = "ガラス厚3", zh = "玻璃厚度3"))]
+    #[pset(
+        label(
+            en = "Glass Thickness3",
+            fr = "EpaisseurVitrage3",
+            ja = "ガラス厚3",
+            zh = "玻璃厚度3"
+        )
+    )]
     pub glass_thickness3: Option<PositiveLength>,
-    #[pset(label(en = "Fill Gas", fr = "GazEntreVitrages", ja = "充填ガス種", zh = "填充气体"))]
+    #[pset(
+        label(
+            en = "Fill Gas",
+            fr = "GazEntreVitrages",
+            ja = "充填ガス種",
+            zh = "填充气体"
+        )
+    )]
     pub fill_gas: Option<Label>,
     #[pset(
-        label(en = "Glass Color", fr = "CouleurVitrage", ja = "ガラス色", zh = "玻璃颜色"),
+        label(
+            en = "Glass Color",
+            fr = "CouleurVitrage",
+            ja = "ガラス色",
+            zh = "玻璃颜色"
+        ),
         ifc4x3(name = "GlassColour")
     )]
     pub glass_color: Option<Label>,
-    #[pset(label(en = "Is Tempered", fr = "VitrageTrempe", ja = "強化ガラス", zh = "是否钢化"))]
+    #[pset(
+        label(
+            en = "Is Tempered",
+            fr = "VitrageTrempe",
+            ja = "強化ガラス",
+            zh = "是否钢化"
+        )
+    )]
     pub is_tempered: Option<bool>,
-    #[pset(label(en = "Is Laminated", fr = "VitrageFeuillete", ja = "皮膜を被せたガラス", zh = "是否夹层"))]
+    #[pset(
+        label(
+            en = "Is Laminated",
+            fr = "VitrageFeuillete",
+            ja = "皮膜を被せたガラス",
+            zh = "是否夹层"
+        )
+    )]
     pub is_laminated: Option<bool>,
-    #[pset(label(en = "Is Coated", fr = "VitrageTraite", ja = "コーティング", zh = "是否镀膜"))]
+    #[pset(
+        label(
+            en = "Is Coated",
+            fr = "VitrageTraite",
+            ja = "コーティング",
+            zh = "是否镀膜"
+        )
+    )]
     pub is_coated: Option<bool>,
-    #[pset(label(en = "Is Wired", fr = "VitrageArme", ja = "網入りガラス", zh = "是否夹丝"))]
+    #[pset(
+        label(
+            en = "Is Wired",
+            fr = "VitrageArme",
+            ja = "網入りガラス",
+            zh = "是否夹丝"
+        )
+    )]
     pub is_wired: Option<bool>,
     #[pset(
         label(
@@ -139,18 +207,22 @@ pub struct DoorWindowGlazingType {
         absent(ifc2x3)
     )]
     pub shading_coefficient: Option<NormalisedRatio>,
-    #[pset(label(
-        en = "Thermal Transmittance Summer",
-        fr = "TransmittanceThermiqueEte",
-        ja = "夏期の熱透過係数",
-        zh = "夏季导热系数"
-    ))]
+    #[pset(
+        label(
+            en = "Thermal Transmittance Summer",
+            fr = "TransmittanceThermiqueEte",
+            ja = "夏期の熱透過係数",
+            zh = "夏季导热系数"
+        )
+    )]
     pub thermal_transmittance_summer: Option<ThermalTransmittance>,
-    #[pset(label(
-        en = "Thermal Transmittance Winter",
-        fr = "TransmittanceThermiqueHiver",
-        ja = "冬季の熱透過係数",
-        zh = "冬季导热系数"
-    ))]
+    #[pset(
+        label(
+            en = "Thermal Transmittance Winter",
+            fr = "TransmittanceThermiqueHiver",
+            ja = "冬季の熱透過係数",
+            zh = "冬季导热系数"
+        )
+    )]
     pub thermal_transmittance_winter: Option<ThermalTransmittance>,
 }

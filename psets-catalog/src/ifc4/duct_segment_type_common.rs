@@ -33,7 +33,8 @@ Applies to `IfcDuctSegment`.
     unregistered
 )]
 pub struct DuctSegmentTypeCommon {
-    /// The project's code for this kind of element, such as A-1, for software that has no type objects.
+    /// The project's code for this kind of element, such as A-1, for software that has no type
+    /// objects.
     #[pset(label(en = "Reference", ja = "参照"), absent(ifc2x3))]
     pub reference: Option<Identifier>,
     /// Its part in a renovation: new, kept, to be demolished, or only temporary.
@@ -55,7 +56,10 @@ pub struct DuctSegmentTypeCommon {
     #[pset(label(en = "Longitudinal Seam", ja = "ハゼ"))]
     pub longitudinal_seam: Option<Text>,
     /// Catalogue size across: a round duct's diameter, or else the width.
-    #[pset(label(en = "Nominal Diameter Or Width", ja = "呼び径・巾"), ifc2x3(kind = list))]
+    #[pset(
+        label(en = "Nominal Diameter Or Width", ja = "呼び径・巾"),
+        ifc2x3(kind = list)
+    )]
     pub nominal_diameter_or_width: Option<PositiveLength>,
     /// Catalogue height. Where the geometry says otherwise, the geometry holds.
     #[pset(label(en = "Nominal Height", ja = "呼び高さ"), ifc2x3(kind = list))]

@@ -24,6 +24,9 @@ Applies to `IfcDuctSilencer`.
 pub struct DuctSilencerPHistory {
     #[pset(label(en = "Air Flow Rate", ja = "風量"))]
     pub air_flow_rate: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Air Pressure Drop Curve", ja = "圧力降下曲線"), ifc2x3(kind = list, measures(Pressure)))]
+    #[pset(
+        label(en = "Air Pressure Drop Curve", ja = "圧力降下曲線"),
+        ifc2x3(kind = list, measures(Pressure))
+    )]
     pub air_pressure_drop_curve: Option<Reference<IfcTimeSeries>>,
 }

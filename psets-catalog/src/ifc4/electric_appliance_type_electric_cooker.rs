@@ -22,6 +22,14 @@ Applies to `IfcElectricAppliance/ELECTRICCOOKER`.
     unregistered
 )]
 pub struct ElectricApplianceTypeElectricCooker {
-    #[pset(label(en = "Electric Cooker Type", ja = "電気調理器のタイプ", ko = "전기 밥솥의 종류"))]
-    pub electric_cooker_type: Option<Enumerated<enums::ElectricApplianceElectricCookerType>>,
+    #[pset(
+        label(
+            en = "Electric Cooker Type",
+            ja = "電気調理器のタイプ",
+            ko = "전기 밥솥의 종류"
+        )
+    )]
+    pub electric_cooker_type: Option<
+        Enumerated<enums::ElectricApplianceElectricCookerType>,
+    >,
 }

@@ -47,61 +47,129 @@ pub struct ElectricFlowStorageDeviceTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Nominal Supply Voltage", ja = "公称電圧", ko = "공칭 주파수"))]
+    #[pset(
+        label(
+            en = "Nominal Supply Voltage",
+            ja = "公称電圧",
+            ko = "공칭 주파수"
+        )
+    )]
     pub nominal_supply_voltage: Option<ElectricVoltage>,
-    #[pset(label(en = "Nominal Supply Voltage Offset", ja = "オフセット公称電圧", ko = "옵셋 공칭 전압"))]
+    #[pset(
+        label(
+            en = "Nominal Supply Voltage Offset",
+            ja = "オフセット公称電圧",
+            ko = "옵셋 공칭 전압"
+        )
+    )]
     pub nominal_supply_voltage_offset: Option<Bounded<ElectricVoltage>>,
-    #[pset(label(en = "Nominal Frequency", ja = "公称周波数", ko = "공칭 주파수"))]
+    #[pset(
+        label(en = "Nominal Frequency", ja = "公称周波数", ko = "공칭 주파수")
+    )]
     pub nominal_frequency: Option<Frequency>,
-    #[pset(label(en = "Connected Conductor Function", ja = "接続導体機能", ko = "연결 도체 기능"))]
+    #[pset(
+        label(
+            en = "Connected Conductor Function",
+            ja = "接続導体機能",
+            ko = "연결 도체 기능"
+        )
+    )]
     pub connected_conductor_function: Option<Enumerated<enums::ConductorFunctionEnum>>,
-    #[pset(label(en = "Short Circuit3 Pole Maximum State", ja = "3極最大短絡電流", ko = "3 극 최대 단락 전류"))]
+    #[pset(
+        label(
+            en = "Short Circuit3 Pole Maximum State",
+            ja = "3極最大短絡電流",
+            ko = "3 극 최대 단락 전류"
+        )
+    )]
     pub short_circuit3_pole_maximum_state: Option<ElectricCurrent>,
-    #[pset(label(
-        en = "Short Circuit3 Pole Power Factor Maximum State",
-        ja = "3極最大短絡電流力率",
-        ko = "3 극 최대 단락 전류 역률"
-    ))]
+    #[pset(
+        label(
+            en = "Short Circuit3 Pole Power Factor Maximum State",
+            ja = "3極最大短絡電流力率",
+            ko = "3 극 최대 단락 전류 역률"
+        )
+    )]
     pub short_circuit3_pole_power_factor_maximum_state: Option<Real>,
-    #[pset(label(en = "Short Circuit2 Pole Minimum State", ja = "2極最小短絡電流", ko = "2 극 최소 단락 전류"))]
+    #[pset(
+        label(
+            en = "Short Circuit2 Pole Minimum State",
+            ja = "2極最小短絡電流",
+            ko = "2 극 최소 단락 전류"
+        )
+    )]
     pub short_circuit2_pole_minimum_state: Option<ElectricCurrent>,
-    #[pset(label(
-        en = "Short Circuit2 Pole Power Factor Minimum State",
-        ja = "2極最小短絡電流力率",
-        ko = "2 극 최소 단락 전류 역률"
-    ))]
+    #[pset(
+        label(
+            en = "Short Circuit2 Pole Power Factor Minimum State",
+            ja = "2極最小短絡電流力率",
+            ko = "2 극 최소 단락 전류 역률"
+        )
+    )]
     pub short_circuit2_pole_power_factor_minimum_state: Option<Real>,
-    #[pset(label(en = "Short Circuit1 Pole Maximum State", ja = "1極最大短絡電流", ko = "1 극 최대 단락 전류"))]
+    #[pset(
+        label(
+            en = "Short Circuit1 Pole Maximum State",
+            ja = "1極最大短絡電流",
+            ko = "1 극 최대 단락 전류"
+        )
+    )]
     pub short_circuit1_pole_maximum_state: Option<ElectricCurrent>,
-    #[pset(label(
-        en = "Short Circuit1 Pole Power Factor Maximum State",
-        ja = "1極最大短絡電流力率",
-        ko = "1 극 최대 단락 전류 역률"
-    ))]
+    #[pset(
+        label(
+            en = "Short Circuit1 Pole Power Factor Maximum State",
+            ja = "1極最大短絡電流力率",
+            ko = "1 극 최대 단락 전류 역률"
+        )
+    )]
     pub short_circuit1_pole_power_factor_maximum_state: Option<Real>,
-    #[pset(label(en = "Short Circuit1 Pole Minimum State", ja = "1極最小短絡電流", ko = "1 극 최소 단락 전류"))]
+    #[pset(
+        label(
+            en = "Short Circuit1 Pole Minimum State",
+            ja = "1極最小短絡電流",
+            ko = "1 극 최소 단락 전류"
+        )
+    )]
     pub short_circuit1_pole_minimum_state: Option<ElectricCurrent>,
-    #[pset(label(
-        en = "Short Circuit1 Pole Power Factor Minimum State",
-        ja = "1極最小短絡電流力率",
-        ko = "1 극 최소 단락 전류 역률"
-    ))]
+    #[pset(
+        label(
+            en = "Short Circuit1 Pole Power Factor Minimum State",
+            ja = "1極最小短絡電流力率",
+            ko = "1 극 최소 단락 전류 역률"
+        )
+    )]
     pub short_circuit1_pole_power_factor_minimum_state: Option<Real>,
-    #[pset(label(en = "Earth Fault1 Pole Maximum State", ja = "1極最大地絡電流", ko = "1 극 최대 지락 전류"))]
+    #[pset(
+        label(
+            en = "Earth Fault1 Pole Maximum State",
+            ja = "1極最大地絡電流",
+            ko = "1 극 최대 지락 전류"
+        )
+    )]
     pub earth_fault1_pole_maximum_state: Option<ElectricCurrent>,
-    #[pset(label(
-        en = "Earth Fault1 Pole Power Factor Maximum State",
-        ja = "1極最大地絡電流力率",
-        ko = "1 극 최대 지락 전류 역률"
-    ))]
+    #[pset(
+        label(
+            en = "Earth Fault1 Pole Power Factor Maximum State",
+            ja = "1極最大地絡電流力率",
+            ko = "1 극 최대 지락 전류 역률"
+        )
+    )]
     pub earth_fault1_pole_power_factor_maximum_state: Option<Real>,
-    #[pset(label(en = "Earth Fault1 Pole Minimum State", ja = "1極最小地絡電流", ko = "1 극 최소 지락 전류"))]
+    #[pset(
+        label(
+            en = "Earth Fault1 Pole Minimum State",
+            ja = "1極最小地絡電流",
+            ko = "1 극 최소 지락 전류"
+        )
+    )]
     pub earth_fault1_pole_minimum_state: Option<ElectricCurrent>,
-    #[pset(label(
-        en = "Earth Fault1 Pole Power Factor Minimum State",
-        ja = "1極最小地絡電流力率",
-        ko = "1극 최소 지락 전류 역률"
-    ))]
+    #[pset(
+        label(
+            en = "Earth Fault1 Pole Power Factor Minimum State",
+            ja = "1極最小地絡電流力率",
+            ko = "1극 최소 지락 전류 역률"
+        )
+    )]
     pub earth_fault1_pole_power_factor_minimum_state: Option<Real>,
     #[pset(label(en = "Radiative Fraction"), absent(ifc4x3))]
     pub radiative_fraction: Option<NormalisedRatio>,

@@ -29,10 +29,24 @@ pub struct ElectricGeneratorTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Electric Generator Efficiency", ja = "発電効率", ko = "발전 효율"))]
+    #[pset(
+        label(
+            en = "Electric Generator Efficiency",
+            ja = "発電効率",
+            ko = "발전 효율"
+        )
+    )]
     pub electric_generator_efficiency: Option<PositiveRatio>,
-    #[pset(label(en = "Start Current Factor", ja = "始動電流係数", ko = "시동 전류 계수"))]
+    #[pset(
+        label(
+            en = "Start Current Factor",
+            ja = "始動電流係数",
+            ko = "시동 전류 계수"
+        )
+    )]
     pub start_current_factor: Option<Real>,
-    #[pset(label(en = "Maximum Power Output", ja = "最大出力", ko = "최대 출력"))]
+    #[pset(
+        label(en = "Maximum Power Output", ja = "最大出力", ko = "최대 출력")
+    )]
     pub maximum_power_output: Option<Power>,
 }

@@ -36,21 +36,55 @@ pub struct ElectricMotorTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Maximum Power Output", ja = "最大出力", ko = "최대 출력"))]
+    #[pset(
+        label(en = "Maximum Power Output", ja = "最大出力", ko = "최대 출력")
+    )]
     pub maximum_power_output: Option<Power>,
-    #[pset(label(en = "Electric Motor Efficiency", ja = "出力効率", ko = "출력 효율"))]
+    #[pset(
+        label(
+            en = "Electric Motor Efficiency",
+            ja = "出力効率",
+            ko = "출력 효율"
+        )
+    )]
     pub electric_motor_efficiency: Option<PositiveRatio>,
-    #[pset(label(en = "Start Current Factor", ja = "始動電流係数", ko = "시동전류 계수"))]
+    #[pset(
+        label(
+            en = "Start Current Factor",
+            ja = "始動電流係数",
+            ko = "시동전류 계수"
+        )
+    )]
     pub start_current_factor: Option<Real>,
-    #[pset(label(en = "Starting Time", ja = "始動時間", ko = "시작 시간"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Starting Time", ja = "始動時間", ko = "시작 시간"),
+        absent(ifc2x3)
+    )]
     pub starting_time: Option<Time>,
-    #[pset(label(en = "Te Time", ja = "最大時間", ko = "최대 시간"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Te Time", ja = "最大時間", ko = "최대 시간"),
+        absent(ifc2x3)
+    )]
     pub te_time: Option<Time>,
-    #[pset(label(en = "Locked Rotor Current", ja = "拘束ロータ電流", ko = "구속 회전자 전류"))]
+    #[pset(
+        label(
+            en = "Locked Rotor Current",
+            ja = "拘束ロータ電流",
+            ko = "구속 회전자 전류"
+        )
+    )]
     pub locked_rotor_current: Option<ElectricCurrent>,
-    #[pset(label(en = "Motor Enclosure Type", ja = "モーター保護構造", ko = "모터 보호구조"))]
+    #[pset(
+        label(
+            en = "Motor Enclosure Type",
+            ja = "モーター保護構造",
+            ko = "모터 보호구조"
+        )
+    )]
     pub motor_enclosure_type: Option<Enumerated<enums::MotorEnclosureType>>,
-    #[pset(label(en = "Frame Size", ja = "フレームサイズ", ko = "프레임 크기"))]
+    #[pset(
+        label(en = "Frame Size", ja = "フレームサイズ", ko = "프레임 크기")
+    )]
     pub frame_size: Option<Label>,
     #[pset(label(en = "Is Guarded", ja = "保護", ko = "보호"))]
     pub is_guarded: Option<bool>,

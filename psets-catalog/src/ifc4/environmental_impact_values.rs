@@ -38,63 +38,131 @@ Applies to `IfcElement`.
     unregistered
 )]
 pub struct EnvironmentalImpactValues {
-    #[pset(label(
-        en = "Total Primary Energy Consumption",
-        fr = "ConsommationTotaleEnergiePrimaire",
-        ja = "主なエネルギー消費の総量",
-        ko = "모든 차 에너지 소비"
-    ))]
+    #[pset(
+        label(
+            en = "Total Primary Energy Consumption",
+            fr = "ConsommationTotaleEnergiePrimaire",
+            ja = "主なエネルギー消費の総量",
+            ko = "모든 차 에너지 소비"
+        )
+    )]
     pub total_primary_energy_consumption: Option<Energy>,
-    #[pset(label(en = "Water Consumption", fr = "ConsommationEau", ja = "水消費量", ko = "물 사용"))]
+    #[pset(
+        label(
+            en = "Water Consumption",
+            fr = "ConsommationEau",
+            ja = "水消費量",
+            ko = "물 사용"
+        )
+    )]
     pub water_consumption: Option<Volume>,
-    #[pset(label(en = "Hazardous Waste", fr = "DechetsDangereux", ja = "有害廃棄物", ko = "유해 폐기물"))]
+    #[pset(
+        label(
+            en = "Hazardous Waste",
+            fr = "DechetsDangereux",
+            ja = "有害廃棄物",
+            ko = "유해 폐기물"
+        )
+    )]
     pub hazardous_waste: Option<Mass>,
-    #[pset(label(en = "Non Hazardous Waste", fr = "DechetsNonDangereux", ja = "一般廃棄物", ko = "비 유해 폐기물"))]
+    #[pset(
+        label(
+            en = "Non Hazardous Waste",
+            fr = "DechetsNonDangereux",
+            ja = "一般廃棄物",
+            ko = "비 유해 폐기물"
+        )
+    )]
     pub non_hazardous_waste: Option<Mass>,
-    #[pset(label(en = "Climate Change", fr = "ChangementClimatique", ja = "気候変化", ko = "기후변화"))]
+    #[pset(
+        label(
+            en = "Climate Change",
+            fr = "ChangementClimatique",
+            ja = "気候変化",
+            ko = "기후변화"
+        )
+    )]
     pub climate_change: Option<Mass>,
-    #[pset(label(
-        en = "Atmospheric Acidification",
-        fr = "AcidificationAtmospherique",
-        ja = "大気の酸性化",
-        ko = "대기산성화"
-    ))]
+    #[pset(
+        label(
+            en = "Atmospheric Acidification",
+            fr = "AcidificationAtmospherique",
+            ja = "大気の酸性化",
+            ko = "대기산성화"
+        )
+    )]
     pub atmospheric_acidification: Option<Mass>,
-    #[pset(label(
-        en = "Renewable Energy Consumption",
-        fr = "ConsommationEnergieRenouvelable",
-        ja = "継続可能なエネルギー消費量",
-        ko = "재생 가능 에너지 소비"
-    ))]
+    #[pset(
+        label(
+            en = "Renewable Energy Consumption",
+            fr = "ConsommationEnergieRenouvelable",
+            ja = "継続可能なエネルギー消費量",
+            ko = "재생 가능 에너지 소비"
+        )
+    )]
     pub renewable_energy_consumption: Option<Energy>,
-    #[pset(label(
-        en = "Non Renewable Energy Consumption",
-        fr = "ConsommationEnergieNonRenouvelable",
-        ja = "継続不可能なエネルギー消費量",
-        ko = "재생 불가 에너지 소비"
-    ))]
+    #[pset(
+        label(
+            en = "Non Renewable Energy Consumption",
+            fr = "ConsommationEnergieNonRenouvelable",
+            ja = "継続不可能なエネルギー消費量",
+            ko = "재생 불가 에너지 소비"
+        )
+    )]
     pub non_renewable_energy_consumption: Option<Energy>,
-    #[pset(label(en = "Resource Depletion", fr = "EpuisementRessources", ja = "資源の枯渇", ko = "자원 소비"))]
+    #[pset(
+        label(
+            en = "Resource Depletion",
+            fr = "EpuisementRessources",
+            ja = "資源の枯渇",
+            ko = "자원 소비"
+        )
+    )]
     pub resource_depletion: Option<Mass>,
-    #[pset(label(en = "Inert Waste", fr = "DechetsInertes", ja = "安定廃棄物", ko = "불활성 폐기불"))]
+    #[pset(
+        label(
+            en = "Inert Waste",
+            fr = "DechetsInertes",
+            ja = "安定廃棄物",
+            ko = "불활성 폐기불"
+        )
+    )]
     pub inert_waste: Option<Mass>,
-    #[pset(label(en = "Radioactive Waste", fr = "DechetsRadioactifs", ja = "放射性廃棄物", ko = "방사성 폐기물"))]
+    #[pset(
+        label(
+            en = "Radioactive Waste",
+            fr = "DechetsRadioactifs",
+            ja = "放射性廃棄物",
+            ko = "방사성 폐기물"
+        )
+    )]
     pub radioactive_waste: Option<Mass>,
-    #[pset(label(
-        en = "Stratospheric Ozone Layer Destruction",
-        fr = "DestructionCoucheOzoneStartospherique",
-        ja = "大気オゾン層破壊",
-        ko = "성층권 오존층 파괴"
-    ))]
+    #[pset(
+        label(
+            en = "Stratospheric Ozone Layer Destruction",
+            fr = "DestructionCoucheOzoneStartospherique",
+            ja = "大気オゾン層破壊",
+            ko = "성층권 오존층 파괴"
+        )
+    )]
     pub stratospheric_ozone_layer_destruction: Option<Mass>,
-    #[pset(label(
-        en = "Photochemical Ozone Formation",
-        fr = "FormationOzonePhotochimique",
-        ja = "光化学オゾン生成",
-        ko = "광화학 오존 생성"
-    ))]
+    #[pset(
+        label(
+            en = "Photochemical Ozone Formation",
+            fr = "FormationOzonePhotochimique",
+            ja = "光化学オゾン生成",
+            ko = "광화학 오존 생성"
+        )
+    )]
     pub photochemical_ozone_formation: Option<Mass>,
-    #[pset(label(en = "Eutrophication", fr = "Eutrophisation", ja = "富栄養化", ko = "부영 양화"))]
+    #[pset(
+        label(
+            en = "Eutrophication",
+            fr = "Eutrophisation",
+            ja = "富栄養化",
+            ko = "부영 양화"
+        )
+    )]
     pub eutrophication: Option<Mass>,
     #[pset(label(en = "Lead In Time"))]
     pub lead_in_time: Option<Duration>,

@@ -55,8 +55,14 @@ pub struct FanTypeCommon {
     pub nominal_power_rate: Option<Power>,
     #[pset(label(en = "Operational Criteria", ja = "動作環境"))]
     pub operational_criteria: Option<Time>,
-    #[pset(label(en = "Pressure Curve"), ifc2x3(set = "Pset_FanPHistory", measures(Real, Real)))]
+    #[pset(
+        label(en = "Pressure Curve"),
+        ifc2x3(set = "Pset_FanPHistory", measures(Real, Real))
+    )]
     pub pressure_curve: Option<Table<VolumetricFlowRate, Pressure>>,
-    #[pset(label(en = "Efficiency Curve"), ifc2x3(set = "Pset_FanPHistory", measures(Real, Real)))]
+    #[pset(
+        label(en = "Efficiency Curve"),
+        ifc2x3(set = "Pset_FanPHistory", measures(Real, Real))
+    )]
     pub efficiency_curve: Option<Table<VolumetricFlowRate, NormalisedRatio>>,
 }

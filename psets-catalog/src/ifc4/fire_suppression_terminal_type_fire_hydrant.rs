@@ -34,7 +34,10 @@ pub struct FireSuppressionTerminalTypeFireHydrant {
     pub fire_hydrant_type: Option<Enumerated<enums::FireHydrantType>>,
     #[pset(label(en = "Pumper Connection Size", ja = "ポンプ接続サイズ"))]
     pub pumper_connection_size: Option<PositiveLength>,
-    #[pset(label(en = "Number Of Hose Connections", ja = "ホースの接続の数"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Hose Connections", ja = "ホースの接続の数"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_hose_connections: Option<Integer>,
     #[pset(label(en = "Hose Connection Size", ja = "ホース接続サイズ"))]
     pub hose_connection_size: Option<PositiveLength>,

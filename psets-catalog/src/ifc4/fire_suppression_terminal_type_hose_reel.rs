@@ -30,7 +30,9 @@ Applies to `IfcFireSuppressionTerminal/HOSEREEL`.
 pub struct FireSuppressionTerminalTypeHoseReel {
     #[pset(label(en = "Hose Reel Type", ja = "ホースリールタイプ"))]
     pub hose_reel_type: Option<Enumerated<enums::HoseReelType>>,
-    #[pset(label(en = "Hose Reel Mounting Type", ja = "ホースリール装着タイプ"))]
+    #[pset(
+        label(en = "Hose Reel Mounting Type", ja = "ホースリール装着タイプ")
+    )]
     pub hose_reel_mounting_type: Option<Enumerated<enums::HoseReelMountingType>>,
     #[pset(label(en = "Inlet Connection Size", ja = "インレット接続サイズ"))]
     pub inlet_connection_size: Option<PositiveLength>,

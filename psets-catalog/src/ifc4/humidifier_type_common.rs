@@ -34,7 +34,10 @@ pub struct HumidifierTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Application", ja = "応用"), ifc4x3(name = "HumidifierApplication"))]
+    #[pset(
+        label(en = "Application", ja = "応用"),
+        ifc4x3(name = "HumidifierApplication")
+    )]
     pub application: Option<Enumerated<enums::HumidifierApplication>>,
     #[pset(label(en = "Weight", ja = "重量"))]
     pub weight: Option<Mass>,

@@ -34,7 +34,10 @@ pub struct JunctionBoxTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Number Of Gangs", ja = "分岐の数", ko = "분기의 수"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Gangs", ja = "分岐の数", ko = "분기의 수"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_gangs: Option<Integer>,
     #[pset(label(en = "Clear Depth", ja = "明確な深さ", ko = "명확한 깊이"))]
     pub clear_depth: Option<PositiveLength>,
@@ -42,10 +45,20 @@ pub struct JunctionBoxTypeCommon {
     pub shape_type: Option<Enumerated<enums::JunctionBoxShapeType>>,
     #[pset(label(en = "Placing Type", ja = "位置", ko = "위치"))]
     pub placing_type: Option<Enumerated<enums::JunctionBoxPlacingType>>,
-    #[pset(label(en = "Mounting Type", ja = "取り付け", ko = "설치"), ifc4x3(name = "JunctionBoxMountingType"))]
+    #[pset(
+        label(en = "Mounting Type", ja = "取り付け", ko = "설치"),
+        ifc4x3(name = "JunctionBoxMountingType")
+    )]
     pub mounting_type: Option<Enumerated<enums::JunctionBoxMountingType>>,
     #[pset(label(en = "Is External", ja = "外部露出", ko = "외부노출"))]
     pub is_external: Option<bool>,
-    #[pset(name = "IP_Code", label(en = "IP_ Code", ja = "機密性エンクロージャ等級", ko = "기밀성 인클로저 등급"))]
+    #[pset(
+        name = "IP_Code",
+        label(
+            en = "IP_ Code",
+            ja = "機密性エンクロージャ等級",
+            ko = "기밀성 인클로저 등급"
+        )
+    )]
     pub ip_code: Option<Label>,
 }

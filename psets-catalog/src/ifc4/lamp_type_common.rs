@@ -37,22 +37,48 @@ pub struct LampTypeCommon {
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Contributed Luminous Flux", ja = "光束", ko = "광속"))]
     pub contributed_luminous_flux: Option<LuminousFlux>,
-    #[pset(label(en = "Light Emitter Nominal Power", ja = "照明器具ワット数", ko = "조명기구 와트"))]
+    #[pset(
+        label(
+            en = "Light Emitter Nominal Power",
+            ja = "照明器具ワット数",
+            ko = "조명기구 와트"
+        )
+    )]
     pub light_emitter_nominal_power: Option<Power>,
-    #[pset(label(en = "Lamp Maintenance Factor", ja = "保守率", ko = "보수 비율"))]
+    #[pset(
+        label(en = "Lamp Maintenance Factor", ja = "保守率", ko = "보수 비율")
+    )]
     pub lamp_maintenance_factor: Option<Real>,
-    #[pset(label(en = "Lamp Ballast Type", ja = "安定期のタイプ", ko = "안정기의 종류"))]
+    #[pset(
+        label(
+            en = "Lamp Ballast Type",
+            ja = "安定期のタイプ",
+            ko = "안정기의 종류"
+        )
+    )]
     pub lamp_ballast_type: Option<Enumerated<enums::LampBallastType>>,
-    #[pset(label(en = "Lamp Compensation Type", ja = "ランプ補正", ko = "램프보정"))]
+    #[pset(
+        label(en = "Lamp Compensation Type", ja = "ランプ補正", ko = "램프보정")
+    )]
     pub lamp_compensation_type: Option<Enumerated<enums::LampCompensationType>>,
-    #[pset(label(en = "Color Appearance", ja = "色の見え方", ko = "색상의 외관"), ifc4x3(name = "ColourAppearance"))]
+    #[pset(
+        label(en = "Color Appearance", ja = "色の見え方", ko = "색상의 외관"),
+        ifc4x3(name = "ColourAppearance")
+    )]
     pub color_appearance: Option<Label>,
     #[pset(label(en = "Spectrum", ja = "波長域", ko = "파장"))]
     pub spectrum: Option<Table<Numeric, Numeric>>,
-    #[pset(label(en = "Color Temperature", ja = "色温度", ko = "색온도"), ifc4x3(name = "ColourTemperature"))]
+    #[pset(
+        label(en = "Color Temperature", ja = "色温度", ko = "색온도"),
+        ifc4x3(name = "ColourTemperature")
+    )]
     pub color_temperature: Option<ThermodynamicTemperature>,
     #[pset(
-        label(en = "Color Rendering Index", ja = "演色評価数", ko = "연색 평가수"),
+        label(
+            en = "Color Rendering Index",
+            ja = "演色評価数",
+            ko = "연색 평가수"
+        ),
         ifc4x3(name = "ColourRenderingIndex")
     )]
     pub color_rendering_index: Option<Integer>,

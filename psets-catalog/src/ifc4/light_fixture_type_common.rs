@@ -34,20 +34,44 @@ pub struct LightFixtureTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Number Of Sources", ja = "電球数", ko = "전구수"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Sources", ja = "電球数", ko = "전구수"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_sources: Option<Integer>,
     #[pset(label(en = "Total Wattage", ja = "総ワット数", ko = "총 와트"))]
     pub total_wattage: Option<Power>,
-    #[pset(label(en = "Light Fixture Mounting Type", ja = "照明器具取付方法", ko = "조명기구 설치방법"))]
+    #[pset(
+        label(
+            en = "Light Fixture Mounting Type",
+            ja = "照明器具取付方法",
+            ko = "조명기구 설치방법"
+        )
+    )]
     pub light_fixture_mounting_type: Option<Enumerated<enums::LightFixtureMountingType>>,
-    #[pset(label(en = "Light Fixture Placing Type", ja = "照明器具取付場所", ko = "조명기구 설치 장소"))]
+    #[pset(
+        label(
+            en = "Light Fixture Placing Type",
+            ja = "照明器具取付場所",
+            ko = "조명기구 설치 장소"
+        )
+    )]
     pub light_fixture_placing_type: Option<Enumerated<enums::LightFixturePlacingType>>,
     #[pset(label(en = "Maintenance Factor", ja = "保守率", ko = "보수 비율"))]
     pub maintenance_factor: Option<Real>,
-    #[pset(label(en = "Maximum Plenum Sensible Load"), ifc2x3(set = "Pset_LightFixtureTypeThermal"))]
+    #[pset(
+        label(en = "Maximum Plenum Sensible Load"),
+        ifc2x3(set = "Pset_LightFixtureTypeThermal")
+    )]
     pub maximum_plenum_sensible_load: Option<Power>,
-    #[pset(label(en = "Maximum Space Sensible Load"), ifc2x3(set = "Pset_LightFixtureTypeThermal"))]
+    #[pset(
+        label(en = "Maximum Space Sensible Load"),
+        ifc2x3(set = "Pset_LightFixtureTypeThermal")
+    )]
     pub maximum_space_sensible_load: Option<Power>,
-    #[pset(label(en = "Sensible Load To Radiant"), ifc2x3(set = "Pset_LightFixtureTypeThermal"))]
+    #[pset(
+        label(en = "Sensible Load To Radiant"),
+        ifc2x3(set = "Pset_LightFixtureTypeThermal")
+    )]
     pub sensible_load_to_radiant: Option<PositiveRatio>,
 }

@@ -58,7 +58,10 @@ Applies to `IfcMaterial`.
     unregistered
 )]
 pub struct MaterialWoodBasedPanel {
-    #[pset(label(en = "Applicable Structural Design Method"), ifc4x3(set = "Pset_MaterialWoodBasedStructure"))]
+    #[pset(
+        label(en = "Applicable Structural Design Method"),
+        ifc4x3(set = "Pset_MaterialWoodBasedStructure")
+    )]
     pub applicable_structural_design_method: Option<Label>,
     #[pset(label(en = "In Plane"))]
     pub in_plane: Option<MaterialMechanicalPanel>,

@@ -29,20 +29,61 @@ Applies to `IfcMember`.
     unregistered
 )]
 pub struct MemberCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Span", de = "Spannweite", fr = "PorteeLibre", ja = "全長", zh = "跨度"))]
+    #[pset(
+        label(
+            en = "Span",
+            de = "Spannweite",
+            fr = "PorteeLibre",
+            ja = "全長",
+            zh = "跨度"
+        )
+    )]
     pub span: Option<PositiveLength>,
-    #[pset(label(en = "Slope", de = "Neigungswinkel", fr = "Inclinaison", ja = "傾斜", zh = "坡度"))]
+    #[pset(
+        label(
+            en = "Slope",
+            de = "Neigungswinkel",
+            fr = "Inclinaison",
+            ja = "傾斜",
+            zh = "坡度"
+        )
+    )]
     pub slope: Option<PlaneAngle>,
     #[pset(
-        label(en = "Roll", de = "Kippwinkel", fr = "RotationAutourAxeLongitudinal", ja = "回転", zh = "转角"),
+        label(
+            en = "Roll",
+            de = "Kippwinkel",
+            fr = "RotationAutourAxeLongitudinal",
+            ja = "回転",
+            zh = "转角"
+        ),
         absent(ifc2x3)
     )]
     pub roll: Option<PlaneAngle>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
     #[pset(
         label(
@@ -55,14 +96,24 @@ pub struct MemberCommon {
         absent(ifc2x3)
     )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
-    #[pset(label(en = "Load Bearing", de = "Tragendes Bauteil", fr = "Porteur", ja = "耐力部材", zh = "是否承重"))]
+    #[pset(
+        label(
+            en = "Load Bearing",
+            de = "Tragendes Bauteil",
+            fr = "Porteur",
+            ja = "耐力部材",
+            zh = "是否承重"
+        )
+    )]
     pub load_bearing: Option<bool>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
 }

@@ -25,14 +25,32 @@ Applies to `IfcOpeningElement`.
     unregistered
 )]
 pub struct OpeningElementCommon {
-    #[pset(label(en = "Reference", de = "Referenz ID", fr = "Reference", ja = "参照記号", ko = "참조ID"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Referenz ID",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조ID"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Purpose", fr = "Motif", ja = "目的"))]
     pub purpose: Option<Label>,
     #[pset(label(en = "Fire Exit", fr = "Sortie de secours", ja = "非常口区分"))]
     pub fire_exit: Option<bool>,
-    #[pset(label(en = "Protected Opening", fr = "Ouverture avec protection incendie", ja = "保護"), absent(ifc4x3))]
+    #[pset(
+        label(
+            en = "Protected Opening",
+            fr = "Ouverture avec protection incendie",
+            ja = "保護"
+        ),
+        absent(ifc4x3)
+    )]
     pub protected_opening: Option<bool>,
 }

@@ -28,7 +28,13 @@ pub struct OutletTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Is Pluggable Outlet", ja = "プラグ接続可否", ko = "플러그 여부"))]
+    #[pset(
+        label(
+            en = "Is Pluggable Outlet",
+            ja = "プラグ接続可否",
+            ko = "플러그 여부"
+        )
+    )]
     pub is_pluggable_outlet: Option<Logical>,
     #[pset(label(en = "Number Of Sockets"), ifc4x3(measures(Count)), absent(ifc2x3))]
     pub number_of_sockets: Option<Integer>,

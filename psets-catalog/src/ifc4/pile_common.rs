@@ -28,6 +28,13 @@ pub struct PileCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Load Bearing", de = "Tragendes Bauteil", fr = "Porteur", ja = "耐力部材"))]
+    #[pset(
+        label(
+            en = "Load Bearing",
+            de = "Tragendes Bauteil",
+            fr = "Porteur",
+            ja = "耐力部材"
+        )
+    )]
     pub load_bearing: Option<bool>,
 }

@@ -23,8 +23,14 @@ Applies to `IfcPipeSegment/CULVERT`.
     unregistered
 )]
 pub struct PipeSegmentTypeCulvert {
-    #[pset(label(en = "Internal Width", ja = "内幅"), ifc4x3(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Internal Width", ja = "内幅"),
+        ifc4x3(measures(PositiveLength))
+    )]
     pub internal_width: Option<Length>,
-    #[pset(label(en = "Clear Depth", ja = "許容深さ"), ifc4x3(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Clear Depth", ja = "許容深さ"),
+        ifc4x3(measures(PositiveLength))
+    )]
     pub clear_depth: Option<Length>,
 }

@@ -29,43 +29,77 @@ Applies to `IfcPlate`.
     unregistered
 )]
 pub struct PlateCommon {
-    /// The project's code for this kind of element, such as A-1, for software that has no type objects.
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照", zh = "参考号"))]
+    /// The project's code for this kind of element, such as A-1, for software that has no type
+    /// objects.
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
     /// Its part in a renovation: new, kept, to be demolished, or only temporary.
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     /// Class of sound insulation, under the national building code.
-    #[pset(label(
-        en = "Acoustic Rating",
-        de = "Schallschutzklasse",
-        fr = "IsolationAcoustique",
-        ja = "遮音等級",
-        zh = "隔音等级"
-    ))]
+    #[pset(
+        label(
+            en = "Acoustic Rating",
+            de = "Schallschutzklasse",
+            fr = "IsolationAcoustique",
+            ja = "遮音等級",
+            zh = "隔音等级"
+        )
+    )]
     pub acoustic_rating: Option<Label>,
     /// Whether it faces the outdoors.
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
     /// The U-value through all of its layers.
-    #[pset(label(
-        en = "Thermal Transmittance",
-        de = "U-Wert",
-        fr = "TransmissionThermique",
-        ja = "熱貫流率",
-        zh = "导热系数"
-    ))]
+    #[pset(
+        label(
+            en = "Thermal Transmittance",
+            de = "U-Wert",
+            fr = "TransmissionThermique",
+            ja = "熱貫流率",
+            zh = "导热系数"
+        )
+    )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
     /// Whether it is meant to carry loads.
-    #[pset(label(en = "Load Bearing", de = "Tragendes Bauteil", fr = "Porteur", ja = "耐力部材", zh = "是否承重"))]
+    #[pset(
+        label(
+            en = "Load Bearing",
+            de = "Tragendes Bauteil",
+            fr = "Porteur",
+            ja = "耐力部材",
+            zh = "是否承重"
+        )
+    )]
     pub load_bearing: Option<bool>,
     /// Class of fire resistance, under the national classification.
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
 }

@@ -49,9 +49,15 @@ Applies to `IfcBeam`, `IfcBuildingElementProxy`, `IfcChimney`, `IfcColumn`, `Ifc
 pub struct PrecastConcreteElementFabrication {
     #[pset(label(en = "Type Designator"), ifc4x3(name = "TypeDesignation"))]
     pub type_designator: Option<Label>,
-    #[pset(label(en = "Production Lot Id"), ifc2x3(set = "Pset_PrecastConcreteElementGeneral"))]
+    #[pset(
+        label(en = "Production Lot Id"),
+        ifc2x3(set = "Pset_PrecastConcreteElementGeneral")
+    )]
     pub production_lot_id: Option<Identifier>,
-    #[pset(label(en = "Serial Number"), ifc2x3(set = "Pset_PrecastConcreteElementGeneral"))]
+    #[pset(
+        label(en = "Serial Number"),
+        ifc2x3(set = "Pset_PrecastConcreteElementGeneral")
+    )]
     pub serial_number: Option<Identifier>,
     #[pset(label(en = "Piece Mark"))]
     pub piece_mark: Option<Label>,

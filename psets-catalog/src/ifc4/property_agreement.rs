@@ -38,7 +38,11 @@ pub struct PropertyAgreement {
     pub identifier: Option<Identifier>,
     #[pset(label(en = "Version"), ifc4x3(name = "AgreementVersion"))]
     pub version: Option<Label>,
-    #[pset(label(en = "Version Date"), ifc2x3(kind = reference), ifc4x3(name = "AgreementDate"))]
+    #[pset(
+        label(en = "Version Date"),
+        ifc2x3(kind = reference),
+        ifc4x3(name = "AgreementDate")
+    )]
     pub version_date: Option<Date>,
     #[pset(label(en = "Property Name"))]
     pub property_name: Option<Label>,

@@ -27,7 +27,9 @@ Applies to `IfcProtectiveDevice`.
     unregistered
 )]
 pub struct ProtectiveDeviceBreakerUnitTypeMotorProtection {
-    #[pset(label(en = "Performance Classes", ja = "能力クラス", ko = "능력클래스"))]
+    #[pset(
+        label(en = "Performance Classes", ja = "能力クラス", ko = "능력클래스")
+    )]
     pub performance_classes: Option<List<Label>>,
     #[pset(label(en = "Voltage Level", ja = "電圧レベル", ko = "전압레벨"))]
     pub voltage_level: Option<Enumerated<enums::VoltageLevels>>,

@@ -40,7 +40,13 @@ Applies to `IfcProtectiveDeviceTrippingUnit`.
 pub struct ProtectiveDeviceTrippingFunctionGCurve {
     #[pset(label(en = "Is Selectable", ja = "切り替え", ko = "전환"))]
     pub is_selectable: Option<bool>,
-    #[pset(label(en = "Nominal Current Adjusted", ja = "定格調整電流", ko = "정격전류조정"))]
+    #[pset(
+        label(
+            en = "Nominal Current Adjusted",
+            ja = "定格調整電流",
+            ko = "정격전류조정"
+        )
+    )]
     pub nominal_current_adjusted: Option<bool>,
     #[pset(label(en = "External Adjusted", ja = "外部調整", ko = "외부조정"))]
     pub external_adjusted: Option<bool>,
@@ -48,28 +54,80 @@ pub struct ProtectiveDeviceTrippingFunctionGCurve {
     pub release_current: Option<ElectricCurrent>,
     #[pset(label(en = "Release Time", ja = "放出時間", ko = "방출 시간"))]
     pub release_time: Option<Time>,
-    #[pset(label(en = "Current Tolerance1", ja = "許容電流1", ko = "허용 전류1"))]
+    #[pset(
+        label(en = "Current Tolerance1", ja = "許容電流1", ko = "허용 전류1")
+    )]
     pub current_tolerance1: Option<PositiveRatio>,
-    #[pset(label(en = "Current Tolerance Limit1", ja = "許容電流限界1", ko = "허용전류한계1"))]
+    #[pset(
+        label(
+            en = "Current Tolerance Limit1",
+            ja = "許容電流限界1",
+            ko = "허용전류한계1"
+        )
+    )]
     pub current_tolerance_limit1: Option<Time>,
-    #[pset(label(en = "Current Tolerance2", ja = "許容電流2", ko = "허용전류 2"))]
+    #[pset(
+        label(en = "Current Tolerance2", ja = "許容電流2", ko = "허용전류 2")
+    )]
     pub current_tolerance2: Option<PositiveRatio>,
-    #[pset(label(en = "Is Current Tolerance Positive Only", ja = "電流許容値", ko = "전류 허용 값"))]
+    #[pset(
+        label(
+            en = "Is Current Tolerance Positive Only",
+            ja = "電流許容値",
+            ko = "전류 허용 값"
+        )
+    )]
     pub is_current_tolerance_positive_only: Option<bool>,
     #[pset(label(en = "Time Tolerance1", ja = "許容時間1", ko = "허용 시간1"))]
     pub time_tolerance1: Option<PositiveRatio>,
-    #[pset(label(en = "Time Tolerance Limit1", ja = "許容限界時間1", ko = "허용 한계시간1"))]
+    #[pset(
+        label(
+            en = "Time Tolerance Limit1",
+            ja = "許容限界時間1",
+            ko = "허용 한계시간1"
+        )
+    )]
     pub time_tolerance_limit1: Option<ElectricCurrent>,
     #[pset(label(en = "Time Tolerance2", ja = "許容時間2", ko = "허용시간 2"))]
     pub time_tolerance2: Option<PositiveRatio>,
-    #[pset(label(en = "Is Time Tolerance Positive Only", ja = "時間許容値", ko = "시간 허용치"))]
+    #[pset(
+        label(
+            en = "Is Time Tolerance Positive Only",
+            ja = "時間許容値",
+            ko = "시간 허용치"
+        )
+    )]
     pub is_time_tolerance_positive_only: Option<bool>,
-    #[pset(label(en = "Release Current I2t Start", ja = "I2tの開始放流電流", ko = "I2t 시작 방류 전류"))]
+    #[pset(
+        label(
+            en = "Release Current I2t Start",
+            ja = "I2tの開始放流電流",
+            ko = "I2t 시작 방류 전류"
+        )
+    )]
     pub release_current_i2t_start: Option<ElectricCurrent>,
-    #[pset(label(en = "Release Time I2t Start", ja = "I2tの開始放流時間", ko = "I2t 시작 방류 시간"))]
+    #[pset(
+        label(
+            en = "Release Time I2t Start",
+            ja = "I2tの開始放流時間",
+            ko = "I2t 시작 방류 시간"
+        )
+    )]
     pub release_time_i2t_start: Option<Time>,
-    #[pset(label(en = "Release Current I2t End", ja = "I2tの終了放流電流", ko = "I2t 종료 방류 전류"))]
+    #[pset(
+        label(
+            en = "Release Current I2t End",
+            ja = "I2tの終了放流電流",
+            ko = "I2t 종료 방류 전류"
+        )
+    )]
     pub release_current_i2t_end: Option<ElectricCurrent>,
-    #[pset(label(en = "Release Time I2t End", ja = "I2tの終了放流時間", ko = "I2t 종료 방류 시간"))]
+    #[pset(
+        label(
+            en = "Release Time I2t End",
+            ja = "I2tの終了放流時間",
+            ko = "I2t 종료 방류 시간"
+        )
+    )]
     pub release_time_i2t_end: Option<Time>,
 }

@@ -26,17 +26,31 @@ Applies to `IfcProtectiveDeviceTrippingUnit`.
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitCurrentAdjustment {
-    #[pset(label(en = "Adjustment Value Type", ja = "調整値の型", ko = "조정 형식"))]
+    #[pset(
+        label(en = "Adjustment Value Type", ja = "調整値の型", ko = "조정 형식")
+    )]
     pub adjustment_value_type: Option<Enumerated<enums::AdjustmentValueType>>,
-    #[pset(label(en = "Adjustment Range", ja = "調整範囲", ko = "조정 범위"), ifc4x3(name = "CurrentAdjustmentRange"))]
+    #[pset(
+        label(en = "Adjustment Range", ja = "調整範囲", ko = "조정 범위"),
+        ifc4x3(name = "CurrentAdjustmentRange")
+    )]
     pub adjustment_range: Option<Bounded<ElectricCurrent>>,
     #[pset(
-        label(en = "Adjustment Range Step Value", ja = "調整範囲のステップ値", ko = "조정범위 단계값"),
+        label(
+            en = "Adjustment Range Step Value",
+            ja = "調整範囲のステップ値",
+            ko = "조정범위 단계값"
+        ),
         ifc4x3(name = "CurrentAdjustmentRangeStepValue")
     )]
     pub adjustment_range_step_value: Option<ElectricCurrent>,
-    #[pset(label(en = "Adjustment Values", ja = "調整値", ko = "조정 값"), ifc4x3(name = "CurrentAdjustmentValues"))]
+    #[pset(
+        label(en = "Adjustment Values", ja = "調整値", ko = "조정 값"),
+        ifc4x3(name = "CurrentAdjustmentValues")
+    )]
     pub adjustment_values: Option<List<ElectricCurrent>>,
-    #[pset(label(en = "Adjustment Designation", ja = "調整の指定", ko = "조정지정"))]
+    #[pset(
+        label(en = "Adjustment Designation", ja = "調整の指定", ko = "조정지정")
+    )]
     pub adjustment_designation: Option<Label>,
 }

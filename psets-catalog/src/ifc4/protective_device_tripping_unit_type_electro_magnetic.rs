@@ -31,12 +31,16 @@ Applies to `IfcProtectiveDeviceTrippingUnit/ELECTROMAGNETIC`.
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitTypeElectroMagnetic {
-    #[pset(label(
-        en = "Electro Magnetic Tripping Unit Type",
-        ja = "電磁トリップ装置タイプ",
-        ko = "전자 트립장치 유형"
-    ))]
-    pub electro_magnetic_tripping_unit_type: Option<Enumerated<enums::ElectroMagneticTrippingUnitType>>,
+    #[pset(
+        label(
+            en = "Electro Magnetic Tripping Unit Type",
+            ja = "電磁トリップ装置タイプ",
+            ko = "전자 트립장치 유형"
+        )
+    )]
+    pub electro_magnetic_tripping_unit_type: Option<
+        Enumerated<enums::ElectroMagneticTrippingUnitType>,
+    >,
     #[pset(label(en = "I1"))]
     pub i1: Option<Real>,
     #[pset(label(en = "I2"))]

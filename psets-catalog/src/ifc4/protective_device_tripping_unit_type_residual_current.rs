@@ -22,6 +22,14 @@ Applies to `IfcProtectiveDeviceTrippingUnit/RESIDUALCURRENT`.
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitTypeResidualCurrent {
-    #[pset(label(en = "Tripping Unit Release Current", ja = "定格感度電流", ko = "정격 감도 전류"))]
-    pub tripping_unit_release_current: Option<Enumerated<enums::TrippingUnitReleaseCurrent>>,
+    #[pset(
+        label(
+            en = "Tripping Unit Release Current",
+            ja = "定格感度電流",
+            ko = "정격 감도 전류"
+        )
+    )]
+    pub tripping_unit_release_current: Option<
+        Enumerated<enums::TrippingUnitReleaseCurrent>,
+    >,
 }

@@ -28,7 +28,13 @@ Applies to `IfcProtectiveDeviceTrippingUnit/THERMAL`.
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitTypeThermal {
-    #[pset(label(en = "Thermal Tripping Unit Type", ja = "サーマルトリップ装置タイプ", ko = "열 트립 장치 유형"))]
+    #[pset(
+        label(
+            en = "Thermal Tripping Unit Type",
+            ja = "サーマルトリップ装置タイプ",
+            ko = "열 트립 장치 유형"
+        )
+    )]
     pub thermal_tripping_unit_type: Option<Enumerated<enums::ThermalTrippingUnitType>>,
     #[pset(label(en = "I1"))]
     pub i1: Option<Real>,

@@ -23,7 +23,13 @@ Applies to `IfcProtectiveDevice/EARTHLEAKAGECIRCUITBREAKER`.
     unregistered
 )]
 pub struct ProtectiveDeviceTypeEarthLeakageCircuitBreaker {
-    #[pset(label(en = "Earth Failure Device Type", ja = "漏電回路遮断機のタイプ", ko = "누전 회로 차단기의 유형"))]
+    #[pset(
+        label(
+            en = "Earth Failure Device Type",
+            ja = "漏電回路遮断機のタイプ",
+            ko = "누전 회로 차단기의 유형"
+        )
+    )]
     pub earth_failure_device_type: Option<Enumerated<enums::EarthFailureDeviceType>>,
     #[pset(label(en = "Sensitivity", ja = "感度", ko = "감도"))]
     pub sensitivity: Option<ElectricCurrent>,

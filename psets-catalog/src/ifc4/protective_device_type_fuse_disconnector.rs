@@ -24,12 +24,24 @@ Applies to `IfcProtectiveDevice/FUSEDISCONNECTOR`.
     unregistered
 )]
 pub struct ProtectiveDeviceTypeFuseDisconnector {
-    #[pset(label(en = "Fuse Disconnector Type", ja = "ヒューズ遮断機のタイプ", ko = "퓨즈차단기 유형"))]
+    #[pset(
+        label(
+            en = "Fuse Disconnector Type",
+            ja = "ヒューズ遮断機のタイプ",
+            ko = "퓨즈차단기 유형"
+        )
+    )]
     pub fuse_disconnector_type: Option<Enumerated<enums::FuseDisconnectorType>>,
-    #[pset(label(en = "Voltage Level", ja = "電圧レベル", ko = "전압레벨"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Voltage Level", ja = "電圧レベル", ko = "전압레벨"),
+        absent(ifc2x3)
+    )]
     pub voltage_level: Option<Enumerated<enums::VoltageLevels>>,
     #[pset(name = "IC60269", label(en = "IC60269"), absent(ifc2x3))]
     pub ic60269: Option<ElectricCurrent>,
-    #[pset(label(en = "Power Loss", ja = "電力損失", ko = "전력 손실"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Power Loss", ja = "電力損失", ko = "전력 손실"),
+        absent(ifc2x3)
+    )]
     pub power_loss: Option<Power>,
 }

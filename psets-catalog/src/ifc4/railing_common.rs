@@ -25,14 +25,43 @@ Applies to `IfcRailing`.
     unregistered
 )]
 pub struct RailingCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Height", de = "Höhe", fr = "Hauteur", ja = "高さ", zh = "高度"))]
+    #[pset(
+        label(en = "Height", de = "Höhe", fr = "Hauteur", ja = "高さ", zh = "高度")
+    )]
     pub height: Option<PositiveLength>,
-    #[pset(label(en = "Diameter", de = "Handlaufdurchmesser", fr = "Diametre", ja = "直径", zh = "直径"))]
+    #[pset(
+        label(
+            en = "Diameter",
+            de = "Handlaufdurchmesser",
+            fr = "Diametre",
+            ja = "直径",
+            zh = "直径"
+        )
+    )]
     pub diameter: Option<PositiveLength>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
 }

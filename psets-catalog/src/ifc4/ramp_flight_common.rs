@@ -26,18 +26,51 @@ Applies to `IfcRampFlight`.
     unregistered
 )]
 pub struct RampFlightCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Headroom", de = "Durchgangshöhe", fr = "HauteurPassage", ja = "頭上スペース", zh = "净空"))]
+    #[pset(
+        label(
+            en = "Headroom",
+            de = "Durchgangshöhe",
+            fr = "HauteurPassage",
+            ja = "頭上スペース",
+            zh = "净空"
+        )
+    )]
     pub headroom: Option<PositiveLength>,
     #[pset(
-        label(en = "Clear Width", de = "Lichte Breite", fr = "LargeurPassage", ja = "通路有効寸法", zh = "净宽"),
+        label(
+            en = "Clear Width",
+            de = "Lichte Breite",
+            fr = "LargeurPassage",
+            ja = "通路有効寸法",
+            zh = "净宽"
+        ),
         absent(ifc2x3)
     )]
     pub clear_width: Option<PositiveLength>,
-    #[pset(label(en = "Slope", de = "Neigung", fr = "Pente", ja = "通路の傾斜角度(水平からの角度）", zh = "坡度"))]
+    #[pset(
+        label(
+            en = "Slope",
+            de = "Neigung",
+            fr = "Pente",
+            ja = "通路の傾斜角度(水平からの角度）",
+            zh = "坡度"
+        )
+    )]
     pub slope: Option<PlaneAngle>,
     #[pset(
         label(

@@ -30,12 +30,24 @@ pub struct ReinforcementBarCountOfIndependentFooting {
     pub description: Option<Text>,
     #[pset(label(en = "Reference", ja = "参照記号"))]
     pub reference: Option<Label>,
-    #[pset(label(en = "XDirection Lower Bar Count", ja = "X方向下端筋本数"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "XDirection Lower Bar Count", ja = "X方向下端筋本数"),
+        ifc4x3(measures(Count))
+    )]
     pub x_direction_lower_bar_count: Option<Integer>,
-    #[pset(label(en = "YDirection Lower Bar Count", ja = "Y方向下端筋本数"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "YDirection Lower Bar Count", ja = "Y方向下端筋本数"),
+        ifc4x3(measures(Count))
+    )]
     pub y_direction_lower_bar_count: Option<Integer>,
-    #[pset(label(en = "XDirection Upper Bar Count", ja = "X方向上端筋本数"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "XDirection Upper Bar Count", ja = "X方向上端筋本数"),
+        ifc4x3(measures(Count))
+    )]
     pub x_direction_upper_bar_count: Option<Integer>,
-    #[pset(label(en = "YDirection Upper Bar Count", ja = "Y方向上端筋本数"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "YDirection Upper Bar Count", ja = "Y方向上端筋本数"),
+        ifc4x3(measures(Count))
+    )]
     pub y_direction_upper_bar_count: Option<Integer>,
 }

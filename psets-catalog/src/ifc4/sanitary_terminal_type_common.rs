@@ -33,9 +33,15 @@ pub struct SanitaryTerminalTypeCommon {
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Nominal Length"), ifc4x3(measures(NonNegativeLength)))]
     pub nominal_length: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"), ifc4x3(measures(NonNegativeLength)))]
+    #[pset(
+        label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"),
+        ifc4x3(measures(NonNegativeLength))
+    )]
     pub nominal_width: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Depth", ja = "深さ"), ifc4x3(measures(NonNegativeLength)))]
+    #[pset(
+        label(en = "Nominal Depth", ja = "深さ"),
+        ifc4x3(measures(NonNegativeLength))
+    )]
     pub nominal_depth: Option<PositiveLength>,
     #[pset(label(en = "Color"), ifc4x3(name = "Colour"))]
     pub color: Option<Label>,

@@ -29,7 +29,11 @@ pub struct SanitaryTerminalTypeSink {
     pub sink_type: Option<Enumerated<enums::SinkType>>,
     #[pset(label(en = "Mounting", ja = "設置"), ifc2x3(name = "SinkMounting"))]
     pub mounting: Option<Enumerated<enums::SanitaryMounting>>,
-    #[pset(label(en = "Color", ja = "色"), ifc2x3(measures(Text)), ifc4x3(name = "Colour"))]
+    #[pset(
+        label(en = "Color", ja = "色"),
+        ifc2x3(measures(Text)),
+        ifc4x3(name = "Colour")
+    )]
     pub color: Option<Label>,
     #[pset(label(en = "Drain Size", ja = "管径"))]
     pub drain_size: Option<PositiveLength>,

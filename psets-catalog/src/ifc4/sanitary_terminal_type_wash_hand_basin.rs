@@ -26,7 +26,10 @@ Applies to `IfcSanitaryTerminal/WASHHANDBASIN`.
 pub struct SanitaryTerminalTypeWashHandBasin {
     #[pset(label(en = "Wash Hand Basin Type", ja = "手洗い種類"))]
     pub wash_hand_basin_type: Option<Enumerated<enums::WashHandBasinType>>,
-    #[pset(label(en = "Mounting", ja = "設置"), ifc2x3(name = "WashHandBasinMounting"))]
+    #[pset(
+        label(en = "Mounting", ja = "設置"),
+        ifc2x3(name = "WashHandBasinMounting")
+    )]
     pub mounting: Option<Enumerated<enums::SanitaryMounting>>,
     #[pset(label(en = "Drain Size", ja = "管径"))]
     pub drain_size: Option<PositiveLength>,

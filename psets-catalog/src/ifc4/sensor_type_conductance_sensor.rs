@@ -22,6 +22,12 @@ Applies to `IfcSensor/CONDUCTANCESENSOR`.
     unregistered
 )]
 pub struct SensorTypeConductanceSensor {
-    #[pset(label(en = "Set Point Conductance", ja = "電気伝導率設定値", ko = "전기 전도율 설정"))]
+    #[pset(
+        label(
+            en = "Set Point Conductance",
+            ja = "電気伝導率設定値",
+            ko = "전기 전도율 설정"
+        )
+    )]
     pub set_point_conductance: Option<Bounded<ElectricConductance>>,
 }

@@ -23,7 +23,9 @@ Applies to `IfcSensor/FIRESENSOR`.
     unregistered
 )]
 pub struct SensorTypeFireSensor {
-    #[pset(label(en = "Fire Sensor Set Point", ja = "感知温度", ko = "감지 온도"))]
+    #[pset(
+        label(en = "Fire Sensor Set Point", ja = "感知温度", ko = "감지 온도")
+    )]
     pub fire_sensor_set_point: Option<ThermodynamicTemperature>,
     #[pset(label(en = "Accuracy Of Fire Sensor", ja = "精度", ko = "정확도"))]
     pub accuracy_of_fire_sensor: Option<TemperatureDifference>,

@@ -22,6 +22,12 @@ Applies to `IfcSensor/RADIATIONSENSOR`.
     unregistered
 )]
 pub struct SensorTypeRadiationSensor {
-    #[pset(label(en = "Set Point Radiation", ja = "放射線設定値", ko = "방사선 설정"))]
+    #[pset(
+        label(
+            en = "Set Point Radiation",
+            ja = "放射線設定値",
+            ko = "방사선 설정"
+        )
+    )]
     pub set_point_radiation: Option<Bounded<Power>>,
 }

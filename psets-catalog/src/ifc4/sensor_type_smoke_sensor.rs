@@ -26,10 +26,20 @@ pub struct SensorTypeSmokeSensor {
     #[pset(label(en = "Coverage Area", ja = "測定範囲", ko = "측정 범위"))]
     pub coverage_area: Option<Area>,
     #[pset(
-        label(en = "Set Point Concentration", ja = "煙濃度設定値", ko = "연기 농도 설정"),
+        label(
+            en = "Set Point Concentration",
+            ja = "煙濃度設定値",
+            ko = "연기 농도 설정"
+        ),
         ifc2x3(name = "PressureSensorSetPoint", kind = single)
     )]
     pub set_point_concentration: Option<Bounded<PositiveRatio>>,
-    #[pset(label(en = "Has Built In Alarm", ja = "煙警報器に含まれているか", ko = "연기 경보기에 포함여부"))]
+    #[pset(
+        label(
+            en = "Has Built In Alarm",
+            ja = "煙警報器に含まれているか",
+            ko = "연기 경보기에 포함여부"
+        )
+    )]
     pub has_built_in_alarm: Option<bool>,
 }

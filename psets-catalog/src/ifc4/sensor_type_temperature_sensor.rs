@@ -22,10 +22,20 @@ Applies to `IfcSensor/TEMPERATURESENSOR`.
     unregistered
 )]
 pub struct SensorTypeTemperatureSensor {
-    #[pset(label(en = "Temperature Sensor Type", ja = "温度センサータイプ", ko = "온도 센서 타입"))]
+    #[pset(
+        label(
+            en = "Temperature Sensor Type",
+            ja = "温度センサータイプ",
+            ko = "온도 센서 타입"
+        )
+    )]
     pub temperature_sensor_type: Option<Enumerated<enums::TemperatureSensorType>>,
     #[pset(
-        label(en = "Set Point Temperature", ja = "温度設定値", ko = "온도 성정"),
+        label(
+            en = "Set Point Temperature",
+            ja = "温度設定値",
+            ko = "온도 성정"
+        ),
         ifc2x3(name = "TemperatureSensorSetPoint", kind = single)
     )]
     pub set_point_temperature: Option<Bounded<ThermodynamicTemperature>>,

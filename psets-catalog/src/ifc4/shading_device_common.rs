@@ -36,27 +36,47 @@ Applies to `IfcShadingDevice`.
     unregistered
 )]
 pub struct ShadingDeviceCommon {
-    /// The project's code for this kind of element, such as A-1, for software that has no type objects.
-    #[pset(label(en = "Reference", de = "Bemusterungstyp", fr = "Référence", ja = "参照"), absent(ifc2x3))]
+    /// The project's code for this kind of element, such as A-1, for software that has no type
+    /// objects.
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bemusterungstyp",
+            fr = "Référence",
+            ja = "参照"
+        ),
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     /// Its part in a renovation: new, kept, to be demolished, or only temporary.
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     /// Whether the device is fixed or moves, and its form.
-    #[pset(label(
-        en = "Shading Device Type",
-        de = "Sonnenschutztyp",
-        fr = "Type de protection solaire",
-        ja = "日除け装置種別"
-    ))]
+    #[pset(
+        label(
+            en = "Shading Device Type",
+            de = "Sonnenschutztyp",
+            fr = "Type de protection solaire",
+            ja = "日除け装置種別"
+        )
+    )]
     pub shading_device_type: Option<Enumerated<enums::ElementShading>>,
     /// Whether a drive moves it, rather than a hand.
     #[pset(
-        label(en = "Mechanical Operated", de = "Mechanisch", fr = "Actionné mécaniquement", ja = "機械的操作"),
+        label(
+            en = "Mechanical Operated",
+            de = "Mechanisch",
+            fr = "Actionné mécaniquement",
+            ja = "機械的操作"
+        ),
         absent(ifc2x3)
     )]
     pub mechanical_operated: Option<bool>,
-    /// The share of the sun's radiation that passes straight through. Transmittance, reflectance and absorptance sum to 1.
+    /// The share of the sun's radiation that passes straight through. Transmittance, reflectance
+    /// and absorptance sum to 1.
     #[pset(
         label(
             en = "Solar Transmittance",
@@ -68,7 +88,8 @@ pub struct ShadingDeviceCommon {
         ifc4x3(measures(NormalisedRatio))
     )]
     pub solar_transmittance: Option<PositiveRatio>,
-    /// The share of the sun's radiation that is thrown back. Transmittance, reflectance and absorptance sum to 1.
+    /// The share of the sun's radiation that is thrown back. Transmittance, reflectance and
+    /// absorptance sum to 1.
     #[pset(
         label(
             en = "Solar Reflectance",
@@ -106,22 +127,45 @@ pub struct ShadingDeviceCommon {
     pub visible_light_reflectance: Option<PositiveRatio>,
     /// The U-value through all of its layers.
     #[pset(
-        label(en = "Thermal Transmittance", de = "U-Wert", fr = "Transmission thermique surfacique", ja = "熱貫流率"),
+        label(
+            en = "Thermal Transmittance",
+            de = "U-Wert",
+            fr = "Transmission thermique surfacique",
+            ja = "熱貫流率"
+        ),
         absent(ifc2x3)
     )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
     /// Whether it is on the outside of the building.
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "Est extérieur", ja = "外部区分"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "Est extérieur",
+            ja = "外部区分"
+        ),
+        absent(ifc2x3)
+    )]
     pub is_external: Option<bool>,
     /// How uneven the surface is.
     #[pset(
-        label(en = "Roughness", de = "Rauheit der Oberfläche", fr = "Rugosité", ja = "表面粗さ"),
+        label(
+            en = "Roughness",
+            de = "Rauheit der Oberfläche",
+            fr = "Rugosité",
+            ja = "表面粗さ"
+        ),
         ifc2x3(measures(PositiveLength))
     )]
     pub roughness: Option<Label>,
     /// What colour the surface has.
     #[pset(
-        label(en = "Surface Color", de = "Oberflächenfarbe", fr = "Couleur surface", ja = "表面色"),
+        label(
+            en = "Surface Color",
+            de = "Oberflächenfarbe",
+            fr = "Couleur surface",
+            ja = "表面色"
+        ),
         ifc2x3(name = "Color"),
         ifc4x3(name = "SurfaceColour")
     )]

@@ -27,17 +27,25 @@ Applies to `IfcSite`.
 )]
 pub struct SiteCommon {
     #[pset(
-        label(en = "Reference", de = "Referenz ID", fr = "Reference", ja = "参照記号", ko = "참조 ID"),
+        label(
+            en = "Reference",
+            de = "Referenz ID",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조 ID"
+        ),
         absent(ifc2x3)
     )]
     pub reference: Option<Identifier>,
-    #[pset(label(
-        en = "Buildable Area",
-        de = "bebaubare Fläche",
-        fr = "ValeurSurfaceConstructible",
-        ja = "建築可能面積",
-        ko = "건축 가능 면적"
-    ))]
+    #[pset(
+        label(
+            en = "Buildable Area",
+            de = "bebaubare Fläche",
+            fr = "ValeurSurfaceConstructible",
+            ja = "建築可能面積",
+            ko = "건축 가능 면적"
+        )
+    )]
     pub buildable_area: Option<Area>,
     #[pset(
         label(
@@ -60,20 +68,24 @@ pub struct SiteCommon {
         absent(ifc2x3)
     )]
     pub floor_area_ratio: Option<PositiveRatio>,
-    #[pset(label(
-        en = "Building Height Limit",
-        de = "maximale Bebauungshöhe",
-        fr = "HauteurMaximale",
-        ja = "建物高さ制限",
-        ko = "건물 높이 제한"
-    ))]
+    #[pset(
+        label(
+            en = "Building Height Limit",
+            de = "maximale Bebauungshöhe",
+            fr = "HauteurMaximale",
+            ja = "建物高さ制限",
+            ko = "건물 높이 제한"
+        )
+    )]
     pub building_height_limit: Option<PositiveLength>,
-    #[pset(label(
-        en = "Total Area",
-        de = "Bruttogrundstücksfläche",
-        fr = "SurfaceBruteProgrammee",
-        ja = "延べ面積",
-        ko = "연면적"
-    ))]
+    #[pset(
+        label(
+            en = "Total Area",
+            de = "Bruttogrundstücksfläche",
+            fr = "SurfaceBruteProgrammee",
+            ja = "延べ面積",
+            ko = "연면적"
+        )
+    )]
     pub total_area: Option<Area>,
 }

@@ -26,7 +26,9 @@ Applies to `IfcAnnotation`.
 pub struct SoundAttenuation {
     #[pset(label(en = "Sound Scale", ja = "騒音の単位", ko = "소음단위"))]
     pub sound_scale: Option<Enumerated<enums::SoundScale>>,
-    #[pset(label(en = "Sound Frequency", ja = "音の周波数", ko = "소리의 주파수"))]
+    #[pset(
+        label(en = "Sound Frequency", ja = "音の周波数", ko = "소리의 주파수")
+    )]
     pub sound_frequency: Option<List<Frequency>>,
     #[pset(label(en = "Sound Pressure", ja = "音圧", ko = "음압"))]
     pub sound_pressure: Option<Reference<IfcTimeSeries>>,

@@ -26,38 +26,62 @@ Applies to `IfcSpace`.
     unregistered
 )]
 pub struct SpaceCommon {
-    #[pset(label(en = "Reference", de = "Raumtyp", fr = "Reference", ja = "参照記号", ko = "참조 ID"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Raumtyp",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조 ID"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Is External", de = "IstAußenraum", fr = "Est extérieur", ja = "外部区分"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "IstAußenraum",
+            fr = "Est extérieur",
+            ja = "外部区分"
+        ),
+        absent(ifc2x3)
+    )]
     pub is_external: Option<bool>,
-    #[pset(label(
-        en = "Gross Planned Area",
-        fr = "Surface programmée brute",
-        ja = "計画グロス面積",
-        ko = "계획 그로스 면적"
-    ))]
+    #[pset(
+        label(
+            en = "Gross Planned Area",
+            fr = "Surface programmée brute",
+            ja = "計画グロス面積",
+            ko = "계획 그로스 면적"
+        )
+    )]
     pub gross_planned_area: Option<Area>,
-    #[pset(label(
-        en = "Net Planned Area",
-        fr = "Surface programmée nette",
-        ja = "計画ネット面積",
-        ko = "계획 인터넷 면적"
-    ))]
+    #[pset(
+        label(
+            en = "Net Planned Area",
+            fr = "Surface programmée nette",
+            ja = "計画ネット面積",
+            ko = "계획 인터넷 면적"
+        )
+    )]
     pub net_planned_area: Option<Area>,
-    #[pset(label(
-        en = "Publicly Accessible",
-        de = "öffentlich zugänglich",
-        fr = "AccessibleAuPublic",
-        ja = "公共アクセス可能性",
-        ko = "공공 액세스 가능성"
-    ))]
+    #[pset(
+        label(
+            en = "Publicly Accessible",
+            de = "öffentlich zugänglich",
+            fr = "AccessibleAuPublic",
+            ja = "公共アクセス可能性",
+            ko = "공공 액세스 가능성"
+        )
+    )]
     pub publicly_accessible: Option<bool>,
-    #[pset(label(
-        en = "Handicap Accessible",
-        de = "behindertengerecht zugänglich",
-        fr = "AccessibleHandicapes",
-        ja = "ハンディキャップアクセス可能性",
-        ko = "핸디캡 액세스 가능성"
-    ))]
+    #[pset(
+        label(
+            en = "Handicap Accessible",
+            de = "behindertengerecht zugänglich",
+            fr = "AccessibleHandicapes",
+            ja = "ハンディキャップアクセス可能性",
+            ko = "핸디캡 액세스 가능성"
+        )
+    )]
     pub handicap_accessible: Option<bool>,
 }

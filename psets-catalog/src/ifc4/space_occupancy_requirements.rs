@@ -27,33 +27,67 @@ Applies to `IfcSpace`, `IfcSpatialZone`, `IfcZone`.
     unregistered
 )]
 pub struct SpaceOccupancyRequirements {
-    #[pset(label(en = "Occupancy Type", de = "Nutzungsart", fr = "TypeOccupation", ja = "用途"))]
+    #[pset(
+        label(
+            en = "Occupancy Type",
+            de = "Nutzungsart",
+            fr = "TypeOccupation",
+            ja = "用途"
+        )
+    )]
     pub occupancy_type: Option<Label>,
-    #[pset(label(en = "Occupancy Number", de = "Belegung", fr = "NombreOccupants", ja = "利用人数"))]
+    #[pset(
+        label(
+            en = "Occupancy Number",
+            de = "Belegung",
+            fr = "NombreOccupants",
+            ja = "利用人数"
+        )
+    )]
     pub occupancy_number: Option<Count>,
-    #[pset(label(
-        en = "Occupancy Number Peak",
-        de = "Maximale Belegung",
-        fr = "NombreOccupantsMax",
-        ja = "利用人数ピーク"
-    ))]
+    #[pset(
+        label(
+            en = "Occupancy Number Peak",
+            de = "Maximale Belegung",
+            fr = "NombreOccupantsMax",
+            ja = "利用人数ピーク"
+        )
+    )]
     pub occupancy_number_peak: Option<Count>,
-    #[pset(label(
-        en = "Occupancy Time Per Day",
-        de = "Belegungszeit pro Tag",
-        fr = "DureeOccupationJour",
-        ja = "日毎利用時間"
-    ))]
+    #[pset(
+        label(
+            en = "Occupancy Time Per Day",
+            de = "Belegungszeit pro Tag",
+            fr = "DureeOccupationJour",
+            ja = "日毎利用時間"
+        )
+    )]
     pub occupancy_time_per_day: Option<Time>,
-    #[pset(label(en = "Area Per Occupant", de = "Fläche pro Nutzer", fr = "SurfaceParOccupant", ja = "利用者毎面積"))]
+    #[pset(
+        label(
+            en = "Area Per Occupant",
+            de = "Fläche pro Nutzer",
+            fr = "SurfaceParOccupant",
+            ja = "利用者毎面積"
+        )
+    )]
     pub area_per_occupant: Option<Area>,
-    #[pset(label(en = "Minimum Headroom", de = "Lichte Höhe", fr = "HauteurPassageMinimale", ja = "最小頭上あき高"))]
+    #[pset(
+        label(
+            en = "Minimum Headroom",
+            de = "Lichte Höhe",
+            fr = "HauteurPassageMinimale",
+            ja = "最小頭上あき高"
+        )
+    )]
     pub minimum_headroom: Option<Length>,
-    #[pset(label(
-        en = "Is Outlook Desirable",
-        de = "Ausblick erwünscht",
-        fr = "VueExterieurSouhaitable",
-        ja = "眺望の善し悪し"
-    ))]
+    #[pset(
+        label(
+            en = "Is Outlook Desirable",
+            de = "Ausblick erwünscht",
+            fr = "VueExterieurSouhaitable",
+            ja = "眺望の善し悪し"
+        )
+    )]
     pub is_outlook_desirable: Option<bool>,
 }

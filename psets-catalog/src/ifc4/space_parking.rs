@@ -24,12 +24,30 @@ Applies to `IfcSpace/PARKING`.
     unregistered
 )]
 pub struct SpaceParking {
-    #[pset(label(en = "Parking Use", fr = "AccessibleHandicape", ja = "駐車場の用途"))]
+    #[pset(
+        label(en = "Parking Use", fr = "AccessibleHandicape", ja = "駐車場の用途")
+    )]
     pub parking_use: Option<Label>,
-    #[pset(label(en = "Parking Units", fr = "TypeVehicule", ja = "一区画当たりの駐車台数"))]
+    #[pset(
+        label(
+            en = "Parking Units",
+            fr = "TypeVehicule",
+            ja = "一区画当たりの駐車台数"
+        )
+    )]
     pub parking_units: Option<Count>,
-    #[pset(label(en = "Is Aisle", fr = "NombreUnites", ja = "通路か駐車スペースの判別"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Is Aisle",
+            fr = "NombreUnites",
+            ja = "通路か駐車スペースの判別"
+        ),
+        absent(ifc2x3)
+    )]
     pub is_aisle: Option<bool>,
-    #[pset(label(en = "Is One Way", fr = "Sens unique", ja = "一方通行"), ifc2x3(set = "Pset_SpaceParkingAisle"))]
+    #[pset(
+        label(en = "Is One Way", fr = "Sens unique", ja = "一方通行"),
+        ifc2x3(set = "Pset_SpaceParkingAisle")
+    )]
     pub is_one_way: Option<bool>,
 }

@@ -35,17 +35,31 @@ Applies to `IfcSpace`.
     unregistered
 )]
 pub struct SpaceThermalLoadPHistory {
-    #[pset(label(en = "People", ja = "人員", ko = "인원"), ifc4x3(name = "PeopleHistory"))]
+    #[pset(
+        label(en = "People", ja = "人員", ko = "인원"),
+        ifc4x3(name = "PeopleHistory")
+    )]
     pub people: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Lighting", ja = "照明", ko = "조명"), ifc4x3(name = "LightingHistory"))]
+    #[pset(
+        label(en = "Lighting", ja = "照明", ko = "조명"),
+        ifc4x3(name = "LightingHistory")
+    )]
     pub lighting: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Equipment Sensible", ja = "事務機器の顕熱", ko = "사무기기의 현열"),
+        label(
+            en = "Equipment Sensible",
+            ja = "事務機器の顕熱",
+            ko = "사무기기의 현열"
+        ),
         ifc4x3(name = "EquipmentSensibleHistory")
     )]
     pub equipment_sensible: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Ventilation Indoor Air", ja = "室内の換気量", ko = "실내 환기량"),
+        label(
+            en = "Ventilation Indoor Air",
+            ja = "室内の換気量",
+            ko = "실내 환기량"
+        ),
         ifc4x3(name = "VentilationIndoorAirHistory")
     )]
     pub ventilation_indoor_air: Option<Reference<IfcTimeSeries>>,
@@ -54,9 +68,15 @@ pub struct SpaceThermalLoadPHistory {
         ifc4x3(name = "VentilationOutdoorAirHistory")
     )]
     pub ventilation_outdoor_air: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Recirculated Air", ja = "循環空気", ko = "순환공기"), ifc4x3(name = "RecirculatedAirHistory"))]
+    #[pset(
+        label(en = "Recirculated Air", ja = "循環空気", ko = "순환공기"),
+        ifc4x3(name = "RecirculatedAirHistory")
+    )]
     pub recirculated_air: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Exhaust Air", ja = "排気", ko = "배기"), ifc4x3(name = "ExhaustAirHistory"))]
+    #[pset(
+        label(en = "Exhaust Air", ja = "排気", ko = "배기"),
+        ifc4x3(name = "ExhaustAirHistory")
+    )]
     pub exhaust_air: Option<Reference<IfcTimeSeries>>,
     #[pset(
         label(en = "Air Exchange Rate", ja = "換気回数", ko = "환기회수"),
@@ -74,22 +94,38 @@ pub struct SpaceThermalLoadPHistory {
     )]
     pub relative_humidity: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Infiltration Sensible", ja = "すき間風の顕熱", ko = "열취득 및 손실"),
+        label(
+            en = "Infiltration Sensible",
+            ja = "すき間風の顕熱",
+            ko = "열취득 및 손실"
+        ),
         ifc4x3(name = "InfiltrationSensibleHistory")
     )]
     pub infiltration_sensible: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Total Sensible Load", ja = "顕熱負荷の合計", ko = "현열부하의 합계"),
+        label(
+            en = "Total Sensible Load",
+            ja = "顕熱負荷の合計",
+            ko = "현열부하의 합계"
+        ),
         ifc4x3(name = "TotalSensibleLoadHistory")
     )]
     pub total_sensible_load: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Total Latent Load", ja = "潜熱負荷の合計", ko = "잠열부하의 합계"),
+        label(
+            en = "Total Latent Load",
+            ja = "潜熱負荷の合計",
+            ko = "잠열부하의 합계"
+        ),
         ifc4x3(name = "TotalLatentLoadHistory")
     )]
     pub total_latent_load: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Total Radiant Load", ja = "放射熱負荷の合計", ko = "복사열로드 합계"),
+        label(
+            en = "Total Radiant Load",
+            ja = "放射熱負荷の合計",
+            ko = "복사열로드 합계"
+        ),
         ifc4x3(name = "TotalRadiantLoadHistory")
     )]
     pub total_radiant_load: Option<Reference<IfcTimeSeries>>,

@@ -40,7 +40,12 @@ Applies to `IfcSpace`, `IfcSpatialZone`, `IfcZone`.
 )]
 pub struct SpaceThermalRequirements {
     #[pset(
-        label(en = "Space Temperature", de = "Raumtemperatur", fr = "Température", ja = "最高室内温度"),
+        label(
+            en = "Space Temperature",
+            de = "Raumtemperatur",
+            fr = "Température",
+            ja = "最高室内温度"
+        ),
         ifc4x3(name = "TemperatureSetPoint"),
         absent(ifc2x3)
     )]
@@ -112,7 +117,12 @@ pub struct SpaceThermalRequirements {
     )]
     pub space_temperature_winter_min: Option<ThermodynamicTemperature>,
     #[pset(
-        label(en = "Space Humidity", de = "Luftfeuchtigkeit", fr = "Humidité relative", ja = "室内湿度"),
+        label(
+            en = "Space Humidity",
+            de = "Luftfeuchtigkeit",
+            fr = "Humidité relative",
+            ja = "室内湿度"
+        ),
         ifc4x3(name = "HumiditySetPoint", measures(PositiveRatio))
     )]
     pub space_humidity: Option<Ratio>,
@@ -161,21 +171,25 @@ pub struct SpaceThermalRequirements {
         ifc4x3(name = "HumidityWinter", measures(PositiveRatio))
     )]
     pub space_humidity_winter: Option<Ratio>,
-    #[pset(label(
-        en = "Discontinued Heating",
-        de = "Diskontinuierliche Heizung",
-        fr = "Chauffage intermittent",
-        ja = "不連続暖房",
-        ko = "불연속 난방"
-    ))]
+    #[pset(
+        label(
+            en = "Discontinued Heating",
+            de = "Diskontinuierliche Heizung",
+            fr = "Chauffage intermittent",
+            ja = "不連続暖房",
+            ko = "불연속 난방"
+        )
+    )]
     pub discontinued_heating: Option<bool>,
-    #[pset(label(
-        en = "Natural Ventilation",
-        de = "Natürliche Lüftung",
-        fr = "Ventilation naturelle",
-        ja = "自然換気",
-        ko = "자연환기"
-    ))]
+    #[pset(
+        label(
+            en = "Natural Ventilation",
+            de = "Natürliche Lüftung",
+            fr = "Ventilation naturelle",
+            ja = "自然換気",
+            ko = "자연환기"
+        )
+    )]
     pub natural_ventilation: Option<bool>,
     #[pset(
         label(
@@ -199,20 +213,24 @@ pub struct SpaceThermalRequirements {
         ifc4x3(measures(Numeric))
     )]
     pub mechanical_ventilation_rate: Option<Count>,
-    #[pset(label(
-        en = "Air Conditioning",
-        de = "Klimaanlage",
-        fr = "Conditionnement d'air",
-        ja = "空調",
-        ko = "공조"
-    ))]
+    #[pset(
+        label(
+            en = "Air Conditioning",
+            de = "Klimaanlage",
+            fr = "Conditionnement d'air",
+            ja = "空調",
+            ko = "공조"
+        )
+    )]
     pub air_conditioning: Option<bool>,
-    #[pset(label(
-        en = "Air Conditioning Central",
-        de = "Klimaanlage zentral",
-        fr = "Conditionnement d'air centralisé",
-        ja = "中央式空調",
-        ko = "중앙식 에어컨"
-    ))]
+    #[pset(
+        label(
+            en = "Air Conditioning Central",
+            de = "Klimaanlage zentral",
+            fr = "Conditionnement d'air centralisé",
+            ja = "中央式空調",
+            ko = "중앙식 에어컨"
+        )
+    )]
     pub air_conditioning_central: Option<bool>,
 }

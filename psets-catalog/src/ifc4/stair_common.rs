@@ -39,90 +39,155 @@ Applies to `IfcStair`.
     unregistered
 )]
 pub struct StairCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"))]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        )
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(
-        en = "Number Of Riser",
-        de = "Anzahl der Steigungen",
-        fr = "NombreContreMarches",
-        ja = "蹴上げ数",
-        zh = "踢板数"
-    ))]
+    #[pset(
+        label(
+            en = "Number Of Riser",
+            de = "Anzahl der Steigungen",
+            fr = "NombreContreMarches",
+            ja = "蹴上げ数",
+            zh = "踢板数"
+        )
+    )]
     pub number_of_riser: Option<Count>,
-    #[pset(label(
-        en = "Number Of Treads",
-        de = "Anzahl der Auftritte",
-        fr = "NombreGirons",
-        ja = "踏面数",
-        zh = "踏板数"
-    ))]
+    #[pset(
+        label(
+            en = "Number Of Treads",
+            de = "Anzahl der Auftritte",
+            fr = "NombreGirons",
+            ja = "踏面数",
+            zh = "踏板数"
+        )
+    )]
     pub number_of_treads: Option<Count>,
-    #[pset(label(
-        en = "Riser Height",
-        de = "Steigung",
-        fr = "HauteurContreMarche",
-        ja = "蹴上げ高さ",
-        zh = "踢板高度"
-    ))]
+    #[pset(
+        label(
+            en = "Riser Height",
+            de = "Steigung",
+            fr = "HauteurContreMarche",
+            ja = "蹴上げ高さ",
+            zh = "踢板高度"
+        )
+    )]
     pub riser_height: Option<PositiveLength>,
-    #[pset(label(en = "Tread Length", de = "Auftritt", fr = "LongueurGiron", ja = "踏面長", zh = "踏板长度"))]
+    #[pset(
+        label(
+            en = "Tread Length",
+            de = "Auftritt",
+            fr = "LongueurGiron",
+            ja = "踏面長",
+            zh = "踏板长度"
+        )
+    )]
     pub tread_length: Option<PositiveLength>,
-    #[pset(label(en = "Nosing Length", de = "Überstand", fr = "Hauteur de passage requise"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Nosing Length",
+            de = "Überstand",
+            fr = "Hauteur de passage requise"
+        ),
+        absent(ifc2x3)
+    )]
     pub nosing_length: Option<Length>,
-    #[pset(label(en = "Walking Line Offset", de = "Abstand der Lauflinie"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Walking Line Offset", de = "Abstand der Lauflinie"),
+        absent(ifc2x3)
+    )]
     pub walking_line_offset: Option<PositiveLength>,
-    #[pset(label(en = "Tread Length At Offset", de = "Auftritt an der Lauflinie"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Tread Length At Offset", de = "Auftritt an der Lauflinie"),
+        absent(ifc2x3)
+    )]
     pub tread_length_at_offset: Option<PositiveLength>,
-    #[pset(label(en = "Tread Length At Inner Side", de = "minimaler Auftritt an der Innenseite"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Tread Length At Inner Side",
+            de = "minimaler Auftritt an der Innenseite"
+        ),
+        absent(ifc2x3)
+    )]
     pub tread_length_at_inner_side: Option<PositiveLength>,
-    #[pset(label(en = "Waist Thickness", de = "minimale Dicke des Treppenplatte"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Waist Thickness", de = "minimale Dicke des Treppenplatte"),
+        absent(ifc2x3)
+    )]
     pub waist_thickness: Option<PositiveLength>,
-    #[pset(label(
-        en = "Required Headroom",
-        de = "erforderliche Durchgangshöhe",
-        fr = "HauteurPassageRequise",
-        ja = "要求頭高余裕",
-        zh = "所需净空"
-    ))]
+    #[pset(
+        label(
+            en = "Required Headroom",
+            de = "erforderliche Durchgangshöhe",
+            fr = "HauteurPassageRequise",
+            ja = "要求頭高余裕",
+            zh = "所需净空"
+        )
+    )]
     pub required_headroom: Option<PositiveLength>,
-    #[pset(label(
-        en = "Handicap Accessible",
-        de = "Behindertengerecht",
-        fr = "AccessibleHandicapes",
-        ja = "ハンディキャップアクセス可能性",
-        zh = "是否为无障碍设施"
-    ))]
+    #[pset(
+        label(
+            en = "Handicap Accessible",
+            de = "Behindertengerecht",
+            fr = "AccessibleHandicapes",
+            ja = "ハンディキャップアクセス可能性",
+            zh = "是否为无障碍设施"
+        )
+    )]
     pub handicap_accessible: Option<bool>,
-    #[pset(label(
-        en = "Has Non Skid Surface",
-        de = "Nichtrutschende Oberfläche",
-        fr = "AntiDerapant",
-        ja = "滑り止め表面加工区分",
-        zh = "表面是否防滑"
-    ))]
+    #[pset(
+        label(
+            en = "Has Non Skid Surface",
+            de = "Nichtrutschende Oberfläche",
+            fr = "AntiDerapant",
+            ja = "滑り止め表面加工区分",
+            zh = "表面是否防滑"
+        )
+    )]
     pub has_non_skid_surface: Option<bool>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
     #[pset(label(en = "Thermal Transmittance"), absent(ifc2x3))]
     pub thermal_transmittance: Option<ThermalTransmittance>,
     #[pset(label(en = "Load Bearing"), absent(ifc2x3))]
     pub load_bearing: Option<bool>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
-    #[pset(label(
-        en = "Fire Exit",
-        de = "Fluchttreppe",
-        fr = "Sortie Secours",
-        ja = "非常口区分",
-        zh = "是否为紧急出口"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Exit",
+            de = "Fluchttreppe",
+            fr = "Sortie Secours",
+            ja = "非常口区分",
+            zh = "是否为紧急出口"
+        )
+    )]
     pub fire_exit: Option<bool>,
 }

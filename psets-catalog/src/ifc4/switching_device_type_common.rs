@@ -32,9 +32,18 @@ pub struct SwitchingDeviceTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Number Of Gangs", ja = "ボタン数", ko = "버튼 수"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Gangs", ja = "ボタン数", ko = "버튼 수"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_gangs: Option<Integer>,
-    #[pset(label(en = "Switch Function", ja = "スイッチタイプ", ko = "스위치 유형"))]
+    #[pset(
+        label(
+            en = "Switch Function",
+            ja = "スイッチタイプ",
+            ko = "스위치 유형"
+        )
+    )]
     pub switch_function: Option<Enumerated<enums::SwitchFunctionType>>,
     #[pset(label(en = "Has Lock", ja = "ロックの可否", ko = "잠금여부"))]
     pub has_lock: Option<bool>,
@@ -43,8 +52,18 @@ pub struct SwitchingDeviceTypeCommon {
         ifc2x3(set = "Pset_SwitchingDeviceTypeToggleSwitch")
     )]
     pub is_illuminated: Option<bool>,
-    #[pset(label(en = "Legend", ja = "凡例", ko = "범례"), ifc2x3(set = "Pset_SwitchingDeviceTypeToggleSwitch"))]
+    #[pset(
+        label(en = "Legend", ja = "凡例", ko = "범례"),
+        ifc2x3(set = "Pset_SwitchingDeviceTypeToggleSwitch")
+    )]
     pub legend: Option<Label>,
-    #[pset(label(en = "Set Point", ja = "設定ポイント", ko = "스위치 포트 싱크"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Set Point",
+            ja = "設定ポイント",
+            ko = "스위치 포트 싱크"
+        ),
+        absent(ifc2x3)
+    )]
     pub set_point: Option<Table<Integer, Label>>,
 }

@@ -22,6 +22,12 @@ Applies to `IfcSwitchingDevice/MOMENTARYSWITCH`.
     unregistered
 )]
 pub struct SwitchingDeviceTypeMomentarySwitch {
-    #[pset(label(en = "Momentary Type", ja = "瞬時スイッチタイプ", ko = "순간스위치 유형"))]
+    #[pset(
+        label(
+            en = "Momentary Type",
+            ja = "瞬時スイッチタイプ",
+            ko = "순간스위치 유형"
+        )
+    )]
     pub momentary_type: Option<Enumerated<enums::SwitchingDeviceMomentarySwitchType>>,
 }

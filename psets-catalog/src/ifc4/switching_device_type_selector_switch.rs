@@ -24,9 +24,21 @@ Applies to `IfcSwitchingDevice/SELECTORSWITCH`.
     unregistered
 )]
 pub struct SwitchingDeviceTypeSelectorSwitch {
-    #[pset(label(en = "Selector Type", ja = "セレクター（スイッチ）タイプ", ko = "스위치 타입"))]
+    #[pset(
+        label(
+            en = "Selector Type",
+            ja = "セレクター（スイッチ）タイプ",
+            ko = "스위치 타입"
+        )
+    )]
     pub selector_type: Option<Enumerated<enums::SwitchingDeviceDimmerSwitchType>>,
-    #[pset(label(en = "Switch Usage", ja = "スイッチの使用法", ko = "스위치 사용"))]
+    #[pset(
+        label(
+            en = "Switch Usage",
+            ja = "スイッチの使用法",
+            ko = "스위치 사용"
+        )
+    )]
     pub switch_usage: Option<Enumerated<enums::SwitchUsage>>,
     #[pset(label(en = "Switch Activation", ja = "起動方式", ko = "기동 방식"))]
     pub switch_activation: Option<Enumerated<enums::SwitchActivation>>,

@@ -23,9 +23,21 @@ Applies to `IfcSwitchingDevice/TOGGLESWITCH`.
     unregistered
 )]
 pub struct SwitchingDeviceTypeToggleSwitch {
-    #[pset(label(en = "Toggle Switch Type", ja = "レバースイッチタイプ", ko = "레버스위치 유형"))]
+    #[pset(
+        label(
+            en = "Toggle Switch Type",
+            ja = "レバースイッチタイプ",
+            ko = "레버스위치 유형"
+        )
+    )]
     pub toggle_switch_type: Option<Enumerated<enums::SwitchingDeviceToggleSwitchType>>,
-    #[pset(label(en = "Switch Usage", ja = "スイッチの使用法", ko = "스위치 사용"))]
+    #[pset(
+        label(
+            en = "Switch Usage",
+            ja = "スイッチの使用法",
+            ko = "스위치 사용"
+        )
+    )]
     pub switch_usage: Option<Enumerated<enums::SwitchUsage>>,
     #[pset(label(en = "Switch Activation", ja = "起動方式", ko = "기동 방식"))]
     pub switch_activation: Option<Enumerated<enums::SwitchActivation>>,

@@ -29,7 +29,10 @@ pub struct SystemFurnitureElementTypeCommon {
     pub is_used: Option<bool>,
     #[pset(label(en = "Group Code"))]
     pub group_code: Option<Identifier>,
-    #[pset(label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"), ifc4x3(measures(NonNegativeLength)))]
+    #[pset(
+        label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"),
+        ifc4x3(measures(NonNegativeLength))
+    )]
     pub nominal_width: Option<PositiveLength>,
     #[pset(label(en = "Nominal Height"))]
     pub nominal_height: Option<PositiveLength>,

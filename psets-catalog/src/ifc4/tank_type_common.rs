@@ -47,9 +47,15 @@ pub struct TankTypeCommon {
     pub nominal_length_or_diameter: Option<PositiveLength>,
     #[pset(label(en = "Nominal Width Or Diameter", ja = "公称幅又は直径"))]
     pub nominal_width_or_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Depth", ja = "公称深さ"), ifc4x3(measures(NonNegativeLength)))]
+    #[pset(
+        label(en = "Nominal Depth", ja = "公称深さ"),
+        ifc4x3(measures(NonNegativeLength))
+    )]
     pub nominal_depth: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Capacity", ja = "公称容量"), ifc4x3(name = "TankNominalCapacity"))]
+    #[pset(
+        label(en = "Nominal Capacity", ja = "公称容量"),
+        ifc4x3(name = "TankNominalCapacity")
+    )]
     pub nominal_capacity: Option<Volume>,
     #[pset(label(en = "Effective Capacity", ja = "有効容量"))]
     pub effective_capacity: Option<Volume>,
@@ -59,10 +65,20 @@ pub struct TankTypeCommon {
     pub pattern_type: Option<Enumerated<enums::TankPatternType>>,
     #[pset(label(en = "End Shape Type", ja = "末端形状タイプ"), absent(ifc2x3))]
     pub end_shape_type: Option<Enumerated<enums::EndShapeType>>,
-    #[pset(label(en = "First Curvature Radius", ja = "最初の曲率半径"), absent(ifc2x3))]
+    #[pset(
+        label(en = "First Curvature Radius", ja = "最初の曲率半径"),
+        absent(ifc2x3)
+    )]
     pub first_curvature_radius: Option<PositiveLength>,
-    #[pset(label(en = "Second Curvature Radius", ja = "2番目の曲率半径"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Second Curvature Radius", ja = "2番目の曲率半径"),
+        absent(ifc2x3)
+    )]
     pub second_curvature_radius: Option<PositiveLength>,
-    #[pset(label(en = "Number Of Sections", ja = "セクションの数"), ifc4x3(measures(Count)), absent(ifc2x3))]
+    #[pset(
+        label(en = "Number Of Sections", ja = "セクションの数"),
+        ifc4x3(measures(Count)),
+        absent(ifc2x3)
+    )]
     pub number_of_sections: Option<Integer>,
 }

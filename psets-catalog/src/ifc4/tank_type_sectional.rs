@@ -23,7 +23,10 @@ Applies to `IfcTank`.
     unregistered
 )]
 pub struct TankTypeSectional {
-    #[pset(label(en = "Number Of Sections", ja = "セクションの数"), ifc4x3(measures(Count)))]
+    #[pset(
+        label(en = "Number Of Sections", ja = "セクションの数"),
+        ifc4x3(measures(Count))
+    )]
     pub number_of_sections: Option<Integer>,
     #[pset(label(en = "Section Length", ja = "セクションの長さ"))]
     pub section_length: Option<PositiveLength>,

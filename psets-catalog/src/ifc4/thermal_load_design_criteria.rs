@@ -28,12 +28,20 @@ Applies to `IfcSpatialElement`.
 )]
 pub struct ThermalLoadDesignCriteria {
     #[pset(
-        label(en = "Occupancy Diversity", ja = "居住者の在室率", ko = "거주자의 재실 비율"),
+        label(
+            en = "Occupancy Diversity",
+            ja = "居住者の在室率",
+            ko = "거주자의 재실 비율"
+        ),
         ifc4x3(set = "Pset_ThermalLoad")
     )]
     pub occupancy_diversity: Option<PositiveRatio>,
     #[pset(
-        label(en = "Outside Air Per Person", ja = "１人あたりの外気量", ko = "당 외기량"),
+        label(
+            en = "Outside Air Per Person",
+            ja = "１人あたりの外気量",
+            ko = "당 외기량"
+        ),
         ifc4x3(set = "Pset_ThermalLoad")
     )]
     pub outside_air_per_person: Option<VolumetricFlowRate>,
@@ -56,7 +64,11 @@ pub struct ThermalLoadDesignCriteria {
     )]
     pub appliance_percent_load_to_radiant: Option<PositiveRatio>,
     #[pset(
-        label(en = "Lighting Load Intensity", ja = "照明負荷率", ko = "조명 부하율"),
+        label(
+            en = "Lighting Load Intensity",
+            ja = "照明負荷率",
+            ko = "조명 부하율"
+        ),
         ifc4x3(set = "Pset_ThermalLoad", measures(HeatFluxDensity))
     )]
     pub lighting_load_intensity: Option<Real>,

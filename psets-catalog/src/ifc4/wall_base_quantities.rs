@@ -39,12 +39,20 @@ pub struct WallBaseQuantities {
     #[pset(label(en = "Height", de = "Höhe", ja = "高さ"))]
     pub height: Option<Length>,
     #[pset(
-        label(en = "Gross Footprint Area", de = "Bruttogrundfläche", ja = "フットプリント面積"),
+        label(
+            en = "Gross Footprint Area",
+            de = "Bruttogrundfläche",
+            ja = "フットプリント面積"
+        ),
         ifc4x3(name = "GrossFootPrintArea")
     )]
     pub gross_footprint_area: Option<Area>,
     #[pset(
-        label(en = "Net Footprint Area", de = "Nettogrundfläche", ja = "正味フットプリント面積"),
+        label(
+            en = "Net Footprint Area",
+            de = "Nettogrundfläche",
+            ja = "正味フットプリント面積"
+        ),
         ifc4x3(name = "NetFootPrintArea")
     )]
     pub net_footprint_area: Option<Area>,

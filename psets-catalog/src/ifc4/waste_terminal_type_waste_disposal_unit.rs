@@ -27,6 +27,9 @@ pub struct WasteTerminalTypeWasteDisposalUnit {
     pub drain_connection_size: Option<PositiveLength>,
     #[pset(label(en = "Outlet Connection Size", ja = "排出口接続口サイズ"))]
     pub outlet_connection_size: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Depth", ja = "深さ"), ifc4x3(measures(NonNegativeLength)))]
+    #[pset(
+        label(en = "Nominal Depth", ja = "深さ"),
+        ifc4x3(measures(NonNegativeLength))
+    )]
     pub nominal_depth: Option<PositiveLength>,
 }

@@ -24,10 +24,19 @@ Applies to `IfcActuator`.
     unregistered
 )]
 pub struct ActuatorPHistory {
-    #[pset(label(en = "Position History", ja = "位置", ko = "참조 ID"), ifc4(name = "Position"))]
+    #[pset(
+        label(en = "Position History", ja = "位置", ko = "참조 ID"),
+        ifc4(name = "Position")
+    )]
     pub position_history: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Quality History", ja = "品質", ko = "페일 세이프 유형"), ifc4(name = "Quality"))]
+    #[pset(
+        label(en = "Quality History", ja = "品質", ko = "페일 세이프 유형"),
+        ifc4(name = "Quality")
+    )]
     pub quality_history: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Status History", ja = "状態", ko = "재정 기능의 유무"), ifc4(name = "Status"))]
+    #[pset(
+        label(en = "Status History", ja = "状態", ko = "재정 기능의 유무"),
+        ifc4(name = "Status")
+    )]
     pub status_history: Option<Reference<IfcTimeSeries>>,
 }

@@ -25,14 +25,32 @@ Applies to `IfcActuator`, `IfcActuatorType`.
     unregistered
 )]
 pub struct ActuatorTypeCommon {
-    #[pset(label(en = "Reference", ja = "参照記号", ko = "참조 ID"), deprecated, absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", ja = "参照記号", ko = "참조 ID"),
+        deprecated,
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Actuator Status", ja = "状態", ko = "페일 세이프 유형"), ifc4(name = "Status"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Actuator Status", ja = "状態", ko = "페일 세이프 유형"),
+        ifc4(name = "Status"),
+        absent(ifc2x3)
+    )]
     pub actuator_status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Fail Position", ja = "フェールセーフタイプ", ko = "재정 기능의 유무"))]
+    #[pset(
+        label(
+            en = "Fail Position",
+            ja = "フェールセーフタイプ",
+            ko = "재정 기능의 유무"
+        )
+    )]
     pub fail_position: Option<Enumerated<enums::FailPosition>>,
     #[pset(label(en = "Manual Override", ja = "オーバーライド機能の有無"))]
     pub manual_override: Option<bool>,
-    #[pset(label(en = "Actuator Application"), ifc4(name = "Application"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Actuator Application"),
+        ifc4(name = "Application"),
+        absent(ifc2x3)
+    )]
     pub actuator_application: Option<Enumerated<enums::ActuatorApplication>>,
 }

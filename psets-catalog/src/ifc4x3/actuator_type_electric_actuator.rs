@@ -23,9 +23,17 @@ Applies to `IfcActuator/ELECTRICACTUATOR`, `IfcActuatorType/ELECTRICACTUATOR`.
     unregistered
 )]
 pub struct ActuatorTypeElectricActuator {
-    #[pset(label(en = "Actuator Input Power", ja = "入力電力", ko = "입력 전력"))]
+    #[pset(
+        label(en = "Actuator Input Power", ja = "入力電力", ko = "입력 전력")
+    )]
     pub actuator_input_power: Option<Power>,
-    #[pset(label(en = "Electric Actuator Type", ja = "電気式アクチュエータタイプ", ko = "전기식 액추에이터 유형"))]
+    #[pset(
+        label(
+            en = "Electric Actuator Type",
+            ja = "電気式アクチュエータタイプ",
+            ko = "전기식 액추에이터 유형"
+        )
+    )]
     pub electric_actuator_type: Option<Enumerated<enums::ElectricActuatorType>>,
     #[pset(label(en = "Control Pulse Current"), absent(ifc2x3, ifc4))]
     pub control_pulse_current: Option<ElectricCurrent>,

@@ -35,12 +35,24 @@ Applies to `IfcSpatialElement`, `IfcSpatialZone`, `IfcZone`.
     unregistered
 )]
 pub struct AirSideSystemInformation {
-    #[pset(label(en = "Description", ja = "説明", ko = "설명"), ifc2x3(measures(Label)), ifc4(measures(Label)))]
+    #[pset(
+        label(en = "Description", ja = "説明", ko = "설명"),
+        ifc2x3(measures(Label)),
+        ifc4(measures(Label))
+    )]
     pub description: Option<Text>,
     #[pset(label(en = "Air Side System Type"))]
     pub air_side_system_type: Option<Enumerated<enums::AirSideSystemType>>,
-    #[pset(label(en = "Air Side System Distribution Type", ja = "搬送方式", ko = "반송방식"))]
-    pub air_side_system_distribution_type: Option<Enumerated<enums::AirSideSystemDistributionType>>,
+    #[pset(
+        label(
+            en = "Air Side System Distribution Type",
+            ja = "搬送方式",
+            ko = "반송방식"
+        )
+    )]
+    pub air_side_system_distribution_type: Option<
+        Enumerated<enums::AirSideSystemDistributionType>,
+    >,
     #[pset(
         label(en = "Total Air Flow", ja = "給気量", ko = "급기량"),
         ifc2x3(name = "TotalAirflow"),
@@ -50,27 +62,79 @@ pub struct AirSideSystemInformation {
     #[pset(label(en = "Energy Gain Total", ja = "総熱取得", ko = "총 열 검색"))]
     pub energy_gain_total: Option<Power>,
     #[pset(
-        label(en = "Air Flow Sensible", ja = "顕熱空調給気量", ko = "현열 공조 급기 량"),
+        label(
+            en = "Air Flow Sensible",
+            ja = "顕熱空調給気量",
+            ko = "현열 공조 급기 량"
+        ),
         ifc2x3(name = "AirflowSensible"),
         ifc4(name = "AirflowSensible")
     )]
     pub air_flow_sensible: Option<VolumetricFlowRate>,
-    #[pset(label(en = "Energy Gain Sensible", ja = "顕熱空調負荷", ko = "현열 공조 부하"))]
+    #[pset(
+        label(
+            en = "Energy Gain Sensible",
+            ja = "顕熱空調負荷",
+            ko = "현열 공조 부하"
+        )
+    )]
     pub energy_gain_sensible: Option<Power>,
-    #[pset(label(en = "Energy Loss", ja = "熱（エネルギー）ロス", ko = "열(에너지)로스"))]
+    #[pset(
+        label(
+            en = "Energy Loss",
+            ja = "熱（エネルギー）ロス",
+            ko = "열(에너지)로스"
+        )
+    )]
     pub energy_loss: Option<Power>,
-    #[pset(label(en = "Infiltration Diversity Summer", ja = "夏期すき間換気率", ko = "여름틈새 환기 비율"))]
+    #[pset(
+        label(
+            en = "Infiltration Diversity Summer",
+            ja = "夏期すき間換気率",
+            ko = "여름틈새 환기 비율"
+        )
+    )]
     pub infiltration_diversity_summer: Option<PositiveRatio>,
-    #[pset(label(en = "Infiltration Diversity Winter", ja = "冬期すき間換気率", ko = "겨울철 틈새 환기 비율"))]
+    #[pset(
+        label(
+            en = "Infiltration Diversity Winter",
+            ja = "冬期すき間換気率",
+            ko = "겨울철 틈새 환기 비율"
+        )
+    )]
     pub infiltration_diversity_winter: Option<PositiveRatio>,
-    #[pset(label(en = "Appliance Diversity", ja = "機器の負荷率", ko = "기기의 부하율"))]
+    #[pset(
+        label(
+            en = "Appliance Diversity",
+            ja = "機器の負荷率",
+            ko = "기기의 부하율"
+        )
+    )]
     pub appliance_diversity: Option<PositiveRatio>,
-    #[pset(label(en = "Heating Temperature Delta", ja = "暖房時送風温度差", ko = "난방시 돌풍 온도차"))]
+    #[pset(
+        label(
+            en = "Heating Temperature Delta",
+            ja = "暖房時送風温度差",
+            ko = "난방시 돌풍 온도차"
+        )
+    )]
     pub heating_temperature_delta: Option<TemperatureDifference>,
-    #[pset(label(en = "Cooling Temperature Delta", ja = "冷房時送風温度差", ko = "냉방시 돌풍 온도차"))]
+    #[pset(
+        label(
+            en = "Cooling Temperature Delta",
+            ja = "冷房時送風温度差",
+            ko = "냉방시 돌풍 온도차"
+        )
+    )]
     pub cooling_temperature_delta: Option<TemperatureDifference>,
     #[pset(label(en = "Ventilation", ja = "外気量", ko = "외기량"))]
     pub ventilation: Option<VolumetricFlowRate>,
-    #[pset(label(en = "Fan Power", ja = "送風機電力消費量", ko = "송풍기 소비 전력"))]
+    #[pset(
+        label(
+            en = "Fan Power",
+            ja = "送風機電力消費量",
+            ko = "송풍기 소비 전력"
+        )
+    )]
     pub fan_power: Option<Power>,
 }

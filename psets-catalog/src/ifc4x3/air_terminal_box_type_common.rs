@@ -35,46 +35,102 @@ Applies to `IfcAirTerminalBox`, `IfcAirTerminalBoxType`.
     unregistered
 )]
 pub struct AirTerminalBoxTypeCommon {
-    #[pset(label(en = "Reference", fr = "Référence", ja = "参照記号"), deprecated, absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", fr = "Référence", ja = "参照記号"),
+        deprecated,
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", fr = "Etat", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(
-        label(en = "Air Flow Rate Range", fr = "Domaine de débit d'air", ja = "風量範囲"),
+        label(
+            en = "Air Flow Rate Range",
+            fr = "Domaine de débit d'air",
+            ja = "風量範囲"
+        ),
         ifc2x3(name = "AirflowRateRange"),
         ifc4(name = "AirflowRateRange")
     )]
     pub air_flow_rate_range: Option<Bounded<VolumetricFlowRate>>,
-    #[pset(label(en = "Air Pressure Range", fr = "Plage de pression d'air", ja = "空気圧範囲"))]
+    #[pset(
+        label(
+            en = "Air Pressure Range",
+            fr = "Plage de pression d'air",
+            ja = "空気圧範囲"
+        )
+    )]
     pub air_pressure_range: Option<Bounded<Pressure>>,
-    #[pset(label(en = "Nominal Air Flow Rate", fr = "Débit d'air nominal", ja = "設計風量範囲"))]
+    #[pset(
+        label(
+            en = "Nominal Air Flow Rate",
+            fr = "Débit d'air nominal",
+            ja = "設計風量範囲"
+        )
+    )]
     pub nominal_air_flow_rate: Option<VolumetricFlowRate>,
-    #[pset(label(en = "Arrangement Type", fr = "Type de configuration", ja = "ターミナル形式"))]
+    #[pset(
+        label(
+            en = "Arrangement Type",
+            fr = "Type de configuration",
+            ja = "ターミナル形式"
+        )
+    )]
     pub arrangement_type: Option<Enumerated<enums::AirTerminalBoxArrangementType>>,
     #[pset(label(en = "Reheat Type", fr = "Type de réchauffage", ja = "再熱形式"))]
     pub reheat_type: Option<Enumerated<enums::AirTerminalBoxReheatType>>,
-    #[pset(label(en = "Has Sound Attenuator", fr = "Possède correction acoustique", ja = "消音有無"))]
+    #[pset(
+        label(
+            en = "Has Sound Attenuator",
+            fr = "Possède correction acoustique",
+            ja = "消音有無"
+        )
+    )]
     pub has_sound_attenuator: Option<bool>,
-    #[pset(label(en = "Has Return Air", fr = "Possède air repris", ja = "還気有無"))]
+    #[pset(
+        label(en = "Has Return Air", fr = "Possède air repris", ja = "還気有無")
+    )]
     pub has_return_air: Option<bool>,
     #[pset(label(en = "Has Fan", fr = "Possède ventilateur", ja = "送風機有無"))]
     pub has_fan: Option<bool>,
-    #[pset(label(
-        en = "Nominal Inlet Air Pressure",
-        fr = "Pression nominale à l'entrée d'air",
-        ja = "設計入口空気圧"
-    ))]
+    #[pset(
+        label(
+            en = "Nominal Inlet Air Pressure",
+            fr = "Pression nominale à l'entrée d'air",
+            ja = "設計入口空気圧"
+        )
+    )]
     pub nominal_inlet_air_pressure: Option<Pressure>,
-    #[pset(label(en = "Nominal Damper Diameter", fr = "Diamètre nominal clapet", ja = "設計ダンパ直径"))]
+    #[pset(
+        label(
+            en = "Nominal Damper Diameter",
+            fr = "Diamètre nominal clapet",
+            ja = "設計ダンパ直径"
+        )
+    )]
     pub nominal_damper_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Housing Thickness", fr = "Epaisseur de l'enveloppe", ja = "ハウジング板厚"))]
+    #[pset(
+        label(
+            en = "Housing Thickness",
+            fr = "Epaisseur de l'enveloppe",
+            ja = "ハウジング板厚"
+        )
+    )]
     pub housing_thickness: Option<Length>,
-    #[pset(label(
-        en = "Operation Temperature Range",
-        fr = "Plage de température d'exploitation",
-        ja = "動作温度範囲"
-    ))]
+    #[pset(
+        label(
+            en = "Operation Temperature Range",
+            fr = "Plage de température d'exploitation",
+            ja = "動作温度範囲"
+        )
+    )]
     pub operation_temperature_range: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(en = "Return Air Fraction Range", fr = "Plage pour la fraction d'air repris", ja = "還気風量比"))]
+    #[pset(
+        label(
+            en = "Return Air Fraction Range",
+            fr = "Plage pour la fraction d'air repris",
+            ja = "還気風量比"
+        )
+    )]
     pub return_air_fraction_range: Option<Bounded<PositiveRatio>>,
 }

@@ -25,7 +25,11 @@ Applies to `IfcAirTerminal`.
 )]
 pub struct AirTerminalOccurrence {
     #[pset(
-        label(en = "Air Flow Type", fr = "Type de débit d'air", ja = "エアフロータイプ"),
+        label(
+            en = "Air Flow Type",
+            fr = "Type de débit d'air",
+            ja = "エアフロータイプ"
+        ),
         ifc2x3(name = "AirflowType"),
         ifc4(name = "AirflowType")
     )]

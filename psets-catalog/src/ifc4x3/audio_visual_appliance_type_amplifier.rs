@@ -18,7 +18,10 @@ Applies to `IfcAudioVisualAppliance/AMPLIFIER`, `IfcAudioVisualApplianceType/AMP
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcAudioVisualAppliance(AMPLIFIER), IfcAudioVisualApplianceType(AMPLIFIER)),
+    applies_to(
+        IfcAudioVisualAppliance(AMPLIFIER),
+        IfcAudioVisualApplianceType(AMPLIFIER)
+    ),
     label(en = "Audio Visual Appliance Type Amplifier"),
     absent(ifc2x3),
     unregistered
@@ -26,8 +29,20 @@ Applies to `IfcAudioVisualAppliance/AMPLIFIER`, `IfcAudioVisualApplianceType/AMP
 pub struct AudioVisualApplianceTypeAmplifier {
     #[pset(label(en = "Amplifier Type", ja = "アンプ形式", ko = "앰프 형식"))]
     pub amplifier_type: Option<Enumerated<enums::AudioVisualAmplifierType>>,
-    #[pset(label(en = "Audio Amplification", ja = "オーディオアンプ", ko = "오디오 앰프"))]
+    #[pset(
+        label(
+            en = "Audio Amplification",
+            ja = "オーディオアンプ",
+            ko = "오디오 앰프"
+        )
+    )]
     pub audio_amplification: Option<Table<Frequency, SoundPower>>,
-    #[pset(label(en = "Audio Mode", ja = "オーディオモード", ko = "오디오 모드"))]
+    #[pset(
+        label(
+            en = "Audio Mode",
+            ja = "オーディオモード",
+            ko = "오디오 모드"
+        )
+    )]
     pub audio_mode: Option<Table<Identifier, Label>>,
 }

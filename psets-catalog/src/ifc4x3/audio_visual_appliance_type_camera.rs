@@ -35,17 +35,42 @@ Applies to `IfcAudioVisualAppliance/CAMERA`, `IfcAudioVisualApplianceType/CAMERA
 pub struct AudioVisualApplianceTypeCamera {
     #[pset(label(en = "Camera Type", ja = "カメラ形式", ko = "카메라 형식"))]
     pub camera_type: Option<Enumerated<enums::AudioVisualCameraType>>,
-    #[pset(label(en = "Is Outdoors", ja = "屋外対応の可否", ko = "실외 여부"))]
+    #[pset(
+        label(en = "Is Outdoors", ja = "屋外対応の可否", ko = "실외 여부")
+    )]
     pub is_outdoors: Option<bool>,
-    #[pset(label(en = "Video Resolution Width", ja = "水平解像度", ko = "수평 해상도"))]
+    #[pset(
+        label(
+            en = "Video Resolution Width",
+            ja = "水平解像度",
+            ko = "수평 해상도"
+        )
+    )]
     pub video_resolution_width: Option<Integer>,
-    #[pset(label(en = "Video Resolution Height", ja = "垂直解像度", ko = "수직 해상도"))]
+    #[pset(
+        label(
+            en = "Video Resolution Height",
+            ja = "垂直解像度",
+            ko = "수직 해상도"
+        )
+    )]
     pub video_resolution_height: Option<Integer>,
-    #[pset(label(en = "Video Resolution Mode", ja = "ビデオ解像度モード", ko = "비디오 해상도 모드"))]
+    #[pset(
+        label(
+            en = "Video Resolution Mode",
+            ja = "ビデオ解像度モード",
+            ko = "비디오 해상도 모드"
+        )
+    )]
     pub video_resolution_mode: Option<Table<Identifier, Label>>,
     #[pset(label(en = "Video Capture Interval", ja = "撮影間隔"))]
     pub video_capture_interval: Option<Table<Identifier, Time>>,
-    #[pset(label(en = "Pan Tilt Zoom Preset", ja = "パン・チルト・ズーム初期設定"))]
+    #[pset(
+        label(
+            en = "Pan Tilt Zoom Preset",
+            ja = "パン・チルト・ズーム初期設定"
+        )
+    )]
     pub pan_tilt_zoom_preset: Option<Table<Identifier, Label>>,
     #[pset(label(en = "Pan Horizontal", ja = "パン水平方向可動範囲"))]
     pub pan_horizontal: Option<Bounded<Length>>,

@@ -37,7 +37,13 @@ Applies to `IfcAudioVisualAppliance/DISPLAY`, `IfcAudioVisualApplianceType/DISPL
 pub struct AudioVisualApplianceTypeDisplay {
     #[pset(label(en = "Display Type", ja = "画面種類", ko = "화면 유형"))]
     pub display_type: Option<Enumerated<enums::AudioVisualDisplayType>>,
-    #[pset(label(en = "Nominal Size", ja = "画面公称サイズ", ko = "화면 공칭 크기"))]
+    #[pset(
+        label(
+            en = "Nominal Size",
+            ja = "画面公称サイズ",
+            ko = "화면 공칭 크기"
+        )
+    )]
     pub nominal_size: Option<PositiveLength>,
     #[pset(label(en = "Display Width", ja = "画面幅", ko = "화면 폭"))]
     pub display_width: Option<PositiveLength>,
@@ -47,20 +53,64 @@ pub struct AudioVisualApplianceTypeDisplay {
     pub brightness: Option<Illuminance>,
     #[pset(label(en = "Contrast Ratio", ja = "コントラスト比", ko = "명암비"))]
     pub contrast_ratio: Option<PositiveRatio>,
-    #[pset(label(en = "Refresh Rate", ja = "リフレッシュレート", ko = "재생"))]
+    #[pset(
+        label(en = "Refresh Rate", ja = "リフレッシュレート", ko = "재생")
+    )]
     pub refresh_rate: Option<Frequency>,
-    #[pset(label(en = "Touch Screen", ja = "タッチスクリーン", ko = "터치 스크린"))]
+    #[pset(
+        label(
+            en = "Touch Screen",
+            ja = "タッチスクリーン",
+            ko = "터치 스크린"
+        )
+    )]
     pub touch_screen: Option<Enumerated<enums::AudioVisualDisplayTouchScreen>>,
-    #[pset(label(en = "Video Resolution Width", ja = "水平解像度", ko = "수평 해상도"))]
+    #[pset(
+        label(
+            en = "Video Resolution Width",
+            ja = "水平解像度",
+            ko = "수평 해상도"
+        )
+    )]
     pub video_resolution_width: Option<Integer>,
-    #[pset(label(en = "Video Resolution Height", ja = "垂直解像度", ko = "수직 해상도"))]
+    #[pset(
+        label(
+            en = "Video Resolution Height",
+            ja = "垂直解像度",
+            ko = "수직 해상도"
+        )
+    )]
     pub video_resolution_height: Option<Integer>,
-    #[pset(label(en = "Video Resolution Mode", ja = "解像度モード", ko = "디스플레이 모드"))]
+    #[pset(
+        label(
+            en = "Video Resolution Mode",
+            ja = "解像度モード",
+            ko = "디스플레이 모드"
+        )
+    )]
     pub video_resolution_mode: Option<Table<Identifier, Label>>,
-    #[pset(label(en = "Video Scale Mode", ja = "ビデオスケールモード", ko = "비디오 스케일 모드"))]
+    #[pset(
+        label(
+            en = "Video Scale Mode",
+            ja = "ビデオスケールモード",
+            ko = "비디오 스케일 모드"
+        )
+    )]
     pub video_scale_mode: Option<Table<Identifier, Label>>,
-    #[pset(label(en = "Video Caption Mode", ja = "ビデオキャプションモード", ko = "비디오 캡션 모드"))]
+    #[pset(
+        label(
+            en = "Video Caption Mode",
+            ja = "ビデオキャプションモード",
+            ko = "비디오 캡션 모드"
+        )
+    )]
     pub video_caption_mode: Option<Table<Identifier, Label>>,
-    #[pset(label(en = "Audio Mode", ja = "オーディオモード", ko = "오디오 모드"))]
+    #[pset(
+        label(
+            en = "Audio Mode",
+            ja = "オーディオモード",
+            ko = "오디오 모드"
+        )
+    )]
     pub audio_mode: Option<Table<Identifier, Label>>,
 }

@@ -24,10 +24,28 @@ Applies to `IfcAudioVisualAppliance/PLAYER`, `IfcAudioVisualApplianceType/PLAYER
     unregistered
 )]
 pub struct AudioVisualApplianceTypePlayer {
-    #[pset(label(en = "Player Type", ja = "プレイヤー形式", ko = "플레이어 형식"))]
+    #[pset(
+        label(
+            en = "Player Type",
+            ja = "プレイヤー形式",
+            ko = "플레이어 형식"
+        )
+    )]
     pub player_type: Option<Enumerated<enums::AudioVisualPlayerType>>,
-    #[pset(label(en = "Player Media Eject", ja = "メディア取り出し可否", ko = "미디어 꺼내기 여부"))]
+    #[pset(
+        label(
+            en = "Player Media Eject",
+            ja = "メディア取り出し可否",
+            ko = "미디어 꺼내기 여부"
+        )
+    )]
     pub player_media_eject: Option<bool>,
-    #[pset(label(en = "Player Media Format", ja = "メディアフォーマット", ko = "미디어 포맷"))]
+    #[pset(
+        label(
+            en = "Player Media Format",
+            ja = "メディアフォーマット",
+            ko = "미디어 포맷"
+        )
+    )]
     pub player_media_format: Option<Table<Identifier, Label>>,
 }

@@ -21,22 +21,61 @@ Applies to `IfcAudioVisualAppliance/PROJECTOR`, `IfcAudioVisualApplianceType/PRO
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcAudioVisualAppliance(PROJECTOR), IfcAudioVisualApplianceType(PROJECTOR)),
+    applies_to(
+        IfcAudioVisualAppliance(PROJECTOR),
+        IfcAudioVisualApplianceType(PROJECTOR)
+    ),
     label(en = "Audio Visual Appliance Type Projector"),
     absent(ifc2x3),
     unregistered
 )]
 pub struct AudioVisualApplianceTypeProjector {
-    #[pset(label(en = "Projector Type", ja = "プロジェクター形式", ko = "프로젝터 형식"))]
+    #[pset(
+        label(
+            en = "Projector Type",
+            ja = "プロジェクター形式",
+            ko = "프로젝터 형식"
+        )
+    )]
     pub projector_type: Option<Enumerated<enums::AudioVisualProjectorType>>,
-    #[pset(label(en = "Video Resolution Width", ja = "水平解像度", ko = "수평 해상도"))]
+    #[pset(
+        label(
+            en = "Video Resolution Width",
+            ja = "水平解像度",
+            ko = "수평 해상도"
+        )
+    )]
     pub video_resolution_width: Option<Integer>,
-    #[pset(label(en = "Video Resolution Height", ja = "垂直解像度", ko = "수직 해상도"))]
+    #[pset(
+        label(
+            en = "Video Resolution Height",
+            ja = "垂直解像度",
+            ko = "수직 해상도"
+        )
+    )]
     pub video_resolution_height: Option<Integer>,
-    #[pset(label(en = "Video Resolution Mode", ja = "解像度モード", ko = "디스플레이 모드"))]
+    #[pset(
+        label(
+            en = "Video Resolution Mode",
+            ja = "解像度モード",
+            ko = "디스플레이 모드"
+        )
+    )]
     pub video_resolution_mode: Option<Table<Identifier, Label>>,
-    #[pset(label(en = "Video Scale Mode", ja = "ビデオスケールモード", ko = "비디오 스케일"))]
+    #[pset(
+        label(
+            en = "Video Scale Mode",
+            ja = "ビデオスケールモード",
+            ko = "비디오 스케일"
+        )
+    )]
     pub video_scale_mode: Option<Table<Identifier, Label>>,
-    #[pset(label(en = "Video Caption Mode", ja = "ビデオキャプションモード", ko = "비디오 캡쳐모드"))]
+    #[pset(
+        label(
+            en = "Video Caption Mode",
+            ja = "ビデオキャプションモード",
+            ko = "비디오 캡쳐모드"
+        )
+    )]
     pub video_caption_mode: Option<Table<Identifier, Label>>,
 }

@@ -16,12 +16,17 @@ Applies to `IfcAudioVisualAppliance/COMMUNICATIONTERMINAL`, `IfcAudioVisualAppli
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcAudioVisualAppliance(COMMUNICATIONTERMINAL), IfcAudioVisualApplianceType(COMMUNICATIONTERMINAL)),
+    applies_to(
+        IfcAudioVisualAppliance(COMMUNICATIONTERMINAL),
+        IfcAudioVisualApplianceType(COMMUNICATIONTERMINAL)
+    ),
     label(en = "Audio Visual Appliance Type Railway Communication Terminal"),
     absent(ifc2x3, ifc4),
     unregistered
 )]
 pub struct AudioVisualApplianceTypeRailwayCommunicationTerminal {
     #[pset(label(en = "Railway Communication Terminal Type"))]
-    pub railway_communication_terminal_type: Option<Enumerated<enums::RailwayCommunicationTerminalType>>,
+    pub railway_communication_terminal_type: Option<
+        Enumerated<enums::RailwayCommunicationTerminalType>,
+    >,
 }

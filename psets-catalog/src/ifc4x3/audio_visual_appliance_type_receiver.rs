@@ -26,8 +26,20 @@ Applies to `IfcAudioVisualAppliance/RECEIVER`, `IfcAudioVisualApplianceType/RECE
 pub struct AudioVisualApplianceTypeReceiver {
     #[pset(label(en = "Receiver Type", ja = "受信機形式", ko = "수신기 형식"))]
     pub receiver_type: Option<Enumerated<enums::AudioVisualReceiverType>>,
-    #[pset(label(en = "Audio Amplification", ja = "オーディオアンプ", ko = "오디오 앰프"))]
+    #[pset(
+        label(
+            en = "Audio Amplification",
+            ja = "オーディオアンプ",
+            ko = "오디오 앰프"
+        )
+    )]
     pub audio_amplification: Option<Table<Frequency, Ratio>>,
-    #[pset(label(en = "Audio Mode", ja = "オーディオモード", ko = "오디오 모드"))]
+    #[pset(
+        label(
+            en = "Audio Mode",
+            ja = "オーディオモード",
+            ko = "오디오 모드"
+        )
+    )]
     pub audio_mode: Option<Table<Identifier, Label>>,
 }

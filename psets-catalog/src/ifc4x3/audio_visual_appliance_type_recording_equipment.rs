@@ -17,7 +17,10 @@ Applies to `IfcAudioVisualAppliance/RECORDINGEQUIPMENT`, `IfcAudioVisualApplianc
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcAudioVisualAppliance(RECORDINGEQUIPMENT), IfcAudioVisualApplianceType(RECORDINGEQUIPMENT)),
+    applies_to(
+        IfcAudioVisualAppliance(RECORDINGEQUIPMENT),
+        IfcAudioVisualApplianceType(RECORDINGEQUIPMENT)
+    ),
     label(en = "Audio Visual Appliance Type Recording Equipment"),
     absent(ifc2x3, ifc4),
     unregistered

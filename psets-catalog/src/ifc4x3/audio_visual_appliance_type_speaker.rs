@@ -26,14 +26,36 @@ Applies to `IfcAudioVisualAppliance/SPEAKER`, `IfcAudioVisualApplianceType/SPEAK
     unregistered
 )]
 pub struct AudioVisualApplianceTypeSpeaker {
-    #[pset(label(en = "Speaker Type", ja = "スピーカータイプ", ko = "스피커 타입"))]
+    #[pset(
+        label(
+            en = "Speaker Type",
+            ja = "スピーカータイプ",
+            ko = "스피커 타입"
+        )
+    )]
     pub speaker_type: Option<Enumerated<enums::AudioVisualSpeakerType>>,
-    #[pset(label(en = "Speaker Mounting", ja = "取付可能方法", ko = "설치 가능 방법"))]
+    #[pset(
+        label(
+            en = "Speaker Mounting",
+            ja = "取付可能方法",
+            ko = "설치 가능 방법"
+        )
+    )]
     pub speaker_mounting: Option<Enumerated<enums::AudioVisualSpeakerMounting>>,
-    #[pset(label(en = "Speaker Driver Size", ja = "スピーカードライバサイズ", ko = "스피커 드라이버"))]
+    #[pset(
+        label(
+            en = "Speaker Driver Size",
+            ja = "スピーカードライバサイズ",
+            ko = "스피커 드라이버"
+        )
+    )]
     pub speaker_driver_size: Option<Table<Identifier, PositiveLength>>,
-    #[pset(label(en = "Frequency Response", ja = "周波数応答", ko = "주파수 응답"))]
+    #[pset(
+        label(en = "Frequency Response", ja = "周波数応答", ko = "주파수 응답")
+    )]
     pub frequency_response: Option<Table<Frequency, SoundPower>>,
-    #[pset(label(en = "Impedence", ja = "インピーダンス値", ko = "임피던스"))]
+    #[pset(
+        label(en = "Impedence", ja = "インピーダンス値", ko = "임피던스")
+    )]
     pub impedence: Option<Frequency>,
 }

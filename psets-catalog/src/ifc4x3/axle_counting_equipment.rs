@@ -40,7 +40,9 @@ pub struct AxleCountingEquipment {
     #[pset(label(en = "Nominal Weight"))]
     pub nominal_weight: Option<Mass>,
     #[pset(label(en = "Axle Counting Equipment Type"))]
-    pub axle_counting_equipment_type: Option<Enumerated<enums::AxleCountingEquipmentType>>,
+    pub axle_counting_equipment_type: Option<
+        Enumerated<enums::AxleCountingEquipmentType>,
+    >,
     #[pset(label(en = "Impact Parameter"))]
     pub impact_parameter: Option<Acceleration>,
     #[pset(label(en = "Rated Voltage"))]

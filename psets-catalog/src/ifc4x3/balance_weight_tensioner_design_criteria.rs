@@ -17,14 +17,21 @@ Applies to `IfcDiscreteAccessory/TENSIONINGEQUIPMENT`, `IfcDiscreteAccessoryType
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDiscreteAccessory(TENSIONINGEQUIPMENT), IfcDiscreteAccessoryType(TENSIONINGEQUIPMENT)),
+    applies_to(
+        IfcDiscreteAccessory(TENSIONINGEQUIPMENT),
+        IfcDiscreteAccessoryType(TENSIONINGEQUIPMENT)
+    ),
     label(en = "Balance Weight Tensioner Design Criteria"),
     absent(ifc2x3, ifc4),
     unregistered
 )]
 pub struct BalanceWeightTensionerDesignCriteria {
     #[pset(label(en = "Reference Distance Rope To Pulley"))]
-    pub reference_distance_rope_to_pulley: Option<Table<ThermodynamicTemperature, PositiveLength>>,
+    pub reference_distance_rope_to_pulley: Option<
+        Table<ThermodynamicTemperature, PositiveLength>,
+    >,
     #[pset(label(en = "Reference Distance Tensioner To Ground"))]
-    pub reference_distance_tensioner_to_ground: Option<Table<ThermodynamicTemperature, PositiveLength>>,
+    pub reference_distance_tensioner_to_ground: Option<
+        Table<ThermodynamicTemperature, PositiveLength>,
+    >,
 }

@@ -29,20 +29,46 @@ Applies to `IfcBoiler`.
     unregistered
 )]
 pub struct BoilerPHistory {
-    #[pset(label(en = "Energy Source Consumption", fr = "ConsommationSourceEnergie", ja = "エネルギ消費量"))]
+    #[pset(
+        label(
+            en = "Energy Source Consumption",
+            fr = "ConsommationSourceEnergie",
+            ja = "エネルギ消費量"
+        )
+    )]
     pub energy_source_consumption: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Operational Efficiency", fr = "EfficacitéOpérationnelle", ja = "運転効率"))]
+    #[pset(
+        label(
+            en = "Operational Efficiency",
+            fr = "EfficacitéOpérationnelle",
+            ja = "運転効率"
+        )
+    )]
     pub operational_efficiency: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Combustion Efficiency", fr = "EfficacitéCombustion", ja = "燃焼効率"))]
+    #[pset(
+        label(
+            en = "Combustion Efficiency",
+            fr = "EfficacitéCombustion",
+            ja = "燃焼効率"
+        )
+    )]
     pub combustion_efficiency: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Working Pressure History", fr = "PressionFonctionnement", ja = "作動圧力"),
+        label(
+            en = "Working Pressure History",
+            fr = "PressionFonctionnement",
+            ja = "作動圧力"
+        ),
         ifc2x3(name = "WorkingPressure"),
         ifc4(name = "WorkingPressure")
     )]
     pub working_pressure_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Combustion Chamber Temperature", fr = "TempératureCombustion", ja = "燃焼温度"),
+        label(
+            en = "Combustion Chamber Temperature",
+            fr = "TempératureCombustion",
+            ja = "燃焼温度"
+        ),
         ifc2x3(name = "CombustionTemperature"),
         ifc4(name = "CombustionTemperature")
     )]
@@ -51,12 +77,20 @@ pub struct BoilerPHistory {
     pub part_load_ratio: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Load", fr = "Charge", ja = "負荷"))]
     pub load: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Primary Energy Consumption", fr = "ConsommationEnergiePrimaire", ja = "一次エネルギ消費量"))]
+    #[pset(
+        label(
+            en = "Primary Energy Consumption",
+            fr = "ConsommationEnergiePrimaire",
+            ja = "一次エネルギ消費量"
+        )
+    )]
     pub primary_energy_consumption: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(
-        en = "Auxiliary Energy Consumption",
-        fr = "ConsommationEnergieAuxiliaire",
-        ja = "補助エネルギ消費量"
-    ))]
+    #[pset(
+        label(
+            en = "Auxiliary Energy Consumption",
+            fr = "ConsommationEnergieAuxiliaire",
+            ja = "補助エネルギ消費量"
+        )
+    )]
     pub auxiliary_energy_consumption: Option<Reference<IfcTimeSeries>>,
 }

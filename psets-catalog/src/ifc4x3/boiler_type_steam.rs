@@ -24,7 +24,11 @@ Applies to `IfcBoiler/STEAM`, `IfcBoilerType/STEAM`.
 )]
 pub struct BoilerTypeSteam {
     #[pset(
-        label(en = "Maximum Outlet Pressure", fr = "PressionSortieAdmissible", ja = "最大出口圧力"),
+        label(
+            en = "Maximum Outlet Pressure",
+            fr = "PressionSortieAdmissible",
+            ja = "最大出口圧力"
+        ),
         ifc2x3(measures(Pressure))
     )]
     pub maximum_outlet_pressure: Option<Label>,
@@ -33,7 +37,9 @@ pub struct BoilerTypeSteam {
         ifc4(name = "NominalEfficiency"),
         absent(ifc2x3)
     )]
-    pub nominal_efficiency_table: Option<Table<ThermodynamicTemperature, NormalisedRatio>>,
+    pub nominal_efficiency_table: Option<
+        Table<ThermodynamicTemperature, NormalisedRatio>,
+    >,
     #[pset(label(en = "Heat Output", fr = "RendementChaleur"), absent(ifc2x3))]
     pub heat_output: Option<Table<ThermodynamicTemperature, Energy>>,
 }

@@ -33,11 +33,18 @@ pub struct BuildingBaseQuantities {
     pub height: Option<Length>,
     #[pset(label(en = "Eaves Height", de = "Traufhöhe"))]
     pub eaves_height: Option<Length>,
-    #[pset(label(en = "Foot Print Area", de = "Bebaute Fläche", ja = "建築面積"), ifc4(name = "FootprintArea"))]
+    #[pset(
+        label(en = "Foot Print Area", de = "Bebaute Fläche", ja = "建築面積"),
+        ifc4(name = "FootprintArea")
+    )]
     pub foot_print_area: Option<Area>,
-    #[pset(label(en = "Gross Floor Area", de = "Bruttogrundfläche", ja = "延べ床面積"))]
+    #[pset(
+        label(en = "Gross Floor Area", de = "Bruttogrundfläche", ja = "延べ床面積")
+    )]
     pub gross_floor_area: Option<Area>,
-    #[pset(label(en = "Net Floor Area", de = "Nettogrundfläche", ja = "正味床面積"))]
+    #[pset(
+        label(en = "Net Floor Area", de = "Nettogrundfläche", ja = "正味床面積")
+    )]
     pub net_floor_area: Option<Area>,
     #[pset(label(en = "Gross Volume", de = "Bruttorauminhalt", ja = "建物体積"))]
     pub gross_volume: Option<Volume>,

@@ -26,12 +26,30 @@ Applies to `IfcBuildingElementProxy`, `IfcBuildingElementProxyType`.
     unregistered
 )]
 pub struct BuildingElementProxyCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Référence", ja = "参照記号", zh = "参考号"), deprecated)]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Référence",
+            ja = "参照記号",
+            zh = "参考号"
+        ),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(
-        label(en = "Is External", de = "Außenbauteil", fr = "Est extérieur", ja = "外部区分", zh = "是否外部构件"),
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "Est extérieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        ),
         absent(ifc2x3)
     )]
     pub is_external: Option<bool>,
@@ -47,7 +65,13 @@ pub struct BuildingElementProxyCommon {
     )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
     #[pset(
-        label(en = "Load Bearing", de = "Tragendes Bauteil", fr = "Porteur", ja = "耐力部材", zh = "是否承重"),
+        label(
+            en = "Load Bearing",
+            de = "Tragendes Bauteil",
+            fr = "Porteur",
+            ja = "耐力部材",
+            zh = "是否承重"
+        ),
         absent(ifc2x3)
     )]
     pub load_bearing: Option<bool>,

@@ -31,16 +31,23 @@ Applies to `IfcBuildingStorey`.
 pub struct BuildingStoreyBaseQuantities {
     #[pset(label(en = "Gross Height", de = "Systemhöhe", ja = "階高"))]
     pub gross_height: Option<Length>,
-    #[pset(label(en = "Net Height", de = "Lichte Höhe", ja = "正味階高"), ifc4(name = "NetHeigtht"))]
+    #[pset(
+        label(en = "Net Height", de = "Lichte Höhe", ja = "正味階高"),
+        ifc4(name = "NetHeigtht")
+    )]
     pub net_height: Option<Length>,
     #[pset(label(en = "Gross Perimeter", de = "Umfang", ja = "周辺長"))]
     pub gross_perimeter: Option<Length>,
     #[pset(label(en = "Gross Floor Area", de = "Bruttogrundfläche", ja = "床面積"))]
     pub gross_floor_area: Option<Area>,
-    #[pset(label(en = "Net Floor Area", de = "Nettogrundfläche", ja = "正味床面積"))]
+    #[pset(
+        label(en = "Net Floor Area", de = "Nettogrundfläche", ja = "正味床面積")
+    )]
     pub net_floor_area: Option<Area>,
     #[pset(label(en = "Gross Volume", de = "Bruttorauminhalt", ja = "建物階体積"))]
     pub gross_volume: Option<Volume>,
-    #[pset(label(en = "Net Volume", de = "Nettorauminhalt", ja = "正味建物階体積"))]
+    #[pset(
+        label(en = "Net Volume", de = "Nettorauminhalt", ja = "正味建物階体積")
+    )]
     pub net_volume: Option<Volume>,
 }

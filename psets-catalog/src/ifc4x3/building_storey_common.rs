@@ -31,44 +31,65 @@ Applies to `IfcBuildingStorey`.
 )]
 pub struct BuildingStoreyCommon {
     #[pset(
-        label(en = "Reference", de = "Referenz ID", fr = "Reference", ja = "参照記号", ko = "참조 ID"),
+        label(
+            en = "Reference",
+            de = "Referenz ID",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조 ID"
+        ),
         deprecated,
         absent(ifc2x3)
     )]
     pub reference: Option<Identifier>,
-    #[pset(label(
-        en = "Entrance Level",
-        de = "Eingangsebene",
-        fr = "NiveauEntrée",
-        ja = "エントランスレベル",
-        ko = "입구 레벨"
-    ))]
+    #[pset(
+        label(
+            en = "Entrance Level",
+            de = "Eingangsebene",
+            fr = "NiveauEntrée",
+            ja = "エントランスレベル",
+            ko = "입구 레벨"
+        )
+    )]
     pub entrance_level: Option<bool>,
-    #[pset(label(
-        en = "Above Ground",
-        de = "Oberirdisches Geschoss",
-        fr = "AuDessusSol",
-        ja = "地上判別",
-        ko = "지상 여부"
-    ))]
+    #[pset(
+        label(
+            en = "Above Ground",
+            de = "Oberirdisches Geschoss",
+            fr = "AuDessusSol",
+            ja = "地上判別",
+            ko = "지상 여부"
+        )
+    )]
     pub above_ground: Option<Logical>,
-    #[pset(label(
-        en = "Sprinkler Protection",
-        de = "Sprinklerschutz",
-        fr = "ProtectionParSprinkler",
-        ja = "スプリンクラー防御",
-        ko = "스프링 클러 방어"
-    ))]
+    #[pset(
+        label(
+            en = "Sprinkler Protection",
+            de = "Sprinklerschutz",
+            fr = "ProtectionParSprinkler",
+            ja = "スプリンクラー防御",
+            ko = "스프링 클러 방어"
+        )
+    )]
     pub sprinkler_protection: Option<bool>,
-    #[pset(label(
-        en = "Sprinkler Protection Automatic",
-        de = "Sprinklerschutz automatisch",
-        fr = "ProtectionAutomatiqueParSprinkler",
-        ja = "スプリンクラー防御自動区分",
-        ko = "스프링 클러 방어 자동 구분"
-    ))]
+    #[pset(
+        label(
+            en = "Sprinkler Protection Automatic",
+            de = "Sprinklerschutz automatisch",
+            fr = "ProtectionAutomatiqueParSprinkler",
+            ja = "スプリンクラー防御自動区分",
+            ko = "스프링 클러 방어 자동 구분"
+        )
+    )]
     pub sprinkler_protection_automatic: Option<bool>,
-    #[pset(label(en = "Load Bearing Capacity", de = "Deckentragfähigkeit", fr = "Capacité porteuse"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Load Bearing Capacity",
+            de = "Deckentragfähigkeit",
+            fr = "Capacité porteuse"
+        ),
+        absent(ifc2x3)
+    )]
     pub load_bearing_capacity: Option<PlanarForce>,
     #[pset(
         label(
@@ -92,8 +113,16 @@ pub struct BuildingStoreyCommon {
         ifc2x3(name = "NetAreaPlanned")
     )]
     pub net_planned_area: Option<Area>,
-    #[pset(name = "ElevationOfSSLRelative", label(en = "Elevation Of SSL Relative"), absent(ifc2x3, ifc4))]
+    #[pset(
+        name = "ElevationOfSSLRelative",
+        label(en = "Elevation Of SSL Relative"),
+        absent(ifc2x3, ifc4)
+    )]
     pub elevation_of_ssl_relative: Option<Length>,
-    #[pset(name = "ElevationOfFFLRelative", label(en = "Elevation Of FFL Relative"), absent(ifc2x3, ifc4))]
+    #[pset(
+        name = "ElevationOfFFLRelative",
+        label(en = "Elevation Of FFL Relative"),
+        absent(ifc2x3, ifc4)
+    )]
     pub elevation_of_ffl_relative: Option<Length>,
 }

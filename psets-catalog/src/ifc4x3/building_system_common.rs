@@ -22,6 +22,14 @@ Applies to `IfcBuildingSystem`.
     unregistered
 )]
 pub struct BuildingSystemCommon {
-    #[pset(label(en = "Reference", de = "Kennzeichen", ja = "参照記号", zh = "参考号"), deprecated)]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Kennzeichen",
+            ja = "参照記号",
+            zh = "参考号"
+        ),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
 }

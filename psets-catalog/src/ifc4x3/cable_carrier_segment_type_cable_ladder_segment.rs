@@ -16,11 +16,16 @@ Applies to `IfcCableCarrierSegment/CABLELADDERSEGMENT`, `IfcCableCarrierSegmentT
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCableCarrierSegment(CABLELADDERSEGMENT), IfcCableCarrierSegmentType(CABLELADDERSEGMENT)),
+    applies_to(
+        IfcCableCarrierSegment(CABLELADDERSEGMENT),
+        IfcCableCarrierSegmentType(CABLELADDERSEGMENT)
+    ),
     label(en = "Cable Carrier Segment Type Cable Ladder Segment"),
     unregistered
 )]
 pub struct CableCarrierSegmentTypeCableLadderSegment {
-    #[pset(label(en = "Ladder Configuration", ja = "梯子設定", ko = "사다리 설정"))]
+    #[pset(
+        label(en = "Ladder Configuration", ja = "梯子設定", ko = "사다리 설정")
+    )]
     pub ladder_configuration: Option<Text>,
 }

@@ -16,7 +16,10 @@ Applies to `IfcCableCarrierSegment/CABLETRAYSEGMENT`, `IfcCableCarrierSegmentTyp
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCableCarrierSegment(CABLETRAYSEGMENT), IfcCableCarrierSegmentType(CABLETRAYSEGMENT)),
+    applies_to(
+        IfcCableCarrierSegment(CABLETRAYSEGMENT),
+        IfcCableCarrierSegmentType(CABLETRAYSEGMENT)
+    ),
     label(en = "Cable Carrier Segment Type Cable Tray Segment"),
     unregistered
 )]

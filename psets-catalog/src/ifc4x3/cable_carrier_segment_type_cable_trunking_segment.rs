@@ -16,7 +16,10 @@ Applies to `IfcCableCarrierSegment/CABLETRUNKINGSEGMENT`, `IfcCableCarrierSegmen
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCableCarrierSegment(CABLETRUNKINGSEGMENT), IfcCableCarrierSegmentType(CABLETRUNKINGSEGMENT)),
+    applies_to(
+        IfcCableCarrierSegment(CABLETRUNKINGSEGMENT),
+        IfcCableCarrierSegmentType(CABLETRUNKINGSEGMENT)
+    ),
     label(en = "Cable Carrier Segment Type Cable Trunking Segment"),
     unregistered
 )]

@@ -28,7 +28,10 @@ Applies to `IfcCableCarrierSegment/CATENARYWIRE`, `IfcCableCarrierSegmentType/CA
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCableCarrierSegment(CATENARYWIRE), IfcCableCarrierSegmentType(CATENARYWIRE)),
+    applies_to(
+        IfcCableCarrierSegment(CATENARYWIRE),
+        IfcCableCarrierSegmentType(CATENARYWIRE)
+    ),
     label(en = "Cable Carrier Segment Type Catenary Wire"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -20,7 +20,10 @@ Applies to `IfcCableCarrierSegment/CONDUITSEGMENT`, `IfcCableCarrierSegmentType/
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCableCarrierSegment(CONDUITSEGMENT), IfcCableCarrierSegmentType(CONDUITSEGMENT)),
+    applies_to(
+        IfcCableCarrierSegment(CONDUITSEGMENT),
+        IfcCableCarrierSegmentType(CONDUITSEGMENT)
+    ),
     label(en = "Cable Carrier Segment Type Conduit Segment"),
     unregistered
 )]
@@ -33,7 +36,13 @@ pub struct CableCarrierSegmentTypeConduitSegment {
     pub nominal_width: Option<NonNegativeLength>,
     #[pset(label(en = "Nominal Height", ja = "公称高", ko = "공칭 높이"))]
     pub nominal_height: Option<PositiveLength>,
-    #[pset(label(en = "Conduit Shape Type", ja = "電線管のタイプ", ko = "전선관의 유형"))]
+    #[pset(
+        label(
+            en = "Conduit Shape Type",
+            ja = "電線管のタイプ",
+            ko = "전선관의 유형"
+        )
+    )]
     pub conduit_shape_type: Option<Enumerated<enums::ConduitShapeType>>,
     #[pset(label(en = "Is Rigid", ja = "鋼管", ko = "강관"))]
     pub is_rigid: Option<bool>,

@@ -45,7 +45,9 @@ pub struct CableSegmentOccurrence {
     #[pset(label(en = "Installation Method"))]
     pub installation_method: Option<Label>,
     #[pset(label(en = "Installation Method Flag Enum"))]
-    pub installation_method_flag_enum: Option<Enumerated<enums::InstallationMethodFlagEnum>>,
+    pub installation_method_flag_enum: Option<
+        Enumerated<enums::InstallationMethodFlagEnum>,
+    >,
     #[pset(label(en = "Distance Between Parallel Circuits"))]
     pub distance_between_parallel_circuits: Option<Length>,
     #[pset(label(en = "Soil Conductivity"))]
@@ -58,7 +60,10 @@ pub struct CableSegmentOccurrence {
     pub is_horizontal_cable: Option<bool>,
     #[pset(label(en = "Is Mounted Flat Cable"))]
     pub is_mounted_flat_cable: Option<bool>,
-    #[pset(label(en = "Current Carrying Capacity"), ifc4(name = "CurrentCarryingCapasity"))]
+    #[pset(
+        label(en = "Current Carrying Capacity"),
+        ifc4(name = "CurrentCarryingCapasity")
+    )]
     pub current_carrying_capacity: Option<ElectricCurrent>,
     #[pset(label(en = "Maximum Cable Length"))]
     pub maximum_cable_length: Option<Length>,

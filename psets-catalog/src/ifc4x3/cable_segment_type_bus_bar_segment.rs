@@ -36,7 +36,9 @@ Applies to `IfcCableSegment/BUSBARSEGMENT`, `IfcCableSegmentType/BUSBARSEGMENT`.
     unregistered
 )]
 pub struct CableSegmentTypeBusBarSegment {
-    #[pset(label(en = "Is Horizontal Busbar", ja = "水平母線", ko = "수평 모선"))]
+    #[pset(
+        label(en = "Is Horizontal Busbar", ja = "水平母線", ko = "수평 모선")
+    )]
     pub is_horizontal_busbar: Option<bool>,
     #[pset(label(en = "Nominal Current"), absent(ifc4))]
     pub nominal_current: Option<ElectricCurrent>,

@@ -45,45 +45,99 @@ Applies to `IfcCableSegment/CABLESEGMENT`, `IfcCableSegmentType/CABLESEGMENT`.
 pub struct CableSegmentTypeCableSegment {
     #[pset(label(en = "Standard", ja = "標準", ko = "표준"), absent(ifc2x3))]
     pub standard: Option<Label>,
-    #[pset(label(en = "Number Of Cores", ja = "芯数", ko = "심수"), ifc4(measures(Integer)), absent(ifc2x3))]
+    #[pset(
+        label(en = "Number Of Cores", ja = "芯数", ko = "심수"),
+        ifc4(measures(Integer)),
+        absent(ifc2x3)
+    )]
     pub number_of_cores: Option<Count>,
     #[pset(label(en = "Overall Diameter", ja = "直径", ko = "직경"), absent(ifc2x3))]
     pub overall_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Rated Temperature", ja = "定格温度", ko = "정격 온도"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Rated Temperature", ja = "定格温度", ko = "정격 온도"),
+        absent(ifc2x3)
+    )]
     pub rated_temperature: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(en = "Screen Diameter", ja = "スクリーン径", ko = "스크린 지름"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Screen Diameter",
+            ja = "スクリーン径",
+            ko = "스크린 지름"
+        ),
+        absent(ifc2x3)
+    )]
     pub screen_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Has Protective Earth", ja = "保護用接地の有無", ko = "보호 접지의 유무"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Has Protective Earth",
+            ja = "保護用接地の有無",
+            ko = "보호 접지의 유무"
+        ),
+        absent(ifc2x3)
+    )]
     pub has_protective_earth: Option<bool>,
     #[pset(
-        label(en = "Maximum Operating Temperature", ja = "許容最高温度", ko = "허용 최고 온도"),
+        label(
+            en = "Maximum Operating Temperature",
+            ja = "許容最高温度",
+            ko = "허용 최고 온도"
+        ),
         ifc2x3(name = "MaxOperatingTemperature")
     )]
     pub maximum_operating_temperature: Option<ThermodynamicTemperature>,
     #[pset(
-        label(en = "Maximum Short Circuit Temperature", ja = "短絡許容最高温度", ko = "단락 허용 최고 온도"),
+        label(
+            en = "Maximum Short Circuit Temperature",
+            ja = "短絡許容最高温度",
+            ko = "단락 허용 최고 온도"
+        ),
         absent(ifc2x3)
     )]
     pub maximum_short_circuit_temperature: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Special Construction", ja = "特別な施工方法", ko = "특별한 시공 방법"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Special Construction",
+            ja = "特別な施工方法",
+            ko = "특별한 시공 방법"
+        ),
+        absent(ifc2x3)
+    )]
     pub special_construction: Option<Label>,
     #[pset(label(en = "Weight", ja = "重量", ko = "무게"), absent(ifc2x3))]
     pub weight: Option<Mass>,
     #[pset(
         name = "SelfExtinguishing60332_1",
-        label(en = "Self Extinguishing60332_1", ja = "自己消火ケーブル", ko = "자기 소화 케이블"),
+        label(
+            en = "Self Extinguishing60332_1",
+            ja = "自己消火ケーブル",
+            ko = "자기 소화 케이블"
+        ),
         absent(ifc2x3)
     )]
     pub self_extinguishing60332_1: Option<bool>,
     #[pset(
         name = "SelfExtinguishing60332_3",
-        label(en = "Self Extinguishing60332_3", ja = "自己消火ケーブル", ko = "자기 소화 케이블"),
+        label(
+            en = "Self Extinguishing60332_3",
+            ja = "自己消火ケーブル",
+            ko = "자기 소화 케이블"
+        ),
         absent(ifc2x3)
     )]
     pub self_extinguishing60332_3: Option<bool>,
-    #[pset(label(en = "Halogen Proof", ja = "エコケーブル", ko = "에코 케이블"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Halogen Proof", ja = "エコケーブル", ko = "에코 케이블"),
+        absent(ifc2x3)
+    )]
     pub halogen_proof: Option<bool>,
-    #[pset(label(en = "Function Reliable", ja = "信頼性のある機能", ko = "신뢰할 수있는 기능"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Function Reliable",
+            ja = "信頼性のある機能",
+            ko = "신뢰할 수있는 기능"
+        ),
+        absent(ifc2x3)
+    )]
     pub function_reliable: Option<bool>,
     #[pset(name = "ACResistance", label(en = "AC Resistance"), absent(ifc2x3, ifc4))]
     pub ac_resistance: Option<ElectricResistance>,
@@ -101,6 +155,9 @@ pub struct CableSegmentTypeCableSegment {
     pub number_of_wires: Option<Count>,
     #[pset(label(en = "Insulation Voltage"), absent(ifc2x3, ifc4))]
     pub insulation_voltage: Option<ElectricVoltage>,
-    #[pset(label(en = "Rated Voltage", ja = "定格電圧", ko = "정격 전압"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Rated Voltage", ja = "定格電圧", ko = "정격 전압"),
+        absent(ifc2x3)
+    )]
     pub rated_voltage: Option<Bounded<ElectricVoltage>>,
 }

@@ -37,15 +37,28 @@ Applies to `IfcCableSegment/CONDUCTORSEGMENT`, `IfcCableSegmentType/CONDUCTORSEG
     unregistered
 )]
 pub struct CableSegmentTypeConductorSegment {
-    #[pset(label(en = "Cross Sectional Area", ja = "断面積", ko = "단면적 영역"))]
+    #[pset(
+        label(en = "Cross Sectional Area", ja = "断面積", ko = "단면적 영역")
+    )]
     pub cross_sectional_area: Option<Area>,
-    #[pset(label(en = "Function", ja = "機能", ko = "기능"), ifc2x3(name = "ElectricalConductorFunction"))]
+    #[pset(
+        label(en = "Function", ja = "機能", ko = "기능"),
+        ifc2x3(name = "ElectricalConductorFunction")
+    )]
     pub function: Option<Enumerated<enums::FunctionEnum>>,
-    #[pset(label(en = "Conductor Material", ja = "材料"), ifc2x3(kind = reference), ifc4(name = "Material"))]
+    #[pset(
+        label(en = "Conductor Material", ja = "材料"),
+        ifc2x3(kind = reference),
+        ifc4(name = "Material")
+    )]
     pub conductor_material: Option<Enumerated<enums::MaterialEnum>>,
     #[pset(label(en = "Construction", ja = "構造", ko = "구조"), absent(ifc2x3))]
     pub construction: Option<Enumerated<enums::ConstructionEnum>>,
-    #[pset(label(en = "Conductor Shape", ja = "形状", ko = "형상"), ifc4(name = "Shape"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Conductor Shape", ja = "形状", ko = "형상"),
+        ifc4(name = "Shape"),
+        absent(ifc2x3)
+    )]
     pub conductor_shape: Option<Enumerated<enums::ShapeEnum>>,
     #[pset(label(en = "Nominal Current"), absent(ifc2x3, ifc4))]
     pub nominal_current: Option<ElectricCurrent>,

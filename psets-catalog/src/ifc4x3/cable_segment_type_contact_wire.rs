@@ -24,7 +24,10 @@ Applies to `IfcCableSegment/CONTACTWIRESEGMENT`, `IfcCableSegmentType/CONTACTWIR
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCableSegment(CONTACTWIRESEGMENT), IfcCableSegmentType(CONTACTWIRESEGMENT)),
+    applies_to(
+        IfcCableSegment(CONTACTWIRESEGMENT),
+        IfcCableSegmentType(CONTACTWIRESEGMENT)
+    ),
     label(en = "Cable Segment Type Contact Wire"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -51,9 +51,14 @@ pub struct CableSegmentTypeCoreSegment {
     pub rated_temperature: Option<Bounded<ThermodynamicTemperature>>,
     #[pset(label(en = "Screen Diameter", ja = "シールド径", ko = "실드 직경"))]
     pub screen_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Core Identifier", ja = "コア識別子", ko = "코어 식별자"))]
+    #[pset(
+        label(en = "Core Identifier", ja = "コア識別子", ko = "코어 식별자")
+    )]
     pub core_identifier: Option<Identifier>,
-    #[pset(label(en = "Sheath Colours", ja = "シース色", ko = "코어 색"), ifc4(name = "SheathColors"))]
+    #[pset(
+        label(en = "Sheath Colours", ja = "シース色", ko = "코어 색"),
+        ifc4(name = "SheathColors")
+    )]
     pub sheath_colours: Option<Enumerated<enums::CoreColoursEnum>>,
     #[pset(label(en = "Weight", ja = "重量", ko = "무게"))]
     pub weight: Option<Mass>,
@@ -61,17 +66,29 @@ pub struct CableSegmentTypeCoreSegment {
     pub ultimate_tensile_strength: Option<Force>,
     #[pset(
         name = "SelfExtinguishing60332_1",
-        label(en = "Self Extinguishing60332_1", ja = "自動消火60332_1", ko = "자동 소화 60332_1")
+        label(
+            en = "Self Extinguishing60332_1",
+            ja = "自動消火60332_1",
+            ko = "자동 소화 60332_1"
+        )
     )]
     pub self_extinguishing60332_1: Option<bool>,
     #[pset(
         name = "SelfExtinguishing60332_3",
-        label(en = "Self Extinguishing60332_3", ja = "自動消火60332_3", ko = "자동 소화 60332_3")
+        label(
+            en = "Self Extinguishing60332_3",
+            ja = "自動消火60332_3",
+            ko = "자동 소화 60332_3"
+        )
     )]
     pub self_extinguishing60332_3: Option<bool>,
-    #[pset(label(en = "Halogen Proof", ja = "ハロゲン証明", ko = "할로겐 증명"))]
+    #[pset(
+        label(en = "Halogen Proof", ja = "ハロゲン証明", ko = "할로겐 증명")
+    )]
     pub halogen_proof: Option<bool>,
-    #[pset(label(en = "Function Reliable", ja = "機能信頼性", ko = "기능 신뢰성"))]
+    #[pset(
+        label(en = "Function Reliable", ja = "機能信頼性", ko = "기능 신뢰성")
+    )]
     pub function_reliable: Option<bool>,
     #[pset(label(en = "Standard", ja = "基準", ko = "기준"))]
     pub standard: Option<Label>,

@@ -33,15 +33,25 @@ Applies to `IfcChiller`, `IfcChillerType`.
     unregistered
 )]
 pub struct ChillerTypeCommon {
-    /// The project's code for this kind of element, such as A-1, for software that has no type objects.
+    /// The project's code for this kind of element, such as A-1, for software that has no type
+    /// objects.
     #[pset(
-        label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"),
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        ),
         deprecated,
         absent(ifc2x3)
     )]
     pub reference: Option<Identifier>,
     /// Its part in a renovation: new, kept, to be demolished, or only temporary.
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     /// Rated cooling output, at the test conditions that the local authority prescribes.
     #[pset(
@@ -51,19 +61,39 @@ pub struct ChillerTypeCommon {
     )]
     pub chiller_capacity: Option<Power>,
     /// Efficiency at the rating point.
-    #[pset(label(en = "Nominal Efficiency", fr = "EfficacitéNominale"), ifc2x3(measures(Real)))]
+    #[pset(
+        label(en = "Nominal Efficiency", fr = "EfficacitéNominale"),
+        ifc2x3(measures(Real))
+    )]
     pub nominal_efficiency: Option<PositiveRatio>,
     /// Temperature at which the refrigerant condenses, at the rating point.
-    #[pset(label(en = "Nominal Condensing Temperature", fr = "TemperatureCondensationNominale"))]
+    #[pset(
+        label(
+            en = "Nominal Condensing Temperature",
+            fr = "TemperatureCondensationNominale"
+        )
+    )]
     pub nominal_condensing_temperature: Option<ThermodynamicTemperature>,
     /// Temperature at which the refrigerant evaporates, at the rating point.
-    #[pset(label(en = "Nominal Evaporating Temperature", fr = "TempératureEvaporationNominale"))]
+    #[pset(
+        label(
+            en = "Nominal Evaporating Temperature",
+            fr = "TempératureEvaporationNominale"
+        )
+    )]
     pub nominal_evaporating_temperature: Option<ThermodynamicTemperature>,
     /// Heat given off at the rating point: the cooling output plus the compressor's input.
-    #[pset(label(en = "Nominal Heat Rejection Rate", fr = "CoefficientEvacuationNominaleChaleur"))]
+    #[pset(
+        label(
+            en = "Nominal Heat Rejection Rate",
+            fr = "CoefficientEvacuationNominaleChaleur"
+        )
+    )]
     pub nominal_heat_rejection_rate: Option<Power>,
     /// All the power drawn at the rating point.
-    #[pset(label(en = "Nominal Power Consumption", fr = "ConsommationPuissanceNominale"))]
+    #[pset(
+        label(en = "Nominal Power Consumption", fr = "ConsommationPuissanceNominale")
+    )]
     pub nominal_power_consumption: Option<Power>,
     /// Cooling output by condensing and evaporating temperature.
     #[pset(
@@ -75,7 +105,11 @@ pub struct ChillerTypeCommon {
     /// Cooling output per unit of power drawn, by condensing and evaporating temperature.
     #[pset(
         label(en = "Coefficient Of Performance Curve", fr = "CourbeCOP"),
-        columns("CoefficientOfPerformance" = PositiveRatio, "CondensingTemperature", "EvaporatingTemperature"),
+        columns(
+            "CoefficientOfPerformance" = PositiveRatio,
+            "CondensingTemperature",
+            "EvaporatingTemperature"
+        ),
         ifc2x3(set = "Pset_ChillerPHistory", kind = reference)
     )]
     pub coefficient_of_performance_curve: Option<Table2<ThermodynamicTemperature, Real>>,

@@ -28,11 +28,17 @@ Applies to `IfcCoil`, `IfcCoilType`.
     unregistered
 )]
 pub struct CoilTypeCommon {
-    #[pset(label(en = "Reference", fr = "Référence", ja = "参照記号"), deprecated, absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", fr = "Référence", ja = "参照記号"),
+        deprecated,
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", fr = "Etat", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Operational Temperature Range", fr = "PlageTemperatureFonctionnelle"))]
+    #[pset(
+        label(en = "Operational Temperature Range", fr = "PlageTemperatureFonctionnelle")
+    )]
     pub operational_temperature_range: Option<Bounded<ThermodynamicTemperature>>,
     #[pset(
         label(en = "Air Flow Rate Range", fr = "PlageDébitAéraulique"),
@@ -46,6 +52,10 @@ pub struct CoilTypeCommon {
     pub nominal_latent_capacity: Option<Power>,
     #[pset(name = "NominalUA", label(en = "Nominal UA", fr = "UANominale"))]
     pub nominal_ua: Option<Real>,
-    #[pset(label(en = "Coil Placement", fr = "TypeImplantation"), ifc4(name = "PlacementType"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Coil Placement", fr = "TypeImplantation"),
+        ifc4(name = "PlacementType"),
+        absent(ifc2x3)
+    )]
     pub coil_placement: Option<Enumerated<enums::CoilPlacementType>>,
 }

@@ -51,16 +51,31 @@ pub struct CoilTypeHydronic {
     pub secondary_surface_area: Option<Area>,
     #[pset(
         name = "TotalUACurves",
-        label(en = "Total UACurves", fr = "CourbesCoefficientTransmissionThermiqueTotal"),
+        label(
+            en = "Total UACurves",
+            fr = "CourbesCoefficientTransmissionThermiqueTotal"
+        ),
         ifc2x3(measures(Real, Real))
     )]
     pub total_ua_curves: Option<Table<Real, VolumetricFlowRate>>,
-    #[pset(label(en = "Water Pressure Drop Curve", fr = "CourbePerteChargeHydraulique"), ifc2x3(measures(Real, Real)))]
+    #[pset(
+        label(en = "Water Pressure Drop Curve", fr = "CourbePerteChargeHydraulique"),
+        ifc2x3(measures(Real, Real))
+    )]
     pub water_pressure_drop_curve: Option<Table<VolumetricFlowRate, Pressure>>,
-    #[pset(label(en = "Bypass Factor", fr = "FacteurBypass"), ifc2x3(measures(PositiveRatio)))]
+    #[pset(
+        label(en = "Bypass Factor", fr = "FacteurBypass"),
+        ifc2x3(measures(PositiveRatio))
+    )]
     pub bypass_factor: Option<NormalisedRatio>,
-    #[pset(label(en = "Sensible Heat Ratio", fr = "RatioChaleurSensible"), ifc2x3(measures(Real)))]
+    #[pset(
+        label(en = "Sensible Heat Ratio", fr = "RatioChaleurSensible"),
+        ifc2x3(measures(Real))
+    )]
     pub sensible_heat_ratio: Option<NormalisedRatio>,
-    #[pset(label(en = "Wet Coil Fraction", fr = "FractionBatterieHumide"), ifc2x3(measures(PositiveRatio)))]
+    #[pset(
+        label(en = "Wet Coil Fraction", fr = "FractionBatterieHumide"),
+        ifc2x3(measures(PositiveRatio))
+    )]
     pub wet_coil_fraction: Option<NormalisedRatio>,
 }

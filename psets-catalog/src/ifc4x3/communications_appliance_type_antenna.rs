@@ -19,7 +19,10 @@ Applies to `IfcCommunicationsAppliance/ANTENNA`, `IfcCommunicationsApplianceType
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(ANTENNA), IfcCommunicationsApplianceType(ANTENNA)),
+    applies_to(
+        IfcCommunicationsAppliance(ANTENNA),
+        IfcCommunicationsApplianceType(ANTENNA)
+    ),
     label(en = "Communications Appliance Type Antenna"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -17,7 +17,10 @@ Applies to `IfcCommunicationsAppliance/AUTOMATON`, `IfcCommunicationsApplianceTy
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(AUTOMATON), IfcCommunicationsApplianceType(AUTOMATON)),
+    applies_to(
+        IfcCommunicationsAppliance(AUTOMATON),
+        IfcCommunicationsApplianceType(AUTOMATON)
+    ),
     label(en = "Communications Appliance Type Automaton"),
     absent(ifc2x3, ifc4),
     unregistered

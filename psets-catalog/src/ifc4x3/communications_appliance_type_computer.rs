@@ -17,7 +17,10 @@ Applies to `IfcCommunicationsAppliance/COMPUTER`, `IfcCommunicationsApplianceTyp
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(COMPUTER), IfcCommunicationsApplianceType(COMPUTER)),
+    applies_to(
+        IfcCommunicationsAppliance(COMPUTER),
+        IfcCommunicationsApplianceType(COMPUTER)
+    ),
     label(en = "Communications Appliance Type Computer"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -16,7 +16,10 @@ Applies to `IfcCommunicationsAppliance/GATEWAY`, `IfcCommunicationsApplianceType
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(GATEWAY), IfcCommunicationsApplianceType(GATEWAY)),
+    applies_to(
+        IfcCommunicationsAppliance(GATEWAY),
+        IfcCommunicationsApplianceType(GATEWAY)
+    ),
     label(en = "Communications Appliance Type Gateway"),
     absent(ifc2x3, ifc4),
     unregistered

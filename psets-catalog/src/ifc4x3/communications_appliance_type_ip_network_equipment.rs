@@ -21,7 +21,10 @@ Applies to `IfcCommunicationsAppliance/IPNETWORKEQUIPMENT`, `IfcCommunicationsAp
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(IPNETWORKEQUIPMENT), IfcCommunicationsApplianceType(IPNETWORKEQUIPMENT)),
+    applies_to(
+        IfcCommunicationsAppliance(IPNETWORKEQUIPMENT),
+        IfcCommunicationsApplianceType(IPNETWORKEQUIPMENT)
+    ),
     label(en = "Communications Appliance Type Ip Network Equipment"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -17,7 +17,10 @@ Applies to `IfcCommunicationsAppliance/OPTICALLINETERMINAL`, `IfcCommunicationsA
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(OPTICALLINETERMINAL), IfcCommunicationsApplianceType(OPTICALLINETERMINAL)),
+    applies_to(
+        IfcCommunicationsAppliance(OPTICALLINETERMINAL),
+        IfcCommunicationsApplianceType(OPTICALLINETERMINAL)
+    ),
     label(en = "Communications Appliance Type Optical Line Terminal"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -17,7 +17,10 @@ Applies to `IfcCommunicationsAppliance/OPTICALNETWORKUNIT`, `IfcCommunicationsAp
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(OPTICALNETWORKUNIT), IfcCommunicationsApplianceType(OPTICALNETWORKUNIT)),
+    applies_to(
+        IfcCommunicationsAppliance(OPTICALNETWORKUNIT),
+        IfcCommunicationsApplianceType(OPTICALNETWORKUNIT)
+    ),
     label(en = "Communications Appliance Type Optical Network Unit"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -17,7 +17,10 @@ Applies to `IfcCommunicationsAppliance/TELECOMMAND`, `IfcCommunicationsAppliance
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(TELECOMMAND), IfcCommunicationsApplianceType(TELECOMMAND)),
+    applies_to(
+        IfcCommunicationsAppliance(TELECOMMAND),
+        IfcCommunicationsApplianceType(TELECOMMAND)
+    ),
     label(en = "Communications Appliance Type Telecommand"),
     absent(ifc2x3, ifc4),
     unregistered

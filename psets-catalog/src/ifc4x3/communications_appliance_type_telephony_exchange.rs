@@ -16,7 +16,10 @@ Applies to `IfcCommunicationsAppliance/TELEPHONYEXCHANGE`, `IfcCommunicationsApp
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(TELEPHONYEXCHANGE), IfcCommunicationsApplianceType(TELEPHONYEXCHANGE)),
+    applies_to(
+        IfcCommunicationsAppliance(TELEPHONYEXCHANGE),
+        IfcCommunicationsApplianceType(TELEPHONYEXCHANGE)
+    ),
     label(en = "Communications Appliance Type Telephony Exchange"),
     absent(ifc2x3, ifc4),
     unregistered

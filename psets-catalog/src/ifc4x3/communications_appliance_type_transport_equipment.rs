@@ -20,7 +20,10 @@ Applies to `IfcCommunicationsAppliance/TRANSPORTEQUIPMENT`, `IfcCommunicationsAp
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(TRANSPORTEQUIPMENT), IfcCommunicationsApplianceType(TRANSPORTEQUIPMENT)),
+    applies_to(
+        IfcCommunicationsAppliance(TRANSPORTEQUIPMENT),
+        IfcCommunicationsApplianceType(TRANSPORTEQUIPMENT)
+    ),
     label(en = "Communications Appliance Type Transport Equipment"),
     absent(ifc2x3, ifc4),
     unregistered
@@ -35,5 +38,7 @@ pub struct CommunicationsApplianceTypeTransportEquipment {
     #[pset(label(en = "Transport Equipment Type"))]
     pub transport_equipment_type: Option<Enumerated<enums::TransportEquipmentType>>,
     #[pset(label(en = "Transport Equipment Assembly Type"))]
-    pub transport_equipment_assembly_type: Option<Enumerated<enums::TransportEquipmentAssemblyType>>,
+    pub transport_equipment_assembly_type: Option<
+        Enumerated<enums::TransportEquipmentAssemblyType>,
+    >,
 }

@@ -32,7 +32,11 @@ Applies to `IfcCompressor`, `IfcCompressorType`.
     unregistered
 )]
 pub struct CompressorTypeCommon {
-    #[pset(label(en = "Reference", fr = "Référence", ja = "参照記号"), deprecated, absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", fr = "Référence", ja = "参照記号"),
+        deprecated,
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", fr = "Etat", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
@@ -40,9 +44,13 @@ pub struct CompressorTypeCommon {
     pub power_source: Option<Enumerated<enums::CompressorTypePowerSource>>,
     #[pset(label(en = "Refrigerant Class", fr = "ClasseRéfrigérant"))]
     pub refrigerant_class: Option<Enumerated<enums::RefrigerantClass>>,
-    #[pset(label(en = "Minimum Part Load Ratio", fr = "CoefficientMinimalChargePartielle"))]
+    #[pset(
+        label(en = "Minimum Part Load Ratio", fr = "CoefficientMinimalChargePartielle")
+    )]
     pub minimum_part_load_ratio: Option<PositiveRatio>,
-    #[pset(label(en = "Maximum Part Load Ratio", fr = "CoefficientMaximalChargePartielle"))]
+    #[pset(
+        label(en = "Maximum Part Load Ratio", fr = "CoefficientMaximalChargePartielle")
+    )]
     pub maximum_part_load_ratio: Option<PositiveRatio>,
     #[pset(label(en = "Compressor Speed", fr = "VitesseCompresseur"))]
     pub compressor_speed: Option<RotationalFrequency>,
@@ -54,6 +62,9 @@ pub struct CompressorTypeCommon {
     pub ideal_shaft_power: Option<Power>,
     #[pset(label(en = "Has Hot Gas Bypass", fr = "PossedeBypassGazChaud"))]
     pub has_hot_gas_bypass: Option<bool>,
-    #[pset(label(en = "Impeller Diameter", fr = "DiametreRotor"), ifc2x3(set = "Pset_FlowMovingDeviceCompressor"))]
+    #[pset(
+        label(en = "Impeller Diameter", fr = "DiametreRotor"),
+        ifc2x3(set = "Pset_FlowMovingDeviceCompressor")
+    )]
     pub impeller_diameter: Option<PositiveLength>,
 }

@@ -18,7 +18,10 @@ Applies to `IfcCableCarrierSegment/CONDUITSEGMENT`, `IfcCableCarrierSegmentType/
     quantities,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCableCarrierSegment(CONDUITSEGMENT), IfcCableCarrierSegmentType(CONDUITSEGMENT)),
+    applies_to(
+        IfcCableCarrierSegment(CONDUITSEGMENT),
+        IfcCableCarrierSegmentType(CONDUITSEGMENT)
+    ),
     label(en = "Conduit Segment Base Quantities"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -29,11 +29,20 @@ Applies to `IfcConstructionResource`, `IfcConstructionResourceType`.
     unregistered
 )]
 pub struct ConstructionResource {
-    #[pset(label(en = "Schedule Work Progression", ja = "予定作業時間"), ifc4(name = "ScheduleWork"))]
+    #[pset(
+        label(en = "Schedule Work Progression", ja = "予定作業時間"),
+        ifc4(name = "ScheduleWork")
+    )]
     pub schedule_work_progression: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Actual Work Time", ja = "実績作業時間"), ifc4(name = "ActualWork"))]
+    #[pset(
+        label(en = "Actual Work Time", ja = "実績作業時間"),
+        ifc4(name = "ActualWork")
+    )]
     pub actual_work_time: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Remaining Work Progression", ja = "残存作業時間"), ifc4(name = "RemainingWork"))]
+    #[pset(
+        label(en = "Remaining Work Progression", ja = "残存作業時間"),
+        ifc4(name = "RemainingWork")
+    )]
     pub remaining_work_progression: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Schedule Cost", ja = "予定コスト"))]
     pub schedule_cost: Option<Reference<IfcTimeSeries>>,

@@ -25,7 +25,11 @@ Applies to `IfcController`.
 )]
 pub struct ControllerPHistory {
     #[pset(
-        label(en = "Value History", ja = "デフォルト出力時系列定数", ko = "이상 출력 시계열 상수"),
+        label(
+            en = "Value History",
+            ja = "デフォルト出力時系列定数",
+            ko = "이상 출력 시계열 상수"
+        ),
         ifc4(name = "Value")
     )]
     pub value_history: Option<Reference<IfcTimeSeries>>,

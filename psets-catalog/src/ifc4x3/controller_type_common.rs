@@ -22,7 +22,11 @@ Applies to `IfcController`, `IfcControllerType`.
     unregistered
 )]
 pub struct ControllerTypeCommon {
-    #[pset(label(en = "Reference", ja = "参照記号", ko = "참조ID"), deprecated, absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", ja = "参照記号", ko = "참조ID"),
+        deprecated,
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,

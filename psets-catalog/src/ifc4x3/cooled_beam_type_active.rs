@@ -25,11 +25,23 @@ Applies to `IfcCooledBeam/ACTIVE`, `IfcCooledBeamType/ACTIVE`.
 )]
 pub struct CooledBeamTypeActive {
     #[pset(label(en = "Air Flow Configuration"))]
-    pub air_flow_configuration: Option<Enumerated<enums::CooledBeamActiveAirFlowConfigurationType>>,
-    #[pset(label(en = "Air Flow Rate Range"), ifc2x3(name = "AirflowRateRange"), ifc4(name = "AirflowRateRange"))]
+    pub air_flow_configuration: Option<
+        Enumerated<enums::CooledBeamActiveAirFlowConfigurationType>,
+    >,
+    #[pset(
+        label(en = "Air Flow Rate Range"),
+        ifc2x3(name = "AirflowRateRange"),
+        ifc4(name = "AirflowRateRange")
+    )]
     pub air_flow_rate_range: Option<Bounded<VolumetricFlowRate>>,
     #[pset(label(en = "Supply Air Connection Type"))]
-    pub supply_air_connection_type: Option<Enumerated<enums::CooledBeamSupplyAirConnectionType>>,
-    #[pset(label(en = "Connection Size"), ifc2x3(measures(Length)), ifc4(measures(Length)))]
+    pub supply_air_connection_type: Option<
+        Enumerated<enums::CooledBeamSupplyAirConnectionType>,
+    >,
+    #[pset(
+        label(en = "Connection Size"),
+        ifc2x3(measures(Length)),
+        ifc4(measures(Length))
+    )]
     pub connection_size: Option<PositiveLength>,
 }

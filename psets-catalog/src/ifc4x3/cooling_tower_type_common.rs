@@ -51,7 +51,11 @@ pub struct CoolingTowerTypeCommon {
     pub capacity_control: Option<Enumerated<enums::CoolingTowerCapacityControl>>,
     #[pset(label(en = "Control Strategy"))]
     pub control_strategy: Option<Enumerated<enums::CoolingTowerControlStrategy>>,
-    #[pset(label(en = "Number Of Cells"), ifc2x3(measures(Integer)), ifc4(measures(Integer)))]
+    #[pset(
+        label(en = "Number Of Cells"),
+        ifc2x3(measures(Integer)),
+        ifc4(measures(Integer))
+    )]
     pub number_of_cells: Option<Count>,
     #[pset(label(en = "Basin Reserve Volume"))]
     pub basin_reserve_volume: Option<Volume>,

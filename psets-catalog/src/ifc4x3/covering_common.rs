@@ -31,46 +31,87 @@ Applies to `IfcCovering`, `IfcCoveringType`.
     unregistered
 )]
 pub struct CoveringCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Référence", ja = "参照記号", zh = "参考号"), deprecated)]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Référence",
+            ja = "参照記号",
+            zh = "参考号"
+        ),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(
-        en = "Acoustic Rating",
-        de = "Schallschutzklasse",
-        fr = "Isolation acoustique",
-        ja = "遮音等級",
-        zh = "隔音等级"
-    ))]
+    #[pset(
+        label(
+            en = "Acoustic Rating",
+            de = "Schallschutzklasse",
+            fr = "Isolation acoustique",
+            ja = "遮音等級",
+            zh = "隔音等级"
+        )
+    )]
     pub acoustic_rating: Option<Label>,
-    #[pset(label(
-        en = "Flammability Rating",
-        de = "Entflammbarkeitsklasse",
-        fr = "Inflammabilité",
-        ja = "可燃性等級"
-    ))]
+    #[pset(
+        label(
+            en = "Flammability Rating",
+            de = "Entflammbarkeitsklasse",
+            fr = "Inflammabilité",
+            ja = "可燃性等級"
+        )
+    )]
     pub flammability_rating: Option<Label>,
-    #[pset(label(en = "Fragility Rating", de = "Fragilitätsklasse", fr = "Fragilité", ja = "脆弱性等級"))]
+    #[pset(
+        label(
+            en = "Fragility Rating",
+            de = "Fragilitätsklasse",
+            fr = "Fragilité",
+            ja = "脆弱性等級"
+        )
+    )]
     pub fragility_rating: Option<Label>,
-    #[pset(label(
-        en = "Combustible",
-        de = "Brennbares Material",
-        fr = "Combustible",
-        ja = "可燃性区分",
-        zh = "是否可燃"
-    ))]
+    #[pset(
+        label(
+            en = "Combustible",
+            de = "Brennbares Material",
+            fr = "Combustible",
+            ja = "可燃性区分",
+            zh = "是否可燃"
+        )
+    )]
     pub combustible: Option<bool>,
-    #[pset(label(
-        en = "Surface Spread Of Flame",
-        de = "Brandverhalten",
-        fr = "Propagation des flammes en surface",
-        ja = "火炎表面伝播性"
-    ))]
+    #[pset(
+        label(
+            en = "Surface Spread Of Flame",
+            de = "Brandverhalten",
+            fr = "Propagation des flammes en surface",
+            ja = "火炎表面伝播性"
+        )
+    )]
     pub surface_spread_of_flame: Option<Label>,
-    #[pset(label(en = "Finish", de = "Oberflächengüte", fr = "Finition", ja = "仕上げ", zh = "表面处理"))]
+    #[pset(
+        label(
+            en = "Finish",
+            de = "Oberflächengüte",
+            fr = "Finition",
+            ja = "仕上げ",
+            zh = "表面处理"
+        )
+    )]
     pub finish: Option<Text>,
     #[pset(
-        label(en = "Is External", de = "Außenbauteil", fr = "Est extérieur", ja = "外部区分", zh = "是否外部构件"),
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "Est extérieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        ),
         absent(ifc2x3)
     )]
     pub is_external: Option<bool>,
@@ -85,12 +126,14 @@ pub struct CoveringCommon {
         absent(ifc2x3)
     )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "Résistance au feu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "Résistance au feu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
 }

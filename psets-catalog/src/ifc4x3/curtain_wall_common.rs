@@ -28,49 +28,79 @@ Applies to `IfcCurtainWall`, `IfcCurtainWallType`.
     unregistered
 )]
 pub struct CurtainWallCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"), deprecated)]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        ),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(
-        en = "Acoustic Rating",
-        de = "Schallschutzklasse",
-        fr = "IsolationAcoustique",
-        ja = "遮音等級",
-        zh = "隔音等级"
-    ))]
+    #[pset(
+        label(
+            en = "Acoustic Rating",
+            de = "Schallschutzklasse",
+            fr = "IsolationAcoustique",
+            ja = "遮音等級",
+            zh = "隔音等级"
+        )
+    )]
     pub acoustic_rating: Option<Label>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
-    #[pset(label(
-        en = "Combustible",
-        de = "Brennbares Material",
-        fr = "Combustible",
-        ja = "可燃性区分",
-        zh = "是否可燃"
-    ))]
+    #[pset(
+        label(
+            en = "Combustible",
+            de = "Brennbares Material",
+            fr = "Combustible",
+            ja = "可燃性区分",
+            zh = "是否可燃"
+        )
+    )]
     pub combustible: Option<bool>,
-    #[pset(label(
-        en = "Surface Spread Of Flame",
-        de = "Brandverhalten",
-        fr = "SurfacePropagationFlamme",
-        ja = "火炎伝播性"
-    ))]
+    #[pset(
+        label(
+            en = "Surface Spread Of Flame",
+            de = "Brandverhalten",
+            fr = "SurfacePropagationFlamme",
+            ja = "火炎伝播性"
+        )
+    )]
     pub surface_spread_of_flame: Option<Label>,
-    #[pset(label(
-        en = "Thermal Transmittance",
-        de = "U-Wert",
-        fr = "TransmissionThermique",
-        ja = "熱貫流率",
-        zh = "导热系数"
-    ))]
+    #[pset(
+        label(
+            en = "Thermal Transmittance",
+            de = "U-Wert",
+            fr = "TransmissionThermique",
+            ja = "熱貫流率",
+            zh = "导热系数"
+        )
+    )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
 }

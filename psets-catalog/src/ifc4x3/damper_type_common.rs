@@ -82,7 +82,10 @@ pub struct DamperTypeCommon {
     pub loss_coefficent_curve: Option<Table<PositivePlaneAngle, Real>>,
     #[pset(label(en = "Leakage Curve"))]
     pub leakage_curve: Option<Table<VolumetricFlowRate, Pressure>>,
-    #[pset(label(en = "Regenerated Sound Curve"), ifc2x3(measures(Real, VolumetricFlowRate)))]
+    #[pset(
+        label(en = "Regenerated Sound Curve"),
+        ifc2x3(measures(Real, VolumetricFlowRate))
+    )]
     pub regenerated_sound_curve: Option<Table<VolumetricFlowRate, SoundPressure>>,
     #[pset(label(en = "Frame Type"))]
     pub frame_type: Option<Label>,

@@ -25,7 +25,11 @@ Applies to `IfcDamper/FIRESMOKEDAMPER`, `IfcDamperType/FIRESMOKEDAMPER`.
     unregistered
 )]
 pub struct DamperTypeFireSmokeDamper {
-    #[pset(label(en = "Damper Control Type"), ifc2x3(name = "ControlType"), ifc4(name = "ControlType"))]
+    #[pset(
+        label(en = "Damper Control Type"),
+        ifc2x3(name = "ControlType"),
+        ifc4(name = "ControlType")
+    )]
     pub damper_control_type: Option<Label>,
     #[pset(label(en = "Actuation Type"), absent(ifc2x3))]
     pub actuation_type: Option<Enumerated<enums::FireDamperActuationType>>,

@@ -29,5 +29,7 @@ pub struct DataTransmissionUnit {
     #[pset(label(en = "Serial Interface Type"))]
     pub serial_interface_type: Option<Enumerated<enums::SerialInterfaceType>>,
     #[pset(label(en = "Data Transmission Unit Usage"))]
-    pub data_transmission_unit_usage: Option<Enumerated<enums::DataTransmissionUnitUsage>>,
+    pub data_transmission_unit_usage: Option<
+        Enumerated<enums::DataTransmissionUnitUsage>,
+    >,
 }

@@ -28,8 +28,20 @@ pub struct DiscreteAccessoryCornerFixingPlate {
     pub corner_fixing_plate_length: Option<PositiveLength>,
     #[pset(label(en = "Corner Fixing Plate Thickness", ja = "板厚", ko = "두께"))]
     pub corner_fixing_plate_thickness: Option<PositiveLength>,
-    #[pset(label(en = "Corner Fixing Plate Flange Width In Plane Z", ja = "フランジ幅Z", ko = "플랜지 폭 Z"))]
+    #[pset(
+        label(
+            en = "Corner Fixing Plate Flange Width In Plane Z",
+            ja = "フランジ幅Z",
+            ko = "플랜지 폭 Z"
+        )
+    )]
     pub corner_fixing_plate_flange_width_in_plane_z: Option<PositiveLength>,
-    #[pset(label(en = "Corner Fixing Plate Flange Width In Plane X", ja = "フランジ幅X", ko = "플랜지 폭 X"))]
+    #[pset(
+        label(
+            en = "Corner Fixing Plate Flange Width In Plane X",
+            ja = "フランジ幅X",
+            ko = "플랜지 폭 X"
+        )
+    )]
     pub corner_fixing_plate_flange_width_in_plane_x: Option<PositiveLength>,
 }

@@ -24,12 +24,32 @@ Applies to `IfcDiscreteAccessory`, `IfcDiscreteAccessoryType`.
     unregistered
 )]
 pub struct DiscreteAccessoryFixingSocket {
-    #[pset(label(en = "Fixing Socket Type Reference", ja = "参照基準", ko = "참조 기준"))]
+    #[pset(
+        label(
+            en = "Fixing Socket Type Reference",
+            ja = "参照基準",
+            ko = "참조 기준"
+        )
+    )]
     pub fixing_socket_type_reference: Option<Reference<IfcExternalReference>>,
-    #[pset(label(en = "Fixing Socket Height", ja = "全体長さ", ko = "전체 길이"))]
+    #[pset(
+        label(en = "Fixing Socket Height", ja = "全体長さ", ko = "전체 길이")
+    )]
     pub fixing_socket_height: Option<PositiveLength>,
-    #[pset(label(en = "Fixing Socket Thread Diameter", ja = "公称径", ko = "공칭 지름"))]
+    #[pset(
+        label(
+            en = "Fixing Socket Thread Diameter",
+            ja = "公称径",
+            ko = "공칭 지름"
+        )
+    )]
     pub fixing_socket_thread_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Fixing Socket Thread Length", ja = "ねじ部長さ", ko = "나사부 길이"))]
+    #[pset(
+        label(
+            en = "Fixing Socket Thread Length",
+            ja = "ねじ部長さ",
+            ko = "나사부 길이"
+        )
+    )]
     pub fixing_socket_thread_length: Option<PositiveLength>,
 }

@@ -30,12 +30,36 @@ pub struct DiscreteAccessoryLadderTrussConnector {
     pub ladder_truss_height: Option<PositiveLength>,
     #[pset(label(en = "Ladder Truss Length", ja = "全体長さ", ko = "전체길이"))]
     pub ladder_truss_length: Option<PositiveLength>,
-    #[pset(label(en = "Ladder Truss Cross Bar Spacing", ja = "クロスバー間隔", ko = "크로스바 간격"))]
+    #[pset(
+        label(
+            en = "Ladder Truss Cross Bar Spacing",
+            ja = "クロスバー間隔",
+            ko = "크로스바 간격"
+        )
+    )]
     pub ladder_truss_cross_bar_spacing: Option<PositiveLength>,
-    #[pset(label(en = "Ladder Truss Base Bar Diameter", ja = "ベースバー径", ko = "기반 막대 지름"))]
+    #[pset(
+        label(
+            en = "Ladder Truss Base Bar Diameter",
+            ja = "ベースバー径",
+            ko = "기반 막대 지름"
+        )
+    )]
     pub ladder_truss_base_bar_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Ladder Truss Secondary Bar Diameter", ja = "二次バー径", ko = "보조막대 지름"))]
+    #[pset(
+        label(
+            en = "Ladder Truss Secondary Bar Diameter",
+            ja = "二次バー径",
+            ko = "보조막대 지름"
+        )
+    )]
     pub ladder_truss_secondary_bar_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Ladder Truss Cross Bar Diameter", ja = "クロスバー径", ko = "크로스바 지름"))]
+    #[pset(
+        label(
+            en = "Ladder Truss Cross Bar Diameter",
+            ja = "クロスバー径",
+            ko = "크로스바 지름"
+        )
+    )]
     pub ladder_truss_cross_bar_diameter: Option<PositiveLength>,
 }

@@ -16,7 +16,10 @@ Applies to `IfcDiscreteAccessory/CABLEARRANGER`, `IfcDiscreteAccessoryType/CABLE
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDiscreteAccessory(CABLEARRANGER), IfcDiscreteAccessoryType(CABLEARRANGER)),
+    applies_to(
+        IfcDiscreteAccessory(CABLEARRANGER),
+        IfcDiscreteAccessoryType(CABLEARRANGER)
+    ),
     label(en = "Discrete Accessory Type Cable Arranger"),
     absent(ifc2x3, ifc4),
     unregistered

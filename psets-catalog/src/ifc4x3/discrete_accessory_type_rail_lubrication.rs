@@ -19,7 +19,10 @@ Applies to `IfcDiscreteAccessory/RAIL_LUBRICATION`, `IfcDiscreteAccessoryType/RA
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDiscreteAccessory(RAIL_LUBRICATION), IfcDiscreteAccessoryType(RAIL_LUBRICATION)),
+    applies_to(
+        IfcDiscreteAccessory(RAIL_LUBRICATION),
+        IfcDiscreteAccessoryType(RAIL_LUBRICATION)
+    ),
     label(en = "Discrete Accessory Type Rail Lubrication"),
     absent(ifc2x3, ifc4),
     unregistered

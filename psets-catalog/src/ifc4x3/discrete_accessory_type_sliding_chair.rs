@@ -16,7 +16,10 @@ Applies to `IfcDiscreteAccessory/SLIDINGCHAIR`, `IfcDiscreteAccessoryType/SLIDIN
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDiscreteAccessory(SLIDINGCHAIR), IfcDiscreteAccessoryType(SLIDINGCHAIR)),
+    applies_to(
+        IfcDiscreteAccessory(SLIDINGCHAIR),
+        IfcDiscreteAccessoryType(SLIDINGCHAIR)
+    ),
     label(en = "Discrete Accessory Type Sliding Chair"),
     absent(ifc2x3, ifc4),
     unregistered

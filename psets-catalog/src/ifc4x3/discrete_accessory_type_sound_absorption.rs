@@ -16,7 +16,10 @@ Applies to `IfcDiscreteAccessory/SOUNDABSORPTION`, `IfcDiscreteAccessoryType/SOU
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDiscreteAccessory(SOUNDABSORPTION), IfcDiscreteAccessoryType(SOUNDABSORPTION)),
+    applies_to(
+        IfcDiscreteAccessory(SOUNDABSORPTION),
+        IfcDiscreteAccessoryType(SOUNDABSORPTION)
+    ),
     label(en = "Discrete Accessory Type Sound Absorption"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -21,7 +21,10 @@ Applies to `IfcDiscreteAccessory/TENSIONINGEQUIPMENT`, `IfcDiscreteAccessoryType
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDiscreteAccessory(TENSIONINGEQUIPMENT), IfcDiscreteAccessoryType(TENSIONINGEQUIPMENT)),
+    applies_to(
+        IfcDiscreteAccessory(TENSIONINGEQUIPMENT),
+        IfcDiscreteAccessoryType(TENSIONINGEQUIPMENT)
+    ),
     label(en = "Discrete Accessory Type Tensioning Equipment"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -17,7 +17,10 @@ Applies to `IfcDistributionBoard/DISPATCHINGBOARD`, `IfcDistributionBoardType/DI
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDistributionBoard(DISPATCHINGBOARD), IfcDistributionBoardType(DISPATCHINGBOARD)),
+    applies_to(
+        IfcDistributionBoard(DISPATCHINGBOARD),
+        IfcDistributionBoardType(DISPATCHINGBOARD)
+    ),
     label(en = "Distribution Board Type Dispatching Board"),
     absent(ifc2x3, ifc4),
     unregistered

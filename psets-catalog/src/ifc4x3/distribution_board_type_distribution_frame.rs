@@ -16,7 +16,10 @@ Applies to `IfcDistributionBoard/DISTRIBUTIONFRAME`, `IfcDistributionBoardType/D
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDistributionBoard(DISTRIBUTIONFRAME), IfcDistributionBoardType(DISTRIBUTIONFRAME)),
+    applies_to(
+        IfcDistributionBoard(DISTRIBUTIONFRAME),
+        IfcDistributionBoardType(DISTRIBUTIONFRAME)
+    ),
     label(en = "Distribution Board Type Distribution Frame"),
     absent(ifc2x3, ifc4),
     unregistered

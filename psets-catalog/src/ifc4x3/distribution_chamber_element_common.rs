@@ -23,7 +23,10 @@ Applies to `IfcDistributionChamberElement`, `IfcDistributionChamberElementType`.
     unregistered
 )]
 pub struct DistributionChamberElementCommon {
-    #[pset(label(en = "Reference", ja = "参照記号", ko = "참조 기호"), deprecated)]
+    #[pset(
+        label(en = "Reference", ja = "参照記号", ko = "참조 기호"),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"))]
     pub status: Option<Enumerated<enums::ElementStatus>>,

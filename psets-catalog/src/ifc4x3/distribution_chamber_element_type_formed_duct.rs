@@ -21,7 +21,10 @@ Applies to `IfcDistributionChamberElement/FORMEDDUCT`, `IfcDistributionChamberEl
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDistributionChamberElement(FORMEDDUCT), IfcDistributionChamberElementType(FORMEDDUCT)),
+    applies_to(
+        IfcDistributionChamberElement(FORMEDDUCT),
+        IfcDistributionChamberElementType(FORMEDDUCT)
+    ),
     label(en = "Distribution Chamber Element Type Formed Duct"),
     unregistered
 )]
@@ -34,7 +37,13 @@ pub struct DistributionChamberElementTypeFormedDuct {
     pub wall_thickness: Option<PositiveLength>,
     #[pset(label(en = "Base Thickness", ja = "基部の厚さ", ko = "바닥두께"))]
     pub base_thickness: Option<PositiveLength>,
-    #[pset(label(en = "Access Cover Load Rating", ja = "アクセス（点検）カバーの耐荷重", ko = "사용(체크)커버 하중"))]
+    #[pset(
+        label(
+            en = "Access Cover Load Rating",
+            ja = "アクセス（点検）カバーの耐荷重",
+            ko = "사용(체크)커버 하중"
+        )
+    )]
     pub access_cover_load_rating: Option<Text>,
     #[pset(label(en = "Cable Duct Occupancy Ratio"), absent(ifc2x3, ifc4))]
     pub cable_duct_occupancy_ratio: Option<NormalisedRatio>,

@@ -18,7 +18,10 @@ Applies to `IfcDistributionChamberElement/INSPECTIONPIT`, `IfcDistributionChambe
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDistributionChamberElement(INSPECTIONPIT), IfcDistributionChamberElementType(INSPECTIONPIT)),
+    applies_to(
+        IfcDistributionChamberElement(INSPECTIONPIT),
+        IfcDistributionChamberElementType(INSPECTIONPIT)
+    ),
     label(en = "Distribution Chamber Element Type Inspection Pit"),
     unregistered
 )]

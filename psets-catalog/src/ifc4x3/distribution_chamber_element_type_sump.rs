@@ -18,7 +18,10 @@ Applies to `IfcDistributionChamberElement/SUMP`, `IfcDistributionChamberElementT
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDistributionChamberElement(SUMP), IfcDistributionChamberElementType(SUMP)),
+    applies_to(
+        IfcDistributionChamberElement(SUMP),
+        IfcDistributionChamberElementType(SUMP)
+    ),
     label(en = "Distribution Chamber Element Type Sump"),
     unregistered
 )]

@@ -18,7 +18,10 @@ Applies to `IfcDistributionChamberElement/TRENCH`, `IfcDistributionChamberElemen
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDistributionChamberElement(TRENCH), IfcDistributionChamberElementType(TRENCH)),
+    applies_to(
+        IfcDistributionChamberElement(TRENCH),
+        IfcDistributionChamberElementType(TRENCH)
+    ),
     label(en = "Distribution Chamber Element Type Trench"),
     unregistered
 )]

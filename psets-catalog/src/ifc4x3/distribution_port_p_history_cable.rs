@@ -29,9 +29,17 @@ Applies to `IfcDistributionPort/CABLE`.
     unregistered
 )]
 pub struct DistributionPortPHistoryCable {
-    #[pset(label(en = "Current History", ja = "電流"), ifc2x3(name = "Current"), ifc4(name = "Current"))]
+    #[pset(
+        label(en = "Current History", ja = "電流"),
+        ifc2x3(name = "Current"),
+        ifc4(name = "Current")
+    )]
     pub current_history: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Voltage History", ja = "電圧"), ifc2x3(name = "Voltage"), ifc4(name = "Voltage"))]
+    #[pset(
+        label(en = "Voltage History", ja = "電圧"),
+        ifc2x3(name = "Voltage"),
+        ifc4(name = "Voltage")
+    )]
     pub voltage_history: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Real Power", ja = "有効電力"))]
     pub real_power: Option<Reference<IfcTimeSeries>>,

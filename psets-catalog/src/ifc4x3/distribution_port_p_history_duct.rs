@@ -30,9 +30,15 @@ Applies to `IfcDistributionPort/DUCT`.
 pub struct DistributionPortPHistoryDuct {
     #[pset(label(en = "Temperature History"), ifc4(name = "Temperature"))]
     pub temperature_history: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Wet Bulb Temperature History"), ifc4(name = "WetBulbTemperature"))]
+    #[pset(
+        label(en = "Wet Bulb Temperature History"),
+        ifc4(name = "WetBulbTemperature")
+    )]
     pub wet_bulb_temperature_history: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Volumetric Flow Rate History"), ifc4(name = "VolumetricFlowRate"))]
+    #[pset(
+        label(en = "Volumetric Flow Rate History"),
+        ifc4(name = "VolumetricFlowRate")
+    )]
     pub volumetric_flow_rate_history: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Mass Flow Rate History"), ifc4(name = "MassFlowRate"))]
     pub mass_flow_rate_history: Option<Reference<IfcTimeSeries>>,

@@ -33,13 +33,25 @@ Applies to `IfcDistributionPort/DUCT`.
 pub struct DistributionPortTypeDuct {
     #[pset(label(en = "Connection Type"))]
     pub connection_type: Option<Enumerated<enums::DuctConnectionType>>,
-    #[pset(label(en = "Connection Subtype"), ifc4(name = "ConnectionSubType"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Connection Subtype"),
+        ifc4(name = "ConnectionSubType"),
+        absent(ifc2x3)
+    )]
     pub connection_subtype: Option<Label>,
-    #[pset(label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"), ifc4(measures(PositiveLength)), absent(ifc2x3))]
+    #[pset(
+        label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"),
+        ifc4(measures(PositiveLength)),
+        absent(ifc2x3)
+    )]
     pub nominal_width: Option<NonNegativeLength>,
     #[pset(label(en = "Nominal Height"), absent(ifc2x3))]
     pub nominal_height: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Thickness"), ifc4(measures(PositiveLength)), absent(ifc2x3))]
+    #[pset(
+        label(en = "Nominal Thickness"),
+        ifc4(measures(PositiveLength)),
+        absent(ifc2x3)
+    )]
     pub nominal_thickness: Option<NonNegativeLength>,
     #[pset(label(en = "Dry Bulb Temperature"), absent(ifc2x3))]
     pub dry_bulb_temperature: Option<Bounded<ThermodynamicTemperature>>,

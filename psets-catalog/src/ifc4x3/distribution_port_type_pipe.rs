@@ -34,7 +34,11 @@ Applies to `IfcDistributionPort/PIPE`.
 pub struct DistributionPortTypePipe {
     #[pset(label(en = "Connection Type", ja = "接続タイプ"))]
     pub connection_type: Option<Enumerated<enums::PipeEndStyleTreatment>>,
-    #[pset(label(en = "Connection Subtype", ja = "接続サブタイプ"), ifc4(name = "ConnectionSubType"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Connection Subtype", ja = "接続サブタイプ"),
+        ifc4(name = "ConnectionSubType"),
+        absent(ifc2x3)
+    )]
     pub connection_subtype: Option<Label>,
     #[pset(label(en = "Nominal Diameter", ja = "呼び径"), absent(ifc2x3))]
     pub nominal_diameter: Option<PositiveLength>,

@@ -22,6 +22,9 @@ Applies to `IfcDistributionSystem`.
     unregistered
 )]
 pub struct DistributionSystemCommon {
-    #[pset(label(en = "Reference", ja = "参照記号", ko = "참조기호"), deprecated)]
+    #[pset(
+        label(en = "Reference", ja = "参照記号", ko = "참조기호"),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
 }

@@ -28,6 +28,10 @@ pub struct DuctSegmentOccurrence {
     pub interior_roughness_coefficient: Option<PositiveLength>,
     #[pset(label(en = "Has Liner", ja = "内張り有無"))]
     pub has_liner: Option<bool>,
-    #[pset(label(en = "Colour", ja = "色"), ifc2x3(name = "Color"), ifc4(name = "Color"))]
+    #[pset(
+        label(en = "Colour", ja = "色"),
+        ifc2x3(name = "Color"),
+        ifc4(name = "Color")
+    )]
     pub colour: Option<Label>,
 }

@@ -35,7 +35,11 @@ pub struct DuctSilencerTypeCommon {
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Hydraulic Diameter", ja = "水力直径"))]
     pub hydraulic_diameter: Option<Length>,
-    #[pset(label(en = "Length", ja = "長さ"), ifc2x3(measures(Length)), ifc4(measures(Length)))]
+    #[pset(
+        label(en = "Length", ja = "長さ"),
+        ifc2x3(measures(Length)),
+        ifc4(measures(Length))
+    )]
     pub length: Option<PositiveLength>,
     #[pset(label(en = "Weight", ja = "重さ"))]
     pub weight: Option<Mass>,

@@ -22,6 +22,12 @@ Applies to `IfcElectricAppliance/DISHWASHER`, `IfcElectricApplianceType/DISHWASH
     unregistered
 )]
 pub struct ElectricApplianceTypeDishwasher {
-    #[pset(label(en = "Dishwasher Type", ja = "食器洗浄機のタイプ", ko = "식기 세척기의 유형"))]
+    #[pset(
+        label(
+            en = "Dishwasher Type",
+            ja = "食器洗浄機のタイプ",
+            ko = "식기 세척기의 유형"
+        )
+    )]
     pub dishwasher_type: Option<Enumerated<enums::ElectricApplianceDishwasherType>>,
 }

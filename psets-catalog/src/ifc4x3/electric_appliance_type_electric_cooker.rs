@@ -16,12 +16,23 @@ Applies to `IfcElectricAppliance/ELECTRICCOOKER`, `IfcElectricApplianceType/ELEC
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElectricAppliance(ELECTRICCOOKER), IfcElectricApplianceType(ELECTRICCOOKER)),
+    applies_to(
+        IfcElectricAppliance(ELECTRICCOOKER),
+        IfcElectricApplianceType(ELECTRICCOOKER)
+    ),
     label(en = "Electric Appliance Type Electric Cooker"),
     absent(ifc2x3),
     unregistered
 )]
 pub struct ElectricApplianceTypeElectricCooker {
-    #[pset(label(en = "Electric Cooker Type", ja = "電気調理器のタイプ", ko = "전기 밥솥의 종류"))]
-    pub electric_cooker_type: Option<Enumerated<enums::ElectricApplianceElectricCookerType>>,
+    #[pset(
+        label(
+            en = "Electric Cooker Type",
+            ja = "電気調理器のタイプ",
+            ko = "전기 밥솥의 종류"
+        )
+    )]
+    pub electric_cooker_type: Option<
+        Enumerated<enums::ElectricApplianceElectricCookerType>,
+    >,
 }

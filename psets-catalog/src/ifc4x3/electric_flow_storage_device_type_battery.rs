@@ -22,7 +22,10 @@ Applies to `IfcElectricFlowStorageDevice/BATTERY`, `IfcElectricFlowStorageDevice
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElectricFlowStorageDevice(BATTERY), IfcElectricFlowStorageDeviceType(BATTERY)),
+    applies_to(
+        IfcElectricFlowStorageDevice(BATTERY),
+        IfcElectricFlowStorageDeviceType(BATTERY)
+    ),
     label(en = "Electric Flow Storage Device Type Battery"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -16,7 +16,10 @@ Applies to `IfcElectricFlowStorageDevice/CAPACITOR`, `IfcElectricFlowStorageDevi
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElectricFlowStorageDevice(CAPACITOR), IfcElectricFlowStorageDeviceType(CAPACITOR)),
+    applies_to(
+        IfcElectricFlowStorageDevice(CAPACITOR),
+        IfcElectricFlowStorageDeviceType(CAPACITOR)
+    ),
     label(en = "Electric Flow Storage Device Type Capacitor"),
     absent(ifc2x3, ifc4),
     unregistered

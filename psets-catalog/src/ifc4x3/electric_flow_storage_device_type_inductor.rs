@@ -17,7 +17,10 @@ Applies to `IfcElectricFlowStorageDevice/INDUCTOR`, `IfcElectricFlowStorageDevic
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElectricFlowStorageDevice(INDUCTOR), IfcElectricFlowStorageDeviceType(INDUCTOR)),
+    applies_to(
+        IfcElectricFlowStorageDevice(INDUCTOR),
+        IfcElectricFlowStorageDeviceType(INDUCTOR)
+    ),
     label(en = "Electric Flow Storage Device Type Inductor"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -16,7 +16,10 @@ Applies to `IfcElectricFlowStorageDevice/RECHARGER`, `IfcElectricFlowStorageDevi
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElectricFlowStorageDevice(RECHARGER), IfcElectricFlowStorageDeviceType(RECHARGER)),
+    applies_to(
+        IfcElectricFlowStorageDevice(RECHARGER),
+        IfcElectricFlowStorageDeviceType(RECHARGER)
+    ),
     label(en = "Electric Flow Storage Device Type Recharger"),
     absent(ifc2x3, ifc4),
     unregistered

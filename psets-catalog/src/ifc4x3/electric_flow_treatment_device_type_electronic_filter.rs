@@ -21,7 +21,10 @@ Applies to `IfcElectricFlowTreatmentDevice/ELECTRONICFILTER`, `IfcElectricFlowTr
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElectricFlowTreatmentDevice(ELECTRONICFILTER), IfcElectricFlowTreatmentDeviceType(ELECTRONICFILTER)),
+    applies_to(
+        IfcElectricFlowTreatmentDevice(ELECTRONICFILTER),
+        IfcElectricFlowTreatmentDeviceType(ELECTRONICFILTER)
+    ),
     label(en = "Electric Flow Treatment Device Type Electronic Filter"),
     absent(ifc2x3, ifc4),
     unregistered

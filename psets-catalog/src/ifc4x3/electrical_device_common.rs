@@ -45,7 +45,11 @@ pub struct ElectricalDeviceCommon {
     pub power_factor: Option<NormalisedRatio>,
     #[pset(label(en = "Conductor Function"), absent(ifc2x3))]
     pub conductor_function: Option<Enumerated<enums::ConductorFunctionEnum>>,
-    #[pset(label(en = "Number Of Poles"), ifc2x3(measures(Integer)), ifc4(measures(Integer)))]
+    #[pset(
+        label(en = "Number Of Poles"),
+        ifc2x3(measures(Integer)),
+        ifc4(measures(Integer))
+    )]
     pub number_of_poles: Option<Count>,
     #[pset(label(en = "Has Protective Earth"))]
     pub has_protective_earth: Option<bool>,

@@ -20,7 +20,10 @@ Applies to `IfcElementAssembly/DILATATIONPANEL`, `IfcElementAssemblyType/DILATAT
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElementAssembly(DILATATIONPANEL), IfcElementAssemblyType(DILATATIONPANEL)),
+    applies_to(
+        IfcElementAssembly(DILATATIONPANEL),
+        IfcElementAssemblyType(DILATATIONPANEL)
+    ),
     label(en = "Element Assembly Type Dilatation Panel"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -18,7 +18,10 @@ Applies to `IfcElementAssembly/SUPPORTINGASSEMBLY`, `IfcElementAssemblyType/SUPP
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElementAssembly(SUPPORTINGASSEMBLY), IfcElementAssemblyType(SUPPORTINGASSEMBLY)),
+    applies_to(
+        IfcElementAssembly(SUPPORTINGASSEMBLY),
+        IfcElementAssemblyType(SUPPORTINGASSEMBLY)
+    ),
     label(en = "Element Assembly Type Head Span"),
     absent(ifc2x3, ifc4),
     unregistered

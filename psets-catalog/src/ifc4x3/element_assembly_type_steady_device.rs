@@ -19,7 +19,10 @@ Applies to `IfcElementAssembly/SUSPENSIONASSEMBLY`, `IfcElementAssemblyType/SUSP
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElementAssembly(SUSPENSIONASSEMBLY), IfcElementAssemblyType(SUSPENSIONASSEMBLY)),
+    applies_to(
+        IfcElementAssembly(SUSPENSIONASSEMBLY),
+        IfcElementAssemblyType(SUSPENSIONASSEMBLY)
+    ),
     label(en = "Element Assembly Type Steady Device"),
     absent(ifc2x3, ifc4),
     unregistered

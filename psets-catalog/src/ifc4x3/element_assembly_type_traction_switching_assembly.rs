@@ -19,7 +19,10 @@ Applies to `IfcElementAssembly/TRACTION_SWITCHING_ASSEMBLY`, `IfcElementAssembly
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElementAssembly(TRACTION_SWITCHING_ASSEMBLY), IfcElementAssemblyType(TRACTION_SWITCHING_ASSEMBLY)),
+    applies_to(
+        IfcElementAssembly(TRACTION_SWITCHING_ASSEMBLY),
+        IfcElementAssemblyType(TRACTION_SWITCHING_ASSEMBLY)
+    ),
     label(en = "Element Assembly Type Traction Switching Assembly"),
     absent(ifc2x3, ifc4),
     unregistered

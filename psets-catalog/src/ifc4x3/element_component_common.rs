@@ -32,5 +32,7 @@ pub struct ElementComponentCommon {
     #[pset(label(en = "Delivery Type"))]
     pub delivery_type: Option<Enumerated<enums::ElementComponentDeliveryType>>,
     #[pset(label(en = "Corrosion Treatment"))]
-    pub corrosion_treatment: Option<Enumerated<enums::ElementComponentCorrosionTreatment>>,
+    pub corrosion_treatment: Option<
+        Enumerated<enums::ElementComponentCorrosionTreatment>,
+    >,
 }

@@ -40,122 +40,167 @@ Applies to `IfcElement`, `IfcElementType`.
     unregistered
 )]
 pub struct EnvironmentalImpactIndicators {
-    #[pset(label(en = "Reference", fr = "Reference", ja = "参照記号", ko = "참조"), deprecated)]
+    #[pset(
+        label(en = "Reference", fr = "Reference", ja = "参照記号", ko = "참조"),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(
-        en = "Functional Unit Reference",
-        fr = "ReferenceUniteFonctionnelle",
-        ja = "機能単位参照",
-        ko = "기능단위참조"
-    ))]
+    #[pset(
+        label(
+            en = "Functional Unit Reference",
+            fr = "ReferenceUniteFonctionnelle",
+            ja = "機能単位参照",
+            ko = "기능단위참조"
+        )
+    )]
     pub functional_unit_reference: Option<Label>,
-    #[pset(label(en = "Indicators Unit", fr = "Unite", ja = "単位", ko = "단위"), ifc4(name = "Unit"))]
+    #[pset(
+        label(en = "Indicators Unit", fr = "Unite", ja = "単位", ko = "단위"),
+        ifc4(name = "Unit")
+    )]
     pub indicators_unit: Option<Text>,
-    #[pset(label(
-        en = "Life Cycle Phase",
-        fr = "PhaseCycleDeVie",
-        ja = "ライフサイクルフェーズ",
-        ko = "라이프 사이클 단계"
-    ))]
+    #[pset(
+        label(
+            en = "Life Cycle Phase",
+            fr = "PhaseCycleDeVie",
+            ja = "ライフサイクルフェーズ",
+            ko = "라이프 사이클 단계"
+        )
+    )]
     pub life_cycle_phase: Option<Enumerated<enums::LifeCyclePhase>>,
-    #[pset(label(en = "Expected Service Life", fr = "DureeDeVieTypique", ja = "期待される耐用期間", ko = "예상수명"))]
+    #[pset(
+        label(
+            en = "Expected Service Life",
+            fr = "DureeDeVieTypique",
+            ja = "期待される耐用期間",
+            ko = "예상수명"
+        )
+    )]
     pub expected_service_life: Option<Time>,
-    #[pset(label(
-        en = "Total Primary Energy Consumption Per Unit",
-        fr = "ConsommationTotaleEnergiePrimaireParUnite",
-        ja = "単位あたり全一次エネルギ消費",
-        ko = "단위당 모든 차 에너지 소비"
-    ))]
+    #[pset(
+        label(
+            en = "Total Primary Energy Consumption Per Unit",
+            fr = "ConsommationTotaleEnergiePrimaireParUnite",
+            ja = "単位あたり全一次エネルギ消費",
+            ko = "단위당 모든 차 에너지 소비"
+        )
+    )]
     pub total_primary_energy_consumption_per_unit: Option<Energy>,
-    #[pset(label(
-        en = "Water Consumption Per Unit",
-        fr = "ConsommationEauParUnite",
-        ja = "単位あたり水使用",
-        ko = "단위 당 물 사용"
-    ))]
+    #[pset(
+        label(
+            en = "Water Consumption Per Unit",
+            fr = "ConsommationEauParUnite",
+            ja = "単位あたり水使用",
+            ko = "단위 당 물 사용"
+        )
+    )]
     pub water_consumption_per_unit: Option<Volume>,
-    #[pset(label(
-        en = "Hazardous Waste Per Unit",
-        fr = "DechetsDangereuxParUnite",
-        ja = "単位あたり有害廃棄物",
-        ko = "단위당 유해 폐기물"
-    ))]
+    #[pset(
+        label(
+            en = "Hazardous Waste Per Unit",
+            fr = "DechetsDangereuxParUnite",
+            ja = "単位あたり有害廃棄物",
+            ko = "단위당 유해 폐기물"
+        )
+    )]
     pub hazardous_waste_per_unit: Option<Mass>,
-    #[pset(label(
-        en = "Non Hazardous Waste Per Unit",
-        fr = "DechetsNonDangereuxParUnite",
-        ja = "単位あたり非有害廃棄物",
-        ko = "단위당 비 유해 폐기물"
-    ))]
+    #[pset(
+        label(
+            en = "Non Hazardous Waste Per Unit",
+            fr = "DechetsNonDangereuxParUnite",
+            ja = "単位あたり非有害廃棄物",
+            ko = "단위당 비 유해 폐기물"
+        )
+    )]
     pub non_hazardous_waste_per_unit: Option<Mass>,
-    #[pset(label(
-        en = "Climate Change Per Unit",
-        fr = "ChangementClimatiqueParUnite",
-        ja = "単位あたり気候変動",
-        ko = "단위당 기후 변화"
-    ))]
+    #[pset(
+        label(
+            en = "Climate Change Per Unit",
+            fr = "ChangementClimatiqueParUnite",
+            ja = "単位あたり気候変動",
+            ko = "단위당 기후 변화"
+        )
+    )]
     pub climate_change_per_unit: Option<Mass>,
-    #[pset(label(
-        en = "Atmospheric Acidification Per Unit",
-        fr = "AcidificationAtmospheriqueParUnite",
-        ja = "単位あたり大気酸性化",
-        ko = "단위당 대기 산성화"
-    ))]
+    #[pset(
+        label(
+            en = "Atmospheric Acidification Per Unit",
+            fr = "AcidificationAtmospheriqueParUnite",
+            ja = "単位あたり大気酸性化",
+            ko = "단위당 대기 산성화"
+        )
+    )]
     pub atmospheric_acidification_per_unit: Option<Mass>,
-    #[pset(label(
-        en = "Renewable Energy Consumption Per Unit",
-        fr = "ConsommationEnergieRenouvelableParUnite",
-        ja = "単位あたり再生可能エネルギ消費",
-        ko = "단위당 재생 에너지 소비"
-    ))]
+    #[pset(
+        label(
+            en = "Renewable Energy Consumption Per Unit",
+            fr = "ConsommationEnergieRenouvelableParUnite",
+            ja = "単位あたり再生可能エネルギ消費",
+            ko = "단위당 재생 에너지 소비"
+        )
+    )]
     pub renewable_energy_consumption_per_unit: Option<Energy>,
-    #[pset(label(
-        en = "Non Renewable Energy Consumption Per Unit",
-        fr = "ConsommationEnergieNonRenouvelableParUnite",
-        ja = "単位あたり再生不可エネルギ消費",
-        ko = "단위당 재생 불가 에너지 소비"
-    ))]
+    #[pset(
+        label(
+            en = "Non Renewable Energy Consumption Per Unit",
+            fr = "ConsommationEnergieNonRenouvelableParUnite",
+            ja = "単位あたり再生不可エネルギ消費",
+            ko = "단위당 재생 불가 에너지 소비"
+        )
+    )]
     pub non_renewable_energy_consumption_per_unit: Option<Energy>,
-    #[pset(label(
-        en = "Resource Depletion Per Unit",
-        fr = "EpuisementRessourcesParUnite",
-        ja = "単位あたり資源消費",
-        ko = "단위당 자원소비"
-    ))]
+    #[pset(
+        label(
+            en = "Resource Depletion Per Unit",
+            fr = "EpuisementRessourcesParUnite",
+            ja = "単位あたり資源消費",
+            ko = "단위당 자원소비"
+        )
+    )]
     pub resource_depletion_per_unit: Option<Mass>,
-    #[pset(label(
-        en = "Inert Waste Per Unit",
-        fr = "DechetsInertesParUnite",
-        ja = "単位あたり不活性廃棄物",
-        ko = "단위당 불황성 폐기물"
-    ))]
+    #[pset(
+        label(
+            en = "Inert Waste Per Unit",
+            fr = "DechetsInertesParUnite",
+            ja = "単位あたり不活性廃棄物",
+            ko = "단위당 불황성 폐기물"
+        )
+    )]
     pub inert_waste_per_unit: Option<Mass>,
-    #[pset(label(
-        en = "Radioactive Waste Per Unit",
-        fr = "DechetsRadioactifsParUnite",
-        ja = "単位あたり放射性廃棄物",
-        ko = "단위당 방사성 폐기물"
-    ))]
+    #[pset(
+        label(
+            en = "Radioactive Waste Per Unit",
+            fr = "DechetsRadioactifsParUnite",
+            ja = "単位あたり放射性廃棄物",
+            ko = "단위당 방사성 폐기물"
+        )
+    )]
     pub radioactive_waste_per_unit: Option<Mass>,
-    #[pset(label(
-        en = "Stratospheric Ozone Layer Destruction Per Unit",
-        fr = "DestructionCoucheOzoneStartospheriqueParUnite",
-        ja = "単位あたり成層圏オゾン層破壊",
-        ko = "단위당 성층권 오존층 파괴"
-    ))]
+    #[pset(
+        label(
+            en = "Stratospheric Ozone Layer Destruction Per Unit",
+            fr = "DestructionCoucheOzoneStartospheriqueParUnite",
+            ja = "単位あたり成層圏オゾン層破壊",
+            ko = "단위당 성층권 오존층 파괴"
+        )
+    )]
     pub stratospheric_ozone_layer_destruction_per_unit: Option<Mass>,
-    #[pset(label(
-        en = "Photochemical Ozone Formation Per Unit",
-        fr = "FormationOzonePhotochimiqueParUnite",
-        ja = "単位あたり光化学オゾン生成",
-        ko = "단위당 광화학 오존 생성"
-    ))]
+    #[pset(
+        label(
+            en = "Photochemical Ozone Formation Per Unit",
+            fr = "FormationOzonePhotochimiqueParUnite",
+            ja = "単位あたり光化学オゾン生成",
+            ko = "단위당 광화학 오존 생성"
+        )
+    )]
     pub photochemical_ozone_formation_per_unit: Option<Mass>,
-    #[pset(label(
-        en = "Eutrophication Per Unit",
-        fr = "EutrophisationParUnite",
-        ja = "単位あたり富栄養化",
-        ko = "단위당 부영양화"
-    ))]
+    #[pset(
+        label(
+            en = "Eutrophication Per Unit",
+            fr = "EutrophisationParUnite",
+            ja = "単位あたり富栄養化",
+            ko = "단위당 부영양화"
+        )
+    )]
     pub eutrophication_per_unit: Option<Mass>,
 }

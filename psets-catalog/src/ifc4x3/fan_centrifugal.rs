@@ -40,6 +40,10 @@ pub struct FanCentrifugal {
     pub discharge_position: Option<Enumerated<enums::CentrifugalFanDischargePosition>>,
     #[pset(label(en = "Direction Of Rotation", ja = "角度方向"))]
     pub direction_of_rotation: Option<Enumerated<enums::CentrifugalFanRotation>>,
-    #[pset(label(en = "Fan Arrangement", ja = "配置"), ifc2x3(name = "Arrangement"), ifc4(name = "Arrangement"))]
+    #[pset(
+        label(en = "Fan Arrangement", ja = "配置"),
+        ifc2x3(name = "Arrangement"),
+        ifc4(name = "Arrangement")
+    )]
     pub fan_arrangement: Option<Enumerated<enums::CentrifugalFanArrangement>>,
 }

@@ -38,7 +38,10 @@ pub struct FanOccurrence {
     pub motor_position: Option<Enumerated<enums::FanMotorPosition>>,
     #[pset(label(en = "Fan Mounting Type", ja = "Fan設置タイプ"))]
     pub fan_mounting_type: Option<Enumerated<enums::FanMountingType>>,
-    #[pset(label(en = "Fraction Of Motor Heat To Air Stream", ja = "モーター排熱"), ifc2x3(measures(PositiveRatio)))]
+    #[pset(
+        label(en = "Fraction Of Motor Heat To Air Stream", ja = "モーター排熱"),
+        ifc2x3(measures(PositiveRatio))
+    )]
     pub fraction_of_motor_heat_to_air_stream: Option<NormalisedRatio>,
     #[pset(label(en = "Impeller Diameter", ja = "羽根径"))]
     pub impeller_diameter: Option<PositiveLength>,

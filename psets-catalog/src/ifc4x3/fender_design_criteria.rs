@@ -53,5 +53,7 @@ pub struct FenderDesignCriteria {
     #[pset(label(en = "Min Compressed Fender Height"))]
     pub min_compressed_fender_height: Option<PositiveLength>,
     #[pset(label(en = "Added Mass Coefficient Method"))]
-    pub added_mass_coefficient_method: Option<Enumerated<enums::AddedMassCoefficientMethod>>,
+    pub added_mass_coefficient_method: Option<
+        Enumerated<enums::AddedMassCoefficientMethod>,
+    >,
 }

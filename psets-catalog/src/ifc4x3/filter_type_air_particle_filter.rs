@@ -36,7 +36,9 @@ pub struct FilterTypeAirParticleFilter {
     #[pset(label(en = "Frame Material"))]
     pub frame_material: Option<Reference<IfcMaterialDefinition>>,
     #[pset(label(en = "Separation Type"))]
-    pub separation_type: Option<Enumerated<enums::FilterAirParticleFilterSeparationType>>,
+    pub separation_type: Option<
+        Enumerated<enums::FilterAirParticleFilterSeparationType>,
+    >,
     #[pset(label(en = "Dust Holding Capacity"))]
     pub dust_holding_capacity: Option<Mass>,
     #[pset(label(en = "Face Surface Area"))]

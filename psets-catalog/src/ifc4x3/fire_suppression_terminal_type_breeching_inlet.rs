@@ -20,7 +20,10 @@ Applies to `IfcFireSuppressionTerminal/BREECHINGINLET`, `IfcFireSuppressionTermi
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcFireSuppressionTerminal(BREECHINGINLET), IfcFireSuppressionTerminalType(BREECHINGINLET)),
+    applies_to(
+        IfcFireSuppressionTerminal(BREECHINGINLET),
+        IfcFireSuppressionTerminalType(BREECHINGINLET)
+    ),
     label(en = "Fire Suppression Terminal Type Breeching Inlet"),
     unregistered
 )]

@@ -25,7 +25,10 @@ Applies to `IfcFireSuppressionTerminal/FIREHYDRANT`, `IfcFireSuppressionTerminal
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcFireSuppressionTerminal(FIREHYDRANT), IfcFireSuppressionTerminalType(FIREHYDRANT)),
+    applies_to(
+        IfcFireSuppressionTerminal(FIREHYDRANT),
+        IfcFireSuppressionTerminalType(FIREHYDRANT)
+    ),
     label(en = "Fire Suppression Terminal Type Fire Hydrant"),
     unregistered
 )]
@@ -50,8 +53,16 @@ pub struct FireSuppressionTerminalTypeFireHydrant {
     pub water_is_potable: Option<bool>,
     #[pset(label(en = "Pressure Rating", ja = "圧力"))]
     pub pressure_rating: Option<Pressure>,
-    #[pset(label(en = "Body Colour", ja = "本体色"), ifc2x3(name = "BodyColor"), ifc4(name = "BodyColor"))]
+    #[pset(
+        label(en = "Body Colour", ja = "本体色"),
+        ifc2x3(name = "BodyColor"),
+        ifc4(name = "BodyColor")
+    )]
     pub body_colour: Option<Text>,
-    #[pset(label(en = "Cap Colour", ja = "キャップ色"), ifc2x3(name = "CapColor"), ifc4(name = "CapColor"))]
+    #[pset(
+        label(en = "Cap Colour", ja = "キャップ色"),
+        ifc2x3(name = "CapColor"),
+        ifc4(name = "CapColor")
+    )]
     pub cap_colour: Option<Text>,
 }

@@ -27,7 +27,10 @@ Applies to `IfcFireSuppressionTerminal/SPRINKLER`, `IfcFireSuppressionTerminalTy
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcFireSuppressionTerminal(SPRINKLER), IfcFireSuppressionTerminalType(SPRINKLER)),
+    applies_to(
+        IfcFireSuppressionTerminal(SPRINKLER),
+        IfcFireSuppressionTerminalType(SPRINKLER)
+    ),
     label(en = "Fire Suppression Terminal Type Sprinkler"),
     unregistered
 )]

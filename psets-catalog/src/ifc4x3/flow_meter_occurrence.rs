@@ -22,6 +22,10 @@ Applies to `IfcFlowMeter`.
     unregistered
 )]
 pub struct FlowMeterOccurrence {
-    #[pset(label(en = "Flow Meter Ourpose"), ifc2x3(name = "Purpose"), ifc4(name = "Purpose"))]
+    #[pset(
+        label(en = "Flow Meter Ourpose"),
+        ifc2x3(name = "Purpose"),
+        ifc4(name = "Purpose")
+    )]
     pub flow_meter_ourpose: Option<Enumerated<enums::FlowMeterPurpose>>,
 }

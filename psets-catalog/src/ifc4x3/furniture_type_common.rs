@@ -36,11 +36,23 @@ pub struct FurnitureTypeCommon {
     pub style: Option<Label>,
     #[pset(label(en = "Nominal Height"))]
     pub nominal_height: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Length"), ifc2x3(measures(PositiveLength)), ifc4(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Nominal Length"),
+        ifc2x3(measures(PositiveLength)),
+        ifc4(measures(PositiveLength))
+    )]
     pub nominal_length: Option<NonNegativeLength>,
-    #[pset(label(en = "Nominal Depth", ja = "深さ"), ifc2x3(measures(PositiveLength)), ifc4(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Nominal Depth", ja = "深さ"),
+        ifc2x3(measures(PositiveLength)),
+        ifc4(measures(PositiveLength))
+    )]
     pub nominal_depth: Option<NonNegativeLength>,
-    #[pset(label(en = "Main Colour"), ifc2x3(name = "MainColor"), ifc4(name = "MainColor"))]
+    #[pset(
+        label(en = "Main Colour"),
+        ifc2x3(name = "MainColor"),
+        ifc4(name = "MainColor")
+    )]
     pub main_colour: Option<Label>,
     #[pset(label(en = "Is Built In"), absent(ifc2x3))]
     pub is_built_in: Option<bool>,

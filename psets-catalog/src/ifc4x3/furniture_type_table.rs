@@ -24,6 +24,10 @@ Applies to `IfcFurniture/TABLE`, `IfcFurnitureType/TABLE`.
 pub struct FurnitureTypeTable {
     #[pset(label(en = "Worksurface Area"))]
     pub worksurface_area: Option<Area>,
-    #[pset(label(en = "Number Of Chairs"), ifc2x3(measures(Integer)), ifc4(measures(Integer)))]
+    #[pset(
+        label(en = "Number Of Chairs"),
+        ifc2x3(measures(Integer)),
+        ifc4(measures(Integer))
+    )]
     pub number_of_chairs: Option<Count>,
 }

@@ -27,6 +27,10 @@ pub struct HeatExchangerTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Flow Arrangement", ja = "配置"), ifc2x3(name = "Arrangement"), ifc4(name = "Arrangement"))]
+    #[pset(
+        label(en = "Flow Arrangement", ja = "配置"),
+        ifc2x3(name = "Arrangement"),
+        ifc4(name = "Arrangement")
+    )]
     pub flow_arrangement: Option<Enumerated<enums::HeatExchangerArrangement>>,
 }

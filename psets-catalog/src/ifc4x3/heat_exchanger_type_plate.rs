@@ -21,6 +21,10 @@ Applies to `IfcHeatExchanger/PLATE`, `IfcHeatExchangerType/PLATE`.
     unregistered
 )]
 pub struct HeatExchangerTypePlate {
-    #[pset(label(en = "Number Of Plates", ja = "プレート数"), ifc2x3(measures(Integer)), ifc4(measures(Integer)))]
+    #[pset(
+        label(en = "Number Of Plates", ja = "プレート数"),
+        ifc2x3(measures(Integer)),
+        ifc4(measures(Integer))
+    )]
     pub number_of_plates: Option<Count>,
 }

@@ -31,19 +31,39 @@ Applies to `IfcLamp`, `IfcLampType`.
     unregistered
 )]
 pub struct LampTypeCommon {
-    #[pset(label(en = "Reference", ja = "参照", ko = "참조"), deprecated, absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", ja = "参照", ko = "참조"),
+        deprecated,
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Contributed Luminous Flux", ja = "光束", ko = "광속"))]
     pub contributed_luminous_flux: Option<LuminousFlux>,
-    #[pset(label(en = "Light Emitter Nominal Power", ja = "照明器具ワット数", ko = "조명기구 와트"))]
+    #[pset(
+        label(
+            en = "Light Emitter Nominal Power",
+            ja = "照明器具ワット数",
+            ko = "조명기구 와트"
+        )
+    )]
     pub light_emitter_nominal_power: Option<Power>,
-    #[pset(label(en = "Lamp Maintenance Factor", ja = "保守率", ko = "보수 비율"))]
+    #[pset(
+        label(en = "Lamp Maintenance Factor", ja = "保守率", ko = "보수 비율")
+    )]
     pub lamp_maintenance_factor: Option<Real>,
-    #[pset(label(en = "Lamp Ballast Type", ja = "安定期のタイプ", ko = "안정기의 종류"))]
+    #[pset(
+        label(
+            en = "Lamp Ballast Type",
+            ja = "安定期のタイプ",
+            ko = "안정기의 종류"
+        )
+    )]
     pub lamp_ballast_type: Option<Enumerated<enums::LampBallastType>>,
-    #[pset(label(en = "Lamp Compensation Type", ja = "ランプ補正", ko = "램프보정"))]
+    #[pset(
+        label(en = "Lamp Compensation Type", ja = "ランプ補正", ko = "램프보정")
+    )]
     pub lamp_compensation_type: Option<Enumerated<enums::LampCompensationType>>,
     #[pset(
         label(en = "Colour Appearance", ja = "色の見え方", ko = "색상의 외관"),
@@ -60,7 +80,11 @@ pub struct LampTypeCommon {
     )]
     pub colour_temperature: Option<ThermodynamicTemperature>,
     #[pset(
-        label(en = "Colour Rendering Index", ja = "演色評価数", ko = "연색 평가수"),
+        label(
+            en = "Colour Rendering Index",
+            ja = "演色評価数",
+            ko = "연색 평가수"
+        ),
         ifc2x3(name = "ColorRenderingIndex"),
         ifc4(name = "ColorRenderingIndex")
     )]

@@ -24,16 +24,29 @@ Applies to `IfcSite`.
     unregistered
 )]
 pub struct LandRegistration {
-    #[pset(name = "LandID", label(en = "Land ID", fr = "IdParcelle", ja = "敷地ID", ko = "부지 ID"))]
+    #[pset(
+        name = "LandID",
+        label(en = "Land ID", fr = "IdParcelle", ja = "敷地ID", ko = "부지 ID")
+    )]
     pub land_id: Option<Identifier>,
     #[pset(
         name = "IsPermanentID",
-        label(en = "Is Permanent ID", fr = "IdPermanent", ja = "恒久ID区分", ko = "영구 ID 구분")
+        label(
+            en = "Is Permanent ID",
+            fr = "IdPermanent",
+            ja = "恒久ID区分",
+            ko = "영구 ID 구분"
+        )
     )]
     pub is_permanent_id: Option<bool>,
     #[pset(
         name = "LandTitleID",
-        label(en = "Land Title ID", fr = "IdTitreParcelle", ja = "敷地番号ID", ko = "부지 번호 ID")
+        label(
+            en = "Land Title ID",
+            fr = "IdTitreParcelle",
+            ja = "敷地番号ID",
+            ko = "부지 번호 ID"
+        )
     )]
     pub land_title_id: Option<Identifier>,
 }

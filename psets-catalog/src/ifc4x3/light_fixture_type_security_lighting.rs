@@ -27,16 +27,50 @@ Applies to `IfcLightFixture/SECURITYLIGHTING`, `IfcLightFixtureType/SECURITYLIGH
     unregistered
 )]
 pub struct LightFixtureTypeSecurityLighting {
-    #[pset(label(en = "Security Lighting Type", ja = "防犯灯", ko = "방범등"), absent(ifc2x3))]
-    pub security_lighting_type: Option<Enumerated<enums::LightFixtureSecurityLightingType>>,
-    #[pset(label(en = "Fixture Height", ja = "器具の高さ", ko = "기구의 높이"), ifc2x3(name = "MinimumTextHeight"))]
+    #[pset(
+        label(en = "Security Lighting Type", ja = "防犯灯", ko = "방범등"),
+        absent(ifc2x3)
+    )]
+    pub security_lighting_type: Option<
+        Enumerated<enums::LightFixtureSecurityLightingType>,
+    >,
+    #[pset(
+        label(en = "Fixture Height", ja = "器具の高さ", ko = "기구의 높이"),
+        ifc2x3(name = "MinimumTextHeight")
+    )]
     pub fixture_height: Option<PositiveLength>,
-    #[pset(label(en = "Self Test Function", ja = "自己診断機能", ko = "자기 진단 기능"))]
+    #[pset(
+        label(
+            en = "Self Test Function",
+            ja = "自己診断機能",
+            ko = "자기 진단 기능"
+        )
+    )]
     pub self_test_function: Option<Enumerated<enums::SelfTestType>>,
-    #[pset(label(en = "Backup Supply System", ja = "電源バックアップシステム", ko = "전원백업 시스템"))]
+    #[pset(
+        label(
+            en = "Backup Supply System",
+            ja = "電源バックアップシステム",
+            ko = "전원백업 시스템"
+        )
+    )]
     pub backup_supply_system: Option<Enumerated<enums::BackupSupplySystemType>>,
-    #[pset(label(en = "Pictogram Escape Direction", ja = "避難標識の向き", ko = "피난 표지판 방향"))]
-    pub pictogram_escape_direction: Option<Enumerated<enums::PictogramEscapeDirectionType>>,
-    #[pset(label(en = "Addressablility", ja = "アドレス指定能力", ko = "주소 지정 능력"))]
+    #[pset(
+        label(
+            en = "Pictogram Escape Direction",
+            ja = "避難標識の向き",
+            ko = "피난 표지판 방향"
+        )
+    )]
+    pub pictogram_escape_direction: Option<
+        Enumerated<enums::PictogramEscapeDirectionType>,
+    >,
+    #[pset(
+        label(
+            en = "Addressablility",
+            ja = "アドレス指定能力",
+            ko = "주소 지정 능력"
+        )
+    )]
     pub addressablility: Option<Enumerated<enums::AddressabilityType>>,
 }

@@ -20,7 +20,10 @@ Applies to `IfcElementAssembly/SIGNALASSEMBLY`, `IfcElementAssemblyType/SIGNALAS
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElementAssembly(SIGNALASSEMBLY), IfcElementAssemblyType(SIGNALASSEMBLY)),
+    applies_to(
+        IfcElementAssembly(SIGNALASSEMBLY),
+        IfcElementAssemblyType(SIGNALASSEMBLY)
+    ),
     label(en = "Marker General"),
     absent(ifc2x3, ifc4),
     unregistered

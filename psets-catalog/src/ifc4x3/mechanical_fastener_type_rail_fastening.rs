@@ -18,7 +18,10 @@ Applies to `IfcMechanicalFastener/RAILFASTENING`, `IfcMechanicalFastenerType/RAI
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcMechanicalFastener(RAILFASTENING), IfcMechanicalFastenerType(RAILFASTENING)),
+    applies_to(
+        IfcMechanicalFastener(RAILFASTENING),
+        IfcMechanicalFastenerType(RAILFASTENING)
+    ),
     label(en = "Mechanical Fastener Type Rail Fastening"),
     absent(ifc2x3, ifc4),
     unregistered
@@ -29,5 +32,7 @@ pub struct MechanicalFastenerTypeRailFastening {
     #[pset(label(en = "Is Reduced Resistance Fastening"))]
     pub is_reduced_resistance_fastening: Option<bool>,
     #[pset(label(en = "Track Fastening Elasticity Type"))]
-    pub track_fastening_elasticity_type: Option<Enumerated<enums::TrackFasteningElasticityType>>,
+    pub track_fastening_elasticity_type: Option<
+        Enumerated<enums::TrackFasteningElasticityType>,
+    >,
 }

@@ -17,7 +17,10 @@ Applies to `IfcMobileTelecommunicationsAppliance`, `IfcMobileTelecommunicationsA
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcMobileTelecommunicationsAppliance, IfcMobileTelecommunicationsApplianceType),
+    applies_to(
+        IfcMobileTelecommunicationsAppliance,
+        IfcMobileTelecommunicationsApplianceType
+    ),
     label(en = "Mobile Telecommunications Appliance Type Common"),
     absent(ifc2x3, ifc4),
     unregistered

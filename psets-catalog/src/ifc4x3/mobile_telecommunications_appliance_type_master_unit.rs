@@ -22,7 +22,10 @@ Applies to `IfcMobileTelecommunicationsAppliance/MASTERUNIT`, `IfcMobileTelecomm
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcMobileTelecommunicationsAppliance(MASTERUNIT), IfcMobileTelecommunicationsApplianceType(MASTERUNIT)),
+    applies_to(
+        IfcMobileTelecommunicationsAppliance(MASTERUNIT),
+        IfcMobileTelecommunicationsApplianceType(MASTERUNIT)
+    ),
     label(en = "Mobile Telecommunications Appliance Type Master Unit"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -32,6 +32,9 @@ pub struct MobileTelecommunicationsApplianceTypeMobileSwitchingCenter {
     pub user_capacity: Option<Integer>,
     #[pset(label(en = "Number Of Interfaces"))]
     pub number_of_interfaces: Option<Table<Label, Integer>>,
-    #[pset(name = "MaximumNumberOfManagedBSCs", label(en = "Maximum Number Of Managed BS Cs"))]
+    #[pset(
+        name = "MaximumNumberOfManagedBSCs",
+        label(en = "Maximum Number Of Managed BS Cs")
+    )]
     pub maximum_number_of_managed_bs_cs: Option<Integer>,
 }

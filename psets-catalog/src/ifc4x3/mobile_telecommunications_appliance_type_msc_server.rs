@@ -17,7 +17,10 @@ Applies to `IfcMobileTelecommunicationsAppliance/MSCSERVER`, `IfcMobileTelecommu
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcMobileTelecommunicationsAppliance(MSCSERVER), IfcMobileTelecommunicationsApplianceType(MSCSERVER)),
+    applies_to(
+        IfcMobileTelecommunicationsAppliance(MSCSERVER),
+        IfcMobileTelecommunicationsApplianceType(MSCSERVER)
+    ),
     label(en = "Mobile Telecommunications Appliance Type MSC Server"),
     absent(ifc2x3, ifc4),
     unregistered

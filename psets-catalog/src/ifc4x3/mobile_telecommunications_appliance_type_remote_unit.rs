@@ -18,7 +18,10 @@ Applies to `IfcMobileTelecommunicationsAppliance/REMOTEUNIT`, `IfcMobileTelecomm
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcMobileTelecommunicationsAppliance(REMOTEUNIT), IfcMobileTelecommunicationsApplianceType(REMOTEUNIT)),
+    applies_to(
+        IfcMobileTelecommunicationsAppliance(REMOTEUNIT),
+        IfcMobileTelecommunicationsApplianceType(REMOTEUNIT)
+    ),
     label(en = "Mobile Telecommunications Appliance Type Remote Unit"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -26,9 +26,21 @@ Applies to `IfcOpeningElement`.
     unregistered
 )]
 pub struct OpeningElementCommon {
-    #[pset(label(en = "Reference", de = "Referenz ID", fr = "Reference", ja = "参照記号", ko = "참조ID"), deprecated)]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Referenz ID",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조ID"
+        ),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Purpose", fr = "Motif", ja = "目的"))]
     pub purpose: Option<Label>,

@@ -18,7 +18,10 @@ Applies to `IfcCableSegment/OPTICALCABLESEGMENT`, `IfcCableSegmentType/OPTICALCA
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCableSegment(OPTICALCABLESEGMENT), IfcCableSegmentType(OPTICALCABLESEGMENT)),
+    applies_to(
+        IfcCableSegment(OPTICALCABLESEGMENT),
+        IfcCableSegmentType(OPTICALCABLESEGMENT)
+    ),
     label(en = "Optical Pigtail"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -32,16 +32,35 @@ pub struct PipeConnectionFlanged {
     pub flange_table: Option<Label>,
     #[pset(label(en = "Flange Standard", ja = "フランジ規格"))]
     pub flange_standard: Option<Label>,
-    #[pset(label(en = "Bore Size", ja = "フランジの内径のサイズ"), ifc2x3(measures(Length)))]
+    #[pset(
+        label(en = "Bore Size", ja = "フランジの内径のサイズ"),
+        ifc2x3(measures(Length))
+    )]
     pub bore_size: Option<PositiveLength>,
-    #[pset(label(en = "Flange Diameter", ja = "フランジの直径"), ifc2x3(measures(Length)))]
+    #[pset(
+        label(en = "Flange Diameter", ja = "フランジの直径"),
+        ifc2x3(measures(Length))
+    )]
     pub flange_diameter: Option<PositiveLength>,
-    #[pset(label(en = "Flange Thickness", ja = "フランジの厚さ"), ifc2x3(measures(Length)))]
+    #[pset(
+        label(en = "Flange Thickness", ja = "フランジの厚さ"),
+        ifc2x3(measures(Length))
+    )]
     pub flange_thickness: Option<PositiveLength>,
-    #[pset(label(en = "Number Of Boltholes", ja = "ボルト穴の数"), ifc2x3(measures(Integer)), ifc4(measures(Integer)))]
+    #[pset(
+        label(en = "Number Of Boltholes", ja = "ボルト穴の数"),
+        ifc2x3(measures(Integer)),
+        ifc4(measures(Integer))
+    )]
     pub number_of_boltholes: Option<Count>,
-    #[pset(label(en = "Bolt Size", ja = "ボルトの大きさ"), ifc2x3(measures(Length)))]
+    #[pset(
+        label(en = "Bolt Size", ja = "ボルトの大きさ"),
+        ifc2x3(measures(Length))
+    )]
     pub bolt_size: Option<PositiveLength>,
-    #[pset(label(en = "Bolthole Pitch", ja = "ボルト穴ピッチ"), ifc2x3(measures(Length)))]
+    #[pset(
+        label(en = "Bolthole Pitch", ja = "ボルト穴ピッチ"),
+        ifc2x3(measures(Length))
+    )]
     pub bolthole_pitch: Option<PositiveLength>,
 }

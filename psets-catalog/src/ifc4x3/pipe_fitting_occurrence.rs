@@ -25,6 +25,10 @@ Applies to `IfcPipeFitting`.
 pub struct PipeFittingOccurrence {
     #[pset(label(en = "Interior Roughness Coefficient", ja = "内部粗度係数"))]
     pub interior_roughness_coefficient: Option<PositiveLength>,
-    #[pset(label(en = "Colour", ja = "色"), ifc2x3(name = "Color"), ifc4(name = "Color"))]
+    #[pset(
+        label(en = "Colour", ja = "色"),
+        ifc2x3(name = "Color"),
+        ifc4(name = "Color")
+    )]
     pub colour: Option<Label>,
 }

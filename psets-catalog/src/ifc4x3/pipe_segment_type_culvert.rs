@@ -23,8 +23,16 @@ Applies to `IfcPipeSegment/CULVERT`, `IfcPipeSegmentType/CULVERT`.
     unregistered
 )]
 pub struct PipeSegmentTypeCulvert {
-    #[pset(label(en = "Internal Width", ja = "内幅"), ifc2x3(measures(Length)), ifc4(measures(Length)))]
+    #[pset(
+        label(en = "Internal Width", ja = "内幅"),
+        ifc2x3(measures(Length)),
+        ifc4(measures(Length))
+    )]
     pub internal_width: Option<PositiveLength>,
-    #[pset(label(en = "Clear Depth", ja = "許容深さ"), ifc2x3(measures(Length)), ifc4(measures(Length)))]
+    #[pset(
+        label(en = "Clear Depth", ja = "許容深さ"),
+        ifc2x3(measures(Length)),
+        ifc4(measures(Length))
+    )]
     pub clear_depth: Option<PositiveLength>,
 }

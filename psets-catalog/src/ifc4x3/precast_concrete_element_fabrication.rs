@@ -67,9 +67,15 @@ Applies to `IfcBeam`, `IfcBuildingElementProxy`, `IfcChimney`, `IfcCivilElement`
 pub struct PrecastConcreteElementFabrication {
     #[pset(label(en = "Type Designation"), ifc4(name = "TypeDesignator"))]
     pub type_designation: Option<Label>,
-    #[pset(label(en = "Production Lot Id"), ifc2x3(set = "Pset_PrecastConcreteElementGeneral"))]
+    #[pset(
+        label(en = "Production Lot Id"),
+        ifc2x3(set = "Pset_PrecastConcreteElementGeneral")
+    )]
     pub production_lot_id: Option<Identifier>,
-    #[pset(label(en = "Serial Number"), ifc2x3(set = "Pset_PrecastConcreteElementGeneral"))]
+    #[pset(
+        label(en = "Serial Number"),
+        ifc2x3(set = "Pset_PrecastConcreteElementGeneral")
+    )]
     pub serial_number: Option<Identifier>,
     #[pset(label(en = "Piece Mark"))]
     pub piece_mark: Option<Label>,

@@ -36,7 +36,11 @@ pub struct ProjectOrderMaintenanceWorkOrder {
     pub contractual_type: Option<Text>,
     #[pset(label(en = "If Not Accomplished"))]
     pub if_not_accomplished: Option<Text>,
-    #[pset(label(en = "Maintenance Type"), ifc2x3(name = "MaintenaceType"), ifc4(name = "MaintenaceType"))]
+    #[pset(
+        label(en = "Maintenance Type"),
+        ifc2x3(name = "MaintenaceType"),
+        ifc4(name = "MaintenaceType")
+    )]
     pub maintenance_type: Option<Enumerated<enums::MaintenanceType>>,
     #[pset(label(en = "Fault Priority Type"))]
     pub fault_priority_type: Option<Enumerated<enums::PriorityType>>,

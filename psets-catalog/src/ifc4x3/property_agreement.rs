@@ -34,11 +34,23 @@ Applies to `IfcSpatialStructureElement`, `IfcSpatialStructureElementType`.
 pub struct PropertyAgreement {
     #[pset(label(en = "Agreement Type"))]
     pub agreement_type: Option<Enumerated<enums::PropertyAgreementType>>,
-    #[pset(label(en = "Tracking Identifier"), ifc2x3(name = "Identifier"), ifc4(name = "Identifier"))]
+    #[pset(
+        label(en = "Tracking Identifier"),
+        ifc2x3(name = "Identifier"),
+        ifc4(name = "Identifier")
+    )]
     pub tracking_identifier: Option<Identifier>,
-    #[pset(label(en = "Agreement Version"), ifc2x3(name = "Version"), ifc4(name = "Version"))]
+    #[pset(
+        label(en = "Agreement Version"),
+        ifc2x3(name = "Version"),
+        ifc4(name = "Version")
+    )]
     pub agreement_version: Option<Label>,
-    #[pset(label(en = "Agreement Date"), ifc2x3(name = "VersionDate", kind = reference), ifc4(name = "VersionDate"))]
+    #[pset(
+        label(en = "Agreement Date"),
+        ifc2x3(name = "VersionDate", kind = reference),
+        ifc4(name = "VersionDate")
+    )]
     pub agreement_date: Option<Date>,
     #[pset(label(en = "Property Name"))]
     pub property_name: Option<Label>,

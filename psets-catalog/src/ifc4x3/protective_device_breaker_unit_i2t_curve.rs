@@ -28,6 +28,8 @@ pub struct ProtectiveDeviceBreakerUnitI2TCurve {
     pub voltage_level: Option<Enumerated<enums::VoltageLevels>>,
     #[pset(label(en = "Nominal Current", ja = "定格電流", ko = "정격전류"))]
     pub nominal_current: Option<ElectricCurrent>,
-    #[pset(label(en = "Breaker Unit Curve", ja = "遮断機曲線", ko = "차단기 곡선"))]
+    #[pset(
+        label(en = "Breaker Unit Curve", ja = "遮断機曲線", ko = "차단기 곡선")
+    )]
     pub breaker_unit_curve: Option<Table<ElectricCurrent, Real>>,
 }

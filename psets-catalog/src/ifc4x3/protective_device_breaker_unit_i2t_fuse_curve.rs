@@ -26,16 +26,20 @@ Applies to `IfcProtectiveDevice`, `IfcProtectiveDeviceType`.
 pub struct ProtectiveDeviceBreakerUnitI2TFuseCurve {
     #[pset(label(en = "Voltage Level", ja = "電圧レベル", ko = "전압레벨"))]
     pub voltage_level: Option<Enumerated<enums::VoltageLevels>>,
-    #[pset(label(
-        en = "Breaker Unit Fuse Melting Curve",
-        ja = "フューズ遮断機融解曲線",
-        ko = "퓨즈 차단기 융해 곡선"
-    ))]
+    #[pset(
+        label(
+            en = "Breaker Unit Fuse Melting Curve",
+            ja = "フューズ遮断機融解曲線",
+            ko = "퓨즈 차단기 융해 곡선"
+        )
+    )]
     pub breaker_unit_fuse_melting_curve: Option<Table<ElectricCurrent, Real>>,
-    #[pset(label(
-        en = "Breaker Unit Fuse Breakinging Curve",
-        ja = "フューズ遮断機融解曲線",
-        ko = "퓨즈 차단기 융해 곡선"
-    ))]
+    #[pset(
+        label(
+            en = "Breaker Unit Fuse Breakinging Curve",
+            ja = "フューズ遮断機融解曲線",
+            ko = "퓨즈 차단기 융해 곡선"
+        )
+    )]
     pub breaker_unit_fuse_breakinging_curve: Option<Table<ElectricCurrent, Real>>,
 }

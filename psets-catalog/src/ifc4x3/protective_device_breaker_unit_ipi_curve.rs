@@ -28,6 +28,13 @@ pub struct ProtectiveDeviceBreakerUnitIPICurve {
     pub voltage_level: Option<Enumerated<enums::VoltageLevels>>,
     #[pset(label(en = "Nominal Current", ja = "定格電流", ko = "정격전류"))]
     pub nominal_current: Option<ElectricCurrent>,
-    #[pset(name = "BreakerUnitIPICurve", label(en = "Breaker Unit IPICurve", ja = "遮断機曲線", ko = "차단기 곡선"))]
+    #[pset(
+        name = "BreakerUnitIPICurve",
+        label(
+            en = "Breaker Unit IPICurve",
+            ja = "遮断機曲線",
+            ko = "차단기 곡선"
+        )
+    )]
     pub breaker_unit_ipi_curve: Option<Table<ElectricCurrent, ElectricCurrent>>,
 }

@@ -22,7 +22,10 @@ Applies to `IfcProtectiveDevice/CIRCUITBREAKER`, `IfcProtectiveDeviceType/CIRCUI
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDevice(CIRCUITBREAKER), IfcProtectiveDeviceType(CIRCUITBREAKER)),
+    applies_to(
+        IfcProtectiveDevice(CIRCUITBREAKER),
+        IfcProtectiveDeviceType(CIRCUITBREAKER)
+    ),
     label(en = "Protective Device Breaker Unit Type MCB"),
     absent(ifc2x3),
     unregistered
@@ -34,9 +37,23 @@ pub struct ProtectiveDeviceBreakerUnitTypeMCB {
     pub voltage_level: Option<Enumerated<enums::VoltageLevels>>,
     #[pset(label(en = "Nominal Currents", ja = "定格電流", ko = "정격 전류"))]
     pub nominal_currents: Option<List<ElectricCurrent>>,
-    #[pset(name = "ICU60947", label(en = "ICU60947", ja = "定格限界短絡遮断容量", ko = "정격 한계 단락 차단 용량"))]
+    #[pset(
+        name = "ICU60947",
+        label(
+            en = "ICU60947",
+            ja = "定格限界短絡遮断容量",
+            ko = "정격 한계 단락 차단 용량"
+        )
+    )]
     pub icu60947: Option<ElectricCurrent>,
-    #[pset(name = "ICS60947", label(en = "ICS60947", ja = "定格使用短絡遮断容量", ko = "정격 사용 단락 차단 용량"))]
+    #[pset(
+        name = "ICS60947",
+        label(
+            en = "ICS60947",
+            ja = "定格使用短絡遮断容量",
+            ko = "정격 사용 단락 차단 용량"
+        )
+    )]
     pub ics60947: Option<ElectricCurrent>,
     #[pset(name = "ICN60898", label(en = "ICN60898"))]
     pub icn60898: Option<ElectricCurrent>,

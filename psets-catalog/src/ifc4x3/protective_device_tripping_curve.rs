@@ -23,8 +23,20 @@ Applies to `IfcProtectiveDevice`, `IfcProtectiveDeviceType`.
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingCurve {
-    #[pset(label(en = "Tripping Curve Type", ja = "動作特性曲線のタイプ", ko = "동작 특성 곡선의 유형"))]
+    #[pset(
+        label(
+            en = "Tripping Curve Type",
+            ja = "動作特性曲線のタイプ",
+            ko = "동작 특성 곡선의 유형"
+        )
+    )]
     pub tripping_curve_type: Option<Enumerated<enums::TrippingCurveType>>,
-    #[pset(label(en = "Tripping Curve", ja = "動作特性曲線", ko = "동작 특성 곡선"))]
+    #[pset(
+        label(
+            en = "Tripping Curve",
+            ja = "動作特性曲線",
+            ko = "동작 특성 곡선"
+        )
+    )]
     pub tripping_curve: Option<Table<ElectricCurrent, Time>>,
 }

@@ -26,17 +26,35 @@ Applies to `IfcProtectiveDeviceTrippingUnit`, `IfcProtectiveDeviceTrippingUnitTy
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitCurrentAdjustment {
-    #[pset(label(en = "Adjustment Value Type", ja = "調整値の型", ko = "조정 형식"))]
+    #[pset(
+        label(en = "Adjustment Value Type", ja = "調整値の型", ko = "조정 형식")
+    )]
     pub adjustment_value_type: Option<Enumerated<enums::AdjustmentValueType>>,
-    #[pset(label(en = "Current Adjustment Range", ja = "調整範囲", ko = "조정 범위"), ifc4(name = "AdjustmentRange"))]
+    #[pset(
+        label(
+            en = "Current Adjustment Range",
+            ja = "調整範囲",
+            ko = "조정 범위"
+        ),
+        ifc4(name = "AdjustmentRange")
+    )]
     pub current_adjustment_range: Option<Bounded<ElectricCurrent>>,
     #[pset(
-        label(en = "Current Adjustment Range Step Value", ja = "調整範囲のステップ値", ko = "조정범위 단계값"),
+        label(
+            en = "Current Adjustment Range Step Value",
+            ja = "調整範囲のステップ値",
+            ko = "조정범위 단계값"
+        ),
         ifc4(name = "AdjustmentRangeStepValue")
     )]
     pub current_adjustment_range_step_value: Option<ElectricCurrent>,
-    #[pset(label(en = "Current Adjustment Values", ja = "調整値", ko = "조정 값"), ifc4(name = "AdjustmentValues"))]
+    #[pset(
+        label(en = "Current Adjustment Values", ja = "調整値", ko = "조정 값"),
+        ifc4(name = "AdjustmentValues")
+    )]
     pub current_adjustment_values: Option<List<ElectricCurrent>>,
-    #[pset(label(en = "Adjustment Designation", ja = "調整の指定", ko = "조정지정"))]
+    #[pset(
+        label(en = "Adjustment Designation", ja = "調整の指定", ko = "조정지정")
+    )]
     pub adjustment_designation: Option<Label>,
 }

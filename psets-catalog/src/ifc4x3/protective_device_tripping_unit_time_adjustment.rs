@@ -28,21 +28,44 @@ Applies to `IfcProtectiveDeviceTrippingUnit`, `IfcProtectiveDeviceTrippingUnitTy
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitTimeAdjustment {
-    #[pset(label(en = "Adjustment Value Type", ja = "調整値の型", ko = "조정 형식"))]
+    #[pset(
+        label(en = "Adjustment Value Type", ja = "調整値の型", ko = "조정 형식")
+    )]
     pub adjustment_value_type: Option<Enumerated<enums::AdjustmentValueType>>,
-    #[pset(label(en = "Time Adjustment Range", ja = "調整範囲", ko = "조정 범위"), ifc4(name = "AdjustmentRange"))]
+    #[pset(
+        label(en = "Time Adjustment Range", ja = "調整範囲", ko = "조정 범위"),
+        ifc4(name = "AdjustmentRange")
+    )]
     pub time_adjustment_range: Option<Bounded<Time>>,
     #[pset(
-        label(en = "Time Adjustment Range Step Value", ja = "調整範囲のステップ値", ko = "조정범위 단계값"),
+        label(
+            en = "Time Adjustment Range Step Value",
+            ja = "調整範囲のステップ値",
+            ko = "조정범위 단계값"
+        ),
         ifc4(name = "AdjustmentRangeStepValue")
     )]
     pub time_adjustment_range_step_value: Option<Time>,
-    #[pset(label(en = "Time Adjustment Values", ja = "調整値", ko = "조정 값"), ifc4(name = "AdjustmentValues"))]
+    #[pset(
+        label(en = "Time Adjustment Values", ja = "調整値", ko = "조정 값"),
+        ifc4(name = "AdjustmentValues")
+    )]
     pub time_adjustment_values: Option<List<Time>>,
-    #[pset(label(en = "Adjustment Designation", ja = "調整の指定", ko = "조정지정"))]
+    #[pset(
+        label(en = "Adjustment Designation", ja = "調整の指定", ko = "조정지정")
+    )]
     pub adjustment_designation: Option<Label>,
-    #[pset(label(en = "Current For Time Delay", ja = "時延電流", ko = "시간연장 전류"))]
+    #[pset(
+        label(
+            en = "Current For Time Delay",
+            ja = "時延電流",
+            ko = "시간연장 전류"
+        )
+    )]
     pub current_for_time_delay: Option<Time>,
-    #[pset(name = "I2TApplicability", label(en = "I2 TApplicability", ja = "I2Tの適用", ko = "12 T적용"))]
+    #[pset(
+        name = "I2TApplicability",
+        label(en = "I2 TApplicability", ja = "I2Tの適用", ko = "12 T적용")
+    )]
     pub i2t_applicability: Option<Enumerated<enums::AdjustmentValueType>>,
 }

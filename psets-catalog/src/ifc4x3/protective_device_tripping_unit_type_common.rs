@@ -34,12 +34,28 @@ pub struct ProtectiveDeviceTrippingUnitTypeCommon {
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Standard", ja = "特性定義", ko = "특성 정의"))]
     pub standard: Option<Label>,
-    #[pset(label(en = "Use In Discrimination", ja = "使用方法", ko = "사용방법"))]
+    #[pset(
+        label(en = "Use In Discrimination", ja = "使用方法", ko = "사용방법")
+    )]
     pub use_in_discrimination: Option<bool>,
-    #[pset(label(en = "Atex Verified", ja = "アテックス認証", ko = "EX -환경 인증"))]
+    #[pset(
+        label(
+            en = "Atex Verified",
+            ja = "アテックス認証",
+            ko = "EX -환경 인증"
+        )
+    )]
     pub atex_verified: Option<bool>,
-    #[pset(label(en = "Old Device", ja = "販売中止装置", ko = "판매중지 장치"))]
+    #[pset(
+        label(en = "Old Device", ja = "販売中止装置", ko = "판매중지 장치")
+    )]
     pub old_device: Option<bool>,
-    #[pset(label(en = "Limiting Terminal Size", ja = "接続限界値", ko = "연결 한계"))]
+    #[pset(
+        label(
+            en = "Limiting Terminal Size",
+            ja = "接続限界値",
+            ko = "연결 한계"
+        )
+    )]
     pub limiting_terminal_size: Option<Area>,
 }

@@ -25,18 +25,25 @@ Applies to `IfcProtectiveDeviceTrippingUnit/ELECTROMAGNETIC`, `IfcProtectiveDevi
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDeviceTrippingUnit(ELECTROMAGNETIC), IfcProtectiveDeviceTrippingUnitType(ELECTROMAGNETIC)),
+    applies_to(
+        IfcProtectiveDeviceTrippingUnit(ELECTROMAGNETIC),
+        IfcProtectiveDeviceTrippingUnitType(ELECTROMAGNETIC)
+    ),
     label(en = "Protective Device Tripping Unit Type Electro Magnetic"),
     absent(ifc2x3),
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitTypeElectroMagnetic {
-    #[pset(label(
-        en = "Electro Magnetic Tripping Unit Type",
-        ja = "電磁トリップ装置タイプ",
-        ko = "전자 트립장치 유형"
-    ))]
-    pub electro_magnetic_tripping_unit_type: Option<Enumerated<enums::ElectroMagneticTrippingUnitType>>,
+    #[pset(
+        label(
+            en = "Electro Magnetic Tripping Unit Type",
+            ja = "電磁トリップ装置タイプ",
+            ko = "전자 트립장치 유형"
+        )
+    )]
+    pub electro_magnetic_tripping_unit_type: Option<
+        Enumerated<enums::ElectroMagneticTrippingUnitType>,
+    >,
     #[pset(label(en = "I1"))]
     pub i1: Option<Real>,
     #[pset(label(en = "I2"))]

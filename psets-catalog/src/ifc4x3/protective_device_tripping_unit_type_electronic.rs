@@ -21,14 +21,25 @@ Applies to `IfcProtectiveDeviceTrippingUnit/ELECTRONIC`, `IfcProtectiveDeviceTri
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDeviceTrippingUnit(ELECTRONIC), IfcProtectiveDeviceTrippingUnitType(ELECTRONIC)),
+    applies_to(
+        IfcProtectiveDeviceTrippingUnit(ELECTRONIC),
+        IfcProtectiveDeviceTrippingUnitType(ELECTRONIC)
+    ),
     label(en = "Protective Device Tripping Unit Type Electronic"),
     absent(ifc2x3),
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitTypeElectronic {
-    #[pset(label(en = "Electronic Tripping Unit Type", ja = "電磁式の装置タイプ", ko = "전자식 장치 유형"))]
-    pub electronic_tripping_unit_type: Option<Enumerated<enums::ElectronicTrippingUnitType>>,
+    #[pset(
+        label(
+            en = "Electronic Tripping Unit Type",
+            ja = "電磁式の装置タイプ",
+            ko = "전자식 장치 유형"
+        )
+    )]
+    pub electronic_tripping_unit_type: Option<
+        Enumerated<enums::ElectronicTrippingUnitType>,
+    >,
     #[pset(label(en = "Nominal Currents", ja = "定格電流", ko = "정격전류"))]
     pub nominal_currents: Option<List<ElectricCurrent>>,
     #[pset(name = "N_Protection", label(en = "N_ Protection"))]
@@ -39,7 +50,11 @@ pub struct ProtectiveDeviceTrippingUnitTypeElectronic {
     pub n_protection_100: Option<bool>,
     #[pset(
         name = "N_Protection_Select",
-        label(en = "N_ Protection_ Select", ja = "N_Protectionの選択", ko = "N_Protection 선택")
+        label(
+            en = "N_ Protection_ Select",
+            ja = "N_Protectionの選択",
+            ko = "N_Protection 선택"
+        )
     )]
     pub n_protection_select: Option<bool>,
 }

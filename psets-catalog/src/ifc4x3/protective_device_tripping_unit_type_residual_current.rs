@@ -16,12 +16,23 @@ Applies to `IfcProtectiveDeviceTrippingUnit/RESIDUALCURRENT`, `IfcProtectiveDevi
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDeviceTrippingUnit(RESIDUALCURRENT), IfcProtectiveDeviceTrippingUnitType(RESIDUALCURRENT)),
+    applies_to(
+        IfcProtectiveDeviceTrippingUnit(RESIDUALCURRENT),
+        IfcProtectiveDeviceTrippingUnitType(RESIDUALCURRENT)
+    ),
     label(en = "Protective Device Tripping Unit Type Residual Current"),
     absent(ifc2x3),
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitTypeResidualCurrent {
-    #[pset(label(en = "Tripping Unit Release Current", ja = "定格感度電流", ko = "정격 감도 전류"))]
-    pub tripping_unit_release_current: Option<Enumerated<enums::TrippingUnitReleaseCurrent>>,
+    #[pset(
+        label(
+            en = "Tripping Unit Release Current",
+            ja = "定格感度電流",
+            ko = "정격 감도 전류"
+        )
+    )]
+    pub tripping_unit_release_current: Option<
+        Enumerated<enums::TrippingUnitReleaseCurrent>,
+    >,
 }

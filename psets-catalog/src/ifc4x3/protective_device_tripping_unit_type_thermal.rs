@@ -22,13 +22,22 @@ Applies to `IfcProtectiveDeviceTrippingUnit/THERMAL`, `IfcProtectiveDeviceTrippi
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDeviceTrippingUnit(THERMAL), IfcProtectiveDeviceTrippingUnitType(THERMAL)),
+    applies_to(
+        IfcProtectiveDeviceTrippingUnit(THERMAL),
+        IfcProtectiveDeviceTrippingUnitType(THERMAL)
+    ),
     label(en = "Protective Device Tripping Unit Type Thermal"),
     absent(ifc2x3),
     unregistered
 )]
 pub struct ProtectiveDeviceTrippingUnitTypeThermal {
-    #[pset(label(en = "Thermal Tripping Unit Type", ja = "サーマルトリップ装置タイプ", ko = "열 트립 장치 유형"))]
+    #[pset(
+        label(
+            en = "Thermal Tripping Unit Type",
+            ja = "サーマルトリップ装置タイプ",
+            ko = "열 트립 장치 유형"
+        )
+    )]
     pub thermal_tripping_unit_type: Option<Enumerated<enums::ThermalTrippingUnitType>>,
     #[pset(label(en = "I1"))]
     pub i1: Option<Real>,

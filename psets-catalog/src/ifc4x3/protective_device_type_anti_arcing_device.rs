@@ -17,7 +17,10 @@ Applies to `IfcProtectiveDevice/ANTI_ARCING_DEVICE`, `IfcProtectiveDeviceType/AN
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDevice(ANTI_ARCING_DEVICE), IfcProtectiveDeviceType(ANTI_ARCING_DEVICE)),
+    applies_to(
+        IfcProtectiveDevice(ANTI_ARCING_DEVICE),
+        IfcProtectiveDeviceType(ANTI_ARCING_DEVICE)
+    ),
     label(en = "Protective Device Type Anti Arcing Device"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -21,24 +21,45 @@ Applies to `IfcProtectiveDevice/CIRCUITBREAKER`, `IfcProtectiveDeviceType/CIRCUI
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDevice(CIRCUITBREAKER), IfcProtectiveDeviceType(CIRCUITBREAKER)),
+    applies_to(
+        IfcProtectiveDevice(CIRCUITBREAKER),
+        IfcProtectiveDeviceType(CIRCUITBREAKER)
+    ),
     label(en = "Protective Device Type Circuit Breaker"),
     unregistered
 )]
 pub struct ProtectiveDeviceTypeCircuitBreaker {
-    #[pset(label(en = "Performance Classes", ja = "能力クラス", ko = "능력 클래스"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Performance Classes",
+            ja = "能力クラス",
+            ko = "능력 클래스"
+        ),
+        absent(ifc2x3)
+    )]
     pub performance_classes: Option<List<Label>>,
-    #[pset(label(en = "Voltage Level", ja = "電圧レベル", ko = "전압레벨"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Voltage Level", ja = "電圧レベル", ko = "전압레벨"),
+        absent(ifc2x3)
+    )]
     pub voltage_level: Option<Enumerated<enums::VoltageLevels>>,
     #[pset(
         name = "ICU60947",
-        label(en = "ICU60947", ja = "定格限界短絡遮断容量", ko = "정격한계단락 차단 용량"),
+        label(
+            en = "ICU60947",
+            ja = "定格限界短絡遮断容量",
+            ko = "정격한계단락 차단 용량"
+        ),
         absent(ifc2x3)
     )]
     pub icu60947: Option<ElectricCurrent>,
     #[pset(
         name = "ICS60947",
-        label(en = "ICS60947", ja = "定格使用短絡遮断容量", ko = "정격사용 단락 차단 용량"),
+        label(
+            en = "ICS60947",
+            ja = "定格使用短絡遮断容量",
+            ko = "정격사용 단락 차단 용량"
+        ),
         absent(ifc2x3)
     )]
     pub ics60947: Option<ElectricCurrent>,

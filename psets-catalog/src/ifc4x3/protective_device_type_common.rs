@@ -22,7 +22,11 @@ Applies to `IfcProtectiveDevice`, `IfcProtectiveDeviceType`.
     unregistered
 )]
 pub struct ProtectiveDeviceTypeCommon {
-    #[pset(label(en = "Reference", ja = "参照", ko = "참조"), deprecated, absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", ja = "参照", ko = "참조"),
+        deprecated,
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,

@@ -17,13 +17,22 @@ Applies to `IfcProtectiveDevice/EARTHLEAKAGECIRCUITBREAKER`, `IfcProtectiveDevic
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDevice(EARTHLEAKAGECIRCUITBREAKER), IfcProtectiveDeviceType(EARTHLEAKAGECIRCUITBREAKER)),
+    applies_to(
+        IfcProtectiveDevice(EARTHLEAKAGECIRCUITBREAKER),
+        IfcProtectiveDeviceType(EARTHLEAKAGECIRCUITBREAKER)
+    ),
     label(en = "Protective Device Type Earth Leakage Circuit Breaker"),
     ifc2x3(name = "Pset_ProtectiveDeviceTypeEarthFailureDevice"),
     unregistered
 )]
 pub struct ProtectiveDeviceTypeEarthLeakageCircuitBreaker {
-    #[pset(label(en = "Earth Failure Device Type", ja = "漏電回路遮断機のタイプ", ko = "누전 회로 차단기의 유형"))]
+    #[pset(
+        label(
+            en = "Earth Failure Device Type",
+            ja = "漏電回路遮断機のタイプ",
+            ko = "누전 회로 차단기의 유형"
+        )
+    )]
     pub earth_failure_device_type: Option<Enumerated<enums::EarthFailureDeviceType>>,
     #[pset(label(en = "Sensitivity", ja = "感度", ko = "감도"))]
     pub sensitivity: Option<ElectricCurrent>,

@@ -28,18 +28,33 @@ Applies to `IfcProtectiveDevice/FUSEDISCONNECTOR`, `IfcProtectiveDeviceType/FUSE
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDevice(FUSEDISCONNECTOR), IfcProtectiveDeviceType(FUSEDISCONNECTOR)),
+    applies_to(
+        IfcProtectiveDevice(FUSEDISCONNECTOR),
+        IfcProtectiveDeviceType(FUSEDISCONNECTOR)
+    ),
     label(en = "Protective Device Type Fuse Disconnector"),
     unregistered
 )]
 pub struct ProtectiveDeviceTypeFuseDisconnector {
-    #[pset(label(en = "Fuse Disconnector Type", ja = "ヒューズ遮断機のタイプ", ko = "퓨즈차단기 유형"))]
+    #[pset(
+        label(
+            en = "Fuse Disconnector Type",
+            ja = "ヒューズ遮断機のタイプ",
+            ko = "퓨즈차단기 유형"
+        )
+    )]
     pub fuse_disconnector_type: Option<Enumerated<enums::FuseDisconnectorType>>,
-    #[pset(label(en = "Voltage Level", ja = "電圧レベル", ko = "전압레벨"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Voltage Level", ja = "電圧レベル", ko = "전압레벨"),
+        absent(ifc2x3)
+    )]
     pub voltage_level: Option<Enumerated<enums::VoltageLevels>>,
     #[pset(name = "IC60269", label(en = "IC60269"), absent(ifc2x3))]
     pub ic60269: Option<ElectricCurrent>,
-    #[pset(label(en = "Power Loss", ja = "電力損失", ko = "전력 손실"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Power Loss", ja = "電力損失", ko = "전력 손실"),
+        absent(ifc2x3)
+    )]
     pub power_loss: Option<Power>,
     #[pset(label(en = "Number Of Phases"), absent(ifc2x3, ifc4))]
     pub number_of_phases: Option<Count>,

@@ -16,7 +16,10 @@ Applies to `IfcProtectiveDevice/RESIDUALCURRENTSWITCH`, `IfcProtectiveDeviceType
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcProtectiveDevice(RESIDUALCURRENTSWITCH), IfcProtectiveDeviceType(RESIDUALCURRENTSWITCH)),
+    applies_to(
+        IfcProtectiveDevice(RESIDUALCURRENTSWITCH),
+        IfcProtectiveDeviceType(RESIDUALCURRENTSWITCH)
+    ),
     label(en = "Protective Device Type Residual Current Switch"),
     unregistered
 )]

@@ -21,23 +21,63 @@ Applies to `IfcBuildingElementProxy/PROVISIONFORVOID`, `IfcVirtualElement/PROVIS
     standard,
     release = ifc4x3,
     template = occurrence_driven,
-    applies_to(IfcBuildingElementProxy(PROVISIONFORVOID), IfcVirtualElement(PROVISIONFORVOID)),
+    applies_to(
+        IfcBuildingElementProxy(PROVISIONFORVOID),
+        IfcVirtualElement(PROVISIONFORVOID)
+    ),
     label(en = "Provision For Void"),
     ifc4(name = "Pset_BuildingElementProxyProvisionForVoid"),
     absent(ifc2x3),
     unregistered
 )]
 pub struct ProvisionForVoid {
-    #[pset(label(en = "Void Shape", de = "Form", fr = "Forme", ja = "形状", zh = "形状"), ifc4(name = "Shape"))]
+    #[pset(
+        label(
+            en = "Void Shape",
+            de = "Form",
+            fr = "Forme",
+            ja = "形状",
+            zh = "形状"
+        ),
+        ifc4(name = "Shape")
+    )]
     pub void_shape: Option<Label>,
-    #[pset(label(en = "Width", de = "Breite", fr = "Largeur", ja = "幅", zh = "宽度"))]
+    #[pset(
+        label(en = "Width", de = "Breite", fr = "Largeur", ja = "幅", zh = "宽度")
+    )]
     pub width: Option<PositiveLength>,
-    #[pset(label(en = "Height", de = "Höhe", fr = "Hauteur", ja = "高さ", zh = "高度"))]
+    #[pset(
+        label(en = "Height", de = "Höhe", fr = "Hauteur", ja = "高さ", zh = "高度")
+    )]
     pub height: Option<PositiveLength>,
-    #[pset(label(en = "Diameter", de = "Durchmesser", fr = "Diamètre", ja = "直径", zh = "直径"))]
+    #[pset(
+        label(
+            en = "Diameter",
+            de = "Durchmesser",
+            fr = "Diamètre",
+            ja = "直径",
+            zh = "直径"
+        )
+    )]
     pub diameter: Option<PositiveLength>,
-    #[pset(label(en = "Depth", de = "Tiefe", fr = "Profondeur", ja = "深さ", zh = "深度"))]
+    #[pset(
+        label(
+            en = "Depth",
+            de = "Tiefe",
+            fr = "Profondeur",
+            ja = "深さ",
+            zh = "深度"
+        )
+    )]
     pub depth: Option<PositiveLength>,
-    #[pset(label(en = "System", de = "Anlage", fr = "Système", ja = "システム", zh = "系统"))]
+    #[pset(
+        label(
+            en = "System",
+            de = "Anlage",
+            fr = "Système",
+            ja = "システム",
+            zh = "系统"
+        )
+    )]
     pub system: Option<Label>,
 }

@@ -36,6 +36,10 @@ pub struct PumpPHistory {
     pub rotation_speed: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Flowrate", ja = "流量"))]
     pub flowrate: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Power History", ja = "動力"), ifc2x3(name = "Power"), ifc4(name = "Power"))]
+    #[pset(
+        label(en = "Power History", ja = "動力"),
+        ifc2x3(name = "Power"),
+        ifc4(name = "Power")
+    )]
     pub power_history: Option<Reference<IfcTimeSeries>>,
 }

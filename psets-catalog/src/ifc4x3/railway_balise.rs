@@ -26,7 +26,10 @@ Applies to `IfcCommunicationsAppliance/TRANSPONDER`, `IfcCommunicationsAppliance
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(TRANSPONDER), IfcCommunicationsApplianceType(TRANSPONDER)),
+    applies_to(
+        IfcCommunicationsAppliance(TRANSPONDER),
+        IfcCommunicationsApplianceType(TRANSPONDER)
+    ),
     label(en = "Railway Balise"),
     absent(ifc2x3, ifc4),
     unregistered

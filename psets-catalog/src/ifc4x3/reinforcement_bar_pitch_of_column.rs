@@ -36,7 +36,9 @@ pub struct ReinforcementBarPitchOfColumn {
     pub reinforcement_bar_type: Option<Enumerated<enums::ReinforcementBarType>>,
     #[pset(label(en = "Hoop Bar Pitch", ja = "帯筋間隔"))]
     pub hoop_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "XDirection Tie Hoop Bar Pitch", ja = "Ｘ方向巾止め筋間隔"))]
+    #[pset(
+        label(en = "XDirection Tie Hoop Bar Pitch", ja = "Ｘ方向巾止め筋間隔")
+    )]
     pub x_direction_tie_hoop_bar_pitch: Option<PositiveLength>,
     #[pset(
         label(en = "XDirection Tie Hoop Count", ja = "Ｘ方向巾止め筋本数"),
@@ -44,7 +46,9 @@ pub struct ReinforcementBarPitchOfColumn {
         ifc4(measures(Integer))
     )]
     pub x_direction_tie_hoop_count: Option<Count>,
-    #[pset(label(en = "YDirection Tie Hoop Bar Pitch", ja = "Y方向巾止め筋間隔"))]
+    #[pset(
+        label(en = "YDirection Tie Hoop Bar Pitch", ja = "Y方向巾止め筋間隔")
+    )]
     pub y_direction_tie_hoop_bar_pitch: Option<PositiveLength>,
     #[pset(
         label(en = "YDirection Tie Hoop Count", ja = "Y方向巾止め筋本数"),

@@ -38,28 +38,88 @@ pub struct ReinforcementBarPitchOfSlab {
     pub description: Option<Text>,
     #[pset(label(en = "Reference", ja = "参照記号"), deprecated)]
     pub reference: Option<Label>,
-    #[pset(label(en = "Long Outside Top Bar Pitch", ja = "長辺・柱列帯・上端ピッチ"))]
+    #[pset(
+        label(
+            en = "Long Outside Top Bar Pitch",
+            ja = "長辺・柱列帯・上端ピッチ"
+        )
+    )]
     pub long_outside_top_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Long Inside Center Top Bar Pitch", ja = "長辺・柱列帯・上端中央ピッチ"))]
+    #[pset(
+        label(
+            en = "Long Inside Center Top Bar Pitch",
+            ja = "長辺・柱列帯・上端中央ピッチ"
+        )
+    )]
     pub long_inside_center_top_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Long Inside End Top Bar Pitch", ja = "長辺・柱列帯・上端端部ピッチ"))]
+    #[pset(
+        label(
+            en = "Long Inside End Top Bar Pitch",
+            ja = "長辺・柱列帯・上端端部ピッチ"
+        )
+    )]
     pub long_inside_end_top_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Short Outside Top Bar Pitch", ja = "短辺・柱列帯・上端ピッチ"))]
+    #[pset(
+        label(
+            en = "Short Outside Top Bar Pitch",
+            ja = "短辺・柱列帯・上端ピッチ"
+        )
+    )]
     pub short_outside_top_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Short Inside Center Top Bar Pitch", ja = "短辺・柱列帯・上端中央ピッチ"))]
+    #[pset(
+        label(
+            en = "Short Inside Center Top Bar Pitch",
+            ja = "短辺・柱列帯・上端中央ピッチ"
+        )
+    )]
     pub short_inside_center_top_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Short Inside End Top Bar Pitch", ja = "短辺・柱列帯・上端端部ピッチ"))]
+    #[pset(
+        label(
+            en = "Short Inside End Top Bar Pitch",
+            ja = "短辺・柱列帯・上端端部ピッチ"
+        )
+    )]
     pub short_inside_end_top_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Long Outside Lower Bar Pitch", ja = "長辺・柱列帯・下端ピッチ"))]
+    #[pset(
+        label(
+            en = "Long Outside Lower Bar Pitch",
+            ja = "長辺・柱列帯・下端ピッチ"
+        )
+    )]
     pub long_outside_lower_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Long Inside Center Lower Bar Pitch", ja = "長辺・柱列帯・下端中央ピッチ"))]
+    #[pset(
+        label(
+            en = "Long Inside Center Lower Bar Pitch",
+            ja = "長辺・柱列帯・下端中央ピッチ"
+        )
+    )]
     pub long_inside_center_lower_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Long Inside End Lower Bar Pitch", ja = "長辺・柱列帯・下端端部ピッチ"))]
+    #[pset(
+        label(
+            en = "Long Inside End Lower Bar Pitch",
+            ja = "長辺・柱列帯・下端端部ピッチ"
+        )
+    )]
     pub long_inside_end_lower_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Short Outside Lower Bar Pitch", ja = "短辺・柱列帯・下端ピッチ"))]
+    #[pset(
+        label(
+            en = "Short Outside Lower Bar Pitch",
+            ja = "短辺・柱列帯・下端ピッチ"
+        )
+    )]
     pub short_outside_lower_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Short Inside Center Lower Bar Pitch", ja = "短辺・柱列帯・下端中央ピッチ"))]
+    #[pset(
+        label(
+            en = "Short Inside Center Lower Bar Pitch",
+            ja = "短辺・柱列帯・下端中央ピッチ"
+        )
+    )]
     pub short_inside_center_lower_bar_pitch: Option<PositiveLength>,
-    #[pset(label(en = "Short Inside End Lower Bar Pitch", ja = "短辺・柱列帯・下端端部ピッチ"))]
+    #[pset(
+        label(
+            en = "Short Inside End Lower Bar Pitch",
+            ja = "短辺・柱列帯・下端端部ピッチ"
+        )
+    )]
     pub short_inside_end_lower_bar_pitch: Option<PositiveLength>,
 }

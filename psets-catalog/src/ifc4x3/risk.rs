@@ -55,7 +55,11 @@ pub struct Risk {
         ifc4(name = "RiskConsequence")
     )]
     pub unmitigated_risk_consequence: Option<Enumerated<enums::RiskRating>>,
-    #[pset(label(en = "Unmitigated Risk Significance"), ifc2x3(name = "RiskRating"), ifc4(name = "RiskRating"))]
+    #[pset(
+        label(en = "Unmitigated Risk Significance"),
+        ifc2x3(name = "RiskRating"),
+        ifc4(name = "RiskRating")
+    )]
     pub unmitigated_risk_significance: Option<Enumerated<enums::RiskRating>>,
     #[pset(label(en = "Mitigation Planned"), absent(ifc2x3, ifc4))]
     pub mitigation_planned: Option<Label>,

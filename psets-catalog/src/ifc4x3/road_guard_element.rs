@@ -19,7 +19,12 @@ Applies to `IfcRailing/GUARDRAIL`, `IfcWall/PARAPET`, `IfcRailingType/GUARDRAIL`
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcRailing(GUARDRAIL), IfcWall(PARAPET), IfcRailingType(GUARDRAIL), IfcWallType(PARAPET)),
+    applies_to(
+        IfcRailing(GUARDRAIL),
+        IfcWall(PARAPET),
+        IfcRailingType(GUARDRAIL),
+        IfcWallType(PARAPET)
+    ),
     label(en = "Road Guard Element"),
     absent(ifc2x3, ifc4),
     unregistered

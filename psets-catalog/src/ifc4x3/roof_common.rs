@@ -27,16 +27,41 @@ Applies to `IfcRoof`, `IfcRoofType`.
     unregistered
 )]
 pub struct RoofCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"), deprecated)]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        ),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(
-        label(en = "Acoustic Rating", de = "Schallschutzklasse", fr = "Isolation acoustique", ja = "遮音等級"),
+        label(
+            en = "Acoustic Rating",
+            de = "Schallschutzklasse",
+            fr = "Isolation acoustique",
+            ja = "遮音等級"
+        ),
         absent(ifc2x3)
     )]
     pub acoustic_rating: Option<Label>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
     #[pset(
         label(
@@ -49,13 +74,15 @@ pub struct RoofCommon {
         absent(ifc2x3)
     )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
     #[pset(label(en = "Load Bearing"), absent(ifc2x3))]
     pub load_bearing: Option<bool>,

@@ -33,7 +33,10 @@ pub struct SanitaryTerminalTypeCommon {
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Nominal Length"), ifc4(measures(PositiveLength)))]
     pub nominal_length: Option<NonNegativeLength>,
-    #[pset(label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"), ifc4(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Nominal Width", ja = "公称幅", ko = "공칭 폭"),
+        ifc4(measures(PositiveLength))
+    )]
     pub nominal_width: Option<NonNegativeLength>,
     #[pset(label(en = "Nominal Depth", ja = "深さ"), ifc4(measures(PositiveLength)))]
     pub nominal_depth: Option<NonNegativeLength>,

@@ -18,7 +18,10 @@ Applies to `IfcSanitaryTerminal/SANITARYFOUNTAIN`, `IfcSanitaryTerminalType/SANI
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcSanitaryTerminal(SANITARYFOUNTAIN), IfcSanitaryTerminalType(SANITARYFOUNTAIN)),
+    applies_to(
+        IfcSanitaryTerminal(SANITARYFOUNTAIN),
+        IfcSanitaryTerminalType(SANITARYFOUNTAIN)
+    ),
     label(en = "Sanitary Terminal Type Sanitary Fountain"),
     unregistered
 )]

@@ -29,7 +29,11 @@ pub struct SanitaryTerminalTypeSink {
     pub sink_type: Option<Enumerated<enums::SinkType>>,
     #[pset(label(en = "Mounting", ja = "設置"), ifc2x3(name = "SinkMounting"))]
     pub mounting: Option<Enumerated<enums::SanitaryMounting>>,
-    #[pset(label(en = "Colour", ja = "色"), ifc2x3(name = "Color", measures(Text)), ifc4(name = "Color"))]
+    #[pset(
+        label(en = "Colour", ja = "色"),
+        ifc2x3(name = "Color", measures(Text)),
+        ifc4(name = "Color")
+    )]
     pub colour: Option<Label>,
     #[pset(label(en = "Drain Size", ja = "管径"))]
     pub drain_size: Option<PositiveLength>,

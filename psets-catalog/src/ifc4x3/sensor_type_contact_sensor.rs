@@ -22,6 +22,12 @@ Applies to `IfcSensor/CONTACTSENSOR`, `IfcSensorType/CONTACTSENSOR`.
     unregistered
 )]
 pub struct SensorTypeContactSensor {
-    #[pset(label(en = "Set Point Contact", ja = "接触状態設定値", ko = "접촉 상태 설정"))]
+    #[pset(
+        label(
+            en = "Set Point Contact",
+            ja = "接触状態設定値",
+            ko = "접촉 상태 설정"
+        )
+    )]
     pub set_point_contact: Option<Bounded<Integer>>,
 }

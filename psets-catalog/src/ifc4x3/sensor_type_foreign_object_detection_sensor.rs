@@ -18,7 +18,10 @@ Applies to `IfcSensor/FOREIGNOBJECTDETECTIONSENSOR`, `IfcSensorType/FOREIGNOBJEC
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcSensor(FOREIGNOBJECTDETECTIONSENSOR), IfcSensorType(FOREIGNOBJECTDETECTIONSENSOR)),
+    applies_to(
+        IfcSensor(FOREIGNOBJECTDETECTIONSENSOR),
+        IfcSensorType(FOREIGNOBJECTDETECTIONSENSOR)
+    ),
     label(en = "Sensor Type Foreign Object Detection Sensor"),
     absent(ifc2x3, ifc4),
     unregistered
@@ -29,5 +32,7 @@ pub struct SensorTypeForeignObjectDetectionSensor {
     #[pset(label(en = "Serial Interface Type"))]
     pub serial_interface_type: Option<Enumerated<enums::SerialInterfaceType>>,
     #[pset(label(en = "Foreign Object Detection Sensor Type"))]
-    pub foreign_object_detection_sensor_type: Option<Enumerated<enums::ForeignObjectDetectionSensorType>>,
+    pub foreign_object_detection_sensor_type: Option<
+        Enumerated<enums::ForeignObjectDetectionSensorType>,
+    >,
 }

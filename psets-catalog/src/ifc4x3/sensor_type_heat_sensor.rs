@@ -26,10 +26,21 @@ pub struct SensorTypeHeatSensor {
     #[pset(label(en = "Coverage Area", ja = "測定範囲", ko = "측정 범위"))]
     pub coverage_area: Option<Area>,
     #[pset(
-        label(en = "Set Point Temperature", ja = "温度設定値", ko = "온도 설정"),
+        label(
+            en = "Set Point Temperature",
+            ja = "温度設定値",
+            ko = "온도 설정"
+        ),
         ifc2x3(name = "HeatSensorSetPoint", kind = single)
     )]
     pub set_point_temperature: Option<Bounded<ThermodynamicTemperature>>,
-    #[pset(label(en = "Rate Of Temperature Rise", ja = "温度上昇率", ko = "온도 상승률"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Rate Of Temperature Rise",
+            ja = "温度上昇率",
+            ko = "온도 상승률"
+        ),
+        absent(ifc2x3)
+    )]
     pub rate_of_temperature_rise: Option<TemperatureRateOfChange>,
 }

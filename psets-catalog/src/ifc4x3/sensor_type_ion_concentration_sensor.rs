@@ -26,7 +26,11 @@ pub struct SensorTypeIonConcentrationSensor {
     #[pset(label(en = "Substance Detected", ja = "対象物質", ko = "대상 물질"))]
     pub substance_detected: Option<Label>,
     #[pset(
-        label(en = "Set Point Ion Concentration", ja = "イオン濃度設定値", ko = "이온 농도 설정"),
+        label(
+            en = "Set Point Ion Concentration",
+            ja = "イオン濃度設定値",
+            ko = "이온 농도 설정"
+        ),
         ifc4(name = "SetPointConcentration")
     )]
     pub set_point_ion_concentration: Option<Bounded<IonConcentration>>,

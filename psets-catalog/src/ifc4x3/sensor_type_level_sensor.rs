@@ -22,6 +22,8 @@ Applies to `IfcSensor/LEVELSENSOR`, `IfcSensorType/LEVELSENSOR`.
     unregistered
 )]
 pub struct SensorTypeLevelSensor {
-    #[pset(label(en = "Set Point Level", ja = "レベル設定値", ko = "레벨 설정"))]
+    #[pset(
+        label(en = "Set Point Level", ja = "レベル設定値", ko = "레벨 설정")
+    )]
     pub set_point_level: Option<Bounded<PositiveLength>>,
 }

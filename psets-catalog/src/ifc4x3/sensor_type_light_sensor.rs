@@ -22,7 +22,11 @@ Applies to `IfcSensor/LIGHTSENSOR`, `IfcSensorType/LIGHTSENSOR`.
 )]
 pub struct SensorTypeLightSensor {
     #[pset(
-        label(en = "Set Point Illuminance", ja = "照度設定値", ko = "조도 설정"),
+        label(
+            en = "Set Point Illuminance",
+            ja = "照度設定値",
+            ko = "조도 설정"
+        ),
         ifc2x3(name = "LightSensorSetPoint", kind = single)
     )]
     pub set_point_illuminance: Option<Bounded<Illuminance>>,

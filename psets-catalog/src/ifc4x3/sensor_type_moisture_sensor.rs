@@ -22,6 +22,8 @@ Applies to `IfcSensor/MOISTURESENSOR`, `IfcSensorType/MOISTURESENSOR`.
     unregistered
 )]
 pub struct SensorTypeMoistureSensor {
-    #[pset(label(en = "Set Point Moisture", ja = "水分設定値", ko = "수분 설정"))]
+    #[pset(
+        label(en = "Set Point Moisture", ja = "水分設定値", ko = "수분 설정")
+    )]
     pub set_point_moisture: Option<Bounded<PositiveRatio>>,
 }

@@ -22,6 +22,9 @@ Applies to `IfcSensor/PHSENSOR`, `IfcSensorType/PHSENSOR`.
     unregistered
 )]
 pub struct SensorTypePHSensor {
-    #[pset(name = "SetPointPH", label(en = "Set Point PH", ja = "酸性度設定値", ko = "산성도 설정"))]
+    #[pset(
+        name = "SetPointPH",
+        label(en = "Set Point PH", ja = "酸性度設定値", ko = "산성도 설정")
+    )]
     pub set_point_ph: Option<Bounded<PH>>,
 }

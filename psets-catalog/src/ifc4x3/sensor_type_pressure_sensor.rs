@@ -27,6 +27,12 @@ pub struct SensorTypePressureSensor {
         ifc2x3(name = "PressureSensorSetPoint", kind = single)
     )]
     pub set_point_pressure: Option<Bounded<Pressure>>,
-    #[pset(label(en = "Is Switch", ja = "スイッチ機能の有無", ko = "스위치 기능의 유무"))]
+    #[pset(
+        label(
+            en = "Is Switch",
+            ja = "スイッチ機能の有無",
+            ko = "스위치 기능의 유무"
+        )
+    )]
     pub is_switch: Option<bool>,
 }

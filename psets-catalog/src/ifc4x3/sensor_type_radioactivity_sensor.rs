@@ -22,6 +22,12 @@ Applies to `IfcSensor/RADIOACTIVITYSENSOR`, `IfcSensorType/RADIOACTIVITYSENSOR`.
     unregistered
 )]
 pub struct SensorTypeRadioactivitySensor {
-    #[pset(label(en = "Set Point Radioactivity", ja = "放射能設定値", ko = "방사능 설정"))]
+    #[pset(
+        label(
+            en = "Set Point Radioactivity",
+            ja = "放射能設定値",
+            ko = "방사능 설정"
+        )
+    )]
     pub set_point_radioactivity: Option<Bounded<RadioActivity>>,
 }

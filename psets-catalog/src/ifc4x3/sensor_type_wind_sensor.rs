@@ -34,7 +34,13 @@ Applies to `IfcSensor/WINDSENSOR`, `IfcSensorType/WINDSENSOR`.
     unregistered
 )]
 pub struct SensorTypeWindSensor {
-    #[pset(label(en = "Wind Sensor Type", ja = "風センサータイプ", ko = "바람 센서 타입"))]
+    #[pset(
+        label(
+            en = "Wind Sensor Type",
+            ja = "風センサータイプ",
+            ko = "바람 센서 타입"
+        )
+    )]
     pub wind_sensor_type: Option<Enumerated<enums::WindSensorType>>,
     #[pset(label(en = "Set Point Speed", ja = "風速設定値", ko = "풍속 설정"))]
     pub set_point_speed: Option<LinearVelocity>,

@@ -48,22 +48,62 @@ pub struct SpaceAirHandlingDimensioning {
     )]
     pub heating_design_air_flow: Option<VolumetricFlowRate>,
     #[pset(
-        label(en = "Sensible Heat Gain", ja = "顕熱負荷の合計", ko = "현열 부하의 합계"),
+        label(
+            en = "Sensible Heat Gain",
+            ja = "顕熱負荷の合計",
+            ko = "현열 부하의 합계"
+        ),
         ifc2x3(name = "TotalSensibleHeatGain"),
         ifc4(name = "TotalSensibleHeatGain")
     )]
     pub sensible_heat_gain: Option<Power>,
-    #[pset(label(en = "Total Heat Gain", ja = "熱取得の合計", ko = "연 인수 금액"))]
+    #[pset(
+        label(
+            en = "Total Heat Gain",
+            ja = "熱取得の合計",
+            ko = "연 인수 금액"
+        )
+    )]
     pub total_heat_gain: Option<Power>,
-    #[pset(label(en = "Total Heat Loss", ja = "熱ロスの合計", ko = "열 손실 합계"))]
+    #[pset(
+        label(
+            en = "Total Heat Loss",
+            ja = "熱ロスの合計",
+            ko = "열 손실 합계"
+        )
+    )]
     pub total_heat_loss: Option<Power>,
-    #[pset(label(en = "Cooling Dry Bulb", ja = "冷房設計温度", ko = "냉방 설계온도"))]
+    #[pset(
+        label(
+            en = "Cooling Dry Bulb",
+            ja = "冷房設計温度",
+            ko = "냉방 설계온도"
+        )
+    )]
     pub cooling_dry_bulb: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Cooling Relative Humidity", ja = "冷房設計相対湿度", ko = "냉방 설계 상대습도"))]
+    #[pset(
+        label(
+            en = "Cooling Relative Humidity",
+            ja = "冷房設計相対湿度",
+            ko = "냉방 설계 상대습도"
+        )
+    )]
     pub cooling_relative_humidity: Option<PositiveRatio>,
-    #[pset(label(en = "Heating Dry Bulb", ja = "暖房設計温度", ko = "난방 설계온도"))]
+    #[pset(
+        label(
+            en = "Heating Dry Bulb",
+            ja = "暖房設計温度",
+            ko = "난방 설계온도"
+        )
+    )]
     pub heating_dry_bulb: Option<ThermodynamicTemperature>,
-    #[pset(label(en = "Heating Relative Humidity", ja = "暖房設計相対湿度", ko = "난방 설계 상대습도"))]
+    #[pset(
+        label(
+            en = "Heating Relative Humidity",
+            ja = "暖房設計相対湿度",
+            ko = "난방 설계 상대습도"
+        )
+    )]
     pub heating_relative_humidity: Option<PositiveRatio>,
     #[pset(
         label(en = "Ventilation Design Air Flow", ja = "外気量", ko = "외기량"),
@@ -77,8 +117,17 @@ pub struct SpaceAirHandlingDimensioning {
         ifc4(name = "ExhaustAirFlowrate")
     )]
     pub design_air_flow: Option<VolumetricFlowRate>,
-    #[pset(name = "CeilingRAPlenum", label(en = "Ceiling RAPlenum", ja = "天井裏還気", ko = "천장환원주의"))]
+    #[pset(
+        name = "CeilingRAPlenum",
+        label(en = "Ceiling RAPlenum", ja = "天井裏還気", ko = "천장환원주의")
+    )]
     pub ceiling_ra_plenum: Option<bool>,
-    #[pset(label(en = "Boundary Area Heat Loss", ja = "周辺関連設備の熱ロス", ko = "주변 관련 설비의 열 손실"))]
+    #[pset(
+        label(
+            en = "Boundary Area Heat Loss",
+            ja = "周辺関連設備の熱ロス",
+            ko = "주변 관련 설비의 열 손실"
+        )
+    )]
     pub boundary_area_heat_loss: Option<HeatFluxDensity>,
 }

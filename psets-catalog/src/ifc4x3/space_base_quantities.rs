@@ -37,9 +37,21 @@ Applies to `IfcSpace`, `IfcSpaceType`.
 pub struct SpaceBaseQuantities {
     #[pset(label(en = "Height", de = "Höhe", ja = "高さ"))]
     pub height: Option<Length>,
-    #[pset(label(en = "Finish Ceiling Height", de = "Lichte Höhe", ja = "天井仕上げ高さ"))]
+    #[pset(
+        label(
+            en = "Finish Ceiling Height",
+            de = "Lichte Höhe",
+            ja = "天井仕上げ高さ"
+        )
+    )]
     pub finish_ceiling_height: Option<Length>,
-    #[pset(label(en = "Finish Floor Height", de = "Fussboden Höhe", ja = "床仕上げ高さ"))]
+    #[pset(
+        label(
+            en = "Finish Floor Height",
+            de = "Fussboden Höhe",
+            ja = "床仕上げ高さ"
+        )
+    )]
     pub finish_floor_height: Option<Length>,
     #[pset(label(en = "Gross Perimeter", de = "Umfang Brutto", ja = "周辺長"))]
     pub gross_perimeter: Option<Length>,
@@ -47,15 +59,37 @@ pub struct SpaceBaseQuantities {
     pub net_perimeter: Option<Length>,
     #[pset(label(en = "Gross Floor Area", de = "Bodenfläche Brutto", ja = "床面積"))]
     pub gross_floor_area: Option<Area>,
-    #[pset(label(en = "Net Floor Area", de = "Bodenfläche Netto", ja = "正味床面積"))]
+    #[pset(
+        label(en = "Net Floor Area", de = "Bodenfläche Netto", ja = "正味床面積")
+    )]
     pub net_floor_area: Option<Area>,
-    #[pset(label(en = "Gross Wall Area", de = "Senkrechte Fläche Brutto", ja = "壁面積"))]
+    #[pset(
+        label(en = "Gross Wall Area", de = "Senkrechte Fläche Brutto", ja = "壁面積")
+    )]
     pub gross_wall_area: Option<Area>,
-    #[pset(label(en = "Net Wall Area", de = "Senkrechte Fläche Netto", ja = "正味壁面積"))]
+    #[pset(
+        label(
+            en = "Net Wall Area",
+            de = "Senkrechte Fläche Netto",
+            ja = "正味壁面積"
+        )
+    )]
     pub net_wall_area: Option<Area>,
-    #[pset(label(en = "Gross Ceiling Area", de = "Deckenfläche Brutto", ja = "天井面積"))]
+    #[pset(
+        label(
+            en = "Gross Ceiling Area",
+            de = "Deckenfläche Brutto",
+            ja = "天井面積"
+        )
+    )]
     pub gross_ceiling_area: Option<Area>,
-    #[pset(label(en = "Net Ceiling Area", de = "Deckenfläche Netto", ja = "正味天井面積"))]
+    #[pset(
+        label(
+            en = "Net Ceiling Area",
+            de = "Deckenfläche Netto",
+            ja = "正味天井面積"
+        )
+    )]
     pub net_ceiling_area: Option<Area>,
     #[pset(label(en = "Gross Volume", de = "Bruttovolumen", ja = "体積"))]
     pub gross_volume: Option<Volume>,

@@ -36,66 +36,118 @@ Applies to `IfcSpatialElement`, `IfcSpatialElementType`.
 )]
 pub struct SpaceCoveringRequirements {
     #[pset(
-        label(en = "Floor Covering", de = "Bodenbelag", fr = "RevetementSol", ja = "床仕上げ"),
+        label(
+            en = "Floor Covering",
+            de = "Bodenbelag",
+            fr = "RevetementSol",
+            ja = "床仕上げ"
+        ),
         ifc2x3(set = "Pset_SpaceCommon")
     )]
     pub floor_covering: Option<Label>,
-    #[pset(label(
-        en = "Floor Covering Thickness",
-        de = "Dicke des Bodenbelags",
-        fr = "Epaisseur du revêtement de sol",
-        ja = "床仕上げ材厚"
-    ))]
+    #[pset(
+        label(
+            en = "Floor Covering Thickness",
+            de = "Dicke des Bodenbelags",
+            fr = "Epaisseur du revêtement de sol",
+            ja = "床仕上げ材厚"
+        )
+    )]
     pub floor_covering_thickness: Option<PositiveLength>,
     #[pset(
-        label(en = "Wall Covering", de = "Wandbekleidung", fr = "RevetementMur", ja = "壁仕上げ"),
+        label(
+            en = "Wall Covering",
+            de = "Wandbekleidung",
+            fr = "RevetementMur",
+            ja = "壁仕上げ"
+        ),
         ifc2x3(set = "Pset_SpaceCommon")
     )]
     pub wall_covering: Option<Label>,
-    #[pset(label(
-        en = "Wall Covering Thickness",
-        de = "Dicke der Wandbekleidung",
-        fr = "Epaisseur du revêtement de mur",
-        ja = "壁仕上げ厚"
-    ))]
+    #[pset(
+        label(
+            en = "Wall Covering Thickness",
+            de = "Dicke der Wandbekleidung",
+            fr = "Epaisseur du revêtement de mur",
+            ja = "壁仕上げ厚"
+        )
+    )]
     pub wall_covering_thickness: Option<PositiveLength>,
     #[pset(
-        label(en = "Ceiling Covering", de = "Deckenbekleidung", fr = "RevetementPlafond", ja = "天井仕上げ"),
+        label(
+            en = "Ceiling Covering",
+            de = "Deckenbekleidung",
+            fr = "RevetementPlafond",
+            ja = "天井仕上げ"
+        ),
         ifc2x3(set = "Pset_SpaceCommon")
     )]
     pub ceiling_covering: Option<Label>,
-    #[pset(label(
-        en = "Ceiling Covering Thickness",
-        de = "Dicke der Deckenbekleidung",
-        fr = "Epaisseur du revêtement de plafond",
-        ja = "天井仕上げ厚"
-    ))]
+    #[pset(
+        label(
+            en = "Ceiling Covering Thickness",
+            de = "Dicke der Deckenbekleidung",
+            fr = "Epaisseur du revêtement de plafond",
+            ja = "天井仕上げ厚"
+        )
+    )]
     pub ceiling_covering_thickness: Option<PositiveLength>,
     #[pset(
-        label(en = "Skirting Board", de = "Sockelleiste", fr = "Matériau de la plinthe", ja = "幅木材"),
+        label(
+            en = "Skirting Board",
+            de = "Sockelleiste",
+            fr = "Matériau de la plinthe",
+            ja = "幅木材"
+        ),
         ifc2x3(set = "Pset_SpaceCommon")
     )]
     pub skirting_board: Option<Label>,
-    #[pset(label(
-        en = "Skirting Board Height",
-        de = "Höhe der Sockelleite",
-        fr = "Hauteur de la plinthe",
-        ja = "幅木材高"
-    ))]
+    #[pset(
+        label(
+            en = "Skirting Board Height",
+            de = "Höhe der Sockelleite",
+            fr = "Hauteur de la plinthe",
+            ja = "幅木材高"
+        )
+    )]
     pub skirting_board_height: Option<PositiveLength>,
-    #[pset(label(en = "Molding", de = "Gesims", fr = "Matériau de la moulure", ja = "廻縁"))]
+    #[pset(
+        label(
+            en = "Molding",
+            de = "Gesims",
+            fr = "Matériau de la moulure",
+            ja = "廻縁"
+        )
+    )]
     pub molding: Option<Label>,
-    #[pset(label(en = "Molding Height", de = "Höhe des Gesims", fr = "Hauteur de la moulure", ja = "廻縁高"))]
+    #[pset(
+        label(
+            en = "Molding Height",
+            de = "Höhe des Gesims",
+            fr = "Hauteur de la moulure",
+            ja = "廻縁高"
+        )
+    )]
     pub molding_height: Option<PositiveLength>,
     #[pset(
-        label(en = "Concealed Flooring", de = "Installationsboden", fr = "FauxPlancher", ja = "隠蔽床"),
+        label(
+            en = "Concealed Flooring",
+            de = "Installationsboden",
+            fr = "FauxPlancher",
+            ja = "隠蔽床"
+        ),
         ifc2x3(set = "Pset_SpaceCommon")
     )]
     pub concealed_flooring: Option<bool>,
     #[pset(label(en = "Concealed Flooring Offset"))]
     pub concealed_flooring_offset: Option<NonNegativeLength>,
     #[pset(
-        label(en = "Concealed Ceiling", de = "Installationsdecke", fr = "FauxPlafond", ja = "隠蔽天井"),
+        label(
+            en = "Concealed Ceiling",
+            de = "Installationsdecke",
+            fr = "FauxPlafond",
+            ja = "隠蔽天井"
+        ),
         ifc2x3(set = "Pset_SpaceCommon")
     )]
     pub concealed_ceiling: Option<bool>,

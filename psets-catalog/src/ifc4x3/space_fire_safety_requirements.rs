@@ -21,57 +21,75 @@ Applies to `IfcSpatialElement`, `IfcSpatialZone`, `IfcZone`, `IfcSpatialElementT
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcSpatialElement, IfcSpatialZone, IfcZone, IfcSpatialElementType, IfcSpatialZoneType),
+    applies_to(
+        IfcSpatialElement,
+        IfcSpatialZone,
+        IfcZone,
+        IfcSpatialElementType,
+        IfcSpatialZoneType
+    ),
     label(en = "Space Fire Safety Requirements"),
     unregistered
 )]
 pub struct SpaceFireSafetyRequirements {
-    #[pset(label(
-        en = "Fire Risk Factor",
-        de = "Brandgefahrenklasse",
-        fr = "FacteurRisqueIncendie",
-        ja = "火災危険度要因",
-        ko = "화재 위험 요인"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Risk Factor",
+            de = "Brandgefahrenklasse",
+            fr = "FacteurRisqueIncendie",
+            ja = "火災危険度要因",
+            ko = "화재 위험 요인"
+        )
+    )]
     pub fire_risk_factor: Option<Label>,
-    #[pset(label(
-        en = "Flammable Storage",
-        de = "Lagerung brennbarer Stoffe",
-        fr = "StockageCombustible",
-        ja = "可燃物保管区分",
-        ko = "가연성 물질 창고"
-    ))]
+    #[pset(
+        label(
+            en = "Flammable Storage",
+            de = "Lagerung brennbarer Stoffe",
+            fr = "StockageCombustible",
+            ja = "可燃物保管区分",
+            ko = "가연성 물질 창고"
+        )
+    )]
     pub flammable_storage: Option<bool>,
-    #[pset(label(
-        en = "Fire Exit",
-        de = "Notausgang",
-        fr = "SortieSecours",
-        ja = "非常口区分",
-        ko = "화재 출구 (피난 출구)"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Exit",
+            de = "Notausgang",
+            fr = "SortieSecours",
+            ja = "非常口区分",
+            ko = "화재 출구 (피난 출구)"
+        )
+    )]
     pub fire_exit: Option<bool>,
-    #[pset(label(
-        en = "Sprinkler Protection",
-        de = "Sprinklerschutz",
-        fr = "ProtectionParSprinkler",
-        ja = "スプリンクラー防御",
-        ko = "스프링 클러 방어"
-    ))]
+    #[pset(
+        label(
+            en = "Sprinkler Protection",
+            de = "Sprinklerschutz",
+            fr = "ProtectionParSprinkler",
+            ja = "スプリンクラー防御",
+            ko = "스프링 클러 방어"
+        )
+    )]
     pub sprinkler_protection: Option<bool>,
-    #[pset(label(
-        en = "Sprinkler Protection Automatic",
-        de = "Sprinklerschutz automatisch",
-        fr = "ProtectionAutomatiqueParSprinkler",
-        ja = "自動スプリンクラー防御",
-        ko = "스프링 클러 방어 자동 구분"
-    ))]
+    #[pset(
+        label(
+            en = "Sprinkler Protection Automatic",
+            de = "Sprinklerschutz automatisch",
+            fr = "ProtectionAutomatiqueParSprinkler",
+            ja = "自動スプリンクラー防御",
+            ko = "스프링 클러 방어 자동 구분"
+        )
+    )]
     pub sprinkler_protection_automatic: Option<bool>,
-    #[pset(label(
-        en = "Air Pressurization",
-        de = "Luftdruckausgleich",
-        fr = "AirComprimeDisponible",
-        ja = "空気加圧",
-        ko = "공기 가압"
-    ))]
+    #[pset(
+        label(
+            en = "Air Pressurization",
+            de = "Luftdruckausgleich",
+            fr = "AirComprimeDisponible",
+            ja = "空気加圧",
+            ko = "공기 가압"
+        )
+    )]
     pub air_pressurization: Option<bool>,
 }

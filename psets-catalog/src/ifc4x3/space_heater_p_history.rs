@@ -33,9 +33,19 @@ Applies to `IfcSpaceHeater`.
     unregistered
 )]
 pub struct SpaceHeaterPHistory {
-    #[pset(label(en = "Fraction Radiant Heat Transfer", ja = "放射熱移動フラクション"))]
+    #[pset(
+        label(
+            en = "Fraction Radiant Heat Transfer",
+            ja = "放射熱移動フラクション"
+        )
+    )]
     pub fraction_radiant_heat_transfer: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Fraction Convective Heat Transfer", ja = "対流熱移動フラクション"))]
+    #[pset(
+        label(
+            en = "Fraction Convective Heat Transfer",
+            ja = "対流熱移動フラクション"
+        )
+    )]
     pub fraction_convective_heat_transfer: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Effectiveness", ja = "効率"))]
     pub effectiveness: Option<Reference<IfcTimeSeries>>,
@@ -45,15 +55,29 @@ pub struct SpaceHeaterPHistory {
     pub space_air_temperature: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Space Mean Radiant Temperature", ja = "室平均放射温度"))]
     pub space_mean_radiant_temperature: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Auxiliary Energy Source Consumption", ja = "補助エネルギー源使用量"))]
+    #[pset(
+        label(
+            en = "Auxiliary Energy Source Consumption",
+            ja = "補助エネルギー源使用量"
+        )
+    )]
     pub auxiliary_energy_source_consumption: Option<Reference<IfcTimeSeries>>,
     #[pset(name = "UACurve", label(en = "UACurve", ja = "UA曲線"))]
     pub ua_curve: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Output Capacity Curve", ja = "部分的アウトプット能力曲線"))]
+    #[pset(
+        label(
+            en = "Output Capacity Curve",
+            ja = "部分的アウトプット能力曲線"
+        )
+    )]
     pub output_capacity_curve: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Air Resistance Curve", ja = "空気抵抗曲線"))]
     pub air_resistance_curve: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Characteristic Exponent", ja = "指数"), ifc2x3(name = "Exponent"), ifc4(name = "Exponent"))]
+    #[pset(
+        label(en = "Characteristic Exponent", ja = "指数"),
+        ifc2x3(name = "Exponent"),
+        ifc4(name = "Exponent")
+    )]
     pub characteristic_exponent: Option<Reference<IfcTimeSeries>>,
     #[pset(label(en = "Heat Output Rate", ja = "熱出力比"))]
     pub heat_output_rate: Option<Reference<IfcTimeSeries>>,

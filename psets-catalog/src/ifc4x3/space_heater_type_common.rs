@@ -44,9 +44,13 @@ pub struct SpaceHeaterTypeCommon {
     )]
     pub space_heater_placement: Option<Enumerated<enums::SpaceHeaterPlacementType>>,
     #[pset(label(en = "Temperature Classification", ja = "温度分類"))]
-    pub temperature_classification: Option<Enumerated<enums::SpaceHeaterTemperatureClassification>>,
+    pub temperature_classification: Option<
+        Enumerated<enums::SpaceHeaterTemperatureClassification>,
+    >,
     #[pset(label(en = "Heat Transfer Dimension", ja = "熱伝達値"), absent(ifc2x3))]
-    pub heat_transfer_dimension: Option<Enumerated<enums::SpaceHeaterHeatTransferDimension>>,
+    pub heat_transfer_dimension: Option<
+        Enumerated<enums::SpaceHeaterHeatTransferDimension>,
+    >,
     #[pset(label(en = "Heat Transfer Medium", ja = "熱媒体"), absent(ifc2x3))]
     pub heat_transfer_medium: Option<Enumerated<enums::HeatTransferMedium>>,
     #[pset(label(en = "Energy Source", ja = "エネルギー源"), absent(ifc2x3))]
@@ -57,7 +61,10 @@ pub struct SpaceHeaterTypeCommon {
     pub thermal_mass_heat_capacity: Option<Real>,
     #[pset(label(en = "Output Capacity", ja = "出力"))]
     pub output_capacity: Option<Power>,
-    #[pset(label(en = "Thermal Efficiency", ja = "熱効率"), ifc2x3(measures(PositiveRatio)))]
+    #[pset(
+        label(en = "Thermal Efficiency", ja = "熱効率"),
+        ifc2x3(measures(PositiveRatio))
+    )]
     pub thermal_efficiency: Option<NormalisedRatio>,
     #[pset(
         label(en = "Number Of Panels", ja = "パネルの数"),
@@ -67,7 +74,10 @@ pub struct SpaceHeaterTypeCommon {
     pub number_of_panels: Option<Count>,
     #[pset(
         label(en = "Number Of Sections", ja = "セクションの数"),
-        ifc2x3(set = "Pset_EnergyConversionDeviceSpaceHeaterSectional", measures(Integer)),
+        ifc2x3(
+            set = "Pset_EnergyConversionDeviceSpaceHeaterSectional",
+            measures(Integer)
+        ),
         ifc4(measures(Integer))
     )]
     pub number_of_sections: Option<Count>,

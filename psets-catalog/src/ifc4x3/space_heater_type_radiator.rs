@@ -24,9 +24,15 @@ Applies to `IfcSpaceHeater/RADIATOR`, `IfcSpaceHeaterType/RADIATOR`.
     unregistered
 )]
 pub struct SpaceHeaterTypeRadiator {
-    #[pset(label(en = "Radiator Type", ja = "ラジエータータイプ"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Radiator Type", ja = "ラジエータータイプ"),
+        absent(ifc2x3)
+    )]
     pub radiator_type: Option<Enumerated<enums::SpaceHeaterRadiatorType>>,
-    #[pset(label(en = "Tubing Length", ja = "チューブの長さ"), ifc2x3(measures(Length)))]
+    #[pset(
+        label(en = "Tubing Length", ja = "チューブの長さ"),
+        ifc2x3(measures(Length))
+    )]
     pub tubing_length: Option<PositiveLength>,
     #[pset(label(en = "Water Content", ja = "水含量"))]
     pub water_content: Option<Mass>,

@@ -35,7 +35,13 @@ Applies to `IfcSpatialElement`, `IfcSpatialZone`, `IfcZone`, `IfcSpatialElementT
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcSpatialElement, IfcSpatialZone, IfcZone, IfcSpatialElementType, IfcSpatialZoneType),
+    applies_to(
+        IfcSpatialElement,
+        IfcSpatialZone,
+        IfcZone,
+        IfcSpatialElementType,
+        IfcSpatialZoneType
+    ),
     label(en = "Space HVAC Design"),
     ifc2x3(name = "Pset_SpaceThermalRequirements"),
     ifc4(name = "Pset_SpaceThermalRequirements"),
@@ -43,7 +49,12 @@ Applies to `IfcSpatialElement`, `IfcSpatialZone`, `IfcZone`, `IfcSpatialElementT
 )]
 pub struct SpaceHVACDesign {
     #[pset(
-        label(en = "Temperature Set Point", de = "Raumtemperatur", fr = "Température", ja = "最高室内温度"),
+        label(
+            en = "Temperature Set Point",
+            de = "Raumtemperatur",
+            fr = "Température",
+            ja = "最高室内温度"
+        ),
         ifc4(name = "SpaceTemperature"),
         absent(ifc2x3)
     )]
@@ -121,7 +132,12 @@ pub struct SpaceHVACDesign {
     )]
     pub temperature_winter_min: Option<ThermodynamicTemperature>,
     #[pset(
-        label(en = "Humidity Set Point", de = "Luftfeuchtigkeit", fr = "Humidité relative", ja = "室内湿度"),
+        label(
+            en = "Humidity Set Point",
+            de = "Luftfeuchtigkeit",
+            fr = "Humidité relative",
+            ja = "室内湿度"
+        ),
         ifc2x3(name = "SpaceHumidity", measures(Ratio)),
         ifc4(name = "SpaceHumidity", measures(Ratio))
     )]
@@ -173,21 +189,25 @@ pub struct SpaceHVACDesign {
         ifc4(name = "SpaceHumidityWinter", measures(Ratio))
     )]
     pub humidity_winter: Option<PositiveRatio>,
-    #[pset(label(
-        en = "Discontinued Heating",
-        de = "Diskontinuierliche Heizung",
-        fr = "Chauffage intermittent",
-        ja = "不連続暖房",
-        ko = "불연속 난방"
-    ))]
+    #[pset(
+        label(
+            en = "Discontinued Heating",
+            de = "Diskontinuierliche Heizung",
+            fr = "Chauffage intermittent",
+            ja = "不連続暖房",
+            ko = "불연속 난방"
+        )
+    )]
     pub discontinued_heating: Option<bool>,
-    #[pset(label(
-        en = "Natural Ventilation",
-        de = "Natürliche Lüftung",
-        fr = "Ventilation naturelle",
-        ja = "自然換気",
-        ko = "자연환기"
-    ))]
+    #[pset(
+        label(
+            en = "Natural Ventilation",
+            de = "Natürliche Lüftung",
+            fr = "Ventilation naturelle",
+            ja = "自然換気",
+            ko = "자연환기"
+        )
+    )]
     pub natural_ventilation: Option<bool>,
     #[pset(
         label(
@@ -215,21 +235,25 @@ pub struct SpaceHVACDesign {
         ifc4(measures(Count))
     )]
     pub mechanical_ventilation_rate: Option<Numeric>,
-    #[pset(label(
-        en = "Air Conditioning",
-        de = "Klimaanlage",
-        fr = "Conditionnement d'air",
-        ja = "空調",
-        ko = "공조"
-    ))]
+    #[pset(
+        label(
+            en = "Air Conditioning",
+            de = "Klimaanlage",
+            fr = "Conditionnement d'air",
+            ja = "空調",
+            ko = "공조"
+        )
+    )]
     pub air_conditioning: Option<bool>,
-    #[pset(label(
-        en = "Air Conditioning Central",
-        de = "Klimaanlage zentral",
-        fr = "Conditionnement d'air centralisé",
-        ja = "中央式空調",
-        ko = "중앙식 에어컨"
-    ))]
+    #[pset(
+        label(
+            en = "Air Conditioning Central",
+            de = "Klimaanlage zentral",
+            fr = "Conditionnement d'air centralisé",
+            ja = "中央式空調",
+            ko = "중앙식 에어컨"
+        )
+    )]
     pub air_conditioning_central: Option<bool>,
     #[pset(label(en = "Air Handling Name"), absent(ifc2x3, ifc4))]
     pub air_handling_name: Option<Label>,

@@ -17,21 +17,37 @@ Applies to `IfcSpatialElement`, `IfcSpatialZone`, `IfcZone`, `IfcSpatialElementT
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcSpatialElement, IfcSpatialZone, IfcZone, IfcSpatialElementType, IfcSpatialZoneType),
+    applies_to(
+        IfcSpatialElement,
+        IfcSpatialZone,
+        IfcZone,
+        IfcSpatialElementType,
+        IfcSpatialZoneType
+    ),
     label(en = "Space Lighting Design"),
     ifc2x3(name = "Pset_SpaceLightingRequirements"),
     ifc4(name = "Pset_SpaceLightingRequirements"),
     unregistered
 )]
 pub struct SpaceLightingDesign {
-    #[pset(label(
-        en = "Artificial Lighting",
-        de = "künstliche Beleuchtung",
-        fr = "EclairageArtificiel",
-        ja = "人工照明",
-        ko = "인공 조명"
-    ))]
+    #[pset(
+        label(
+            en = "Artificial Lighting",
+            de = "künstliche Beleuchtung",
+            fr = "EclairageArtificiel",
+            ja = "人工照明",
+            ko = "인공 조명"
+        )
+    )]
     pub artificial_lighting: Option<bool>,
-    #[pset(label(en = "Illuminance", de = "Beleuchtungsstärke", fr = "EclairementAttendu", ja = "照度", ko = "조도"))]
+    #[pset(
+        label(
+            en = "Illuminance",
+            de = "Beleuchtungsstärke",
+            fr = "EclairementAttendu",
+            ja = "照度",
+            ko = "조도"
+        )
+    )]
     pub illuminance: Option<Illuminance>,
 }

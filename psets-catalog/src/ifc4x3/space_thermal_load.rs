@@ -39,9 +39,21 @@ pub struct SpaceThermalLoad {
     pub people: Option<Bounded<Power>>,
     #[pset(label(en = "Lighting", ja = "照明", ko = "조명"))]
     pub lighting: Option<Bounded<Power>>,
-    #[pset(label(en = "Equipment Sensible", ja = "事務機器の顕熱", ko = "사무기기의 현열"))]
+    #[pset(
+        label(
+            en = "Equipment Sensible",
+            ja = "事務機器の顕熱",
+            ko = "사무기기의 현열"
+        )
+    )]
     pub equipment_sensible: Option<Bounded<Power>>,
-    #[pset(label(en = "Ventilation Indoor Air", ja = "室内の換気量", ko = "실내 환기량"))]
+    #[pset(
+        label(
+            en = "Ventilation Indoor Air",
+            ja = "室内の換気量",
+            ko = "실내 환기량"
+        )
+    )]
     pub ventilation_indoor_air: Option<Bounded<Power>>,
     #[pset(label(en = "Ventilation Outdoor Air", ja = "外気量", ko = "외기량"))]
     pub ventilation_outdoor_air: Option<Bounded<Power>>,
@@ -55,12 +67,36 @@ pub struct SpaceThermalLoad {
     pub dry_bulb_temperature: Option<Bounded<Power>>,
     #[pset(label(en = "Relative Humidity", ja = "相対湿度", ko = "상대습도"))]
     pub relative_humidity: Option<Bounded<Power>>,
-    #[pset(label(en = "Infiltration Sensible", ja = "すき間風の顕熱", ko = "열취득 및 손실"))]
+    #[pset(
+        label(
+            en = "Infiltration Sensible",
+            ja = "すき間風の顕熱",
+            ko = "열취득 및 손실"
+        )
+    )]
     pub infiltration_sensible: Option<Bounded<Power>>,
-    #[pset(label(en = "Total Sensible Load", ja = "顕熱負荷の合計", ko = "현열부하의 합계"))]
+    #[pset(
+        label(
+            en = "Total Sensible Load",
+            ja = "顕熱負荷の合計",
+            ko = "현열부하의 합계"
+        )
+    )]
     pub total_sensible_load: Option<Bounded<Power>>,
-    #[pset(label(en = "Total Latent Load", ja = "潜熱負荷の合計", ko = "잠열부하의 합계"))]
+    #[pset(
+        label(
+            en = "Total Latent Load",
+            ja = "潜熱負荷の合計",
+            ko = "잠열부하의 합계"
+        )
+    )]
     pub total_latent_load: Option<Bounded<Power>>,
-    #[pset(label(en = "Total Radiant Load", ja = "放射熱負荷の合計", ko = "복사열로드 합계"))]
+    #[pset(
+        label(
+            en = "Total Radiant Load",
+            ja = "放射熱負荷の合計",
+            ko = "복사열로드 합계"
+        )
+    )]
     pub total_radiant_load: Option<Bounded<Power>>,
 }

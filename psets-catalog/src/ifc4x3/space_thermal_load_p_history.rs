@@ -35,58 +35,113 @@ Applies to `IfcSpatialElement`.
     unregistered
 )]
 pub struct SpaceThermalLoadPHistory {
-    #[pset(label(en = "People History", ja = "人員", ko = "인원"), ifc4(name = "People"))]
+    #[pset(
+        label(en = "People History", ja = "人員", ko = "인원"),
+        ifc4(name = "People")
+    )]
     pub people_history: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Lighting History", ja = "照明", ko = "조명"), ifc4(name = "Lighting"))]
+    #[pset(
+        label(en = "Lighting History", ja = "照明", ko = "조명"),
+        ifc4(name = "Lighting")
+    )]
     pub lighting_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Equipment Sensible History", ja = "事務機器の顕熱", ko = "사무기기의 현열"),
+        label(
+            en = "Equipment Sensible History",
+            ja = "事務機器の顕熱",
+            ko = "사무기기의 현열"
+        ),
         ifc4(name = "EquipmentSensible")
     )]
     pub equipment_sensible_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Ventilation Indoor Air History", ja = "室内の換気量", ko = "실내 환기량"),
+        label(
+            en = "Ventilation Indoor Air History",
+            ja = "室内の換気量",
+            ko = "실내 환기량"
+        ),
         ifc4(name = "VentilationIndoorAir")
     )]
     pub ventilation_indoor_air_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Ventilation Outdoor Air History", ja = "外気量", ko = "외기량"),
+        label(
+            en = "Ventilation Outdoor Air History",
+            ja = "外気量",
+            ko = "외기량"
+        ),
         ifc4(name = "VentilationOutdoorAir")
     )]
     pub ventilation_outdoor_air_history: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Recirculated Air History", ja = "循環空気", ko = "순환공기"), ifc4(name = "RecirculatedAir"))]
+    #[pset(
+        label(en = "Recirculated Air History", ja = "循環空気", ko = "순환공기"),
+        ifc4(name = "RecirculatedAir")
+    )]
     pub recirculated_air_history: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Exhaust Air History", ja = "排気", ko = "배기"), ifc4(name = "ExhaustAir"))]
+    #[pset(
+        label(en = "Exhaust Air History", ja = "排気", ko = "배기"),
+        ifc4(name = "ExhaustAir")
+    )]
     pub exhaust_air_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Air Exchange Rate Time History", ja = "換気回数", ko = "환기회수"),
+        label(
+            en = "Air Exchange Rate Time History",
+            ja = "換気回数",
+            ko = "환기회수"
+        ),
         ifc4(name = "AirExchangeRate")
     )]
     pub air_exchange_rate_time_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Dry Bulb Temperature History", ja = "乾球温度", ko = "건구온도"),
+        label(
+            en = "Dry Bulb Temperature History",
+            ja = "乾球温度",
+            ko = "건구온도"
+        ),
         ifc4(name = "DryBulbTemperature")
     )]
     pub dry_bulb_temperature_history: Option<Reference<IfcTimeSeries>>,
-    #[pset(label(en = "Relative Humidity History", ja = "相対湿度", ko = "상대습도"), ifc4(name = "RelativeHumidity"))]
+    #[pset(
+        label(
+            en = "Relative Humidity History",
+            ja = "相対湿度",
+            ko = "상대습도"
+        ),
+        ifc4(name = "RelativeHumidity")
+    )]
     pub relative_humidity_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Infiltration Sensible History", ja = "すき間風の顕熱", ko = "열취득 및 손실"),
+        label(
+            en = "Infiltration Sensible History",
+            ja = "すき間風の顕熱",
+            ko = "열취득 및 손실"
+        ),
         ifc4(name = "InfiltrationSensible")
     )]
     pub infiltration_sensible_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Total Sensible Load History", ja = "顕熱負荷の合計", ko = "현열부하의 합계"),
+        label(
+            en = "Total Sensible Load History",
+            ja = "顕熱負荷の合計",
+            ko = "현열부하의 합계"
+        ),
         ifc4(name = "TotalSensibleLoad")
     )]
     pub total_sensible_load_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Total Latent Load History", ja = "潜熱負荷の合計", ko = "잠열부하의 합계"),
+        label(
+            en = "Total Latent Load History",
+            ja = "潜熱負荷の合計",
+            ko = "잠열부하의 합계"
+        ),
         ifc4(name = "TotalLatentLoad")
     )]
     pub total_latent_load_history: Option<Reference<IfcTimeSeries>>,
     #[pset(
-        label(en = "Total Radiant Load History", ja = "放射熱負荷の合計", ko = "복사열로드 합계"),
+        label(
+            en = "Total Radiant Load History",
+            ja = "放射熱負荷の合計",
+            ko = "복사열로드 합계"
+        ),
         ifc4(name = "TotalRadiantLoad")
     )]
     pub total_radiant_load_history: Option<Reference<IfcTimeSeries>>,

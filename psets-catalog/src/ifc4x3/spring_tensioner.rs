@@ -18,7 +18,10 @@ Applies to `IfcDiscreteAccessory/TENSIONINGEQUIPMENT`, `IfcDiscreteAccessoryType
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDiscreteAccessory(TENSIONINGEQUIPMENT), IfcDiscreteAccessoryType(TENSIONINGEQUIPMENT)),
+    applies_to(
+        IfcDiscreteAccessory(TENSIONINGEQUIPMENT),
+        IfcDiscreteAccessoryType(TENSIONINGEQUIPMENT)
+    ),
     label(en = "Spring Tensioner"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -29,5 +29,7 @@ pub struct Superelevation {
     #[pset(label(en = "Superelevation"))]
     pub superelevation: Option<Ratio>,
     #[pset(label(en = "Transition Superelevation"))]
-    pub transition_superelevation: Option<Enumerated<enums::TransitionSuperelevationType>>,
+    pub transition_superelevation: Option<
+        Enumerated<enums::TransitionSuperelevationType>,
+    >,
 }

@@ -28,7 +28,11 @@ Applies to `IfcSwitchingDevice`, `IfcSwitchingDeviceType`.
     unregistered
 )]
 pub struct SwitchingDeviceTypeCommon {
-    #[pset(label(en = "Reference", ja = "参照", ko = "참조"), deprecated, absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", ja = "参照", ko = "참조"),
+        deprecated,
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
@@ -38,7 +42,13 @@ pub struct SwitchingDeviceTypeCommon {
         ifc4(measures(Integer))
     )]
     pub number_of_gangs: Option<Count>,
-    #[pset(label(en = "Switch Function", ja = "スイッチタイプ", ko = "스위치 유형"))]
+    #[pset(
+        label(
+            en = "Switch Function",
+            ja = "スイッチタイプ",
+            ko = "스위치 유형"
+        )
+    )]
     pub switch_function: Option<Enumerated<enums::SwitchFunctionType>>,
     #[pset(label(en = "Has Lock", ja = "ロックの可否", ko = "잠금여부"))]
     pub has_lock: Option<bool>,
@@ -47,8 +57,18 @@ pub struct SwitchingDeviceTypeCommon {
         ifc2x3(set = "Pset_SwitchingDeviceTypeToggleSwitch")
     )]
     pub is_illuminated: Option<bool>,
-    #[pset(label(en = "Legend", ja = "凡例", ko = "범례"), ifc2x3(set = "Pset_SwitchingDeviceTypeToggleSwitch"))]
+    #[pset(
+        label(en = "Legend", ja = "凡例", ko = "범례"),
+        ifc2x3(set = "Pset_SwitchingDeviceTypeToggleSwitch")
+    )]
     pub legend: Option<Label>,
-    #[pset(label(en = "Set Point", ja = "設定ポイント", ko = "스위치 포트 싱크"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Set Point",
+            ja = "設定ポイント",
+            ko = "스위치 포트 싱크"
+        ),
+        absent(ifc2x3)
+    )]
     pub set_point: Option<Table<Integer, Label>>,
 }

@@ -22,6 +22,8 @@ Applies to `IfcSwitchingDevice/DIMMERSWITCH`, `IfcSwitchingDeviceType/DIMMERSWIT
     unregistered
 )]
 pub struct SwitchingDeviceTypeDimmerSwitch {
-    #[pset(label(en = "Dimmer Type", ja = "ディマータイプ", ko = "조광기 유형"))]
+    #[pset(
+        label(en = "Dimmer Type", ja = "ディマータイプ", ko = "조광기 유형")
+    )]
     pub dimmer_type: Option<Enumerated<enums::SwitchingDeviceDimmerSwitchType>>,
 }

@@ -33,7 +33,13 @@ Applies to `IfcSwitchingDevice/EMERGENCYSTOP`, `IfcSwitchingDeviceType/EMERGENCY
     unregistered
 )]
 pub struct SwitchingDeviceTypeEmergencyStop {
-    #[pset(label(en = "Switch Operation", ja = "スイッチ操作", ko = "스위치 조작"))]
+    #[pset(
+        label(
+            en = "Switch Operation",
+            ja = "スイッチ操作",
+            ko = "스위치 조작"
+        )
+    )]
     pub switch_operation: Option<Enumerated<enums::SwitchingDeviceEmergencyStopType>>,
     #[pset(label(en = "Number Of Phases"), absent(ifc2x3, ifc4))]
     pub number_of_phases: Option<Count>,

@@ -22,6 +22,12 @@ Applies to `IfcSwitchingDevice/KEYPAD`, `IfcSwitchingDeviceType/KEYPAD`.
     unregistered
 )]
 pub struct SwitchingDeviceTypeKeypad {
-    #[pset(label(en = "Keypad Type", ja = "キーパッドタイプ", ko = "키패드 유형"))]
+    #[pset(
+        label(
+            en = "Keypad Type",
+            ja = "キーパッドタイプ",
+            ko = "키패드 유형"
+        )
+    )]
     pub keypad_type: Option<Enumerated<enums::SwitchingDeviceKeypadType>>,
 }

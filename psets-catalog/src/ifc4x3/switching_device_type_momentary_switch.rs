@@ -16,12 +16,21 @@ Applies to `IfcSwitchingDevice/MOMENTARYSWITCH`, `IfcSwitchingDeviceType/MOMENTA
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcSwitchingDevice(MOMENTARYSWITCH), IfcSwitchingDeviceType(MOMENTARYSWITCH)),
+    applies_to(
+        IfcSwitchingDevice(MOMENTARYSWITCH),
+        IfcSwitchingDeviceType(MOMENTARYSWITCH)
+    ),
     label(en = "Switching Device Type Momentary Switch"),
     absent(ifc2x3),
     unregistered
 )]
 pub struct SwitchingDeviceTypeMomentarySwitch {
-    #[pset(label(en = "Momentary Type", ja = "瞬時スイッチタイプ", ko = "순간스위치 유형"))]
+    #[pset(
+        label(
+            en = "Momentary Type",
+            ja = "瞬時スイッチタイプ",
+            ko = "순간스위치 유형"
+        )
+    )]
     pub momentary_type: Option<Enumerated<enums::SwitchingDeviceMomentarySwitchType>>,
 }

@@ -17,12 +17,21 @@ Applies to `IfcSwitchingDevice/SWITCHDISCONNECTOR`, `IfcSwitchingDeviceType/SWIT
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcSwitchingDevice(SWITCHDISCONNECTOR), IfcSwitchingDeviceType(SWITCHDISCONNECTOR)),
+    applies_to(
+        IfcSwitchingDevice(SWITCHDISCONNECTOR),
+        IfcSwitchingDeviceType(SWITCHDISCONNECTOR)
+    ),
     label(en = "Switching Device Type Switch Disconnector"),
     unregistered
 )]
 pub struct SwitchingDeviceTypeSwitchDisconnector {
-    #[pset(label(en = "Switch Disconnector Type", ja = "高圧遮断機タイプ", ko = "고압차단기 유형"))]
+    #[pset(
+        label(
+            en = "Switch Disconnector Type",
+            ja = "高圧遮断機タイプ",
+            ko = "고압차단기 유형"
+        )
+    )]
     pub switch_disconnector_type: Option<Enumerated<enums::SwitchDisconnectorType>>,
     #[pset(label(en = "Load Disconnection Type", ja = "切断タイプ"))]
     pub load_disconnection_type: Option<Enumerated<enums::LoadDisconnectionType>>,

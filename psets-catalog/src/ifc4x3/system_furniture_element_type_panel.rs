@@ -27,6 +27,10 @@ pub struct SystemFurnitureElementTypePanel {
     pub has_opening: Option<bool>,
     #[pset(label(en = "Furniture Panel Type"))]
     pub furniture_panel_type: Option<Enumerated<enums::FurniturePanelType>>,
-    #[pset(label(en = "Nominal Thickness"), ifc2x3(measures(PositiveLength)), ifc4(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Nominal Thickness"),
+        ifc2x3(measures(PositiveLength)),
+        ifc4(measures(PositiveLength))
+    )]
     pub nominal_thickness: Option<NonNegativeLength>,
 }

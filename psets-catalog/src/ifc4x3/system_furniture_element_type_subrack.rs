@@ -18,7 +18,10 @@ Applies to `IfcSystemFurnitureElement/SUBRACK`, `IfcSystemFurnitureElementType/S
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcSystemFurnitureElement(SUBRACK), IfcSystemFurnitureElementType(SUBRACK)),
+    applies_to(
+        IfcSystemFurnitureElement(SUBRACK),
+        IfcSystemFurnitureElementType(SUBRACK)
+    ),
     label(en = "System Furniture Element Type Subrack"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -20,7 +20,10 @@ Applies to `IfcSystemFurnitureElement/WORKSURFACE`, `IfcSystemFurnitureElementTy
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcSystemFurnitureElement(WORKSURFACE), IfcSystemFurnitureElementType(WORKSURFACE)),
+    applies_to(
+        IfcSystemFurnitureElement(WORKSURFACE),
+        IfcSystemFurnitureElementType(WORKSURFACE)
+    ),
     label(en = "System Furniture Element Type Work Surface"),
     unregistered
 )]
@@ -31,7 +34,11 @@ pub struct SystemFurnitureElementTypeWorkSurface {
     pub support_type: Option<Enumerated<enums::FurniturePanelType>>,
     #[pset(label(en = "Hanging Height"))]
     pub hanging_height: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Thickness"), ifc2x3(measures(PositiveLength)), ifc4(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Nominal Thickness"),
+        ifc2x3(measures(PositiveLength)),
+        ifc4(measures(PositiveLength))
+    )]
     pub nominal_thickness: Option<NonNegativeLength>,
     #[pset(label(en = "Shape Description"))]
     pub shape_description: Option<Label>,

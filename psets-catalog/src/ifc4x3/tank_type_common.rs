@@ -67,10 +67,20 @@ pub struct TankTypeCommon {
     pub pattern_type: Option<Enumerated<enums::TankPatternType>>,
     #[pset(label(en = "End Shape Type", ja = "末端形状タイプ"), absent(ifc2x3))]
     pub end_shape_type: Option<Enumerated<enums::EndShapeType>>,
-    #[pset(label(en = "First Curvature Radius", ja = "最初の曲率半径"), absent(ifc2x3))]
+    #[pset(
+        label(en = "First Curvature Radius", ja = "最初の曲率半径"),
+        absent(ifc2x3)
+    )]
     pub first_curvature_radius: Option<PositiveLength>,
-    #[pset(label(en = "Second Curvature Radius", ja = "2番目の曲率半径"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Second Curvature Radius", ja = "2番目の曲率半径"),
+        absent(ifc2x3)
+    )]
     pub second_curvature_radius: Option<PositiveLength>,
-    #[pset(label(en = "Number Of Sections", ja = "セクションの数"), ifc4(measures(Integer)), absent(ifc2x3))]
+    #[pset(
+        label(en = "Number Of Sections", ja = "セクションの数"),
+        ifc4(measures(Integer)),
+        absent(ifc2x3)
+    )]
     pub number_of_sections: Option<Count>,
 }

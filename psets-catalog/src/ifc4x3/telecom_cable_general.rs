@@ -22,7 +22,12 @@ Applies to `IfcCableFitting`, `IfcCableSegment`, `IfcCableFittingType`, `IfcCabl
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCableFitting, IfcCableSegment, IfcCableFittingType, IfcCableSegmentType),
+    applies_to(
+        IfcCableFitting,
+        IfcCableSegment,
+        IfcCableFittingType,
+        IfcCableSegmentType
+    ),
     label(en = "Telecom Cable General"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -36,17 +36,37 @@ Applies to `IfcSpatialElement`, `IfcSpatialElementType`.
 )]
 pub struct ThermalLoad {
     #[pset(
-        label(en = "Occupancy Diversity", ja = "居住者の在室率", ko = "거주자의 재실 비율"),
+        label(
+            en = "Occupancy Diversity",
+            ja = "居住者の在室率",
+            ko = "거주자의 재실 비율"
+        ),
         ifc2x3(set = "Pset_ThermalLoadDesignCriteria"),
         ifc4(set = "Pset_ThermalLoadDesignCriteria")
     )]
     pub occupancy_diversity: Option<PositiveRatio>,
-    #[pset(label(en = "Lighting Diversity", ja = "照明負荷係数", ko = "조명 부하계수"))]
+    #[pset(
+        label(
+            en = "Lighting Diversity",
+            ja = "照明負荷係数",
+            ko = "조명 부하계수"
+        )
+    )]
     pub lighting_diversity: Option<PositiveRatio>,
-    #[pset(label(en = "Appliance Diversity", ja = "機器の負荷率", ko = "기기의 부하율"))]
+    #[pset(
+        label(
+            en = "Appliance Diversity",
+            ja = "機器の負荷率",
+            ko = "기기의 부하율"
+        )
+    )]
     pub appliance_diversity: Option<PositiveRatio>,
     #[pset(
-        label(en = "Outside Air Per Person", ja = "１人あたりの外気量", ko = "당 외기량"),
+        label(
+            en = "Outside Air Per Person",
+            ja = "１人あたりの外気量",
+            ko = "당 외기량"
+        ),
         ifc2x3(set = "Pset_ThermalLoadDesignCriteria"),
         ifc4(set = "Pset_ThermalLoadDesignCriteria")
     )]
@@ -72,7 +92,11 @@ pub struct ThermalLoad {
     )]
     pub appliance_percent_load_to_radiant: Option<PositiveRatio>,
     #[pset(
-        label(en = "Lighting Load Intensity", ja = "照明負荷率", ko = "조명 부하율"),
+        label(
+            en = "Lighting Load Intensity",
+            ja = "照明負荷率",
+            ko = "조명 부하율"
+        ),
         ifc2x3(set = "Pset_ThermalLoadDesignCriteria", measures(Real)),
         ifc4(set = "Pset_ThermalLoadDesignCriteria", measures(Real))
     )]
@@ -91,10 +115,28 @@ pub struct ThermalLoad {
     pub total_cooling_load: Option<Power>,
     #[pset(label(en = "Total Heating Load", ja = "暖房負荷", ko = "난방 부하"))]
     pub total_heating_load: Option<Power>,
-    #[pset(label(en = "Infiltration Diversity Summer", ja = "夏期すき間換気率", ko = "여름 틈새 환기 비율"))]
+    #[pset(
+        label(
+            en = "Infiltration Diversity Summer",
+            ja = "夏期すき間換気率",
+            ko = "여름 틈새 환기 비율"
+        )
+    )]
     pub infiltration_diversity_summer: Option<PositiveRatio>,
-    #[pset(label(en = "Infiltration Diversity Winter", ja = "冬期すき間換気率", ko = "겨울철 틈새 환기비율"))]
+    #[pset(
+        label(
+            en = "Infiltration Diversity Winter",
+            ja = "冬期すき間換気率",
+            ko = "겨울철 틈새 환기비율"
+        )
+    )]
     pub infiltration_diversity_winter: Option<PositiveRatio>,
-    #[pset(label(en = "Load Safety Factor", ja = "負荷の安全率", ko = "부하의 안전율"))]
+    #[pset(
+        label(
+            en = "Load Safety Factor",
+            ja = "負荷の安全率",
+            ko = "부하의 안전율"
+        )
+    )]
     pub load_safety_factor: Option<PositiveRatio>,
 }

@@ -17,7 +17,12 @@ Applies to `IfcDoor/BOOM_BARRIER`, `IfcDoor/TURNSTILE`, `IfcDoorType/BOOM_BARRIE
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcDoor(BOOM_BARRIER), IfcDoor(TURNSTILE), IfcDoorType(BOOM_BARRIER), IfcDoorType(TURNSTILE)),
+    applies_to(
+        IfcDoor(BOOM_BARRIER),
+        IfcDoor(TURNSTILE),
+        IfcDoorType(BOOM_BARRIER),
+        IfcDoorType(TURNSTILE)
+    ),
     label(en = "Ticket Processing"),
     absent(ifc2x3, ifc4),
     unregistered

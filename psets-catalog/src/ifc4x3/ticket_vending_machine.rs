@@ -21,7 +21,10 @@ Applies to `IfcElectricAppliance/VENDINGMACHINE`, `IfcElectricApplianceType/VEND
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElectricAppliance(VENDINGMACHINE), IfcElectricApplianceType(VENDINGMACHINE)),
+    applies_to(
+        IfcElectricAppliance(VENDINGMACHINE),
+        IfcElectricApplianceType(VENDINGMACHINE)
+    ),
     label(en = "Ticket Vending Machine"),
     absent(ifc2x3, ifc4),
     unregistered
@@ -38,5 +41,7 @@ pub struct TicketVendingMachine {
     #[pset(label(en = "Ticket Vending Machine Type"))]
     pub ticket_vending_machine_type: Option<Enumerated<enums::TicketVendingMachineType>>,
     #[pset(label(en = "Vending Machine User Interface"))]
-    pub vending_machine_user_interface: Option<Enumerated<enums::VendingMachineUserInterface>>,
+    pub vending_machine_user_interface: Option<
+        Enumerated<enums::VendingMachineUserInterface>,
+    >,
 }

@@ -16,7 +16,10 @@ Applies to `IfcElementAssembly/TRAFFIC_CALMING_DEVICE`, `IfcElementAssemblyType/
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcElementAssembly(TRAFFIC_CALMING_DEVICE), IfcElementAssemblyType(TRAFFIC_CALMING_DEVICE)),
+    applies_to(
+        IfcElementAssembly(TRAFFIC_CALMING_DEVICE),
+        IfcElementAssemblyType(TRAFFIC_CALMING_DEVICE)
+    ),
     label(en = "Traffic Calming Device Common"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -38,7 +38,11 @@ Applies to `IfcTransformer`, `IfcTransformerType`.
     unregistered
 )]
 pub struct TransformerTypeCommon {
-    #[pset(label(en = "Reference", ja = "参照", ko = "참조"), deprecated, absent(ifc2x3))]
+    #[pset(
+        label(en = "Reference", ja = "参照", ko = "참조"),
+        deprecated,
+        absent(ifc2x3)
+    )]
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
@@ -50,27 +54,52 @@ pub struct TransformerTypeCommon {
     pub primary_current: Option<ElectricCurrent>,
     #[pset(label(en = "Secondary Current", ja = "第2電流", ko = "제 2 전류"))]
     pub secondary_current: Option<ElectricCurrent>,
-    #[pset(label(en = "Primary Frequency", ja = "第１周波数", ko = "제 1 주파수"))]
+    #[pset(
+        label(en = "Primary Frequency", ja = "第１周波数", ko = "제 1 주파수")
+    )]
     pub primary_frequency: Option<Frequency>,
-    #[pset(label(en = "Secondary Frequency", ja = "第2周波数", ko = "제 2 주파수"))]
+    #[pset(
+        label(en = "Secondary Frequency", ja = "第2周波数", ko = "제 2 주파수")
+    )]
     pub secondary_frequency: Option<Frequency>,
     #[pset(label(en = "Primary Apparent Power", ja = "第1電力", ko = "제 1 전력"))]
     pub primary_apparent_power: Option<Power>,
-    #[pset(label(en = "Secondary Apparent Power", ja = "第2電力", ko = "제 2 전원"))]
+    #[pset(
+        label(en = "Secondary Apparent Power", ja = "第2電力", ko = "제 2 전원")
+    )]
     pub secondary_apparent_power: Option<Power>,
-    #[pset(label(en = "Maximum Apparent Power", ja = "最大電力", ko = "최대 전력"))]
+    #[pset(
+        label(en = "Maximum Apparent Power", ja = "最大電力", ko = "최대 전력")
+    )]
     pub maximum_apparent_power: Option<Power>,
-    #[pset(label(en = "Secondary Current Type", ja = "第2電流タイプ", ko = "제 2 전류 타입"))]
+    #[pset(
+        label(
+            en = "Secondary Current Type",
+            ja = "第2電流タイプ",
+            ko = "제 2 전류 타입"
+        )
+    )]
     pub secondary_current_type: Option<Enumerated<enums::SecondaryCurrentType>>,
-    #[pset(label(en = "Short Circuit Voltage", ja = "短絡電圧", ko = "단락 전압"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Short Circuit Voltage", ja = "短絡電圧", ko = "단락 전압"),
+        absent(ifc2x3)
+    )]
     pub short_circuit_voltage: Option<ComplexNumber>,
     #[pset(
-        label(en = "Real Impedance Ratio", ja = "インピーダンス実部比率", ko = "임피던스 실수 부 비율"),
+        label(
+            en = "Real Impedance Ratio",
+            ja = "インピーダンス実部比率",
+            ko = "임피던스 실수 부 비율"
+        ),
         absent(ifc2x3)
     )]
     pub real_impedance_ratio: Option<Ratio>,
     #[pset(
-        label(en = "Imaginary Impedance Ratio", ja = "インピーダンス虚部比率", ko = "임피던스 허수 부 비율"),
+        label(
+            en = "Imaginary Impedance Ratio",
+            ja = "インピーダンス虚部比率",
+            ko = "임피던스 허수 부 비율"
+        ),
         absent(ifc2x3)
     )]
     pub imaginary_impedance_ratio: Option<Ratio>,

@@ -26,11 +26,20 @@ Applies to `IfcTransportationDevice`, `IfcTransportationDeviceType`.
 )]
 pub struct TransportElementCommon {
     #[pset(
-        label(en = "Reference", de = "Komponententyp", fr = "Reference", ja = "参照記号", ko = "참조 ID"),
+        label(
+            en = "Reference",
+            de = "Komponententyp",
+            fr = "Reference",
+            ja = "参照記号",
+            ko = "참조 ID"
+        ),
         deprecated
     )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(
         label(
@@ -43,16 +52,23 @@ pub struct TransportElementCommon {
     )]
     pub capacity_people: Option<Count>,
     #[pset(
-        label(en = "Capacity Weight", de = "Lastkapazität", fr = "Capacité en poids", ja = "搭載重量"),
+        label(
+            en = "Capacity Weight",
+            de = "Lastkapazität",
+            fr = "Capacité en poids",
+            ja = "搭載重量"
+        ),
         absent(ifc2x3)
     )]
     pub capacity_weight: Option<Mass>,
-    #[pset(label(
-        en = "Fire Exit",
-        de = "Rettungsweg",
-        fr = "SortieSecours",
-        ja = "避難出口",
-        ko = "화재 출구 (피난 출구)"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Exit",
+            de = "Rettungsweg",
+            fr = "SortieSecours",
+            ja = "避難出口",
+            ko = "화재 출구 (피난 출구)"
+        )
+    )]
     pub fire_exit: Option<bool>,
 }

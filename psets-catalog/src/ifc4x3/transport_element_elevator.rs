@@ -25,7 +25,12 @@ Applies to `IfcTransportElement/ELEVATOR`, `IfcTransportElementType/ELEVATOR`.
 )]
 pub struct TransportElementElevator {
     #[pset(
-        label(en = "Fire Fighting Lift", de = "Feuerwehraufzug", fr = "LargeurPassage", ja = "消防エレベーター"),
+        label(
+            en = "Fire Fighting Lift",
+            de = "Feuerwehraufzug",
+            fr = "LargeurPassage",
+            ja = "消防エレベーター"
+        ),
         absent(ifc2x3)
     )]
     pub fire_fighting_lift: Option<bool>,

@@ -22,7 +22,10 @@ Applies to `IfcCommunicationsAppliance/TRANSPORTEQUIPMENT`, `IfcCommunicationsAp
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcCommunicationsAppliance(TRANSPORTEQUIPMENT), IfcCommunicationsApplianceType(TRANSPORTEQUIPMENT)),
+    applies_to(
+        IfcCommunicationsAppliance(TRANSPORTEQUIPMENT),
+        IfcCommunicationsApplianceType(TRANSPORTEQUIPMENT)
+    ),
     label(en = "Transport Equipment OTN"),
     absent(ifc2x3, ifc4),
     unregistered

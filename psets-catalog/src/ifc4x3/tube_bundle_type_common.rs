@@ -40,13 +40,21 @@ pub struct TubeBundleTypeCommon {
     pub reference: Option<Identifier>,
     #[pset(label(en = "Status", ja = "状態"), absent(ifc2x3))]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(en = "Number Of Rows", ja = "列数"), ifc2x3(measures(Integer)), ifc4(measures(Integer)))]
+    #[pset(
+        label(en = "Number Of Rows", ja = "列数"),
+        ifc2x3(measures(Integer)),
+        ifc4(measures(Integer))
+    )]
     pub number_of_rows: Option<Count>,
     #[pset(label(en = "Staggered Row Spacing", ja = "互い違いの列間隔"))]
     pub staggered_row_spacing: Option<PositiveLength>,
     #[pset(label(en = "In Line Row Spacing", ja = "インライン列間隔"))]
     pub in_line_row_spacing: Option<PositiveLength>,
-    #[pset(label(en = "Number Of Circuits", ja = "平行流回路数"), ifc2x3(measures(Integer)), ifc4(measures(Integer)))]
+    #[pset(
+        label(en = "Number Of Circuits", ja = "平行流回路数"),
+        ifc2x3(measures(Integer)),
+        ifc4(measures(Integer))
+    )]
     pub number_of_circuits: Option<Count>,
     #[pset(label(en = "Fouling Factor", ja = "汚れ係数"))]
     pub fouling_factor: Option<ThermalResistance>,

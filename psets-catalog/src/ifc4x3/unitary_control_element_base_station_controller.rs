@@ -18,7 +18,10 @@ Applies to `IfcUnitaryControlElement/BASESTATIONCONTROLLER`, `IfcUnitaryControlE
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcUnitaryControlElement(BASESTATIONCONTROLLER), IfcUnitaryControlElementType(BASESTATIONCONTROLLER)),
+    applies_to(
+        IfcUnitaryControlElement(BASESTATIONCONTROLLER),
+        IfcUnitaryControlElementType(BASESTATIONCONTROLLER)
+    ),
     label(en = "Unitary Control Element Base Station Controller"),
     absent(ifc2x3, ifc4),
     unregistered

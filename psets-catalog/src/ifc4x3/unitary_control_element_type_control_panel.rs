@@ -20,7 +20,10 @@ Applies to `IfcUnitaryControlElement/CONTROLPANEL`, `IfcUnitaryControlElementTyp
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcUnitaryControlElement(CONTROLPANEL), IfcUnitaryControlElementType(CONTROLPANEL)),
+    applies_to(
+        IfcUnitaryControlElement(CONTROLPANEL),
+        IfcUnitaryControlElementType(CONTROLPANEL)
+    ),
     label(en = "Unitary Control Element Type Control Panel"),
     absent(ifc2x3, ifc4),
     unregistered

@@ -16,7 +16,10 @@ Applies to `IfcUnitaryControlElement/INDICATORPANEL`, `IfcUnitaryControlElementT
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcUnitaryControlElement(INDICATORPANEL), IfcUnitaryControlElementType(INDICATORPANEL)),
+    applies_to(
+        IfcUnitaryControlElement(INDICATORPANEL),
+        IfcUnitaryControlElementType(INDICATORPANEL)
+    ),
     label(en = "Unitary Control Element Type Indicator Panel"),
     absent(ifc2x3),
     unregistered

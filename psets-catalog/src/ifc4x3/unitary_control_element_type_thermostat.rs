@@ -16,7 +16,10 @@ Applies to `IfcUnitaryControlElement/THERMOSTAT`, `IfcUnitaryControlElementType/
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcUnitaryControlElement(THERMOSTAT), IfcUnitaryControlElementType(THERMOSTAT)),
+    applies_to(
+        IfcUnitaryControlElement(THERMOSTAT),
+        IfcUnitaryControlElementType(THERMOSTAT)
+    ),
     label(en = "Unitary Control Element Type Thermostat"),
     absent(ifc2x3),
     unregistered

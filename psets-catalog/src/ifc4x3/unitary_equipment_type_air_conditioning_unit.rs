@@ -24,7 +24,10 @@ Applies to `IfcUnitaryEquipment/AIRCONDITIONINGUNIT`, `IfcUnitaryEquipmentType/A
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcUnitaryEquipment(AIRCONDITIONINGUNIT), IfcUnitaryEquipmentType(AIRCONDITIONINGUNIT)),
+    applies_to(
+        IfcUnitaryEquipment(AIRCONDITIONINGUNIT),
+        IfcUnitaryEquipmentType(AIRCONDITIONINGUNIT)
+    ),
     label(en = "Unitary Equipment Type Air Conditioning Unit"),
     unregistered
 )]

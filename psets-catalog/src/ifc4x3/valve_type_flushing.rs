@@ -25,7 +25,12 @@ Applies to `IfcValve/FLUSHING`, `IfcValveType/FLUSHING`.
 pub struct ValveTypeFlushing {
     #[pset(label(en = "Flushing Rate", ja = "フラッシュ率"))]
     pub flushing_rate: Option<VolumetricFlowRate>,
-    #[pset(label(en = "Has Integral Shut Off Device", ja = "全体閉止装置がついているかどうか"))]
+    #[pset(
+        label(
+            en = "Has Integral Shut Off Device",
+            ja = "全体閉止装置がついているかどうか"
+        )
+    )]
     pub has_integral_shut_off_device: Option<bool>,
     #[pset(label(en = "Is High Pressure", ja = "高圧給水の有無"))]
     pub is_high_pressure: Option<bool>,

@@ -33,7 +33,9 @@ pub struct VibrationIsolatorTypeCommon {
     pub status: Option<Enumerated<enums::ElementStatus>>,
     #[pset(label(en = "Vibration Transmissibility", ja = "振動伝達"))]
     pub vibration_transmissibility: Option<PositiveRatio>,
-    #[pset(label(en = "Isolator Static Deflection", ja = "振動絶縁材静的たわみ"))]
+    #[pset(
+        label(en = "Isolator Static Deflection", ja = "振動絶縁材静的たわみ")
+    )]
     pub isolator_static_deflection: Option<Length>,
     #[pset(label(en = "Isolator Compressibility", ja = "振動絶縁材の圧縮率"))]
     pub isolator_compressibility: Option<Ratio>,

@@ -40,12 +40,20 @@ pub struct WallBaseQuantities {
     #[pset(label(en = "Height", de = "Höhe", ja = "高さ"))]
     pub height: Option<Length>,
     #[pset(
-        label(en = "Gross Foot Print Area", de = "Bruttogrundfläche", ja = "フットプリント面積"),
+        label(
+            en = "Gross Foot Print Area",
+            de = "Bruttogrundfläche",
+            ja = "フットプリント面積"
+        ),
         ifc4(name = "GrossFootprintArea")
     )]
     pub gross_foot_print_area: Option<Area>,
     #[pset(
-        label(en = "Net Foot Print Area", de = "Nettogrundfläche", ja = "正味フットプリント面積"),
+        label(
+            en = "Net Foot Print Area",
+            de = "Nettogrundfläche",
+            ja = "正味フットプリント面積"
+        ),
         ifc4(name = "NetFootprintArea")
     )]
     pub net_foot_print_area: Option<Area>,

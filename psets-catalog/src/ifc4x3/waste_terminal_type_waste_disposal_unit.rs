@@ -18,7 +18,10 @@ Applies to `IfcWasteTerminal/WASTEDISPOSALUNIT`, `IfcWasteTerminalType/WASTEDISP
     standard,
     release = ifc4x3,
     template = type_driven_override,
-    applies_to(IfcWasteTerminal(WASTEDISPOSALUNIT), IfcWasteTerminalType(WASTEDISPOSALUNIT)),
+    applies_to(
+        IfcWasteTerminal(WASTEDISPOSALUNIT),
+        IfcWasteTerminalType(WASTEDISPOSALUNIT)
+    ),
     label(en = "Waste Terminal Type Waste Disposal Unit"),
     unregistered
 )]
@@ -27,6 +30,10 @@ pub struct WasteTerminalTypeWasteDisposalUnit {
     pub drain_connection_size: Option<PositiveLength>,
     #[pset(label(en = "Outlet Connection Size", ja = "排出口接続口サイズ"))]
     pub outlet_connection_size: Option<PositiveLength>,
-    #[pset(label(en = "Nominal Depth", ja = "深さ"), ifc2x3(measures(PositiveLength)), ifc4(measures(PositiveLength)))]
+    #[pset(
+        label(en = "Nominal Depth", ja = "深さ"),
+        ifc2x3(measures(PositiveLength)),
+        ifc4(measures(PositiveLength))
+    )]
     pub nominal_depth: Option<NonNegativeLength>,
 }

@@ -37,68 +37,117 @@ Applies to `IfcWindow`, `IfcWindowType`.
     unregistered
 )]
 pub struct WindowCommon {
-    #[pset(label(en = "Reference", de = "Bauteiltyp", fr = "Reference", ja = "参照記号", zh = "参考号"), deprecated)]
+    #[pset(
+        label(
+            en = "Reference",
+            de = "Bauteiltyp",
+            fr = "Reference",
+            ja = "参照記号",
+            zh = "参考号"
+        ),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Status", de = "Status", fr = "Statut", ja = "状態"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Status", de = "Status", fr = "Statut", ja = "状態"),
+        absent(ifc2x3)
+    )]
     pub status: Option<Enumerated<enums::ElementStatus>>,
-    #[pset(label(
-        en = "Acoustic Rating",
-        de = "Schallschutzklasse",
-        fr = "IsolationAcoustique",
-        ja = "遮音等級",
-        zh = "隔音等级"
-    ))]
+    #[pset(
+        label(
+            en = "Acoustic Rating",
+            de = "Schallschutzklasse",
+            fr = "IsolationAcoustique",
+            ja = "遮音等級",
+            zh = "隔音等级"
+        )
+    )]
     pub acoustic_rating: Option<Label>,
-    #[pset(label(
-        en = "Fire Rating",
-        de = "Feuerwiderstandsklasse",
-        fr = "ResistanceAuFeu",
-        ja = "耐火等級",
-        zh = "防火等级"
-    ))]
+    #[pset(
+        label(
+            en = "Fire Rating",
+            de = "Feuerwiderstandsklasse",
+            fr = "ResistanceAuFeu",
+            ja = "耐火等級",
+            zh = "防火等级"
+        )
+    )]
     pub fire_rating: Option<Label>,
-    #[pset(label(
-        en = "Security Rating",
-        de = "Sicherheitsklasse",
-        fr = "NiveauSecurite",
-        ja = "防犯等級",
-        zh = "安全等级"
-    ))]
+    #[pset(
+        label(
+            en = "Security Rating",
+            de = "Sicherheitsklasse",
+            fr = "NiveauSecurite",
+            ja = "防犯等級",
+            zh = "安全等级"
+        )
+    )]
     pub security_rating: Option<Label>,
-    #[pset(label(en = "Is External", de = "Außenbauteil", fr = "EstExterieur", ja = "外部区分", zh = "是否外部构件"))]
+    #[pset(
+        label(
+            en = "Is External",
+            de = "Außenbauteil",
+            fr = "EstExterieur",
+            ja = "外部区分",
+            zh = "是否外部构件"
+        )
+    )]
     pub is_external: Option<bool>,
-    #[pset(label(
-        en = "Infiltration",
-        de = "Luftdurchlässigkeit",
-        fr = "TauxInfiltration",
-        ja = "隙間風",
-        zh = "渗风量"
-    ))]
+    #[pset(
+        label(
+            en = "Infiltration",
+            de = "Luftdurchlässigkeit",
+            fr = "TauxInfiltration",
+            ja = "隙間風",
+            zh = "渗风量"
+        )
+    )]
     pub infiltration: Option<VolumetricFlowRate>,
-    #[pset(label(
-        en = "Thermal Transmittance",
-        de = "U-Wert",
-        fr = "TransmissionThermique",
-        ja = "熱貫流率",
-        zh = "导热系数"
-    ))]
+    #[pset(
+        label(
+            en = "Thermal Transmittance",
+            de = "U-Wert",
+            fr = "TransmissionThermique",
+            ja = "熱貫流率",
+            zh = "导热系数"
+        )
+    )]
     pub thermal_transmittance: Option<ThermalTransmittance>,
-    #[pset(label(
-        en = "Glazing Area Fraction",
-        de = "Glasflächenanteil",
-        fr = "FractionSurfaceVitree",
-        ja = "ガラス率"
-    ))]
+    #[pset(
+        label(
+            en = "Glazing Area Fraction",
+            de = "Glasflächenanteil",
+            fr = "FractionSurfaceVitree",
+            ja = "ガラス率"
+        )
+    )]
     pub glazing_area_fraction: Option<PositiveRatio>,
-    #[pset(label(en = "Has Sill External", de = "Fensterbank aussen", fr = "Seuil côté extérieur"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Has Sill External",
+            de = "Fensterbank aussen",
+            fr = "Seuil côté extérieur"
+        ),
+        absent(ifc2x3)
+    )]
     pub has_sill_external: Option<bool>,
-    #[pset(label(en = "Has Sill Internal", de = "Fensterbank innen", fr = "Seuil côté intérieur"), absent(ifc2x3))]
+    #[pset(
+        label(
+            en = "Has Sill Internal",
+            de = "Fensterbank innen",
+            fr = "Seuil côté intérieur"
+        ),
+        absent(ifc2x3)
+    )]
     pub has_sill_internal: Option<bool>,
     #[pset(label(en = "Has Drive", de = "Antrieb", fr = "Motorisé"), absent(ifc2x3))]
     pub has_drive: Option<bool>,
     #[pset(label(en = "Smoke Stop", de = "Rauchschutz", fr = "CoupeFumee"))]
     pub smoke_stop: Option<bool>,
-    #[pset(label(en = "Fire Exit", de = "Notausgang", fr = "Sortie de secours"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Fire Exit", de = "Notausgang", fr = "Sortie de secours"),
+        absent(ifc2x3)
+    )]
     pub fire_exit: Option<bool>,
     #[pset(label(en = "Water Tightness Rating"), absent(ifc2x3))]
     pub water_tightness_rating: Option<Label>,

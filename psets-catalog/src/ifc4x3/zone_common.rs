@@ -26,32 +26,50 @@ Applies to `IfcZone`.
     unregistered
 )]
 pub struct ZoneCommon {
-    #[pset(label(en = "Reference", fr = "Reference", ja = "参照記号", ko = "참조 ID"), deprecated)]
+    #[pset(
+        label(en = "Reference", fr = "Reference", ja = "参照記号", ko = "참조 ID"),
+        deprecated
+    )]
     pub reference: Option<Identifier>,
-    #[pset(label(en = "Is External", fr = "Est extérieur", ja = "外部区分"), absent(ifc2x3))]
+    #[pset(
+        label(en = "Is External", fr = "Est extérieur", ja = "外部区分"),
+        absent(ifc2x3)
+    )]
     pub is_external: Option<bool>,
     #[pset(
-        label(en = "Gross Planned Area", fr = "Surface programmée brute", ja = "計画グロス面積"),
+        label(
+            en = "Gross Planned Area",
+            fr = "Surface programmée brute",
+            ja = "計画グロス面積"
+        ),
         ifc2x3(name = "GrossAreaPlanned")
     )]
     pub gross_planned_area: Option<Area>,
     #[pset(
-        label(en = "Net Planned Area", fr = "Surface programmée nette", ja = "計画ネット面積"),
+        label(
+            en = "Net Planned Area",
+            fr = "Surface programmée nette",
+            ja = "計画ネット面積"
+        ),
         ifc2x3(name = "NetAreaPlanned")
     )]
     pub net_planned_area: Option<Area>,
-    #[pset(label(
-        en = "Publicly Accessible",
-        fr = "AccessibleAuPublic",
-        ja = "公共アクセス可能性",
-        ko = "공공 액세스 가능성"
-    ))]
+    #[pset(
+        label(
+            en = "Publicly Accessible",
+            fr = "AccessibleAuPublic",
+            ja = "公共アクセス可能性",
+            ko = "공공 액세스 가능성"
+        )
+    )]
     pub publicly_accessible: Option<bool>,
-    #[pset(label(
-        en = "Handicap Accessible",
-        fr = "AccesHandicapes",
-        ja = "ハンディキャップアクセス可能性",
-        ko = "핸디캠 액세스 가능성"
-    ))]
+    #[pset(
+        label(
+            en = "Handicap Accessible",
+            fr = "AccesHandicapes",
+            ja = "ハンディキャップアクセス可能性",
+            ko = "핸디캠 액세스 가능성"
+        )
+    )]
     pub handicap_accessible: Option<bool>,
 }

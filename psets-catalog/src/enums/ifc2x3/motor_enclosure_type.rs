@@ -7,9 +7,15 @@ pub enum MotorEnclosureType {
     OpenDripProof,
     #[pset(value = "TotallyEnclosedAirOver", label(en = "Totally Enclosed Air Over"))]
     TotallyEnclosedAirOver,
-    #[pset(value = "TotallyEnclosedFanCooled", label(en = "Totally Enclosed Fan Cooled"))]
+    #[pset(
+        value = "TotallyEnclosedFanCooled",
+        label(en = "Totally Enclosed Fan Cooled")
+    )]
     TotallyEnclosedFanCooled,
-    #[pset(value = "TotallyEnclosedNonVentilated", label(en = "Totally Enclosed Non Ventilated"))]
+    #[pset(
+        value = "TotallyEnclosedNonVentilated",
+        label(en = "Totally Enclosed Non Ventilated")
+    )]
     TotallyEnclosedNonVentilated,
     #[pset(value = "Other", label(en = "Other"))]
     Other,

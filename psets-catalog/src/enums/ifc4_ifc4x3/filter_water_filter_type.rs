@@ -3,13 +3,19 @@
 /// `PEnum_FilterWaterFilterType`
 #[pset_enum(name = "PEnum_FilterWaterFilterType")]
 pub enum FilterWaterFilterType {
-    #[pset(value = "FILTRATION_DIATOMACEOUSEARTH", label(en = "Filtration Diatomaceous Earth"))]
+    #[pset(
+        value = "FILTRATION_DIATOMACEOUSEARTH",
+        label(en = "Filtration Diatomaceous Earth")
+    )]
     FiltrationDiatomaceousEarth,
     #[pset(value = "FILTRATION_SAND", label(en = "Filtration Sand"))]
     FiltrationSand,
     #[pset(value = "PURIFICATION_DEIONIZING", label(en = "Purification Deionizing"))]
     PurificationDeionizing,
-    #[pset(value = "PURIFICATION_REVERSEOSMOSIS", label(en = "Purification Reverse Osmosis"))]
+    #[pset(
+        value = "PURIFICATION_REVERSEOSMOSIS",
+        label(en = "Purification Reverse Osmosis")
+    )]
     PurificationReverseOsmosis,
     #[pset(value = "SOFTENING_ZEOLITE", label(en = "Softening Zeolite"))]
     SofteningZeolite,

@@ -28,6 +28,7 @@
 #![allow(missing_docs)]
 
 /// The name that an entry is exported under on WebAssembly, which differs between the versions of this crate that one program can link.
+#[allow(unused_macros, reason = "other targets export nothing")]
 macro_rules! symbol {
     ($name:literal) => {
         concat!("__psets_catalog_", env!("CARGO_PKG_VERSION_MAJOR"), "_", env!("CARGO_PKG_VERSION_MINOR"), "_", $name)

@@ -45,8 +45,8 @@
 //!
 //! The default features are `model` and the three releases.
 //!
-//! A job never prints. It returns its result or an [`Error`], and puts its notes and warnings into the [`Diagnostics`]
-//! that it is given.
+//! Nothing here prints. A call returns its result or an [`Error`], and puts its notes and warnings into the
+//! [`Diagnostics`] that it is given.
 
 #[cfg(feature = "arrow")]
 pub mod arrow;
@@ -81,23 +81,38 @@ pub mod table;
 #[cfg(feature = "model")]
 pub mod text;
 
-pub use psets_catalog as catalog;
-pub use psets_core as core;
+// What a newcomer needs first has its page here. The other names have theirs in the crate that they are from.
 #[doc(inline)]
 pub use psets_core::expansion::through_psets::{pset, pset_enum, pset_value};
-// All but `text`, for which this crate has its own.
+#[doc(inline)]
+pub use psets_core::{Definition, Diagnostics, Error, Key, PropertySet, Release, Value, entity, measure, registry};
+#[cfg(feature = "model")]
+#[doc(inline)]
+pub use psets_ifc::{Edit, Element, Model};
+
+pub use psets_catalog as catalog;
+pub use psets_core as core;
+#[doc(no_inline)]
 pub use psets_core::*;
 #[cfg(feature = "formats")]
 pub use psets_formats as formats;
 #[cfg(feature = "model")]
 pub use psets_ifc as ifc;
-#[cfg(feature = "model")]
-pub use psets_ifc::{
-    Change, ChangeKind, Code, Difference, Edit, Element, Finding, Model, Property, Severity, Source, Unit, Units,
-    element_rule,
-};
 
 #[cfg(feature = "model")]
-pub use crate::change::{Editor, Reach, Summary, SummaryRow};
+pub use crate::change::Editor;
 #[cfg(feature = "model")]
-pub use crate::element_ref::ElementRef;
+#[doc(no_inline)]
+pub use crate::more::*;
+
+/// The less common names of models and edits. Each is also at the crate's root.
+#[cfg(feature = "model")]
+pub mod more {
+    pub use psets_ifc::{
+        Change, ChangeKind, Code, Difference, ElementHandle, Finding, ModelBuilder, Property, Severity, Source, Unit,
+        Units, element_rule,
+    };
+
+    pub use crate::change::{Reach, Summary, SummaryRow};
+    pub use crate::element_ref::ElementRef;
+}

@@ -8,6 +8,7 @@ import pytest
 
 # `test_ids.py` runs run_ids.
 TOOLS = [
+    "check_laws",
     "compare_catalog",
     "compare_elements",
     "compare_pages",
@@ -15,6 +16,9 @@ TOOLS = [
     "run_cases",
     "run_validation",
 ]
+# `tests/python/run` runs test_package.
+SCENARIOS = ["bcf", "defaults", "delivery", "formats", "jobs", "mending", "models", "outside", "reported"]
+SCENARIOS += ["running", "schedules", "sending"]
 
 
 @pytest.mark.parametrize("tool", TOOLS)
@@ -36,7 +40,7 @@ def test_the_values_of_the_trades_agree(psets: Path, shared: Path) -> None:
     subprocess.run([sys.executable, "-B", shared / "tools/compare_values.py", psets, *models], check=True)
 
 
-@pytest.mark.parametrize("scenarios", ["test_models", "test_jobs", "test_formats"])
+@pytest.mark.parametrize("scenarios", SCENARIOS)
 def test_the_scenarios_pass(psets: Path, shared: Path, scenarios: str) -> None:
     command = [sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider"]
-    subprocess.run([*command, shared / "scenarios" / f"{scenarios}.py"], check=True)
+    subprocess.run([*command, shared / "scenarios" / f"test_{scenarios}.py"], check=True)

@@ -47,7 +47,6 @@ def test_mypy_passes_the_script_and_catches_each_mistake(tmp_path):
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_examples_run(page, tmp_path):
     folder = shutil.copytree(EXAMPLES, tmp_path / "examples")
-    shutil.copy(folder / "plant.ifc", folder / "house.ifc")
     blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE)
     assert blocks
     (folder / "page.py").write_text("\n".join(blocks))

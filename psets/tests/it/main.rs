@@ -6,6 +6,7 @@ mod change;
 mod common;
 mod compare;
 mod ids;
+mod job;
 mod map;
 mod query;
 mod report;

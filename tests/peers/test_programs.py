@@ -1,4 +1,4 @@
-"""The programs that a user must be able to write, each in a crate outside the workspace that depends on `psets`."""
+"""The programs that a user must be able to write, in a crate outside the workspace that depends on `psets`."""
 
 import os
 import shutil
@@ -11,30 +11,44 @@ name = "programs"
 edition = "2024"
 
 [dependencies]
-psets = {{ path = "{ROOT / "psets"}" }}
+psets = {{ path = "{ROOT / "psets"}", features = ["import", "labels-de", "schemars"] }}
+schemars = "1"
+serde = {{ version = "1", features = ["derive"] }}
 serde_json = "1"
 
 [profile.dev]
 debug = false
 """
 
+# What stands in place of `// mistake`, and what the compiler must then say.
+MISTAKES = [
+    ("context", "model.elements::<IfcWall>().next().unwrap().attribute(IfcDoor::OVERALL_WIDTH)?;", "IfcWall"),
+    ("queries", "house.query::<IfcAirTerminal>().filter(WallCommon::IS_EXTERNAL.eq(true));", "IfcAirTerminal"),
+    ("queries", "house.query::<IfcWall>().group_by(Storey).sum(WallCommon::FIRE_RATING)?;", "Label"),
+    ("client", "edit.write(wall, &client::ClientEnergy { grade: client::Grade::Z })?;", "Grade"),
+]
+
 
 def test_the_programs_run_as_written(shared, tmp_path):
     (tmp_path / "src/bin").mkdir(parents=True)
     (tmp_path / "Cargo.toml").write_text(MANIFEST)
     shutil.copyfile(ROOT / "Cargo.lock", tmp_path / "Cargo.lock")
+    shutil.copyfile(shared / "programs/client.ids", tmp_path / "client.ids")
     target = os.environ.get("CARGO_TARGET_DIR", ROOT / "target")
 
-    def run(name, source):
+    def run(name, source, argument=shared):
         (tmp_path / f"src/bin/{name}.rs").write_text(source)
-        command = ["cargo", "run", "-q", "--target-dir", target, "--bin", name, shared / "models/SampleHouse4.ifc"]
+        command = ["cargo", "run", "-q", "--target-dir", target, "--bin", name, argument]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
 
-    for name in ["declaring", "context"]:
-        done = run(name, (shared / f"programs/{name}.rs").read_text())
+    house = shared / "models/SampleHouse4.ifc"
+    for name in ["declaring", "context", "queries", "client", "forms"]:
+        done = run(
+            name, (shared / f"programs/{name}.rs").read_text(), house if name in ("declaring", "context") else shared
+        )
         assert (done.stdout, done.stderr) == (f"{name}: all held\n", "")
 
-    mistake = "model.elements::<IfcWall>().next().unwrap().attribute(IfcDoor::OVERALL_WIDTH)?;"
-    done = run("mistaken", (shared / "programs/context.rs").read_text().replace("// mistake", mistake))
-    assert "error[E0277]" in done.stderr
-    assert "IfcWall" in done.stderr
+    for name, mistake, told in MISTAKES:
+        done = run("mistaken", (shared / f"programs/{name}.rs").read_text().replace("// mistake", mistake))
+        first = done.stderr.partition("error[E0")[2].partition("\n\n")[0]
+        assert told in first and mistake[:20] in first, done.stderr

@@ -124,3 +124,28 @@ fn the_output_is_not_appended_to_an_input() {
     assert_eq!(command(["read", &model]).stdout(appended).output().unwrap().status.code(), Some(2));
     assert_eq!(fs::read(&model).unwrap(), before);
 }
+
+#[test]
+fn a_pattern_needs_no_shell_and_a_path_may_be_long() {
+    let scratch = Scratch::new();
+    let folder = ["a deep folder of the project's"; 10].join("/");
+    fs::create_dir_all(scratch.path(&folder)).unwrap();
+    let model = scratch.file(&format!("{folder}/Plant.IFC"), fs::read(PLANT).unwrap());
+    psets(["edit", &model, "--select", "#87", "--put", ".Name", "Renamed", "-o", &model]).ok();
+    let (pattern, report) = (scratch.path(&format!("{folder}/*.ifc")), scratch.path(&format!("{folder}/names.csv")));
+    psets(["table", &pattern, "--select", "#87", "--column", ".Name", "-o", &report]).ok();
+    assert!(fs::read_to_string(report).unwrap().contains("Renamed"));
+}
+
+#[test]
+fn a_saved_job_runs_from_another_folder() {
+    let scratch = Scratch::new();
+    fs::create_dir(scratch.path("jobs")).unwrap();
+    scratch.file("m.ifc", fs::read(PLANT).unwrap());
+    let flags =
+        ["table", "m.ifc", "--entity", "IfcWall", "--column", ".Name", "-o", "t.csv", "--save-job", "jobs/j.toml"];
+    assert!(command(flags).current_dir(scratch.path("")).output().unwrap().status.success());
+    assert!(!fs::exists(scratch.path("t.csv")).unwrap());
+    psets(["run", &scratch.path("jobs/j.toml")]).ok();
+    assert!(fs::read_to_string(scratch.path("t.csv")).unwrap().contains("Outer wall"));
+}

@@ -6,7 +6,21 @@ from typing import Any, Protocol, TypeAlias, TypeVar, overload
 from . import _native
 from ._frame import Frame, escape
 from ._native import Element
-from ._query import Field, File, Files, Names, Path, Select, Units, Where, field_text, key_text, make_job, selection, several
+from ._query import (
+    Field,
+    File,
+    Files,
+    Names,
+    Path,
+    Select,
+    Units,
+    Where,
+    field_text,
+    key_text,
+    make_job,
+    selection,
+    several,
+)
 from ._reports import Finding, findings, ids_files
 from ._values import Key
 

@@ -110,7 +110,9 @@ class Model:
         units: Units = "si",
     ) -> Frame:
         """A row for each property of each element, with the columns of `psets read --format parquet`."""
-        return Frame(_native.properties(self._job("read", entity, where, select, **wanted(sets, properties), units=units)))
+        return Frame(
+            _native.properties(self._job("read", entity, where, select, **wanted(sets, properties), units=units))
+        )
 
     def table(
         self,

@@ -29,7 +29,8 @@ fn placeholder(position: usize) -> String {
     format!("\0{position}")
 }
 
-fn option(object: &Bound<'_, PyAny>, inputs: &mut Vec<Input>) -> Result<Value> {
+/// An option is at most a list of lists. `depth` counts the lists around the object, since one may hold itself.
+fn option(object: &Bound<'_, PyAny>, depth: usize, inputs: &mut Vec<Input>) -> Result<Value> {
     let input = if object.is_none() {
         return Ok(Value::Null);
     } else if let Ok(truth) = object.cast::<PyBool>() {
@@ -38,8 +39,8 @@ fn option(object: &Bound<'_, PyAny>, inputs: &mut Vec<Input>) -> Result<Value> {
         return Ok(number.extract::<i64>()?.into());
     } else if let Ok(Ok(text)) = object.cast::<PyString>().map(|text| text.to_cow()) {
         return Ok(text.into());
-    } else if object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>() {
-        return object.try_iter()?.map(|item| option(&item?, inputs)).collect();
+    } else if depth < 2 && (object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>()) {
+        return object.try_iter()?.map(|item| option(&item?, depth + 1, inputs)).collect();
     } else if let Ok(bytes) = object.cast::<PyBytes>() {
         Input::bytes("<bytes>", bytes.as_bytes())
     } else if let Ok(model) = object.cast::<Model>() {
@@ -79,7 +80,7 @@ impl PyJob {
     fn new(options: &Bound<'_, PyDict>, registry: Option<&Registry>, file: Option<PathBuf>) -> Result<Self> {
         let (mut inputs, mut entries) = (Vec::new(), Map::new());
         for (key, value) in options {
-            entries.insert(key.extract()?, option(&value, &mut inputs)?);
+            entries.insert(key.extract()?, option(&value, 0, &mut inputs)?);
         }
         let mut job = match file {
             Some(file) => Job::open(file)?.with_options(entries)?,

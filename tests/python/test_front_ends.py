@@ -27,7 +27,7 @@ JOBS = [
     ("table", ["cottage.ifc", "./cottage.ifc"], {**WALLS, "format": "json"}, 0),
     ("table", ["site", "site/*.ifc"], {**WALLS, "output": "out.csv"}, 0),
     ("table", ["cottage.ifc"], {"where": [".Tag ~ W"], "or": [".Tag ~ D"], "column": [".Name"]}, 0),
-    ("check", ["plant.ifc"], {"definitions": ["office.txt"], "format": "json"}, 0),
+    ("check", ["plant.ifc"], {"definitions": ["office.txt"], "format": "json"}, 1),
     ("check", ["cottage.ifc"], {**IDS, "output": "out.html"}, 1),
     ("check", ["site"], {**IDS, "format": "json"}, 1),
     ("check", [], IDS, 0),

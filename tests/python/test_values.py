@@ -125,7 +125,7 @@ def test_a_date_in_ifc2x3_is_read_by_a_key():
     wall, edit = model.elements("IfcWall")[0], model.edit()
     edit.set(wall, "Acme_New.Seen", day)
     after = psets.open(edit.to_bytes(), definitions=b"Set,Property,Type,Entities\nAcme_New,Seen,Date,IfcWall\n")
-    assert after.element(wall.id).get("Seen").entity == "IfcCalendarDate"
+    assert isinstance(after.element(wall.id).get("Seen"), datetime.date)
     assert after.element(wall.id).get(psets.Key("Acme_New", "Seen")) == day
 
 

@@ -15,7 +15,6 @@ use psets_ifc::{Element, Source};
 
 use super::cell;
 use crate::query::Field;
-use crate::text::CellValue;
 
 const VERSION: &str = "v1";
 const DIGITS: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
@@ -145,17 +144,17 @@ impl State {
 }
 
 /// Numbers count to nine digits, which is what survives a spreadsheet.
-pub(super) fn value(value: &CellValue<'_>) -> Hash {
+pub(super) fn value(value: &Data<'_>) -> Hash {
     let number = Hasher::NEW.text("number");
     match value {
-        CellValue::Null => Hasher::NEW,
-        CellValue::Truth(truth) => Hasher::NEW.text("truth").bytes([u8::from(*truth)]),
-        CellValue::Number(large) if large.abs() >= 1e9 => number.formatted(format_args!("{large:.0}")),
-        CellValue::Number(other) => number.formatted(format_args!("{:.8e}", other + 0.0)),
-        CellValue::Text(text) if text.contains(char::is_control) => {
+        Data::Boolean(truth) => Hasher::NEW.text("truth").bytes([u8::from(*truth)]),
+        Data::Real(large) if large.abs() >= 1e9 => number.formatted(format_args!("{large:.0}")),
+        Data::Real(other) => number.formatted(format_args!("{:.8e}", other + 0.0)),
+        Data::Text(text) if text.contains(char::is_control) => {
             Hasher::NEW.text(&cell::without_controls(text).collect::<String>())
         }
-        CellValue::Text(text) => Hasher::NEW.text(text),
+        Data::Text(text) => Hasher::NEW.text(text),
+        _ => Hasher::NEW,
     }
     .finish()
 }

@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use psets_core::Kind;
 use psets_core::measure::DataType;
 use psets_core::text::{DecimalMark, parse_truth};
-use psets_formats::sheet::{Cell, Tab, is_formula};
+use psets_core::{Cell, Data, Kind};
+use psets_formats::sheet::{Guard, Tab, unguarded};
 use psets_ifc::{Property, Units};
 
 use crate::office;
 use crate::query::FieldValue;
-use crate::text::{self, CellValue};
+use crate::text;
 
 /// A property without a value, and one with empty text. A blank cell is an absent property.
 const NULL: &str = "(null)";
@@ -24,48 +24,29 @@ const LONGEST: usize = office::LONGEST_TEXT - 1;
 /// What a spreadsheet saves in CSV for a formula that failed. Our own text gets an apostrophe before its `#`.
 const FAILED_FORMULAS: [&str; 7] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
 
-/// Words that make a spreadsheet take digits for a date, a time or a number; each stands for those that start with it.
-const DATE_WORDS: &[&str] = &[
-    "jan", "jän", "gen", "ene", "feb", "fév", "fev", "mar", "mär", "mrz", "mrt", "apr", "avr", "abr", "may", "mai",
-    "mag", "mei", "jun", "jui", "giu", "jul", "lug", "aug", "aoû", "ago", "sep", "set", "oct", "okt", "ott", "out",
-    "nov", "dec", "dez", "déc", "dic", "年", "月", "日", "년", "월", "일",
-];
-
-/// What a cell that is not blank says.
-#[derive(Debug, PartialEq)]
-pub(crate) enum Content<'a> {
-    Null,
-    Kept,
-    Text(Cow<'a, str>),
-    /// A workbook's.
-    Number(f64),
-    /// A workbook's number, with the text that it is shown as: 0.35 and `35%`.
-    Percentage(f64, Cow<'a, str>),
-}
-
 /// A field's value as its cell has it, with each number's unit unless that is `implied`. `None` is a blank.
-pub(super) fn of_field<'m>(value: &FieldValue<'m>, implied: Option<&str>) -> Option<CellValue<'m>> {
+pub(super) fn of_field<'m>(value: &FieldValue<'m>, implied: Option<&str>) -> Option<Data<'m>> {
     let is_bare = value.unit().is_none_or(|unit| Some(unit) == implied);
-    let simple = value.value().and_then(|value| CellValue::of_simple(value, is_bare));
-    (!value.is_missing()).then(|| simple.unwrap_or_else(|| CellValue::Text(value.to_string().into())))
+    let simple = value.value().and_then(|value| text::simple_data(value, is_bare));
+    (!value.is_missing()).then(|| simple.unwrap_or_else(|| Data::Text(value.to_string().into())))
 }
 
 /// The cell for a value that has another data type than its column demands, such as `EI 30 (IfcText)`.
 ///
 /// So the person sees what is wrong, and typing the same value over it is a change.
-pub(super) fn of_mistyped(property: Property<'_>, demanded: DataType) -> Option<CellValue<'static>> {
+pub(super) fn of_mistyped(property: Property<'_>, demanded: DataType) -> Option<Data<'static>> {
     let value = property.value().ok().filter(|value| value.kind() != Kind::Table)?;
     let found = value.scalars().find(|scalar| !scalar.is_null() && scalar.data_type() != Some(demanded))?;
     let found = found.type_name().unwrap_or("no data type");
-    Some(CellValue::Text(format!("{} ({found})", text::display(property, Units::File)).into()))
+    Some(Data::Text(format!("{} ({found})", text::display(property, Units::File)).into()))
 }
 
 /// The text of a cell for any value.
-pub(super) fn value_text<'a>(value: &'a CellValue<'_>, is_csv: bool) -> Cow<'a, str> {
+pub(super) fn value_text<'a>(value: &'a Data<'_>, is_csv: bool) -> Cow<'a, str> {
     match value {
-        CellValue::Null => NULL.into(),
-        CellValue::Text(own) => text(own, is_csv),
-        other => other.to_string().into(),
+        Data::Null => NULL.into(),
+        Data::Text(own) => text(own, is_csv),
+        other => text::spell(other),
     }
 }
 
@@ -77,82 +58,73 @@ pub(super) fn text(text: &str, is_csv: bool) -> Cow<'_, str> {
     match text {
         "" => EMPTY.into(),
         _ if text.len() > LONGEST && text.encode_utf16().count() > LONGEST => KEPT.into(),
-        _ if is_marker || is_csv && is_altered(text) => format!("'{text}").into(),
+        _ if is_marker => format!("'{text}").into(),
+        _ if is_csv => Guard::Changes.apply(text),
         _ => text.into(),
     }
 }
 
-/// Whether a spreadsheet would read this text in a CSV file as a formula, a number, a date or a truth value.
-fn is_altered(text: &str) -> bool {
-    let mut words = text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
-    is_formula(text)
-        || text.starts_with('#')
-        || text.trim().len() != text.len()
-        || text.contains(char::is_numeric) && words.all(is_date_word)
-        || (4..=12).contains(&text.len()) && parse_truth(text).is_some()
+/// Whether the cell stands for a value that the sheet does not show.
+pub(super) fn is_kept(cell: &Cell) -> bool {
+    cell.as_str().is_some_and(|text| text.trim() == KEPT)
 }
 
-fn is_date_word(word: &str) -> bool {
-    let word = word.to_lowercase();
-    ["e", "t", "z", "a", "p", "am", "pm"].contains(&&*word) || DATE_WORDS.iter().any(|start| word.starts_with(start))
-}
-
-/// `None` for a blank. In a CSV file, outer spaces count only after an apostrophe.
-pub(crate) fn content(cell: &Cell, is_csv: bool) -> Result<Option<Content<'_>>, String> {
+/// What a cell says, without our markers and apostrophes: `None` for a blank, and null for a property without a value.
+///
+/// With `trims`, outer spaces count only after an apostrophe.
+pub(crate) fn content(cell: &Cell, trims: bool) -> Result<Option<Cow<'_, Cell>>, String> {
     let text = match cell {
-        Cell::Number(number) => return Ok(Some(Content::Number(*number))),
-        Cell::Percentage(fraction) => return Ok(Some(Content::Percentage(*fraction, cell.text()))),
+        Cell::Null => return Ok(None),
         Cell::Error(error) => return Err(format!("the cell holds {error}")),
-        Cell::Text(text) | Cell::Date(text) => &**text,
-        _ => return Ok(Some(Content::Text(cell.text()))),
+        Cell::Text(text) => text,
+        _ => return Ok(Some(Cow::Borrowed(cell))),
     };
-    let guarded = if is_csv { text.trim_start_matches(' ') } else { text }.strip_prefix('\'');
-    Ok(Some(match (guarded, text.trim()) {
-        (Some(text), _) => Content::Text(text.into()),
+    Ok(Some(match (unguarded(if trims { text.trim_start_matches(' ') } else { text }), text.trim()) {
+        (Some(text), _) => Cow::Owned(text.into()),
         (_, "") => return Ok(None),
-        (_, error) if is_csv && FAILED_FORMULAS.contains(&error) => return Err(format!("the cell holds {error}")),
-        (_, NULL) => Content::Null,
-        (_, EMPTY) => Content::Text("".into()),
-        (_, KEPT) => Content::Kept,
-        (_, trimmed) => Content::Text(if is_csv { trimmed } else { text }.into()),
+        (_, error) if trims && FAILED_FORMULAS.contains(&error) => return Err(format!("the cell holds {error}")),
+        (_, NULL) => Cow::Owned(Cell::Null),
+        (_, EMPTY) => Cow::Owned("".into()),
+        (_, trimmed) if trims && trimmed.len() < text.len() => Cow::Owned(trimmed.into()),
+        _ => Cow::Borrowed(cell),
     }))
 }
 
-impl Content<'_> {
-    pub(crate) fn text(&self) -> Cow<'_, str> {
-        match self {
-            Self::Text(text) | Self::Percentage(_, text) => Cow::Borrowed(text),
-            Self::Number(number) => CellValue::Number(*number).to_string().into(),
-            Self::Null | Self::Kept => "".into(),
-        }
+/// Each value that a cell with this content could have been written for.
+pub(super) fn readings(content: &Cell) -> Vec<Data<'_>> {
+    let text = content.text();
+    match (content, content.as_f64()) {
+        (Cell::Null, _) => vec![Data::Null],
+        (_, Some(number)) if content.unit().is_none() => vec![Data::Real(number), Data::Text(text)],
+        _ => numbers(&text)
+            .map(Data::Real)
+            .chain(parse_truth(&text).map(Data::Boolean))
+            .chain([Data::Text(text)])
+            .collect(),
     }
+}
 
-    /// Each value that the cell could have been written for.
-    pub(super) fn readings(&self) -> Vec<CellValue<'_>> {
-        let text = self.text();
-        let numbers = numbers(&text).map(CellValue::Number);
-        match self {
-            Self::Null | Self::Kept => vec![CellValue::Null],
-            Self::Number(number) | Self::Percentage(number, _) => {
-                vec![CellValue::Number(*number), CellValue::Text(text)]
-            }
-            Self::Text(_) => {
-                numbers.chain(parse_truth(&text).map(CellValue::Truth)).chain([CellValue::Text(text)]).collect()
-            }
-        }
+/// Whether the content is what becomes of the value when a spreadsheet opens and saves it.
+pub(super) fn is_same(content: &Cell, value: &Data<'_>, tab: &Tab) -> bool {
+    match (content, value) {
+        (Cell::Null, _) => *value == Data::Null,
+        (Cell::Number(cell) | Cell::Percentage(cell), Data::Real(value)) => is_rounding(*cell, *value),
+        (_, Data::Real(value)) => numbers(&content.text()).any(|cell| is_rounding(cell, *value)),
+        (_, Data::Boolean(truth)) => content.truth() == Some(*truth),
+        (_, Data::Text(value)) => content.text() == *value || is_saved_form(&content.text(), value, tab),
+        _ => false,
     }
+}
 
-    /// Whether this is what becomes of the value when a spreadsheet opens and saves it.
-    pub(super) fn is(&self, value: &CellValue<'_>, tab: &Tab) -> bool {
-        match (self, value) {
-            (Self::Kept, _) | (Self::Null, CellValue::Null) => true,
-            (Self::Null, _) | (_, CellValue::Null) => false,
-            (Self::Number(cell) | Self::Percentage(cell, _), CellValue::Number(value)) => is_rounding(*cell, *value),
-            (_, CellValue::Number(value)) => numbers(&self.text()).any(|cell| is_rounding(cell, *value)),
-            (_, CellValue::Truth(truth)) => parse_truth(&self.text()) == Some(*truth),
-            (_, CellValue::Text(value)) => self.text() == *value || is_saved_form(&self.text(), value, tab),
-        }
-    }
+/// Whether a `?` of the text may stand for a letter that a code page lacks. One that ends a sentence or is in an address
+/// does not.
+pub(super) fn may_have_lost_letters(text: &str) -> bool {
+    let mut words = text.split_whitespace().filter(|word| !word.contains("://"));
+    let is_question = |word: &str| {
+        let before = word.strip_suffix('?').filter(|rest| !rest.is_empty() && !rest.contains('?'));
+        before.is_some() && text.trim_end().ends_with(word) && word.len() < text.trim().len()
+    };
+    words.any(|word| word.contains('?') && !is_question(word))
 }
 
 /// The numbers that the text spells with a decimal point, and with a decimal comma.
@@ -220,6 +192,12 @@ mod tests {
         for (cell, value) in [(0.33, 1.0 / 3.0), (1.5000000001, 1.5), (0.0, 1e-12), (123456788.0, 123456789.0)] {
             assert!(!is_rounding(cell, value), "{cell}");
         }
+    }
+
+    #[test]
+    fn a_question_is_no_lost_letter() {
+        assert_eq!(["Dve?e", "Kap?", "?", "?? 2", "a ??"].map(may_have_lost_letters), [true; 5]);
+        assert_eq!(["Is it rated?", "http://a.example/?b", "a"].map(may_have_lost_letters), [false; 3]);
     }
 
     #[test]

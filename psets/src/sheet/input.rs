@@ -60,6 +60,12 @@ impl Sheet {
         &self.name
     }
 
+    /// Whether the bytes show that they are Unicode, which keeps every letter.
+    pub(super) fn is_unicode(&self) -> bool {
+        let SheetContent::File(bytes) = &self.content else { return true };
+        Encoding::of_mark(bytes).is_some() || self.encoding.map_or(!bytes.is_ascii(), |named| named == Encoding::UTF_8)
+    }
+
     /// The tabs, each with the header that `is_header` finds.
     pub(crate) fn tabs(
         &self,

@@ -12,10 +12,10 @@ use crate::text::syntax;
 impl Sheet {
     /// The rows of a table under its columns' titles. A null is a blank.
     ///
-    /// Unlike in [`from_rows`](Self::from_rows), a text is never a marker: `(null)` is those six letters. A column
+    /// Unlike in `from_rows`, a text is never a marker: `(null)` is those six letters. A column
     /// of numbers or booleans gives its type to a property that is new to the model and that nothing defines. A
     /// compound value may be the JSON of one that the model has, as Arrow's batches hold it.
-    pub fn from_table(name: impl Into<String>, table: &Table, model: &Model) -> Self {
+    pub(super) fn from_table(name: impl Into<String>, table: &Table, model: &Model) -> Self {
         let titles = table.columns().iter().map(|column| title(column, model));
         let spellings: Vec<_> = (0..table.columns().len()).map(|column| spellings(table, column, model)).collect();
         let cell = |(given, spellings): (&table::Cell, &Spellings)| {

@@ -19,10 +19,11 @@ mod write;
 use psets_ifc::Element;
 
 #[cfg(feature = "sheets")]
-pub(crate) use self::cell::{CellValue, exact_number, to_cell};
+pub(crate) use self::cell::{cell_data, exact_number, simple_data, to_cell};
 pub(crate) use self::read::{NumberStyle, ValueType};
 pub use self::write::display;
-pub(crate) use self::write::{display_change, truth_word, type_of};
+#[allow(unused_imports)]
+pub(crate) use self::write::{display_change, items, spell, truth_word, type_of};
 
 /// An element as messages name it: its entity, name, GlobalId and id.
 pub(crate) fn describe(element: Element<'_>) -> String {

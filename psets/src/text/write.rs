@@ -1,5 +1,7 @@
 //! A property's value as one line, in the form that [`ValueType::parse`](super::ValueType::parse) reads.
 
+use std::borrow::Cow;
+
 use psets_core::{Data, Kind, Scalar, Value};
 use psets_ifc::{ChangeValue, Property, Units};
 
@@ -87,12 +89,32 @@ pub(super) fn compound(property: Option<Property<'_>>, value: &Value<'_>, symbol
 }
 
 fn part(scalar: &Scalar<'_>, unit: Option<&str>) -> String {
-    match (scalar.data(), unit) {
-        (Data::Null, _) => String::new(),
-        (Data::Text(text), _) => quote(text, &[";", ":", "..", "@"]).into_owned(),
-        (Data::Boolean(truth), _) => truth_word(*truth).to_owned(),
-        (number @ (Data::Real(_) | Data::Integer(_)), Some(unit)) => format!("{number} {unit}"),
-        (data, _) => data.to_string(),
+    match scalar.data() {
+        Data::Text(text) => quote(text, &[";", ":", "..", "@"]).into_owned(),
+        data => with_unit(data, unit).into_owned(),
+    }
+}
+
+/// The items of a value that is no property's, such as the names of materials. They are not quoted.
+#[allow(dead_code)]
+pub(crate) fn items(value: &Value<'_>, unit: Option<&str>) -> String {
+    value.scalars().map(|item| with_unit(item.data(), unit)).collect::<Vec<_>>().join("; ")
+}
+
+fn with_unit<'a>(data: &'a Data<'_>, unit: Option<&str>) -> Cow<'a, str> {
+    match (data, unit) {
+        (Data::Real(_) | Data::Integer(_), Some(unit)) => format!("{data} {unit}").into(),
+        _ => spell(data),
+    }
+}
+
+/// One value without quotation marks or a unit. Null is empty.
+pub(crate) fn spell<'a>(data: &'a Data<'_>) -> Cow<'a, str> {
+    match data {
+        Data::Null => "".into(),
+        Data::Text(text) => Cow::Borrowed(text),
+        Data::Boolean(truth) => truth_word(*truth).into(),
+        other => other.to_string().into(),
     }
 }
 

@@ -1,8 +1,7 @@
 //! Edits by values and tables that have no data types, as scripts and data frames give them.
 
-use psets::sheet::{Merge, Sheet};
 use psets::table::{Cell, Column, ColumnType, Table};
-use psets::{BoundedValue, Data, Diagnostics, Editor, Error, Model, Scalar, Units, Value};
+use psets::{BoundedValue, Data, Diagnostics, Editor, Error, Model, Reach, Scalar, Units, Value};
 
 use crate::common::PLANT;
 
@@ -53,8 +52,8 @@ fn a_table_is_a_sheet_whose_texts_are_no_markers_and_whose_columns_have_types() 
     let numbers = [WIDTH, "Acme.Factor"].map(|title| Column::new(title, ColumnType::Number));
     let mut table = Table::new(texts.into_iter().chain(numbers));
     table.push([Cell::from("04pjaXnCasiGdK70VC9eHa"), "(null)".into(), 0.5.into(), 1.5.into()]);
-    let (sheet, mut editor) = (Sheet::from_table("walls", &table, &model), Editor::new(&model));
-    Merge::new(&sheet).with_units(Units::Si).apply(&mut editor, &mut Diagnostics::new()).unwrap();
+    let mut editor = Editor::new(&model);
+    editor.apply_table(Reach::Everywhere, &table, None, Units::Si, &mut Diagnostics::new()).unwrap();
     for written in ["'(null)'", "'Width',$,$,500.,", "'Factor',$,IFCREAL(1.5)"] {
         assert!(saved(&editor).contains(written), "{written}");
     }

@@ -1,19 +1,19 @@
 //! Hands a changed cell to the editor.
 
 use foldhash::{HashMap, HashSet};
-use psets_core::Value;
 use psets_core::text::{DecimalMark, equal_ignoring_case};
-use psets_formats::sheet::{Row, Tab};
+use psets_core::{Cell, Value};
+use psets_formats::sheet::Row;
 use psets_ifc::{Property, Source, Units};
 
-use super::columns::Columns;
+use super::columns::{Columns, LOST_LETTERS};
 use super::compare::{Changed, Held, Standing};
 use super::dates;
 use super::remarks::{Case, Remark, Remarks};
 use crate::change::{TypeHint, attribute_type, require_settable};
 use crate::query::{Field, Target};
 use crate::sheet::baseline::Names;
-use crate::sheet::cell::{self, Content};
+use crate::sheet::cell;
 use crate::sheet::title::Subject;
 use crate::text::{NumberStyle, describe};
 use crate::{Diagnostics, Editor};
@@ -87,7 +87,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         cell: &Changed<'_, 'm>,
         diagnostics: &mut Diagnostics,
     ) -> Result<bool, String> {
-        refuse_lost_letters(cell, columns.tab)?;
+        refuse_lost_letters(cell, columns)?;
         let (element, column) = (cell.element, cell.column);
         let address = || columns.tab.address(row, column.position);
         let places = match (&column.subject, &column.target) {
@@ -127,9 +127,9 @@ impl<'e, 'm> Changer<'e, 'm> {
         decimal: DecimalMark,
         diagnostics: &mut Diagnostics,
     ) -> Result<Wish, String> {
-        let content = match &cell.content {
+        let content = match cell.content.as_deref() {
             None if cell.held.property().is_some_and(|held| held.source() == Source::Own) => return Ok(Wish::Remove),
-            None | Some(Content::Null) => return Ok(Wish::Null),
+            None | Some(Cell::Null) => return Ok(Wish::Null),
             Some(content) => content,
         };
         let hint = hint(cell);
@@ -210,7 +210,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         decimal: DecimalMark,
         address: &dyn Fn() -> String,
     ) -> Result<bool, String> {
-        let content = cell.content.as_ref().filter(|content| **content != Content::Null);
+        let content = cell.content.as_deref().filter(|content| **content != Cell::Null);
         let held_unit = if let Held::Field(value) = &cell.held { value.unit() } else { None };
         let text = content.map(|content| match cell.column.note.unit.as_deref().or(held_unit) {
             Some(unit) if cell::numbers(&content.text()).next().is_some() => format!("{} {unit}", content.text()),
@@ -230,8 +230,8 @@ impl<'e, 'm> Changer<'e, 'm> {
 }
 
 /// `decimal` is the sheet's mark. A cell that is a number already is spelt by us, with a point.
-fn number_style(content: &Content<'_>, decimal: DecimalMark) -> NumberStyle<'static> {
-    let decimal = if matches!(content, Content::Text(_)) { decimal } else { DecimalMark::LikelyPoint };
+fn number_style(content: &Cell, decimal: DecimalMark) -> NumberStyle<'static> {
+    let decimal = if matches!(content, Cell::Text(_)) { decimal } else { DecimalMark::LikelyPoint };
     NumberStyle { decimal, ..NumberStyle::default() }
 }
 
@@ -241,19 +241,15 @@ fn hint<'a>(cell: &Changed<'a, '_>) -> TypeHint<'a> {
 }
 
 /// A changed cell may have lost letters too, and then what the person typed is gone.
-fn refuse_lost_letters(cell: &Changed<'_, '_>, tab: &Tab) -> Result<(), String> {
-    let Some(Content::Text(text)) = cell.content.as_ref().filter(|_| cell.standing != Standing::Agrees) else {
-        return Ok(());
-    };
-    if tab.delimiter().is_none() || !text.contains('?') {
-        return Ok(());
-    }
-    let (before, marks) = (cell.held.text(), text.matches('?').count());
-    let lacking = before.chars().filter(|letter| tab.may_stand_for('?', *letter)).count();
-    // One mark at the end may well be a question.
-    let is_question = marks == 1 && text.ends_with('?');
-    if lacking > 0 && marks > before.matches('?').count() && !is_question {
-        return Err(format!("{text:?} has lost letters that the file's code page lacks; save the sheet as UTF-8"));
+fn refuse_lost_letters(cell: &Changed<'_, '_>, columns: &Columns<'_, '_>) -> Result<(), String> {
+    let text = cell.content.as_deref().and_then(Cell::as_str).filter(|_| cell.standing != Standing::Agrees);
+    let Some(text) = text.filter(|text| columns.tab.delimiter().is_some() && text.contains('?')) else { return Ok(()) };
+    let before = cell.held.text();
+    let has_more_marks = text.matches('?').count() > before.matches('?').count();
+    // A file in UTF-8 may have been through a code page before, which only the old value shows.
+    let may_be_lost = columns.is_in_code_page || before.chars().any(|letter| columns.tab.may_stand_for('?', letter));
+    if has_more_marks && may_be_lost && cell::may_have_lost_letters(text) {
+        return Err(format!("{text:?} {LOST_LETTERS}"));
     }
     Ok(())
 }

@@ -1,17 +1,24 @@
 //! What a tab's header says of its columns.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
+use psets_core::Cell;
 use psets_core::text::{DecimalMark, NamePattern, fold_letters};
 use psets_formats::sheet::{Row, Tab};
 use psets_ifc::{Model, PropertyTarget};
 use rayon::prelude::*;
 
+use super::Merge;
 use super::remarks::Findings;
 use super::restore::ModelNames;
 use crate::query::{Field, FieldReader, Target};
 use crate::sheet::baseline::{Hash, Names};
-use crate::sheet::cell::{self, Content};
+use crate::sheet::cell;
 use crate::sheet::title::{self, Note, Subject, Title, is_title};
+
+pub(super) const LOST_LETTERS: &str =
+    "has lost letters that the file's code page lacks; save the sheet as CSV UTF-8, or as a workbook";
 
 /// A column of values.
 pub(super) struct Column<'m> {
@@ -42,6 +49,8 @@ pub(super) struct Columns<'t, 'm> {
     pub(super) by_hash: HashMap<Hash, Vec<usize>>,
     /// Whether the tab is laid out as we write sheets, and is not someone's list.
     pub(super) is_ours: bool,
+    /// Whether the file may have been saved in a code page, which has `?` for the letters that it lacks.
+    pub(super) is_in_code_page: bool,
     pub(super) decimal: DecimalMark,
 }
 
@@ -74,10 +83,11 @@ impl<'t, 'm> Columns<'t, 'm> {
     pub(super) fn new(
         tab: &'t Tab,
         header: &'t Row,
-        key: Option<&Field>,
+        merge: &Merge<'_>,
         names: &ModelNames<'m>,
         findings: &mut Findings<'_>,
     ) -> Self {
+        let key = merge.key.as_ref();
         let position = key_position(header, key).unwrap_or_default();
         let key_title = header.get(position).map(|cell| cell.text()).unwrap_or_default();
         let mut columns = Self {
@@ -92,6 +102,7 @@ impl<'t, 'm> Columns<'t, 'm> {
             values: Vec::new(),
             by_hash: HashMap::default(),
             is_ours: key.is_none() && is_title(&key_title, title::GUID),
+            is_in_code_page: tab.delimiter().is_some() && !merge.sheet.is_unicode(),
             decimal: DecimalMark::LikelyPoint,
         };
         let mut titles = columns.sort_titles(names.model, findings);
@@ -103,6 +114,13 @@ impl<'t, 'm> Columns<'t, 'm> {
         for (position, title) in titles {
             let column = match seen.insert(title.subject.clone(), position) {
                 Some(earlier) => Err(format!("{} is this property's column", tab.address(header, earlier))),
+                None if let Subject::Property { set, name } = &title.subject
+                    && columns.is_in_code_page
+                    && [set, name].iter().any(|name| cell::may_have_lost_letters(name))
+                    && !names.has(set, name) =>
+                {
+                    Err(format!("the title {} {LOST_LETTERS}", title.subject))
+                }
                 None => Column::new(position, title, names),
             };
             columns.values.extend(column.map_err(|cause| findings.fault(tab.address(header, position), cause)));
@@ -189,7 +207,7 @@ impl<'t, 'm> Columns<'t, 'm> {
     }
 
     /// What a cell says; `None` if it is blank.
-    pub(super) fn content(&self, row: &'t Row, position: usize) -> Result<Option<Content<'t>>, String> {
+    pub(super) fn content(&self, row: &'t Row, position: usize) -> Result<Option<Cow<'t, Cell>>, String> {
         // Only our own workbooks keep outer spaces on purpose.
         let is_trimmed = self.tab.delimiter().is_some() || self.guid != Some(self.key) && self.baselines.is_empty();
         row.get(position).map_or(Ok(None), |cell| cell::content(cell, is_trimmed))

@@ -1,8 +1,10 @@
 //! Which cells of a row someone changed, by the model and the row's baseline.
 
+use std::borrow::Cow;
 use std::cell::LazyCell;
 
 use foldhash::{HashMap, HashSet};
+use psets_core::{Cell, Data};
 use psets_formats::sheet::Row;
 use psets_ifc::{Element, Property, Source, Units};
 
@@ -13,9 +15,9 @@ use super::inherited::may_be_inherited;
 use super::remarks::{Case, Remark, Remarks};
 use crate::query::{FieldValue, Target};
 use crate::sheet::baseline::{self, Baseline, Entry, State};
-use crate::sheet::cell::{self, Content};
+use crate::sheet::cell;
 use crate::sheet::title::{self, Subject};
-use crate::text::{self, CellValue, to_cell};
+use crate::text;
 
 /// What the model has for a cell.
 pub(super) enum Held<'m> {
@@ -29,7 +31,7 @@ pub(super) struct Changed<'a, 'm> {
     pub(super) element: Element<'m>,
     pub(super) column: &'a Column<'m>,
     /// `None` for a blank.
-    pub(super) content: Option<Content<'a>>,
+    pub(super) content: Option<Cow<'a, Cell>>,
     pub(super) held: Held<'m>,
     pub(super) standing: Standing,
     /// Whether it has no baseline, and may show the value of a type that has a row too.
@@ -130,7 +132,7 @@ impl<'a, 'm> Comparer<'a, 'm> {
         let is_row_untouched = |baseline: &Baseline| {
             self.cells(row, Some(baseline)).iter().all(|column| {
                 let content = self.columns.content(row, column.position);
-                content.is_ok_and(|content| is_untouched(content.as_ref(), baseline.entry(column.hash)))
+                content.is_ok_and(|content| is_untouched(content.as_deref(), baseline.entry(column.hash)))
             })
         };
         match baseline {
@@ -146,6 +148,7 @@ impl<'a, 'm> Comparer<'a, 'm> {
         let hashes = baseline.into_iter().flat_map(|baseline| baseline.entries.keys());
         let written = hashes.filter_map(|hash| self.columns.by_hash.get(hash)).flatten();
         let mut indexes: Vec<_> = filled.chain(written.copied()).collect();
+        indexes.retain(|index| !row.get(self.columns.values[*index].position).is_some_and(cell::is_kept));
         indexes.sort_unstable();
         indexes.dedup();
         indexes.into_iter().map(|index| &self.columns.values[index]).collect()
@@ -182,7 +185,6 @@ impl<'a, 'm> Comparer<'a, 'm> {
             baseline.is_none() && element.type_object().is_some_and(|its| self.types.contains(&its.id()));
         for &column in cells {
             let content = match self.columns.content(row, column.position) {
-                Ok(Some(Content::Kept)) => continue,
                 Ok(content) => content.map(|content| in_column_unit(content, column)),
                 Err(cause) => {
                     compared.remarks.push((column.position, Remark::Fault(cause)));
@@ -219,7 +221,7 @@ impl<'a, 'm> Comparer<'a, 'm> {
     ) -> Result<Option<Standing>, Case> {
         let entry = baseline.and_then(|baseline| baseline.entry(cell.column.hash));
         match &cell.content {
-            Some(content) if self.spellings(cell).any(|value| content.is(&value, self.columns.tab)) => {
+            Some(content) if self.spellings(cell).any(|value| cell::is_same(content, &value, self.columns.tab)) => {
                 let may_clash = baseline.is_none() && self.repeated.contains(&cell.element.id());
                 return Ok(may_clash
                     .then_some(Standing::Agrees)
@@ -229,7 +231,7 @@ impl<'a, 'm> Comparer<'a, 'm> {
             _ => {}
         }
         let is_new = matches!(cell.held, Held::Nothing);
-        let is_untouched = is_untouched(cell.content.as_ref(), entry);
+        let is_untouched = is_untouched(cell.content.as_deref(), entry);
         let model_is_as_written = || match entry {
             Some(entry) => !is_untouched && self.spellings(cell).any(|value| baseline::value(&value) == entry.value),
             None => is_new,
@@ -251,14 +253,15 @@ impl<'a, 'm> Comparer<'a, 'm> {
     }
 
     /// The ways in which a sheet could have the model's value.
-    fn spellings(&self, cell: &Changed<'a, 'm>) -> impl Iterator<Item = CellValue<'m>> {
+    fn spellings(&self, cell: &Changed<'a, 'm>) -> impl Iterator<Item = Data<'m>> {
         let (note, bare) = (&cell.column.note, self.merge.units);
         [Units::File, Units::Si].into_iter().filter_map(move |units| match &cell.held {
             Held::Nothing => None,
             Held::Property(property) => {
                 let demanded = note.data_type.filter(|_| note.is_forced);
                 let mistyped = demanded.and_then(|demanded| cell::of_mistyped(*property, demanded));
-                mistyped.or_else(|| to_cell(*property, units, note.unit.as_deref().or(property.unit(bare))).ok())
+                let implied = note.unit.as_deref().or(property.unit(bare));
+                mistyped.or_else(|| Some(text::cell_data(*property, &property.value_in(units).ok()?, units, implied)))
             }
             Held::Field(in_bare_units) => {
                 let value = cell.column.reader.as_ref()?.read_in(cell.element, units).ok()?;
@@ -268,19 +271,21 @@ impl<'a, 'm> Comparer<'a, 'm> {
     }
 }
 
-fn is_untouched(content: Option<&Content<'_>>, entry: Option<&Entry>) -> bool {
+fn is_untouched(content: Option<&Cell>, entry: Option<&Entry>) -> bool {
     match (content, entry) {
-        (Some(Content::Kept), _) | (None, None) => true,
-        (Some(content), Some(entry)) => content.readings().iter().any(|value| baseline::value(value) == entry.value),
+        (None, None) => true,
+        (Some(content), Some(entry)) => {
+            cell::readings(content).iter().any(|value| baseline::value(value) == entry.value)
+        }
         _ => false,
     }
 }
 
 /// Under the title `[%]`, a cell that shows `35%` is the number 35.
-fn in_column_unit<'a>(content: Content<'a>, column: &Column<'_>) -> Content<'a> {
-    match content {
-        Content::Percentage(_, shown) if column.note.unit.as_deref() == Some("%") => Content::Text(shown),
-        other => other,
+fn in_column_unit<'a>(content: Cow<'a, Cell>, column: &Column<'_>) -> Cow<'a, Cell> {
+    match *content {
+        Cell::Percentage(_) if column.note.unit.as_deref() == Some("%") => Cow::Owned(content.text().into()),
+        _ => content,
     }
 }
 
@@ -301,7 +306,7 @@ impl<'m> Held<'m> {
         match written.source {
             Some(Source::Own) => property.source() == Source::Type,
             Some(_) => is_own_null,
-            None => is_own_null && written.value != baseline::value(&CellValue::Null),
+            None => is_own_null && written.value != baseline::value(&Data::Null),
         }
     }
 

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use psets_core::entity::{Entity, IfcOpeningElement};
 use psets_core::text::{DecimalMark, fold, narrow};
-use psets_core::{Scalar, Value};
+use psets_core::{Data, Scalar, Value};
 use psets_formats::sheet::{Cell, Row, Tab};
 use psets_ifc::{Element, Model, Source, Units};
 use rayon::prelude::*;
@@ -13,7 +13,7 @@ use super::find::Targets;
 use super::remarks::{Case, Remark};
 use crate::query::{Field, FieldReader, Target};
 use crate::sheet::cell;
-use crate::text::{CellValue, describe};
+use crate::text::{describe, spell};
 
 /// The elements that have each value of a field.
 pub(super) struct KeyIndex<'a, 'm> {
@@ -184,7 +184,7 @@ fn keys_of<'m>(reader: &FieldReader<'m>, element: Element<'m>, units: Units, uni
     let in_title_unit =
         [Units::File, Units::Si].into_iter().filter(|_| unit.is_some()).filter_map(read).find(|it| it.unit() == unit);
     let Some(value) = in_title_unit.or_else(|| read(units)) else { return Vec::new() };
-    let whole = cell::of_field(&value, unit.or(value.unit())).map(|cell| cell.to_string());
+    let whole = cell::of_field(&value, unit.or(value.unit())).map(|cell| spell(&cell).into_owned());
     let items = value.value().filter(|value| matches!(value, Value::List(_) | Value::Enumerated(_)));
     let items = items.into_iter().flat_map(Value::scalars).filter_map(Scalar::as_str);
     let mut keys: Vec<_> = items.chain(whole.as_deref()).map(|key| key.trim().to_owned()).collect();
@@ -211,7 +211,7 @@ fn decimal_number(text: &str) -> Option<String> {
 }
 
 fn number_key(number: f64) -> String {
-    CellValue::Number(number).to_string()
+    Data::Real(number).to_string()
 }
 
 /// The numbers that a key may be: `285860.0`, `285,860` and `2.8586E+05` are all 285860.

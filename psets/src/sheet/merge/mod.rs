@@ -112,7 +112,7 @@ impl<'a> Merge<'a> {
         let (mut findings, names) = (Findings::new(self.sheet.name(), diagnostics), ModelNames::new(model));
         let mut plans = Vec::new();
         for (tab, header) in tabs.iter().filter_map(|tab| Some((tab, tab.header()?))) {
-            plans.push(Columns::new(tab, header, self.key.as_ref(), &names, &mut findings));
+            plans.push(Columns::new(tab, header, self, &names, &mut findings));
         }
         let finder = Finder::new(model, self, plans.iter().find_map(|columns| columns.key_unit.as_deref()));
         let targets: Vec<Vec<_>> = plans

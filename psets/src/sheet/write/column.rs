@@ -1,14 +1,13 @@
 //! A column of values, and what is known of them.
 
 use psets_core::measure::{DataType, Representation};
-use psets_core::{Kind, PropertyDefinition, Scalar};
+use psets_core::{Data, Kind, PropertyDefinition, Scalar};
 use psets_ifc::{Element, Property, Units};
 
 use crate::query::{Field, FieldReader, Target};
 use crate::sheet::baseline::{Hash, Names};
 use crate::sheet::names::has_value;
 use crate::sheet::title;
-use crate::text::CellValue;
 
 /// What a requirement asks of a field.
 #[cfg_attr(not(feature = "ids"), allow(dead_code, reason = "only an IDS makes demands"))]
@@ -108,32 +107,32 @@ impl<'a> Column<'a> {
     }
 
     /// The items to choose from, for elements like this one.
-    pub(super) fn items(&self, element: Element<'a>, units: Units) -> Vec<CellValue<'a>> {
+    pub(super) fn items(&self, element: Element<'a>, units: Units) -> Vec<Data<'a>> {
         let mut lists = self.demands.iter().map(|demand| &demand.allowed).filter(|allowed| !allowed.is_empty());
         if let Some(first) = lists.next() {
             let by_all = first.iter().filter(|item| lists.clone().all(|other| other.contains(item)));
             return by_all.map(|item| self.allowed_value(item, element, units)).collect();
         }
         let texts: Vec<_> = match (&self.holds, self.definition.and_then(PropertyDefinition::enumeration)) {
-            _ if self.demanded_type() == Some(DataType::Boolean) => return [true, false].map(CellValue::Truth).into(),
+            _ if self.demanded_type() == Some(DataType::Boolean) => return [true, false].map(Data::Boolean).into(),
             (Holds::Field(reader), _) => {
                 attribute_items(reader.field(), element).iter().map(|it| (*it).into()).collect()
             }
             (_, Some(defined)) => defined.items().iter().map(|item| item.value().into()).collect(),
             _ => self.sample.and_then(Property::listed_items).into_iter().flatten().map(Into::into).collect(),
         };
-        texts.into_iter().map(CellValue::Text).collect()
+        texts.into_iter().map(Data::Text).collect()
     }
 
-    fn allowed_value(&self, item: &'a str, element: Element<'a>, units: Units) -> CellValue<'a> {
+    fn allowed_value(&self, item: &'a str, element: Element<'a>, units: Units) -> Data<'a> {
         let Some((measure, si)) = self.measure().filter(|it| it.is_number()).zip(item.parse::<f64>().ok()) else {
-            return CellValue::Text(item.into());
+            return Data::Text(item.into());
         };
         let unit = element.unit(measure).ok().flatten().filter(|_| units == Units::File);
         let is_difference = self.definition.is_some_and(PropertyDefinition::is_difference);
         let conversion =
             unit.map(|unit| unit.conversion()).map(|it| if is_difference { it.without_offset() } else { it });
-        CellValue::Number(conversion.map_or(si, |conversion| conversion.from_si(si)))
+        Data::Real(conversion.map_or(si, |conversion| conversion.from_si(si)))
     }
 }
 

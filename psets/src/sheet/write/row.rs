@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::Write;
 
+use psets_core::Data;
 use psets_ifc::{Element, ErrorKind, Source, Units};
 use rayon::prelude::*;
 
@@ -11,7 +12,7 @@ use super::layout::{LEADING, Tab};
 use crate::sheet::baseline::{self, Entry, Names, State};
 use crate::sheet::names::NamesKey;
 use crate::sheet::{cell, title};
-use crate::text::CellValue;
+use crate::text;
 use crate::{Diagnostic, Diagnostics, Error, Level};
 
 const ROWS_IN_BATCH: usize = 64;
@@ -31,7 +32,7 @@ pub(super) struct Row<'a> {
 pub(super) struct Filled<'a> {
     /// Among the tab's columns of values.
     pub(super) column: usize,
-    pub(super) value: CellValue<'a>,
+    pub(super) value: Data<'a>,
     pub(super) source: Source,
 }
 
@@ -112,8 +113,7 @@ fn properties<'a>(tab: &Tab<'a>, element: Element<'a>, faults: &mut Vec<Diagnost
         match if has_no_number || tab.units == Units::Si { in_si } else { property.value_in(tab.units) } {
             Ok(value) => {
                 let mistyped = column.demanded_type().and_then(|demanded| cell::of_mistyped(property, demanded));
-                let value =
-                    mistyped.unwrap_or_else(|| CellValue::of_property(property, &value, tab.units, column.unit));
+                let value = mistyped.unwrap_or_else(|| text::cell_data(property, &value, tab.units, column.unit));
                 cells.push(Filled { column: index, value, source: property.source() });
             }
             Err(fault) if fault.kind() == ErrorKind::Syntax => {

@@ -5,6 +5,7 @@
 
 use std::io::{self, Cursor, Read, Write};
 
+use psets_core::Data;
 use psets_formats::is_forbidden_in_xml;
 use psets_ifc::Source;
 use rust_xlsxwriter::{Format, Worksheet, XlsxError, utility};
@@ -14,7 +15,6 @@ use zip::{ZipArchive, ZipWriter};
 use super::layout::{LEADING, Tab};
 use super::row::{self, Row};
 use crate::sheet::cell;
-use crate::text::CellValue;
 use crate::{Diagnostics, Error};
 
 /// Writes the placeholder: a cell in each of the [`Styles`]. It is the tab's last row, so the tab has its true extent.
@@ -126,11 +126,11 @@ impl RowXml<'_> {
             let (plain, text) =
                 if is_inherited { (styles.inherited, styles.inherited_text) } else { ("0", styles.text) };
             match &filled.value {
-                CellValue::Number(_) => {
+                Data::Real(_) => {
                     self.start(column, plain);
                     _ = write!(self.out, "><v>{}</v></c>", filled.value);
                 }
-                CellValue::Truth(truth) => {
+                Data::Boolean(truth) => {
                     self.start(column, plain);
                     _ = write!(self.out, " t=\"b\"><v>{}</v></c>", u8::from(*truth));
                 }

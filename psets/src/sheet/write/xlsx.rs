@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use psets_core::Data;
 use rust_xlsxwriter::{DataValidation, Format, Formula, Note, Workbook, Worksheet, XlsxError, utility};
 
 use super::layout::{self, LEADING, Tab};
@@ -9,7 +10,6 @@ use super::{Writer, stream};
 use crate::office::{self, MOST_COLUMNS, MOST_ROWS, TabNames};
 use crate::sheet::cell;
 use crate::sheet::title::LISTS_TAB;
-use crate::text::CellValue;
 use crate::{Diagnostics, Error, ErrorKind};
 
 const LEGEND: &str = "Shaded italics are inherited from the type; changing one overrides it.\n\
@@ -37,7 +37,7 @@ pub(super) fn write(writer: &Writer<'_>, out: &mut dyn Write, diagnostics: &mut 
 struct Frame<'a> {
     language: Option<&'a str>,
     /// The items of each drop-down.
-    lists: Vec<Vec<CellValue<'a>>>,
+    lists: Vec<Vec<Data<'a>>>,
 }
 
 impl<'a> Frame<'a> {
@@ -60,7 +60,7 @@ impl<'a> Frame<'a> {
             for (row, items) in (0..).zip(&self.lists) {
                 for (column, item) in (0..).zip(items) {
                     match item {
-                        CellValue::Number(number) => sheet.write(row, column, *number)?,
+                        Data::Real(number) => sheet.write(row, column, *number)?,
                         _ => sheet.write(row, column, &*cell::value_text(item, false))?,
                     };
                 }
@@ -108,7 +108,7 @@ impl<'a> Frame<'a> {
         Ok(())
     }
 
-    fn drop_down(&mut self, items: Vec<CellValue<'a>>) -> DataValidation {
+    fn drop_down(&mut self, items: Vec<Data<'a>>) -> DataValidation {
         let last = utility::column_number_to_name(items.len() as u16 - 1);
         let row = 1 + self.lists.iter().position(|known| *known == items).unwrap_or_else(|| {
             self.lists.push(items);

@@ -56,6 +56,14 @@ fn lost_letters_are_no_change_and_in_a_changed_cell_a_fault() {
     assert_eq!(apply(&model, &similar).changes, [""; 0]);
     let lost = saved(&grid.with(10, "Acme.Kind", "Бетон 2"), "windows-1252");
     assert!(refusal(&model, Merge::new(&lost)).contains("\"????? 2\" has lost letters"));
+
+    let grid = Grid::of(Writer::new(&model));
+    for (title, text) in [("Acme.New", "Dveře"), ("Acme.New", "Kapı"), ("Acme.New", "防火"), ("Acme.Тип", "a")] {
+        let lost = saved(&grid.clone().with(10, title, text), "windows-1252");
+        assert!(refusal(&model, Merge::new(&lost)).contains("has lost letters"), "{text}");
+    }
+    let question = saved(&grid.with(10, "Acme.New", "Is it rated?"), "windows-1252");
+    assert_eq!(apply(&model, &question).changes, ["#10 Acme.New = \"Is it rated?\""]);
 }
 
 #[test]

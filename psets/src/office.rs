@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use std::io::Write;
 
 use psets_core::text::fold;
-use psets_formats::sheet::is_formula;
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, XlsxError};
 
 use crate::{Error, ErrorKind};
@@ -68,11 +67,6 @@ impl TabNames {
         // Excel keeps one name for itself.
         names.find(|name| fold(name) != fold("History") && self.0.insert(fold(name))).unwrap_or_default()
     }
-}
-
-/// Text for a CSV file, with an apostrophe before it only if it would run as a formula.
-pub(crate) fn without_formula(text: &str) -> Cow<'_, str> {
-    if is_formula(text) { format!("'{text}").into() } else { text.into() }
 }
 
 #[cfg(test)]

@@ -60,14 +60,13 @@ fn the_outputs_extension_chooses_the_format() {
 }
 
 #[test]
-fn a_test_in_the_syntax_of_another_tool_gets_advice() {
+fn a_test_in_the_syntax_of_another_tool_is_refused() {
     for (test, advice) in [
         (".Name = *door", "write FIELD ~ TEXT"),
-        (".Tag = D1 and .Name = Gable", "each test on its own"),
-        (".Name = 'Gable'", "single quotes"),
+        (".Tag = D1 and .Name = Gable", "each on its own"),
         (".Name in Gable, North wall", "FIELD in A; B"),
     ] {
-        let said = psets(["table", COTTAGE, "--where", test]).stderr;
+        let said = psets(["table", COTTAGE, "--where", test]).refused();
         assert!(said.contains(advice), "{test}: {said}");
     }
 }

@@ -5,8 +5,8 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::LazyLock;
 
-use psets_core::Release;
 use psets_core::entity::EntityType;
+use psets_core::{Definition, PropertyDefinition, Release};
 use psets_ifc::schema;
 
 use crate::text::syntax;
@@ -19,10 +19,16 @@ use crate::{Error, ErrorKind};
 /// | `Set.Property`, `Property` | a property, inherited ones included; `*` in a name stands for any text |
 /// | `.Name`, `.Tag`, `.OverallWidth`, … | any attribute with a simple value |
 /// | `.Id`, `.GlobalId`, `.Entity`, `.PredefinedType`, `.File` | what they say |
-/// | `.Type`, `.Container`, `.Space`, `.Storey`, `.Building`, `.Whole`, `.Host` | the name of that element |
+/// | `Set.Property.Part` | a part of a complex property or quantity |
+/// | `.Type`, `.Whole`, `.Host` | the name of that element |
+/// | `.Container`, `.Space`, `.Storey`, `.Building`, `.Facility`, `.Site` | the name of that place, or of several |
+/// | `.Adjacent`, `.Connected` | the names of the spaces that it bounds; of the elements that its ports lead to |
 /// | `.Storey.Elevation`, `.Type.Set.Property` | a field of that element |
 /// | `.Material`, `.Layers` | the names of its materials; its layers with their thicknesses |
 /// | `.Classification`, `.Classification[System]` | its codes, in all systems or in one |
+/// | `.Classification[System].Name` | the names of those codes |
+/// | `.Document`, `.Document.Identification`, `.Document.Location` | those of its documents |
+/// | `.List.Title` | in a table, that column of a [list](crate::table::Layout) that was joined to it |
 /// | `.Group`, `.System`, `.Zone` | the names of the groups that it is assigned to |
 ///
 /// A name in double quotes is taken letter for letter, so it may hold a dot or a `*`. A field displays as it was typed.
@@ -42,6 +48,8 @@ pub struct Field {
     target: Target,
     /// Whether the target's names have a `*` that stands for itself.
     is_literal: bool,
+    /// The definitions of a typed key, by which its value is found and conformed.
+    pub(super) key: Option<(&'static Definition, &'static PropertyDefinition)>,
 }
 
 /// A step from an element to another.
@@ -52,9 +60,12 @@ pub(crate) enum Link {
     Space,
     Storey,
     Building,
+    Facility,
+    Site,
     Whole,
     Host,
-    /// The only step that may lead to several elements.
+    Adjacent,
+    Connected,
     Material,
 }
 
@@ -77,23 +88,39 @@ pub(crate) enum Target {
     Layers,
     /// The codes in one system, or in all.
     Classification(Option<String>),
+    /// The names of those codes.
+    ClassificationName(Option<String>),
+    Document(DocumentPart),
     Group,
     System,
     Zone,
+    /// The column of this title in a table's joined list.
+    List(String),
 }
 
-const LINKS: [(&str, Link); 8] = [
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum DocumentPart {
+    Name,
+    Identification,
+    Location,
+}
+
+const LINKS: [(&str, Link); 12] = [
     ("Type", Link::Type),
     ("Container", Link::Container),
     ("Space", Link::Space),
     ("Storey", Link::Storey),
     ("Building", Link::Building),
+    ("Facility", Link::Facility),
+    ("Site", Link::Site),
+    ("Adjacent", Link::Adjacent),
+    ("Connected", Link::Connected),
     ("Whole", Link::Whole),
     ("Host", Link::Host),
     ("Material", Link::Material),
 ];
 
-static TARGETS: [(&str, Target); 11] = [
+static TARGETS: [(&str, Target); 12] = [
     ("Id", Target::Id),
     ("GlobalId", Target::GlobalId),
     ("Entity", Target::Entity),
@@ -102,9 +129,16 @@ static TARGETS: [(&str, Target); 11] = [
     ("Material", Target::Material),
     ("Layers", Target::Layers),
     ("Classification", Target::Classification(None)),
+    ("Document", Target::Document(DocumentPart::Name)),
     ("Group", Target::Group),
     ("System", Target::System),
     ("Zone", Target::Zone),
+];
+
+const DOCUMENT_PARTS: [(&str, DocumentPart); 3] = [
+    ("Name", DocumentPart::Name),
+    ("Identification", DocumentPart::Identification),
+    ("Location", DocumentPart::Location),
 ];
 
 /// Words that people try for a field and that are too far from its name to be found as misspellings.
@@ -130,7 +164,7 @@ impl Field {
             false => syntax::path(set, property),
         };
         let target = Target::Property { set: Some(set.to_owned()), property: property.to_owned() };
-        Self { text, links: Vec::new(), target, is_literal }
+        Self { text, links: Vec::new(), target, is_literal, key: None }
     }
 
     /// The codes in the classification system of this name.
@@ -138,7 +172,7 @@ impl Field {
     pub(crate) fn classification(system: &str) -> Self {
         let text = format!(".Classification[{}]", syntax::quote(system, &["[", "]", "*"]));
         let target = Target::Classification(Some(system.to_owned()));
-        Self { text, links: Vec::new(), target, is_literal: system.contains('*') }
+        Self { text, links: Vec::new(), target, is_literal: system.contains('*'), key: None }
     }
 
     /// The field that the text starts with, and what follows it. A name without quotes stops at one of `ends`.
@@ -148,7 +182,7 @@ impl Field {
         let target = parser.target().map_err(|cause| Error::new(ErrorKind::Query, cause))?;
         let Parser { rest, links, is_literal, .. } = parser;
         let text = text[..text.len() - rest.len()].trim_end().to_owned();
-        Ok((Self { text, links, target, is_literal }, rest.trim_start()))
+        Ok((Self { text, links, target, is_literal, key: None }, rest.trim_start()))
     }
 
     /// The field as it was typed.
@@ -167,6 +201,16 @@ impl Field {
     /// Whether a `*` in the target's names stands for itself.
     pub(crate) fn is_literal(&self) -> bool {
         self.is_literal
+    }
+
+    /// Whether it is the element's materials, or something of theirs.
+    pub(crate) fn is_of_material(&self) -> bool {
+        self.links.first().map_or(self.target == Target::Material, |link| *link == Link::Material)
+    }
+
+    /// Whether it is a value of another element, such as the storey, which many may have in common.
+    pub(crate) fn is_of_other_element(&self) -> bool {
+        self.links.iter().any(|link| !matches!(link, Link::Type | Link::Material))
     }
 
     /// Whether it is a property of the element itself, and so does not start with a dot.
@@ -191,6 +235,17 @@ fn named<T: Clone>(table: &[(&str, T)], word: &str) -> Option<T> {
     table.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, item)| item.clone())
 }
 
+fn first_word(text: &str) -> (&str, &str) {
+    text.split_at(text.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(text.len()))
+}
+
+/// Whether the two are a field such as `Classification.Name`, and so no set and property.
+fn has_part(word: &str, after: &str) -> bool {
+    let part = after.strip_prefix('.').and_then(|after| named(&DOCUMENT_PARTS, first_word(after).0));
+    part.is_some() && word.eq_ignore_ascii_case("Document")
+        || part == Some(DocumentPart::Name) && word.eq_ignore_ascii_case("Classification")
+}
+
 struct Parser<'t, 'e> {
     rest: &'t str,
     ends: &'e [char],
@@ -201,8 +256,13 @@ struct Parser<'t, 'e> {
 impl Parser<'_, '_> {
     fn target(&mut self) -> Result<Target, String> {
         while let Some(dotted) = self.rest.strip_prefix('.') {
-            let length = dotted.find(|letter: char| !letter.is_alphanumeric() && letter != '_');
-            let (word, after) = dotted.split_at(length.unwrap_or(dotted.len()));
+            let (word, after) = first_word(dotted);
+            if let Some(title) = after.strip_prefix('.').filter(|_| word.eq_ignore_ascii_case("List"))
+                && self.links.is_empty()
+            {
+                self.rest = title;
+                return self.name(self.ends).map(Target::List).ok_or("a column's title must follow .List.".into());
+            }
             let link = named(&LINKS, word);
             if let Some(link) = link.filter(|_| after.starts_with('.')) {
                 self.links.push(link);
@@ -210,7 +270,7 @@ impl Parser<'_, '_> {
                 continue;
             }
             // In `.Type.Description.Text`, the middle word is the name of a set.
-            let starts_property = !self.links.is_empty() && after.starts_with(['.', '*']);
+            let starts_property = !self.links.is_empty() && after.starts_with(['.', '*']) && !has_part(word, after);
             match dotted_word(word).filter(|_| !starts_property) {
                 Some(word) => {
                     self.rest = after;
@@ -227,19 +287,32 @@ impl Parser<'_, '_> {
     }
 
     fn known_target(&mut self, word: &'static str, link: Option<Link>) -> Result<Target, String> {
-        if self.rest.starts_with('.') {
-            return Err(format!("no field can follow .{word}, as one can follow .Type, .Storey or .Material"));
-        }
         let target = TARGETS.iter().find(|(name, _)| *name == word).map(|(_, target)| target.clone());
-        Ok(match (target, link) {
-            (Some(Target::Classification(_)), _) => Target::Classification(self.system()?),
+        let target = match (target, link) {
+            (Some(Target::Classification(_)), _) => match (self.system()?, self.part(&[("Name", ())])) {
+                (system, Some(())) => Target::ClassificationName(system),
+                (system, None) => Target::Classification(system),
+            },
+            (Some(Target::Document(name)), _) => Target::Document(self.part(&DOCUMENT_PARTS).unwrap_or(name)),
             (Some(target), _) => target,
             (None, Some(link)) => {
                 self.links.push(link);
                 Target::Attribute("Name")
             }
             (None, None) => Target::Attribute(word),
-        })
+        };
+        match target {
+            _ if !self.rest.starts_with('.') => Ok(target),
+            Target::Classification(_) => Err("only .Name can follow .Classification".into()),
+            Target::Document(_) => Err("only .Name, .Identification or .Location can follow .Document".into()),
+            _ => Err(format!("no field can follow .{word}, as one can follow .Type, .Storey or .Material")),
+        }
+    }
+
+    /// Takes one of these words, if it follows after a dot.
+    fn part<T: Clone>(&mut self, parts: &[(&str, T)]) -> Option<T> {
+        let (word, after) = first_word(self.rest.strip_prefix('.')?);
+        named(parts, word).inspect(|_| self.rest = after)
     }
 
     /// The name of a classification system in brackets, if there is one.

@@ -1,13 +1,12 @@
 //! Which of an element's properties are wanted.
 
-use psets_core::suggest;
 use psets_core::text::NamePattern;
 use psets_ifc::{Element, Model, Property, PropertyLookup, SetLookup};
 
 use super::field::{Field, Target};
-use super::presence::{self, Presence};
+use super::presence::Presence;
 use super::reader::FieldReader;
-use crate::{Diagnostics, Error};
+use crate::{Diagnostics, Error, ErrorKind};
 
 /// Chooses properties by their set and by their name, as `psets read --set --property` does.
 ///
@@ -147,8 +146,7 @@ impl<'f> Misses<'f> {
     pub(super) fn survey<'m>(&mut self, filter: &PropertyFilter, model: &'m Model, elements: &[Element<'m>]) {
         self.sets.retain(|(name, _)| model.definition(name).is_none() && !model.set_lookup(name).occurs());
         for (name, near) in self.sets.iter_mut().filter(|(_, near)| near.is_none()) {
-            let in_model = suggest(name, presence::names(model).into_iter().map(|(set, _)| set));
-            *near = in_model.or_else(|| suggest(name, presence::registered_names(model))).map(str::to_owned);
+            *near = model.set_lookup(name).near().map(str::to_owned);
         }
         let is_defined = |name| filter.sets.iter().any(|set| model.lookup(Some(set), name).definition().is_some());
         // A name with a dot may be a property's whole name, and then it is no field.
@@ -161,21 +159,19 @@ impl<'f> Misses<'f> {
         }
     }
 
-    /// A field with a dot that is unknown is an error. A set or a property may just be absent.
+    /// A name that nearly fits is an error. Any other set or property may just be absent.
     pub(super) fn report(self, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-        let advice = |near: Option<&str>| near.map(|near| format!("; did you mean {near}?")).unwrap_or_default();
         for (name, near) in self.sets {
-            diagnostics.warn(format_args!("no element has a set {name:?}{}", advice(near.as_deref())));
+            let absence = format!("no element has a set {name:?}");
+            if let Some(near) = near {
+                return Err(Error::new(ErrorKind::Query, format_args!("{absence}; did you mean {near}?")));
+            }
+            diagnostics.warn(absence);
         }
         for (name, presence) in self.properties {
             let field = name.parse::<Field>()?;
-            match presence.absence() {
-                Some(absence) if field.is_property() => {
-                    diagnostics.warn(format_args!("no element has a property {name:?}{}", absence.advice()))
-                }
-                Some(absence) => diagnostics.warn(absence.message(&field)),
-                None => {}
-            }
+            presence.refuse_slip(&field)?;
+            presence.absence().into_iter().for_each(|absence| diagnostics.warn(absence.message(&field)));
         }
         Ok(())
     }

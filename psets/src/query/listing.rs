@@ -23,7 +23,7 @@ pub struct Lister<'q> {
 impl<'q> Lister<'q> {
     /// Lists the filter's properties of the selection's elements.
     pub fn new(selection: &'q Selection, filter: &'q PropertyFilter) -> Self {
-        Self { search: selection.search(), filter, misses: Misses::new(filter), has_rows: None }
+        Self { search: selection.search().lenient(), filter, misses: Misses::new(filter), has_rows: None }
     }
 
     /// The listing of one more model.
@@ -41,11 +41,11 @@ impl<'q> Lister<'q> {
         Ok(listing)
     }
 
-    /// Warns of the sets and properties that no model had, each with a near name.
+    /// Warns of the sets and properties that no model had.
     ///
     /// # Errors
     ///
-    /// As [`Search::finish`], and if the filter has a field with a dot that is unknown.
+    /// As [`Search::finish`], and if one of the filter's names is misspelt.
     pub fn finish(self, diagnostics: &mut Diagnostics) -> Result<(), Error> {
         let Some(has_rows) = self.has_rows else { return Ok(()) };
         self.search.finish(diagnostics)?;
@@ -82,7 +82,7 @@ impl<'m> Listing<'m> {
     ///
     /// # Errors
     ///
-    /// As [`Selection::elements`], and if the filter has a field with a dot that is unknown.
+    /// As [`Selection::elements`], and if one of the filter's names is misspelt.
     pub fn new(
         model: &'m Model,
         selection: &Selection,

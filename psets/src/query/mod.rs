@@ -29,11 +29,13 @@ mod test;
 mod value;
 
 pub use self::field::Field;
-pub(crate) use self::field::Target;
+pub(crate) use self::field::{Link, Target};
 pub use self::filter::{Filtered, PropertyFilter};
+pub(crate) use self::judge::{Computed, Lens};
 pub use self::listing::{Lister, Listing, Row};
-pub(crate) use self::presence::{Absence, Presence};
+pub(crate) use self::presence::Presence;
 pub use self::reader::FieldReader;
+pub(crate) use self::search::Judges;
 pub use self::search::Search;
 pub use self::selection::Selection;
 pub use self::test::Test;

@@ -1,16 +1,13 @@
 //! Whether any model has what a field names, and what may have been meant if none has.
 
-use std::collections::BTreeSet;
-
-use foldhash::HashSet;
 use psets_core::entity::IfcClassification;
-use psets_core::text::{NamePattern, equal_ignoring_case};
-use psets_core::{Release, suggest};
-use psets_ifc::{Element, Found, Model};
-use rayon::prelude::*;
+use psets_core::suggest;
+use psets_core::text::NamePattern;
+use psets_ifc::{Element, Found, Model, PropertyLookup};
 
 use super::field::{self, Field, Target};
 use super::reader::{FieldReader, has_attribute};
+use crate::{Error, ErrorKind};
 
 /// What the models that were seen so far say of one field's names.
 #[derive(Default)]
@@ -50,6 +47,28 @@ impl Presence {
     pub(crate) fn absence(&self) -> Option<&Absence> {
         if let Self::Unknown(absence) = self { Some(absence) } else { None }
     }
+
+    /// Refuses a field that fits nothing and nearly fits something.
+    pub(crate) fn refuse_slip(&self, field: &Field) -> Result<(), Error> {
+        match self.absence() {
+            _ if matches!(field.target(), Target::List(_)) => Err(field.lacks_list()),
+            Some(Absence::Unexplained) | None => Ok(()),
+            Some(absence) => Err(Error::new(ErrorKind::Query, absence.message(field))),
+        }
+    }
+}
+
+impl<'m> FieldReader<'m> {
+    /// Tells a slip from a value that is only missing. Ask it once for a field, when an element turns out to lack it.
+    ///
+    /// # Errors
+    ///
+    /// If the field's names fit nothing in the model or the registry, and nearly fit something. It has the suggestion.
+    pub fn refuse_slip(&self, element: Element<'m>) -> Result<(), Error> {
+        let mut presence = Presence::default();
+        presence.survey(self, &[element]);
+        presence.refuse_slip(&self.field)
+    }
 }
 
 impl Absence {
@@ -84,19 +103,27 @@ impl<'m> FieldReader<'m> {
         };
         let word = field::dotted_word(property)?;
         let twin: Field = format!(".{word}").parse().ok()?;
-        let lacks = |element: &Element<'m>| matches!(self.find(*element), Some(Found::Missing));
+        let lacks = |element: &Element<'m>| self.lookup.as_ref().is_some_and(|it| is_missing(it, *element));
         (elements.iter().any(|element| twin.is_for(*element)) && elements.iter().all(lacks)).then_some(word)
     }
 
     fn is_known(&self, elements: &[Element<'m>]) -> bool {
         match (self.field.target(), &self.lookup) {
-            (_, Some(lookup)) => lookup.occurs() || lookup.definition().is_some(),
-            (Target::Classification(Some(system)), _) => {
+            (_, Some(lookup)) => {
+                // The set's name and the property's may each occur, and never together.
+                let is_held = || elements.iter().any(|element| !is_missing(lookup, *element));
+                let is_slip = || matches!(self.absence(), Absence::NotInSet(_) | Absence::Misspelt(_));
+                let is_anywhere = || self.model.all_elements().any(|element| !is_missing(lookup, element));
+                self.field.key.is_some()
+                    || lookup.definition().is_some()
+                    || lookup.occurs() && (is_held() || !is_slip() || is_anywhere())
+            }
+            (Target::Classification(Some(system)) | Target::ClassificationName(Some(system)), _) => {
                 let wanted = NamePattern::new(system);
                 systems(self.model).iter().any(|name| wanted.matches(name))
             }
             (Target::Attribute(name), _) if *name != "Name" => {
-                let mut owners = elements.iter().filter_map(|element| self.owner(*element)).peekable();
+                let mut owners = elements.iter().flat_map(|element| self.owners(*element)).peekable();
                 owners.peek().is_none() || owners.any(|owner| has_attribute(owner, name))
             }
             _ => true,
@@ -105,15 +132,16 @@ impl<'m> FieldReader<'m> {
 
     fn absence(&self) -> Absence {
         match self.field.target() {
-            Target::Property { set: Some(set), property } => self.absence_in_set(set, property),
-            Target::Property { set: None, property } => self.absence_of_name(property),
+            Target::Property { set, property } => self.absence_of_property(set.as_deref(), property),
             Target::Attribute(name) => self.absence_of_attribute(name),
-            Target::Classification(Some(system)) => {
+            Target::Classification(Some(system)) | Target::ClassificationName(Some(system)) => {
                 let systems = systems(self.model);
                 let names = || systems.iter().map(String::as_str);
                 let by_start = NamePattern::new(&format!("{system}*"));
                 let near = suggest(system, names()).or_else(|| names().find(|name| by_start.matches(name)));
-                near.map_or(Absence::Unexplained, |near| Absence::Misspelt(format!(".Classification[{near}]")))
+                near.map_or(Absence::Unexplained, |near| {
+                    Absence::Misspelt(self.ending_in(&format!("[{system}"), &format!("[{near}")))
+                })
             }
             _ => Absence::Unexplained,
         }
@@ -132,33 +160,24 @@ impl<'m> FieldReader<'m> {
         }
     }
 
-    fn absence_in_set(&self, set: &str, property: &str) -> Absence {
-        let defined = self.model.definition(set).filter(|_| !NamePattern::has_wildcard(property));
-        if let Some(Err(unknown)) = defined.map(|set| set.require_property(property)) {
+    fn absence_of_property(&self, set: Option<&str>, property: &str) -> Absence {
+        let defined = set.and_then(|set| self.model.definition(set)).filter(|set| !set.is_partial());
+        if let Some(Err(unknown)) = defined.map(|set| set.require_property(property))
+            && !NamePattern::has_wildcard(property)
+        {
             return Absence::NotInSet(unknown.to_string());
         }
-        let names = names(self.model);
-        let near = if self.model.set_lookup(set).occurs() {
-            let near = suggest(property, names.iter().map(|(_, property)| *property));
-            near.filter(|_| !self.is_registered(set, property)).map(|near| self.ending_in(property, near))
-        } else {
-            let with_property = names.iter().filter(|(_, name)| equal_ignoring_case(name, property));
-            let registered = || {
-                let near = suggest(set, registered_names(self.model))?;
-                self.model.definition(near)?.find_property(property).and(Some(near))
-            };
-            let near = suggest(set, with_property.map(|(set, _)| *set)).or_else(registered);
-            near.filter(|_| !self.is_registered(set, property)).map(|near| self.field.as_str().replacen(set, near, 1))
-        };
-        near.map_or(Absence::Unexplained, Absence::Misspelt)
-    }
-
-    fn absence_of_name(&self, property: &str) -> Absence {
-        let is_linked = !self.field.links().is_empty();
-        let near = field::nearest_dotted_word(property).filter(|_| is_linked);
-        let near = near.or_else(|| suggest(property, names(self.model).iter().map(|(_, property)| *property)));
-        let near = near.filter(|_| !self.is_registered("*", property));
-        near.map_or(Absence::Unexplained, |near| Absence::Misspelt(self.ending_in(property, near)))
+        let dotted =
+            || field::nearest_dotted_word(property).filter(|_| set.is_none() && !self.field.links().is_empty());
+        let near = dotted().map(|word| self.ending_in(property, word)).or_else(|| {
+            let (near_set, near) = self.lookup.as_ref()?.near()?;
+            let near = if NamePattern::new(property).matches(near) { property } else { near };
+            let text = self.ending_in(property, near);
+            let misspelt_set = set.filter(|set| self.model.set_lookup(set).near().is_some());
+            Some(misspelt_set.map_or_else(|| text.clone(), |set| text.replacen(set, near_set, 1)))
+        });
+        near.filter(|_| !self.is_registered(set.unwrap_or("*"), property))
+            .map_or(Absence::Unexplained, Absence::Misspelt)
     }
 
     /// Whether a registered set that fits the pattern has the property. Then `Height` is no slip for `Weight`.
@@ -177,18 +196,8 @@ impl<'m> FieldReader<'m> {
     }
 }
 
-/// Each pair of a set's and a property's name that an element of the model has.
-pub(super) fn names(model: &Model) -> BTreeSet<(&str, &str)> {
-    let elements: Vec<_> = model.all_elements().collect();
-    let of_some = |elements: &[_]| -> HashSet<_> {
-        elements.iter().copied().flat_map(Element::properties).map(|it| (it.set(), it.name())).collect()
-    };
-    elements.par_chunks(4096).flat_map_iter(of_some).collect()
-}
-
-/// The names of the registered sets of every release.
-pub(super) fn registered_names(model: &Model) -> impl Iterator<Item = &str> {
-    Release::ALL.iter().flat_map(|release| model.registry().names_in(*release))
+fn is_missing(lookup: &PropertyLookup<'_>, element: Element<'_>) -> bool {
+    matches!(lookup.find(element), Found::Missing)
 }
 
 fn systems(model: &Model) -> Vec<String> {

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use psets_core::measure::DataType;
-use psets_core::text::{NamePattern, equal_ignoring_case};
-use psets_core::{Data, Scalar};
-use psets_ifc::{AttributeValue, Element, Found, Model, PropertyLookup, Units};
+use psets_core::text::{NamePattern, equal_ignoring_case, same_name};
+use psets_core::{Data, Scalar, Value};
+use psets_ifc::{AttributeValue, Element, Found, Model, Property, PropertyLookup, Units};
 
-use super::field::{Field, Link, Target};
+use super::field::{DocumentPart, Field, Link, Target};
 use super::value::{FieldValue, NamedLayer};
 use crate::text::describe;
 use crate::{Diagnostics, Error, ErrorKind};
@@ -19,6 +19,8 @@ pub struct FieldReader<'m> {
     pub(super) field: Field,
     /// Present if the field ends in a property.
     pub(super) lookup: Option<PropertyLookup<'m>>,
+    /// The names that lead from that property to a part of it.
+    parts: Vec<String>,
     /// Present if the field ends in one classification system.
     system: Option<NamePattern>,
 }
@@ -26,16 +28,35 @@ pub struct FieldReader<'m> {
 impl Field {
     /// Prepares to read the field from the elements of a model.
     pub fn reader<'m>(&self, model: &'m Model) -> FieldReader<'m> {
-        let (mut lookup, mut system) = (None, None);
+        let (mut lookup, mut parts, mut system) = (None, Vec::new(), None);
         match self.target() {
             Target::Property { set, property } => {
-                let by_pattern = model.lookup(set.as_deref(), property);
-                lookup = Some(if self.is_literal() { by_pattern.literal() } else { by_pattern });
+                let look_up = |name| {
+                    let by_pattern = model.lookup(set.as_deref(), name);
+                    if self.is_literal() { by_pattern.literal() } else { by_pattern }
+                };
+                // A dot is a part of the name, unless only a complex property and its parts give it a meaning.
+                let whole = look_up(property);
+                let complex = property.rmatch_indices('.').filter(|_| !whole.occurs()).find_map(|(at, _)| {
+                    let (complex, names) = (look_up(&property[..at]), property[at + 1..].split('.'));
+                    let is_defined = complex.definition().is_some_and(|(_, it)| it.kind() == psets_core::Kind::Complex);
+                    let occur = || names.clone().all(|name| model.lookup(None, name).occurs());
+                    (is_defined || complex.occurs() && occur()).then(|| (complex, names.map(str::to_owned).collect()))
+                });
+                let (found, names) = complex.unwrap_or((whole, Vec::new()));
+                (lookup, parts) = (Some(found), names);
             }
-            Target::Classification(Some(name)) => system = Some(NamePattern::new(name)),
+            Target::Classification(Some(name)) | Target::ClassificationName(Some(name)) => {
+                system = Some(NamePattern::new(name));
+            }
             _ => {}
         }
-        FieldReader { model, field: self.clone(), lookup, system }
+        FieldReader { model, field: self.clone(), lookup, parts, system }
+    }
+
+    pub(crate) fn lacks_list(&self) -> Error {
+        Error::new(ErrorKind::Query, format_args!("{self} is a column of a list, and there is none"))
+            .advise("a table takes one with {}", "join")
     }
 
     /// False if the field is an attribute that the element's entity does not have.
@@ -57,8 +78,8 @@ impl<'m> FieldReader<'m> {
     ///
     /// # Errors
     ///
-    /// If the record that holds the value cannot be read, or several properties match the field and disagree. Other
-    /// fields and other elements stay readable.
+    /// If the value, or a record that may hold it, cannot be read. Also if the file says two things: several properties
+    /// match the field, or the element has several types, and they disagree. Other fields and elements stay readable.
     pub fn read(&self, element: Element<'m>) -> Result<FieldValue<'m>, Error> {
         self.read_in(element, Units::Si)
     }
@@ -84,52 +105,77 @@ impl<'m> FieldReader<'m> {
         }
     }
 
-    /// The properties of the element that the field stands for; `None` for a field that starts with a dot.
-    pub(super) fn find(&self, element: Element<'m>) -> Option<Found<'m>> {
-        Some(self.lookup.as_ref().filter(|_| self.field.is_property())?.find(element))
+    /// The properties that match the field and disagree, if that is why it cannot be read.
+    pub(super) fn rivals(&self, element: Element<'m>) -> Vec<Property<'m>> {
+        let lookup = self.lookup.as_ref().filter(|_| self.field.is_property() && self.parts.is_empty());
+        if let Some(Found::Conflict(rivals)) = lookup.map(|it| it.find(element)) { rivals } else { Vec::new() }
     }
 
-    /// The element that the field's links lead to; `None` if they lead nowhere, or to materials.
-    pub(super) fn owner(&self, element: Element<'m>) -> Option<Element<'m>> {
-        follow(self.field.links(), element)
+    /// The elements that the field's links lead to.
+    pub(crate) fn owners(&self, element: Element<'m>) -> Vec<Element<'m>> {
+        let step = |from: Vec<_>, link: &Link| from.into_iter().flat_map(|it| follow(*link, it)).flatten().collect();
+        self.field.links().iter().fold(vec![element], step)
     }
 
-    fn read_through(&self, links: &[Link], element: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
-        let material = links.iter().position(|link| *link == Link::Material);
-        match (follow(&links[..material.unwrap_or(links.len())], element), material) {
-            (None, _) => Ok(FieldValue::default()),
-            (Some(owner), None) => self.read_target(owner, units),
-            (Some(owner), Some(material)) => self.read_materials(&links[material + 1..], owner, units),
+    /// The value of a field [of the materials](Field::is_of_material) for one of them.
+    pub(crate) fn read_of_material(&self, material: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
+        match self.field.links() {
+            [] => Ok(FieldValue::of_text(material.name().filter(|name| !name.is_empty()))),
+            [_, links @ ..] => self.read_through(links, material, units),
         }
     }
 
-    /// One value if the element has one material, and else a list of the values that its materials have.
-    fn read_materials(&self, links: &[Link], element: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
-        let materials = element.materials()?.into_iter();
-        let values = materials.map(|material| self.read_through(links, material.into_any(), units));
+    /// One value if the links lead to one element, and else a list of the values that those they lead to have.
+    fn read_through(&self, links: &[Link], element: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
+        let Some((link, further)) = links.split_first() else { return self.read_target(element, units) };
+        let values = follow(*link, element)?.into_iter().map(|next| self.read_through(further, next, units));
         let mut values = values.collect::<Result<Vec<_>, _>>()?;
-        if values.len() == 1 {
+        if values.len() == 1 && !matches!(link, Link::Adjacent | Link::Connected) {
             return Ok(values.remove(0));
         }
         values.retain(|value| !value.is_missing());
+        let conflict = |cause| Error::new(ErrorKind::Mismatch, cause).about(describe(element));
+        if *link == Link::Type {
+            return match values.iter().find(|value| !value.is_close(&values[0])) {
+                Some(other) => {
+                    Err(conflict(format!("its types disagree in {}: {}, and {other}", self.field, values[0])))
+                }
+                None => Ok(values.into_iter().next().unwrap_or_default()),
+            };
+        }
         let unit = values.first().and_then(FieldValue::unit);
         if values.iter().any(|value| value.unit() != unit) {
-            let message = format!("the materials of #{} have {} in different units", element.id(), self.field);
-            return Err(Error::new(ErrorKind::Mismatch, message));
+            return Err(conflict(format!("the values of {} are in different units", self.field)));
         }
         let items = values.iter().filter_map(FieldValue::value).flat_map(|value| value.scalars().cloned());
         Ok(FieldValue::of_items(items.collect(), unit))
     }
 
+    fn read_property(&self, element: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
+        if let Some((set, property)) = self.field.key {
+            return Ok(element.get_defined(set, property)?.map(FieldValue::of_value).unwrap_or_default());
+        }
+        let found = self.lookup.as_ref().map_or(Ok(None), |lookup| lookup.find_one(element));
+        let mut found = found.map_err(|cause| cause.about(describe(element)))?;
+        for name in &self.parts {
+            let Some(complex) = found else { break };
+            let mut parts = complex.value().map(|_| complex.parts().filter(|part| same_name(part.name(), name)))?;
+            found = parts.next();
+            let is_same = |other: Property<'m>| {
+                let values = found.and_then(|it| it.value().ok()).zip(other.value().ok());
+                values.is_some_and(|(first, other): (Value<'_>, _)| first.is_close(&other))
+            };
+            if !parts.all(is_same) {
+                let cause = format_args!("the parts that are called {name} disagree in {}", self.field);
+                return Err(Error::new(ErrorKind::Mismatch, cause).about(describe(element)));
+            }
+        }
+        found.map_or(Ok(FieldValue::default()), |property| FieldValue::of_property(property, units))
+    }
+
     fn read_target(&self, element: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
         Ok(match self.field.target() {
-            Target::Property { .. } => {
-                let found = self.lookup.as_ref().map_or(Found::Missing, |lookup| lookup.find(element));
-                match found.into_result().map_err(|conflict| conflict.about(describe(element)))? {
-                    Some(property) => FieldValue::of_property(property, units)?,
-                    None => FieldValue::default(),
-                }
-            }
+            Target::Property { .. } => self.read_property(element, units)?,
             Target::Attribute(name) => attribute(element, name, units)?,
             Target::Id => match i64::try_from(element.id()) {
                 Ok(id) => FieldValue::of_scalar(Scalar::new(DataType::Integer, Data::Integer(id)), None),
@@ -147,13 +193,20 @@ impl<'m> FieldReader<'m> {
                 });
                 FieldValue::of_layers(layers.collect())
             }
-            Target::Classification(_) => {
+            target @ (Target::Classification(_) | Target::ClassificationName(_)) => {
                 let codes = element.try_classifications()?.into_iter().filter(|it| self.is_system(it.system()));
-                FieldValue::of_names(codes.map(|it| it.code()))
+                let wants_code = matches!(target, Target::Classification(_));
+                FieldValue::of_names(codes.map(|it| if wants_code { it.code() } else { it.name() }))
             }
-            Target::Group => FieldValue::of_names(element.groups().map(Element::name)),
-            Target::System => FieldValue::of_names(element.systems().map(Element::name)),
-            Target::Zone => FieldValue::of_names(element.zones().map(Element::name)),
+            Target::Document(part) => FieldValue::of_names(element.documents()?.into_iter().map(|it| match part {
+                DocumentPart::Name => it.name(),
+                DocumentPart::Identification => it.identification(),
+                DocumentPart::Location => it.location(),
+            })),
+            Target::Group => sorted_names(element.groups()),
+            Target::System => sorted_names(element.systems()),
+            Target::Zone => sorted_names(element.zones()),
+            Target::List(_) => return Err(self.field.lacks_list()),
         })
     }
 
@@ -166,17 +219,32 @@ impl<'m> FieldReader<'m> {
     }
 }
 
-fn follow<'m>(links: &[Link], element: Element<'m>) -> Option<Element<'m>> {
-    links.iter().try_fold(element, |element, link| match link {
-        Link::Type => element.type_object(),
-        Link::Container => element.container(),
-        Link::Space => element.space().map(Element::into_any),
-        Link::Storey => element.storey().map(Element::into_any),
-        Link::Building => element.building().map(Element::into_any),
-        Link::Whole => element.whole(),
-        Link::Host => element.host(),
-        Link::Material => None,
+fn follow(link: Link, element: Element<'_>) -> Result<Vec<Element<'_>>, Error> {
+    Ok(match link {
+        Link::Type => element.type_objects(),
+        Link::Container => element.containers(),
+        Link::Space => element.spaces(),
+        Link::Storey => element.storeys(),
+        Link::Building => element.buildings(),
+        Link::Facility => element.facilities(),
+        Link::Site => element.sites(),
+        Link::Whole => element.wholes(),
+        Link::Host => element.hosts(),
+        Link::Adjacent => element.adjacent_spaces(),
+        Link::Connected => {
+            let mut connected: Vec<_> = element.connected().collect();
+            connected.sort_by_cached_key(|it| (it.name(), it.guid()));
+            connected
+        }
+        Link::Material => element.materials()?.into_iter().map(Element::into_any).collect(),
     })
+}
+
+/// The order of the records that assign them says nothing.
+fn sorted_names<'m>(groups: impl Iterator<Item = Element<'m>>) -> FieldValue<'m> {
+    let mut names: Vec<_> = groups.map(Element::name).collect();
+    names.sort_unstable();
+    FieldValue::of_names(names.into_iter())
 }
 
 pub(super) fn has_attribute(element: Element<'_>, name: &str) -> bool {

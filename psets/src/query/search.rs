@@ -6,10 +6,11 @@ use psets_core::entity::{Entity, EntityType, IfcObjectDefinition, IfcTypeObject}
 use psets_ifc::{Element, Model};
 use rayon::prelude::*;
 
-use super::judge::Verdict;
-use super::presence::{Absence, Presence};
+use super::field::{Field, Target};
+use super::judge::{Judge, Lens, Verdict};
+use super::presence::Presence;
 use super::selection::Selection;
-use super::test::Test;
+use super::test::{Test, doubt_of_name};
 use crate::text::counted;
 use crate::{Diagnostic, Diagnostics, Error, ErrorKind};
 
@@ -20,21 +21,47 @@ pub struct Search<'s> {
     /// The selectors and entities that stood for an element.
     found: HashSet<&'s str>,
     /// By a test's text.
-    presences: HashMap<String, (super::Field, Presence)>,
+    trials: HashMap<String, Trial>,
     models: usize,
+    is_lenient: bool,
+}
+
+/// What the models so far have shown of one test.
+struct Trial {
+    field: Field,
+    presence: Presence,
+    /// What to write in place of a doubtful value, until an element has that value.
+    doubt: Option<&'static str>,
 }
 
 impl<'s> Search<'s> {
     pub(super) fn new(selection: &'s Selection) -> Self {
-        Self { selection, found: HashSet::default(), presences: HashMap::default(), models: 0 }
+        Self { selection, found: HashSet::default(), trials: HashMap::default(), models: 0, is_lenient: false }
+    }
+
+    /// For a job that lists all that a file says: an element passes if one of its disagreeing values does, and one whose
+    /// value cannot be read fails. Both get a warning, and neither is refused.
+    pub(super) fn lenient(self) -> Self {
+        Self { is_lenient: true, ..self }
     }
 
     /// The selected elements of one more model, in the order of their ids. A note says how many passed each test.
     ///
     /// # Errors
     ///
-    /// If no value can be compared with a test's.
+    /// If a test cannot be decided: its number lacks a unit, no value can be compared with it, or an element's value
+    /// cannot be read or both passes and fails.
     pub fn elements<'m>(&mut self, model: &'m Model, diagnostics: &mut Diagnostics) -> Result<Vec<Element<'m>>, Error> {
+        self.elements_through(model, Lens::PLAIN, diagnostics)
+    }
+
+    /// The same for a table, which has fields of its own and may choose layers.
+    pub(crate) fn elements_through<'m>(
+        &mut self,
+        model: &'m Model,
+        lens: Lens<'_, 'm>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Vec<Element<'m>>, Error> {
         self.models += 1;
         let Selection { selectors, entities, .. } = self.selection;
         let candidates = match (&selectors[..], &entities[..]) {
@@ -45,15 +72,15 @@ impl<'s> Search<'s> {
                 self.named(model, selectors).into_iter().filter(|element| of_entities.contains(element)).collect()
             }
         };
-        self.passing(model, candidates, diagnostics)
+        self.passing(model, lens, candidates, diagnostics)
     }
 
     /// Reports the names that none of the models had.
     ///
     /// # Errors
     ///
-    /// If a GlobalId or an id was in no model, an entity is unknown, or a test names a property that neither a model nor
-    /// its registered set has.
+    /// If a GlobalId or an id was in no model, an entity is unknown, or a test's field fits nothing and nearly fits
+    /// something. Also if a test's value looks like several values or tests, and no element has it.
     pub fn finish(self, diagnostics: &mut Diagnostics) -> Result<(), Error> {
         if self.models == 0 {
             return Ok(());
@@ -76,12 +103,15 @@ impl<'s> Search<'s> {
             diagnostics.note(format_args!("{has_no} {}", entity.parse::<EntityType>()?));
         }
         for text in self.selection.groups.iter().flatten().map(Test::to_string) {
-            let Some((field, presence)) = self.presences.get(&text) else { continue };
-            match presence.absence() {
-                Some(Absence::NotInSet(cause)) => return Err(Error::new(ErrorKind::Query, cause).about(subject(&text))),
-                Some(Absence::Unexplained) | None => {}
-                Some(absence) => diagnostics.note(format_args!("{}: {}", subject(&text), absence.message(field))),
-            }
+            let Some(Trial { field, presence, doubt }) = self.trials.get(&text) else { continue };
+            presence.refuse_slip(field).map_err(|error| error.about(subject(&text)))?;
+            let of_name = presence.absence().filter(|_| !field.as_str().ends_with('"'));
+            let refusal = match (of_name.and_then(|it| Some((it, doubt_of_name(field.as_str())?))), doubt) {
+                (Some((absence, advice)), _) => format!("{}; {advice}", absence.message(field)),
+                (_, Some(advice)) => format!("no element has that value; {advice}, or put the value in double quotes"),
+                _ => continue,
+            };
+            return Err(Error::new(ErrorKind::Query, refusal).about(subject(&text)));
         }
         Ok(())
     }
@@ -126,6 +156,7 @@ impl<'s> Search<'s> {
     fn passing<'m>(
         &mut self,
         model: &'m Model,
+        lens: Lens<'_, 'm>,
         mut candidates: Vec<Element<'m>>,
         diagnostics: &mut Diagnostics,
     ) -> Result<Vec<Element<'m>>, Error> {
@@ -133,8 +164,7 @@ impl<'s> Search<'s> {
         for group in &self.selection.groups {
             let mut left = candidates.clone();
             for test in group {
-                self.narrow(model, test, &mut left, diagnostics)
-                    .map_err(|error| error.about(subject(&test.to_string())))?;
+                self.narrow(model, lens, test, &mut left, diagnostics)?;
             }
             passed.extend(left);
         }
@@ -145,39 +175,31 @@ impl<'s> Search<'s> {
     }
 
     /// Keeps the elements that pass, and says how many they are.
-    fn narrow<'m>(
+    pub(super) fn narrow<'m>(
         &mut self,
         model: &'m Model,
+        lens: Lens<'_, 'm>,
         test: &Test,
         elements: &mut Vec<Element<'m>>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        let (judge, subject) = (test.judge(model)?, subject(&test.to_string()));
+        let subject = subject(&test.to_string());
+        let judge = test.judge(model, lens).map_err(|error| error.about(&subject))?;
         let field = judge.reader.field();
         judge.reader.warn_of_relations(diagnostics);
-        self.presences
-            .entry(test.to_string())
-            .or_insert((field.clone(), Presence::default()))
-            .1
-            .survey(&judge.reader, elements);
-
-        let (verdicts, disputes): (Vec<_>, Vec<_>) = elements.par_iter().map(|element| judge.verdict(*element)).unzip();
+        let verdicts: Vec<_> = elements.par_iter().map(|element| judge.verdict(*element)).collect();
         let count = |wanted: Verdict| verdicts.iter().filter(|verdict| **verdict == wanted).count();
         let (all, passed, lacking) = (elements.len(), count(Verdict::Passes), count(Verdict::Lacks));
-        let mut causes =
-            verdicts.iter().filter_map(|it| if let Verdict::Incomparable(cause) = it { Some(cause) } else { None });
-        if let Some(cause) = causes.next() {
-            let incomparable = 1 + causes.count();
-            if incomparable + lacking == all {
-                return Err(Error::new(ErrorKind::Query, cause));
-            }
-            diagnostics.warn(format_args!("{subject}: {} cannot be compared: {cause}", counted(incomparable, "value")));
+        if !judge.is_computed() {
+            let new = || Trial { field: field.clone(), presence: Presence::default(), doubt: judge.condition.doubt() };
+            let trial = self.trials.entry(test.to_string()).or_insert_with(new);
+            trial.presence.survey(&judge.reader, elements);
+            trial.doubt = trial.doubt.filter(|_| count(judge.verdict_if_equal()) == 0);
+        } else if let Target::List(_) = field.target() {
+            diagnostics.extend(model.relation_warnings());
         }
-        let mut disputed = elements.iter().zip(disputes).filter(|(_, is_disputed)| *is_disputed);
-        if let Some(Err(example)) = disputed.next().map(|(element, _)| judge.reader.read(*element)) {
-            let disputed = counted(1 + disputed.count(), "element");
-            diagnostics.warn(format_args!("{subject}: on {disputed} the matches disagree, and one passes: {example}"));
-        }
+        self.settle(&verdicts, all - lacking, &subject, diagnostics)?;
+
         let lacking = match (judge.wants_missing(), field.is_property()) {
             (true, _) => String::new(),
             (false, true) => format!("; {lacking} lack the property"),
@@ -185,11 +207,41 @@ impl<'s> Search<'s> {
         };
         let count = Diagnostic::note(format_args!("{subject}: {passed} of {all} elements match{lacking}"));
         diagnostics.push(count.routine_if(passed > 0));
-        if let Some(advice) = judge.condition.advice().filter(|_| passed == 0) {
-            diagnostics.note(format_args!("{subject}: {advice}"));
-        }
         let mut verdicts = verdicts.iter();
-        elements.retain(|_| verdicts.next() == Some(&Verdict::Passes));
+        elements.retain(|_| matches!(verdicts.next(), Some(Verdict::Passes | Verdict::Disputed(_))));
+        Ok(())
+    }
+
+    /// Refuses a test that was not decided, or warns of it. `valued` is the number of elements that have a value.
+    fn settle(
+        &self,
+        verdicts: &[Verdict],
+        valued: usize,
+        subject: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        let mut by_sort = HashMap::default();
+        for verdict in verdicts.iter().filter(|verdict| verdict.cause().is_some()) {
+            by_sort.entry(std::mem::discriminant(verdict)).or_insert((verdict, 0)).1 += 1;
+        }
+        let mut sorts: Vec<_> = by_sort.into_values().collect();
+        sorts.sort();
+        for (verdict, count) in sorts {
+            let (cause, elements) = (verdict.cause().unwrap_or_default(), counted(count, "element"));
+            let (message, is_refused) = match verdict {
+                Verdict::Unclear(_) => (cause.to_owned(), true),
+                Verdict::Disputed(_) => {
+                    (format!("it is both true and false for {elements}: {cause}; name the set"), !self.is_lenient)
+                }
+                Verdict::Unknown(_) => (format!("it cannot be decided for {elements}: {cause}"), !self.is_lenient),
+                _ if count == valued => (cause.to_owned(), true),
+                _ => (format!("{} cannot be compared: {cause}", counted(count, "value")), false),
+            };
+            if is_refused {
+                return Err(Error::new(ErrorKind::Query, message).about(subject));
+            }
+            diagnostics.warn(format_args!("{subject}: {message}"));
+        }
         Ok(())
     }
 
@@ -210,14 +262,35 @@ impl<'s> Search<'s> {
         for element in Search::new(self.selection).named(model, &names) {
             types.remove(&element);
         }
-        let judges = |group: &'s Vec<Test>| group.iter().map(|test| test.judge(model)).collect::<Result<Vec<_>, _>>();
-        let groups = groups.iter().map(judges).collect::<Result<Vec<_>, _>>()?;
-        let passes =
-            |element| groups.iter().any(|group| group.iter().all(|it| it.verdict(element).0 == Verdict::Passes));
-        let failing = model.all_elements().filter_map(|occurrence| {
-            occurrence.type_object().filter(|type_object| types.contains(type_object) && !passes(occurrence))
+        let judges = self.selection.judges(model, Lens::PLAIN)?;
+        let failing = model.all_elements().flat_map(|occurrence| {
+            let mut own = occurrence.type_objects();
+            own.retain(|type_object| types.contains(type_object) && !judges.pass(occurrence, None));
+            own
         });
         Ok(failing.collect())
+    }
+}
+
+/// A selection's tests, ready for single elements of one model.
+pub(crate) struct Judges<'t, 'm>(Vec<Vec<Judge<'t, 'm>>>);
+
+impl Selection {
+    pub(crate) fn judges<'t, 'm>(&'t self, model: &'m Model, lens: Lens<'t, 'm>) -> Result<Judges<'t, 'm>, Error> {
+        let judges = |group: &'t Vec<Test>| group.iter().map(|test| test.judge(model, lens)).collect();
+        self.groups.iter().map(judges).collect::<Result<_, _>>().map(Judges)
+    }
+}
+
+impl<'m> Judges<'_, 'm> {
+    /// Whether a test tells one material of an element from another.
+    pub(crate) fn choose_layers(&self) -> bool {
+        self.0.iter().flatten().any(Judge::is_of_material)
+    }
+
+    /// Whether the element passes, or this layer of it, which may have no material.
+    pub(crate) fn pass(&self, element: Element<'m>, layer: Option<Option<Element<'m>>>) -> bool {
+        self.0.iter().any(|group| group.iter().all(|judge| judge.verdict_in(element, layer) == Verdict::Passes))
     }
 }
 

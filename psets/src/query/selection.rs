@@ -69,8 +69,9 @@ impl Selection {
     ///
     /// # Errors
     ///
-    /// If the model lacks an element that was named, an entity is unknown, a test names a property that its registered
-    /// set does not have, or no value can be compared with a test's.
+    /// If the model lacks an element that was named, or an entity or a test's field is misspelt. Also if a test cannot be
+    /// decided: its number lacks a unit, no value can be compared with it, or an element's value cannot be read or
+    /// both passes and fails.
     pub fn elements<'m>(&self, model: &'m Model, diagnostics: &mut Diagnostics) -> Result<Vec<Element<'m>>, Error> {
         let mut search = self.search();
         let elements = search.elements(model, diagnostics)?;

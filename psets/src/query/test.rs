@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use psets_core::Value;
+
 use super::field::Field;
 use crate::text::syntax;
 use crate::{Error, ErrorKind};
@@ -15,10 +17,11 @@ use crate::{Error, ErrorKind};
 /// | `FIELD < V`, and `<=`, `>`, `>=` | is in that order with `V` |
 /// | `FIELD ~ V` | contains the text `V` |
 /// | `FIELD in A; B` | equals one of the items |
-/// | `FIELD`, `FIELD is not missing` | is there |
+/// | `FIELD` | is there, and is not false |
+/// | `FIELD is not missing` | is there |
 /// | `FIELD is missing` | is not there |
 ///
-/// Text is compared in any letter case. A number may have a unit, and without one it is in the project's unit. A list
+/// Text is compared in any letter case. A number needs its unit, unless the project's is the SI one. A list
 /// passes if one of its items does, but `!=` needs all of them to differ. A missing value passes only `is missing`.
 ///
 /// ```
@@ -45,11 +48,23 @@ pub(super) struct Reading {
 
 #[derive(Clone, Debug)]
 pub(super) enum Condition {
+    /// The field alone: it has a value, and that is not false.
+    Holds,
     Present,
     Missing,
-    Contains(String),
+    Contains(Operand),
     /// Any of the values will do. There are several only after `in`.
-    Compare(Operator, Vec<String>),
+    Compare(Operator, Vec<Operand>),
+    /// The same with values that are in SI already.
+    CompareTyped(Operator, Vec<Value<'static>>),
+}
+
+/// A value as it was typed, without its quotes.
+#[derive(Clone, Debug)]
+pub(super) struct Operand {
+    pub(super) text: String,
+    /// Why it may not be meant as one plain value, with what to write.
+    doubt: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,26 +78,62 @@ pub(super) enum Operator {
 }
 
 impl Condition {
-    /// What may have been meant, for a test that no element passes.
-    pub(super) fn advice(&self) -> Option<&'static str> {
-        let (text, is_item) = match self {
-            Self::Contains(text) => (text, false),
-            Self::Compare(Operator::Equal, items) if items.len() == 1 => (&items[0], true),
-            _ => return None,
-        };
-        let is_joint = |word: &str| ["and", "or", "&&", "||"].iter().any(|joint| joint.eq_ignore_ascii_case(word));
-        if text.contains(SIGNS) && text.split_whitespace().any(is_joint) {
-            Some("all that follows the operator is one value; give each test on its own")
-        } else if text.contains('*') {
-            Some("a * in a value stands for itself; to find a part of the text, write FIELD ~ TEXT")
-        } else if text.starts_with('\'') && text.ends_with('\'') {
-            Some("single quotes are a part of the value; leave them out, or write double quotes")
-        } else {
-            (is_item && text.contains([',', ';'])).then_some("for one of several values, write FIELD in A; B")
+    /// What to write, if a value looks like another tool's syntax. It is then a value only if an element has it.
+    pub(super) fn doubt(&self) -> Option<&'static str> {
+        match self {
+            Self::Contains(operand) => operand.doubt,
+            Self::Compare(_, operands) => operands.iter().find_map(|operand| operand.doubt),
+            _ => None,
         }
     }
 }
 
+impl Operand {
+    /// `separators` are those that people may have put between several values here.
+    fn new(typed: &str, separators: &[char]) -> Result<Self, String> {
+        let typed = typed.trim();
+        let in_single_quotes = typed.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+        let quoted = syntax::quoted(typed).filter(|(_, rest)| rest.is_empty()).map(|(text, _)| text);
+        if let Some(text) = quoted.or(in_single_quotes.filter(|text| !text.contains('\'')).map(str::to_owned)) {
+            return Ok(Self { text, doubt: None });
+        }
+        let doubt = match after_joint(typed) {
+            Some(rest) if rest.contains(SIGNS) || rest.to_ascii_lowercase().ends_with(" missing") => {
+                return Err(format!("{JOINED}, or put a value with such words in double quotes"));
+            }
+            Some(_) => Some("give each test on its own, and write FIELD in A; B for one of several values"),
+            None if typed.contains('*') => Some("a * stands for itself; to find a part of a text, write FIELD ~ TEXT"),
+            None => typed.contains(separators).then_some("for one of several values, write FIELD in A; B"),
+        };
+        Ok(Self { text: typed.to_owned(), doubt })
+    }
+}
+
+impl Test {
+    pub(super) fn typed(text: String, field: Field, condition: Condition) -> Self {
+        Self { text, readings: vec![Reading { field, condition: Ok(condition) }] }
+    }
+
+    /// The field of its usual reading.
+    pub(crate) fn field(&self) -> &Field {
+        &self.readings[0].field
+    }
+}
+
+/// What follows the first `and` or `or`.
+fn after_joint(text: &str) -> Option<&str> {
+    let joints = [" and ", " or ", "&&", "||"];
+    let lower = text.to_ascii_lowercase();
+    joints.iter().filter_map(|joint| Some(lower.find(joint)? + joint.len())).min().map(|end| &text[end..])
+}
+
+/// What to write, if the name of a property that no model has is more likely several tests, or a negation.
+pub(super) fn doubt_of_name(name: &str) -> Option<&'static str> {
+    let is_negated = name.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("not "));
+    after_joint(name).map(|_| JOINED).or(is_negated.then_some("write FIELD = false, or FIELD is missing"))
+}
+
+const JOINED: &str = "tests are not joined by `and` or `or`; give each on its own";
 const SIGNS: [char; 5] = ['!', '<', '>', '=', '~'];
 const OPERATORS: &str = "= != < <= > >= ~, `in A; B` or `is missing`";
 
@@ -104,7 +155,7 @@ impl FromStr for Test {
         });
         let mut readings: Vec<_> = by_word.collect();
         readings.sort_by_key(|reading| match reading.condition {
-            Ok(Condition::Missing | Condition::Present) => 0,
+            Ok(Condition::Missing | Condition::Present | Condition::Holds) => 0,
             Ok(_) => 1,
             Err(_) => 2,
         });
@@ -134,12 +185,14 @@ fn condition(text: &str) -> Result<Condition, String> {
     let (signs, value) = text.split_at(text.find(|letter| !SIGNS.contains(&letter)).unwrap_or(text.len()));
     let value = || match value.trim() {
         "" => Err(format!("a value must follow {signs}; write \"\" for empty text, or test with `is missing`")),
-        value => Ok(syntax::unquote(value).into_owned()),
+        value => Operand::new(value, if signs == "~" { &[] } else { &[';'] }),
     };
     let operator = match signs {
-        "" if words.is_empty() || words == ["is", "not", "missing"] => return Ok(Condition::Present),
+        "" if words.is_empty() => return Ok(Condition::Holds),
+        "" if words == ["is", "not", "missing"] => return Ok(Condition::Present),
         "" if words == ["is", "missing"] => return Ok(Condition::Missing),
         "" if words[0] == "in" => return items(&text["in".len()..]),
+        "" if after_joint(&format!(" {text}")).is_some() => return Err(JOINED.to_owned()),
         "" => return Err(format!("{text:?} does not start with an operator; write {OPERATORS}")),
         "~" => return value().map(Condition::Contains),
         "=" | "==" => Operator::Equal,
@@ -159,7 +212,8 @@ fn condition(text: &str) -> Result<Condition, String> {
 
 fn items(list: &str) -> Result<Condition, String> {
     let items = syntax::split(list, ";").into_iter().filter(|item| !item.trim().is_empty());
-    let items: Vec<_> = items.map(|item| syntax::unquote(item).into_owned()).collect();
+    let separators = if list.contains(';') { &[][..] } else { &[','] };
+    let items = items.map(|item| Operand::new(item, separators)).collect::<Result<Vec<_>, _>>()?;
     match items.is_empty() {
         true => Err("values must follow `in`, as in `.Name in North; South`".to_owned()),
         false => Ok(Condition::Compare(Operator::Equal, items)),

@@ -16,14 +16,14 @@ use crate::text;
 /// that JSON reports print.
 #[derive(Clone, Debug, Default)]
 pub struct FieldValue<'m> {
-    pub(crate) content: Content<'m>,
+    content: Content<'m>,
     unit: Option<&'m str>,
     /// The property that holds the value, and the units that it was read in.
     origin: Option<(Property<'m>, Units)>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) enum Content<'m> {
+enum Content<'m> {
     #[default]
     Absent,
     Value(Value<'m>),
@@ -42,6 +42,12 @@ impl<'m> FieldValue<'m> {
     pub(crate) fn of_property(property: Property<'m>, units: Units) -> Result<Self, crate::Error> {
         let content = Content::Value(property.value_in(units)?);
         Ok(Self { content, unit: property.unit(units), origin: Some((property, units)) })
+    }
+
+    /// A value in SI that no one record holds.
+    pub(crate) fn of_value(value: Value<'m>) -> Self {
+        let unit = value.scalars().find_map(Scalar::data_type).and_then(DataType::si_unit);
+        Self { content: Content::Value(value), unit, origin: None }
     }
 
     pub(super) fn of_scalar(scalar: Scalar<'m>, unit: Option<&'m str>) -> Self {
@@ -76,6 +82,11 @@ impl<'m> FieldValue<'m> {
             Content::Value(value) => value.is_null(),
             Content::Layers(_) => false,
         }
+    }
+
+    /// The one number, text or truth that it is.
+    pub(crate) fn scalar(&self) -> Option<&Scalar<'m>> {
+        self.value().and_then(Value::as_scalar)
     }
 
     /// The value. Names of materials, codes and groups are a list of labels.

@@ -7,7 +7,7 @@ use super::groups::{self, Groups};
 use super::inventory::Inventory;
 use super::schedule::Schedule;
 use super::{Column, ColumnType, Table};
-use crate::query::{Absence, Field, FieldValue, Presence, Search, Selection, Target, as_warnings};
+use crate::query::{Field, FieldValue, Presence, Search, Selection, Target, as_warnings};
 use crate::{Diagnostics, Error, ErrorKind};
 
 /// The columns, groups and sums of a table.
@@ -164,13 +164,8 @@ impl<'q> Tabulator<'q> {
     pub fn finish(self, diagnostics: &mut Diagnostics) -> Result<Table, Error> {
         self.search.finish(diagnostics)?;
         for (field, presence) in self.layout.fields().zip(&self.presences) {
-            match presence.absence() {
-                Some(absence @ (Absence::NotInSet(_) | Absence::Misspelt(_))) => {
-                    return Err(Error::new(ErrorKind::Query, absence.message(field)));
-                }
-                Some(absence) => diagnostics.warn(absence.message(field)),
-                None => {}
-            }
+            presence.refuse_slip(field)?;
+            presence.absence().into_iter().for_each(|absence| diagnostics.warn(absence.message(field)));
         }
         let table = match self.body {
             Body::Inventory(inventory) => inventory.finish(),

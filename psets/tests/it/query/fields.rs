@@ -2,8 +2,11 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use psets::entity::{IfcPump, IfcSpace, IfcWall, IfcWallType};
+use psets::ifc::ModelBuilder;
+use psets::measure::{Label, Length};
 use psets::query::{Field, Test};
-use psets::{Model, Units};
+use psets::{Model, Release, Units};
 use serde_json::{Value as Json, json};
 
 use super::{cottage, holds};
@@ -38,7 +41,11 @@ fn every_sort_of_field_has_its_value() {
         ("Gable", ".Type.IsExternal", json!(true)),
         ("Gable", ".Storey.Elevation", json!(2.8)),
         ("Gable", ".Building", json!("Cottage")),
+        ("Gable", ".Facility", json!("Cottage")),
+        ("Gable", ".Site", json!(null)),
         ("Gable", ".Space", json!(null)),
+        ("Gable", ".Classification[Uniclass].Name", json!(["Walls"])),
+        ("Gable", ".Type.Classification.Name", json!(["Walls"])),
         ("Gable", ".Classification", json!(["EF_25_10"])),
         ("Gable", ".Classification[uniclass]", json!(["EF_25_10"])),
         ("Gable", ".Classification[DIN 276]", json!(null)),
@@ -98,6 +105,59 @@ fn matches_that_disagree_are_an_error_and_an_exact_name_wins() {
     assert_eq!(read("\"*\".Same").unwrap(), Json::Null);
     let error = read("*.UA").unwrap_err().to_string();
     assert!(error.contains("A.UA") && error.contains("B.1.UA"), "{error}");
+}
+
+#[test]
+fn several_places_are_a_list_and_types_that_disagree_a_conflict() {
+    let mut builder = ModelBuilder::new(Release::Ifc4);
+    let wall = builder.add::<IfcWall>("Wall");
+    for name in ["B", "A"] {
+        let (storey, kind) = (builder.storey(name, Length::from_si(3.0)), builder.add::<IfcWallType>(name));
+        builder.place(wall, storey).assign_type(wall, kind).set_attribute(kind, "Tag", Label::from("T"));
+    }
+    let model = builder.build().unwrap();
+    assert_eq!(try_read(&model, "Wall", ".Storey").unwrap(), json!(["A", "B"]));
+    assert_eq!(try_read(&model, "Wall", ".Type.Tag").unwrap(), "T");
+    assert!(
+        try_read(&model, "Wall", ".Type").unwrap_err().to_string().contains("its types disagree in .Type: A, and B")
+    );
+}
+
+#[test]
+fn rooms_connections_documents_and_parts_are_fields() {
+    let mut builder = ModelBuilder::new(Release::Ifc4).in_millimetres();
+    let (wall, room) = (builder.add::<IfcWall>("Wall"), builder.add::<IfcSpace>("Hall"));
+    let [pump, b, a] = ["Pump", "B", "A"].map(|name| builder.add::<IfcPump>(name));
+    builder.connect(pump, b).connect(a, pump).records(&format!(
+        "#1=IFCRELSPACEBOUNDARY('0000000000000000000001',$,$,$,{room},{wall},$,.PHYSICAL.,.INTERNAL.);
+        #2=IFCDOCUMENTREFERENCE('pump.pdf','D-1','Manual',$,$);
+        #3=IFCRELASSOCIATESDOCUMENT('0000000000000000000003',$,$,$,({pump}),#2);
+        #4=IFCQUANTITYLENGTH('Width',$,$,150.,$);
+        #5=IFCPHYSICALCOMPLEXQUANTITY('Brick',$,(#4),'Layer',$,$);
+        #6=IFCELEMENTQUANTITY('0000000000000000000006',$,'Layers',$,$,(#5));
+        #7=IFCRELDEFINESBYPROPERTIES('0000000000000000000007',$,$,$,({wall}),#6);"
+    ));
+    let model = builder.build().unwrap();
+    for (name, field, expected) in [
+        ("Wall", ".Adjacent", json!(["Hall"])),
+        ("Wall", "Layers.Brick.Width", json!(0.15)),
+        ("Pump", ".Connected", json!(["A", "B"])),
+        ("Pump", ".Document", json!(["Manual"])),
+        ("Pump", ".Document.Identification", json!(["D-1"])),
+        ("A", ".Connected.Document.Location", json!(["pump.pdf"])),
+    ] {
+        assert_eq!(try_read(&model, name, field).unwrap(), expected, "{field}");
+    }
+}
+
+#[test]
+fn a_slip_is_told_from_a_missing_value() {
+    let cottage = cottage();
+    let is_slip = |field: &str| {
+        field.parse::<Field>().unwrap().reader(&cottage).refuse_slip(cottage.element_by_id(48).unwrap()).is_err()
+    };
+    assert!(["Pset_WallCommon.FireRatng", "Pset_WalCommon.FireRating", "NetVolum"].map(is_slip) == [true; 3]);
+    assert!(["Pset_WallCommon.FireRating", "FireRating", "Acme.Cost", ".LongName"].map(is_slip) == [false; 4]);
 }
 
 proptest! {

@@ -43,14 +43,16 @@ fn a_property_s_whole_name_may_hold_a_dot() {
 }
 
 #[test]
-fn names_that_nothing_has_get_a_suggestion() {
-    let filter = PropertyFilter::new().set("Pset_DorCommon").property("FireRatng").property("Tag");
-    let (_, messages) = rows(&cottage(), ".Name", &filter);
-    for expected in
-        ["did you mean Pset_DoorCommon?", "did you mean FireRating?", "did you mean .Tag", "no property was"]
-    {
-        assert!(messages.contains(expected), "{messages}");
+fn a_misspelt_name_is_refused_and_an_absent_one_is_not() {
+    let all = PropertyFilter::new;
+    for (filter, expected) in [
+        (all().set("Pset_DorCommon"), "did you mean Pset_DoorCommon?"),
+        (all().property("FireRatng"), "did you mean FireRating?"),
+        (all().property("Tag"), "did you mean .Tag"),
+        (all().property(".Tga"), "did you mean .Tag"),
+    ] {
+        let refusal = Listing::new(&cottage(), &Selection::new(), &filter, &mut Diagnostics::new()).err().unwrap();
+        assert!(refusal.to_string().contains(expected), "{refusal}");
     }
-    let filter = PropertyFilter::new().property(".Tga");
-    assert!(Listing::new(&cottage(), &Selection::new(), &filter, &mut Diagnostics::new()).is_err());
+    assert!(rows(&cottage(), ".Name", &all().set("Acme")).1.contains("no property was found"));
 }

@@ -21,20 +21,69 @@ fn assert_passing(model: &Model, cases: &[(&str, &str)]) {
 fn every_operator_on_numbers() {
     let lengths = ["IFCLENGTHMEASURE(100.),$", "IFCLENGTHMEASURE(200.),$", "IFCLENGTHMEASURE(300.),$", "$,$"];
     let cases = [
-        ("X = 200", "B"),
+        ("X = 200 mm", "B"),
         ("X==0.2 m", "B"),
-        ("X != 200", "A, C"),
+        ("X != 200 mm", "A, C"),
         ("X < 20 cm", "A"),
-        ("X <= 200", "A, B"),
-        ("X > 200", "C"),
-        ("X >= 200", "B, C"),
-        ("X ~ 30", "C"),
+        ("X <= 200 mm", "A, B"),
+        ("X > 200 mm", "C"),
+        ("X >= 200 mm", "B, C"),
+        ("X > 0", "A, B, C"),
         ("X in 10; 30 cm", "A, C"),
         ("X", "A, B, C"),
         ("X is not missing", "A, B, C"),
         ("Acme.X IS MISSING", "D"),
     ];
-    assert_passing(&model(&walls(&lengths)), &cases);
+    let model = model(&walls(&lengths));
+    assert_passing(&model, &cases);
+    assert_refused(&model, "X > 0.3", "0.3 has no unit; write 0.3 mm or 0.3 m");
+    assert_refused(&model, "X ~ 30", "0.1 m is no text");
+    let mixed = crate::common::model(&walls(&["IFCREAL(1.),$", lengths[0]]));
+    assert_refused(&mixed, "X > 0.3", "has no unit");
+}
+
+#[track_caller]
+fn assert_refused(model: &Model, test: &str, cause: &str) {
+    let parsed = test.parse::<Test>().map_err(|error| error.to_string());
+    let refusal = parsed.and_then(|_| try_passing(model, test).0).unwrap_err();
+    assert!(refusal.contains(cause), "{test}: {refusal}");
+}
+
+#[test]
+fn a_field_alone_means_that_it_is_true() {
+    let values = ["IFCBOOLEAN(.T.),$", "IFCBOOLEAN(.F.),$", "IFCLOGICAL(.U.),$", "IFCLABEL('No'),$", "IFCLABEL('0'),$"];
+    assert_passing(&model(&walls(&values)), &[("X", "A, E"), ("X is not missing", "A, B, C, D, E")]);
+}
+
+#[test]
+fn times_compare_as_instants() {
+    let times = ["IFCDATETIME('2026-12-31T23:00:00-05:00'),$", "IFCDATETIME('2027-01-01T00:30:00+02:00'),$"];
+    let model = model(&walls(&times));
+    assert_passing(&model, &[("X > 2027-01-01T00:00:00Z", "A"), ("X = 2027-01-01T04:00:00Z", "A")]);
+    assert_refused(&model, "X > 2027-01-01T00:00:00", "cannot be decided");
+    let periods = crate::common::model(&walls(&["IFCDURATION('P10Y'),$", "IFCDURATION('P24M'),$"]));
+    assert_passing(&periods, &[("X > P5Y", "A"), ("X = 2 years", "B")]);
+}
+
+#[test]
+fn another_tool_s_syntax_is_understood_or_refused() {
+    let model = model(&walls(&["IFCLABEL('EI 30'),$", "IFCLABEL('Sand and gravel'),$", "IFCLABEL('A*'),$"]));
+    let cases = [("X != 'EI 30'", "B, C"), ("X = sand and gravel", "B"), ("X != A*", "A, B"), ("X = \"a or b\"", "")];
+    assert_passing(&model, &cases);
+    for (test, cause) in [
+        ("X != EI 30 and .Name = A", "give each on its own"),
+        ("X != EI 30 or Y is missing", "give each on its own"),
+        ("X is missing and .Name = A", "give each on its own"),
+        ("X and Acme.X", "give each on its own"),
+        (".Name and X", "give each on its own"),
+        ("X != EI 30 and X", "give each test on its own"),
+        ("X != EI 30 or EI 60", "FIELD in A; B"),
+        ("X in EI 30, EI 60", "FIELD in A; B"),
+        ("X != EI*", "FIELD ~ TEXT"),
+        ("not X", "FIELD = false"),
+    ] {
+        assert_refused(&model, test, cause);
+    }
 }
 
 #[test]
@@ -68,15 +117,15 @@ fn whole_numbers_compare_exactly() {
 fn money_compares_with_its_currency() {
     let currencies = "#5=IFCMONETARYUNIT('USD');\n#6=IFCMONETARYUNIT('EUR');\n".to_owned();
     let model = model(&(currencies + &walls(&["IFCMONETARYMEASURE(12.),#5", "IFCMONETARYMEASURE(12.),#6"])));
-    assert_passing(&model, &[("X = 12 EUR", "B"), ("X != 12 EUR", "A"), ("X > 5 USD", "A")]);
-    assert!(try_passing(&model, "X > 5 USD").1.contains("1 value cannot be compared: 12 EUR and 5 USD have no order"));
+    assert_passing(&model, &[("X = 12 EUR", "B"), ("X != 12 EUR", "A")]);
+    assert_refused(&model, "X > 5 USD", "12 EUR and 5 USD have no order");
 }
 
 #[test]
 fn fields_with_a_dot_are_tested_alike() {
     let cottage = cottage();
     let cases = [
-        (".OverallWidth < 900", "Kitchen door"),
+        (".OverallWidth < 900 mm", "Kitchen door"),
         (".Storey.Elevation >= 2.8 m", "Gable"),
         (".Material = timber", "Kitchen wall"),
         (".Material != Concrete", "Kitchen wall"),
@@ -114,22 +163,31 @@ fn a_name_may_hold_the_words_of_an_operator() {
 }
 
 #[test]
-fn matches_that_disagree_are_reported() {
-    let model = model(&(walls(&["IFCREAL(1.),$"]) + &holds(10, 20, "Other", &["'X',$,IFCREAL(2.),$"])));
-    let (passing, messages) = try_passing(&model, "*.X = 2");
-    assert_eq!(passing.unwrap(), "A");
-    assert!(messages.contains("on 1 element the matches disagree"), "{messages}");
+fn a_test_that_is_both_true_and_false_is_refused() {
+    let disputed = model(&(walls(&["IFCREAL(1.),$"]) + &holds(10, 20, "Other", &["'X',$,IFCREAL(2.),$"])));
+    assert_refused(&disputed, "*.X = 2", "both true and false for 1 element");
+    assert_passing(&disputed, &[("X > 0", "A"), ("X > 2", ""), ("X is missing", ""), ("Other.X = 2", "A")]);
+    assert_refused(&model(&walls(&["IFCREAL(1.),#999", "IFCREAL(2.),$"])), "X > 1", "cannot be decided for 1 element");
 }
 
 #[test]
-fn a_name_that_nothing_has_is_explained() {
+fn a_misspelt_field_is_refused() {
     let cottage = cottage();
-    assert!(try_passing(&cottage, "Name = Gable").1.contains("did you mean .Name, with a dot?"));
+    for (test, cause) in [
+        ("Name = Gable", "did you mean .Name, with a dot?"),
+        ("NetVolum > 1", "did you mean NetVolume?"),
+        ("Qto_*.NetVolum is missing", "did you mean Qto_*.NetVolume?"),
+        (".Classification[Uni]", "did you mean .Classification[Uniclass]?"),
+        ("Pset_WallCommon.IsExternl", "did you mean IsExternal?"),
+        ("Pset_WalCommon.IsExternl", "did you mean Pset_WallCommon.IsExternal?"),
+        ("Pset_WallCommon.NetVolume", "NetVolume"),
+        (".List.Price > 0", "is a column of a list"),
+    ] {
+        assert_refused(&cottage, test, cause);
+    }
+    assert_passing(&cottage, &[("Acme.Cost > 0", "")]);
     let named_project = model(&(walls(&["$,$"]) + &holds(3, 20, "Site", &["'Name',$,IFCLABEL('a'),$"])));
-    assert!(try_passing(&named_project, "Name = A").1.contains("did you mean .Name, with a dot?"));
-    assert!(try_passing(&cottage, "NetVolum > 1").1.contains("did you mean NetVolume?"));
-    assert!(try_passing(&cottage, ".Classification[Uni]").1.contains("did you mean .Classification[Uniclass]?"));
-    assert!(try_passing(&cottage, "Pset_WallCommon.IsExternl").0.unwrap_err().contains("did you mean IsExternal?"));
+    assert_refused(&named_project, "Name = A", "did you mean .Name, with a dot?");
 }
 
 #[test]

@@ -58,7 +58,7 @@ fn a_misspelt_field_is_an_error_and_an_absent_one_a_warning() {
     assert!(with(".Storey.Elevaton").0.unwrap_err().contains("did you mean .Storey.Elevation?"));
     assert_eq!(with("Pset_WallCommon.FireRating").1, "");
     assert_eq!(with("Acme.Cost").1, "no element has a property Acme.Cost\n");
-    assert!(with("Name").1.contains("did you mean .Name"));
+    assert!(with("Name").0.unwrap_err().contains("did you mean .Name"));
 }
 
 #[test]

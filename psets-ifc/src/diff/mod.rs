@@ -1,13 +1,18 @@
 //! What differs between the properties of two models.
 
 mod pair;
+mod record;
 
 use foldhash::HashMap;
 use psets_core::measure::{DataType, Representation};
 use psets_core::{Scalar, Value};
 use rayon::prelude::*;
 
-use crate::{Element, Model, Property};
+pub use self::pair::{PairedBy, Pairing};
+pub use self::record::RecordDifference;
+use crate::record::Record;
+use crate::units::Sort;
+use crate::{Element, Model, Property, Units};
 
 /// A property that was added, removed or changed: one of [`Model::diff`]'s results.
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +54,12 @@ impl<'m> Difference<'m> {
     pub fn after(self) -> Option<Property<'m>> {
         self.after
     }
+
+    /// For a property that refers to a record, such as a price or a time series: how that record has changed.
+    pub fn in_referred_record(self) -> Option<RecordDifference> {
+        let (before, after) = (self.before?, self.after?);
+        in_referred([before, after], [&before.value().ok()?, &after.value().ok()?])
+    }
 }
 
 impl Model {
@@ -56,7 +67,8 @@ impl Model {
     ///
     /// Elements are [paired](Self::pair_with) by GlobalId, which also gives the order. Values are compared in SI, so
     /// changing only the unit is not a difference. Changing the kind, the data type or the currency is. Integers, counts
-    /// and amounts of money are compared exactly.
+    /// and amounts of money are compared exactly. A reference is compared by [what it refers to](Element::difference_from).
+    /// Where an element has several values under one pair of names, each counts, in any order.
     pub fn diff<'m>(&'m self, newer: &'m Model) -> Vec<Difference<'m>> {
         self.pair_with(newer).into_par_iter().flat_map_iter(|(before, after)| compare(before, after)).collect()
     }
@@ -68,32 +80,73 @@ fn compare<'m>(older: Option<Element<'m>>, newer: Option<Element<'m>>) -> Vec<Di
     let names = |property: &Property<'m>| (property.set(), property.name());
     let (before, after) = (all(older), all(newer));
     // Most elements have the same properties in the same order, and need no map.
-    let aligned = before.iter().zip(&after).take_while(|(a, b)| names(a) == names(b)).count();
-    let mut rest: HashMap<_, _> = before[aligned..].iter().map(|it| (names(it), *it)).collect();
+    let aligned = before.iter().zip(&after).take_while(|(a, b)| names(a) == names(b) && is_same(**a, **b)).count();
+    let mut rest: HashMap<_, Vec<_>> = HashMap::default();
+    before[aligned..].iter().rev().for_each(|old| rest.entry(names(old)).or_default().push(*old));
 
-    let mut differences = Vec::new();
-    for (index, new) in after.into_iter().enumerate() {
-        let old = if index < aligned { Some(before[index]) } else { rest.remove(&names(&new)) };
-        if !old.is_some_and(|old| is_same(old, new)) {
-            differences.push(Difference { element, known: new, before: old, after: Some(new) });
-        }
-    }
-    let removed = before[aligned..].iter().filter(|it| rest.contains_key(&names(it)));
-    differences.extend(removed.map(|old| Difference { element, known: *old, before: Some(*old), after: None }));
+    let mut changed = after[aligned..].to_vec();
+    changed.retain(|new| {
+        let same = rest
+            .get_mut(&names(new))
+            .and_then(|all| Some(all.remove(all.iter().rposition(|old| is_same(*old, *new))?)));
+        same.is_none()
+    });
+    let mut take = |known: &Property<'m>| rest.get_mut(&names(known)).and_then(Vec::pop);
+    let mut differences: Vec<_> =
+        changed.iter().map(|new| Difference { element, known: *new, before: take(new), after: Some(*new) }).collect();
+    let removed = before[aligned..].iter().filter_map(take);
+    differences.extend(removed.map(|old| Difference { element, known: old, before: Some(old), after: None }));
     differences
 }
 
 fn is_same(old: Property<'_>, new: Property<'_>) -> bool {
     match (old.value(), new.value()) {
-        // Records of dates have no names to tell them apart.
-        (Ok(before @ Value::Reference(_)), Ok(after)) => before.is_close(&after) && old.date() == new.date(),
-        (Ok(before), Ok(after)) => before.is_close(&after) && has_same_exact_numbers(&before, &after),
-        // What cannot be read is the same if it is spelt the same.
-        (Err(_), Err(_)) => {
-            let [old, new] = [old, new].map(|it| it.record()).map(|it| &it.records.bytes[it.span()]);
-            old.iter().skip_while(|byte| **byte != b'(').eq(new.iter().skip_while(|byte| **byte != b'('))
+        (Ok(before), Ok(after)) => {
+            is_same_value(&before, &after)
+                && (old.is_simple() && new.is_simple()
+                    || has_same_units(old, new) && in_referred([old, new], [&before, &after]).is_none())
         }
+        // What cannot be read is the same if it is spelt the same.
+        (Err(_), Err(_)) => is_spelt_alike(old.record(), new.record()),
         _ => false,
+    }
+}
+
+fn is_same_value(old: &Value<'_>, new: &Value<'_>) -> bool {
+    old.is_close(new) && has_same_exact_numbers(old, new)
+}
+
+fn is_spelt_alike(old: Record<'_>, new: Record<'_>) -> bool {
+    let [old, new] = [old, new].map(|it| it.text().iter().skip_while(|byte| **byte != b'('));
+    old.eq(new)
+}
+
+/// A unit that has no relation to SI, such as "box", is converted by nothing and so tells by its name.
+fn has_same_units(old: Property<'_>, new: Property<'_>) -> bool {
+    let free = |property: Property<'_>| -> Vec<String> {
+        let columns = if property.is_simple() { None } else { property.read(Units::File, None).ok() };
+        let units = columns.into_iter().flat_map(|(_, reader)| reader.columns).filter_map(|column| column?.1);
+        units.filter(|unit| unit.sort == Sort::ContextDependent).map(|unit| unit.symbol().to_owned()).collect()
+    };
+    let [mut before, mut after] = [old, new].map(|it| it.parts().collect::<Vec<_>>());
+    [&mut before, &mut after].into_iter().for_each(|parts| parts.sort_by_key(|part| part.name()));
+    before.into_iter().zip(after).all(|(old, new)| has_same_units(old, new))
+        && (old.parts().len() > 0 || free(old) == free(new))
+}
+
+/// The first difference between the records that two values refer to.
+fn in_referred<'m>(owners: [Property<'m>; 2], values: [&Value<'_>; 2]) -> Option<RecordDifference> {
+    match values {
+        [Value::Reference(Some(old)), Value::Reference(Some(new))] => {
+            owners[1].model.instance(new.id())?.difference_from(owners[0].model.instance(old.id())?)
+        }
+        [Value::Complex(old), Value::Complex(new)] => {
+            let refers = |part: &Value<'_>| matches!(part, Value::Reference(_) | Value::Complex(_));
+            old.iter()
+                .filter(|(_, part)| refers(part))
+                .find_map(|(name, part)| in_referred(owners, [part, new.get(name)?]))
+        }
+        _ => None,
     }
 }
 

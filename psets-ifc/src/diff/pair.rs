@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hash};
 
-use foldhash::HashMap;
 use foldhash::fast::FixedState;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use crate::{Element, Model, guid};
@@ -14,22 +14,133 @@ use crate::{Element, Model, guid};
 /// A group with more possible pairs than this is paired in the order of ids, and not by likeness.
 const MOST_COMPARISONS: usize = 1 << 16;
 
+/// The sign by which two elements were taken for one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PairedBy {
+    /// The caller's key.
+    Key,
+    /// The GlobalId.
+    GlobalId,
+    /// The entity and the name.
+    Name,
+    /// All that they hold.
+    Content,
+}
+
+/// Which element of an older model is which of a newer one.
+#[derive(Clone, Debug)]
+pub struct Pairing<'m> {
+    models: [&'m Model; 2],
+    /// For the older model and the newer, each element's partner, by the element's index.
+    partners: [Vec<Option<Element<'m>>>; 2],
+    counts: [usize; 4],
+    unclear: Vec<Element<'m>>,
+}
+
 impl Model {
-    /// Each element of this model beside the one that it has become in `newer`. One of the two is `None` for an element
-    /// that was added or is gone. The order is that of `newer`'s elements, and then that of the elements that are gone.
-    ///
-    /// Elements are paired by GlobalId, and materials and profiles by entity and name. Where that does not tell them
-    /// apart, or a GlobalId is malformed, they are paired by what they hold: their properties, name, tag, type and place.
+    /// The [pairs](Pairing::pairs) of this model's elements and those of `newer`, [by GlobalId](Pairing::new).
     pub fn pair_with<'m>(&'m self, newer: &'m Model) -> Vec<(Option<Element<'m>>, Option<Element<'m>>)> {
-        let mut groups: HashMap<_, [Holders<'m>; 2]> = HashMap::default();
-        for (side, model) in [self, newer].into_iter().enumerate() {
-            model.all_elements().for_each(|element| groups.entry(identity(element)).or_default()[side].add(element));
+        Pairing::new(self, newer).pairs()
+    }
+}
+
+impl<'m> Pairing<'m> {
+    fn empty(models: [&'m Model; 2]) -> Self {
+        Self {
+            models,
+            partners: models.map(|it| vec![None; it.all_elements().len()]),
+            counts: [0; _],
+            unclear: Vec::new(),
         }
-        let mut older_of = vec![None; newer.all_elements().len()];
+    }
+
+    /// Pairs elements by GlobalId, and materials and profiles by entity and name. Where that does not tell them apart,
+    /// or a GlobalId is malformed, they are paired by what they hold: their properties, attributes, type and place.
+    pub fn new(older: &'m Model, newer: &'m Model) -> Self {
+        let mut pairing = Self::empty([older, newer]);
+        pairing.by_identity();
+        pairing
+    }
+
+    /// Pairs elements by a key first, for models whose export has changed the GlobalIds.
+    ///
+    /// Elements that lack the key, or share it with another of their entity, are paired as in [`new`](Self::new), then by
+    /// entity and name where that is clear, and then with an element that is alike in all that it holds.
+    pub fn by_key(older: &'m Model, newer: &'m Model, key: impl Fn(Element<'m>) -> Option<String>) -> Self {
+        let mut pairing = Self::empty([older, newer]);
+        let keys = pairing.models.map(|model| model.all_elements().map(&key).collect::<Vec<_>>());
+        let key = |side: usize, element: Element<'m>| keys[side][element.index as usize].as_deref();
+        // An opening often has the tag of its door, so the entity counts first. Then the entity may have changed.
+        pairing.by(PairedBy::Key, |side, it| Some((it.entity_name(), key(side, it)?)));
+        pairing.by(PairedBy::Key, |side, it| Some((it.is_type(), key(side, it)?)));
+        pairing.by_identity();
+        let name = |side: usize, it: Element<'m>| Some((it.entity_name(), it.name(), key(side, it)));
+        pairing.by(PairedBy::Name, name);
+        // Elements that are alike can stand for each other. Without them, a name may be clear.
+        pairing.by(PairedBy::Content, |side, it| Some((facts(it), key(side, it))));
+        pairing.by(PairedBy::Name, name);
+        let added: HashSet<_> = pairing.single(1).filter_map(|it| key(1, it)).collect();
+        pairing.unclear = pairing.single(0).filter(|it| key(0, *it).is_some_and(|key| added.contains(key))).collect();
+        pairing
+    }
+
+    /// Each element of the older model beside the one that it has become. One of the two is `None` for an element that
+    /// was added or is gone. The order is that of the newer model, and then that of the elements that are gone.
+    pub fn pairs(&self) -> Vec<(Option<Element<'m>>, Option<Element<'m>>)> {
+        let present = self.partners[1].iter().copied().zip(self.models[1].all_elements().map(Some));
+        present.chain(self.single(0).map(|old| (Some(old), None))).collect()
+    }
+
+    /// The element of the older model that one of the newer was.
+    pub fn older_of(&self, newer: Element<'m>) -> Option<Element<'m>> {
+        *self.partners[1].get(newer.index as usize).filter(|_| std::ptr::eq(newer.model, self.models[1]))?
+    }
+
+    /// How many pairs were made by this sign.
+    pub fn count(&self, sign: PairedBy) -> usize {
+        self.counts[sign as usize]
+    }
+
+    /// The older elements that count as gone although a newer one has their key, since that key is not unique.
+    pub fn unclear(&self) -> &[Element<'m>] {
+        &self.unclear
+    }
+
+    /// The elements of one model that have no partner yet.
+    fn single(&self, side: usize) -> impl Iterator<Item = Element<'m>> {
+        self.models[side].all_elements().filter(move |element| self.partners[side][element.index as usize].is_none())
+    }
+
+    fn join(&mut self, old: Element<'m>, new: Element<'m>, sign: PairedBy) {
+        (self.partners[0][old.index as usize], self.partners[1][new.index as usize]) = (Some(new), Some(old));
+        self.counts[sign as usize] += 1;
+    }
+
+    fn grouped<K: Hash + Eq>(&self, key: impl Fn(usize, Element<'m>) -> Option<K>) -> HashMap<K, [Holders<'m>; 2]> {
+        let mut groups: HashMap<K, [Holders<'m>; 2]> = HashMap::default();
+        for (side, element) in (0..2).flat_map(|side| self.single(side).map(move |element| (side, element))) {
+            key(side, element).into_iter().for_each(|key| groups.entry(key).or_default()[side].add(element));
+        }
+        groups
+    }
+
+    /// Pairs the elements whose key comes once in each model. By content, it may come any number of times.
+    fn by<K: Hash + Eq>(&mut self, sign: PairedBy, key: impl Fn(usize, Element<'m>) -> Option<K>) {
+        for sides in self.grouped(key).into_values() {
+            if sign == PairedBy::Content || matches!(sides, [Holders::One(_), Holders::One(_)]) {
+                let [older, newer] = sides.map(Holders::into_vec);
+                older.into_iter().zip(newer).for_each(|(old, new)| self.join(old, new, sign));
+            }
+        }
+    }
+
+    fn by_identity(&mut self) {
+        let sign = |element: Element<'_>| if element.guid().is_empty() { PairedBy::Name } else { PairedBy::GlobalId };
         let (mut open, mut has_doubt) = ([Vec::new(), Vec::new()], false);
-        for ((guid, name), sides) in groups {
+        for ((guid, name), sides) in self.grouped(|_, element| Some(identity(element))) {
             if let [Holders::One(old), Holders::One(new)] = sides {
-                older_of[new.index as usize] = Some(old);
+                self.join(old, new, if name.is_some() { PairedBy::Name } else { PairedBy::GlobalId });
                 continue;
             }
             let is_repeated = sides.iter().any(|side| matches!(side, Holders::Several(_)));
@@ -41,14 +152,9 @@ impl Model {
         }
         if has_doubt && open.iter().all(|side| !side.is_empty()) {
             for (old, new) in by_content(open.map(|side| side.into_par_iter().map(Candidate::new).collect())) {
-                older_of[new.index as usize] = Some(old);
+                self.join(old, new, if identity(old) == identity(new) { sign(new) } else { PairedBy::Content });
             }
         }
-
-        let mut is_paired = vec![false; self.all_elements().len()];
-        older_of.iter().flatten().for_each(|old| is_paired[old.index as usize] = true);
-        let gone = self.all_elements().filter(|old| !is_paired[old.index as usize]).map(|old| (Some(old), None));
-        older_of.into_iter().zip(newer.all_elements().map(Some)).chain(gone).collect()
     }
 }
 
@@ -92,7 +198,6 @@ struct Candidate<'m> {
     /// Whether its GlobalId repeats or is malformed. Two elements with sound GlobalIds that differ are never a pair.
     is_doubtful: bool,
     identity: u64,
-    /// One for each property and each other fact, sorted.
     facts: Vec<u64>,
 }
 
@@ -100,16 +205,28 @@ fn hash(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
 
+/// A hash for each of an element's properties and each other fact, sorted.
+fn facts(element: Element<'_>) -> Vec<u64> {
+    let value = |property: crate::Property<'_>| property.value().ok().map(|value| value.to_string());
+    let mut facts: Vec<_> = element.properties().map(|it| hash((it.set(), it.name(), value(it)))).collect();
+    for name in element.attributes().iter().filter(|it| it.is_simple() && it.name() != "GlobalId").map(|it| it.name()) {
+        facts.extend(element.attribute_named(name).ok().flatten().map(|value| hash((name, value.to_string()))));
+    }
+    let related = [element.type_objects(), element.containers(), element.storeys(), element.wholes(), element.hosts()];
+    for (relation, related) in related.into_iter().enumerate() {
+        facts.extend(related.into_iter().map(|related| hash((relation, related.name()))));
+    }
+    facts.push(hash(element.entity_name()));
+    facts.extend(element.groups().map(|group| hash(("group", group.name()))));
+    facts.extend(element.materials().into_iter().flatten().map(|material| hash(("material", material.name()))));
+    facts.extend(element.classifications().map(|code| hash((code.system(), code.code()))));
+    facts.sort_unstable();
+    facts
+}
+
 impl<'m> Candidate<'m> {
     fn new((element, is_doubtful): (Element<'m>, bool)) -> Self {
-        let value = |property: crate::Property<'_>| property.value().ok().map(|value| value.to_string());
-        let mut facts: Vec<_> = element.properties().map(|it| hash((it.set(), it.name(), value(it)))).collect();
-        let tag = element.attribute_named("Tag").ok().flatten().map(|tag| tag.to_string().into());
-        let related = [element.type_object(), element.container()].map(|related| related?.name());
-        let others = [Some(element.entity_name()), element.name(), tag].into_iter().chain(related);
-        facts.extend(others.enumerate().map(hash));
-        facts.sort_unstable();
-        Self { element, is_doubtful, identity: hash(identity(element)), facts }
+        Self { element, is_doubtful, identity: hash(identity(element)), facts: facts(element) }
     }
 
     fn likeness(&self, other: &Self) -> usize {

@@ -30,7 +30,7 @@ impl<'a, 'm> ElementJudge<'a, 'm> {
     }
 
     pub(super) fn check(&self, element: Element<'m>, report: &mut impl FnMut(Arc<Flaw<'m>>)) {
-        of_record(&self.flaws.of_guids, element.record().slot).iter().cloned().for_each(&mut *report);
+        of_record(&self.flaws.of_records, element.record().slot).iter().cloned().for_each(&mut *report);
         self.own_sets(element, report);
         self.values_in_effect(element, report);
         for rule in &self.rules {
@@ -49,8 +49,7 @@ impl<'a, 'm> ElementJudge<'a, 'm> {
                 Some(last) if last.attachment.set == set.attachment.set => continue,
                 Some(last) if last.attachment.name == set.attachment.name && !set.name().is_empty() => {
                     let (earlier, later) = (last.record().id(), set.record().id());
-                    let message =
-                        format!("the element has two sets of this name, #{earlier} and #{later}; the second wins");
+                    let message = format!("the element has two sets of this name, #{earlier} and #{later}");
                     let is_mergeable =
                         *is_mergeable.get_or_insert_with(|| can_merge(element, set.name(), &self.annotations));
                     let repair = is_mergeable.then(|| Box::new(Repair::Merge));

@@ -98,8 +98,8 @@ codes! {
     Deprecated "deprecated" Warning;
     /// A value is empty text, repeats its property's name, or is a U-value of 0.
     Placeholder "placeholder" Warning;
-    /// A value could not be checked, because it cannot be read.
-    Unreadable "unreadable" Warning;
+    /// A value or a record could not be checked, because it cannot be read.
+    Unreadable "unreadable" Error;
     /// A text does not match its property's pattern, or the property's own type refuses the value.
     InvalidValue "invalid-value" Error;
     /// An element breaks a [rule across sets](crate::element_rule).
@@ -108,6 +108,10 @@ codes! {
     DuplicateGuid "duplicate-guid" Warning;
     /// A record's GlobalId is missing, or is not 22 of IFC's digits.
     MalformedGuid "malformed-guid" Warning;
+    /// An element is in two models of a delivery.
+    SharedGuid "shared-guid" Warning;
+    /// A storey has another name or elevation than in other models of a delivery.
+    StoreyMismatch "storey-mismatch" Warning;
 }
 
 impl fmt::Display for Code {
@@ -196,8 +200,8 @@ impl<'m> Finding<'m> {
         self.flaw.code
     }
 
-    /// The element that the finding is about. It is `None` for a set that nothing holds, and for the GlobalId of a
-    /// record that is no element.
+    /// The element that the finding is about. It is `None` for a set that nothing holds, and for another record
+    /// that is no element.
     pub fn element(&self) -> Option<Element<'m>> {
         self.object.map(|index| Element::new(self.model, index))
     }
@@ -242,7 +246,7 @@ impl fmt::Display for Finding<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let holder = self.element().map_or(self.model.records.at(self.flaw.set), Element::record);
         write!(f, "line {}: {holder}", self.line())?;
-        if !matches!(self.code(), Code::DuplicateGuid | Code::MalformedGuid) {
+        if !self.set().is_empty() || self.property().is_some() {
             write!(f, ": {}", self.set())?;
         }
         self.property().map_or(Ok(()), |property| write!(f, ".{property}"))?;

@@ -17,7 +17,7 @@ use crate::{Model, guid};
 pub(crate) fn guid_bits(record: Record<'_>) -> Option<u128> {
     record.class().global_id?;
     // Nearly always it follows the first parenthesis at once, and then nothing needs parsing.
-    let bytes = &record.records.bytes[record.start()..];
+    let bytes = record.text();
     let after_keyword = bytes.iter().position(|byte| matches!(byte, b'(' | b'/')).map(|at| &bytes[at..]);
     if let Some([b'(', b'\'', rest @ ..]) = after_keyword
         && let Some((digits, [b'\'', b',', ..])) = rest.split_at_checked(22)

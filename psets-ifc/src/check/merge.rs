@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
-use crate::edit::{is_annotation, mentions_of};
+use crate::edit::{is_remark, mentions_of};
 use crate::record::Record;
 use crate::set::Set;
 use crate::step::index::Slot;
@@ -21,7 +21,7 @@ impl Annotations {
     fn of(&self, model: &Model, record: Record<'_>) -> &[Slot] {
         let all = self.0.get_or_init(|| {
             let mut all: HashMap<u64, Vec<Slot>> = HashMap::default();
-            for annotation in model.records.iter().filter(|record| is_annotation(*record)) {
+            for annotation in model.records.iter().filter(|record| is_remark(*record)) {
                 mentions_of(annotation).for_each(|id| all.entry(id).or_default().push(annotation.slot));
             }
             all

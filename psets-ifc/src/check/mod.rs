@@ -14,6 +14,7 @@ mod value;
 
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use psets_core::Release;
 use psets_core::text::{equal_ignoring_case, has_quantity_prefix};
 use rayon::prelude::*;
@@ -53,8 +54,8 @@ pub(crate) fn method_of_measurement(set: &str) -> Option<&'static str> {
 struct RecordFlaws<'m> {
     /// For each batch of records, in the order of the sets.
     of_sets: Vec<Vec<Arc<Flaw<'m>>>>,
-    /// In the order of the records.
-    of_guids: Vec<Arc<Flaw<'m>>>,
+    /// Of their GlobalIds, and that they could not be read. In the order of the records.
+    of_records: Vec<Arc<Flaw<'m>>>,
 }
 
 impl<'m> RecordFlaws<'m> {
@@ -71,8 +72,27 @@ impl<'m> RecordFlaws<'m> {
             (std::mem::take(&mut judge.flaws), guids)
         };
         let batches = (0..count.div_ceil(BATCH)).into_par_iter().map_init(|| SetJudge::new(model, names), judge_batch);
-        let (of_sets, guids): (Vec<_>, Vec<_>) = batches.unzip();
-        Self { of_sets, of_guids: guid::flaws(model, guids.iter()) }
+        let (of_sets, guids): (Vec<Vec<_>>, Vec<_>) = batches.unzip();
+        let (mut of_sets, mut of_records) = (of_sets, guid::flaws(model, guids.iter()));
+        // The values that are judged have been reported, for each set that has them.
+        let is_unreadable = |flaw: &&Arc<Flaw<'m>>| flaw.code == Code::Unreadable;
+        let told: HashSet<Slot> = of_sets.iter().flatten().filter(is_unreadable).map(|flaw| flaw.at).collect();
+        for (slot, cause) in model.unread_records().filter(|(slot, _)| slot.is_none_or(|slot| !told.contains(&slot))) {
+            let record = model.records.at(slot.unwrap_or(0));
+            match slot.map(|_| record.class().role) {
+                Some(Role::Set { members: Some(_), .. }) => {
+                    let flaw = Flaw::new(Code::Unreadable, unattached(model, record.slot), cause.cause());
+                    of_sets[record.slot as usize / BATCH].push(Arc::new(flaw));
+                }
+                Some(_) => of_records.push(Arc::new(Flaw::of_record(Code::Unreadable, record, cause.cause()))),
+                None if count > 0 => {
+                    of_records.push(Arc::new(Flaw::of_record(Code::Unreadable, record, cause.to_string())))
+                }
+                None => {}
+            }
+        }
+        of_sets.iter_mut().chain([&mut of_records]).for_each(|flaws| flaws.sort_by_key(|flaw| flaw.set));
+        Self { of_sets, of_records }
     }
 
     fn of_set(&self, set: Slot) -> &[Arc<Flaw<'m>>] {
@@ -91,7 +111,7 @@ impl Model {
     /// This is buildingSMART's verdict on its rules PSE001, PSE002 and QTY001, and more: see [`Code`]. Duplicates,
     /// bounds and the shapes of tables are checked in every set, and the rest where the set is registered or has a
     /// reserved prefix. A finding in a type's set is reported for the type, and not for each occurrence. GlobalIds
-    /// are checked too, and each [rule across sets](crate::element_rule) is run.
+    /// are checked too, whatever [was not read](Self::unread) is an error, and each [rule across sets](crate::element_rule) is run.
     ///
     /// # Errors
     ///
@@ -136,7 +156,7 @@ impl Model {
         self.all_elements().flat_map(Element::own_sets).for_each(|set| is_held[set.attachment.set as usize] = true);
         let of_unheld_sets = flaws.of_sets.iter().flatten().filter(|flaw| !is_held[flaw.set as usize]);
         let of_other_records =
-            flaws.of_guids.iter().filter(|flaw| !matches!(self.graph.node(flaw.at), Node::Object(_)));
+            flaws.of_records.iter().filter(|flaw| !matches!(self.graph.node(flaw.at), Node::Object(_)));
         let without_element = of_unheld_sets.chain(of_other_records);
         findings.extend(without_element.map(|flaw| Finding { model: self, object: None, flaw: flaw.clone() }));
         if release != self.release() {

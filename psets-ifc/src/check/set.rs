@@ -149,12 +149,7 @@ impl<'a, 'm> SetJudge<'a, 'm> {
         }
         for property in set.members() {
             if std::mem::replace(&mut self.seen[property.name as usize], slot + 1) == slot + 1 {
-                self.report(
-                    property,
-                    Code::DuplicateProperty,
-                    "the set has this property twice; the later one counts",
-                    None,
-                );
+                self.report(property, Code::DuplicateProperty, "the set has this property twice", None);
             }
             if named.checked {
                 self.property(set, property, named.definition);

@@ -1,17 +1,18 @@
 //! Editing an element's own attributes: its name, description and tag, and other texts, items and truth values.
 
-use std::collections::BTreeMap;
-
 use psets_core::entity::{self as ifc, AttributeKey, Entity, EntityType, HasAttributesOf};
 use psets_core::measure::{DataType, Measure};
 use psets_core::text::equal_ignoring_case;
 use psets_core::{Data, Scalar};
 
 use super::encode::unwritable;
+use super::journal::Journal;
 use super::log::Encoded;
 use super::place::mismatch;
 use super::plan::Planner;
-use super::syntax::{NULL, check_width, item, string};
+use super::rewrite::{Original, Rewrite};
+use super::rules::Watched;
+use super::syntax::{NULL, check_width, item, string, with_first};
 use super::{Change, ChangeValue, Edit, Subject, date};
 use crate::schema::{Attribute, Content};
 use crate::step::index::Slot;
@@ -30,45 +31,14 @@ const GEOMETRIC: &[&str] = &[
     "Sizeable",
 ];
 
-/// The entities whose `Name` is optional by its type, and required by a rule of the schema.
-const NAMED: &[EntityType] = &[
-    ifc::IfcBuildingElementProxy::TYPE,
-    ifc::IfcConditionCriterion::TYPE,
-    ifc::IfcProcedure::TYPE,
-    ifc::IfcProject::TYPE,
-    ifc::IfcProxy::TYPE,
-    ifc::IfcTask::TYPE,
-    ifc::IfcTypeObject::TYPE,
-];
-
-/// Where an element says in words what the item `USERDEFINED` stands for. An entity has at most one of them.
-const OWN_WORDS: &[&str] = &["ObjectType", "ElementType", "ProcessType", "ResourceType"];
-
-/// The enumerations whose `USERDEFINED` the schema wants explained, each with the attributes that can do so.
-const EXPLAINED: &[(&str, &[&str])] = &[
-    ("ActionSource", OWN_WORDS),
-    ("ActionType", OWN_WORDS),
-    ("BarRole", OWN_WORDS),
-    ("DistributionPointFunction", &["UserDefinedFunction"]),
-    ("EventTriggerType", &["UserDefinedEventTriggerType"]),
-    ("PredefinedType", OWN_WORDS),
-    ("ProcedureType", &["UserDefinedProcedureType"]),
-    ("TheoryType", OWN_WORDS),
-    ("TimeSeriesScheduleType", OWN_WORDS),
-    ("WorkControlType", &["UserDefinedControlType"]),
-];
-
-/// A reference needs one of these.
-const IDENTIFYING: &[&str] = &["Identification", "ItemReference", "Location", "Name"];
-
-/// The attributes that differ from the model's, by record and position.
-pub(super) type AttributeLog<'m> = BTreeMap<(Slot, u8), NewAttribute<'m>>;
+/// By record and position. `None` leaves an attribute as the model has it.
+pub(super) type AttributeLog<'m> = Journal<(Slot, u8), Option<NewAttribute<'m>>>;
 
 pub(super) struct NewAttribute<'m> {
-    element: Element<'m>,
-    attribute: &'static Attribute,
-    encoded: Encoded,
-    value: Option<Scalar<'static>>,
+    pub(super) element: Element<'m>,
+    pub(super) attribute: &'static Attribute,
+    pub(super) encoded: Encoded,
+    pub(super) value: Option<Scalar<'static>>,
 }
 
 /// Attributes.
@@ -111,8 +81,8 @@ impl<'m> Edit<'m> {
     /// - The entity has no such attribute, or the element is of another model.
     /// - The attribute must agree with the geometry, is the GlobalId, or is a number, a list or a reference.
     /// - The value is of the wrong sort, is too long or is no item, or the attribute cannot be without a value.
-    /// - The element would break a rule of the schema: a type needs a name, and `USERDEFINED` needs an `ObjectType` or
-    ///   its like. Set that first, or [defer the rules](Self::with_rules_deferred).
+    /// - The element would newly break a rule of the schema or of buildingSMART's validation service. `USERDEFINED`
+    ///   needs an `ObjectType`, for example: set that first, or [defer the rules](Self::with_rules_deferred).
     pub fn set_attribute_named<E>(
         &mut self,
         element: Element<'m, E>,
@@ -121,24 +91,34 @@ impl<'m> Edit<'m> {
     ) -> Result<bool, Error> {
         let element = self.ours(element)?;
         let attribute = editable(element, name).map_err(|error| blame(error, element, name))?;
-        let (encoded, value) =
-            self.encode(attribute, value).map_err(|error| blame(error, element, attribute.name()))?;
-        let key = (element.record().slot, attribute.position);
-        let differs = !in_model(element, attribute)
-            .is_ok_and(|before| before.as_ref().map(Scalar::data) == value.as_ref().map(Scalar::data));
-        let earlier = self.attributes.remove(&key);
-        self.attributes.extend(differs.then_some((key, NewAttribute { element, attribute, encoded, value })));
-        if !self.defers_rules
-            && let Err(error) = self.check_attributes(element)
-        {
-            self.attributes.remove(&key);
-            self.attributes.extend(earlier.map(|earlier| (key, earlier)));
-            return Err(error);
-        }
-        Ok(differs)
+        self.transaction(|edit| {
+            let (encoded, value) =
+                edit.encode(attribute, value).map_err(|error| blame(error, element, attribute.name()))?;
+            let differs = !in_model(element, attribute)
+                .is_ok_and(|before| before.as_ref().map(Scalar::data) == value.as_ref().map(Scalar::data));
+            let new = differs.then_some(NewAttribute { element, attribute, encoded, value });
+            edit.attributes.push((element.record().slot, attribute.position), new);
+            edit.watched.push(Watched::Attributes(element));
+            edit.judge_unless_deferred().map(|()| differs)
+        })
     }
 
-    fn encode(
+    /// The attribute as the edit leaves it, if it changes.
+    pub(super) fn new_attribute(&self, element: Element<'m>, name: &str) -> Option<&NewAttribute<'m>> {
+        let record = element.record();
+        self.attributes.get((record.slot, record.position(name)?)).last()?.as_ref()
+    }
+
+    /// An attribute's value once the edit is done. One that cannot be read counts as absent.
+    pub(super) fn attribute_after(&self, element: Element<'m>, name: &str) -> Option<Scalar<'m>> {
+        self.new_attribute(element, name).map_or_else(|| element.attribute_named(name).ok()?, |new| new.value.clone())
+    }
+
+    pub(super) fn new_attributes(&self) -> impl Iterator<Item = &NewAttribute<'m>> {
+        self.attributes.latest().filter_map(|(_, new)| new.as_ref())
+    }
+
+    pub(super) fn encode(
         &mut self,
         attribute: &Attribute,
         value: &Scalar<'_>,
@@ -178,42 +158,8 @@ impl<'m> Edit<'m> {
         Ok((Encoded { body, needs: None }, Some(value)))
     }
 
-    pub(super) fn check_all_attributes(&self) -> Result<(), Error> {
-        self.attributes.values().filter(|_| self.defers_rules).try_for_each(|new| self.check_attributes(new.element))
-    }
-
-    /// Checks those of the schema's rules between an element's attributes that concern one that changes.
-    fn check_attributes(&self, element: Element<'m>) -> Result<(), Error> {
-        let (record, class) = (element.record(), element.record().class());
-        let changed = |name: &str| self.attributes.get(&(record.slot, class.attribute(name)?.position));
-        let value = |name: &str| {
-            changed(name).map_or_else(|| element.attribute_named(name).ok().flatten(), |new| new.value.clone())
-        };
-        let refuse = |name: &str, cause: &str| Err(blame(unwritable(cause), element, name));
-
-        if changed("Name").is_some() && value("Name").is_none() && NAMED.iter().any(|entity| record.is_a(*entity)) {
-            return refuse("Name", "the schema does not allow it without a value");
-        }
-        if record.is_a(ifc::IfcExternalReference::TYPE) && IDENTIFYING.iter().all(|name| value(name).is_none()) {
-            return refuse("Name", "a reference needs a code, a name or a location");
-        }
-        for (enumeration, candidates) in EXPLAINED {
-            let Some(words) = candidates.iter().find(|name| class.attribute(name).is_some()) else { continue };
-            if changed(enumeration).or(changed(words)).is_some()
-                && value(enumeration).is_some_and(|item| item.as_str() == Some("USERDEFINED"))
-                && value(words).is_none()
-            {
-                return refuse(
-                    enumeration,
-                    &format!("USERDEFINED needs a value in .{words}, to say what it stands for"),
-                );
-            }
-        }
-        Ok(())
-    }
-
     pub(super) fn attribute_changes(&self) -> impl Iterator<Item = Change<'m>> {
-        self.attributes.values().map(|new| {
+        self.new_attributes().map(|new| {
             let before = in_model(new.element, new.attribute).ok().flatten().map(ChangeValue::plain);
             let subject = Subject::Attribute { name: new.attribute.name() };
             Change::between(new.element, subject, before, new.value.clone().map(ChangeValue::plain))
@@ -222,7 +168,7 @@ impl<'m> Edit<'m> {
 }
 
 #[cold]
-fn blame(error: Error, element: Element<'_>, attribute: &str) -> Error {
+pub(super) fn blame(error: Error, element: Element<'_>, attribute: &str) -> Error {
     let (record, attribute) = (element.record(), crate::step::shown(attribute));
     record.error(error.kind(), format_args!("{record}: .{attribute}: {}", error.cause()))
 }
@@ -280,17 +226,31 @@ fn in_model<'m>(element: Element<'m>, attribute: &Attribute) -> Result<Option<Sc
 }
 
 impl Planner<'_> {
-    pub(super) fn write_attributes(&mut self, attributes: &AttributeLog<'_>) {
-        let records = &self.model.records;
-        for (&(slot, position), new) in attributes {
-            self.rewrite.patch(slot, position, new.encoded.body.clone());
+    pub(super) fn write_attributes(&mut self, edit: &Edit<'_>) {
+        for new in edit.new_attributes().filter(|new| !new.is_guid()) {
+            self.rewrite.patch(new.element.record().slot, new.attribute.position, new.encoded.body.clone());
             let added = new.encoded.needs.iter().flat_map(|needs| &needs.records);
             added.for_each(|(id, body)| self.rewrite.add_as(*id, body));
-            if let Some(date) =
-                records.at(slot).attribute(position).ok().and_then(|token| records.get(token.reference()?))
-            {
-                self.sweep.release(date);
-            }
         }
     }
+}
+
+impl NewAttribute<'_> {
+    fn is_guid(&self) -> bool {
+        self.element.record().class().global_id == Some(self.attribute.position)
+    }
+}
+
+/// This comes last, since any other step may have rewritten or deleted a set or a relationship.
+pub(super) fn write_guids(edit: &Edit<'_>, rewrite: &mut Rewrite<'_>) -> Result<(), Error> {
+    for new in edit.new_attributes().filter(|new| new.is_guid()) {
+        let record = new.element.record();
+        let body = match rewrite.changed.get(&record.slot) {
+            Some(None) => continue,
+            Some(Some(body)) => with_first(body, &new.encoded.body),
+            None => Original::new(record)?.with(&mut [(new.attribute.position, new.encoded.body.clone())]),
+        };
+        rewrite.replace(record.slot, body);
+    }
+    Ok(())
 }

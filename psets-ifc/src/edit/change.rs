@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
+use psets_core::measure::DataType;
 use psets_core::{Data, Kind, Scalar, Value};
 
 use crate::{Element, Error, Property, Unit, Units, units};
@@ -142,6 +143,11 @@ pub enum Subject<'m> {
         /// The attribute's name.
         name: &'static str,
     },
+    /// A property, or a table or the like, that is in no set.
+    Unattached {
+        /// Its name.
+        name: Cow<'m, str>,
+    },
     /// An `IfcPropertySetTemplate`, which describes the sets of its name.
     Template {
         /// The template's name.
@@ -157,6 +163,10 @@ pub enum Subject<'m> {
         /// The system's name, which is empty if the file gives none.
         system: Cow<'m, str>,
     },
+    /// The element's own material.
+    Material,
+    /// The storey that the element is on.
+    Storey,
 }
 
 impl fmt::Display for Subject<'_> {
@@ -165,10 +175,13 @@ impl fmt::Display for Subject<'_> {
             Self::Property { set, name } => write!(f, "{set}.{name}"),
             Self::Set { name } => f.write_str(name),
             Self::SetAttribute { set, name } => write!(f, "{set} ({name})"),
+            Self::Unattached { name } => write!(f, "{name} (in no set)"),
             Self::Template { name } => write!(f, "{name} (template)"),
             Self::Attribute { name } => write!(f, ".{name}"),
             Self::Classification { system } if system.is_empty() => f.write_str(".Classification"),
             Self::Classification { system } => write!(f, ".Classification[{system}]"),
+            Self::Material => f.write_str(".Material"),
+            Self::Storey => f.write_str(".Storey"),
         }
     }
 }
@@ -205,6 +218,10 @@ impl<'m> ChangeValue<'m> {
     /// A single value that has no unit.
     pub(super) fn plain(scalar: Scalar<'m>) -> Self {
         Self::written(Value::Single(scalar), Vec::new(), false)
+    }
+
+    pub(super) fn label(text: String) -> Self {
+        Self::plain(Scalar::new(DataType::Label, Data::Text(text.into())))
     }
 
     /// The model's property that has this value, if the value is not a new one.

@@ -22,23 +22,50 @@ use crate::context::Association;
 use crate::load::ObjectId;
 use crate::record::Record;
 use crate::step::index::Slot;
-use crate::{Classification, Element, Error, Model, Source};
+use crate::{Classification, Element, Error, Source};
 
-pub(super) type ClassificationLog = BTreeMap<ObjectId, Reclassified>;
+/// One request about an element's own codes.
+#[derive(Hash)]
+pub(super) enum Recoding {
+    /// It leaves this reference of the model.
+    Leave(Slot),
+    /// It keeps this one after all.
+    Stay(Slot),
+    Add(NewCode),
+    /// It does not get this code after all.
+    Withdraw(NewCode),
+}
 
 /// How one element's own classifications differ from the model's.
-#[derive(Default, Hash)]
-pub(super) struct Reclassified {
+#[derive(Default)]
+struct Reclassified {
     /// The references that it leaves.
     removed: BTreeSet<Slot>,
     added: Vec<NewCode>,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct NewCode {
+pub(super) struct NewCode {
     system: String,
     code: String,
     title: Option<String>,
+    /// The reference that it is a copy of, whose location and description it has.
+    origin: Option<Slot>,
+}
+
+impl Reclassified {
+    fn new(requests: &[Recoding]) -> Self {
+        let mut result = Self::default();
+        for request in requests {
+            match request {
+                Recoding::Leave(slot) => _ = result.removed.insert(*slot),
+                Recoding::Stay(slot) => _ = result.removed.remove(slot),
+                Recoding::Add(code) => result.added.push(code.clone()),
+                Recoding::Withdraw(code) => result.added.retain(|added| added != code),
+            }
+        }
+        result
+    }
 }
 
 /// Classifications. A system is named in any letter case, and a code exactly. Only an element's own references change:
@@ -57,10 +84,10 @@ impl<'m> Edit<'m> {
         title: Option<&str>,
     ) -> Result<bool, Error> {
         let element = self.classifiable(element, system, code, title)?;
+        let has_others =
+            own(element).any(|own| self.is_named(&own, Some(system), None) && own.code().as_deref() != Some(code));
         self.remove_classification(element, Some(system), None)?;
-        let is_new = self.add_classification(element, system, code, title)?;
-        let removed = &self.classifications[&element.index].removed;
-        Ok(is_new || own(element).any(|own| is_named(&own, Some(system), None) && removed.contains(&slot_of(&own))))
+        Ok(self.add_classification(element, system, code, title)? || has_others)
     }
 
     /// Gives an element a code in a system, beside any that it has. Returns whether the model lacks that.
@@ -80,16 +107,46 @@ impl<'m> Edit<'m> {
         title: Option<&str>,
     ) -> Result<bool, Error> {
         let element = self.classifiable(element, system, code, title)?;
-        let is_same = |own: &Classification<'_>| title.is_none_or(|title| own.name().as_deref() == Some(title));
+        let (system, code, title) = (system.to_owned(), code.to_owned(), title.map(str::to_owned));
+        Ok(self.add_code(element, NewCode { system, code, title, origin: None }))
+    }
+
+    /// Like [`add_classification`](Self::add_classification), with the code of another reference, and with its title,
+    /// location and description.
+    ///
+    /// # Errors
+    ///
+    /// As `add_classification`, and if the source is of another model.
+    pub fn copy_classification<E>(
+        &mut self,
+        element: Element<'m, E>,
+        source: Classification<'m>,
+        system: &str,
+    ) -> Result<bool, Error> {
+        let (code, title) = (source.code().unwrap_or_default().into_owned(), source.name().map(Cow::into_owned));
+        let origin = Some(self.ours(source.element())?.record().slot);
+        let element = self.classifiable(element, system, &code, title.as_deref())?;
+        Ok(self.add_code(element, NewCode { system: system.to_owned(), code, title, origin }))
+    }
+
+    fn add_code(&mut self, element: Element<'m>, new: NewCode) -> bool {
+        let is_same = |own: &Classification<'_>| new.title.is_none() || own.name().as_deref() == new.title.as_deref();
         let (same, retitled): (Vec<_>, Vec<_>) =
-            own(element).filter(|own| is_named(own, Some(system), Some(code))).partition(is_same);
-        let log = self.classifications.entry(element.index).or_default();
-        log.added.retain(|added| !(equal_ignoring_case(&added.system, system) && added.code == code));
-        log.removed.extend(retitled.iter().map(slot_of));
-        same.iter().for_each(|same| _ = log.removed.remove(&slot_of(same)));
-        let new = || NewCode { system: system.to_owned(), code: code.to_owned(), title: title.map(str::to_owned) };
-        log.added.extend(same.is_empty().then(new));
-        Ok(same.is_empty())
+            own(element).filter(|own| self.is_named(own, Some(&new.system), Some(&new.code))).partition(is_same);
+        self.withdraw(element, &|added| equal_ignoring_case(&added.system, &new.system) && added.code == new.code);
+        let requests =
+            retitled.iter().map(slot_of).map(Recoding::Leave).chain(same.iter().map(slot_of).map(Recoding::Stay));
+        let requests = requests.chain(same.is_empty().then_some(Recoding::Add(new)));
+        requests.for_each(|request| self.classifications.push(element.index, request));
+        same.is_empty()
+    }
+
+    /// Takes back the codes that this edit has added and that pass a test, and returns them.
+    fn withdraw(&mut self, element: Element<'m>, test: &dyn Fn(&NewCode) -> bool) -> Vec<NewCode> {
+        let mut added = Reclassified::new(self.classifications.get(element.index)).added;
+        added.retain(test);
+        added.iter().for_each(|code| self.classifications.push(element.index, Recoding::Withdraw(code.clone())));
+        added
     }
 
     /// Removes an element's own references of a system and a code. `None` stands for any. Returns whether the model
@@ -104,18 +161,94 @@ impl<'m> Edit<'m> {
         system: Option<&str>,
         code: Option<&str>,
     ) -> Result<bool, Error> {
+        let is_wanted = |its_system: &str, its_code: Option<&str>| {
+            system.is_none_or(|system| equal_ignoring_case(system, its_system)) && (code.is_none() || code == its_code)
+        };
+        Ok(self.remove_classifications(element, is_wanted)? > 0)
+    }
+
+    /// Removes those of an element's own references whose system and code pass a test. Returns how many of them the
+    /// model has there.
+    ///
+    /// # Errors
+    ///
+    /// As [`remove_classification`](Self::remove_classification).
+    pub fn remove_classifications<E>(
+        &mut self,
+        element: Element<'m, E>,
+        test: impl Fn(&str, Option<&str>) -> bool,
+    ) -> Result<usize, Error> {
         let element = self.ours(element)?;
         element.try_classifications()?;
         // An association with a whole system, as a project has, is no reference.
-        let is_reference = |own: &Classification<'_>| !own.element().is_a(ifc::IfcClassification::TYPE);
-        let found: Vec<_> = own(element).filter(|own| is_reference(own) && is_named(own, system, code)).collect();
-        let log = self.classifications.entry(element.index).or_default();
-        log.removed.extend(found.iter().map(slot_of));
-        log.added.retain(|added| {
-            !(system.is_none_or(|system| equal_ignoring_case(system, &added.system))
-                && code.is_none_or(|code| code == added.code))
-        });
-        Ok(!found.is_empty())
+        let references = own(element).filter(|own| !own.element().is_a(ifc::IfcClassification::TYPE));
+        let found: Vec<_> = references.filter(|own| test(&self.system_of(own), own.code().as_deref())).collect();
+        found.iter().for_each(|found| self.classifications.push(element.index, Recoding::Leave(slot_of(found))));
+        self.withdraw(element, &|added| test(&added.system, Some(&added.code)));
+        Ok(found.len())
+    }
+
+    /// Renames a system throughout the file. Its edition, its publisher and all its codes stay as they are. Returns
+    /// whether there is a system of that name.
+    ///
+    /// # Errors
+    ///
+    /// If the new name is empty or too long, or if an element's code would then hide one that it has from its type.
+    pub fn rename_classification_system(&mut self, from: &str, to: &str) -> Result<bool, Error> {
+        let model = self.model;
+        if to.trim().is_empty() {
+            return Err(mismatch("a classification system needs a name"));
+        }
+        let has = |element: Element<'m>, source: Source, name: &str| {
+            element.classifications().any(|it| it.source() == source && self.is_named(&it, Some(name), None))
+        };
+        let would_hide = |it: &Element<'m>| {
+            [[from, to], [to, from]]
+                .iter()
+                .any(|[own, other]| has(*it, Source::Own, own) && has(*it, Source::Type, other))
+        };
+        if let Some(element) = model.all_elements().filter(|_| !equal_ignoring_case(from, to)).find(would_hide) {
+            let cause = mismatch(format_args!("its own code would hide its type's if {from} became {to}"));
+            return Err(super::attribute::blame(cause, element, "Classification"));
+        }
+        self.transaction(|edit| {
+            let mut is_found = false;
+            for system in model.elements::<ifc::IfcClassification>().map(Element::into_any) {
+                if equal_ignoring_case(&edit.system_name(system), from) {
+                    edit.set_attribute_named(system, "Name", &Scalar::untyped(Data::Text(to.into())))?;
+                    is_found = true;
+                }
+            }
+            for object in Vec::from_iter(edit.classifications.by_key.keys().copied()) {
+                for code in
+                    edit.withdraw(Element::new(model, object), &|added| equal_ignoring_case(&added.system, from))
+                {
+                    check_width(to, DataType::Label, model.release())?;
+                    edit.classifications.push(object, Recoding::Add(NewCode { system: to.to_owned(), ..code }));
+                    is_found = true;
+                }
+            }
+            Ok(is_found)
+        })
+    }
+
+    /// The name of a system once the edit is done.
+    fn system_name(&self, system: Element<'m>) -> Cow<'m, str> {
+        let renamed = self.new_attribute(system, "Name").and_then(|new| Some(new.value.as_ref()?.as_str()?.to_owned()));
+        renamed.map(Cow::Owned).or_else(|| system.name()).unwrap_or_default()
+    }
+
+    fn system_of(&self, classification: &Classification<'m>) -> Cow<'m, str> {
+        classification.system_element().map(|system| self.system_name(system)).unwrap_or_default()
+    }
+
+    fn is_named(&self, classification: &Classification<'m>, system: Option<&str>, code: Option<&str>) -> bool {
+        system.is_none_or(|system| equal_ignoring_case(system, &self.system_of(classification)))
+            && code.is_none_or(|code| classification.code().as_deref() == Some(code))
+    }
+
+    fn reclassified(&self) -> BTreeMap<ObjectId, Reclassified> {
+        self.classifications.by_key.iter().map(|(object, requests)| (*object, Reclassified::new(requests))).collect()
     }
 
     /// The element, if it can be given this code.
@@ -148,12 +281,12 @@ impl<'m> Edit<'m> {
     pub(super) fn classification_changes(&self) -> impl Iterator<Item = Change<'m>> {
         let value = |code: Cow<'m, str>| ChangeValue::plain(Scalar::new(DataType::Identifier, Data::Text(code)));
         let code_of = move |old: Classification<'m>| value(old.code().or(old.name()).unwrap_or_default());
-        self.classifications.iter().flat_map(move |(object, log)| {
-            let element: Element<'m> = Element::new(self.model, *object);
+        self.reclassified().into_iter().flat_map(move |(object, log)| {
+            let element: Element<'m> = Element::new(self.model, object);
             let mut removed: Vec<_> = own(element).filter(|own| log.removed.contains(&slot_of(own))).collect();
             let mut changes = Vec::new();
             for added in &log.added {
-                let in_system = |old: &Classification<'_>| is_named(old, Some(&added.system), None);
+                let in_system = |old: &Classification<'m>| self.is_named(old, Some(&added.system), None);
                 let old = removed.iter().position(in_system).map(|index| removed.remove(index));
                 let system = old.and_then(|old| old.system()).unwrap_or_else(|| added.system.clone().into());
                 let (subject, after) = (Subject::Classification { system }, value(added.code.clone().into()));
@@ -174,11 +307,6 @@ fn own(element: Element<'_>) -> impl Iterator<Item = Classification<'_>> {
 
 fn slot_of(classification: &Classification<'_>) -> Slot {
     classification.element().record().slot
-}
-
-fn is_named(classification: &Classification<'_>, system: Option<&str>, code: Option<&str>) -> bool {
-    system.is_none_or(|system| equal_ignoring_case(system, &classification.system().unwrap_or_default()))
-        && code.is_none_or(|code| classification.code().as_deref() == Some(code))
 }
 
 /// The entity that relates an element to a reference.
@@ -217,14 +345,15 @@ struct Titled {
 }
 
 impl Codes {
-    fn new(model: &Model) -> Self {
+    fn new(edit: &Edit<'_>) -> Self {
+        let model = edit.model;
         let mut codes = Self { systems: HashMap::default(), references: HashMap::default() };
         for system in model.elements::<ifc::IfcClassification>() {
-            codes.systems.entry(fold(&system.name().unwrap_or_default())).or_insert(system.id());
+            codes.systems.entry(fold(&edit.system_name(system.into_any()))).or_insert(system.id());
         }
         let references = model.elements::<ifc::IfcClassificationReference>();
         for found in references.filter_map(|found| Classification::new(found.into_any(), Source::Own).ok()) {
-            if let Some((system, code)) = found.system().zip(found.code()) {
+            if let Some((system, code)) = found.system().map(|_| edit.system_of(&found)).zip(found.code()) {
                 let known = codes.references.entry((fold(&system), code.into_owned())).or_default();
                 known.push(Titled { id: found.element().id(), title: found.name().map(Cow::into_owned) });
             }
@@ -234,11 +363,12 @@ impl Codes {
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn write_classifications(&mut self, log: &ClassificationLog) -> Result<(), Error> {
+    pub(super) fn write_classifications(&mut self, edit: &Edit<'_>) -> Result<(), Error> {
+        let log = &edit.reclassified();
         if log.is_empty() {
             return Ok(());
         }
-        let (model, mut codes) = (self.model, Codes::new(self.model));
+        let (model, mut codes) = (self.model, Codes::new(edit));
         let mut joining: BTreeMap<(u64, Link), Vec<Element<'a>>> = BTreeMap::new();
         // By material: its list, and the references that it gains.
         let mut lists: BTreeMap<ObjectId, (Option<Record<'a>>, Vec<u64>)> = BTreeMap::new();
@@ -254,9 +384,6 @@ impl<'a> Planner<'a> {
                 lists.entry(*object).or_default().0 = Some(through);
             } else if is_removed {
                 self.sweep.leave(edge.through, model.records.at(edge.from).id());
-            }
-            if is_removed {
-                self.sweep.release(model.records.at(edge.to));
             }
         }
         for (object, log) in log {
@@ -291,11 +418,16 @@ impl<'a> Planner<'a> {
             }
         };
         let (code, title) = (string(&wanted.code), wanted.title.as_deref().map_or(NULL.to_vec(), string));
+        let origin = wanted.origin.map(|slot| Original::new(self.model.records.at(slot))).transpose()?;
+        let kept = |name| (name, origin.as_ref().map_or(NULL, |origin| origin.text(name)));
         let given = [
             ("Identification", &*code),
             ("ItemReference", &code),
             ("Name", &title),
             ("ReferencedSource", &reference(system)),
+            kept("Location"),
+            kept("Description"),
+            kept("Sort"),
         ];
         let id = self.rewrite.compose(ifc::IfcClassificationReference::TYPE, &given)?;
         known.push(Titled { id, title: wanted.title.clone() });
@@ -309,14 +441,8 @@ impl<'a> Planner<'a> {
             let given = [("RelatingReference", &*code), ("RelatedResourceObjects", &related)];
             return self.rewrite.compose(ifc::IfcExternalReferenceRelationship::TYPE, &given).map(drop);
         }
-        let (guid, history) = (self.rewrite.guid()?, self.history.of(&mut self.rewrite, elements[0])?);
-        let given = [
-            ("GlobalId", &*guid),
-            ("OwnerHistory", &history),
-            ("RelatedObjects", &related),
-            ("RelatingClassification", &code),
-        ];
-        self.rewrite.compose(ifc::IfcRelAssociatesClassification::TYPE, &given).map(drop)
+        let given = [("RelatedObjects", &*related), ("RelatingClassification", &code)];
+        self.relate(ifc::IfcRelAssociatesClassification::TYPE, elements[0], &given)
     }
 
     fn write_material_list(

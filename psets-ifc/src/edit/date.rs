@@ -23,10 +23,6 @@ pub(super) fn data_type_of(entity: EntityType) -> Option<DataType> {
     ENTITIES.iter().find(|(_, known)| *known == entity).map(|(data_type, _)| *data_type)
 }
 
-pub(super) fn is_date_record(record: Record<'_>) -> bool {
-    record.class().entity.and_then(data_type_of).is_some()
-}
-
 /// The value's one date or time, if the release needs a record for that.
 pub(super) fn needing_record<'a, 'v>(value: &'a Value<'v>, release: Release) -> Option<&'a Scalar<'v>> {
     let is_date = |scalar: &Scalar<'_>| ENTITIES.iter().any(|(data_type, _)| scalar.data_type() == Some(*data_type));

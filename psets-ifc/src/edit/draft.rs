@@ -30,8 +30,6 @@ pub(super) struct Draft<'a, 'm> {
     succeeds: Option<Slot>,
     /// The set that this one is [merged into](Action::MergeInto).
     pub(super) merged_into: Option<Slot>,
-    /// Whether it needs a new id, to go on winning over the copy of another set of its name.
-    pub(super) outranks: bool,
 }
 
 /// What becomes of one property of a set.

@@ -43,9 +43,13 @@ impl<'m> Edit<'m> {
     /// ```
     pub fn changes(&self) -> Vec<Change<'m>> {
         let model = self.model;
-        let of_sets =
-            self.log.par_iter().flat_map_iter(|(object, entries)| of_sets(Element::new(model, *object), entries));
+        let of_sets = self
+            .log
+            .by_key
+            .par_iter()
+            .flat_map_iter(|(object, entries)| of_sets(Element::new(model, *object), entries));
         let mut changes: Vec<_> = self.attribute_changes().chain(self.classification_changes()).collect();
+        changes.extend(self.material_changes().chain(self.storey_changes()));
         changes.par_extend(of_sets);
         changes.sort_by_key(|change| change.element.map(Element::id));
         changes.extend(self.stripped.changes(model));
@@ -64,16 +68,38 @@ fn of_sets<'m>(element: Element<'m>, entries: &[Entry<'m>]) -> Vec<Change<'m>> {
     }
     touched.sort_unstable();
     let is_touched = |name: &str| touched.binary_search(&name).is_ok();
-    let (before, after) =
+    let (mut before, mut after) =
         (Drafts::default().own_properties(element, is_touched), drafts.own_properties(element, is_touched));
+    let changes = of_duplicates(element, &before, &after);
+    [&mut before, &mut after].into_iter().for_each(|held| held.dedup_by_key(|it| it.names()));
 
-    let (is_accounted, listed, changes) = (vec![false; before.len()], HashSet::default(), Vec::new());
+    let (is_accounted, listed) = (vec![false; before.len()], HashSet::default());
     let mut comparison = Comparison { element, before, after, is_accounted, listed, changes };
     existing.clone().for_each(|(set, draft)| comparison.whole_set(set, draft));
     let renamed: HashSet<_> =
         existing.filter_map(|(set, draft)| Some((set.attachment.set, draft.new_name()?))).collect();
     comparison.properties(&|origin, set| renamed.contains(&(origin.set, set)));
     comparison.changes
+}
+
+/// The second values of one pair of names that give way to the first, which stays as it is.
+fn of_duplicates<'m>(element: Element<'m>, before: &[Held<'_, 'm>], after: &[Held<'_, 'm>]) -> Vec<Change<'m>> {
+    let mut changes = Vec::new();
+    for same in before.chunk_by(|a, b| a.names() == b.names()).filter(|same| same.len() > 1) {
+        let left = &after[after.partition_point(|it| it.names() < same[0].names())..];
+        let left: Vec<_> = left.iter().take_while(|it| it.names() == same[0].names()).collect();
+        let is_left = |old: &Property<'m>| {
+            let holds = |new: ChangeValue<'m>| new.value().is_ok_and(|value| old.holds(&value, None));
+            left.iter().any(|new| new.value().property().is_some_and(|it| it.slot == old.slot) || holds(new.value()))
+        };
+        if same[0].origin().is_some_and(|first| is_left(&first)) {
+            let gone = same[1..].iter().filter_map(Held::origin).filter(|old| !is_left(old));
+            let change =
+                |old| Change::between(element, subject_of(old), Some(ChangeValue::of(old)), Some(left[0].value()));
+            changes.extend(gone.map(change));
+        }
+    }
+    changes
 }
 
 struct Comparison<'a, 'm> {

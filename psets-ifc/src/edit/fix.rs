@@ -2,7 +2,7 @@
 
 use super::draft::NAME;
 use super::encode::Request;
-use super::log::{Action, Key, NewProperty, Target};
+use super::log::{Action, Entry, Key, NewProperty, Target};
 use super::place::mismatch;
 use super::request::blame;
 use super::{ChangeValue, Edit};
@@ -15,7 +15,8 @@ impl<'m> Edit<'m> {
     ///
     /// The repairs are the letter case of a name or an item, a name from another release, a single value that should be
     /// enumerated, a compatible data type, a missing method of measurement, and the merging of sets of one name that
-    /// do not disagree. Where a property has several such findings, fixing one fixes all.
+    /// do not disagree. Where a property has several such findings, fixing one fixes all. A value that this edit has set
+    /// is kept, and what it has removed stays away.
     ///
     /// # Errors
     ///
@@ -24,37 +25,48 @@ impl<'m> Edit<'m> {
         let (Some(element), Some(repair)) = (finding.element(), finding.flaw.repair.as_deref()) else {
             return Ok(false);
         };
-        let element = self.holder(element)?;
-        let (key, action) = match *repair {
-            Repair::SetName(name) => (Key::Text(NAME), Action::Text(name.into())),
-            Repair::Method(method) => (Key::Text(METHOD_OF_MEASUREMENT), Action::Text(method.into())),
-            Repair::Merge => {
-                self.merge_sets(element, finding.set());
-                return Ok(true);
-            }
-            Repair::Property(repair) => {
-                let repaired = self.repaired(element, repair);
-                let repaired = repaired.map_err(|error| blame(error, element, finding.set(), repair.found.name()))?;
-                (Key::Member(repair.found.slot), Action::Put(Box::new(repaired)))
-            }
-        };
-        self.note(element, Target::Existing(finding.flaw.set), key, action);
-        Ok(true)
+        self.request(element, |edit, element| {
+            let (key, action) = match *repair {
+                Repair::SetName(name) => (Key::Text(NAME), Action::Text(name.into())),
+                Repair::Method(method) => (Key::Text(METHOD_OF_MEASUREMENT), Action::Text(method.into())),
+                Repair::Merge => {
+                    edit.merge_sets(element, finding.set());
+                    return Ok(true);
+                }
+                Repair::Property(repair) => match edit.repaired(element, repair) {
+                    Ok(Some(repaired)) => (Key::Member(repair.found.slot), Action::Put(Box::new(repaired))),
+                    Ok(None) => return Ok(true),
+                    Err(error) => return Err(blame(error, element, finding.set(), repair.found.name())),
+                },
+            };
+            edit.note(element, Target::Existing(finding.flaw.set), key, action);
+            Ok(true)
+        })
     }
 
-    fn repaired(&mut self, element: Element<'m>, repair: PropertyRepair<'m>) -> Result<NewProperty<'m>, Error> {
-        let found = repair.found;
+    /// The property as this edit has left it, repaired; `None` if it is gone.
+    fn repaired(&mut self, element: Element<'m>, repair: PropertyRepair<'m>) -> Result<Option<NewProperty<'m>>, Error> {
+        let (found, entries) = (repair.found, self.entries(element));
+        let concerns = |it: &&Entry<'m>| {
+            it.set == Target::Existing(found.set) && [Key::All, Key::Member(found.slot)].contains(&it.key)
+        };
+        let written = match entries.iter().rfind(concerns).map(|entry| &entry.action) {
+            Some(Action::Drop | Action::Vacate) => return Ok(None),
+            Some(Action::Put(new)) if new.is_repair => return Ok(None),
+            Some(Action::Put(new)) => Some(new.value.value()?),
+            _ => None,
+        };
         let definition =
             repair.definition.in_release(self.model.release()).ok_or_else(|| mismatch("it has no place"))?;
-        let name = if repair.renames { definition.name() } else { found.name() };
-        let (record, value) = if repair.retypes {
-            let value = definition.conform(&found.value_for(&definition)?).map_err(mismatch)?;
-            self.encoder
-                .property(Request { element, name, definition: Some(&definition), replaced: Some(found) }, &value)?
+        let (name, is_repair) = (if repair.renames { definition.name() } else { found.name() }, written.is_none());
+        let (record, value) = if repair.retypes || !is_repair {
+            let value = written.map_or_else(|| found.value_for(&definition), Ok)?;
+            let request = Request { element, name, definition: Some(&definition), replaced: Some(found) };
+            self.encoder.property(request, &definition.conform(&value).map_err(mismatch)?)?
         } else {
             (self.encoder.renamed(found, name)?, ChangeValue::of(found))
         };
-        Ok(NewProperty { record, name: name.into(), value, origin: Some(found), overrides: None, is_repair: true })
+        Ok(Some(NewProperty { record, name: name.into(), value, origin: Some(found), overrides: None, is_repair }))
     }
 
     /// Merges the element's sets of one name into the last, which reading prefers.

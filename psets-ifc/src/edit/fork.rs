@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::draft::Draft;
 use crate::Model;
-use crate::load::{Node, ObjectId};
+use crate::load::ObjectId;
 use crate::record::Record;
 use crate::step::index::Slot;
 
@@ -36,14 +36,14 @@ impl<'a, 'm> Fork<'a, 'm> {
         drafts.into_iter().for_each(|(holder, draft)| alike.entry(draft).or_default().extend(holder));
         let all = alike.into_iter().map(|(draft, holders)| Version { draft, holders });
         let (mut versions, emptied): (Vec<_>, Vec<_>) = all.partition(|version| version.draft.has_content(model, slot));
-        versions.sort_unstable_by_key(|version| (version.draft.outranks, version.holders.first().copied()));
+        versions.sort_unstable_by_key(|version| version.holders.first().copied());
         let emptied = emptied.into_iter().flat_map(|version| version.holders).collect();
         Self { set: model.records.at(slot), versions, emptied, retired }
     }
 
     /// Whether the first version is written over the set's own record.
     pub(super) fn is_taken_over(&self) -> bool {
-        self.retired && self.versions.first().is_some_and(|version| !version.draft.outranks)
+        self.retired && !self.versions.is_empty()
     }
 }
 
@@ -57,32 +57,7 @@ pub(super) fn holder_counts(model: &Model) -> Vec<u32> {
     holders
 }
 
-pub(super) fn forks<'a, 'm>(model: &'m Model, mut pending: DraftsBySet<'a, 'm>) -> Vec<Fork<'a, 'm>> {
-    let (graph, holders) = (&model.graph, holder_counts(model));
-    let mut forks = Vec::new();
-    while let Some((slot, drafts)) = pending.pop_first() {
-        let fork = Fork::new(model, slot, drafts, holders[slot as usize]);
-        // Of two sets of one name the higher id wins, and a copy has the highest.
-        for version in &fork.versions[usize::from(fork.is_taken_over())..] {
-            let mut overlaps = HashMap::default();
-            for &holder in &version.holders {
-                let later = graph.attachments_from(holder, slot).iter().take_while(|it| it.name == graph.name(slot));
-                for rival in later.map(|attachment| attachment.set).filter(|rival| *rival != slot) {
-                    if *overlaps.entry(rival).or_insert_with(|| overlap(model, slot, rival)) {
-                        pending.entry(rival).or_default().entry(Some(holder)).or_default().outranks = true;
-                    }
-                }
-            }
-        }
-        forks.push(fork);
-    }
-    forks
-}
-
-/// Whether two sets that elements can share may give one property.
-fn overlap(model: &Model, first: Slot, second: Slot) -> bool {
-    let graph = &model.graph;
-    let names: HashSet<_> = graph.members(first).iter().map(|member| graph.name(*member)).collect();
-    let has_attributes = [first, second].iter().any(|set| matches!(graph.node(*set), Node::Attributes { .. }));
-    has_attributes || graph.members(second).iter().any(|member| names.contains(&graph.name(*member)))
+pub(super) fn forks<'a, 'm>(model: &'m Model, drafts: DraftsBySet<'a, 'm>) -> Vec<Fork<'a, 'm>> {
+    let holders = holder_counts(model);
+    drafts.into_iter().map(|(slot, drafts)| Fork::new(model, slot, drafts, holders[slot as usize])).collect()
 }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::encode::unwritable;
-use super::syntax::mentions_above;
 use crate::record::Records;
 use crate::{Error, ErrorKind, guid};
 
@@ -14,7 +13,7 @@ use crate::{Error, ErrorKind, guid};
 #[derive(Clone)]
 pub(super) struct Ids<'m> {
     records: &'m Records,
-    last: u64,
+    pub(super) last: u64,
     /// The ids above the highest record's that the file mentions, found when the first id is needed. A new record with
     /// one of them would be taken for what a dangling reference misses.
     mentioned: Option<Arc<HashSet<u64>>>,
@@ -27,7 +26,10 @@ impl<'m> Ids<'m> {
 
     pub(super) fn next(&mut self) -> Result<u64, Error> {
         let (records, last) = (self.records, self.last);
-        let mentioned = self.mentioned.get_or_insert_with(|| Arc::new(mentions_above(&records.bytes, last)));
+        let mentioned = match &self.mentioned {
+            Some(mentioned) => mentioned,
+            None => self.mentioned.insert(Arc::new(records.mentions(|id| id > last)?)),
+        };
         let exhausted = || Error::new(ErrorKind::Limit, "the file's highest id leaves no room for new records");
         self.last = (last..=u64::MAX).skip(1).find(|id| !mentioned.contains(id)).ok_or_else(exhausted)?;
         Ok(self.last)
@@ -63,7 +65,7 @@ impl<'a> Guids<'a> {
             // The standard library takes these keys from the system. WebAssembly may have nothing to give, and there
             // the file and the edit keep one save's GlobalIds apart from another's.
             let keys = RandomState::new();
-            let salt = if cfg!(target_family = "wasm") { keys.hash_one((&*records.bytes, edit)) } else { 0 };
+            let salt = if cfg!(target_family = "wasm") { keys.hash_one((records.salt(), edit)) } else { 0 };
             Bits::Random { keys, salt }
         };
         Self { count: 0, bits: supply.map_or_else(random, |supply| Bits::Supplied { supply, records, taken: None }) }

@@ -1,17 +1,11 @@
 //! The log of what an edit was asked to do to the sets of each element.
 
-use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::ChangeValue;
-use crate::Property;
-use crate::load::ObjectId;
 use crate::step::index::Slot;
-
-/// Each element's entries, in the order in which they were made. Entries are only ever appended, so a call that fails
-/// is undone by cutting the list back.
-pub(super) type Log<'m> = BTreeMap<ObjectId, Vec<Entry<'m>>>;
+use crate::{Model, Property};
 
 /// One request. A later one for the same set and key replaces it.
 pub(super) struct Entry<'m> {
@@ -25,6 +19,15 @@ pub(super) struct Entry<'m> {
 pub(super) enum Target {
     Existing(Slot),
     New { name: Arc<str>, quantities: bool },
+}
+
+impl Target {
+    pub(super) fn name<'a>(&'a self, model: &'a Model) -> &'a str {
+        match self {
+            Self::Existing(slot) => &model.graph.names[model.graph.name(*slot) as usize],
+            Self::New { name, .. } => name,
+        }
+    }
 }
 
 /// The part of a set that an entry is about.

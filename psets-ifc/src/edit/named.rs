@@ -3,6 +3,7 @@
 use psets_core::Value;
 
 use super::log::{Action, Key, Target};
+use super::place::Place;
 use super::request::blame;
 use super::{Edit, Expected};
 use crate::{Element, Error};
@@ -45,8 +46,7 @@ impl<'m> Edit<'m> {
     ///
     /// Where `set_value` would refuse any value under these names.
     pub fn expected<E>(&mut self, element: Element<'m, E>, set: &str, property: &str) -> Result<Expected<'m>, Error> {
-        let element = self.holder(element)?;
-        Ok(self.finder.named(element, set, property)?.expected())
+        self.request(element, |edit, element| Ok(edit.finder.named(element, set, property)?.expected()))
     }
 
     /// Like [`remove`](Self::remove).
@@ -96,7 +96,17 @@ impl<'m> Edit<'m> {
         value: &Value<'_>,
     ) -> Result<bool, Error> {
         let place = self.finder.named(element, set, property).map(|place| self.in_pending_set(place));
-        place.and_then(|place| self.put(&place, value, None)).map_err(|error| blame(error, element, set, property))
+        let put = |place: Place<'_, 'm>| {
+            // What this edit has added is found in any letter case too.
+            let added = |name| self.last_added(element, [place.set, name]).filter(|_| place.present().is_none());
+            let (target, name) = (added("").map(|it| it.0.clone()), added(place.name).map(|it| it.1.clone()));
+            let (set, quantities) = match &target {
+                Some(Target::New { name, quantities }) => (&**name, place.quantities.or(Some(*quantities))),
+                _ => (place.set, place.quantities),
+            };
+            self.put(&Place { set, name: name.as_deref().unwrap_or(place.name), quantities, ..place }, value, None)
+        };
+        place.and_then(put).map_err(|error| blame(error, element, set, property))
     }
 
     /// Drops the model's own properties of exactly these names, and returns whether there are any.

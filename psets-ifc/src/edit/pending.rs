@@ -44,8 +44,8 @@ impl<'a, 'm> Held<'a, 'm> {
 }
 
 impl<'a, 'm> Drafts<'a, 'm> {
-    /// The element's own properties in the sets whose names `wanted` accepts, sorted by their names. Each pair of
-    /// names comes once, as in [`Element::properties`].
+    /// The element's own properties in the sets whose names `wanted` accepts, sorted by their names. Of several
+    /// under one pair of names, the one that an edit would replace comes first.
     pub(super) fn own_properties(&self, element: Element<'m>, wanted: impl Fn(&str) -> bool) -> Vec<Held<'a, 'm>> {
         let untouched = Draft::default();
         let mut held = Vec::new();
@@ -61,10 +61,8 @@ impl<'a, 'm> Drafts<'a, 'm> {
         for set in self.new.iter().filter(|set| wanted(set.name)) {
             held.extend(set.members.iter().filter_map(|member| member_held(element, set.name, *member)));
         }
-        // The sort is stable, so the property that wins comes first among those of its names.
         held.reverse();
         held.sort_by_key(Held::names);
-        held.dedup_by_key(|property| property.names());
         held
     }
 }

@@ -6,10 +6,12 @@ use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
 use psets_core::entity::EntityType;
-use psets_core::text::{equal_ignoring_case, has_reserved_prefix};
+use psets_core::text::{equal_ignoring_case, fold, has_reserved_prefix};
 use psets_core::{Definition, Kind, NameMatch, PropertyDefinition};
 
+use super::constraint::takes_as;
 use super::encode::unwritable;
+use super::request::definition_of;
 use crate::load::NameId;
 use crate::lookup::{BASE_QUANTITIES, Rank};
 use crate::set::Set;
@@ -44,8 +46,7 @@ impl<'m> Place<'_, 'm> {
     }
 
     pub(super) fn expected(self) -> Expected<'m> {
-        let measure = self.own_set.and_then(|set| set.attribute(self.name)?.1.data_type());
-        let attribute = measure.map(|measure| Cow::Owned(PropertyDefinition::single(self.name, measure)));
+        let attribute = self.own_set.and_then(|set| definition_of(set.attribute(self.name)?.1)).map(Cow::Owned);
         Expected { present: self.present(), definition: attribute.or(self.definition) }
     }
 }
@@ -83,6 +84,12 @@ pub(super) struct Finder<'m> {
     large_sets: HashMap<Slot, HashMap<NameId, Vec<Slot>>>,
     /// By set, the properties that may be written though no definition has them for the element.
     admitted: HashMap<String, HashSet<String>>,
+    /// The same, in the order in which they were admitted.
+    admissions: Vec<[String; 2]>,
+    /// The file's names of sets and properties, by their folded form. They are found on first use.
+    spellings: Option<HashMap<String, Vec<&'m str>>>,
+    /// The element at hand with its predefined types, if the edit changes them.
+    pub(super) retyped: Option<(Element<'m>, Vec<String>)>,
 }
 
 pub(super) fn mismatch(cause: impl std::fmt::Display) -> Error {
@@ -97,11 +104,49 @@ impl<'m> Finder<'m> {
             targets: HashMap::default(),
             large_sets: HashMap::default(),
             admitted: HashMap::default(),
+            admissions: Vec::new(),
+            spellings: None,
+            retyped: None,
         }
     }
 
     pub(super) fn admit(&mut self, set: &str, name: &str) {
-        self.admitted.entry(set.to_owned()).or_default().insert(name.to_owned());
+        if self.admitted.entry(set.to_owned()).or_default().insert(name.to_owned()) {
+            self.admissions.push([set, name].map(str::to_owned));
+        }
+    }
+
+    pub(super) fn admitted_count(&self) -> usize {
+        self.admissions.len()
+    }
+
+    pub(super) fn forget_admitted_after(&mut self, count: usize) {
+        for [set, name] in self.admissions.drain(count.min(self.admissions.len())..) {
+            self.admitted.entry(set).or_default().remove(&name);
+        }
+    }
+
+    fn takes(&self, element: Element<'m>, set: &Definition) -> bool {
+        let retyped = self.retyped.as_ref().filter(|(retyped, _)| *retyped == element);
+        retyped.map_or_else(|| element.takes(set), |(_, items)| takes_as(element, set, items))
+    }
+
+    /// The element's own sets that a name may mean. For one that has no definition they are found without a search.
+    fn own_sets(&mut self, element: Element<'m>, set: &str) -> Vec<Set<'m>> {
+        let (model, is_wide) = (self.model, element.own_sets().nth(FEW).is_some());
+        if !is_wide || model.definition(set).is_some() || equal_ignoring_case(set, BASE_QUANTITIES) {
+            return element.own_sets().collect();
+        }
+        self.spellings(set).iter().flat_map(|name| element.own_sets_named(name)).collect()
+    }
+
+    fn spellings(&mut self, name: &str) -> &[&'m str] {
+        let all = self.spellings.get_or_insert_with(|| {
+            let mut all: HashMap<_, Vec<_>> = HashMap::default();
+            self.model.graph.names.iter().for_each(|name| all.entry(fold(name)).or_default().push(&**name));
+            all
+        });
+        all.get(&fold(name)).map_or(&[], Vec::as_slice)
     }
 
     /// The properties of exactly these names in these sets, the one that reading prefers last.
@@ -148,12 +193,7 @@ impl<'m> Finder<'m> {
             }
             (None, None) => return Err(unwritable(format_args!("{release} has no such property"))),
         };
-        let registered =
-            self.model.registry().get_in(release, set_name).filter(|found| found.release() != set.release());
-        let definition = match registered.and_then(|registered| registered.property(name)) {
-            Some(own) => Cow::Borrowed(own),
-            None => property.in_release(release).unwrap_or(Cow::Borrowed(property)),
-        };
+        let definition = set.property_in(property, release).unwrap_or(Cow::Borrowed(property));
 
         let set_lookup = SetLookup::defined(self.model, set);
         let rank = |candidate: Set<'m>| match property.set_in(release) {
@@ -167,10 +207,26 @@ impl<'m> Finder<'m> {
         let own_set = holding_or_best(element.own_sets().filter(fits), own, rank);
         let quantities = own_set.and_then(Set::holds_quantities).or(Some(quantities));
 
-        let mut held = element.own_sets().chain(element.inherited_sets());
-        let is_held = own.or(inherited).is_some() || held.any(|held| rank(held).is_some());
-        if !is_held && !element.takes(registered.unwrap_or(set)) {
-            return Err(mismatch(element.misfit(registered.unwrap_or(set))));
+        // A set that the model has where it does not belong can be changed, but is not taken from a type that it is for.
+        let (valid, is_ranked) = (set.outline_in(release, Some(property)), |held: Set<'m>| rank(held).is_some());
+        let is_own = own.is_some() || element.own_sets().any(is_ranked);
+        let is_inherited = inherited.is_some() || element.inherited_sets().any(is_ranked);
+        if !is_own && !self.takes(element, valid) {
+            match element.type_object().filter(|its_type| its_type.takes(valid)) {
+                Some(its_type) => {
+                    let advice = format_args!("set it on the type, {}", its_type.record());
+                    return Err(mismatch(format_args!("{}; {advice}", element.misfit(valid))));
+                }
+                None if !is_inherited => return Err(mismatch(element.misfit(valid))),
+                None => {}
+            }
+        }
+        let is_foreign = !set.is_standard() && !set.is_partial() && set_name == set.name();
+        if let Some(only) = set.release().filter(|only| is_foreign && *only != release && !is_own && !is_inherited) {
+            return Err(unwritable(format_args!("the set is for {only}, and the model is {release}")));
+        }
+        if !is_own && !is_inherited && set_name == "Pset_Draughting" {
+            return Err(unwritable("buildingSMART's validation service refuses this set as deprecated"));
         }
         let definition = narrowed(element, definition, own.or(inherited).is_some())?;
         let (set_definition, definition) = (Some(set), Some(definition));
@@ -205,13 +261,19 @@ impl<'m> Finder<'m> {
         }
 
         let lookup = LazyCell::new(|| model.lookup(Some(set), name).literal());
-        let own = exact_own.or_else(|| lookup.best(element, element.own_sets()));
+        let own_sets = self.own_sets(element, set);
+        let is_large = |held: &Set<'m>| model.graph.members(held.attachment.set).len() > FEW;
+        let is_absent = exact_own.is_none()
+            && own_sets.iter().any(is_large)
+            && model.definition(set).is_none()
+            && self.spellings(name).is_empty();
+        let own = exact_own.or_else(|| lookup.best(element, own_sets.iter().copied().filter(|_| !is_absent)));
         let inherited =
             exact_inherited.or_else(|| lookup.best(element, element.inherited_sets().filter(|_| own.is_none())));
         let set_lookup = LazyCell::new(|| model.set_lookup(set).literal());
         let can_hold =
             |candidate: &Set<'m>| candidate.holds_quantities().is_some() || candidate.attribute(name).is_some();
-        let candidates = element.own_sets().filter(|candidate| own.is_some() || can_hold(candidate));
+        let candidates = own_sets.iter().copied().filter(|candidate| own.is_some() || can_hold(candidate));
         let own_set = holding_or_best(candidates, own, |candidate| set_lookup.rank(element, candidate.name()));
         let sort_of = |slot: Slot| crate::set::holds_quantities(model.records.at(slot));
         let quantities = own_set.map(|held| held.attachment.set).or(inherited.map(|found| found.set)).and_then(sort_of);
@@ -300,6 +362,13 @@ fn check_new_names(
         && !is_inherited()
     {
         model.registry().require(Some(model.release()), set).map_err(mismatch)?;
+    }
+    // PSE002
+    let looks_reserved = set.get(..4).is_some_and(|it| it.eq_ignore_ascii_case("pset")) && !has_reserved_prefix(set);
+    if known.is_none() && is_new_set && looks_reserved && model.graph.name_id(set).is_none() {
+        return Err(mismatch(
+            "the set's name starts like the standard's `Pset_`; give a set of your own another prefix",
+        ));
     }
     Ok(())
 }

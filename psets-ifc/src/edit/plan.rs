@@ -6,7 +6,7 @@
 
 use foldhash::{HashMap, HashSet};
 use psets_core::Release;
-use psets_core::entity::{Entity, IfcPhysicalQuantity};
+use psets_core::entity::{Entity, EntityType, IfcPhysicalQuantity};
 
 use super::Edit;
 use super::attach::Attacher;
@@ -18,13 +18,14 @@ use super::log::NewProperty;
 use super::rewrite::{Original, Patches, Rewrite, position};
 use super::sweep::Sweep;
 use super::syntax::{self, NULL};
+use crate::context::Association;
 use crate::load::ObjectId;
 use crate::record::Record;
 use crate::schema::{Form, Role};
 use crate::step::index::Slot;
 use crate::{Element, Error, Model, limits};
 
-/// The state of one save. `attribute`, `classify` and `strip` add their own steps to it.
+/// The state of one save. The files of the other calls add their own steps to it.
 pub(super) struct Planner<'a> {
     pub(super) model: &'a Model,
     pub(super) rewrite: Rewrite<'a>,
@@ -43,8 +44,8 @@ impl Edit<'_> {
     pub(super) fn plan(&self) -> Result<Rewrite<'_>, Error> {
         let model = self.model;
         let (mut existing, mut new) = (DraftsBySet::new(), Vec::new());
-        let held = self.log.iter().map(|(object, entries)| (Some(*object), entries));
-        for (holder, entries) in held.chain(self.stripped.unheld.values().map(|entries| (None, entries))) {
+        let held = self.log.by_key.iter().map(|(object, entries)| (Some(*object), entries));
+        for (holder, entries) in held.chain(self.stripped.unheld.by_key.values().map(|entries| (None, entries))) {
             let drafts = Drafts::new(model, entries);
             drafts
                 .existing
@@ -52,7 +53,8 @@ impl Edit<'_> {
                 .for_each(|(set, draft)| _ = existing.entry(set).or_default().insert(holder, draft));
             new.extend(drafts.new.into_iter().filter_map(|set| Some((holder?, set))));
         }
-        let guids = Guids::new(&model.records, self.guids.as_deref(), &(&existing, &new, &self.classifications));
+        let others = (&existing, &new, &self.classifications.by_key, &self.materials.by_key, &self.storeys.by_key);
+        let guids = Guids::new(&model.records, self.guids.as_deref(), &others);
         let mut planner = Planner {
             model,
             rewrite: Rewrite::new(&model.records, self.encoder.ids.clone(), guids),
@@ -68,13 +70,16 @@ impl Edit<'_> {
             planner.write_sets(&forks(model, existing), &new)?;
         }
         planner.strip(&self.stripped);
-        planner.write_attributes(&self.attributes);
-        planner.write_classifications(&self.classifications)?;
+        planner.write_attributes(self);
+        planner.write_classifications(self)?;
+        planner.write_materials(self)?;
+        planner.write_storeys(self)?;
 
         let Planner { mut rewrite, attacher, sweep, .. } = planner;
         attacher.finish(&mut rewrite)?;
         rewrite.apply_patches()?;
         sweep.finish(&mut rewrite)?;
+        super::attribute::write_guids(self, &mut rewrite)?;
         Ok(rewrite)
     }
 }
@@ -82,7 +87,7 @@ impl Edit<'_> {
 impl<'a> Planner<'a> {
     fn write_sets(&mut self, forks: &[Fork<'a, 'a>], new: &[(ObjectId, NewSet<'a, 'a>)]) -> Result<(), Error> {
         let model = self.model;
-        self.uses = self.sweep.uses()?;
+        self.uses = self.sweep.uses();
         for fork in forks {
             let listed = fork.versions.iter().flat_map(|version| version.draft.listed(model, fork.set.slot));
             listed.for_each(|member| self.count(member));
@@ -96,7 +101,6 @@ impl<'a> Planner<'a> {
             let members = set.members.iter().map(|member| self.member(*member)).collect::<Result<Vec<_>, _>>()?;
             self.attacher.new_set(&mut self.rewrite, &mut self.history, Element::new(model, *object), set, &members)?;
         }
-        self.delete_unused(forks);
         Ok(())
     }
 
@@ -253,21 +257,24 @@ impl<'a> Planner<'a> {
         Ok(copy)
     }
 
-    /// Deletes the properties that only retired sets listed, and the parts that only those had.
-    fn delete_unused(&mut self, forks: &[Fork<'a, 'a>]) {
-        let graph = &self.model.graph;
-        let retired = forks.iter().filter(|fork| fork.retired);
-        let mut pending: Vec<_> = retired.flat_map(|fork| graph.members(fork.set.slot)).copied().collect();
-        let mut done = HashSet::default();
-        while let Some(slot) = pending.pop() {
-            if self.uses[slot as usize] == 0 && done.insert(slot) {
-                self.rewrite.changed.entry(slot).or_insert(None);
-                for part in graph.members(slot) {
-                    self.uses[*part as usize] -= 1;
-                    pending.push(*part);
-                }
-            }
+    /// Takes elements out of all their relationships of one kind.
+    pub(super) fn leave(&mut self, association: Association, elements: impl Iterator<Item = Element<'a>>) {
+        let leaving: HashSet<Slot> = elements.map(|element| element.record().slot).collect();
+        // All edges, since a pair may be stated twice.
+        for edge in self.model.edges(association).all().iter().filter(|edge| leaving.contains(&edge.from)) {
+            self.sweep.leave(edge.through, self.model.records.at(edge.from).id());
         }
+    }
+
+    /// Adds a relationship, with a new GlobalId and with the owner history that goes with one of its elements.
+    pub(super) fn relate(
+        &mut self,
+        entity: EntityType,
+        element: Element<'a>,
+        given: &[(&str, &[u8])],
+    ) -> Result<(), Error> {
+        let (guid, history) = (self.rewrite.guid()?, self.history.of(&mut self.rewrite, element)?);
+        self.rewrite.compose(entity, &[given, &[("GlobalId", &*guid), ("OwnerHistory", &history)]].concat()).map(drop)
     }
 }
 

@@ -1,17 +1,26 @@
 //! Turns what the caller asks for into entries of the log.
 
-use psets_core::measure::DataType;
-use psets_core::{Kind, PropertyDefinition, Release, Value};
+use std::hash::BuildHasher;
+use std::sync::Arc;
 
+use foldhash::fast::FixedState;
+use psets_core::entity::{Entity, IfcRelOverridesProperties};
+use psets_core::measure::DataType;
+use psets_core::text::{equal_ignoring_case, fold};
+use psets_core::{Enumeration, Kind, PropertyDefinition, Release, Value};
+
+use super::constraint::check_sign;
 use super::encode::{self, Request, unwritable};
 use super::log::{Action, Encoded, Entry, Key, NewProperty, Target};
+use super::pending::own_set;
 use super::place::{Place, mismatch};
+use super::rules::Watched;
 use super::syntax::check_width;
 use super::{ChangeValue, Edit, date};
-use crate::schema::{Attribute, Role};
+use crate::schema::{Attribute, Content, Role};
 use crate::set::Set;
 use crate::step::shown;
-use crate::{Element, Error, Property, Units};
+use crate::{Element, Error, ErrorKind, Property, Units};
 
 /// Says which property of which element an error is about.
 #[cold]
@@ -44,34 +53,46 @@ impl<'m> Edit<'m> {
         request: impl FnOnce(&mut Self, Element<'m>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let element = self.holder(element)?;
-        let (entries, watched) = (self.entries(element).len(), self.watched.len());
-        let outcome = request(self, element).and_then(|result| self.judge_unless_deferred().map(|()| result));
-        if outcome.is_err() {
-            self.watched.truncate(watched);
-            self.log.entry(element.index).and_modify(|log| log.truncate(entries));
-        }
-        outcome
+        self.finder.retyped = self.new_predefined_types(element).map(|items| (element, items));
+        self.transaction(|edit| {
+            let before = edit.entries(element).len();
+            let result = request(edit, element)?;
+            check_overrides(element, &edit.entries(element)[before..])?;
+            edit.judge_unless_deferred().map(|()| result)
+        })
     }
 
     pub(super) fn entries(&self, element: Element<'_>) -> &[Entry<'m>] {
-        self.log.get(&element.index).map_or(&[], Vec::as_slice)
+        self.log.get(element.index)
     }
 
     pub(super) fn note(&mut self, element: Element<'_>, set: Target, key: Key, action: Action<'m>) {
-        // Most elements get only one entry.
-        self.log.entry(element.index).or_insert_with(|| Vec::with_capacity(1)).push(Entry { set, key, action });
+        if let (Key::New(name), Action::Put(_)) = (&key, &action) {
+            let (position, set) = (self.entries(element).len(), set.name(self.model));
+            for names in [[set, ""], [set, name]] {
+                self.added.insert(added_key(element, names), position);
+            }
+        }
+        self.log.push(element.index, Entry { set, key, action });
+    }
+
+    /// The entry that last added a property of these names in any letter case, or with an empty name any to that set.
+    pub(super) fn last_added(&self, element: Element<'m>, [set, name]: [&str; 2]) -> Option<(&Target, &Arc<str>)> {
+        // The position may be that of an entry that was rolled back.
+        let entry = self.entries(element).get(*self.added.get(&added_key(element, [set, name]))?)?;
+        let Key::New(its_name) = &entry.key else { return None };
+        let fits = equal_ignoring_case(entry.set.name(self.model), set)
+            && (name.is_empty() || equal_ignoring_case(its_name, name));
+        fits.then_some((&entry.set, its_name))
     }
 
     /// The place, in a set of the sort that this edit is making under its name already, if nothing else says which.
     pub(super) fn in_pending_set<'a>(&self, place: Place<'a, 'm>) -> Place<'a, 'm> {
-        let sort = |entry: &Entry<'m>| match &entry.set {
-            Target::New { name, quantities } if **name == *place.set => Some(*quantities),
+        let sort = || match self.last_added(place.element, [place.set, ""])? {
+            (Target::New { name, quantities }, _) if **name == *place.set => Some(*quantities),
             _ => None,
         };
-        Place {
-            quantities: place.quantities.or_else(|| self.entries(place.element).iter().rev().find_map(sort)),
-            ..place
-        }
+        Place { quantities: place.quantities.or_else(sort), ..place }
     }
 
     /// Logs a value, and returns whether it differs from the model's.
@@ -90,10 +111,10 @@ impl<'m> Edit<'m> {
         }
         let (value, quantities) = place.admit(value)?;
         let definition = place.definition.as_deref();
-        let own = place.replaced();
+        let (own, had_another) = (place.replaced(), self.drop_duplicates(place, Some(&value)));
         if own.is_some_and(|own| own.name() == place.name && own.holds(&value, definition)) {
             self.put_action(place, quantities, Action::Keep)?;
-            return Ok(false);
+            return Ok(had_another);
         }
         let request =
             Request { element: place.element, name: place.name, definition, replaced: source.or(place.present()) };
@@ -101,6 +122,19 @@ impl<'m> Edit<'m> {
         let origin = source.or(own.filter(|own| own.name() != place.name));
         self.put_action(place, quantities, place.action(record, value, origin))?;
         Ok(true)
+    }
+
+    /// Drops what the element has a second time under a place's names, unless that is this value. Returns whether
+    /// there is any.
+    pub(super) fn drop_duplicates(&mut self, place: &Place<'_, 'm>, value: Option<&Value<'_>>) -> bool {
+        let Some(own) = place.own else { return false };
+        let mut others = self.finder.exactly(place.element.own_sets_named(own.set()), own.name());
+        let is_kept = |other: &Property<'m>| value.is_some_and(|value| other.holds(value, place.definition.as_deref()));
+        others.retain(|other| {
+            (other.set, other.slot) != (own.set, own.slot) && other.attribute.is_none() && !is_kept(other)
+        });
+        others.iter().for_each(|other| self.drop_property(place.element, *other, Action::Drop));
+        !others.is_empty()
     }
 
     /// Logs what is to stand at a place.
@@ -129,18 +163,31 @@ impl<'m> Edit<'m> {
         attribute: &Attribute,
         value: &Value<'_>,
     ) -> Result<bool, Error> {
-        let definition = PropertyDefinition::single(place.name, editable(set, attribute)?);
-        let value = definition.conform(value).map_err(mismatch)?;
+        let mut sets: Vec<_> = place.element.own_sets_named(set.name()).map(|it| it.attachment.set).collect();
+        sets.dedup();
+        if sets.len() > 1 {
+            return Err(mismatch(format_args!(
+                "it has {} sets of this name, and no name tells them apart",
+                sets.len()
+            )));
+        }
+        let value = editable(set, attribute)?.conform(value).map_err(mismatch)?;
         let is_same = place.own.map_or(value.is_null(), |own| own.holds(&value, None));
-        let action = match value.as_scalar() {
+        let action = match value.scalars().find(|scalar| !scalar.is_null()) {
             _ if is_same => Action::Keep,
-            Some(scalar) if !scalar.is_null() => {
+            Some(scalar) if attribute.content() == Content::Item => {
+                let (record, _) = self.encode(attribute, scalar)?;
+                place.action(record, ChangeValue::written(value.clone().into_owned(), Vec::new(), false), None)
+            }
+            Some(scalar) => {
+                check_sign(attribute.name(), scalar)?;
                 let (record, value) = self.encoder.attribute(place.element, scalar)?;
                 place.action(record, value, None)
             }
-            _ => removable(set, attribute).map(|()| Action::Drop)?,
+            None => removable(set, attribute).map(|()| Action::Drop)?,
         };
         self.note(place.element, Target::Existing(set.attachment.set), Key::Attribute(position), action);
+        self.watched.push(Watched::SetAttributes(place.element, set));
         Ok(!is_same)
     }
 
@@ -152,12 +199,8 @@ impl<'m> Edit<'m> {
 
     /// Takes back the properties that were added to an element under the names that `concerns` accepts.
     pub(super) fn drop_added(&mut self, element: Element<'m>, concerns: &dyn Fn(&str, &str) -> bool) {
-        let graph = &self.model.graph;
         let is_concerned = |entry: &&Entry<'m>| {
-            let set = match &entry.set {
-                Target::Existing(slot) => &graph.names[graph.name(*slot) as usize],
-                Target::New { name, .. } => &**name,
-            };
+            let set = entry.set.name(self.model);
             matches!((&entry.key, &entry.action), (Key::New(name), Action::Put(_)) if concerns(set, name))
         };
         let added = self.entries(element).iter().filter(is_concerned);
@@ -194,6 +237,7 @@ impl<'m> Edit<'m> {
     ) -> Result<(), Error> {
         if let Some((_, attribute)) = set.attribute(property.name()) {
             removable(set, attribute)?;
+            self.watched.push(Watched::SetAttributes(element, set));
         }
         self.drop_property(element, property, action);
         Ok(())
@@ -253,6 +297,9 @@ impl<'m> Place<'_, 'm> {
             (Role::Material | Role::Profile, _) if quantities => {
                 Err(unwritable("a material or a profile cannot have quantities"))
             }
+            (_, Some(set)) if set.holds_quantities().is_none() => {
+                Err(unwritable(format_args!("{} has only the values that the schema names", set.record())))
+            }
             (_, Some(set)) => Ok(Target::Existing(set.attachment.set)),
             (Role::Profile, None) if release == Release::Ifc2x3 => {
                 Err(unwritable("in IFC2X3 a profile cannot have a named set"))
@@ -265,10 +312,43 @@ impl<'m> Place<'_, 'm> {
     }
 }
 
-/// The type of a set's attribute that can be edited. The others are items and references, most of them mandatory.
-fn editable(set: Set<'_>, attribute: &Attribute) -> Result<DataType, Error> {
-    let refusal = || unwritable(format_args!("of the attributes of {}, only measures can be edited", set.record()));
-    attribute.data_type().filter(|_| !attribute.is_list()).ok_or_else(refusal)
+/// What a set's attribute takes, unless it is a list or a reference.
+pub(super) fn definition_of(attribute: &Attribute) -> Option<PropertyDefinition> {
+    match attribute.items() {
+        _ if attribute.is_list() => None,
+        [] => Some(PropertyDefinition::single(attribute.name(), attribute.data_type()?)),
+        items => Some(PropertyDefinition::one_of(
+            attribute.name(),
+            Enumeration::new(attribute.type_name(), items.iter().copied()),
+        )),
+    }
+}
+
+fn editable(set: Set<'_>, attribute: &Attribute) -> Result<PropertyDefinition, Error> {
+    let refusal = || unwritable(format_args!("the lists and references of {} cannot be edited", set.record()));
+    definition_of(attribute).ok_or_else(refusal)
+}
+
+fn added_key(element: Element<'_>, names: [&str; 2]) -> u64 {
+    FixedState::default().hash_one((element.index, names.map(fold)))
+}
+
+/// Refuses to change a part of a set that IFC2X3's `IfcRelOverridesProperties` gives the element.
+pub(super) fn check_overrides(element: Element<'_>, entries: &[Entry<'_>]) -> Result<(), Error> {
+    let records = &element.model.records;
+    for entry in entries.iter().filter(|entry| records.release == Release::Ifc2x3 && entry.key != Key::All) {
+        let Target::Existing(slot) = entry.set else { continue };
+        let Some(set) = own_set(element, slot).filter(|_| !matches!(entry.action, Action::Keep)) else { continue };
+        let through = records.at(set.attachment.through);
+        if through.class().entity == Some(IfcRelOverridesProperties::TYPE) {
+            let (record, name) = (element.record(), shown(set.name()));
+            let cause = format_args!(
+                "{record}: {name}: {through} overrides values of the set, which can be removed but not edited"
+            );
+            return Err(record.error(ErrorKind::Unwritable, cause));
+        }
+    }
+    Ok(())
 }
 
 fn removable(set: Set<'_>, attribute: &Attribute) -> Result<(), Error> {

@@ -1,56 +1,151 @@
-//! What refers to sets and properties, and what they refer to.
+//! Mends what refers to the records that change, and deletes what only they used.
 //!
-//! A classification, a template or a constraint of an original holds for its copies too, and forgets a deleted one. An
-//! enumeration, a table, a date or a classification reference that nothing uses any more is deleted.
+//! A *dependant* exists only for the sake of what refers to it: a property, a table, a unit, a supplier. A *remark* is a
+//! dependant that exists for its subjects, to which it refers itself: the link from a set to a document. A remark on an
+//! original holds for its copies too, and forgets a subject that is gone.
+//!
+//! Whatever a lost reference leads to is doubted, and so on from there. What any other record leads to is then kept.
+
+use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
+use psets_core::Release;
 use psets_core::entity::{self as ifc, Entity, EntityType};
+use rayon::prelude::*;
 
 use super::rewrite::{Original, Rewrite};
-use super::syntax::{mentions, references};
+use super::syntax::{NULL, mentions, references};
 use crate::load::Node;
 use crate::record::Record;
-use crate::schema::{Form, Link, Role};
+use crate::schema::{self, Link, Role};
 use crate::step::Token;
 use crate::step::index::Slot;
 use crate::{Error, Model};
 
-/// The relationships that may name a set or a property, beside those that attach sets to elements.
-const ANNOTATIONS: &[EntityType] = &[
-    ifc::IfcApprovalPropertyRelationship::TYPE,
-    ifc::IfcExternalReferenceRelationship::TYPE,
-    ifc::IfcPropertyConstraintRelationship::TYPE,
-    ifc::IfcPropertyDependencyRelationship::TYPE,
-    ifc::IfcRelAssociates::TYPE,
-    ifc::IfcRelAssociatesAppliedValue::TYPE,
-    ifc::IfcRelAssociatesApproval::TYPE,
-    ifc::IfcRelAssociatesClassification::TYPE,
-    ifc::IfcRelAssociatesConstraint::TYPE,
-    ifc::IfcRelAssociatesDocument::TYPE,
-    ifc::IfcRelAssociatesLibrary::TYPE,
-    ifc::IfcRelAssociatesProfileProperties::TYPE,
-    ifc::IfcRelDeclares::TYPE,
-    ifc::IfcRelDefinesByTemplate::TYPE,
-    ifc::IfcResourceApprovalRelationship::TYPE,
-    ifc::IfcResourceConstraintRelationship::TYPE,
+/// The remarks, with their subtypes, and the attributes in which they name their subjects.
+const REMARKS: &[(EntityType, &[&str])] = &[
+    (ifc::IfcAppliedValueRelationship::TYPE, &["ComponentOfTotal"]),
+    (ifc::IfcApprovalActorRelationship::TYPE, &["Approval"]),
+    (ifc::IfcApprovalPropertyRelationship::TYPE, &["ApprovedProperties"]),
+    (ifc::IfcApprovalRelationship::TYPE, &["RelatedApproval", "RelatedApprovals"]),
+    (ifc::IfcConstraintAggregationRelationship::TYPE, &["RelatingConstraint"]),
+    (ifc::IfcConstraintClassificationRelationship::TYPE, &["ClassifiedConstraint"]),
+    (ifc::IfcConstraintRelationship::TYPE, &["RelatedConstraints"]),
+    (ifc::IfcDocumentInformation::TYPE, &["DocumentReferences"]),
+    (ifc::IfcDocumentInformationRelationship::TYPE, &["RelatedDocuments"]),
+    (ifc::IfcExternalReferenceRelationship::TYPE, &["RelatedResourceObjects"]),
+    (ifc::IfcLibraryInformation::TYPE, &["LibraryReference"]),
+    (ifc::IfcOrganizationRelationship::TYPE, &["RelatedOrganizations"]),
+    (ifc::IfcPropertyConstraintRelationship::TYPE, &["RelatedProperties"]),
+    (ifc::IfcPropertyDependencyRelationship::TYPE, &["DependingProperty", "DependantProperty"]),
+    (ifc::IfcReferencesValueDocument::TYPE, &["ReferencingValues"]),
+    (ifc::IfcRelAggregates::TYPE, &["RelatedObjects"]),
+    (ifc::IfcRelAssociates::TYPE, &["RelatedObjects"]),
+    (ifc::IfcRelContainedInSpatialStructure::TYPE, &["RelatedElements"]),
+    (ifc::IfcRelDeclares::TYPE, &["RelatedDefinitions"]),
+    (ifc::IfcRelDefinesByTemplate::TYPE, &["RelatedPropertySets"]),
+    (ifc::IfcResourceApprovalRelationship::TYPE, &["RelatedResourceObjects"]),
+    (ifc::IfcResourceConstraintRelationship::TYPE, &["RelatedResourceObjects"]),
+    (ifc::IfcTimeSeriesReferenceRelationship::TYPE, &["ReferencedTimeSeries"]),
 ];
 
-/// The records that exist only for the sake of what refers to them.
+/// The other dependants, with their subtypes. Of these, geometry can refer only to a material.
 const DEPENDANTS: &[EntityType] = &[
+    ifc::IfcActorRole::TYPE,
+    ifc::IfcAddress::TYPE,
+    ifc::IfcApplication::TYPE,
+    ifc::IfcAppliedValue::TYPE,
+    ifc::IfcApproval::TYPE,
     ifc::IfcCalendarDate::TYPE,
     ifc::IfcClassification::TYPE,
+    ifc::IfcClassificationNotation::TYPE,
+    ifc::IfcClassificationNotationFacet::TYPE,
     ifc::IfcClassificationReference::TYPE,
-    ifc::IfcComplexPropertyTemplate::TYPE,
+    ifc::IfcConstraint::TYPE,
     ifc::IfcCoordinatedUniversalTimeOffset::TYPE,
     ifc::IfcDateAndTime::TYPE,
+    ifc::IfcDerivedUnit::TYPE,
+    ifc::IfcDerivedUnitElement::TYPE,
+    ifc::IfcDimensionalExponents::TYPE,
+    ifc::IfcDocumentElectronicFormat::TYPE,
+    ifc::IfcDocumentReference::TYPE,
+    ifc::IfcIrregularTimeSeriesValue::TYPE,
+    ifc::IfcLibraryReference::TYPE,
     ifc::IfcLocalTime::TYPE,
-    ifc::IfcMetric::TYPE,
+    ifc::IfcMaterial::TYPE,
+    ifc::IfcMaterialDefinition::TYPE,
+    ifc::IfcMaterialLayer::TYPE,
+    ifc::IfcMaterialLayerSet::TYPE,
+    ifc::IfcMaterialLayerSetUsage::TYPE,
+    ifc::IfcMaterialList::TYPE,
+    ifc::IfcMaterialUsageDefinition::TYPE,
+    ifc::IfcMeasureWithUnit::TYPE,
+    ifc::IfcMonetaryUnit::TYPE,
+    ifc::IfcNamedUnit::TYPE,
+    ifc::IfcOrganization::TYPE,
+    ifc::IfcOwnerHistory::TYPE,
+    ifc::IfcPerson::TYPE,
+    ifc::IfcPersonAndOrganization::TYPE,
+    ifc::IfcPhysicalQuantity::TYPE,
+    ifc::IfcProperty::TYPE,
     ifc::IfcPropertyEnumeration::TYPE,
-    ifc::IfcSimplePropertyTemplate::TYPE,
+    ifc::IfcPropertyTemplateDefinition::TYPE,
+    ifc::IfcReference::TYPE,
     ifc::IfcTable::TYPE,
     ifc::IfcTableColumn::TYPE,
     ifc::IfcTableRow::TYPE,
+    ifc::IfcTimeSeries::TYPE,
+    ifc::IfcTimeSeriesValue::TYPE,
 ];
+
+/// The positions of a dependant's subjects, of which only a remark has any; `None` for a record that is no dependant.
+fn subjects(record: Record<'_>) -> Option<&'static [u8]> {
+    static BY_ENTITY: [OnceLock<Vec<Option<Vec<u8>>>>; Release::ALL.len()] = [const { OnceLock::new() }; _];
+    let release = record.records.release;
+    let of = |class: &schema::Class| {
+        let remark = REMARKS.iter().find(|(entity, _)| class.is_a(*entity));
+        let positions = |names: &[&str]| names.iter().filter_map(|it| Some(class.attribute(it)?.position)).collect();
+        let other = || DEPENDANTS.iter().any(|entity| class.is_a(*entity)).then(Vec::new);
+        remark.map(|(_, names)| positions(names)).or_else(other)
+    };
+    let all = BY_ENTITY[release as usize].get_or_init(|| schema::classes(release).iter().map(of).collect());
+    all[record.class().entity?.index()].as_deref()
+}
+
+/// Whether it says something of other records, as the link from a set to its classification does.
+pub(crate) fn is_remark(record: Record<'_>) -> bool {
+    subjects(record).is_some_and(|positions| !positions.is_empty())
+}
+
+/// The ids that a record refers to.
+pub(crate) fn mentions_of(record: Record<'_>) -> impl Iterator<Item = u64> {
+    mentions(&record.text()[1..])
+}
+
+/// The ids of the records that this one keeps in use. A remark does not keep its subjects, but a project keeps the
+/// templates that it declares.
+fn uses_of(record: Record<'_>) -> Vec<u64> {
+    let positions = subjects(record).filter(|it| !it.is_empty() && !record.is_a(ifc::IfcRelDeclares::TYPE));
+    match positions.and_then(|positions| Some((positions, Original::new(record).ok()?))) {
+        Some((subjects, original)) => {
+            let others = (0..original.len().min(u8::MAX.into()) as u8).filter(|at| !subjects.contains(at));
+            others.flat_map(|position| original.ids(position)).collect()
+        }
+        None => mentions_of(record).collect(),
+    }
+}
+
+/// Those `wanted` records that one of the `users` keeps in use. They may repeat.
+pub(super) fn used_by(
+    model: &Model,
+    users: impl Fn(Slot) -> bool + Sync,
+    wanted: impl Fn(Slot) -> bool + Sync,
+) -> Vec<Slot> {
+    let slots = (0..model.records.index.entries.len() as Slot).into_par_iter().with_min_len(1 << 12);
+    let referring = slots.filter(|slot| !matches!(model.graph.node(*slot), Node::Simple { .. }) && users(*slot));
+    let used = referring.flat_map_iter(|slot| uses_of(model.records.at(slot)));
+    used.filter_map(|id| model.records.index.slot(id)).filter(|slot| wanted(*slot)).collect()
+}
 
 pub(super) struct Sweep<'m> {
     model: &'m Model,
@@ -60,23 +155,8 @@ pub(super) struct Sweep<'m> {
     detached: HashSet<u64>,
     /// By a relationship: the elements that leave it.
     leaving: HashMap<Slot, HashSet<u64>>,
-    /// The [`DEPENDANTS`] that have lost a use.
+    /// The records that go unless something still uses them.
     released: Vec<Slot>,
-}
-
-fn is_one_of(record: Record<'_>, entities: &[EntityType]) -> bool {
-    record.class().entity.is_some_and(|entity| entities.contains(&entity))
-}
-
-/// Whether it is a relationship that says something of a set or a property.
-pub(crate) fn is_annotation(record: Record<'_>) -> bool {
-    matches!(record.class().role, Role::Other | Role::Relation { .. }) && is_one_of(record, ANNOTATIONS)
-}
-
-/// The ids that a record seems to refer to.
-pub(crate) fn mentions_of(record: Record<'_>) -> impl Iterator<Item = u64> {
-    let span = record.span();
-    mentions(&record.records.bytes[span.start + 1..span.end])
 }
 
 impl<'m> Sweep<'m> {
@@ -86,16 +166,18 @@ impl<'m> Sweep<'m> {
     }
 
     /// By slot, how many records of the file hold each property.
-    pub(super) fn uses(&self) -> Result<Vec<u32>, Error> {
-        let records = &self.model.records;
+    pub(super) fn uses(&self) -> Vec<u32> {
+        let (records, graph) = (&self.model.records, &self.model.graph);
         let mut uses = vec![0; records.index.entries.len()];
-        self.model.graph.all_members().for_each(|slot| uses[slot as usize] += 1);
-        for overrides in records.iter().filter(|it| is_one_of(*it, &[ifc::IfcRelOverridesProperties::TYPE])) {
-            let listed =
-                overrides.named("OverridingProperties")?.items().filter_map(|item| records.get(item.reference()?));
-            listed.for_each(|property| uses[property.slot as usize] += 1);
-        }
-        Ok(uses)
+        graph.all_members().for_each(|slot| uses[slot as usize] += 1);
+        // The graph lacks the members of a set that cannot be read.
+        let holds_others = |record: &Record<'_>| match graph.node(record.slot) {
+            Node::Group { start, end, .. } => start == end,
+            _ => record.class().entity == Some(ifc::IfcRelOverridesProperties::TYPE),
+        };
+        let held = records.iter().filter(holds_others).flat_map(mentions_of);
+        held.filter_map(|id| records.index.slot(id)).for_each(|slot| uses[slot as usize] += 1);
+        uses
     }
 
     pub(super) fn copied(&mut self, original: u64, copy: u64, with_table: bool) {
@@ -113,101 +195,134 @@ impl<'m> Sweep<'m> {
         self.leaving.entry(relationship).or_default().insert(element);
     }
 
-    /// Has a record deleted, with its own dependants, if nothing refers to it in the end.
-    pub(super) fn release(&mut self, record: Record<'_>) {
-        self.released.extend(is_one_of(record, DEPENDANTS).then_some(record.slot));
+    /// Has a dependant deleted if nothing uses it in the end.
+    pub(super) fn release(&mut self, record: Slot) {
+        self.released.push(record);
     }
 
     pub(super) fn finish(mut self, rewrite: &mut Rewrite<'m>) -> Result<(), Error> {
-        let has_work = !self.copies.is_empty() || !self.detached.is_empty() || !self.leaving.is_empty();
-        if has_work || rewrite.changed.values().any(Option::is_none) {
-            let mut annotations = self.model.records.iter().filter(|record| is_annotation(*record));
-            annotations.try_for_each(|record| self.annotation(rewrite, record))?;
+        let records = &self.model.records;
+        let mut has_deletion = false;
+        for (slot, body) in &rewrite.changed {
+            let kept: HashSet<u64> = body.iter().flat_map(|body| mentions(body)).collect();
+            let lost = mentions_of(records.at(*slot)).filter(|id| !kept.contains(id)).filter_map(|id| records.get(id));
+            // A set does not use the material that it describes.
+            let is_set = matches!(records.at(*slot).class().role, Role::Set { .. });
+            let is_holder = |lost: &Record<'_>| is_set && matches!(lost.class().role, Role::Material);
+            self.released.extend(lost.filter(|it| subjects(*it).is_some() && !is_holder(it)).map(|lost| lost.slot));
+            has_deletion |= body.is_none();
         }
-        self.release_from_changed(rewrite);
-        self.delete_dependants(rewrite);
-        Ok(())
-    }
-
-    fn annotation(&self, rewrite: &mut Rewrite<'m>, record: Record<'m>) -> Result<(), Error> {
-        let leaving = self.leaving.get(&record.slot);
-        let is_gone = |id: u64| rewrite.is_id_deleted(id) || leaving.is_some_and(|leaving| leaving.contains(&id));
-        if !mentions_of(record).any(|id| self.copies.contains_key(&id) || self.detached.contains(&id) || is_gone(id)) {
+        let is_idle = self.copies.is_empty() && self.detached.is_empty() && self.leaving.is_empty();
+        if is_idle && self.released.is_empty() && !has_deletion {
             return Ok(());
         }
-        let original = Original::new(record)?;
-        let is_table = attaches_table(record);
-        let (mut patches, mut void) = (Vec::new(), false);
-        for position in 0..original.len().min(u8::MAX.into()) as u8 {
-            let before = original.ids(position);
-            let lost = |id: &u64| is_gone(*id) || is_table && self.detached.contains(id);
-            let mut after: Vec<_> = before.iter().copied().filter(|id| !lost(id)).collect();
-            if matches!(original.token(position), Token::List(_)) {
-                let copies = before.iter().filter_map(|id| self.copies.get(id)).flatten();
-                after.extend(copies.filter(|(_, with_table)| *with_table || !is_table).map(|(copy, _)| copy));
-            }
-            if after != before {
-                void |= after.is_empty();
-                patches.push((position, references(&after)));
-            }
-        }
-        if void {
-            rewrite.delete(record.slot);
-        } else if !patches.is_empty() {
-            rewrite.replace(record.slot, original.with(&mut patches));
-        }
-        Ok(())
+        let remarks: Vec<_> = records.iter().filter(|record| is_remark(*record)).collect();
+        self.unused(rewrite, &remarks).into_iter().for_each(|slot| rewrite.delete(slot));
+        remarks.into_iter().try_for_each(|remark| self.mend(rewrite, remark))
     }
 
-    /// Releases the enumerations, tables, dates and templates of the records that are replaced or deleted.
-    fn release_from_changed(&mut self, rewrite: &Rewrite<'m>) {
-        let records = &self.model.records;
-        for owner in rewrite.changed.keys().map(|slot| records.at(*slot)) {
-            let role = owner.class().role;
-            let owns_all = role == Role::Property(Form::Enumerated)
-                || attaches_table(owner)
-                || is_one_of(owner, &[ifc::IfcPropertySetTemplate::TYPE]);
-            if owns_all || role == Role::Property(Form::Reference) {
-                // Any other target of a reference is a value in its own right, like a material.
-                let owned = mentions_of(owner).filter_map(|id| records.get(id));
-                owned
-                    .filter(|owned| owns_all || super::date::is_date_record(*owned))
-                    .for_each(|owned| self.release(owned));
-            }
-        }
-    }
-
-    fn delete_dependants(self, rewrite: &mut Rewrite<'m>) {
-        let (model, mut pending) = (self.model, self.released);
-        if pending.is_empty() {
-            return;
-        }
-        let dependant = |id: u64| Some(model.records.get(id).filter(|record| is_one_of(*record, DEPENDANTS))?.slot);
-        let may_refer = |record: &Record<'_>| {
-            !matches!(model.graph.node(record.slot), Node::Simple { .. } | Node::Group { .. })
-                && !matches!(record.class().role, Role::Relation { link: Link::Set, .. })
+    /// What a remark lists at one position once the edit is done.
+    fn listed(&self, rewrite: &Rewrite<'m>, remark: &Original<'m>, position: u8) -> Vec<u64> {
+        let (before, leaving) = (remark.ids(position), self.leaving.get(&remark.record.slot));
+        let is_table = attaches_table(remark.record);
+        let is_lost = |id: &u64| {
+            rewrite.is_id_deleted(*id)
+                || leaving.is_some_and(|leaving| leaving.contains(id))
+                || is_table && self.detached.contains(id)
         };
-        let unchanged =
-            model.records.iter().filter(may_refer).filter(|record| !rewrite.changed.contains_key(&record.slot));
-        // A new record's own id is mentioned too, and is no record of the model.
-        let new = rewrite.changed.values().flatten().chain([&rewrite.added]).flat_map(|text| mentions(text));
-        let mut uses: HashMap<Slot, usize> = HashMap::default();
-        unchanged
-            .flat_map(mentions_of)
-            .chain(new)
-            .filter_map(dependant)
-            .for_each(|slot| *uses.entry(slot).or_default() += 1);
+        let mut after: Vec<_> = before.iter().copied().filter(|id| !is_lost(id)).collect();
+        if matches!(remark.token(position), Token::List(_)) {
+            let copies = before.iter().filter_map(|id| self.copies.get(id)).flatten();
+            after.extend(copies.filter(|(_, with_table)| *with_table || !is_table).map(|(copy, _)| copy));
+        }
+        after
+    }
 
+    /// The dependants that have lost their last use.
+    fn unused(&mut self, rewrite: &Rewrite<'m>, remarks: &[Record<'m>]) -> Vec<Slot> {
+        let (model, records, mut pending) = (self.model, &self.model.records, std::mem::take(&mut self.released));
+        // By a dependant, the remarks on it. A remark on anything else that stays is not in doubt.
+        let mut remarks_on: HashMap<Slot, Vec<Slot>> = HashMap::default();
+        for remark in remarks.iter().filter_map(|remark| Original::new(*remark).ok()) {
+            let positions = subjects(remark.record).unwrap_or_default().iter();
+            let left: Vec<_> = positions.clone().flat_map(|at| self.listed(rewrite, &remark, *at)).collect();
+            let dependant = |id: &u64| records.get(*id).filter(|it| subjects(*it).is_some()).map(|it| it.slot);
+            match left.iter().map(dependant).collect::<Option<Vec<_>>>() {
+                Some(left) if left.is_empty() && positions.clone().any(|at| !remark.ids(*at).is_empty()) => {
+                    pending.push(remark.record.slot);
+                }
+                Some(left) => {
+                    left.into_iter().for_each(|it| remarks_on.entry(it).or_default().push(remark.record.slot))
+                }
+                None => {}
+            }
+        }
+        let onward = |slot: Slot| {
+            let is_leaf = matches!(model.graph.node(slot), Node::Simple { .. });
+            let used = if is_leaf { Vec::new() } else { uses_of(records.at(slot)) };
+            let remarks = remarks_on.get(&slot).into_iter().flatten().copied();
+            used.into_iter().filter_map(|id| records.index.slot(id)).chain(remarks)
+        };
+
+        let mut is_changed = vec![false; records.index.entries.len()];
+        rewrite.changed.keys().for_each(|slot| is_changed[*slot as usize] = true);
+        let (mut is_doubted, mut doubted) = (vec![false; is_changed.len()], Vec::new());
         while let Some(slot) = pending.pop() {
             // A record that the edit itself has changed was meant to stay.
-            if uses.get(&slot).is_none_or(|count| *count == 0) && !rewrite.changed.contains_key(&slot) {
-                rewrite.delete(slot);
-                for used in mentions_of(model.records.at(slot)).filter_map(dependant) {
-                    uses.entry(used).and_modify(|count| *count -= 1);
-                    pending.push(used);
+            if !is_doubted[slot as usize] && !is_changed[slot as usize] && subjects(records.at(slot)).is_some() {
+                is_doubted[slot as usize] = true;
+                doubted.push(slot);
+                pending.extend(onward(slot));
+            }
+        }
+        if doubted.is_empty() {
+            return doubted;
+        }
+
+        let is_user = |slot: Slot| !is_doubted[slot as usize] && !is_changed[slot as usize];
+        pending = used_by(model, is_user, |slot| is_doubted[slot as usize]);
+        pending.extend(remarks_on.iter().filter(|(it, _)| !is_doubted[**it as usize]).flat_map(|(_, on_it)| on_it));
+        let mut ids: Vec<_> = rewrite.changed.values().flatten().flat_map(|body| mentions(body)).collect();
+        ids.extend(rewrite.added.split(|byte| *byte == b'\n').flat_map(mentions));
+        if doubted.iter().any(|slot| records.at(*slot).is_a(ifc::IfcMaterial::TYPE)) {
+            let styles = records.classified(|it| it.is_a(ifc::IfcMaterialDefinitionRepresentation::TYPE).then_some(()));
+            ids.extend(styles.filter_map(|(slot, ())| records.at(slot).named("RepresentedMaterial").ok()?.reference()));
+        }
+        pending.extend(ids.into_iter().filter_map(|id| records.index.slot(id)));
+        while let Some(slot) = pending.pop() {
+            if std::mem::take(&mut is_doubted[slot as usize]) {
+                pending.extend(onward(slot));
+            }
+        }
+        doubted.retain(|slot| is_doubted[*slot as usize]);
+        doubted
+    }
+
+    /// Has a remark list the copies of its subjects, and nothing that is gone.
+    fn mend(&self, rewrite: &mut Rewrite<'m>, remark: Record<'m>) -> Result<(), Error> {
+        let concerns =
+            |id: u64| self.copies.contains_key(&id) || self.detached.contains(&id) || rewrite.is_id_deleted(id);
+        if rewrite.is_deleted(remark.slot)
+            || !self.leaving.contains_key(&remark.slot) && !mentions_of(remark).any(concerns)
+        {
+            return Ok(());
+        }
+        let (original, mut patches) = (Original::new(remark)?, Vec::new());
+        for attribute in remark.class().all {
+            match self.listed(rewrite, &original, attribute.position) {
+                after if after == original.ids(attribute.position) => {}
+                after if !after.is_empty() => patches.push((attribute.position, references(&after))),
+                _ if attribute.is_optional() => patches.push((attribute.position, NULL.to_vec())),
+                _ => {
+                    rewrite.delete(remark.slot);
+                    return Ok(());
                 }
             }
         }
+        if !patches.is_empty() {
+            rewrite.replace(remark.slot, original.with(&mut patches));
+        }
+        Ok(())
     }
 }
 

@@ -2,11 +2,10 @@
 
 use std::io::Write;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use psets_core::Release;
 use psets_core::entity::EntityType;
 use psets_core::measure::DataType;
-use rayon::prelude::*;
 
 use super::encode::unwritable;
 use crate::step::{self, text};
@@ -33,8 +32,18 @@ pub(super) fn compose(entity: EntityType, release: Release, given: &[(&str, &[u8
     record(entity.name(), schema::attributes(entity, release).iter().map(|attribute| text(attribute.name())))
 }
 
-/// Checks that a text is no longer than the release allows for its type.
+/// The most bytes that ISO 10303-21 allows between a string's quotes.
+const STRING_BYTES: usize = 32_767;
+
+/// Checks that a text is no longer than the release allows for its type, or STEP for any.
 pub(super) fn check_width(text: &str, data_type: DataType, release: Release) -> Result<(), Error> {
+    // No escape takes more than 12 bytes for one.
+    if text.len() > STRING_BYTES / 12 && string(text).len() - 2 > STRING_BYTES {
+        let length = string(text).len() - 2;
+        return Err(unwritable(format_args!(
+            "an IFC file allows a text {STRING_BYTES} bytes, and this one takes {length}; shorten it"
+        )));
+    }
     match schema::width(data_type, release).filter(|width| text.chars().nth(*width).is_some()) {
         Some(width) => {
             let (start, length) = (text.chars().take(20).collect::<String>(), text.chars().count());
@@ -98,26 +107,30 @@ pub(super) fn renumbered(body: &[u8], ids: &HashMap<u64, u64>) -> Vec<u8> {
     result
 }
 
-/// The ids that `text` seems to refer to. One inside a string counts too, which at worst keeps a record alive or an id
-/// unused.
+/// The ids that a record's text refers to. From a comment on, or a quote that an escape may own, those in strings count
+/// too, which at worst keeps a record.
 pub(super) fn mentions(text: &[u8]) -> impl Iterator<Item = u64> {
-    mentions_in_first(text, text.len())
+    let (mut in_string, mut is_sure) = (false, true);
+    memchr::memchr3_iter(b'#', b'\'', b'*', text).filter_map(move |at| {
+        match &text[..=at] {
+            [.., b'#'] => return step::id(text, at).ok().map(|(id, _)| id).filter(|_| !in_string || !is_sure),
+            [.., b'S' | b'\n' | b'\r', b'\\', b'\''] | [.., b'\n' | b'\r', b'\''] if in_string => is_sure = false,
+            [.., b'\''] => in_string = !in_string,
+            [.., b'/', b'*'] if !in_string => is_sure = false,
+            _ => {}
+        }
+        None
+    })
 }
 
-/// Those whose `#` is among the first `length` bytes. Their digits may run on.
-fn mentions_in_first(text: &[u8], length: usize) -> impl Iterator<Item = u64> {
-    memchr::memchr_iter(b'#', &text[..length]).filter_map(|at| step::id(text, at).ok()).map(|(id, _)| id)
-}
-
-/// How much of a file one thread searches at a time.
-const STRETCH: usize = 1 << 20;
-
-/// Those [`mentions`] of a whole file that are above `highest`.
-pub(super) fn mentions_above(text: &[u8], highest: u64) -> HashSet<u64> {
-    let found = text.par_chunks(STRETCH).enumerate().flat_map_iter(|(number, stretch)| {
-        mentions_in_first(&text[number * STRETCH..], stretch.len()).filter(|id| *id > highest)
+/// The body with another first attribute, which is a string or a null.
+pub(super) fn with_first(body: &[u8], first: &[u8]) -> Vec<u8> {
+    let (start, mut in_string) = (body.iter().position(|byte| *byte == b'(').map_or(0, |at| at + 1), false);
+    let length = body[start..].iter().position(|byte| {
+        in_string ^= *byte == b'\'';
+        !in_string && matches!(byte, b',' | b')')
     });
-    found.collect()
+    [&body[..start], first, &body[length.map_or(body.len(), |length| start + length)..]].concat()
 }
 
 fn leading_digits(text: &[u8]) -> &str {
@@ -133,11 +146,9 @@ mod tests {
     }
 
     #[test]
-    fn an_id_is_found_wherever_a_stretch_ends() {
-        let records = b"#7=A(#12\r\n34,#,#99999999999999999999,#9,#10);";
-        for before_the_end in 0..=records.len() {
-            let text = [&vec![b' '; super::STRETCH - before_the_end], &records[..]].concat();
-            assert_eq!(super::mentions_above(&text, 9), [10, 1234].into_iter().collect(), "{before_the_end}");
-        }
+    fn an_id_in_a_string_is_no_reference() {
+        let ids = |text: &str| super::mentions(text.as_bytes()).collect::<Vec<_>>();
+        assert_eq!(ids(r"A('it''s #1',#2,'\X2\00E4\X0\',#3,'/* #4',*,#5)"), [2, 3, 5]);
+        assert!(ids(r"A('\S\'',#2)").contains(&2) && ids("A(/* it's */#2)").contains(&2));
     }
 }

@@ -1,11 +1,13 @@
 //! Editing by typed keys, by structs, and by the values of a whole set.
 
 use psets_core::{
-    AppliesTo, Definition, IntoValue, Key, PropertyDefinition, PropertySet, PropertyType, SetValue, Value,
+    AppliesTo, Definition, IntoValue, Key, PropertyDefinition, PropertySet, PropertyType, SetValue, Template, Value,
+    WritableOn,
 };
 
 use super::Edit;
 use super::place::mismatch;
+use super::read_back::Holdings;
 use super::request::blame;
 use crate::{Element, Error, ErrorKind, PropertyLookup, SetLookup};
 
@@ -28,7 +30,7 @@ impl<'m> Edit<'m> {
     /// - The set's template type or predefined type rules the element out, or the element is of another model.
     /// - The element's values, with those of its type, would then break the set's rule. To change two values that must
     ///   agree, [`write`](Self::write) them together or [defer the rules](Self::with_rules_deferred).
-    pub fn set<S: PropertySet + AppliesTo<E>, T: PropertyType, E>(
+    pub fn set<S: PropertySet + WritableOn<E>, T: PropertyType, E>(
         &mut self,
         element: Element<'m, E>,
         key: Key<S, T>,
@@ -41,8 +43,9 @@ impl<'m> Edit<'m> {
     ///
     /// # Errors
     ///
-    /// As [`set`](Self::set) for any field, and if the struct breaks its set's rule.
-    pub fn write<S: PropertySet + AppliesTo<E>, E>(&mut self, element: Element<'m, E>, set: &S) -> Result<(), Error> {
+    /// As [`set`](Self::set) for any field, if the struct breaks its set's rule, and if the element is left without
+    /// a value that its entity requires.
+    pub fn write<S: PropertySet + WritableOn<E>, E>(&mut self, element: Element<'m, E>, set: &S) -> Result<(), Error> {
         self.write_whole(element.into_any(), S::definition(), &set.to_values(), Others::Stay)
     }
 
@@ -55,7 +58,11 @@ impl<'m> Edit<'m> {
     /// # Errors
     ///
     /// As [`write`](Self::write), and if a quantity of the type would have to be hidden, which the schema cannot say.
-    pub fn replace<S: PropertySet + AppliesTo<E>, E>(&mut self, element: Element<'m, E>, set: &S) -> Result<(), Error> {
+    pub fn replace<S: PropertySet + WritableOn<E>, E>(
+        &mut self,
+        element: Element<'m, E>,
+        set: &S,
+    ) -> Result<(), Error> {
         self.write_whole(element.into_any(), S::definition(), &set.to_values(), Others::Go)
     }
 
@@ -132,7 +139,7 @@ impl<'m> Edit<'m> {
         self.request(element, |edit, element| edit.set_defined(element, set, property, value))
     }
 
-    fn set_defined(
+    pub(super) fn set_defined(
         &mut self,
         element: Element<'m>,
         set: &'m Definition,
@@ -175,8 +182,23 @@ impl<'m> Edit<'m> {
                     (None, Others::Stay) => {}
                 }
             }
-            Ok(())
+            edit.check_required(element, set)
         })
+    }
+
+    /// Refuses a set that lacks a value which only some entities need, so that its struct could not demand it.
+    fn check_required(&self, element: Element<'m>, set: &'m Definition) -> Result<(), Error> {
+        // A type may leave a required value to its occurrences, unless they cannot have the set.
+        let is_left_open = element.is_type() && set.template() != Some(Template::TypeDrivenOnly);
+        let by_entity = set.properties().iter().filter(|it| !is_left_open && !it.applies_to().is_empty());
+        for property in by_entity.filter(|it| element.narrow(it).is_some_and(|it| it.is_required())) {
+            let value = Holdings::new(element, set, &|holder| self.entries(holder)).value(property);
+            if value.is_ok_and(|value| value.is_none_or(|value| value.is_null())) {
+                let cause = mismatch(format_args!("a value is required on an {}", element.entity_name()));
+                return Err(blame(cause, element, set.name(), property.name()));
+            }
+        }
+        Ok(())
     }
 
     fn replace_defined(
@@ -186,8 +208,8 @@ impl<'m> Edit<'m> {
         property: &'m PropertyDefinition,
         value: Option<&Value<'_>>,
     ) -> Result<(), Error> {
-        let own = self.pending_value(element, set, property);
-        let inherited = element.type_object().and_then(|type_object| self.pending_value(type_object, set, property));
+        let holdings = Holdings::new(element, set, &|holder| self.entries(holder));
+        let (own, inherited) = (holdings.own(property).ok().flatten(), holdings.inherited(property).ok().flatten());
         let conformed = |value: &Value<'_>| property.conform(value).ok().map(Value::into_owned);
         let is_inherited = |value: &Value<'_>| {
             own.is_none() && inherited.as_ref().and_then(conformed).is_some_and(|found| Some(found) == conformed(value))

@@ -13,7 +13,7 @@ use crate::step::Token;
 use crate::{Error, ErrorKind};
 
 pub(super) struct Listed {
-    id: u64,
+    pub(super) id: u64,
     /// The body, if it is new.
     new: Option<Arc<[u8]>>,
     /// Each as we would write it.

@@ -72,6 +72,15 @@ impl<'m> Encoder<'m> {
         Self { model, ids: Ids::new(&model.records), shared, enumerations, needs, units }
     }
 
+    /// Frees the ids that were handed out after this one.
+    pub(super) fn forget_ids_after(&mut self, last: u64) {
+        if self.ids.last > last {
+            self.ids.last = last;
+            self.shared.retain(|_, id| *id <= last);
+            self.enumerations.iter_mut().for_each(|all| all.retain(|_, listed| listed.id <= last));
+        }
+    }
+
     /// The record, and the value as a [`Change`](super::Change) shows it.
     pub(super) fn property(
         &mut self,

@@ -119,3 +119,63 @@ fn a_standard_date_and_an_attribute_are_references_in_ifc2x3() {
     );
     assert!(saved(&edit).check().unwrap().is_empty());
 }
+
+#[test]
+fn no_rule_of_the_validation_service_is_newly_broken() {
+    let model = model(
+        "IFC4",
+        "#1=IFCWALL(G,$,'Typed',$,$,$,$,$,$);
+         #2=IFCWALL(G,$,'At fault',$,$,$,$,$,.NOTDEFINED.);
+         #3=IFCWALLTYPE(G,$,'Stated',$,$,$,$,$,$,.SHEAR.);
+         #4=IFCRELDEFINESBYTYPE(G,$,$,$,(#1,#2),#3);
+         #5=IFCWALL(G,$,'Own',$,$,$,$,$,.SHEAR.);
+         #6=IFCWALLTYPE(G,$,'Open',$,$,$,$,$,$,.NOTDEFINED.);
+         #7=IFCRELDEFINESBYTYPE(G,$,$,$,(#5),#6);
+         #8=IFCWINDOW(G,$,'Window',$,$,$,$,$,$,$,$,.SINGLE_PANEL.,$);
+         #9=IFCSTRUCTURALLOADCASE(G,$,'Snow',$,$,.LOAD_CASE.,.VARIABLE_Q.,.SNOW_S.,$,$,$);
+         #10=IFCVALVE(G,$,'Tap',$,$,$,$,$,.FAUCET.);
+         #11=IFCPROPERTYSET(G,$,'Pset_ValveTypeFaucet',$,(#12));
+         #12=IFCPROPERTYSINGLEVALUE('Finish',$,IFCTEXT('chrome'),$);
+         #13=IFCRELDEFINESBYPROPERTIES(G,$,$,$,(#10),#11);
+         #14=IFCVALVE(G,$,'Bare',$,$,$,$,$,$);",
+    );
+    let mut edit = model.edit();
+    let mut set =
+        |id, name, text: &str| edit.set_attribute_named(element(&model, id), name, &scalar(DataType::Label, text));
+    for (id, name, value, reason) in [
+        (1, "PredefinedType", "PARAPET", "cannot both state one"),
+        (6, "PredefinedType", "PARAPET", "#5 (IfcWall): .PredefinedType: it and its type"),
+        (5, "PredefinedType", "STANDARD", "deprecated in IFC4"),
+        (8, "UserDefinedPartitioningType", "Fan", "it needs USERDEFINED in .PartitioningType"),
+        (9, "PredefinedType", "LOAD_GROUP", "is always LOAD_CASE"),
+        (10, "PredefinedType", "MIXING", "Pset_ValveTypeFaucet is for another predefined type"),
+        (1, "Description", &"Стена ".repeat(1200), "32767 bytes"),
+    ] {
+        let error = set(id, name, value).unwrap_err();
+        assert!(error.to_string().contains(reason), "{error}");
+    }
+    assert!(set(2, "PredefinedType", "PARAPET").unwrap() && set(14, "PredefinedType", "FAUCET").unwrap());
+    edit.set_value(element(&model, 14), "Pset_ValveTypeFaucet", "Finish", &label("brass")).unwrap();
+    assert!(saved(&edit).check().unwrap().is_empty());
+}
+
+#[test]
+fn a_panel_takes_items_and_a_lining_keeps_the_schemas_rules() {
+    let model = model(
+        "IFC4",
+        "#1=IFCDOORTYPE(G,$,'Type',$,$,(#2,#3),$,$,$,.DOOR.,.NOTDEFINED.,$,$);
+         #2=IFCDOORPANELPROPERTIES(G,$,'Panel',$,$,.NOTDEFINED.,$,.NOTDEFINED.,$);
+         #3=IFCDOORLININGPROPERTIES(G,$,'Lining',$,0.1,0.04,$,$,$,$,$,$,$,$,$,$,$);",
+    );
+    let (mut edit, door) = (model.edit(), element(&model, 1));
+    let depth = door.property("Lining", "LiningDepth").unwrap();
+    for (refusal, reason) in [
+        (edit.set_value(door, "Panel", "PanelOperation", &label("flying")).map(drop), "SWINGING"),
+        (edit.remove_property(door, "Lining", "LiningThickness").map(drop), "LiningDepth without LiningThickness"),
+        (edit.move_property(door, depth, "Lining", "liningdepth", None), "only the values that the schema names"),
+    ] {
+        assert!(refusal.as_ref().is_err_and(|error| error.to_string().contains(reason)), "{refusal:?}");
+    }
+    edit.set_value(door, "Panel", "PanelOperation", &label("sliding")).unwrap();
+    assert_eq!(text(&edit), text(&model.edit()).replace("'Panel',$,$,.NOTDEFINED.", "'Panel',$,$,.SLIDING."));
+}

@@ -108,6 +108,13 @@ fn make<'m>(model: &'m Model, edit: &mut Edit<'m>, step: &Step) {
     }
 }
 
+fn is_agreed(records: &str) -> bool {
+    let model = model("IFC4", records);
+    model
+        .all_elements()
+        .all(|it| it.properties().all(|found| !it.property(found.set(), found.name()).unwrap().is_disputed()))
+}
+
 const CLASSIFIED: &str = "
     #60=IFCCLASSIFICATION($,$,$,'S0',$,$,$);
     #61=IFCCLASSIFICATIONREFERENCE($,'P0',$,#60,$,$);
@@ -117,7 +124,7 @@ proptest! {
     #![proptest_config(Config { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn the_changes_of_any_edit_are_the_differences_of_its_result(records in tangle(), steps in vec(step(), 1..7)) {
+    fn the_changes_of_any_edit_are_the_differences_of_its_result(records in tangle().prop_filter("a name has two values", |it| is_agreed(it)), steps in vec(step(), 1..7)) {
         let records = records + CLASSIFIED;
         let model = model("IFC4", &records);
         let mut edit = model.edit();

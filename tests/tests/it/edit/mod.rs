@@ -1,7 +1,10 @@
+mod anonymous;
 mod attributes;
 mod classifications;
+mod composing;
 mod effect;
 mod forms;
+mod mending;
 mod records;
 mod round_trip;
 mod saving;

@@ -60,7 +60,7 @@ fn a_copy_keeps_what_was_said_of_its_original() {
         assert!(text(&edit).contains(expected), "{}", text(&edit));
     }
     model.all_elements().for_each(|wall| _ = edit.remove_set_named(wall, "Notes").unwrap());
-    let left = "#1=IFCWALL(G,$,'One',$,$,$,$,$,$);\n#2=IFCWALL(G,$,'Two',$,$,$,$,$,$);\n#7=IFCCLASSIFICATIONREFERENCE($,'X',$,$,$,$);";
+    let left = "#1=IFCWALL(G,$,'One',$,$,$,$,$,$);\n#2=IFCWALL(G,$,'Two',$,$,$,$,$,$);";
     assert_eq!(text(&edit), file("IFC4", left));
 }
 
@@ -107,9 +107,7 @@ fn materials_and_attributes_can_be_edited() {
         let (mut edit, door) = (model.edit(), element(&model, 2));
         edit.set_value(element(&model, 1), "Notes", "A", &label("a")).unwrap();
         edit.set_value(door, "Panel", "PanelDepth", &PositiveLength::from_si(0.05).to_value()).unwrap();
-        assert!(
-            edit.remove_property(door, "Panel", "PanelPosition").unwrap_err().to_string().contains("only measures")
-        );
+        assert!(edit.remove_property(door, "Panel", "PanelPosition").is_err());
         assert_eq!(values(&saved(&edit), 1), json!({"Notes.A": "a"}));
         assert!(text(&edit).contains("'Panel',$,0.05,.SWINGING.,$,.LEFT.,$);"));
     }

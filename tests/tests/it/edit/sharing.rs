@@ -1,6 +1,6 @@
 //! Any edits of any tangle of shared sets change just what they name, and leave a sound file.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
@@ -38,10 +38,10 @@ pub(super) fn tangle() -> impl Strategy<Value = String> {
     })
 }
 
-fn own_values(model: &Model) -> BTreeMap<(u64, String, String), String> {
+fn own_values(model: &Model) -> BTreeSet<(u64, String, String, String)> {
     let own = model.all_elements().flat_map(|it| it.properties().map(move |property| (it.id(), property)));
     let own = own.filter(|(_, it)| it.source() == Source::Own);
-    own.map(|(id, it)| ((id, it.set().into(), it.name().into()), it.value().unwrap().to_string())).collect()
+    own.map(|(id, it)| (id, it.set().into(), it.name().into(), it.value().unwrap().to_string())).collect()
 }
 
 /// The sets and properties that no record refers to.
@@ -62,16 +62,17 @@ proptest! {
             match action {
                 0 => {
                     edit.remove_set_named(holder, &set).unwrap();
-                    expected.retain(|key, _| (key.0, &key.1) != (id, &set));
+                    expected.retain(|key| (key.0, &key.1) != (id, &set));
                 }
                 1 | 2 => {
                     edit.remove_property(holder, &set, &name).unwrap();
-                    expected.remove(&(id, set, name));
+                    expected.retain(|key| (key.0, &key.1, &key.2) != (id, &set, &name));
                 }
                 _ => {
                     let value = Label::from(format!("1{action}").as_str());
                     edit.set_value(holder, &set, &name, &value.to_value()).unwrap();
-                    expected.insert((id, set, name), value.to_value().to_string());
+                    expected.retain(|key| (key.0, &key.1, &key.2) != (id, &set, &name));
+                    expected.insert((id, set, name, value.to_value().to_string()));
                 }
             }
         }

@@ -97,5 +97,8 @@ fn base_quantities_can_be_given_their_standard_name() {
     let model = holding("IFC4", "IFCSLAB", "BaseQuantities", "IFCQUANTITYLENGTH('Width',$,$,0.2,'a+b')");
     let mut edit = model.edit();
     edit.rename_set(element(&model, 1), "BaseQuantities", "Qto_SlabBaseQuantities").unwrap();
-    assert_eq!(text(&edit), text(&model.edit()).replace("'BaseQuantities'", "'Qto_SlabBaseQuantities'"));
+    assert_eq!(
+        text(&edit),
+        text(&model.edit()).replace("'BaseQuantities',$,$", "'Qto_SlabBaseQuantities',$,'BaseQuantities'")
+    );
 }

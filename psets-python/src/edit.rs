@@ -63,22 +63,37 @@ impl Edit {
         })
     }
 
+    fn fill(
+        &self,
+        py: Python<'_>,
+        elements: Elements,
+        field: &str,
+        template: &str,
+        data_type: Option<&str>,
+    ) -> Result<()> {
+        let (field, data_type): (Field, _) = (field.parse()?, data_type.map(str::parse).transpose()?);
+        self.run(py, elements, |editor, reach, diagnostics| {
+            Ok(editor.fill(reach.elements().unwrap_or_default(), &field, template, data_type, diagnostics)?)
+        })
+    }
+
     fn remove(&self, py: Python<'_>, elements: Elements, field: &str) -> Result<()> {
-        self.run(py, elements, |editor, reach, said| Ok(editor.remove_field(reach, &field.parse()?, said)?))
+        self.run(py, elements, |editor, reach, said| Ok(editor.remove(reach, &field.parse()?, said)?))
     }
 
     fn remove_set(&self, py: Python<'_>, elements: Elements, name: &str) -> Result<()> {
-        self.run(py, elements, |editor, reach, said| Ok(editor.remove_named(reach, name, None, said)?))
+        self.run(py, elements, |editor, reach, said| Ok(editor.remove_sets(reach, name, said)?))
     }
 
     /// Does a job of editing. Gives the findings that a repair has left, and how many repairs an IDS asked for.
     fn apply<'py>(&self, py: Python<'py>, elements: Elements, job: &PyJob) -> Result<(Bound<'py, PyAny>, usize)> {
         let (unrepaired, repaired) = self.run(py, elements, |editor, reach, said| {
-            let applied = job.with_runner(said, |runner, job| runner.apply(job, editor, reach))?;
+            let repaired = job.with_runner(said, |runner, job| runner.apply(job, editor, reach))?;
             // The findings borrow from the edit, which is locked only here.
-            Ok((Python::attach(|py| value::of_data(py, &applied.unrepaired).map(Bound::unbind))?, applied.repaired))
+            let left = editor.unrepaired(|left| Python::attach(|py| value::of_data(py, left).map(Bound::unbind)));
+            Ok((left.transpose()?, repaired))
         })?;
-        Ok((unrepaired.into_bound(py), repaired))
+        Ok((unrepaired.unwrap_or_else(|| py.None()).into_bound(py), repaired))
     }
 
     fn apply_frame(&self, elements: Elements, frame: &Bound<'_, PyAny>, key: Option<&str>, units: &str) -> Result<()> {

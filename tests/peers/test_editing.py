@@ -304,3 +304,56 @@ def test_all_kinds_of_edit_together_break_no_where_rule(sample: Sample) -> None:
     for flags in (["--all", "--remove", "Vendor_*"], ["--fix"], ["--select", "IfcMaterial", *puts[6:9]]):
         run(sample.psets, "edit", sample.edited, *flags, "-o", sample.edited)
     assert broken_rules(sample.edited) == Counter()
+
+
+def housed_model(release: str) -> Any:
+    """The small model in a building of two storeys, with an author who has an address, and two faulty GlobalIds."""
+    model = small_model(release)
+    add, history, doors = model.create_entity, model.by_type("IfcOwnerHistory")[0], model.by_type("IfcDoor")
+
+    def rooted(entity: str, **attributes: Any) -> Any:
+        return add(entity, GlobalId=ifcopenshell.guid.new(), OwnerHistory=history, **attributes)
+
+    building, *storeys = [
+        rooted(entity, Name=name, CompositionType="ELEMENT")
+        for entity, name in [("IfcBuilding", "B1"), ("IfcBuildingStorey", "Ground"), ("IfcBuildingStorey", "Roof")]
+    ]
+    rooted("IfcRelAggregates", RelatingObject=building, RelatedObjects=storeys)
+    rooted("IfcRelContainedInSpatialStructure", RelatingStructure=storeys[0], RelatedElements=doors)
+    for door, tag in zip(doors, "12", strict=True):
+        door.Tag = tag
+    person = model.by_type("IfcPerson")[0]
+    person.FamilyName, person.Addresses = "Lindqvist", [add("IfcPostalAddress", Town="Uppsala")]
+    first, second, third, *_ = model.by_type("IfcPropertySet")
+    second.GlobalId, third.GlobalId = first.GlobalId, "short"
+    return model
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_mending_brings_no_new_error(psets: Path, tmp_path: Path, release: str) -> None:
+    original, edited = tmp_path / "model.ifc", tmp_path / "edited.ifc"
+    housed_model(release).write(original)
+    edited.write_bytes(original.read_bytes())
+
+    def mend(*flags: str) -> Any:
+        before = set(schema_errors(edited))
+        run(psets, "edit", edited, *flags, "-o", edited)
+        assert set(schema_errors(edited)) <= before, flags
+        return ifcopenshell.open(edited)
+
+    def of_doors(model: Any, read: Any) -> list[str]:
+        return [read(door).Name for door in model.by_type("IfcDoor")]
+
+    model = mend("--new-guids")
+    guids = [it.GlobalId for it in model.by_type("IfcRoot")]
+    assert len(set(guids)) == len(guids) and {len(guid) for guid in guids} == {22}
+    first, util = ("--select", "IfcDoor", "--where", ".Name = A"), ifcopenshell.util.element
+    assert of_doors(mend(*first, "--put", ".Material", "Ash"), util.get_material) == ["Ash", "Oak"]
+    assert of_doors(mend(*first, "--put", ".Storey", "Roof"), util.get_container) == ["Roof", "Ground"]
+    tagged = mend("--select", "IfcDoor", "--where", ".Tag != 0", "--put", ".Name", "DW-{.Tag}")
+    assert of_doors(tagged, lambda door: door) == ["DW-1", "DW-2"]
+    model = mend("--rename-system", "Omni", "OmniClass")
+    assert [(it.Name, it.Source) for it in model.by_type("IfcClassification")] == [("OmniClass", "CSI")]
+    mend("--anonymise")
+    assert [word for word in ("Lindqvist", "Uppsala", "Office") if word in edited.read_text()] == []
+    assert broken_rules(edited) <= broken_rules(original)

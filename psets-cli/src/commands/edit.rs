@@ -8,29 +8,35 @@ const EXAMPLES: &str = "\
 Examples:
   psets edit model.ifc --select IfcWall --where \"IsExternal = true\" --put FireRating \"REI 90\" -o out.ifc
   psets edit model.ifc --select IfcDoor --put \".Classification[Uniclass]\" Pr_30_59_24 -o out.ifc
+  psets edit model.ifc --select IfcDoor --put .Name \"DW-{.Tag}\" -o out.ifc
   psets edit model.ifc --select 2XPyKWY018sA1ygZKgQPtU --remove Dimensions Width -o out.ifc
   psets edit model.ifc --all --keep \"Pset_*\" --keep \"Qto_*\" -o out.ifc
   psets edit model.ifc --from model.xlsx --dry-run
   psets edit model.ifc --from supplier.csv --key .Tag -o out.ifc
   psets edit model.ifc --map revit-to-standard.csv -o out.ifc
-  psets edit model.ifc --fix -o model.ifc";
+  psets edit model.ifc --fix --new-guids -o model.ifc
+  psets edit models --anonymise -o to-send";
 
 pub(super) fn command() -> Command {
     let about = "Change the properties, attributes and classifications of a model, and leave every other byte as it is";
     let names = |id, help| many(id, "", help).value_names(["SET|FIELD", "PROPERTY"]).num_args(1..=2);
     Command::new("edit").about(about).after_help(EXAMPLES).args(selection()).args([
-        positional("models", "FILE", "The model; `-` is standard input"),
+        positional("models", "FILE", "The model, or several, or folders of them; `-` is standard input"),
         switch("all", "Edit the whole model: its types and materials too, and the sets that nothing holds"),
         tuples(
             "set",
             &["SET", "PROPERTY", "VALUE"],
             "Give each element this value, such as \"EI 60\", true or \"240 mm\"",
         ),
-        tuples("put", &["FIELD", "VALUE"], "The same for any field, such as .Name or \".Classification[Uniclass]\""),
+        tuples(
+            "put",
+            &["FIELD", "VALUE"],
+            "The same for any field, such as .Name, .Material or .Storey; {FIELD} in the value is the element's own",
+        ),
         one(
             "type",
             "TYPE",
-            "The data type of the properties that are added and have no definition, such as IfcBoolean",
+            "The data type of the properties that are given a value and have no definition, such as IfcBoolean",
         ),
         names("clear", "Leave a property or a field without a value, which hides its type's"),
         names("remove", "Remove each element's own set, one property of it, or a field, by name or by a pattern"),
@@ -40,6 +46,9 @@ pub(super) fn command() -> Command {
         one("map", "FILE", "Copy, move or rename properties by the rows of this sheet"),
         switch("fix", "Repair what `check` finds and has exactly one lossless repair, and list the rest"),
         many("ids", "FILE", "With --fix, repair what fails this IDS instead"),
+        tuples("rename-system", &["OLD", "NEW"], "Rename a classification system, and keep its codes"),
+        switch("new-guids", "Replace the GlobalIds that are malformed or repeated"),
+        switch("anonymise", "Remove people, organisations, addresses, paths and the site's position, and list them"),
         switch(
             "overwrite",
             "With --from, replace values that are newer than the sheet; with --map, the targets' values",

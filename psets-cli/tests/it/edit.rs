@@ -242,3 +242,20 @@ fn a_new_extension_decides_on_zipping() {
     assert_eq!(fs::read(&plain).unwrap(), fs::read(PLANT).unwrap());
     assert!(psets(["edit", PLANT, "--fix", "-o", &xml]).refused().contains("ifcXML can be read but not written"));
 }
+
+#[test]
+fn a_folder_is_edited_wholly_or_not_at_all() {
+    let scratch = Scratch::new();
+    let [models, out] = ["models", "out"].map(|name| scratch.path(name));
+    let plant = fs::read_to_string(PLANT).unwrap();
+    fs::create_dir_all(format!("{models}/sub")).unwrap();
+    fs::write(format!("{models}/a.ifc"), &plant).unwrap();
+    fs::write(format!("{models}/sub/b.ifc"), plant.replace("Acme_", "Ours_")).unwrap();
+
+    assert!(psets(["edit", &models, "--all", "--remove", "Nothing", "-o", &out]).refused().contains("Nothing"));
+    assert!(psets(["edit", &models, "--fix", "-o", &scratch.path("one.ifc")]).refused().contains("need a folder"));
+    assert!(!fs::exists(&out).unwrap());
+    psets(["edit", &models, "--all", "--remove", "Acme_*", "-o", &out]).ok();
+    let [a, b] = ["a.ifc", "sub/b.ifc"].map(|name| fs::read_to_string(format!("{out}/{name}")).unwrap());
+    assert!(plant.contains("Acme_") && !a.contains("Acme_") && b.contains("Ours_"));
+}

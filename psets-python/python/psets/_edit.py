@@ -47,7 +47,7 @@ def listed_or_all(elements: Elements | None) -> list[Element] | None:
 class Edit:
     """Changes to a model, which itself stays as it is. Saving keeps every other byte of the file.
 
-    If a call on several elements raises, those before the one at fault keep their change.
+    Each call sees what the calls before it have done, and one that raises changes nothing.
     """
 
     def __init__(self, model: _native.Model) -> None:
@@ -66,15 +66,19 @@ class Edit:
     @overload
     def set(self, elements: Elements, field: str, value: object, *, data_type: str | None = None) -> None: ...
     def set(self, elements: Elements, field: Field, value: object, *, data_type: str | None = None) -> None:
-        """Gives a property, an attribute or a classification a value.
+        """Gives a property, an attribute, a classification, `.Material` or `.Storey` a value.
 
         A number is in SI. Text is read as the command line reads it, so `"240 mm"` is a length. `None` leaves the
-        field without a value. `data_type`, such as `IfcLengthMeasure`, is for a new property that nothing defines.
+        field without a value. `data_type`, such as `IfcLengthMeasure`, is for a property that nothing defines.
         """
         self._native.put(listed(elements), field_text(field), value, data_type)
 
+    def fill(self, elements: Elements, field: Field, template: str, *, data_type: str | None = None) -> None:
+        """Like `set`, with each element's own values for the fields in braces, as in `"DW-{.Tag}"`."""
+        self._native.fill(listed(elements), field_text(field), template, data_type)
+
     def remove(self, elements: Elements, field: Field) -> None:
-        """Removes the elements' own property or other field, so that the type's value shows."""
+        """Removes the elements' own property or other field, so that the type's value shows. Raises if none has it."""
         self._native.remove(listed(elements), field_text(field))
 
     def remove_sets(self, pattern: str, *, elements: Elements | None = None) -> None:
@@ -94,8 +98,20 @@ class Edit:
         return findings(self._apply(elements, fix=True)[0])
 
     def fix_ids(self, ids: Files, *, elements: Elements | None = None) -> int:
-        """Repairs what fails an IDS and has exactly one repair, and returns how many. Call it before other changes."""
+        """Repairs what fails an IDS and has exactly one repair, and returns how many."""
         return self._apply(elements, fix=True, ids=ids_files(ids))[1]
+
+    def new_guids(self, *, elements: Elements | None = None) -> None:
+        """Replaces the GlobalIds that are malformed or repeated."""
+        self._apply(elements, new_guids=True)
+
+    def rename_system(self, old: str, new: str) -> None:
+        """Renames a classification system, and keeps its codes."""
+        self._apply(None, rename_system=[[old, new]])
+
+    def anonymise(self) -> None:
+        """Removes people, organisations, addresses, paths and the site's position. `changes` lists them. Call it last."""
+        self._apply(None, anonymise=True)
 
     def apply_sheet(
         self,

@@ -1,15 +1,34 @@
-//! Giving elements their classification codes.
+//! Giving elements their classification codes, and renaming a system.
 
+use foldhash::HashSet;
 use psets_core::entity::IfcClassification;
-use psets_core::text::{NamePattern, equal_ignoring_case};
-use psets_ifc::{Element, Source};
+use psets_core::text::{NamePattern, equal_ignoring_case, fold};
+use psets_ifc::{Element, Model, Source};
 
-use super::Editor;
+use super::{Editor, Reach, Stage, Step};
 use crate::query::{Field, Target};
 use crate::text::syntax;
 use crate::{Error, ErrorKind};
 
-impl<'m> Editor<'m> {
+impl Editor<'_> {
+    /// Renames a classification system throughout the model. Its edition and its codes stay as they are.
+    ///
+    /// # Errors
+    ///
+    /// If the model has no such system, and as [`rename_classification_system`](psets_ifc::Edit::rename_classification_system).
+    pub fn rename_system(&mut self, from: &str, to: &str) -> Result<(), Error> {
+        self.step(Step::Reshapes, Reach::Everywhere, |stage, _| {
+            if !stage.edit.rename_classification_system(from, to)? {
+                let systems = systems(stage.model());
+                let known = if systems.is_empty() { "none".to_owned() } else { systems.join(", ") };
+                stage.miss(from, format_args!("no classification system is called {from}; the model has {known}"));
+            }
+            Ok(())
+        })
+    }
+}
+
+impl<'m> Stage<'m> {
     /// Replaces the element's own codes in the field's system. The text has the codes with `;` between them.
     pub(super) fn put_classification(
         &mut self,
@@ -19,22 +38,30 @@ impl<'m> Editor<'m> {
     ) -> Result<bool, Error> {
         let parts = text.into_iter().flat_map(|text| syntax::split(text, ";"));
         let codes: Vec<_> = parts.map(syntax::unquote).filter(|code| !code.is_empty()).collect();
-        let refusal = |cause: &str| Err(Error::new(ErrorKind::Query, cause));
-        let Some(systems) = self.systems_of(field) else {
-            return match codes.is_empty() {
-                true => Ok(self.edit.remove_classification(element, None, None)?),
-                false => refusal("name the system, as in .Classification[Uniclass]"),
+        let name = if let Target::Classification(name) = field.target() { name.as_deref() } else { None };
+        let pattern = name.filter(|name| !field.is_literal() && NamePattern::has_wildcard(name)).map(NamePattern::new);
+        if codes.is_empty() {
+            let fits = |system: &str| match &pattern {
+                Some(pattern) => pattern.matches(system),
+                None => name.is_none_or(|name| equal_ignoring_case(name, system)),
             };
+            return Ok(self.edit.remove_classifications(element, |system, _| fits(system))? > 0);
+        }
+        let refusal = |cause: &str| Err(Error::new(ErrorKind::Query, cause));
+        let (model, Some(name)) = (self.model(), name) else {
+            return refusal("name the system, as in .Classification[Uniclass]");
         };
-        let mut is_changed = false;
-        match (&systems[..], &codes[..]) {
-            (_, []) => {
-                for system in &systems {
-                    is_changed |= self.edit.remove_classification(element, Some(system), None)?;
-                }
+        let fitting: Vec<_> = match pattern {
+            Some(pattern) => {
+                let known = self.systems.get_or_insert_with(|| systems(model));
+                known.iter().map(String::as_str).filter(|system| pattern.matches(system)).collect()
             }
-            ([system], [code]) => is_changed = self.edit.set_classification(element, system, code, None)?,
+            None => vec![name],
+        };
+        match (&fitting[..], &codes[..]) {
+            ([system], [code]) => self.edit.set_classification(element, system, code, None),
             ([system], _) => {
+                let mut is_changed = false;
                 let own = element.classifications().filter(|found| found.source() == Source::Own);
                 for old in own.filter_map(|found| found.code()).filter(|old| !codes.contains(old)) {
                     is_changed |= self.edit.remove_classification(element, Some(system), Some(&old))?;
@@ -42,30 +69,16 @@ impl<'m> Editor<'m> {
                 for code in &codes {
                     is_changed |= self.edit.add_classification(element, system, code, None)?;
                 }
+                Ok(is_changed)
             }
-            ([], _) => return refusal(&format!("{field} fits no system of the model; write a new one's whole name")),
-            _ => return refusal(&format!("{field} fits {}; name one of them", systems.join(" and "))),
+            ([], _) => refusal(&format!("{field} fits no system of the model; write a new one's whole name")),
+            _ => refusal(&format!("{field} fits {}; name one of them", fitting.join(" and "))),
         }
-        Ok(is_changed)
     }
+}
 
-    /// The system that the field names, or those of the model that fit its pattern; `None` if it stands for all.
-    fn systems_of(&mut self, field: &Field) -> Option<Vec<String>> {
-        let Target::Classification(Some(name)) = field.target() else { return None };
-        if field.is_literal() || !NamePattern::has_wildcard(name) {
-            return Some(vec![name.clone()]);
-        }
-        let model = self.model;
-        let known = self.systems.get_or_insert_with(|| {
-            let mut known: Vec<String> = Vec::new();
-            for name in model.elements::<IfcClassification>().filter_map(Element::name) {
-                if !known.iter().any(|other| equal_ignoring_case(other, &name)) {
-                    known.push(name.into_owned());
-                }
-            }
-            known
-        });
-        let pattern = NamePattern::new(name);
-        Some(known.iter().filter(|system| pattern.matches(system)).cloned().collect())
-    }
+/// The names of the model's systems, each once.
+fn systems(model: &Model) -> Vec<String> {
+    let (names, mut seen) = (model.elements::<IfcClassification>().filter_map(Element::name), HashSet::default());
+    names.filter(|name| seen.insert(fold(name))).map(Into::into).collect()
 }

@@ -1,30 +1,36 @@
 //! Edits of many elements at once, with fields and values given as text.
+//!
+//! `stage` makes each call all or nothing, and has it see the calls before it. The other files have a verb each.
 
 mod classify;
+mod dotted;
 #[cfg(feature = "sheets")]
 mod guids;
 mod put;
 mod remove;
 mod repair;
+mod stage;
 mod summary;
+mod template;
+mod touched;
 mod types;
 
-use std::ops::{Deref, DerefMut};
+use std::path::Path;
 
-use psets_ifc::{Edit, Model};
+use psets_ifc::{Element, Model};
 
-pub use self::remove::Reach;
+pub(crate) use self::stage::{Stage, Step};
 pub use self::summary::{Summary, SummaryRow};
 pub(crate) use self::types::TypeHint;
 #[cfg(feature = "sheets")]
-pub(crate) use self::{guids::GuidIndex, put::attribute_type, put::require_settable};
+pub(crate) use self::{dotted::attribute_type, dotted::require_settable, guids::GuidIndex, types::is_slip};
+use crate::Error;
 
 /// An edit that takes [fields](crate::query::Field) and [values as text](crate::text), for many elements at once.
 ///
-/// It has every method of [`Edit`] too, among them [`save`](Edit::save) and [`to_bytes`](Edit::to_bytes). A set's own
-/// rule is checked when the edit is saved or summed up, so that one value after another can be changed to meet it.
-///
-/// A method that fails may have changed some of its elements already. Drop the editor then, and the model is as it was.
+/// Each call sees what the calls before it have done, and a call that fails changes nothing. Elements are always those
+/// of the model that the editor began with. A set's own rule is checked when the edit is saved or summed up, so that one
+/// value after another can be changed to meet it.
 ///
 /// ```
 /// use psets::query::Selection;
@@ -41,51 +47,75 @@ pub(crate) use self::{guids::GuidIndex, put::attribute_type, put::require_settab
 /// ```
 pub struct Editor<'m> {
     model: &'m Model,
-    edit: Edit<'m>,
-    types: types::KnownTypes<'m>,
-    /// The names of the model's classification systems, once a pattern has needed them.
-    systems: Option<Vec<String>>,
+    current: stage::Current<'m>,
+    /// The changes of the stages before the current one.
+    earlier: Vec<SummaryRow<'m>>,
+    /// Where calls that find nothing to do are collected, if they are not to fail.
+    misses: Option<Vec<stage::Miss>>,
 }
+
+/// Which part of a model a call reaches.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Reach<'a, 'm> {
+    /// These elements' own sets. What they inherit stays.
+    Elements(&'a [Element<'m>]),
+    /// Every element, type and material, and the sets that nothing holds.
+    Everywhere,
+}
+
+impl<'a, 'm> Reach<'a, 'm> {
+    /// `None` for the whole model.
+    pub fn elements(self) -> Option<&'a [Element<'m>]> {
+        if let Self::Elements(elements) = self { Some(elements) } else { None }
+    }
+}
+
+/// Runs the expression on the editor's current stage.
+macro_rules! on_stage {
+    ($editor:expr, |$stage:ident| $work:expr) => {
+        match &$editor.current {
+            $crate::change::stage::Current::First($stage) => $work,
+            $crate::change::stage::Current::Later(later) => later.with_dependent(|_, $stage| $work),
+        }
+    };
+}
+use on_stage;
 
 impl<'m> Editor<'m> {
     /// Starts an edit of the model.
     pub fn new(model: &'m Model) -> Self {
-        Self { model, edit: model.edit().with_rules_deferred(), types: Default::default(), systems: None }
-    }
-
-    /// Dates the edit by this time, in seconds since 1970, and not by the clock. See [`Edit::with_time`].
-    pub fn with_time(self, seconds: i64) -> Self {
-        Self { edit: self.edit.with_time(seconds), ..self }
-    }
-
-    /// Takes new GlobalIds from this function, and not at random. See [`Edit::with_guids`].
-    pub fn with_guids(self, supply: impl Fn(u64) -> u128 + Send + Sync + 'static) -> Self {
-        Self { edit: self.edit.with_guids(supply), ..self }
+        Self::from(model.edit())
     }
 
     /// The model as it was read, without the edit.
     pub fn model(&self) -> &'m Model {
         self.model
     }
-}
 
-impl<'m> Deref for Editor<'m> {
-    type Target = Edit<'m>;
+    /// Writes the edited model to a file, whole or not at all.
+    ///
+    /// # Errors
+    ///
+    /// As [`Edit::save`](psets_ifc::Edit::save).
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        on_stage!(self, |stage| stage.save(path))
+    }
 
-    fn deref(&self) -> &Edit<'m> {
-        &self.edit
+    /// The edited model's file.
+    ///
+    /// # Errors
+    ///
+    /// As [`Edit::to_bytes`](psets_ifc::Edit::to_bytes).
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        on_stage!(self, |stage| stage.to_bytes())
     }
 }
 
-impl DerefMut for Editor<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.edit
-    }
-}
-
-impl<'a, 'm> Reach<'a, 'm> {
-    /// `None` for the whole model.
-    pub fn elements(self) -> Option<&'a [crate::Element<'m>]> {
-        if let Self::Elements(elements) = self { Some(elements) } else { None }
+impl<'m> From<psets_ifc::Edit<'m>> for Editor<'m> {
+    /// Goes on with an edit, and with its [time](psets_ifc::Edit::with_time) and its GlobalIds.
+    fn from(edit: psets_ifc::Edit<'m>) -> Self {
+        let stage = Stage::new(edit.with_rules_deferred());
+        Self { model: stage.model(), current: stage::Current::First(stage), earlier: Vec::new(), misses: None }
     }
 }

@@ -1,34 +1,53 @@
 //! Giving fields their values.
 
-use psets_core::measure::{DataType, Representation, unit};
-use psets_core::text::{NamePattern, split_number};
+use psets_core::measure::{DataType, unit};
+use psets_core::text::NamePattern;
 use psets_core::{Data, Scalar, Value};
-use psets_ifc::{Element, schema};
+use psets_ifc::Element;
 
-use super::{Editor, Reach, TypeHint};
-use crate::query::{Field, Presence, Target};
-use crate::text::{NumberStyle, ValueType, counted, describe, syntax};
+use super::template::Template;
+use super::touched::{Names, Touch};
+use super::{Editor, Reach, Stage, Step, TypeHint};
+use crate::query::{Field, Link, Target};
+use crate::text::{NumberStyle, ValueType, counted, describe};
 use crate::{Diagnostics, Error, ErrorKind};
 
 /// What a field is to hold.
 #[derive(Clone, Copy)]
-enum Given<'a> {
+pub(super) enum Given<'a> {
     Null,
     Text(&'a str),
     Value(&'a Value<'a>),
 }
 
+/// The same for all elements, or each one's own.
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    All(Given<'a>),
+    Template(&'a Template),
+}
+
+/// The property to write.
+#[derive(Clone, Copy)]
+struct Aim<'a> {
+    set: Option<&'a str>,
+    property: &'a str,
+    is_pattern: bool,
+    data_type: Option<DataType>,
+}
+
 impl<'m> Editor<'m> {
-    /// Gives each element this value of a field: a property, an attribute such as `.Name`, or the codes of one
-    /// classification system. Empty text clears an attribute, and removes the codes.
+    /// Gives each element this value of a field: a property, an attribute such as `.Name`, the codes of one
+    /// classification system, `.Material` or `.Storey`. Empty text clears an attribute, and removes codes or a material.
     ///
-    /// `data_type` is for a property that the element lacks and that nothing defines. Without it, the type is that which
-    /// the property has on other elements, else the measure of a unit (`240 mm`), else `IfcLabel`; a note tells of both
-    /// guesses. Where the set is a pattern or is left out, an element without such a set is left alone, with a warning.
+    /// `data_type` is for a property that nothing defines. Without it, the type is that which the property has on the
+    /// element, else on other elements, else the measure of a unit (`240 mm`), else `IfcLabel`. Where the set is a pattern
+    /// or is left out, an element without such a set is left alone, with a warning.
     ///
     /// # Errors
     ///
-    /// If the field cannot be set, the text is no value of its type, or the model cannot hold it.
+    /// If the field cannot be set, the text is no value of its type, or the model cannot hold it. Without `data_type`, also
+    /// if a new name looks like a slip for one of the model's, or other elements disagree on its type.
     pub fn put(
         &mut self,
         elements: &[Element<'m>],
@@ -37,7 +56,7 @@ impl<'m> Editor<'m> {
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        self.write_field(elements, field, Given::Text(text), data_type, diagnostics)
+        self.write(elements, field, Source::All(Given::Text(text)), data_type, diagnostics)
     }
 
     /// Like [`put`](Self::put), for a value whose scalars are [untyped](Scalar::untyped), as a script or a data frame
@@ -55,45 +74,27 @@ impl<'m> Editor<'m> {
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        let given = match value.as_scalar().map(Scalar::data) {
-            Some(Data::Null) => Given::Null,
-            Some(Data::Text(text)) if value.scalars().all(|scalar| scalar.data_type().is_none()) => Given::Text(text),
-            _ => Given::Value(value),
-        };
-        self.write_field(elements, field, given, data_type, diagnostics)
+        self.write(elements, field, Source::All(Given::of(value)), data_type, diagnostics)
     }
 
-    /// Like [`put`](Self::put), for a property by its two names. A `*` in the set's name makes it a pattern only if
-    /// that fits some set.
+    /// Like [`put`](Self::put), with each element's own values for the fields in braces, as in `DW-{.Tag}`. `{{` and `}}`
+    /// are braces.
     ///
     /// # Errors
     ///
-    /// As `put`.
-    pub fn put_property(
+    /// As `put`, and if an element has no value for one of the fields.
+    pub fn fill(
         &mut self,
         elements: &[Element<'m>],
-        [set, property]: [&str; 2],
-        text: Option<&str>,
+        field: &Field,
+        template: &str,
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        self.write_named(elements, [set, property], text.map_or(Given::Null, Given::Text), data_type, diagnostics)
-    }
-
-    fn write_named(
-        &mut self,
-        elements: &[Element<'m>],
-        [set, property]: [&str; 2],
-        given: Given<'_>,
-        data_type: Option<DataType>,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<(), Error> {
-        if NamePattern::has_wildcard(set) && self.model.property_target(Some(set), property).is_possible() {
-            return self.write_field(elements, &Field::property(set, property), given, data_type, diagnostics);
-        }
-        elements
-            .iter()
-            .try_for_each(|element| self.write_property(*element, set, property, given, data_type, diagnostics))
+        let template = Template::parse(template)?;
+        let is_plain = template.fields().next().is_none();
+        let source = if is_plain { Source::All(Given::Text(&template.end)) } else { Source::Template(&template) };
+        self.write(elements, field, source, data_type, diagnostics)
     }
 
     /// Leaves each element without a value of the field. A property stays, and hides the type's value.
@@ -101,41 +102,146 @@ impl<'m> Editor<'m> {
     /// # Errors
     ///
     /// If the field cannot be set, or must have a value.
-    pub fn put_null(
+    pub fn clear(
         &mut self,
         elements: &[Element<'m>],
         field: &Field,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        self.write_field(elements, field, Given::Null, None, diagnostics)
+        self.write(elements, field, Source::All(Given::Null), None, diagnostics)
     }
 
-    fn write_field(
+    /// Like [`put`](Self::put), for a property by its two names. A `*` in the set's name makes it a pattern only if
+    /// that fits some set.
+    #[cfg(feature = "jobs")]
+    pub(crate) fn put_named(
         &mut self,
         elements: &[Element<'m>],
-        field: &Field,
-        given: Given<'_>,
+        [set, property]: [&str; 2],
+        text: Option<&str>,
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        require_settable(field).map_err(|cause| Error::new(ErrorKind::Query, cause))?;
-        let Target::Property { set, property } = field.target() else {
-            if matches!((field.target(), given), (Target::Classification(_), Given::Null | Given::Text(""))) {
-                // No code can hide those of a type, and a removal says who still inherits one.
-                return self.remove_field(Reach::Elements(elements), field, diagnostics);
+        let is_pattern =
+            NamePattern::has_wildcard(set) && self.model.property_target(Some(set), property).is_possible();
+        let aim = Aim { set: Some(set), property, is_pattern, data_type };
+        self.write_property(elements, aim, Source::All(text.map_or(Given::Null, Given::Text)), diagnostics)
+    }
+
+    fn write(
+        &mut self,
+        elements: &[Element<'m>],
+        field: &Field,
+        source: Source<'_>,
+        data_type: Option<DataType>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        if let (Target::Property { set, property }, []) = (field.target(), field.links()) {
+            let has_star = || [set.as_deref().unwrap_or("*"), property].into_iter().any(NamePattern::has_wildcard);
+            let is_pattern = set.is_none() || !field.is_literal() && has_star();
+            let aim = Aim { set: set.as_deref(), property, is_pattern, data_type };
+            return self.write_property(elements, aim, source, diagnostics);
+        }
+        let names = Names::of(self.model, field);
+        // Which codes are replaced, and who still inherits one, is read from the model.
+        let reads = matches!(field.target(), Target::Classification(_)).then(|| names.clone());
+        self.writing(elements, reads, source, |stage, elements, values| {
+            stage.touched.note(Touch::Written, names, elements);
+            match (field.target(), field.links()) {
+                (Target::Attribute("Name"), [Link::Storey]) => stage.put_storeys(elements, values),
+                _ => stage.put_each(elements, field, values, diagnostics),
             }
-            return elements.iter().try_for_each(|element| self.write_dotted(*element, field, given).map(drop));
-        };
-        if let Some(set) = set.as_deref().filter(|_| field.is_literal()) {
-            let write = |element: &_| self.write_property(*element, set, property, given, data_type, diagnostics);
-            return elements.iter().try_for_each(write);
+        })
+    }
+
+    fn write_property(
+        &mut self,
+        elements: &[Element<'m>],
+        aim: Aim<'_>,
+        source: Source<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        let names = Names::new(self.model, aim.set, aim.property);
+        // What gives a value its type is worth a new stage for many elements, but not for each of a loop's.
+        let is_in_doubt =
+            |stage: &Stage<'_>| stage.touched.discarded(self.model, aim.set.unwrap_or("*"), aim.property).is_some();
+        if elements.len() > 1 && super::on_stage!(self, |stage| is_in_doubt(stage)) {
+            self.step(Step::Reads(&[]), Reach::Everywhere, |_, _| Ok(()))?;
         }
-        let is_open = |name: &str| NamePattern::has_wildcard(name);
-        if let Some(set) = set.as_deref().filter(|set| !is_open(set) && !is_open(property)) {
-            return self.write_named(elements, [set, property], given, data_type, diagnostics);
+        self.writing(elements, aim.is_pattern.then(|| names.clone()), source, |stage, elements, values| {
+            match aim.set.filter(|_| !aim.is_pattern) {
+                Some(set) => elements.iter().zip(values).try_for_each(|(element, given)| {
+                    stage.put_property(*element, [set, aim.property], *given, aim.data_type, diagnostics)
+                })?,
+                None => stage.put_by_pattern(elements, aim, values, diagnostics)?,
+            }
+            stage.touched.note(
+                if aim.data_type.is_some() { Touch::Discarded } else { Touch::Written },
+                names,
+                elements,
+            );
+            Ok(())
+        })
+    }
+
+    /// Hands `work` a value for each element.
+    fn writing(
+        &mut self,
+        elements: &[Element<'m>],
+        reads: Option<Names>,
+        source: Source<'_>,
+        work: impl for<'s> FnOnce(&mut Stage<'s>, &[Element<'s>], &[Given<'_>]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let fields: Vec<_> = if let Source::Template(template) = source { template.fields().collect() } else { vec![] };
+        let reads: Vec<_> = fields.iter().map(|field| Names::of(self.model, field)).chain(reads).collect();
+        let reads_others = fields.iter().any(|field| !field.links().is_empty());
+        let step = if reads_others { Step::Reshapes } else { Step::Reads(&reads) };
+        self.step(step, Reach::Elements(elements), |stage, reach| {
+            let elements = reach.elements().unwrap_or_default();
+            match source {
+                Source::All(given) => work(stage, elements, &vec![given; elements.len()]),
+                Source::Template(template) => {
+                    let texts = template.fill(elements)?;
+                    work(stage, elements, &texts.iter().map(|text| Given::Text(text)).collect::<Vec<_>>())
+                }
+            }
+        })
+    }
+}
+
+impl<'a> Given<'a> {
+    fn of(value: &'a Value<'a>) -> Self {
+        match value.as_scalar().map(Scalar::data) {
+            Some(Data::Null) => Self::Null,
+            Some(Data::Text(text)) if value.scalars().all(|scalar| scalar.data_type().is_none()) => Self::Text(text),
+            _ => Self::Value(value),
         }
-        let (target, mut placeless) = (self.model.property_target(set.as_deref(), property), Vec::new());
-        for &element in elements {
+    }
+}
+
+impl<'m> Stage<'m> {
+    /// As [`Editor::put_value`], for one property by its very names.
+    #[cfg(feature = "sheets")]
+    pub(crate) fn put_value(
+        &mut self,
+        element: Element<'m>,
+        names: [&str; 2],
+        value: &Value<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        self.put_property(element, names, Given::of(value), None, diagnostics)
+    }
+
+    fn put_by_pattern(
+        &mut self,
+        elements: &[Element<'m>],
+        Aim { set, property, data_type, .. }: Aim<'_>,
+        values: &[Given<'_>],
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        let (model, field) = (self.model(), set.map_or(property.to_owned(), |set| format!("{set}.{property}")));
+        let (target, mut placeless) = (model.property_target(set, property), Vec::new());
+        for (&element, &given) in elements.iter().zip(values) {
             let names = target
                 .names(element)
                 .map_err(|cause| Error::new(ErrorKind::Query, cause.message()).about(describe(element)))?;
@@ -144,141 +250,66 @@ impl<'m> Editor<'m> {
                 if set.is_none() {
                     diagnostics.note(format_args!("{field} is taken for {found}.{name}"));
                 }
-                self.write_property(element, found, &name, given, data_type, diagnostics)?;
+                self.put_property(element, [found, &name], given, data_type, diagnostics)?;
             }
         }
         match placeless.first() {
             Some(_) if placeless.len() == elements.len() => {
-                let mut presence = Presence::default();
-                presence.survey(&field.reader(self.model), elements);
-                let near = presence.absence().map(|absence| absence.advice()).filter(|advice| !advice.is_empty());
-                let advice = near.as_deref().unwrap_or("; write it as SET.PROPERTY, without a pattern");
-                let message = format_args!("none of the elements has a set that {field} could go into{advice}");
-                Err(Error::new(ErrorKind::Query, message))
+                let advice = match model.lookup(set, property).near() {
+                    Some((near, name)) if name == property => format!("did you mean {near}.{name}?"),
+                    Some((_, name)) => {
+                        format!("did you mean {}{name}?", field.strip_suffix(property).unwrap_or_default())
+                    }
+                    None => "write it as SET.PROPERTY, without a pattern".to_owned(),
+                };
+                self.miss(&field, format_args!("none of the elements has a set that {field} could go into; {advice}"));
             }
             Some(first) => {
                 let (count, first) = (counted(placeless.len(), "element"), describe(*first));
                 diagnostics.warn(format_args!("{field}: {count} left alone, first {first}: no set of theirs fits"));
-                Ok(())
             }
-            None => Ok(()),
+            None => {}
         }
+        Ok(())
     }
 
-    fn write_property(
+    fn put_property(
         &mut self,
         element: Element<'m>,
-        set: &str,
-        name: &str,
+        [set, name]: [&str; 2],
         given: Given<'_>,
         data_type: Option<DataType>,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
         let placed = |error: Error| error.about(format_args!("{}: {set}.{name}", describe(element)));
-        let value = match given {
-            Given::Null => {
-                self.edit.expected(element, set, name).map_err(placed)?;
-                return self.set_null(element, set, name, TypeHint::default());
-            }
+        let expected = self.edit.expected(element, set, name).map_err(placed)?;
+        let is_new = expected.definition().is_none() && expected.present().is_none();
+        let spelt = is_new.then(|| self.new_names([set, name], data_type.is_some())).transpose().map_err(placed)?;
+        let [set, name] = spelt.as_ref().map_or([set, name], |[set, name]| [set, name]);
+        let (value_type, value) = match given {
+            Given::Null => return self.set_null(element, set, name, TypeHint::default()),
             Given::Text(text) => {
                 // `240 mm` is a length, but `101A` is a code and no current.
-                let symbol = unit::clear_measure(text).map(|_| split_number(text).1);
-                let hint = TypeHint { data_type, unit: symbol, ..TypeHint::default() };
+                let is_lacking = |it: DataType| it == DataType::Duration && !it.exists_in(element.model().release());
+                let guess = unit::clear_measure(text).map(|it| if is_lacking(it) { DataType::Time } else { it });
+                let hint = TypeHint { data_type, guess, is_forced: true, ..TypeHint::default() };
                 let value_type = self.value_type_or_label(element, set, name, hint, diagnostics).map_err(placed)?;
-                value_type.parse(text, NumberStyle::default())
+                let value = value_type.parse(text, NumberStyle::default());
+                (value_type, value)
             }
             Given::Value(value) => {
-                let hint = TypeHint { data_type: value.as_scalar().and(data_type), ..TypeHint::default() };
+                let hint =
+                    TypeHint { data_type: value.as_scalar().and(data_type), is_forced: true, ..TypeHint::default() };
                 let known = self.value_type(element, set, name, hint, diagnostics).map_err(placed)?;
-                known.unwrap_or_else(|| ValueType::suggested_by(element, value, data_type)).adopt(value)
+                let value_type = known.unwrap_or_else(|| ValueType::suggested_by(element, value, data_type));
+                let value = value_type.adopt(value);
+                (value_type, value)
             }
         };
         let value = value.map_err(|cause| Error::new(ErrorKind::Mismatch, format_args!("{set}.{name}: {cause}")))?;
-        self.edit.set_value(element, set, name, &value)?;
-        Ok(())
-    }
-
-    fn write_dotted(&mut self, element: Element<'m>, field: &Field, given: Given<'_>) -> Result<bool, Error> {
-        let value = match given {
-            Given::Null => return self.put_dotted(element, field, None),
-            Given::Text(text) => return self.put_dotted(element, field, Some(text)),
-            Given::Value(value) => value,
-        };
-        let refusal = |cause: &str| Error::new(ErrorKind::Mismatch, format_args!("{field}: {cause}"));
-        match field.target() {
-            Target::Attribute(name) => {
-                let data_type = attribute_type(element, name).unwrap_or(DataType::Label);
-                let value = ValueType::single(element, data_type).adopt(value).map_err(|cause| refusal(&cause))?;
-                Ok(self.edit.set_attribute_named(element, name, value.as_scalar().unwrap_or(&Scalar::NULL))?)
-            }
-            _ => {
-                let texts = value.scalars().map(|item| Some(syntax::quote(item.as_str()?, &[";"])));
-                let texts = texts.collect::<Option<Vec<_>>>().ok_or_else(|| refusal("the value must be text"))?;
-                self.put_dotted(element, field, Some(&texts.join("; ")))
-            }
+        if expected.definition().is_none() && (is_new || data_type.is_some()) {
+            self.remember_type([set, name], &value_type);
         }
-    }
-
-    /// Sets an attribute or a system's codes. `None` and empty text leave none. Returns whether that is a change.
-    pub(crate) fn put_dotted(
-        &mut self,
-        element: Element<'m>,
-        field: &Field,
-        text: Option<&str>,
-    ) -> Result<bool, Error> {
-        self.put_dotted_as(element, field, text, NumberStyle::default())
-    }
-
-    /// Like [`put_dotted`](Self::put_dotted), for text whose numbers are written in this style.
-    pub(crate) fn put_dotted_as(
-        &mut self,
-        element: Element<'m>,
-        field: &Field,
-        text: Option<&str>,
-        style: NumberStyle<'_>,
-    ) -> Result<bool, Error> {
-        let text = text.filter(|text| !text.is_empty());
-        match field.target() {
-            Target::Attribute(name) => self.put_attribute(element, name, text, style),
-            Target::PredefinedType => self.put_attribute(element, "PredefinedType", text, style),
-            Target::Classification(_) => self.put_classification(element, field, text),
-            _ => Err(Error::new(ErrorKind::Query, format_args!("{field} is no attribute or classification"))),
-        }
-    }
-
-    fn put_attribute(
-        &mut self,
-        element: Element<'m>,
-        name: &str,
-        text: Option<&str>,
-        style: NumberStyle<'_>,
-    ) -> Result<bool, Error> {
-        let typed = attribute_type(element, name).filter(|it| it.representation() != Representation::Text);
-        let value = match (text, typed) {
-            (None, _) => Scalar::NULL,
-            (Some(text), None) => Scalar::untyped(Data::Text(text.to_owned().into())),
-            (Some(text), Some(data_type)) => {
-                let value = ValueType::single(element, data_type).parse(text, style);
-                let value = value.map_err(|cause| Error::new(ErrorKind::Mismatch, format_args!(".{name}: {cause}")))?;
-                value.as_scalar().map_or(Scalar::NULL, |scalar| scalar.clone().into_owned())
-            }
-        };
-        self.edit.set_attribute_named(element, name, &value)
-    }
-}
-
-/// The data type that the schema gives an attribute of the element.
-pub(crate) fn attribute_type(element: Element<'_>, name: &str) -> Option<DataType> {
-    schema::attribute(element.entity()?, element.model().release(), name)?.data_type()
-}
-
-/// Refuses a field that is no value of the element's own.
-pub(crate) fn require_settable(field: &Field) -> Result<(), String> {
-    match field.target() {
-        _ if !field.links().is_empty() => {
-            Err(format!("{field} belongs to another element; select that one to change it"))
-        }
-        Target::Property { .. } | Target::Attribute(_) | Target::PredefinedType | Target::Classification(_) => Ok(()),
-        _ => Err(format!("{field} cannot be set; properties, attributes and classifications can")),
+        self.edit.set_value(element, set, name, &value).map(drop)
     }
 }

@@ -11,13 +11,14 @@ mod value;
 
 use psets_ifc::Element;
 
+use crate::change::Step;
 use crate::sheet::Sheet;
-use crate::{Diagnostics, Editor, Error};
+use crate::{Diagnostics, Editor, Error, Reach};
 
 impl<'m> Editor<'m> {
     /// Copies, moves and renames the values of these elements by the rows of a table.
     ///
-    /// Every rule reads the model as it was, so their order does not matter. A value is left where it is if its target
+    /// Every rule reads the model as it was before the map, so their order does not matter. A value is left where it is if its target
     /// has another one, unless `overwrite` is set, and a warning counts the values that were left alone, and why.
     ///
     /// ```
@@ -44,11 +45,14 @@ impl<'m> Editor<'m> {
         overwrite: bool,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        let rules = rule::read(self.model(), table, diagnostics)?;
-        let mut report = report::Report::new(&rules);
-        let planner = plan::Planner { editor: self, rules: &rules, overwrite, report: &mut report, diagnostics };
-        let plans = planner.plan(elements);
-        apply::apply(self, &rules, plans, &mut report);
-        report.finish(table.name(), diagnostics)
+        self.step(Step::Reshapes, Reach::Elements(elements), |stage, reach| {
+            let rules = rule::read(stage.model(), table, diagnostics)?;
+            let mut report = report::Report::new(&rules);
+            let planner = plan::Planner { editor: stage, rules: &rules, overwrite, report: &mut report, diagnostics };
+            let plans = planner.plan(reach.elements().unwrap_or_default());
+            apply::apply(stage, &rules, plans, &mut report);
+            report.finish(table.name(), diagnostics)?;
+            apply::refuse_uncovered(stage).map_err(|error| error.in_file(table.name()))
+        })
     }
 }

@@ -9,9 +9,10 @@ use rayon::prelude::*;
 use super::report::{Report, Skip};
 use super::rule::{Destination, Origin, Rule};
 use super::value::{Content, agrees};
+use crate::Diagnostics;
+use crate::change::Stage;
 use crate::query::Field;
 use crate::text::describe;
-use crate::{Diagnostics, Editor};
 
 /// In `Values`, leaves the elements with that value alone.
 const SKIP: &str = "(skip)";
@@ -44,13 +45,19 @@ pub(super) enum Place {
     Dotted(Field, Option<String>),
 }
 
+impl Place {
+    pub(super) fn is(&self, property: Property<'_>) -> bool {
+        matches!(self, Self::Property { set, name } if (&**set, &**name) == (property.set(), property.name()))
+    }
+}
+
 pub(super) struct Plan<'m> {
     pub(super) element: Element<'m>,
     pub(super) steps: Vec<Step<'m>>,
 }
 
 pub(super) struct Planner<'a, 'r, 'm> {
-    pub(super) editor: &'a mut Editor<'m>,
+    pub(super) editor: &'a mut Stage<'m>,
     pub(super) rules: &'r [Rule<'m>],
     pub(super) overwrite: bool,
     pub(super) report: &'a mut Report<'r, 'm>,
@@ -71,6 +78,13 @@ impl<'m> Planner<'_, '_, 'm> {
         for (&element, sources) in elements.iter().zip(sources).filter(|(_, sources)| !sources.is_empty()) {
             let (mut steps, mut claimed) = (Vec::new(), HashMap::default());
             for (rule, source) in sources {
+                let is_disputed =
+                    |it: Property<'m>| element.property(it.set(), it.name()).is_some_and(Property::is_disputed);
+                if source.is_some_and(is_disputed) {
+                    self.report.used(rule);
+                    steps.push(Step { rule, source, text: String::new(), outcome: Err(Skip::Disputed) });
+                    continue;
+                }
                 let content = match Content::read(&self.rules[rule].from, element, source) {
                     Ok(Some(content)) => content,
                     Ok(None) => continue,
@@ -142,9 +156,12 @@ impl<'m> Planner<'_, '_, 'm> {
             content.property.is_some_and(|it| (it.set(), it.name()) == (found.set(), found.name()))
         };
         let present = expected.present();
-        let held = present.filter(|found| !is_source(found)).and_then(|found| found.value().ok());
-        let held = held.filter(|value| !value.is_null() && !is_placeholder(&name, value));
-        if held.is_some_and(|held| !agrees(&held, converted.as_ref().unwrap_or(&content.value))) && !self.overwrite {
+        let gives_way = |held: Value<'_>| {
+            held.is_null()
+                || is_placeholder(&name, &held)
+                || agrees(&held, converted.as_ref().unwrap_or(&content.value))
+        };
+        if present.is_some_and(|found| !is_source(&found) && !found.value().is_ok_and(gives_way)) && !self.overwrite {
             return Ok(Err(Skip::Occupied));
         }
         Ok(Ok(Transfer { to: Place::Property { set, name }, converted, present: present.map(Property::source) }))

@@ -19,8 +19,13 @@ pub(super) enum Skip {
     NotApplicable,
     Undefined,
     Occupied,
+    Disputed,
+    /// It is a type's, and would show on an occurrence that has overridden it.
+    Overridden,
     /// It was copied, but its source is a type's, which other occurrences still need or which was not selected.
     KeptOnType,
+    /// It was copied, but its source has a title that the target cannot hold.
+    KeptForTitle,
 }
 
 pub(super) struct Report<'r, 'm> {
@@ -81,9 +86,12 @@ impl<'r, 'm> Report<'r, 'm> {
                     Skip::NotApplicable => "the target set does not apply",
                     Skip::Undefined => "the target set does not define the property",
                     Skip::Occupied => "the target has another value",
+                    Skip::Disputed => "the source has two values",
+                    Skip::Overridden => "an occurrence overrides the value, and the rule leaves that occurrence alone",
+                    Skip::KeptForTitle => "the code has a title, which the target cannot hold",
                     Skip::KeptOnType => "a type keeps its value unless it is selected and every occurrence gets it",
                 };
-                let fate = if skip == Skip::KeptOnType { "copied and not moved" } else { "left alone" };
+                let fate = if skip >= Skip::KeptOnType { "copied and not moved" } else { "left alone" };
                 let warning = Diagnostic::warning(format_args!("{place}: {count} {fate}, first on {first}: {why}"));
                 diagnostics.push(if skip == Skip::Occupied {
                     warning.advise("{} replaces it", "overwrite")

@@ -6,7 +6,7 @@ use psets_core::text::{NamePattern, fold, has_reserved_prefix};
 use psets_formats::sheet::{Row, Tab};
 use psets_ifc::{Element, Model, PropertyLookup};
 
-use crate::change::require_settable;
+use crate::change::{is_slip, require_settable};
 use crate::query::{Field, FieldReader, Target};
 use crate::sheet::faults::refuse;
 use crate::sheet::{Sheet, cell, is_title};
@@ -29,6 +29,9 @@ enum Column {
 /// By [`Column`].
 const TITLES: [&str; 9] =
     ["Action", "From set", "From property", "To set", "To property", "Unit", "Values", "Entity", "Type"];
+
+/// How the titles of the columns begin that are for people only.
+const REMARKS: [&str; 4] = ["comment", "note", "remark", "description"];
 
 /// What is wrong with a cell.
 struct BadCell(Column, String);
@@ -76,8 +79,16 @@ pub(super) fn read<'m>(model: &'m Model, table: &Sheet, diagnostics: &mut Diagno
         let positions = TITLES.map(|title| position(head, title));
         for (position, title) in head.cells().filter(|(position, _)| !positions.contains(&Some(*position))) {
             let (address, title) = (tab.address(head, position), title.text());
-            let advice = psets_core::suggest(&title, TITLES).map(|near| format!("; did you mean {near}?"));
-            diagnostics.warn(format_args!("{address}: passed over the column {title:?}{}", advice.unwrap_or_default()));
+            if REMARKS.iter().any(|remark| fold(title.trim()).starts_with(remark)) || title.trim().is_empty() {
+                continue;
+            }
+            // Without one of its columns, a rule would be for more than was meant.
+            let advice = match psets_core::suggest(&title, TITLES) {
+                Some(near) if is_title(&title, near) => "it stands there twice".to_owned(),
+                Some(near) => format!("did you mean {near}?"),
+                None => format!("it has {}, and Comment for your own remarks", TITLES.join(", ")),
+            };
+            faults.push(crate::Diagnostic::error(format_args!("a map has no column {title:?}; {advice}")).at(address));
         }
         for row in tab.rows().iter().filter(|row| !is_header(row)) {
             match Rule::new(model, tab, row, &positions) {
@@ -87,6 +98,12 @@ pub(super) fn read<'m>(model: &'m Model, table: &Sheet, diagnostics: &mut Diagno
                     faults.push(crate::Diagnostic::error(cause).at(address.unwrap_or_else(|| place(tab, row))));
                 }
             }
+        }
+    }
+    for rule in &rules {
+        if let Some([set, name]) = rule.slip(&rules) {
+            let cause = format_args!("the model has no {}; did you mean {set}.{name}?", rule.from);
+            faults.push(crate::Diagnostic::error(cause).at(&rule.place));
         }
     }
     refuse(&faults, table.name())?;
@@ -191,6 +208,37 @@ impl<'m> Rule<'m> {
                 .map_err(|cause| bad(Column::ToProperty, format_args!("{set}: {cause}")))?;
         }
         Ok(())
+    }
+
+    /// The model's names for which the source's were most likely mistyped. A map may list several spellings, or mend one.
+    fn slip(&self, all: &[Self]) -> Option<[&'m str; 2]> {
+        let Origin::Properties { set, property, lookup } = &self.from else { return None };
+        let near = lookup.near().filter(|_| !lookup.occurs()).map(<[_; 2]>::from)?;
+        let is_meant = |rule: &Self| {
+            matches!(&rule.from, Origin::Properties { lookup, .. } if lookup.fits(near[0], near[1]))
+                || matches!(&rule.to, Destination::Property { set, property }
+                    if set.as_deref() == Some(near[0]) || property.as_deref() == Some(near[1]))
+        };
+        let is_whole = [set, property].map(|name| !NamePattern::has_wildcard(name));
+        let asked = [if is_whole[0] { set } else { near[0] }, if is_whole[1] { property } else { near[1] }];
+        (is_slip(asked, near) && !all.iter().any(is_meant)).then_some(near)
+    }
+
+    /// The system that it reads and the one that it writes, if it takes codes from one to the other as they are.
+    pub(super) fn systems(&self) -> Option<[&str; 2]> {
+        let (Origin::Dotted(from, _), Destination::Dotted(to)) = (&self.from, &self.to) else { return None };
+        let [Target::Classification(Some(old)), Target::Classification(Some(new))] = [from.target(), to.target()]
+        else {
+            return None;
+        };
+        let is_plain = from.links().is_empty() && self.translations.is_empty();
+        (is_plain && ![old, new].iter().any(|name| NamePattern::has_wildcard(name))).then_some([old, new])
+    }
+
+    pub(super) fn has_classification(&self) -> bool {
+        let is_code = |field: &Field| matches!(field.target(), Target::Classification(_));
+        matches!(&self.from, Origin::Dotted(field, _) if is_code(field))
+            || matches!(&self.to, Destination::Dotted(field) if is_code(field))
     }
 
     /// Whether the rule is for this element. An entity stands for its types too.

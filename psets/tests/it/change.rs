@@ -1,5 +1,8 @@
 //! Edits by fields and text.
 
+mod laws;
+mod mending;
+
 use psets::{Diagnostics, Editor, Element, Error, Model, Reach};
 
 use crate::common::{COTTAGE, model, set, shown};
@@ -101,8 +104,8 @@ fn attributes_and_codes_are_put_and_cleared() {
 #[test]
 fn what_cannot_be_set_is_refused_with_the_reason() {
     for (field, reason) in [
-        (".Storey", "belongs to another element"),
-        (".Material", "cannot be set"),
+        (".Type.Tag", "belongs to another element"),
+        (".Layers", "cannot be set"),
         (".OverallWidth", "geometry"),
         (".Classification", "name the system"),
     ] {
@@ -129,7 +132,7 @@ fn the_summary_is_of_the_net_effect() {
 fn the_same_clock_and_ids_give_the_same_bytes() {
     let model = cottage();
     let save = || {
-        let mut editor = Editor::new(&model).with_time(1_800_000_000).with_guids(u128::from);
+        let mut editor = Editor::from(model.edit().with_time(1_800_000_000).with_guids(u128::from));
         let wall = [model.element_by_id(48).unwrap()];
         editor.put(&wall, &"Acme.A".parse().unwrap(), "a", None, &mut Diagnostics::new()).unwrap();
         editor.to_bytes().unwrap()
@@ -152,46 +155,55 @@ fn vendor_model() -> Model {
 #[test]
 fn stripping_the_whole_model_leaves_nothing_of_the_sets() {
     let jobs: [Job<'_>; 2] = [
-        &|editor, _, diagnostics| editor.remove_named(Reach::Everywhere, "vendor_*", None, diagnostics),
-        &|editor, _, diagnostics| editor.keep_only(Reach::Everywhere, &["Acme"], diagnostics),
+        &|editor, _, diagnostics| editor.remove_sets(Reach::Everywhere, "vendor_*", diagnostics),
+        &|editor, _, diagnostics| editor.keep_sets(Reach::Everywhere, &["Acme"], diagnostics),
     ];
     for job in jobs {
         let done = edit(&vendor_model(), &[], job).unwrap();
         assert!(!done.text.contains("Vendor") && done.text.matches("'Mark'").count() == 1, "{}", done.text);
     }
     let costs =
-        edit(&vendor_model(), &[], &|editor, _, said| editor.remove_named(Reach::Everywhere, "*", Some("Cost"), said));
+        edit(&vendor_model(), &[], &|editor, _, said| editor.remove(Reach::Everywhere, &"*.Cost".parse()?, said));
     let text = costs.unwrap().text;
     assert_eq!((text.matches("'Cost'").count(), text.matches("'Mark'").count()), (0, 4));
 }
 
 #[test]
-fn removing_from_occurrences_says_what_they_still_inherit() {
-    let remove = |name: &'static str| {
-        edit(&vendor_model(), &[10], &|editor, wall, said| editor.remove_named(Reach::Elements(wall), name, None, said))
+fn a_removal_that_misses_its_aim_is_refused() {
+    let refusal = |ids: &[u64], name: &'static str| {
+        let done = edit(&vendor_model(), ids, &|editor, it, said| editor.remove_sets(Reach::Elements(it), name, said));
+        done.err().unwrap().to_string()
     };
-    let done = remove("Vendor_*").unwrap();
-    assert!(done.said.contains("1 of the elements still inherit Vendor_*") && !done.text.contains("Vendor_Own"));
-    assert_eq!(remove("Acme.Cost").unwrap().summary, ["Acme.Cost: 9 -> (removed)", "1 removed on 1 element"]);
-    assert_eq!(remove("Nothing").unwrap().said, "none of the elements has Nothing\n");
+    assert!(refusal(&[10], "Vendor_*").starts_with("1 element would still have Vendor_Type from a type"));
+    assert_eq!(refusal(&[10, 11], "Nothing"), "none of the elements has a set Nothing");
+    assert!(refusal(&[10, 11], "Vendor_Onw").ends_with("did you mean Vendor_Own?"));
+    assert!(refusal(&[10, 11], "Vedor_*").ends_with("did you mean Vendor*?"));
+    assert!(refusal(&[10, 11], "'Acme'").contains("double quotes"));
+    assert!(refusal(&[10, 11], "Cost").ends_with("to remove the property, write \"*.Cost\""));
+    let done =
+        edit(&vendor_model(), &[10], &|editor, it, said| editor.remove(Reach::Elements(it), &"*.Cost".parse()?, said));
+    let done = done.unwrap();
+    assert!(
+        done.said.starts_with("1 of the elements still inherit *.Cost") && done.summary.len() == 3,
+        "{}",
+        done.said
+    );
 }
 
 #[test]
 fn a_misspelt_list_to_keep_removes_nothing() {
-    let kept = edit(&vendor_model(), &[], &|editor, _, said| editor.keep_only(Reach::Everywhere, &["Akme"], said));
+    let kept = edit(&vendor_model(), &[], &|editor, _, said| editor.keep_sets(Reach::Everywhere, &["Akme"], said));
     assert!(kept.err().unwrap().to_string().starts_with("no set fits Akme"));
 }
 
 #[test]
-fn a_removal_says_what_it_did_not_reach() {
-    let by_name = edit(&cottage(), &[75], &|editor, elements, diagnostics| {
-        editor.remove_named(Reach::Elements(elements), "FireRating", None, diagnostics)
+fn keeping_is_refused_where_other_sets_would_still_be_inherited() {
+    let kept = edit(&cottage(), &[48], &|editor, it, said| editor.keep_sets(Reach::Elements(it), &["Qto_*"], said));
+    assert!(kept.err().unwrap().to_string().starts_with("1 element would still have Pset_WallCommon from a type"));
+    let kept = edit(&vendor_model(), &[], &|editor, _, said| {
+        editor.keep_sets(Reach::Everywhere, &["Acme", "Vendor_Onw"], said)
     });
-    assert_eq!(by_name.unwrap().said, "no set is called FireRating; to remove the property, write '*.FireRating'\n");
-    let by_keeping = edit(&cottage(), &[48], &|editor, elements, diagnostics| {
-        editor.keep_only(Reach::Elements(elements), &["Qto_*"], diagnostics)
-    });
-    assert_eq!(by_keeping.unwrap().said, "1 of the elements still inherit other sets; select their types\n");
+    assert!(kept.err().unwrap().to_string().ends_with("did you mean Vendor_Own?"));
 }
 
 #[test]
@@ -215,10 +227,9 @@ fn clearing_a_classification_says_who_still_inherits_it() {
 #[test]
 fn a_star_in_quotes_stands_for_itself() {
     let field = r#""Pset_*Common"."Fire*""#;
-    let removed = edit(&cottage(), &[], &|editor, _, diagnostics| {
-        editor.remove_field(Reach::Everywhere, &field.parse()?, diagnostics)
-    });
-    assert_eq!(removed.unwrap().summary, ["No change"]);
+    let removed =
+        edit(&cottage(), &[], &|editor, _, diagnostics| editor.remove(Reach::Everywhere, &field.parse()?, diagnostics));
+    assert!(removed.err().unwrap().to_string().starts_with("none of the elements has"));
     assert_eq!(shown(&put(&cottage(), &[75], r#"Acme."U*A""#, "x").unwrap().model, 75, r#"Acme."U*A""#), "x");
 }
 
@@ -239,7 +250,10 @@ fn a_name_that_has_a_star_wins_over_what_the_star_stands_for() {
     for (set, property, left) in
         [("A*", None, "AB.X* AB.XY"), ("A*", Some("X*"), "A*.XY AB.X* AB.XY"), ("*", Some("*Y"), "A*.X* AB.X*")]
     {
-        let done = edit(&model, &[], &|editor, _, said| editor.remove_named(Reach::Everywhere, set, property, said));
+        let done = edit(&model, &[], &|editor, _, said| match property {
+            Some(property) => editor.remove(Reach::Everywhere, &format!("{set}.{property}").parse()?, said),
+            None => editor.remove_sets(Reach::Everywhere, set, said),
+        });
         let model = done.unwrap().model;
         let properties = model.element_by_id(10).unwrap().properties().map(|it| format!("{}.{}", it.set(), it.name()));
         assert_eq!(properties.collect::<Vec<_>>().join(" "), left);
@@ -255,7 +269,7 @@ fn what_a_pattern_fits_is_kept_unless_the_name_is_in_quotes() {
         set(30, "#10", "AB", &values)
     ));
     for (name, kept) in [("A*", &["A*", "AB"][..]), ("\"A*\"", &["A*"])] {
-        let done = edit(&model, &[], &|editor, _, said| editor.keep_only(Reach::Everywhere, &[name], said)).unwrap();
+        let done = edit(&model, &[], &|editor, _, said| editor.keep_sets(Reach::Everywhere, &[name], said)).unwrap();
         assert_eq!(done.model.element_by_id(10).unwrap().set_names(), kept);
     }
 }

@@ -178,7 +178,8 @@ fn one_bad_cell_is_one_error() {
 }
 
 fn map_cottage(rules: &str, ids: Option<&[u64]>) -> Mapped {
-    map_on(&Model::from_bytes(COTTAGE).unwrap(), rules, ids, true).unwrap()
+    map_on(&Model::from_bytes(COTTAGE.replace("'EF_25_10','Walls'", "'EF_25_10',$")).unwrap(), rules, ids, true)
+        .unwrap()
 }
 
 #[test]
@@ -255,4 +256,46 @@ fn a_property_that_is_for_other_entities_is_left_alone() {
     let mapped = map_on(&model, "copy,.Name,,A,Mark", Some(&[48, 70]), false).unwrap();
     assert_eq!(mapped.values([48, 70], "A.Mark"), [shown(&model, 48, ".Name"), String::new()]);
     assert!(mapped.said.contains("IfcSlab"), "{}", mapped.said);
+}
+
+#[test]
+fn a_misspelt_column_or_source_is_refused() {
+    let model = model(&format!("{WALL}{}", set(20, "#10", "Acme", &[("Manufacturer", "IFCLABEL('b')")])));
+    let outcome = |table: &str| {
+        let (elements, sheet): (Vec<_>, _) = (model.all_elements().collect(), Sheet::new("r.csv", table.to_owned()));
+        Editor::new(&model).apply_map(&sheet, &elements, false, &mut Diagnostics::new()).map_err(|it| it.to_string())
+    };
+    assert!(
+        outcome("From set,Form property,To set\nAcme,B,Office").unwrap_err().contains("did you mean From property?")
+    );
+    assert!(outcome("From set,Only for,To set\nAcme,IfcDoor,Office").unwrap_err().contains("no column \"Only for\""));
+    assert_eq!(outcome("From set,Comments,To set\nAcme,why,Office"), Ok(()));
+    let refusal = outcome("From set,From property,To set\nAcme,Manufactrer,Office").unwrap_err();
+    assert!(refusal.contains("did you mean Acme.Manufacturer?"), "{refusal}");
+    assert_eq!(outcome("From set,From property,To property\nAcme,Manufactrer,Manufacturer"), Ok(()));
+}
+
+#[test]
+fn an_overridden_value_stays_hidden() {
+    let sets = set(40, "", "Acme", &[("Fire", "IFCLABEL('EI 90')")])
+        + &set(20, "#10", "Acme", &[("Fire", "IFCLABEL('none')")]);
+    let model = model(&format!("{TYPED}{sets}"));
+    let skipped = map_on(&model, "move,Acme,Fire,Office,Fire,,none = (skip)", None, false).unwrap();
+    assert_eq!(skipped.values([10, 11], "Office.Fire"), ["", "EI 90"]);
+    let alone = map_on(&model, "move,Acme,Fire,Office,Fire", Some(&[10]), false).unwrap();
+    assert_eq!([alone.values([10], "Acme.Fire"), alone.values([10], "Office.Fire")], [["none"], ["none"]]);
+}
+
+#[test]
+fn a_code_keeps_its_title() {
+    let coded = format!(
+        "{WALL}#20=IFCCLASSIFICATION('NBS','2015',$,'Old',$,$,$);#21=IFCCLASSIFICATIONREFERENCE($,'EF_25','Walls',#20,$,$);
+         #22=IFCRELASSOCIATESCLASSIFICATION(GUID,$,$,$,(#10),#21);"
+    );
+    let renamed = map(&coded, "move,.Classification[Old],,.Classification[New]").text;
+    assert!(renamed.contains("('NBS','2015',$,'New'") && renamed.contains("'Walls'"), "{renamed}");
+    let copied = map(&coded, "copy,.Classification[Old],,.Classification[New]").text;
+    assert_eq!(copied.matches("'EF_25','Walls'").count(), 2, "{copied}");
+    let moved = map(&coded, "move,.Classification[Old],,Acme,Code");
+    assert!(moved.text.contains("'Walls'") && moved.said.contains("has a title"), "{}", moved.said);
 }

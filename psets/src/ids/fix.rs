@@ -11,8 +11,9 @@ use psets_ifc::{Element, Model};
 use super::Checker;
 use super::repair::{Repair, apply, repairs};
 use super::run::{Tally, run};
+use crate::change::Step;
 use crate::text::{counted, describe};
-use crate::{Diagnostics, Editor, Error};
+use crate::{Diagnostics, Editor, Error, Reach};
 
 impl Checker {
     /// Repairs what fails and can be put right without loss, and says how many repairs it made.
@@ -21,15 +22,24 @@ impl Checker {
     /// and a data type that holds the same value, such as `IfcText` for `IfcLabel`. No value is invented or taken from
     /// another set. A repair is not made if any element would then fail a requirement that it did not fail before.
     ///
-    /// An inherited value is repaired on the type object. With `selected`, only those elements are changed. Call this
-    /// before other edits, since it goes by the model as it was read.
+    /// An inherited value is repaired on the type object. With `selected`, only those elements are changed.
     ///
     /// # Errors
     ///
-    /// If the model cannot be written, or a repair does not go with what the editor already holds.
+    /// If the model cannot be written.
     pub fn fix<'m>(
         &self,
         editor: &mut Editor<'m>,
+        selected: Option<&[Element<'m>]>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<usize, Error> {
+        let reach = selected.map_or(Reach::Everywhere, Reach::Elements);
+        editor.step(Step::Reshapes, reach, |stage, reach| self.fix_in(stage, reach.elements(), diagnostics))
+    }
+
+    fn fix_in<'m>(
+        &self,
+        editor: &mut psets_ifc::Edit<'m>,
         selected: Option<&[Element<'m>]>,
         diagnostics: &mut Diagnostics,
     ) -> Result<usize, Error> {

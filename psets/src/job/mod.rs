@@ -42,7 +42,7 @@ use serde::{Deserialize, Serialize};
 pub use self::check::Check;
 pub use self::convert::Convert;
 pub use self::diff::Diff;
-pub use self::edit::{Applied, Edit};
+pub use self::edit::Edit;
 pub use self::input::Input;
 pub use self::models::{Models, models_in};
 pub use self::read::Read;

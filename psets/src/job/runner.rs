@@ -164,21 +164,16 @@ impl Runner {
     ///
     /// If there is no clock, or `SOURCE_DATE_EPOCH` is no whole number.
     pub fn editor<'m>(&self, model: &'m Model) -> Result<Editor<'m>, Error> {
-        Ok(Editor::new(model).with_time(self.now()?))
+        Ok(Editor::from(model.edit().with_time(self.now()?)))
     }
 
     /// Adds what an [`Edit`](super::Edit) job asks for to an edit that is under way. The job's own model and selection
-    /// are not looked at. Gives the findings that a repair has left, and how many repairs an IDS asked for.
+    /// are not looked at. Gives how many repairs an IDS asked for.
     ///
     /// # Errors
     ///
     /// As [`run`](Self::run), and if the job is no edit.
-    pub fn apply<'m>(
-        &mut self,
-        job: &Job,
-        editor: &mut Editor<'m>,
-        reach: Reach<'_, 'm>,
-    ) -> Result<super::Applied<'m>, Error> {
+    pub fn apply<'m>(&mut self, job: &Job, editor: &mut Editor<'m>, reach: Reach<'_, 'm>) -> Result<usize, Error> {
         let Task::Edit(edit) = &job.task else { return Err(Error::new(ErrorKind::Query, "the job is no edit")) };
         self.within(&job.settings, |run| edit.apply(run, editor, reach))
     }

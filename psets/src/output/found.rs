@@ -61,8 +61,8 @@ pub struct Edited<'m> {
     pub editor: Editor<'m>,
     /// What it changes.
     pub summary: Summary<'m>,
-    /// The findings that a repair has left.
-    pub unrepaired: Option<Findings<'m>>,
+    /// The model's path within the folder that was given, or as much of it as tells it from the others.
+    pub name: String,
 }
 
 self_cell::self_cell! {

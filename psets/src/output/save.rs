@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use psets_core::entity::{Entity, IfcProject, IfcProjectLibrary};
 use psets_formats::Export;
@@ -12,14 +12,17 @@ use super::{Format, Found, Outcome};
 use crate::{Diagnostics, Element, Error, ErrorKind, Model};
 
 impl Outcome {
-    /// Writes the results to a file, by default in the format of its extension. An edit saves its model, and PSD
-    /// writes a folder.
+    /// Writes the results to a file, by default in the format of its extension. An edit saves its model. Several
+    /// models and PSD go into a folder.
     ///
     /// # Errors
     ///
     /// As [`write`](Self::write), and if the file is one of the job's inputs, or a model that a report would replace.
     pub fn save(&self, path: &Path, format: Option<Format>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
         let inputs = &self.context.inputs;
+        if self.context.is_of_several && self.context.formats.first() == Some(&Format::Ifc) {
+            return self.save_models(path);
+        }
         let own_way = self.map(|found| match found {
             Found::Edited(edited) => Some(keep_apart(inputs, path).and_then(|()| edited.editor.save(path))),
             Found::Export(export) => Some(save_export(export, self.context.formats[0], path, inputs)),
@@ -30,6 +33,27 @@ impl Outcome {
             keep_apart(inputs, path)?;
             write_file(path, |out| self.write(format, out, diagnostics))
         })
+    }
+
+    /// Saves each edited model under its name in the folder.
+    fn save_models(&self, folder: &Path) -> Result<(), Error> {
+        if folder.is_file() || psets_ifc::is_model(folder, io::empty()) {
+            return Err(
+                Error::new(ErrorKind::Query, "several models need a folder").advise("name one with {}", "output")
+            );
+        }
+        let mut is_well = true;
+        let saved = self.map(|found| {
+            let (Found::Edited(edited), true) = (found, is_well) else { return Ok(()) };
+            let within = Path::new(&edited.name).components().filter(|it| matches!(it, Component::Normal(_)));
+            let path = folder.join(within.collect::<PathBuf>());
+            let made = fs::create_dir_all(path.parent().unwrap_or(folder)).map_err(|error| failure(&path, &error));
+            let saved =
+                made.and_then(|()| keep_apart(&self.context.inputs, &path)).and_then(|()| edited.editor.save(&path));
+            is_well = saved.is_ok();
+            saved
+        });
+        saved.into_iter().collect()
     }
 }
 

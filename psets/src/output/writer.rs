@@ -60,6 +60,10 @@ impl<'o> Writer<'o> {
             }
             (_, Format::Table) => write_text(found, &mut Screen { out, context }, diagnostics)?,
             (Found::Table(table), _) => table.write(format, out)?,
+            (Found::Edited(_), Format::Ifc) if context.is_of_several => {
+                let refusal = Error::new(crate::ErrorKind::Query, "several models need a folder");
+                return Err(refusal.advise("name one with {}", "output"));
+            }
             (Found::Edited(edited), Format::Ifc) => out.write_all(&edited.editor.to_bytes()?)?,
             (Found::Sheet(sheet), Format::Csv) => sheet.write_csv(out, diagnostics)?,
             (Found::Sheet(sheet), Format::Xlsx) => sheet.write_xlsx(out, diagnostics)?,

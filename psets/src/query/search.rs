@@ -75,6 +75,26 @@ impl<'s> Search<'s> {
         self.passing(model, lens, candidates, diagnostics)
     }
 
+    /// Those [`elements`](Self::elements) that an edit may change.
+    pub(crate) fn elements_to_edit<'m>(
+        &mut self,
+        model: &'m Model,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Vec<Element<'m>>, Error> {
+        let mut elements = self.elements(model, diagnostics)?;
+        let before = elements.len();
+        let spared = Search::new(self.selection).types_to_spare(model, &elements)?;
+        elements.retain(|element| !spared.contains(element));
+        match before - elements.len() {
+            0 => {}
+            1 => diagnostics.note("1 type passes the tests and is left alone, since some of its occurrences do not"),
+            count => diagnostics.note(format_args!(
+                "{count} types pass the tests and are left alone, since some of their occurrences do not"
+            )),
+        }
+        Ok(elements)
+    }
+
     /// Reports the names that none of the models had.
     ///
     /// # Errors
@@ -246,11 +266,7 @@ impl<'s> Search<'s> {
     }
 
     /// The selected types that were not selected by name and have an occurrence that fails the tests.
-    pub(super) fn types_to_spare<'m>(
-        self,
-        model: &'m Model,
-        selected: &[Element<'m>],
-    ) -> Result<HashSet<Element<'m>>, Error> {
+    fn types_to_spare<'m>(self, model: &'m Model, selected: &[Element<'m>]) -> Result<HashSet<Element<'m>>, Error> {
         let Selection { selectors, entities, groups } = self.selection;
         let mut types: HashSet<_> = selected.iter().copied().filter(|element| element.is_type()).collect();
         if groups.is_empty() || types.is_empty() {

@@ -92,17 +92,9 @@ impl Selection {
         model: &'m Model,
         diagnostics: &mut Diagnostics,
     ) -> Result<Vec<Element<'m>>, Error> {
-        let mut elements = self.elements(model, diagnostics)?;
-        let before = elements.len();
-        let spared = self.search().types_to_spare(model, &elements)?;
-        elements.retain(|element| !spared.contains(element));
-        match before - elements.len() {
-            0 => {}
-            1 => diagnostics.note("1 type passes the tests and is left alone, since some of its occurrences do not"),
-            count => diagnostics.note(format_args!(
-                "{count} types pass the tests and are left alone, since some of their occurrences do not"
-            )),
-        }
+        let mut search = self.search();
+        let elements = search.elements_to_edit(model, diagnostics)?;
+        search.finish(diagnostics)?;
         if elements.is_empty() {
             diagnostics.warn("the selection matches no element, so there is nothing to edit");
         }

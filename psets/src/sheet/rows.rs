@@ -4,7 +4,7 @@ use foldhash::HashSet;
 use psets_core::{Data, Scalar, Value};
 use psets_ifc::{Element, Model, Units};
 
-use crate::change::{Editor, GuidIndex, Reach};
+use crate::change::{Editor, GuidIndex, Reach, Stage, Step};
 use crate::query::{Field, Listing, PropertyFilter, Row, Selection};
 use crate::table::{Cell, Table};
 use crate::{Diagnostics, Error, ErrorKind};
@@ -54,12 +54,15 @@ impl<'m> Editor<'m> {
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
         if key.is_none() && table.has_row_for_each_property() {
-            return self.apply_properties(reach, table, units, diagnostics);
+            return self
+                .step(Step::Reshapes, reach, |stage, reach| stage.apply_properties(reach, table, units, diagnostics));
         }
         let sheet = super::Sheet::from_table("the frame", table, self.model());
         super::Merge::new(&sheet).within(reach, key).with_units(units).apply(self, diagnostics)
     }
+}
 
+impl<'m> Stage<'m> {
     /// Applies a table with the columns `set` and `property`, `guid` or `id`, and some of `number`, `boolean` and `text`.
     /// A number is in its row's `unit`, or else in `units`.
     ///
@@ -95,8 +98,7 @@ impl<'m> Editor<'m> {
             let before = present.iter().find(|row| row.set() == Some(wish.set) && row.name() == wish.property);
             if chosen.as_ref().is_none_or(|ids| ids.contains(&element.id())) && !wish.is_met_by(before) {
                 let data = wish.data(before, units).ok_or_else(|| refusal("it has more than one value"))?;
-                let (field, value) = (Field::property(wish.set, wish.property), Value::Single(Scalar::untyped(data)));
-                self.put_value(&[element], &field, &value, None, diagnostics)?;
+                self.put_value(element, [wish.set, wish.property], &Value::Single(Scalar::untyped(data)), diagnostics)?;
             }
         }
         Ok(())

@@ -10,13 +10,14 @@ use super::columns::{Columns, LOST_LETTERS};
 use super::compare::{Changed, Held, Standing};
 use super::dates;
 use super::remarks::{Case, Remark, Remarks};
+use crate::Diagnostics;
+use crate::change::Stage;
 use crate::change::{TypeHint, attribute_type, require_settable};
 use crate::query::{Field, Target};
 use crate::sheet::baseline::Names;
 use crate::sheet::cell;
 use crate::sheet::title::Subject;
 use crate::text::{NumberStyle, describe};
-use crate::{Diagnostics, Editor};
 
 /// What a cell asks for.
 #[derive(Clone)]
@@ -39,7 +40,7 @@ impl Wish {
 }
 
 pub(super) struct Changer<'e, 'm> {
-    editor: &'e mut Editor<'m>,
+    editor: &'e mut Stage<'m>,
     units: Units,
     /// The ids of the elements that several rows are about.
     repeated: &'e HashSet<u64>,
@@ -48,7 +49,7 @@ pub(super) struct Changer<'e, 'm> {
 }
 
 impl<'e, 'm> Changer<'e, 'm> {
-    pub(super) fn new(editor: &'e mut Editor<'m>, repeated: &'e HashSet<u64>, units: Units) -> Self {
+    pub(super) fn new(editor: &'e mut Stage<'m>, repeated: &'e HashSet<u64>, units: Units) -> Self {
         Self { editor, units, repeated, wishes: HashMap::default() }
     }
 
@@ -237,7 +238,7 @@ fn number_style(content: &Cell, decimal: DecimalMark) -> NumberStyle<'static> {
 
 fn hint<'a>(cell: &Changed<'a, '_>) -> TypeHint<'a> {
     let note = &cell.column.note;
-    TypeHint { data_type: note.data_type, unit: note.unit.as_deref(), is_forced: note.is_forced }
+    TypeHint { data_type: note.data_type, unit: note.unit.as_deref(), is_forced: note.is_forced, guess: None }
 }
 
 /// A changed cell may have lost letters too, and then what the person typed is gone.

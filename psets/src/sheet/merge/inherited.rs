@@ -9,7 +9,7 @@ use psets_ifc::Source;
 
 use super::compare::{Changed, Held};
 use super::remarks::{Case, Findings, Remark};
-use crate::Editor;
+use crate::change::Stage;
 use crate::query::{FieldReader, Target};
 use crate::sheet::baseline::{Hash, Names};
 
@@ -48,7 +48,7 @@ impl<'a, 'm> Inherited<'a, 'm> {
     }
 
     /// Call this when all other cells have been applied.
-    pub(super) fn keep(self, editor: &mut Editor<'m>, findings: &mut Findings<'_>) {
+    pub(super) fn keep(self, editor: &mut Stage<'m>, findings: &mut Findings<'_>) {
         for (tab, row, cell) in self.cells {
             let is_changed = |id| self.changed.contains(&(id, names(&cell)));
             if is_changed(cell.element.id()) || !cell.element.type_object().is_some_and(|its| is_changed(its.id())) {
@@ -64,7 +64,7 @@ impl<'a, 'm> Inherited<'a, 'm> {
     }
 }
 
-fn make_own<'m>(cell: &Changed<'_, 'm>, editor: &mut Editor<'m>) -> Result<bool, crate::Error> {
+fn make_own<'m>(cell: &Changed<'_, 'm>, editor: &mut Stage<'m>) -> Result<bool, crate::Error> {
     match (cell.held.property(), &cell.column.reader, &cell.content) {
         (Some(held), ..) => Ok(editor.set_value(cell.element, held.set(), held.name(), &held.value()?)?),
         (None, Some(reader), Some(content)) => editor.put_dotted(cell.element, reader.field(), Some(&content.text())),

@@ -25,6 +25,7 @@ use self::remarks::Findings;
 use self::restore::ModelNames;
 use super::names::warn_if_absent;
 use super::{Sheet, title};
+use crate::change::{Stage, Step};
 use crate::query::Field;
 use crate::{Diagnostics, Editor, Error, ErrorKind};
 
@@ -99,8 +100,12 @@ impl<'a> Merge<'a> {
     /// # Errors
     ///
     /// If the sheet cannot be read, or has no column to find its elements by. Otherwise with every bad cell, each at its
-    /// address. The editor then holds the other cells' changes, and should not be saved.
+    /// address. The editor is then as it was.
     pub fn apply<'m>(&self, editor: &mut Editor<'m>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+        editor.step(Step::Reshapes, crate::Reach::Everywhere, |stage, _| self.apply_to(stage, diagnostics))
+    }
+
+    fn apply_to<'m>(&self, editor: &mut Stage<'m>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
         let model = editor.model();
         let tabs = self.sheet.tabs(&|row| columns::is_header(row, self.key.as_ref()), diagnostics)?;
         self.check_headers(&tabs, diagnostics)?;

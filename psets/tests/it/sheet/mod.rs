@@ -84,6 +84,7 @@ fn try_apply(model: &Model, merge: Merge<'_>) -> Result<Applied, Error> {
     let (mut editor, mut diagnostics) = (Editor::new(model), Diagnostics::new());
     merge.apply(&mut editor, &mut diagnostics)?;
     let changes = editor.changes().into_iter().map(|change| {
+        let change = change.detail().unwrap();
         let after = change.after().map_or("gone".to_owned(), ToString::to_string);
         format!("#{} {} = {after}", change.element().unwrap().id(), change.subject())
     });

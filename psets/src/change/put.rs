@@ -168,7 +168,17 @@ impl<'m> Editor<'m> {
         if elements.len() > 1 && super::on_stage!(self, |stage| is_in_doubt(stage)) {
             self.step(Step::Reads(&[]), Reach::Everywhere, |_, _| Ok(()))?;
         }
-        self.writing(elements, aim.is_pattern.then(|| names.clone()), source, |stage, elements, values| {
+        // Where the model does not tell the set, one that an earlier call has added may.
+        let is_unclear = || {
+            let target = self.model.property_target(aim.set, aim.property);
+            elements.iter().any(|element| !target.names(*element).is_ok_and(|names| !names.is_empty()))
+        };
+        let reads =
+            aim.is_pattern.then(|| match super::on_stage!(self, |stage| stage.touched.len()) > 0 && is_unclear() {
+                true => Names::new(self.model, aim.set, "*"),
+                false => names.clone(),
+            });
+        self.writing(elements, reads, source, |stage, elements, values| {
             match aim.set.filter(|_| !aim.is_pattern) {
                 Some(set) => elements.iter().zip(values).try_for_each(|(element, given)| {
                     stage.put_property(*element, [set, aim.property], *given, aim.data_type, diagnostics)

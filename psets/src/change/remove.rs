@@ -117,7 +117,7 @@ impl<'m> Stage<'m> {
         let (model, elements, mut removed) = (self.model(), self.reached(reach), 0);
         let lookup = model.lookup(set, property);
         let lookup = if is_literal { lookup.literal() } else { lookup.exact_if_present() };
-        self.note_discarded(reach, |element, set, name| lookup.covers(element, set, name));
+        self.note_discarded(reach, false, |element, set, name| lookup.covers(element, set, name));
         for &element in &elements {
             if let Some(set) = set.filter(|_| !lookup.is_pattern()) {
                 removed += usize::from(self.edit.remove_property(element, set, property)?);
@@ -179,7 +179,7 @@ impl<'m> Stage<'m> {
         if let Reach::Everywhere = reach {
             removed += self.edit.remove_sets_everywhere(|name| lookup.fits(name));
         }
-        self.note_discarded(reach, |element, set, _| lookup.covers(element, set));
+        self.note_discarded(reach, true, |element, set, _| lookup.covers(element, set));
         if removed == 0 {
             // A script that strips a set from many models must not take a property of that name from one that lacks it.
             let advice = match !lookup.occurs() && model.lookup(None, set).occurs() {
@@ -218,17 +218,24 @@ impl<'m> Stage<'m> {
         if let Reach::Everywhere = reach {
             self.edit.remove_sets_everywhere(is_other);
         }
-        self.note_discarded(reach, |element, set, _| !is_kept(element, set));
+        self.note_discarded(reach, true, |element, set, _| !is_kept(element, set));
         Ok(())
     }
 
     /// Notes the elements' own properties that pass the test. After a call on the whole model nothing need be noted.
-    fn note_discarded(&mut self, reach: Reach<'_, 'm>, test: impl Fn(Element<'m>, &str, &str) -> bool) {
+    fn note_discarded(
+        &mut self,
+        reach: Reach<'_, 'm>,
+        whole_sets: bool,
+        test: impl Fn(Element<'m>, &str, &str) -> bool,
+    ) {
         let mut holders = HashMap::<_, Vec<_>>::default();
         for &element in reach.elements().unwrap_or_default() {
             let own =
                 element.properties().filter(|it| it.source() == Source::Own && test(element, it.set(), it.name()));
-            own.for_each(|it| holders.entry((it.set(), it.name())).or_default().push(element));
+            own.for_each(|it| {
+                holders.entry((it.set(), if whole_sets { "*" } else { it.name() })).or_default().push(element)
+            });
         }
         for ((set, name), holders) in holders {
             self.touched.note(Touch::Discarded, Names::new(self.edit.model(), Some(set), name), &holders);

@@ -49,8 +49,11 @@ fn build(sets: &[Held], is_other: bool) -> Model {
     model(&format!("{records}#4=IFCWALLTYPE(GUID,$,'t',$,$,{of_type},$,$,$,.STANDARD.);"))
 }
 
+fn first(all: &[&'static str], name: &str) -> &'static str {
+    all.iter().find(|it| it.eq_ignore_ascii_case(name)).unwrap()
+}
+
 fn in_one_spelling(sets: Vec<Held>) -> Vec<Held> {
-    let first = |all: &[&'static str], name: &str| *all.iter().find(|it| it.eq_ignore_ascii_case(name)).unwrap();
     let spelt =
         |(id, set, all): Held| (id, first(SETS, set), all.iter().map(|it| (first(NAMES, it.0), it.1)).collect());
     sets.into_iter().map(spelt).collect()
@@ -140,6 +143,7 @@ proptest! {
     fn twice_is_as_once(sets in sets(), step in step()) {
         // A name means another spelling only where there is not the very one, so a second run may take that.
         let sets = if step.verb == 7 { sets } else { in_one_spelling(sets) };
+        let step = Step { sets: step.sets.map(|it| first(SETS, it)), names: step.names.map(|it| first(NAMES, it)), ..step };
         let Ok(once) = step.result(&build(&sets, false)) else { return Ok(()) };
         prop_assert_eq!(facts(&step.result(&once).unwrap_or(build_again(&once))), facts(&once));
     }

@@ -81,8 +81,10 @@ impl<'m> Edit<'m> {
         // The position may be that of an entry that was rolled back.
         let entry = self.entries(element).get(*self.added.get(&added_key(element, [set, name]))?)?;
         let Key::New(its_name) = &entry.key else { return None };
-        let fits = equal_ignoring_case(entry.set.name(self.model), set)
-            && (name.is_empty() || equal_ignoring_case(its_name, name));
+        // Spellings that the model itself tells apart stay apart, or one value would replace another.
+        let is_known = |name: &str| self.model.graph.name_id(name).is_some();
+        let is_same = |a: &str, b: &str| a == b || equal_ignoring_case(a, b) && !(is_known(a) && is_known(b));
+        let fits = is_same(entry.set.name(self.model), set) && (name.is_empty() || is_same(its_name, name));
         fits.then_some((&entry.set, its_name))
     }
 

@@ -121,6 +121,8 @@ proptest! {
 
     #[test]
     fn steps_in_one_edit_are_as_one_edit_after_another(sets in sets(), steps in vec(step(), 2..5)) {
+        // Within one edit, two spellings that the model has are two names.
+        let sets = if steps.iter().filter(|step| step.verb < 4).count() > 1 { in_one_spelling(sets) } else { sets };
         let (original, mut stepwise) = (build(&sets, false), build(&sets, false));
         let mut editor = Editor::new(&original);
         for step in &steps {

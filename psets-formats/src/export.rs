@@ -7,6 +7,7 @@ use std::path::Path;
 use psets_core::{Definition, Diagnostics, ErrorKind, Release};
 
 use crate::by_entity;
+use crate::ids::Document;
 use crate::loss::{Aspect, Losses};
 use crate::{Diagnostic, Error, Format};
 
@@ -32,12 +33,18 @@ pub struct Exporter {
     pub(crate) language: String,
     pub(crate) release: Option<Release>,
     pub(crate) organization: Option<String>,
+    pub(crate) crate_path: String,
+    /// Identifiers and types, by the paths that they are for.
+    pub(crate) renames: Vec<(String, String)>,
+    pub(crate) types: Vec<(String, String)>,
 }
 
 impl Exporter {
     /// An exporter with the title "Property sets" and the language English.
     pub fn new(format: Format) -> Self {
-        Self { format, title: "Property sets".to_owned(), language: "en".to_owned(), release: None, organization: None }
+        let (release, organization, renames, types) = Default::default();
+        let [title, language, crate_path] = ["Property sets", "en", "psets"].map(str::to_owned);
+        Self { format, title, language, release, organization, crate_path, renames, types }
     }
 
     /// Sets the title of an IDS, a dictionary, a library of templates or a reference.
@@ -62,18 +69,89 @@ impl Exporter {
         Self { organization: Some(code.into()), ..self }
     }
 
+    /// Names the crate that Rust source imports from, such as `psets_core`. It is `psets` by default.
+    pub fn with_crate(self, path: impl Into<String>) -> Self {
+        Self { crate_path: path.into(), ..self }
+    }
+
+    /// Chooses the identifier that source has for `Set`, `Set.Property` or `Set.Property.Item`. For a property, one that
+    /// starts with a capital names its enum, and any other its field.
+    pub fn with_rename(mut self, path: impl Into<String>, identifier: impl Into<String>) -> Self {
+        self.renames.push((path.into(), identifier.into()));
+        self
+    }
+
+    /// Chooses the type of the value that Rust source has for `Set.Property`.
+    pub fn with_type(mut self, path: impl Into<String>, rust_type: impl Into<String>) -> Self {
+        self.types.push((path.into(), rust_type.into()));
+        self
+    }
+
     /// Writes the definitions, in their order. The same input always gives the same text.
     ///
     /// # Errors
     ///
     /// If two definitions have a name that the format cannot tell apart, if one is the parts of a complex property, or
     /// if nothing is left for a format that cannot be empty. For bSDD, also if it would refuse the language or the
-    /// organization's code.
+    /// organization's code. For source, also if two names give one identifier, or a rename or a type fits nothing.
     pub fn export<'a>(&self, definitions: impl IntoIterator<Item = &'a Definition>) -> Result<Export, Error> {
+        self.format.among(Format::OF_DEFINITIONS)?;
+        let (files, warnings) = self.run(definitions, |sets, report| self.files(sets, report))?;
+        Ok(Export { files: files.into_iter().map(|(name, text)| (name, text.into_bytes())).collect(), warnings })
+    }
+
+    /// Writes requirements whole, as an IDS or as a sheet in CSV or xlsx. Without any, it writes the empty workbook.
+    ///
+    /// # Errors
+    ///
+    /// For another format, and as [`Document::to_csv`].
+    pub fn export_requirements(&self, document: Option<&Document>) -> Result<Export, Error> {
+        let bytes = match (self.format, document) {
+            (Format::Ids, Some(document)) => document.to_xml().into_bytes(),
+            (Format::Csv, Some(document)) => document.to_csv()?,
+            #[cfg(feature = "xlsx")]
+            (Format::Xlsx, _) => document.map_or_else(|| Ok(crate::ids::empty_workbook()), Document::to_xlsx)?,
+            _ => {
+                return Err(Error::new(
+                    ErrorKind::Query,
+                    format_args!("these requirements cannot be written as {}", self.format),
+                ));
+            }
+        };
+        Ok(Export { files: vec![(format!("requirements.{}", self.format), bytes)], warnings: Vec::new() })
+    }
+
+    fn files(&self, sets: &[&Definition], report: &mut Diagnostics) -> Vec<(String, String)> {
+        let one = |name: &str, text| vec![(name.to_owned(), text)];
+        match self.format {
+            Format::Rust => one("sets.rs", crate::rust::write(sets, self, report)),
+            Format::TypeScript => one("sets.ts", crate::typescript::write(sets, self, report)),
+            Format::Python => one("sets.py", crate::python::write(sets, self, report)),
+            Format::Json => one("sets.json", crate::json::pretty(&copies(sets, report))),
+            Format::Csv => one("sets.csv", crate::rows::write(sets, report)),
+            Format::Psd => crate::psd::write(sets, report),
+            #[cfg(feature = "ifc")]
+            Format::Ifc => one("templates.ifc", crate::ifc::write(sets, self, report)),
+            Format::Ids => one("sets.ids", crate::ids::write(sets, self, report)),
+            Format::Bsdd => one("dictionary.json", crate::bsdd::write(sets, self, report)),
+            Format::Revit => one("sets.txt", crate::revit::write(sets, report)),
+            Format::JsonSchema => one("schema.json", crate::json::schema(sets, self, report)),
+            Format::Html => one("index.html", crate::html::write(sets, self, report)),
+            _ => unreachable!("the format is one of definitions"),
+        }
+    }
+
+    /// Gives `write` the sets in the shape that the format needs.
+    pub(crate) fn run<'a, T>(
+        &self,
+        definitions: impl IntoIterator<Item = &'a Definition>,
+        write: impl FnOnce(&[&Definition], &mut Diagnostics) -> T,
+    ) -> Result<(T, Vec<Diagnostic>), Error> {
         let report = &mut Diagnostics::default();
         let sets = self.choose(definitions.into_iter().collect(), report);
         // Most formats can say neither that a definition is partial, nor allow texts without an enumeration.
-        let is_kept_open = matches!(self.format, Format::Json | Format::Html | Format::Ids);
+        let is_kept_open =
+            matches!(self.format, Format::Json | Format::Html | Format::Ids | Format::Rust | Format::TypeScript);
         let closed: Vec<_> = sets
             .into_iter()
             .map(|set| if is_kept_open { Cow::Borrowed(set) } else { crate::ids::closed(set) })
@@ -82,31 +160,14 @@ impl Exporter {
         let blocks = |set| if repeats_sets { by_entity::split(set, report) } else { vec![Cow::Borrowed(set)] };
         let blocks: Vec<_> = closed.iter().map(Cow::as_ref).flat_map(blocks).collect();
         let sets: Vec<_> = blocks.iter().map(Cow::as_ref).collect();
-        let one = |name: &str, text| vec![(name.to_owned(), text)];
-        let files = match self.format {
-            Format::Rust => {
-                one("sets.rs", crate::rust::write(&copies(&sets, "generated source", NOT_IN_SOURCE, report)))
-            }
-            Format::Python => one("sets.py", crate::python::write(&sets, self)),
-            Format::Json => one("sets.json", crate::json::pretty(&copies(&sets, "JSON", CODE, report))),
-            Format::Csv => one("sets.csv", crate::rows::write(&sets, report)),
-            Format::Psd => crate::psd::write(&sets, report),
-            #[cfg(feature = "ifc")]
-            Format::Ifc => one("templates.ifc", crate::ifc::write(&sets, self, report)),
-            Format::Ids => one("sets.ids", crate::ids::write(&sets, self, report)),
-            Format::Bsdd => one("dictionary.json", crate::bsdd::write(&sets, self, report)),
-            Format::Revit => one("sets.txt", crate::revit::write(&sets, report)),
-            Format::JsonSchema => one("schema.json", crate::json::schema(&sets, self, report)),
-            Format::Html => one("index.html", crate::html::write(&sets, self, report)),
-            other => other.among(Format::OF_DEFINITIONS).map(|_| Vec::new())?,
-        };
+        let written = write(&sets, report);
         let mut warnings = std::mem::take(report).finish(ErrorKind::InvalidDefinition)?;
         if blocks.len() > closed.len() {
             // The blocks of one set lose the same.
             let mut told = HashSet::new();
             warnings.retain(|warning| told.insert(warning.message().to_owned()));
         }
-        Ok(Export { files, warnings })
+        Ok((written, warnings))
     }
 
     fn choose<'a>(&self, mut sets: Vec<&'a Definition>, report: &mut Diagnostics) -> Vec<&'a Definition> {
@@ -136,33 +197,38 @@ impl Exporter {
     }
 }
 
-/// What no format can hold.
-const CODE: &[Aspect] = &[Aspect::Rule, Aspect::OwnType];
-
-const NOT_IN_SOURCE: &[Aspect] = &[Aspect::Rule, Aspect::OwnType, Aspect::AllowedValues];
-
-/// The sets, for a format that holds all but the `lost` aspects.
-fn copies(sets: &[&Definition], format: &'static str, lost: &[Aspect], report: &mut Diagnostics) -> Vec<Definition> {
-    sets.iter().for_each(|set| Losses::new(set, format, "en").finish(lost, report));
+/// The sets, for JSON, which holds all that is no code.
+fn copies(sets: &[&Definition], report: &mut Diagnostics) -> Vec<Definition> {
+    sets.iter().for_each(|set| Losses::new(set, "JSON", "en").finish(&[Aspect::Rule, Aspect::OwnType], report));
     sets.iter().copied().cloned().collect()
 }
 
 /// What an [`Exporter`] wrote.
 #[derive(Clone, Debug)]
 pub struct Export {
-    files: Vec<(String, String)>,
+    files: Vec<(String, Vec<u8>)>,
     warnings: Vec<Diagnostic>,
 }
 
 impl Export {
-    /// The text of the one file. It is `None` only for [`Format::Psd`] of several sets.
+    /// The text of the one file. It is `None` only for a workbook, and for [`Format::Psd`] of several sets.
     pub fn text(&self) -> Option<&str> {
-        if let [(_, text)] = self.files.as_slice() { Some(text) } else { None }
+        str::from_utf8(self.bytes()?).ok()
     }
 
-    /// Each file, as a name that is safe in any folder, and its text.
+    /// The content of the one file. It is `None` only for [`Format::Psd`] of several sets.
+    pub fn bytes(&self) -> Option<&[u8]> {
+        if let [(_, bytes)] = self.files.as_slice() { Some(bytes) } else { None }
+    }
+
+    /// Each file, as a name that is safe in any folder, and its text. That of a workbook is empty.
     pub fn files(&self) -> impl ExactSizeIterator<Item = (&str, &str)> + Clone {
-        self.files.iter().map(|(name, text)| (name.as_str(), text.as_str()))
+        self.contents().map(|(name, bytes)| (name, str::from_utf8(bytes).unwrap_or_default()))
+    }
+
+    /// Like [`files`](Self::files), with each file's bytes.
+    pub fn contents(&self) -> impl ExactSizeIterator<Item = (&str, &[u8])> + Clone {
+        self.files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice()))
     }
 
     /// Whether `output` is a folder for the [`files`](Self::files), and not the one file for the [`text`](Self::text).

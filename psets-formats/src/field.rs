@@ -26,6 +26,8 @@ pub(crate) struct Field {
     pub(crate) allowed_values: Vec<String>,
     pub(crate) lower: Bound<f64>,
     pub(crate) upper: Bound<f64>,
+    /// The one that people see. It fits the measure.
+    pub(crate) unit: Option<String>,
     pub(crate) pattern: Option<String>,
     pub(crate) aliases: Vec<String>,
     pub(crate) revit_parameter: Option<String>,
@@ -49,6 +51,7 @@ impl Field {
             allowed_values: Vec::new(),
             lower: Bound::Unbounded,
             upper: Bound::Unbounded,
+            unit: None,
             pattern: None,
             aliases: Vec::new(),
             revit_parameter: None,
@@ -95,6 +98,7 @@ impl Field {
         };
         let property = property.with_required(self.required).with_deprecated(self.deprecated);
         let property = property.with_difference(self.difference).with_allowed_values(self.allowed_values);
+        let property = self.unit.into_iter().fold(property, PropertyDefinition::with_unit);
         let property = self.pattern.into_iter().fold(property, PropertyDefinition::with_pattern);
         let property = self.aliases.into_iter().fold(property, PropertyDefinition::with_alias);
         let property = self.revit_parameter.into_iter().fold(property, PropertyDefinition::with_revit_parameter);
@@ -127,6 +131,7 @@ impl Field {
             (a, b) => common_type(a, b),
         };
         (self.lower, self.upper) = (wider(self.lower, other.lower, f64::lt), wider(self.upper, other.upper, f64::gt));
+        self.unit.take_if(|unit| other.unit.as_ref() != Some(unit));
         if !self.measure.is_number() {
             self.clear_range();
         }
@@ -167,6 +172,16 @@ pub(crate) fn limit(bound: Bound<f64>) -> Option<f64> {
 pub(crate) fn named_limits(range: Range, names: [&'static str; 4]) -> impl Iterator<Item = (&'static str, f64)> {
     let name = move |first: usize, bound| names[first + usize::from(matches!(bound, Bound::Excluded(_)))];
     [(0, range.lower()), (2, range.upper())].into_iter().filter_map(move |(at, it)| Some((name(at, it), limit(it)?)))
+}
+
+/// A pattern that these texts match, and nothing else does.
+pub(crate) fn pattern_of<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+    let escaped = |letter: char| match letter {
+        '$' => "[$]".to_owned(),
+        _ if r"\|.?*+(){}[]^".contains(letter) => format!("\\{letter}"),
+        _ => letter.to_string(),
+    };
+    texts.into_iter().map(|text| text.chars().map(escaped).collect::<String>()).collect::<Vec<_>>().join("|")
 }
 
 /// A set whose properties are demanded in several scopes: an IDS's entities, or a dictionary's classes.

@@ -32,10 +32,12 @@ pub enum Format {
     Parquet,
     /// An IFC file. Definitions are property set templates.
     Ifc,
-    /// `#[pset]` source, to be a module's file or to `include!`. It needs `psets-core` alone.
+    /// `#[pset]` source, to be a module's file or to `include!`.
     Rust,
     /// A Python module with a class of typed keys for each set.
     Python,
+    /// TypeScript types for the serde form of the sets' values.
+    TypeScript,
     /// buildingSMART's PSD or QTO XML, a file for each set.
     Psd,
     /// An Information Delivery Specification, version 1.0.
@@ -53,6 +55,7 @@ impl Format {
     pub const OF_DEFINITIONS: &'static [Self] = &[
         Self::Rust,
         Self::Python,
+        Self::TypeScript,
         Self::Json,
         Self::Csv,
         Self::Psd,
@@ -83,6 +86,7 @@ impl Format {
             Self::Ifc => "ifc",
             Self::Rust => "rust",
             Self::Python => "python",
+            Self::TypeScript => "typescript",
             Self::Psd => "psd",
             Self::Ids => "ids",
             Self::Bsdd => "bsdd",
@@ -112,7 +116,7 @@ impl Format {
 
     /// Whether it can hold a set of one name for each of several releases.
     pub(crate) const fn tells_releases_apart(self) -> bool {
-        matches!(self, Self::Rust | Self::Python | Self::Json | Self::Psd | Self::Ids | Self::Html)
+        matches!(self, Self::Rust | Self::Python | Self::TypeScript | Self::Json | Self::Psd | Self::Ids | Self::Html)
     }
 
     /// Whether it says that properties differ by entity by naming their set several times.

@@ -18,14 +18,14 @@
 //! let mut module = Module::in_scope(&mut scope, &enumerations);
 //! module.add_set(&sets[0], &name, &Extras::default());
 //! assert_eq!(generator::module_name(&name), "acme_fire");
-//! assert!(module.finish().contains("pub struct AcmeFire {}"));
+//! assert!(module.declarations().contains("pub struct AcmeFire {}"));
 //! # Ok::<(), psets_formats::Error>(())
 //! ```
 
 use psets_core::{Definition, Diagnostics, Error, ErrorKind, Level};
 
 pub use crate::psd::raw::{RawProperty, RawSet, Texts};
-pub use crate::rust::{EnumNames, Extras, Module, Scope, Widths, enum_names, module_name, set_name};
+pub use crate::rust::{EnumNames, Extras, Module, Scope, enum_names, module_name, set_name};
 
 /// The sets of a PSD or QTO file, as they are written. `file` stands for it in messages.
 ///

@@ -39,6 +39,7 @@ mod selection;
 pub mod sheet;
 #[cfg(test)]
 mod testing;
+mod typescript;
 mod xml;
 
 pub use psets_core::{Diagnostic, Error};

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use psets_core::{Definition, Diagnostics, Item, PropertyDefinition, Release, Translations};
+use psets_core::{Definition, Diagnostic, Diagnostics, Item, PropertyDefinition, Release, Translations};
 
 use crate::draft::Named;
 
@@ -34,6 +34,8 @@ pub(crate) enum Aspect {
     RevitParameter,
     ByEntity,
     Difference,
+    /// The unit for people.
+    Unit,
     Columns,
     OneItem,
     Items,
@@ -69,6 +71,7 @@ impl Aspect {
             Self::RevitParameter => "the name of a Revit parameter",
             Self::ByEntity => "a property that differs by entity, so it is the same on all that the set applies to",
             Self::Difference => "a temperature being a difference",
+            Self::Unit => "the unit that people see",
             Self::Columns => "the columns of a two-input table",
             Self::OneItem => "the limit of one item",
             Self::Items => "an enumeration's items",
@@ -124,6 +127,7 @@ impl Aspect {
             Self::RevitParameter => property.revit_parameter().is_some(),
             Self::ByEntity => !property.applies_to().is_empty(),
             Self::Difference => property.is_difference(),
+            Self::Unit => property.unit().is_some(),
             Self::Columns => property.columns().len() > 0,
             Self::OneItem => property.enumeration().is_some() && !property.allows_several_items(),
             Self::Items => property.enumeration().is_some(),
@@ -136,6 +140,11 @@ impl Aspect {
     }
 }
 
+/// Warns that a file demands more than its definitions will, so that no check against them may pass.
+pub(crate) fn drop_demand(report: &mut Diagnostics, line: impl Into<Option<usize>>, message: impl Display) {
+    report.push(Diagnostic::warning(message).at_line(line).dropping_demand());
+}
+
 pub(crate) struct Losses<'a> {
     set: &'a Definition,
     /// The format, as the subject of a sentence.
@@ -145,11 +154,21 @@ pub(crate) struct Losses<'a> {
     found: Named<(String, Vec<Option<String>>)>,
     left_out: Vec<String>,
     is_left_out: bool,
+    /// The reasons for which a required property is left out.
+    dropping: Vec<String>,
 }
 
 impl<'a> Losses<'a> {
     pub(crate) fn new(set: &'a Definition, format: &'static str, language: &'a str) -> Self {
-        Self { set, format, language, found: Named::default(), left_out: Vec::new(), is_left_out: false }
+        Self {
+            set,
+            format,
+            language,
+            found: Named::default(),
+            left_out: Vec::new(),
+            is_left_out: false,
+            dropping: Vec::new(),
+        }
     }
 
     /// Records a loss of a property, or of the set itself.
@@ -163,8 +182,9 @@ impl<'a> Losses<'a> {
 
     /// Records that the format has no place for `what`, and so a property or the whole set is not written.
     pub(crate) fn leave_out(&mut self, property: Option<&PropertyDefinition>, what: impl Display) {
-        let format = self.format;
-        self.add(property, format_args!("left out, since {format} has no place for {what}"));
+        let reason = format!("left out, since {} has no place for {what}", self.format);
+        self.add(property, &reason);
+        self.dropping.extend(property.is_some_and(PropertyDefinition::is_required).then_some(reason));
         self.left_out.extend(property.map(|property| property.name().to_owned()));
         self.is_left_out |= property.is_none();
     }
@@ -172,6 +192,17 @@ impl<'a> Losses<'a> {
     pub(crate) fn lacks(&mut self, property: Option<&PropertyDefinition>, what: impl Display) {
         let format = self.format;
         self.add(property, format_args!("{format} has no place for {what}"));
+    }
+
+    /// Whether the property is a difference of temperatures with limits. The format would make them limits of a
+    /// temperature, so they are recorded as lost.
+    pub(crate) fn lacks_limits_of_difference(&mut self, property: &PropertyDefinition) -> bool {
+        let has_limits =
+            property.is_difference() && (property.range().is_some() || !property.allowed_values().is_empty());
+        if has_limits {
+            self.lacks(Some(property), "the limits of a difference, which a checker would shift by 273.15");
+        }
+        has_limits
     }
 
     /// Adds those of the aspects that were in what is written, and gives the warnings.
@@ -184,14 +215,16 @@ impl<'a> Losses<'a> {
         }
         let set = self.set.name();
         for (reason, subjects) in self.found.into_items() {
-            match subjects.as_slice() {
-                [None] => report.warn_at(None, format_args!("{set}: {reason}")),
-                [Some(property)] => report.warn_at(None, format_args!("{set}.{property}: {reason}")),
+            let subject = match subjects.as_slice() {
+                [None] => set.to_owned(),
+                [Some(property)] => format!("{set}.{property}"),
                 several => {
                     let names: Vec<_> = several.iter().map(|name| name.as_deref().unwrap_or("the set")).collect();
-                    report.warn_at(None, format_args!("{set} ({}): {reason}", names.join(", ")));
+                    format!("{set} ({})", names.join(", "))
                 }
-            }
+            };
+            let warning = Diagnostic::warning(format_args!("{subject}: {reason}"));
+            report.push(if self.dropping.contains(&reason) { warning.dropping_demand() } else { warning });
         }
     }
 

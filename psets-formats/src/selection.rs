@@ -5,7 +5,7 @@ use std::path::Path;
 use psets_core::text::{Encoding, NamePattern};
 use psets_core::{Definition, Diagnostics, ErrorKind, PropertyDefinition, Registry, Release};
 
-use crate::{Error, Exporter, Format, Import, Importer};
+use crate::{Error, Exporter, Import, Importer};
 
 /// Gathers the sets for an [`Exporter`], as `psets convert` does.
 ///
@@ -22,7 +22,6 @@ use crate::{Error, Exporter, Format, Import, Importer};
 /// ```
 #[derive(Debug)]
 pub struct Selection<'r> {
-    format: Format,
     release: Option<Release>,
     registry: &'r Registry,
     importer: Importer,
@@ -37,7 +36,6 @@ impl<'r> Selection<'r> {
     /// An empty selection for the exporter's format and release. Names of sets are looked up in the registry.
     pub fn new(exporter: &Exporter, registry: &'r Registry) -> Self {
         Self {
-            format: exporter.format,
             release: exporter.release,
             registry,
             importer: Importer::for_format(exporter.format),
@@ -51,6 +49,11 @@ impl<'r> Selection<'r> {
     /// Names the encoding of the files that are added from here on, as [`Importer::with_encoding`] does.
     pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
         Self { importer: self.importer.with_encoding(encoding), ..self }
+    }
+
+    /// Chooses the rows of the sheets that are added from here on, as [`Importer::with_phase`] does.
+    pub fn with_phase(self, phase: Option<&str>) -> Self {
+        Self { importer: self.importer.with_phase(phase), ..self }
     }
 
     /// Adds the sets of a file or a folder. If there is none at this path, it is the name of a registered set, in which
@@ -91,12 +94,14 @@ impl<'r> Selection<'r> {
     ///
     /// As [`Importer::finish`], and if an input is neither a file nor a set, or a set to leave out is not among them.
     pub fn finish(self) -> Result<Import, Error> {
-        let Self { format, importer, registered, skipped, all_required, mut report, .. } = self;
+        let Self { importer, registered, skipped, all_required, mut report, .. } = self;
         std::mem::take(&mut report).finish(ErrorKind::InvalidDefinition)?;
         let mut import = importer.finish()?;
         let sets = &mut import.definitions;
         for set in sets.iter().filter(|set| set.is_standard() && skipped.iter().all(|name| name != set.name())) {
-            warn_of_reserved_name(set.name(), format, &mut report);
+            if let Err(error) = psets_core::registry().require(None, set.name()) {
+                report.warn(format_args!("{}: its prefix is reserved for the standard: {error}", set.name()));
+            }
         }
         for set in registered {
             sets.extend((!sets.contains(set)).then(|| set.clone()));
@@ -131,18 +136,6 @@ impl<'r> Selection<'r> {
         let pattern = NamePattern::new(name);
         let sets: Vec<_> = registry.iter().filter(|set| pattern.matches(set.name())).filter(is_of_release).collect();
         if sets.is_empty() { Err(format!("no set's name fits {name:?}")) } else { Ok(sets) }
-    }
-}
-
-fn warn_of_reserved_name(name: &str, format: Format, report: &mut Diagnostics) {
-    match psets_core::registry().require(None, name) {
-        Ok(_) if format == Format::Rust => {
-            let effect = "so a program that links psets-catalog has it twice";
-            let warning = crate::Diagnostic::warning(format_args!("{name}: the standard has this set, {effect}"));
-            report.push(warning.advise("leave it out with {}", "skip"));
-        }
-        Ok(_) => {}
-        Err(error) => report.warn_at(None, format_args!("{name}: its prefix is reserved for the standard: {error}")),
     }
 }
 

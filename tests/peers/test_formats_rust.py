@@ -1,5 +1,6 @@
 """Real files and awkward names become Rust that compiles without a warning and registers what they say."""
 
+import itertools
 import json
 import os
 import random
@@ -15,6 +16,7 @@ import ifcopenshell.util.element
 import pytest
 
 ROOT = Path(__file__).parents[2]
+RELEASES = ["ifc2x3", "ifc4", "ifc4x3"]
 Sets = dict[str, dict[str, Any]]
 
 MANIFEST = """
@@ -58,10 +60,11 @@ PIECES = [
 
 
 def awkward_sets() -> list[dict[str, Any]]:
-    chance = random.Random(1)
+    chance, numbers = random.Random(1), itertools.count()
 
     def names(count: int) -> list[str]:
-        return sorted({"".join(chance.choices(PIECES, k=chance.randint(1, 3))) for _ in range(count)})
+        """The number at the end keeps their identifiers apart."""
+        return ["".join(chance.choices(PIECES, k=chance.randint(1, 3))) + f" x{next(numbers)}" for _ in range(count)]
 
     def field(name: str) -> dict[str, Any]:
         [text] = names(1)
@@ -72,10 +75,25 @@ def awkward_sets() -> list[dict[str, Any]]:
     return [{"name": name, "applies_to": ["IfcWall"], "properties": [*map(field, names(12))]} for name in names(60)]
 
 
-def convert(psets: Path, path: Path, to: str) -> str:
-    done = subprocess.run([psets, "convert", path, "--to", to], capture_output=True, encoding="utf-8", check=False)
+def convert(psets: Path, path: Path, to: str, *flags: str) -> str:
+    command = [psets, "convert", path, "--to", to, *flags]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def source(psets: Path, path: Path, *flags: str) -> str:
+    """Rust, with a rename for each name whose identifier is taken."""
+    done = subprocess.run([psets, "convert", path, "--to", "rust"], capture_output=True, encoding="utf-8", check=False)
+    taken = re.findall(r"^error: .*?: line \d+: (.*): its identifier (\S+) is also", done.stderr, re.MULTILINE)
+    other = "Other{}", "other_{}"
+    renames = [f"--rename={at}={other[not name[0].isupper()].format(n)}" for n, (at, name) in enumerate(taken)]
+    return convert(psets, path, "rust", *flags, *renames)
+
+
+def standard_names(psets: Path) -> set[str]:
+    lists = [subprocess.check_output([psets, "list", "--release", it, "--format", "json"]) for it in RELEASES]
+    return {it["name"] for listed in lists for it in json.loads(listed)}
 
 
 def models(shared: Path) -> list[Path]:
@@ -96,52 +114,56 @@ def registered(psets: Path, shared: Path, tmp_path_factory: pytest.TempPathFacto
     (crate / "Cargo.toml").write_text(MANIFEST.format(**paths))
     shutil.copy(ROOT / "Cargo.lock", crate)
     manual = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
-    (crate / "build.rs").write_text(manual.split("```rust,no_run\n")[1].split("```")[0])
+    script = manual.split("```rust,no_run\n")[1].split("```")[0]
+    (crate / "build.rs").write_text(script.replace("(Format::Rust)", '(Format::Rust).with_crate("psets_core")'))
     shutil.copy(ROOT / "examples/office.txt", crate)
 
-    sources = {path: convert(psets, path, "rust") for path in inputs}
+    sources = {path: source(psets, path, "--crate", "psets_core") for path in inputs}
     sources[ROOT / "examples/office.txt"] = 'include!(concat!(env!("OUT_DIR"), "/sets.rs"));'
-    binaries = {source: f"generated{number}" for number, source in enumerate(dict.fromkeys(sources.values()))}
+    binaries = {text: f"generated{number}" for number, text in enumerate(dict.fromkeys(sources.values()))}
     main = """#![deny(warnings)]
         mod sets;
         fn main() {
             assert!(psets_core::registry().conflicts().is_empty());
             print!("{}", serde_json::to_string(&psets_core::registry().iter().collect::<Vec<_>>()).unwrap());
         }"""
-    for source, name in binaries.items():
+    for text, name in binaries.items():
         (crate / "src/bin" / name).mkdir(parents=True)
         (crate / "src/bin" / name / "main.rs").write_text(main)
-        (crate / "src/bin" / name / "sets.rs").write_text(source, encoding="utf-8")
+        (crate / "src/bin" / name / "sets.rs").write_text(text, encoding="utf-8")
     target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
     build = ["cargo", "build", "--quiet", "--manifest-path", str(crate / "Cargo.toml"), "--target-dir", str(target)]
     subprocess.run(build, check=True, cwd=ROOT)
     printed = {name: json.loads(subprocess.check_output([target / "debug" / name])) for name in binaries.values()}
-    return {path: {it["name"]: it for it in printed[binaries[source]]} for path, source in sources.items()}
+    return {path: {it["name"]: it for it in printed[binaries[text]]} for path, text in sources.items()}
 
 
 def test_the_source_serves_a_crate_that_depends_on_psets_alone(psets: Path, tmp_path: Path) -> None:
     dependency = f"psets = {{ path = {json.dumps(str(ROOT / 'psets'))}, default-features = false }}"
     (tmp_path / "Cargo.toml").write_text(MANIFEST.split("psets-core")[0] + dependency)
     shutil.copy(ROOT / "Cargo.lock", tmp_path)
-    manual = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
-    [alias] = re.findall(r"`(extern crate .*?;)`", manual)
     (tmp_path / "src").mkdir()
-    (tmp_path / "src/lib.rs").write_text(f"#![deny(warnings)]\n{alias}\npub mod sets;\n")
-    source = convert(psets, ROOT / "tests/tests/it/formats/awkward.csv", "rust")
-    (tmp_path / "src/sets.rs").write_text(source, encoding="utf-8")
+    (tmp_path / "src/lib.rs").write_text("#![deny(warnings)]\npub mod sets;\n")
+    text = source(psets, ROOT / "tests/tests/it/formats/awkward.csv")
+    (tmp_path / "src/sets.rs").write_text(text, encoding="utf-8")
     target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
     check = ["cargo", "check", "--quiet", "--manifest-path", str(tmp_path / "Cargo.toml"), "--target-dir", str(target)]
     subprocess.run(check, check=True, cwd=ROOT)
 
 
 def test_the_registry_holds_what_was_imported(psets: Path, registered: dict[Path, Sets]) -> None:
+    standard = standard_names(psets)
     for path, sets in registered.items():
-        assert sets == {it["name"]: it for it in json.loads(convert(psets, path, "json"))}, path
+        # A set of the standard is a view, and is not registered.
+        imported = json.loads(convert(psets, path, "json"))
+        assert sets == {it["name"]: it for it in imported if it["name"] not in standard}, path
     assert sum(map(len, registered.values())) > 300
 
 
 @pytest.mark.parametrize("name", ["cobie.txt", "ifc-sg.txt"])
-def test_revits_files_are_registered_as_they_say(shared: Path, registered: dict[Path, Sets], name: str) -> None:
+def test_revits_files_are_registered_as_they_say(
+    psets: Path, shared: Path, registered: dict[Path, Sets], name: str
+) -> None:
     path = shared / "definitions/revit" / name
     entities: dict[str, set[str]] = defaultdict(set)
     types: dict[str, dict[str, str]] = defaultdict(dict)
@@ -152,8 +174,10 @@ def test_revits_files_are_registered_as_they_say(shared: Path, registered: dict[
                 entities[current] |= set(listed.split(","))
             case [prop, data_type, *_]:
                 types[current][prop] = f"ifc{data_type.lower()}"
-    sets = registered[path]
-    assert {key: set(it["applies_to"]) for key, it in sets.items()} == entities
+    sets, standard = registered[path], standard_names(psets)
+    assert {key: set(it["applies_to"]) for key, it in sets.items()} == {
+        key: listed for key, listed in entities.items() if key not in standard
+    }
     for key, it in sets.items():
         assert {p["name"]: p["measures"][0].lower().removesuffix("measure") for p in it["properties"]} == types[key]
 
@@ -174,10 +198,7 @@ def test_bsdds_examples_are_registered_as_they_say(shared: Path, registered: dic
 def test_a_models_own_sets_are_those_that_ifcopenshell_finds(
     psets: Path, shared: Path, registered: dict[Path, Sets], name: str
 ) -> None:
-    standard = {"basequantities"}
-    for release in ["ifc2x3", "ifc4", "ifc4x3"]:
-        listed = subprocess.check_output([psets, "list", "--release", release, "--format", "json"])
-        standard |= {it["name"].lower() for it in json.loads(listed)}
+    standard = {"basequantities"} | {name.lower() for name in standard_names(psets)}
     model = ifcopenshell.open(shared / "models" / name)
     expected: dict[str, set[str]] = defaultdict(set)
     for holder in model.by_type("IfcObjectDefinition") + model.by_type("IfcMaterial"):

@@ -128,3 +128,30 @@ fn labels_reach_the_standards_sets_and_converted_ones() {
     assert!(message.contains("faulty.csv: line 5: row 2 gives another label already"), "{message}");
     assert!(message.contains("faulty.csv: line 4: unknown set \"Acme_Fire\""), "{message}");
 }
+
+#[test]
+fn requirements_go_whole_from_a_sheet_to_an_ids_and_back() {
+    let folder = TempDir::new().unwrap();
+    let rows =
+        "IfcWall,Pset_WallCommon,IsExternal,,Design\nIfcWall,,,Brick,Design\nIfcWall,Pset_WallCommon,Fire,,Later\n";
+    let sheet = file(&folder, "eir.csv", &format!("A.Entity,R.PropertySet,R.Property,R.Material,Phase\n{rows}"));
+    let written = psets(["convert", &sheet, "--to", "ids", "--phase", "design"]).ok();
+    assert!(written.contains(r#"dataType="IFCBOOLEAN""#) && written.contains("Brick") && !written.contains("Fire"));
+    let again = psets(["convert", &file(&folder, "eir.ids", &written), "--to", "csv"]).ok();
+    assert_eq!(again.lines().filter(|line| line.starts_with("1,IfcWall,IfcWall,")).count(), 2, "{again}");
+
+    assert!(psets(["convert", &sheet, "--to", "ids"]).stderr.contains("Fire"), "the audit is told");
+    assert!(psets(["convert", &sheet, "--to", "json", "--phase", "Tender"]).refused().contains("Design, Later"));
+}
+
+#[test]
+fn a_demand_on_a_standard_set_is_a_view_with_the_standards_types() {
+    let folder = TempDir::new().unwrap();
+    let rows = "IfcWall,Pset_WallCommon,FireRating,IfcText,EI 30|EI 60\nIfcWall,Acme,Grade,IfcLabel,A|A+\n";
+    let titles = "A.Entity,R.PropertySet,R.Property,R.PropertyDatatype,R.PropertyValue\n";
+    let sheet = file(&folder, "eir.csv", &format!("{titles}{rows}"));
+    let source = psets(["convert", &sheet, "--to", "rust", "--rename", "Acme=Energy"]).ok();
+    let parts =
+        [", view,", "fire_rating: Label,", r#"pattern = "EI 30|EI 60""#, ", partial,", "struct Energy", "APlus,"];
+    assert!(parts.iter().all(|part| source.contains(part)), "{source}");
+}

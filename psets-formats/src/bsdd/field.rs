@@ -11,6 +11,7 @@ use super::{LIMITS, measure, unit};
 use crate::draft::Texts;
 use crate::field::Field;
 use crate::json::Node;
+use crate::loss::drop_demand;
 
 /// What the file of one language says.
 #[derive(Clone, Copy)]
@@ -79,21 +80,25 @@ pub(super) fn read(
         report.note_at(line, format_args!("{subject}: a definition has no PredefinedValue, so that is left out"));
     }
     range(&mut field, own, &subject, report);
+    field.unit = own.unit().and_then(|code| unit::for_people(&code, field.measure));
     if let Some(values) = own.allowed_values().next() {
         if let Some(numbers) = allowed_numbers(values, own, field.measure) {
             field.allowed_values = numbers;
         } else if field.kind == Kind::Bounded || !matches!(field.measure.base(), DataType::Text | DataType::AnyValue) {
             let cause =
                 "only texts can be enumerated and only numbers can be listed, so its AllowedValues are left out";
-            report.warn_at(line, format_args!("{subject}: {cause}"));
+            drop_demand(report, line, format_args!("{subject}: {cause}"));
         } else {
             field.measure = DataType::Label;
             field.items = items(values, own, translations, &subject, report);
         }
     }
     if let Some(written) = own.text(&["Pattern"]) {
-        field.pattern =
-            pattern(&written, &field, &mut |cause| report.warn_at(line, format_args!("{subject}: {cause}")));
+        let mut causes = Vec::new();
+        field.pattern = pattern(&written, &field, &mut |cause| causes.push(format!("{subject}: {cause}")));
+        for cause in causes {
+            if field.pattern.is_some() { report.warn_at(line, cause) } else { drop_demand(report, line, cause) }
+        }
     }
     Some(field)
 }
@@ -191,8 +196,11 @@ fn range(field: &mut Field, own: InLanguage<'_>, subject: &str, report: &mut Dia
             Some(si) => Bound::Excluded(si),
             None => {
                 let measure = field.measure;
-                report
-                    .warn_at(node.line, format_args!("{subject}: {key} cannot be made an {measure}, and is left out"));
+                drop_demand(
+                    report,
+                    node.line,
+                    format_args!("{subject}: {key} cannot be made an {measure}, and is left out"),
+                );
                 Bound::Unbounded
             }
         }

@@ -102,15 +102,20 @@ fn names_are_written_as_codes_and_labels_as_names() {
 }
 
 #[test]
-fn a_name_that_cannot_be_a_code_is_a_warning() {
-    let rows = "A,In/Out,Label,IfcWall,N/A\n,Width,Length\nB,Width,PositiveLength,IfcWall\nC,Width,Label,IfcWall\n";
+fn no_name_or_item_is_changed_into_a_code() {
+    let rows = "A,In/Out,Label,IfcWall
+,Class,Label,,N/A|1.5
+,Width,Length
+B,Width,PositiveLength,IfcWall
+";
+    let (file, warnings) = export(rows, of_acme()).unwrap();
+    assert_eq!(file["Classes"][0]["ClassProperties"][0]["Pattern"], r"N/A|1\.5");
+    assert!(warnings[0].starts_with("A.In/Out: left out"));
     let expected = [
-        r#"A.In/Out: bSDD allows no '/' in a code, so models will have "In_Out" for "In/Out""#,
-        r#"A.In/Out: bSDD allows no '/' in a code, so models will have "N_A" for "N/A""#,
+        "A.Class: bSDD allows no '/' in a code, so its items are written as a Pattern",
         "B.Width: sets share a property in bSDD, so it is an IfcLengthMeasure",
-        r#"C.Width: a code comes once in bSDD, in any letter case, so models will have "Width-2" for "Width""#,
     ];
-    assert_eq!(export(rows, of_acme()).unwrap().1, expected);
+    assert_eq!(warnings[1..], expected);
 }
 
 #[test]

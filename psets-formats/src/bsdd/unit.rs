@@ -1,5 +1,6 @@
 //! bSDD's units. They are codes from a list, and not text to parse: its `t` is the short ton, and its `COP` no currency.
 
+use psets_core::PropertyDefinition;
 use psets_core::measure::{Conversion, DataType, unit};
 
 use super::unit_codes::{CURRENCIES, OF_MEASURES, WITHOUT_MEASURE};
@@ -36,6 +37,28 @@ pub(super) fn conversion(code: &str, measure: DataType) -> Option<Conversion> {
         }
         Meaning::Unlisted => unit::conversion(code, measure),
     }
+}
+
+/// A dictionary's unit as a definition's. The SI unit is left unsaid, since every property must name some unit.
+pub(super) fn for_people(code: &str, measure: DataType) -> Option<String> {
+    if measure == DataType::Monetary {
+        return unit::is_currency(code).then(|| code.to_owned());
+    }
+    let meant = conversion(code, measure).filter(|conversion| !conversion.is_si())?;
+    let spellings = of_measures().filter(|entry| entry.code == code).map(|entry| entry.spelling);
+    spellings.chain([code]).find(|symbol| unit::conversion(symbol, measure) == Some(meant)).map(str::to_owned)
+}
+
+/// The code of a property's own unit, if bSDD has one.
+pub(super) fn own_code(property: &PropertyDefinition) -> Option<&str> {
+    let (symbol, measure) = (property.unit()?, *property.measures().last()?);
+    if measure == DataType::Monetary {
+        return (meaning(symbol) == Meaning::Listed(measure, Conversion::SI)).then_some(symbol);
+    }
+    // bSDD would give a difference in °C the offset of a temperature.
+    let wanted = property.unit_conversion()?;
+    let codes = of_measures().map(|entry| entry.code).filter(|code| conversion(code, measure) == Some(wanted));
+    codes.min_by_key(|code| *code != symbol)
 }
 
 /// The code of the measure's SI unit, if bSDD has one.

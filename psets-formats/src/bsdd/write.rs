@@ -14,7 +14,7 @@ use super::code::{self, Codes};
 use super::read::has_item;
 use super::{LIMITS, language, unit};
 use crate::Exporter;
-use crate::field::named_limits;
+use crate::field::{named_limits, pattern_of};
 use crate::loss::{Aspect, Losses};
 
 const LOST: &[Aspect] = {
@@ -60,12 +60,6 @@ struct Wording<'a> {
     descriptions: &'a Translations,
 }
 
-/// A property of the dictionary, which every set that has one of its name refers to.
-struct Shared<'a> {
-    code: String,
-    first: &'a PropertyDefinition,
-}
-
 #[derive(Default)]
 struct Writer<'a> {
     /// The language of a translation.
@@ -73,8 +67,8 @@ struct Writer<'a> {
     property_codes: Codes,
     /// Those of classes and class properties. No model has them, so they give way to the names of properties.
     other_codes: Codes,
-    /// By the name and all that a class property cannot override.
-    shared: HashMap<String, Shared<'a>>,
+    /// The first property of each name, with all that a class property cannot override. Later sets refer to it.
+    shared: HashMap<String, &'a PropertyDefinition>,
     properties: Vec<Object>,
 }
 
@@ -128,14 +122,11 @@ fn language_code(tag: &str, report: &mut Diagnostics) -> &'static str {
     }
 }
 
-/// The code for a name that models have. Tools write the code into models, so any change is a warning.
-fn code_for_models(name: &str, codes: &mut Codes, of: &PropertyDefinition, losses: &mut Losses<'_>) -> String {
-    let code = codes.claim(name);
-    if code != name {
-        let cause = code::flaw(name).unwrap_or_else(|| "a code comes once in bSDD, in any letter case".to_owned());
-        losses.add(Some(of), format_args!("{cause}, so models will have {code:?} for {name:?}"));
-    }
-    code
+/// Why the items cannot be codes, if they cannot. Tools write a code into models, so none may be changed.
+fn flaw_of_items(enumeration: &Enumeration) -> Option<String> {
+    let mut codes = Codes::default();
+    let changed = enumeration.items().iter().find(|item| codes.claim(item.value()) != item.value())?;
+    Some(code::flaw(changed.value()).unwrap_or_else(|| "a code comes once in bSDD, in any letter case".to_owned()))
 }
 
 impl<'a> Writer<'a> {
@@ -212,7 +203,7 @@ impl<'a> Writer<'a> {
         let wording =
             Wording { name: property.name(), labels: property.labels(), descriptions: property.descriptions() };
         self.check(Some(property), wording, losses);
-        let code = self.property(property, losses);
+        let code = self.property(property, losses)?;
         let mut usage = Object::from([
             ("Code", json!(self.other_codes.claim(&format!("{class}-{code}")))),
             ("PropertyCode", json!(code)),
@@ -220,27 +211,39 @@ impl<'a> Writer<'a> {
         ]);
         // The description stays with the class property, lest a set that has none take another's.
         usage.extend(self.text(property.descriptions()).map(|text| ("Description", json!(text))));
-        usage.extend(property.enumeration().map(|items| ("AllowedValues", self.items(property, items, losses))));
+        let mut pattern = property.pattern().map(str::to_owned);
+        match property.enumeration().map(|items| (items, flaw_of_items(items))) {
+            Some((items, Some(flaw))) => {
+                losses.add(Some(property), format_args!("{flaw}, so its items are written as a Pattern"));
+                pattern = Some(pattern_of(items.items().iter().map(|item| item.value())));
+            }
+            Some((items, None)) => _ = usage.insert("AllowedValues", self.items(property, items, losses)),
+            None => {}
+        }
         if self.translation.is_none() {
-            usage.extend(allowed_numbers(property, losses).map(|numbers| ("AllowedValues", numbers)));
             usage.insert("IsRequired", json!(property.is_required()));
-            usage.extend(property.pattern().map(|pattern| ("Pattern", json!(pattern))));
-            let limits = property.range().into_iter().flat_map(|range| named_limits(range, LIMITS));
-            usage.extend(limits.map(|(key, limit)| (key, json!(limit))));
+            usage.extend(pattern.map(|pattern| ("Pattern", json!(pattern))));
+            usage.extend(numbers(property, losses));
         }
         Some(usage)
     }
 
     /// The code of the dictionary's property, which is added unless an earlier set has one that can stand for it.
-    fn property(&mut self, property: &'a PropertyDefinition, losses: &mut Losses<'_>) -> String {
+    fn property(&mut self, property: &'a PropertyDefinition, losses: &mut Losses<'_>) -> Option<String> {
         let (name, facts) = (property.name(), facts(property));
         let identity =
             json!([name, facts["DataType"], facts["PropertyValueKind"], property.measures()[0].base()]).to_string();
         if let Some(shared) = self.shared.get(&identity) {
             self.check_shared(property, shared, losses);
-            return shared.code.clone();
+            return Some(name.to_owned());
         }
-        let code = code_for_models(name, &mut self.property_codes, property, losses);
+        // Tools write the code into models, so it is the name or nothing.
+        let code = self.property_codes.claim(name);
+        if code != name {
+            let what = "a name that is no code, or that an earlier property has with another type or letter case";
+            losses.leave_out(Some(property), what);
+            return None;
+        }
         if code::is_reserved(&code) {
             losses.add(Some(property), "bSDD reserves the codes that start with Ifc or Pset; rename the property");
         }
@@ -250,14 +253,13 @@ impl<'a> Writer<'a> {
         let mut written = Object::from([("Code", json!(code)), ("Name", json!(self.label(property.labels(), name)))]);
         written.extend(facts.into_iter().filter(|_| self.translation.is_none()));
         self.properties.push(written);
-        self.shared.insert(identity, Shared { code: code.clone(), first: property });
-        code
+        self.shared.insert(identity, property);
+        Some(code)
     }
 
-    fn check_shared(&self, property: &PropertyDefinition, shared: &Shared<'_>, losses: &mut Losses<'_>) {
-        let (name, first) = (property.name(), shared.first);
+    fn check_shared(&self, property: &PropertyDefinition, first: &PropertyDefinition, losses: &mut Losses<'_>) {
+        let name = property.name();
         let differences = [
-            (shared.code != name).then(|| format!("models will have {:?} for {name:?}", shared.code)),
             (first.measures() != property.measures()).then(|| format!("it is an {}", first.measures()[0])),
             (first.is_deprecated() != property.is_deprecated()).then(|| "it has an earlier set's deprecation".into()),
             (self.label(first.labels(), name) != self.label(property.labels(), name))
@@ -269,13 +271,13 @@ impl<'a> Writer<'a> {
     }
 
     fn items(&self, property: &PropertyDefinition, enumeration: &Enumeration, losses: &mut Losses<'_>) -> Value {
-        let mut codes = Codes::default();
         let items = enumeration.items().iter().map(|item| {
             let wording = Wording { name: item.value(), labels: item.labels(), descriptions: item.descriptions() };
             self.check(Some(property), wording, losses);
-            let code = code_for_models(item.value(), &mut codes, property, losses);
-            let mut value =
-                Object::from([("Code", json!(code)), ("Value", json!(self.label(item.labels(), item.value())))]);
+            let mut value = Object::from([
+                ("Code", json!(item.value())),
+                ("Value", json!(self.label(item.labels(), item.value()))),
+            ]);
             value.extend(self.text(item.descriptions()).map(|text| ("Description", json!(text))));
             json!(value)
         });
@@ -283,18 +285,29 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// The allowed values of a property that is no enumeration. bSDD forbids them for truth values.
-fn allowed_numbers(property: &PropertyDefinition, losses: &mut Losses<'_>) -> Option<Value> {
-    match property.allowed_values() {
-        [] => None,
-        numbers if property.measures()[0].is_number() => {
-            Some(numbers.iter().map(|number| json!({ "Code": number, "Value": number })).collect())
-        }
-        _ => {
-            losses.lacks(Some(property), "a list of allowed values that are neither an enumeration nor numbers");
-            None
-        }
+/// The unit, and in that unit the limits and the allowed numbers. bSDD forbids a list of truth values.
+fn numbers(property: &PropertyDefinition, losses: &mut Losses<'_>) -> Object {
+    let limits: Vec<_> = property.range().into_iter().flat_map(|range| named_limits(range, LIMITS)).collect();
+    let is_number = property.measures()[0].is_number();
+    let allowed: Vec<f64> =
+        property.allowed_values().iter().filter(|_| is_number).filter_map(|it| it.parse().ok()).collect();
+    if allowed.len() < property.allowed_values().len() {
+        losses.lacks(Some(property), "a list of allowed values that are neither an enumeration nor numbers");
     }
+    let own = unit::own_code(property).zip(property.unit_conversion()).filter(|(_, conversion)| {
+        limits.iter().map(|(_, si)| si).chain(&allowed).all(|si| conversion.to_si(conversion.from_si(*si)) == *si)
+    });
+    if property.unit().is_some() && own.is_none() {
+        losses.lacks(Some(property), "the unit that people see");
+    }
+    let mut written = Object::from_iter(own.map(|(code, _)| ("Unit", json!(code))));
+    if !losses.lacks_limits_of_difference(property) {
+        let in_unit = |si: f64| own.map_or(si, |(_, conversion)| conversion.from_si(si));
+        written.extend(limits.into_iter().map(|(key, si)| (key, json!(in_unit(si)))));
+        let item = |si| json!({ "Code": in_unit(si).to_string(), "Value": in_unit(si).to_string() });
+        written.extend((!allowed.is_empty()).then(|| ("AllowedValues", allowed.into_iter().map(item).collect())));
+    }
+    written
 }
 
 /// bSDD has six data types, so `PhysicalQuantity` carries IFC's.

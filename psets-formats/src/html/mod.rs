@@ -123,6 +123,7 @@ impl<'a> Page<'a> {
             let path = format!("{prefix}{}", property.name());
             let (label, about) = (self.text("label", property.labels()), self.text("about", property.descriptions()));
             let unit = join(property.measures().iter().filter_map(|it| it.si_unit()).map(escaped), " → ");
+            let unit = property.unit().map_or(unit, escaped);
             let (name, holds, notes) = (code(&path), self.holds(property), notes(property));
             rows += &format!(
                 "<tr><td>{name} {label} {about}</td> <td>{holds}</td> <td>{unit}</td> <td>{notes}</td></tr>\n"
@@ -160,7 +161,8 @@ fn notes(property: &PropertyDefinition) -> String {
         (property.enumeration().is_some() && !property.allows_several_items(), "one item"),
     ];
     let mut notes: Vec<_> = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned()).collect();
-    notes.extend(property.range().map(escaped));
+    let si = property.unit().and(property.measures().last()).and_then(|measure| measure.si_unit());
+    notes.extend(property.range().map(|range| join([escaped(range)].into_iter().chain(si.map(escaped)), " ")));
     notes.extend(property.pattern().map(|pattern| format!("matches {}", code(pattern))));
     if let allowed @ [_, ..] = property.allowed_values() {
         notes.push(format!("one of {}", join(allowed.iter().map(code), ", ")));

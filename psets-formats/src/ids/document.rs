@@ -14,6 +14,7 @@ pub struct Document {
     pub(super) info: Vec<(String, String)>,
     pub(super) specifications: Vec<Specification>,
     pub(super) warnings: Vec<Diagnostic>,
+    pub(super) phases: Vec<String>,
 }
 
 impl Document {
@@ -54,7 +55,8 @@ impl Document {
     }
 
     pub(super) fn empty(name: &str) -> Self {
-        Self { name: name.to_owned(), info: Vec::new(), specifications: Vec::new(), warnings: Vec::new() }
+        let (info, specifications, warnings, phases) = Default::default();
+        Self { name: name.to_owned(), info, specifications, warnings, phases }
     }
 
     /// The document as XML, in the syntax of version 1.0.
@@ -83,6 +85,33 @@ impl Document {
     /// The specifications, in the file's order.
     pub fn specifications(&self) -> &[Specification] {
         &self.specifications
+    }
+
+    /// The phases of the rows that it was read from. An IDS has none.
+    pub fn phases(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.phases.iter().map(String::as_str)
+    }
+
+    /// Appends the specifications of another. The title and the like stay its own.
+    pub fn append(&mut self, other: Self) {
+        self.specifications.extend(other.specifications);
+        self.warnings.extend(other.warnings);
+        let new: Vec<_> = other.phases.into_iter().filter(|phase| !self.phases.contains(phase)).collect();
+        self.phases.extend(new);
+    }
+
+    /// Only those of its specifications that are for this release, and for it alone.
+    pub fn with_release(mut self, release: Release) -> Self {
+        self.specifications.retain(|specification| specification.releases.contains(&release));
+        self.specifications.iter_mut().for_each(|specification| specification.releases = vec![release]);
+        self
+    }
+
+    /// The same under another title.
+    pub fn with_title(mut self, title: impl Into<String>) -> Self {
+        self.info.retain(|(key, _)| key != "title");
+        self.info.insert(0, ("title".to_owned(), title.into()));
+        self
     }
 
     /// What was assumed in reading it, by line.

@@ -29,6 +29,7 @@ const LOST: &[Aspect] = {
         Deprecation,
         OtherReleases,
         Difference,
+        Unit,
         OneItem,
         EnumerationName,
         ItemLabels,
@@ -51,17 +52,27 @@ struct Scope<'a> {
 }
 
 pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Diagnostics) -> String {
+    document(sets, options, true, report).to_xml()
+}
+
+/// A document that `is_for_file` has only what other checkers read rightly, and what buildingSMART's audit allows.
+pub(super) fn document(
+    sets: &[&Definition],
+    options: &Exporter,
+    is_for_file: bool,
+    report: &mut Diagnostics,
+) -> Document {
     let mut document = Document::empty("");
     document.info.push(("title".to_owned(), options.title.clone()));
     for (index, set) in sets.iter().enumerate() {
         let is_repeated =
             index > 0 && (sets[index - 1].name(), sets[index - 1].release()) == (set.name(), set.release());
-        document.specifications.extend(specifications(set, is_repeated, options, report));
+        document.specifications.extend(specifications(set, is_repeated, options, is_for_file, report));
     }
     if document.specifications.is_empty() {
         report.fault_at(None, "there is no set to write, and an IDS cannot be empty");
     }
-    document.to_xml()
+    document
 }
 
 /// `is_repeated` says that the set is a further block of the one before it.
@@ -69,6 +80,7 @@ fn specifications(
     set: &Definition,
     is_repeated: bool,
     options: &Exporter,
+    is_for_file: bool,
     report: &mut Diagnostics,
 ) -> Vec<Specification> {
     let mut losses = Losses::new(set, "IDS", &options.language);
@@ -85,10 +97,21 @@ fn specifications(
     for scope in &scopes {
         let data_types = |release| properties.iter().map(move |property| data_type(property, release, only.is_some()));
         for releases in scope.releases.chunk_by(|a, b| data_types(*a).eq(data_types(*b))) {
-            let requirements = properties.iter().zip(data_types(releases[0])).map(|(property, written)| {
+            let requirements = properties.iter().zip(data_types(releases[0])).filter_map(|(property, written)| {
+                if is_for_file && written.is_none() && !property.is_required() {
+                    let cause =
+                        format!("an optional property needs a data type, and IDS has none for it in {}", releases[0]);
+                    losses.add(Some(property), format_args!("left out there, since {cause}"));
+                    return None;
+                }
                 warn_of_data_type(property, written, releases[0], &mut losses);
-                requirement(set, property, written, &options.language)
+                let has_limits = !(is_for_file && losses.lacks_limits_of_difference(property));
+                Some(requirement(set, property, written, has_limits, &options.language))
             });
+            let requirements: Vec<_> = requirements.collect();
+            if requirements.is_empty() {
+                continue;
+            }
             specifications.push(Specification {
                 name: if specifications.is_empty() && !is_repeated {
                     set.name().to_owned()
@@ -99,7 +122,7 @@ fn specifications(
                 description: set.descriptions().get(&options.language).map(str::to_owned),
                 cardinality: Cardinality::Optional,
                 applicability: vec![applicability(scope)],
-                requirements: requirements.collect(),
+                requirements,
                 ..Specification::default()
             });
         }
@@ -127,9 +150,6 @@ fn is_checkable(set: &Definition, property: &PropertyDefinition, losses: &mut Lo
             if !is_implied {
                 losses
                     .lacks(subject, format_args!("the kind {kind}, so only the data type and the values are checked"));
-            }
-            if property.is_difference() && property.range().is_some() {
-                losses.lacks(subject, "the range of a difference, which a checker would shift by 273.15");
             }
             return true;
         }
@@ -224,12 +244,19 @@ fn warn_of_data_type(
     losses.add(Some(property), format_args!("an IDS for the release {release} has no {own}, so it is {written} there"));
 }
 
-fn requirement(set: &Definition, property: &PropertyDefinition, data_type: Option<DataType>, language: &str) -> Facet {
+fn requirement(
+    set: &Definition,
+    property: &PropertyDefinition,
+    data_type: Option<DataType>,
+    has_limits: bool,
+    language: &str,
+) -> Facet {
     let filter = PropertyFilter {
         set: Parameter::simple(set.name()),
         name: Parameter::simple(property.name()),
         data_type: data_type.map(Into::into),
-        value: value(property, data_type),
+        value: value(property, data_type).filter(|_| has_limits),
+        is_difference: property.is_difference(),
     };
     Facet {
         cardinality: if property.is_required() { Cardinality::Required } else { Cardinality::Optional },
@@ -242,7 +269,6 @@ fn value(property: &PropertyDefinition, written: Option<DataType>) -> Option<Par
     let measure = *property.measures().last()?;
     // A stand-in lacks the range that the property's own type has.
     let range = property.range().or(measure.range().filter(|_| written != Some(measure)));
-    let range = range.filter(|_| !property.is_difference());
     let base = match measure {
         DataType::AnyValue if range.is_some() => BaseType::Double,
         DataType::AnyValue => BaseType::String,

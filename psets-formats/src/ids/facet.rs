@@ -140,6 +140,7 @@ pub struct PropertyFilter {
     pub(super) name: Parameter,
     pub(super) data_type: Option<ValueType>,
     pub(super) value: Option<Parameter>,
+    pub(super) is_difference: bool,
 }
 
 impl PropertyFilter {
@@ -162,6 +163,11 @@ impl PropertyFilter {
     pub fn value(&self) -> Option<&Parameter> {
         self.value.as_ref()
     }
+
+    /// Whether the value is a difference of temperatures, so that 10 °C in a model is 10 K. Only definitions say so.
+    pub fn is_difference(&self) -> bool {
+        self.is_difference
+    }
 }
 
 /// A way to be part of something.
@@ -183,6 +189,14 @@ pub enum Relation {
 impl Relation {
     pub(super) const ALL: [Self; 5] =
         [Self::Aggregation, Self::Grouping, Self::Containment, Self::Nesting, Self::Opening];
+
+    /// In any letter case. One of the two names of [`Opening`](Self::Opening) is enough.
+    pub(super) fn named(written: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|relation| {
+            let is_its = |word: &str| relation.name().split(' ').any(|name| name.eq_ignore_ascii_case(word));
+            written.split_whitespace().all(is_its)
+        })
+    }
 
     /// Its name in an IDS, such as `IFCRELAGGREGATES`.
     pub fn name(self) -> &'static str {

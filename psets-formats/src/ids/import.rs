@@ -13,10 +13,10 @@ use psets_core::{
 };
 
 use super::demand::Demand;
-use super::{Cardinality, Condition, Facet, PropertyFilter, Specification};
+use super::{Cardinality, Condition, Document, Facet, PropertyFilter, Specification};
 use crate::by_entity::is_above;
 use crate::draft::{Draft, Found, Named};
-use crate::xml::Element;
+use crate::loss::drop_demand;
 
 const USE_CHECK: &str = "a check against the IDS itself covers all of it";
 
@@ -47,9 +47,9 @@ struct Scope {
     is_conditional: bool,
 }
 
-pub(crate) fn read(root: &Element, report: &mut Diagnostics) -> Vec<Found> {
+pub(crate) fn definitions(document: &Document, report: &mut Diagnostics) -> Vec<Found> {
     let mut sets = Sets::default();
-    for specification in super::read::document(root, report).specifications() {
+    for specification in document.specifications() {
         gather(specification, &mut sets, report);
     }
     sets.into_items().into_iter().flat_map(|releases| define(releases, report)).collect()
@@ -60,20 +60,28 @@ fn gather(specification: &Specification, sets: &mut Sets, report: &mut Diagnosti
     let is_property = |facet: &&Facet| matches!(facet.condition, Condition::Property(_) | Condition::Unclear(_));
     if let Some(other) = specification.requirements.iter().find(|facet| !is_property(facet)) {
         let cause = "its requirements that are no properties are left out";
-        report.warn_at(other.line, format_args!("{title}: {cause}; {USE_CHECK}"));
+        drop_demand(report, other.line, format_args!("{title}: {cause}; {USE_CHECK}"));
     }
     match specification.cardinality {
         Cardinality::Prohibited => {
-            return report.warn_at(line, format_args!("{title}: it prohibits objects, and is left out; {USE_CHECK}"));
+            return drop_demand(
+                report,
+                line,
+                format_args!("{title}: it prohibits objects, and is left out; {USE_CHECK}"),
+            );
         }
         Cardinality::Required if specification.requirements.is_empty() => {
-            return report.warn_at(line, format_args!("{title}: it requires objects, and is left out; {USE_CHECK}"));
+            return drop_demand(
+                report,
+                line,
+                format_args!("{title}: it requires objects, and is left out; {USE_CHECK}"),
+            );
         }
         _ if !specification.requirements.iter().any(|facet| is_property(&facet)) => return,
         _ => {}
     }
     for fault in specification.faults() {
-        report.warn_at(fault.line(), format_args!("{title}: {}, so that is left out", fault.message()));
+        drop_demand(report, fault.line(), format_args!("{title}: {}, so that is left out", fault.message()));
     }
     let scope = scope(specification);
     if scope.entities.is_empty() {
@@ -82,7 +90,7 @@ fn gather(specification: &Specification, sets: &mut Sets, report: &mut Diagnosti
     if scope.is_conditional {
         let cause = "a set cannot depend on more than an entity and its predefined type, so these properties are taken \
             as optional, and only their data types are kept";
-        report.warn_at(line, format_args!("{title}: {cause}; {USE_CHECK}"));
+        drop_demand(report, line, format_args!("{title}: {cause}; {USE_CHECK}"));
     }
     for facet in &specification.requirements {
         let Condition::Property(filter) = &facet.condition else { continue };
@@ -129,11 +137,12 @@ fn scope(specification: &Specification) -> Scope {
 fn property(facet: &Facet, filter: &PropertyFilter, scope: &Scope, report: &mut Diagnostics) -> Option<Property> {
     let line = facet.line;
     let (Some(set), Some(name)) = (filter.set.values().next(), filter.name.values().next()) else {
-        report.warn_at(line, format_args!("a property whose set or name is a pattern is left out; {USE_CHECK}"));
+        drop_demand(report, line, format_args!("a property whose set or name is a pattern is left out; {USE_CHECK}"));
         return None;
     };
     if facet.cardinality == Cardinality::Prohibited {
-        report.warn_at(
+        drop_demand(
+            report,
             line,
             format_args!("{set}.{name}: a set cannot prohibit a property, so this is left out; {USE_CHECK}"),
         );
@@ -144,7 +153,7 @@ fn property(facet: &Facet, filter: &PropertyFilter, scope: &Scope, report: &mut 
     left_out.dedup();
     for what in left_out {
         let cause = format!("an {} can have no {what} here, so that is left out", demand.measure);
-        report.warn_at(line, format_args!("{set}.{name}: {cause}; {USE_CHECK}"));
+        drop_demand(report, line, format_args!("{set}.{name}: {cause}; {USE_CHECK}"));
     }
     let is_required =
         facet.cardinality == Cardinality::Required && filter.set.single().and(filter.name.single()).is_some();
@@ -221,7 +230,7 @@ fn define(releases: [Option<Set>; Release::ALL.len()], report: &mut Diagnostics)
         let Some(set) = set.filter(|_| report.fault_count() == faults) else { continue };
         found.extend(set.finish(release, &mut warnings, report));
     }
-    warnings.into_iter().for_each(|(line, warning)| report.warn_at(line, warning));
+    warnings.into_iter().for_each(|(line, warning)| drop_demand(report, line, warning));
 
     let [(line, _), .., (_, newest)] = found.as_slice() else { return found };
     let is_alike =

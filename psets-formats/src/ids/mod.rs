@@ -1,7 +1,8 @@
 //! buildingSMART's Information Delivery Specification (IDS), after `ids.xsd` 1.0.0 and its manual of May 2025.
 //!
-//! A [`Document`] holds a whole IDS. Models are checked against one by `psets::ids`. [`Importer`](crate::Importer) and
-//! [`Exporter`](crate::Exporter) go through it too, but only its property requirements are definitions.
+//! A [`Document`] holds a whole IDS, and [`Requirements`] makes one of a workbook or of definitions too. Models are
+//! checked against one by `psets::ids`. [`Importer`](crate::Importer) and [`Exporter`](crate::Exporter) go through it,
+//! but only its property requirements are definitions.
 //!
 //! ```
 //! use psets_formats::ids::Document;
@@ -27,6 +28,8 @@ mod facet;
 mod import;
 mod parameter;
 mod read;
+mod requirements;
+mod sheet;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -36,7 +39,13 @@ pub use self::data_type::{BaseType, ValueType};
 pub use self::document::{Cardinality, Document, Specification};
 pub(crate) use self::export::write;
 pub use self::facet::{Condition, EntityFilter, Facet, PropertyFilter, Relation};
-pub(crate) use self::import::{closed, read};
+pub(crate) use self::import::{closed, definitions};
 pub use self::parameter::Parameter;
+pub(crate) use self::read::document as read_xml;
+pub use self::requirements::Requirements;
+pub(crate) use self::requirements::unknown_phase;
+#[cfg(feature = "xlsx")]
+pub(crate) use self::sheet::empty_workbook;
+pub(crate) use self::sheet::{is_header, is_sheet, read as read_sheet};
 
 const NAMESPACE: &str = "http://standards.buildingsmart.org/IDS";

@@ -1,10 +1,11 @@
 //! A facet's parameter: one value, or a restriction of XML Schema.
 
 use std::cmp::Ordering;
-use std::collections::HashSet;
-use std::sync::Arc;
+use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, OnceLock};
 
-use psets_core::measure::{DataType, Representation};
+use psets_core::measure::{DataType, Representation, compare_times};
+use psets_core::text::fold;
 use psets_core::{Data, Scalar, is_within_tolerance};
 use psets_pattern::{Assumption, Pattern};
 
@@ -23,6 +24,8 @@ pub(super) struct Parts {
     pub(super) values: Vec<Literal>,
     /// The same again, since a list of codes can have thousands.
     texts: HashSet<String>,
+    /// By a text without letter case and outer spaces, the one allowed value that has it; `None` if several do.
+    folded: OnceLock<HashMap<String, Option<usize>>>,
     /// A value must match one of them, if there are any.
     pub(super) patterns: Vec<Pattern>,
     /// A value must be within all of them.
@@ -53,6 +56,7 @@ pub(super) struct Literal {
 
 #[derive(Debug)]
 pub(super) struct Limit {
+    facet: &'static str,
     pub(super) quantity: Quantity,
     /// The side of the limit on which values are allowed. `Equal` allows neither side.
     pub(super) side: Ordering,
@@ -92,22 +96,25 @@ impl Parts {
     }
 }
 
+/// The facets of XML Schema that are limits, with their quantity, their side, and whether they are inclusive.
+const LIMITS: [(&str, Quantity, Ordering, bool); 9] = [
+    ("minInclusive", Quantity::Value, Ordering::Greater, true),
+    ("minExclusive", Quantity::Value, Ordering::Greater, false),
+    ("maxInclusive", Quantity::Value, Ordering::Less, true),
+    ("maxExclusive", Quantity::Value, Ordering::Less, false),
+    ("length", Quantity::Length, Ordering::Equal, true),
+    ("minLength", Quantity::Length, Ordering::Greater, true),
+    ("maxLength", Quantity::Length, Ordering::Less, true),
+    ("totalDigits", Quantity::Digits, Ordering::Less, true),
+    ("fractionDigits", Quantity::Decimals, Ordering::Less, true),
+];
+
 impl Limit {
     fn new(facet: &str, text: &str) -> Result<Self, String> {
-        use Ordering::{Equal, Greater, Less};
-        let (quantity, side, is_inclusive) = match facet.to_ascii_lowercase().as_str() {
-            "mininclusive" => (Quantity::Value, Greater, true),
-            "minexclusive" => (Quantity::Value, Greater, false),
-            "maxinclusive" => (Quantity::Value, Less, true),
-            "maxexclusive" => (Quantity::Value, Less, false),
-            "length" => (Quantity::Length, Equal, true),
-            "minlength" => (Quantity::Length, Greater, true),
-            "maxlength" => (Quantity::Length, Less, true),
-            "totaldigits" => (Quantity::Digits, Less, true),
-            "fractiondigits" => (Quantity::Decimals, Less, true),
-            _ => return Err(format!("an IDS has no restriction <{facet}>")),
-        };
-        let limit = Self { quantity, side, is_inclusive, text: text.to_owned(), number: double(text) };
+        let known = LIMITS.into_iter().find(|(name, ..)| name.eq_ignore_ascii_case(facet));
+        let (facet, quantity, side, is_inclusive) =
+            known.ok_or_else(|| format!("an IDS has no restriction <{facet}>"))?;
+        let limit = Self { facet, quantity, side, is_inclusive, text: text.to_owned(), number: double(text) };
         match quantity {
             Quantity::Value if limit.number.is_some() || limit.time_type().is_some() => Ok(limit),
             Quantity::Value => Err(format!("the limit {text:?} is not a number")),
@@ -131,7 +138,7 @@ impl Limit {
             (_, Some(_)) => double(text).is_some_and(|number| self.admits_number(number, false)),
             (_, None) => match self.time_type().filter(|base| base.is_spelt_by(text)) {
                 Some(BaseType::Duration) => self.admits(seconds(text).partial_cmp(&seconds(&self.text))),
-                base => self.admits(base.map(|_| text.cmp(&self.text))),
+                base => self.admits(base.and_then(|_| compare_times(text, &self.text).ok())),
             },
         }
     }
@@ -222,6 +229,28 @@ impl Parameter {
     /// The patterns as they are written. A text must match one of them.
     pub fn patterns(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.0.patterns.iter().map(Pattern::as_str)
+    }
+
+    /// Each limit, as the name of its facet in XML Schema, such as `minInclusive` or `length`, and its text.
+    pub fn limits(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.0.limits.iter().map(|limit| (limit.facet, limit.text.as_str()))
+    }
+
+    /// The base type of a restriction that names one, without a prefix: `double`.
+    pub fn base(&self) -> Option<&str> {
+        if let Written::Restriction { base, .. } = &self.0.written { base.as_deref() } else { None }
+    }
+
+    /// The one allowed value that differs from the text in letter case and outer spaces at most.
+    pub fn respelt(&self, text: &str) -> Option<&str> {
+        let folded = self.0.folded.get_or_init(|| {
+            let mut folded = HashMap::new();
+            for (at, value) in self.values().enumerate().filter(|(_, value)| self.admits_text(value)) {
+                folded.entry(fold(value.trim())).and_modify(|only| *only = None).or_insert(Some(at));
+            }
+            folded
+        });
+        Some(&self.0.values[(*folded.get(&fold(text.trim()))?)?].text)
     }
 
     /// Whether it has a pattern or a limit of length, which only a text can meet.

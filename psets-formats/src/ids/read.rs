@@ -18,7 +18,7 @@ use crate::xml::Element;
 /// The attributes that say how often something occurs, in any version.
 const OCCURRENCE: [&str; 4] = ["cardinality", "use", "minOccurs", "maxOccurs"];
 
-pub(super) fn document(root: &Element, report: &mut Diagnostics) -> Document {
+pub(crate) fn document(root: &Element, report: &mut Diagnostics) -> Document {
     let mut document = Document::empty(report.file());
     if !is(root, "ids") {
         report.fault_at(root.line, format_args!("this is no IDS: it starts with <{}>, and not with <ids>", root.name));
@@ -269,11 +269,7 @@ impl Reader<'_> {
 
     fn relation(&mut self, element: &Element) -> Result<Option<Relation>, Flaw> {
         let Some(written) = element.attribute("relation") else { return Ok(None) };
-        let is_meant = |relation: &Relation| {
-            let is_its = |word: &str| relation.name().split(' ').any(|name| name.eq_ignore_ascii_case(word));
-            written.split_whitespace().all(is_its)
-        };
-        let relation = Relation::ALL.into_iter().find(is_meant);
+        let relation = Relation::named(written);
         let relation = relation.ok_or_else(|| Flaw::at(element, format_args!("an IDS has no relation {written:?}")))?;
         if relation.name() != written {
             self.assume(element, format_args!("the relation {written} is taken as {}", relation.name()));
@@ -289,7 +285,7 @@ impl Reader<'_> {
         let (Some(set), Some(name)) = (set, base_name.xor(name)) else {
             return Err(Flaw::at(element, "a property needs a <propertySet> and a <baseName>"));
         };
-        Ok(PropertyFilter { set, name, data_type: self.data_type(element)?, value })
+        Ok(PropertyFilter { set, name, data_type: self.data_type(element)?, value, is_difference: false })
     }
 
     fn data_type(&mut self, element: &Element) -> Result<Option<ValueType>, Flaw> {

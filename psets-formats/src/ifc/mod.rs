@@ -6,5 +6,5 @@ mod record;
 mod tests;
 mod write;
 
-pub(crate) use self::read::read;
+pub(crate) use self::read::{lacks_templates, read};
 pub(crate) use self::write::write;

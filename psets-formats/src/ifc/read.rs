@@ -37,6 +37,11 @@ pub(crate) fn read(bytes: &[u8], encoding: Option<Encoding>, report: &mut Diagno
     })
 }
 
+/// Whether it is a model that can be read, and has no template.
+pub(crate) fn lacks_templates(bytes: &[u8]) -> bool {
+    Model::from_bytes(bytes).is_ok_and(|model| record::all(&model, IfcPropertySetTemplate::TYPE).is_empty())
+}
+
 /// By a template's id, its labels and its descriptions, as buildingSMART's own libraries attach them.
 fn texts(model: &Model) -> Result<HashMap<u64, (Texts, Texts)>, Error> {
     let mut texts = HashMap::<_, (Texts, Texts)>::new();
@@ -166,8 +171,11 @@ impl<'a> Reader<'a> {
             return Ok("TypePropertyEnumeratedValue");
         }
         let name = &raw.name;
-        self.report
-            .warn_at(raw.line, format_args!("{name}: it lists no items that are text, and is taken as a single value"));
+        crate::loss::drop_demand(
+            self.report,
+            raw.line,
+            format_args!("{name}: it lists no items that are text, and is taken as a single value"),
+        );
         Ok("TypePropertySingleValue")
     }
 }

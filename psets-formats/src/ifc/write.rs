@@ -21,6 +21,7 @@ const LOST: &[Aspect] = {
         Required,
         Range,
         Difference,
+        Unit,
         Columns,
         OneItem,
         ItemLabels,

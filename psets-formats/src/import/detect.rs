@@ -31,7 +31,7 @@ impl Syntax {
                 Some('<') => Self::Xml,
                 _ if revit::has_set(&text) || revit::is_template(&text) => Self::Revit,
                 // A sheet's title may start with a bracket too.
-                Some('[') if !text.trim_start()[1..].trim_start().starts_with(['{', ']', '/']) => Self::Sheet,
+                Some('[') if !text.trim_start()[1..].trim_start().starts_with(['{', '[', ']', '/']) => Self::Sheet,
                 Some('{' | '[' | '/') => Self::Json,
                 _ => Self::Sheet,
             }

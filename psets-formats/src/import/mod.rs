@@ -15,10 +15,11 @@ use walkdir::{DirEntry, WalkDir};
 pub(crate) use self::detect::{Syntax, decode, preview, tell};
 use crate::bsdd::Dictionary;
 use crate::draft::Found;
+use crate::sheet::{Reader, Tab};
 use crate::{Diagnostic, Error, Format, bsdd, ids, json, psd, revit, rows, xml};
 
 const UNKNOWN: &str = "the format is not recognised: expected PSD or QTO XML, IDS, IFC, bSDD's or psets' JSON, Revit's \
-    file with a line `PropertySet:`, or a sheet with the columns Set, Property and Type";
+    file with a line `PropertySet:`, or a sheet with the columns Set, Property and Type, or with A.Entity";
 
 const PASSED_OVER: &str = "its format is not recognised; it is passed over";
 
@@ -37,6 +38,9 @@ const PASSED_OVER: &str = "its format is not recognised; it is passed over";
 pub struct Importer {
     report: Diagnostics,
     encoding: Option<Encoding>,
+    phase: Option<String>,
+    /// Those of the rows that were read.
+    phases: Vec<String>,
     /// The format that the sets go straight into, if any.
     target: Option<Format>,
     /// Each with its file.
@@ -60,6 +64,11 @@ impl Importer {
     /// such a file is a fault, unless a byte-order mark or XML's declaration says what it is.
     pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
         Self { encoding, ..self }
+    }
+
+    /// Takes only those rows of a sheet of requirements that have this phase or none, from here on.
+    pub fn with_phase(self, phase: Option<&str>) -> Self {
+        Self { phase: phase.map(str::to_owned), ..self }
     }
 
     /// Reads a file, or the files in a folder and below it in the order of their names.
@@ -120,7 +129,7 @@ impl Importer {
         let found = match Syntax::of(&file, bytes) {
             _ if bytes.is_empty() => None,
             Syntax::Xml => xml::read(bytes, encoding, report).and_then(|root| match root.name.as_str() {
-                "ids" => Some(ids::read(&root, report)),
+                "ids" => Some(ids::definitions(&ids::read_xml(&root, report), report)),
                 _ => psd::has_sets(&root).then(|| psd::read(&root, report)),
             }),
             Syntax::Json => match json::read_tree(bytes, encoding, report) {
@@ -130,7 +139,17 @@ impl Importer {
                 root => root.filter(json::is_definitions).map(|root| json::read(&root, report)),
             },
             Syntax::Revit => decode(bytes, encoding, report).map(|text| revit::read(&text, report)),
-            Syntax::Sheet => rows::read(bytes, encoding, self.target, report),
+            Syntax::Sheet => {
+                let tabs = tabs(bytes, encoding, report);
+                if ids::is_sheet(&tabs) {
+                    let document =
+                        ids::read_sheet(&tabs, &ids::Requirements::new().with_phase(self.phase.as_deref()), report);
+                    self.phases.extend(document.iter().flat_map(|it| it.phases()).map(str::to_owned));
+                    document.map(|it| ids::definitions(&it, report))
+                } else {
+                    rows::read(&tabs, self.target, report)
+                }
+            }
             #[cfg(feature = "ifc")]
             Syntax::Model => Some(crate::ifc::read(bytes, encoding, report)),
             #[cfg(not(feature = "ifc"))]
@@ -176,7 +195,12 @@ impl Importer {
     /// entity, a malformed line, or a set or property that is defined twice and differently.
     pub fn finish(mut self) -> Result<Import, Error> {
         self.read_dictionaries();
-        let Self { mut report, found, .. } = self;
+        let Self { mut report, found, phase, phases, .. } = self;
+        let phases: Vec<_> = phases.iter().map(String::as_str).collect();
+        if let Some(cause) = phase.filter(|_| report.fault_count() == 0).and_then(|it| ids::unknown_phase(&it, &phases))
+        {
+            return Err(Error::new(ErrorKind::Input, cause));
+        }
         let mut by_name = HashMap::<_, Vec<&(String, Found)>>::new();
         let mut definitions = Vec::new();
         for entry @ (file, (line, set)) in &found {
@@ -198,8 +222,14 @@ impl Importer {
         }
         let told = report.finish(ErrorKind::InvalidDefinition)?;
         let (notes, warnings) = told.into_iter().partition(|told| told.level() == psets_core::Level::Note);
-        Ok(Import { definitions, warnings, notes })
+        let places = found.into_iter().map(|(file, (line, set))| (set.name().to_owned(), file, line)).collect();
+        Ok(Import { definitions, warnings, notes, places })
     }
+}
+
+/// The tables of a sheet of definitions or of requirements.
+pub(crate) fn tabs(bytes: &[u8], encoding: Option<Encoding>, report: &mut Diagnostics) -> Vec<Tab> {
+    Reader::new(&|row| rows::is_header(row) || ids::is_header(row)).with_encoding(encoding).tabs(bytes, report)
 }
 
 /// Explorer's files lose their attribute when they are copied, and Excel marks an open workbook with a twin, `~$…`.
@@ -214,6 +244,8 @@ pub struct Import {
     pub(crate) definitions: Vec<Definition>,
     pub(crate) warnings: Vec<Diagnostic>,
     notes: Vec<Diagnostic>,
+    /// Each set's name, with its file and its line.
+    places: Vec<(String, String, usize)>,
 }
 
 impl Import {
@@ -225,6 +257,21 @@ impl Import {
     /// The sets, for [`Registry::extended`](psets_core::Registry::extended).
     pub fn into_definitions(self) -> Vec<Definition> {
         self.definitions
+    }
+
+    /// Gives each fault of an [export](crate::Exporter::export) of these sets the file and the line of its set.
+    pub fn locate(&self, error: &Error) -> Error {
+        let located = error.faults().iter().cloned().map(|fault| {
+            let is_about =
+                |name: &str| fault.message().strip_prefix(name).is_some_and(|rest| rest.starts_with(['.', ':', ' ']));
+            let place =
+                self.places.iter().rev().filter(|(name, ..)| is_about(name)).max_by_key(|(name, ..)| name.len());
+            match place.filter(|_| fault.file().is_none()) {
+                Some((_, file, line)) => fault.in_file(file).at_line(*line),
+                None => fault,
+            }
+        });
+        Error::of(error.kind(), located)
     }
 
     /// What was assumed, repaired or left out.

@@ -221,7 +221,8 @@ fn range(raw: &RawProperty, is_number: bool, place: &mut Place<'_>) -> Option<Ra
         let text = limit.as_deref().filter(|text| *text != "?")?;
         let number = text.parse::<f64>().ok().filter(|number| number.is_finite() && is_number);
         if number.is_none() {
-            place.warn(format_args!("the limit {text:?} is not a number that its values can have, and is left out"));
+            let cause = format!("the limit {text:?} is not a number that its values can have, and is left out");
+            crate::loss::drop_demand(place.report, place.line, format_args!("{}: {cause}", place.name));
         }
         number
     });

@@ -20,6 +20,7 @@ const LOST: &[Aspect] = {
         OtherReleases,
         Required,
         Difference,
+        Unit,
         Columns,
         OneItem,
         Aliases,
@@ -153,14 +154,15 @@ fn property(property: &PropertyDefinition, xml: &mut Writer, losses: &mut Losses
             outside_schema(Some(property), measure.name(), losses);
         }
     }
-    let bounds = property.range().map_or([Bound::Unbounded; 2], |range| [range.lower(), range.upper()]);
+    let range = property.range().filter(|_| !losses.lacks_limits_of_difference(property));
+    let bounds = range.map_or([Bound::Unbounded; 2], |range| [range.lower(), range.upper()]);
     if bounds.iter().any(|bound| matches!(bound, Bound::Excluded(_))) {
         losses.lacks(Some(property), "a range that excludes its limit, so it includes it");
     }
     xml.element("PropertyDef", &[], |xml| {
         xml.leaf("Name", &[], property.name());
         english(property.descriptions(), xml);
-        if property.range().is_some() {
+        if range.is_some() {
             xml.element("ValueDef", &[], |xml| {
                 for (name, bound) in ["MinValue", "MaxValue"].into_iter().zip(bounds) {
                     let Some(number) = limit(bound) else { continue };

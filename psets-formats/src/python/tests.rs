@@ -39,11 +39,11 @@ class AcmeFire:
 
 #[test]
 fn any_name_stays_text_and_gives_an_identifier() {
-    let source = python("Set,Property,Type,Entities\nKey,\"2\"\")\\\u{202e}\",Text,IfcDoor\n,2,Text,\n,i,Text,\n");
+    let source = python("Set,Property,Type,Entities\nKey,\"2\"\")\\\u{202e}\",Text,IfcDoor\n,3,Text,\n,i,Text,\n");
     for line in [
         "class KeySet:",
         r#"    N2: Final[Key[str]] = Key("Key", "2\")\\\u202e")"#,
-        r#"    N2_2: Final[Key[str]] = Key("Key", "2")"#,
+        r#"    N3: Final[Key[str]] = Key("Key", "3")"#,
         r#"    I: Final[Key[str]] = Key("Key", "i")  # noqa: E741"#,
     ] {
         assert!(source.lines().any(|written| written == line), "{line} is not in {source}");

@@ -25,6 +25,7 @@ const LOST: &[Aspect] = {
         OwnType,
         PropertyAliases,
         Difference,
+        Unit,
         Columns,
         Items,
     ]

@@ -2,11 +2,14 @@
 
 use std::ops::Bound;
 
+use psets_core::measure::unit::{Assigned, bare_number};
 use psets_core::measure::{Conversion, DataType, Representation, unit};
-use psets_core::text::{equal_ignoring_case, fold, has_quantity_prefix, narrow, parse_truth, split_number};
+use psets_core::text::{
+    DecimalMark, equal_ignoring_case, fold, has_quantity_prefix, narrow, parse_truth, split_number,
+};
 use psets_core::{Diagnostics, Item, Kind};
 
-use super::spelling::{separator, split_list};
+use super::spelling::{is_field, separator, split_list};
 use super::{Column, DIFFERENCE};
 use crate::draft::{self, Draft, Texts};
 use crate::field::Field;
@@ -17,17 +20,26 @@ pub(super) struct Cells<'a> {
     pub(super) tab: &'a Tab,
     pub(super) row: &'a Row,
     pub(super) columns: &'a [(usize, Column)],
+    pub(super) mark: DecimalMark,
 }
 
 impl Cells<'_> {
-    fn cell(&self, wanted: Column) -> Option<&Cell> {
-        let (at, _) = self.columns.iter().find(|(_, column)| *column == wanted)?;
-        self.row.get(*at).filter(|cell| !cell.text().trim().is_empty())
+    fn position(&self, wanted: &Column) -> Option<usize> {
+        self.columns.iter().find(|(_, column)| column == wanted).map(|(at, _)| *at)
+    }
+
+    fn cell(&self, column: Column) -> Option<&Cell> {
+        self.row.get(self.position(&column)?).filter(|cell| !cell.is_blank())
     }
 
     pub(super) fn text(&self, column: Column) -> Option<String> {
-        let text = self.cell(column)?.text();
+        let text = self.row.shown(self.position(&column)?).filter(|text| !text.trim().is_empty())?;
         Some(unguarded(text.trim()).unwrap_or(text.trim()).replace("\r\n", "\n"))
+    }
+
+    /// Whether it has such as `.Material` for a property. After an apostrophe, that is a name like any other.
+    pub(super) fn names_field(&self) -> bool {
+        self.cell(Column::Property).is_some_and(|cell| is_field(cell.text().trim()))
     }
 
     /// Whether the row defines nothing, as a subheading or a total.
@@ -83,6 +95,7 @@ impl Cells<'_> {
         let usual = if is_quantity { Kind::Quantity } else { Kind::Single };
         let mut field = Field::new(self.row.number, name, kind.unwrap_or(usual), DataType::Label);
         self.read_type(&mut field)?;
+        self.read_unit(&mut field)?;
         self.read_values(&mut field)?;
         let limit = |column| match self.cell(column) {
             Some(cell) => self.number_in_si(cell, &field).map(Bound::Included),
@@ -129,6 +142,18 @@ impl Cells<'_> {
         Ok(())
     }
 
+    /// A measure that IFC gives no unit, such as a count of `pcs`, has nothing to convert.
+    fn read_unit(&self, field: &mut Field) -> Result<(), String> {
+        let Some(symbol) = self.text(Column::Unit).map(|symbol| narrow(&symbol)).filter(|it| it != "-") else {
+            return Ok(());
+        };
+        let is_money = field.measure == DataType::Monetary && unit::is_currency(&symbol);
+        if is_money || has_unit(field.measure) && conversion(&symbol, field.measure).map(|_| true)? {
+            field.unit = Some(symbol);
+        }
+        Ok(())
+    }
+
     /// A choice among texts is an enumeration. Any other Values limit a property that keeps its kind and data type.
     fn read_values(&self, field: &mut Field) -> Result<(), String> {
         let Some(list) = self.text(Column::Values) else { return Ok(()) };
@@ -138,6 +163,10 @@ impl Cells<'_> {
             }
             (Kind::Enumerated, _) => return Err("only texts can be enumerated; leave Kind blank".to_owned()),
             (Kind::Reference, _) => return Err("a reference cannot have Values".to_owned()),
+            _ if field.measure.is_number() && self.cell(Column::Values).is_some_and(|cell| cell.as_f64().is_some()) => {
+                let number = self.cell(Column::Values).map(|cell| self.number_in_si(cell, field)).transpose()?;
+                field.allowed_values.extend(number.map(|number| number.to_string()));
+            }
             _ if field.measure.representation() == Representation::Real && may_have_decimal_comma(&list) => {
                 return Err(format!("a comma in {list:?} may be a decimal mark; write | after each of the Values"));
             }
@@ -163,29 +192,42 @@ impl Cells<'_> {
         }
     }
 
-    /// A number in the unit that follows it, or else in that of the column Unit.
-    ///
-    /// That column matters to nothing else, since a model's numbers are in the model's units.
+    /// A number in the unit that follows it or that its format shows, or else in that of the column Unit.
     fn number_in_si(&self, cell: &Cell, field: &Field) -> Result<f64, String> {
-        let measure = field.measure;
-        let has_unit = measure.si_unit().is_some() || measure.base() == DataType::Ratio;
-        let text = cell.text();
-        let (number, symbol) = match (self.tab.number(cell), split_number(&text)) {
-            (Err(_), (number, symbol)) if has_unit && !number.is_empty() && !symbol.is_empty() => {
-                (self.tab.number(&Cell::Text(number.into()))?, Some(symbol.to_owned()))
+        let (text, measure) = (cell.text(), field.measure);
+        let (number, own) = match cell {
+            Cell::Percentage(fraction) if measure.base() == DataType::Ratio || !has_unit(measure) => {
+                return Ok(*fraction);
             }
-            // It is a fraction already, also beside the Unit `%`.
-            (fraction, (_, "%")) if measure.base() == DataType::Ratio => return fraction,
-            (number, _) => (number?, self.text(Column::Unit).filter(|_| has_unit)),
+            Cell::Number(number) | Cell::Measure { number, .. } => (*number, cell.unit()),
+            _ => {
+                let text = unguarded(text.trim()).unwrap_or(&text);
+                let (digits, symbol) = split_number(text);
+                let number = self.mark.parse(if digits.is_empty() { text } else { digits });
+                (number.map_err(|error| error.to_string())?, Some(symbol).filter(|symbol| !symbol.is_empty()))
+            }
         };
-        let conversion = match symbol {
-            Some(symbol) => unit::conversion(&narrow(&symbol), measure).ok_or_else(|| {
-                format!("{symbol:?} is not a known unit of {measure}, such as {}", measure.si_unit().unwrap_or("%"))
-            })?,
-            None => Conversion::SI,
-        };
-        Ok(if field.difference { conversion.without_offset() } else { conversion }.to_si(number))
+        match own.or(field.unit.as_deref()) {
+            None => bare_number(number, measure, field.difference, Assigned::Unknown)
+                .map_err(|error| format!("{error}, or fill in the column Unit")),
+            Some(symbol) if !has_unit(measure) && self.text(Column::Unit).is_some_and(|it| it == symbol) => Ok(number),
+            Some(symbol) if !has_unit(measure) => Err(format!("its unit is {symbol}; say so in the column Unit")),
+            Some(symbol) => {
+                let conversion = conversion(&narrow(symbol), measure)?;
+                Ok(if field.difference { conversion.without_offset() } else { conversion }.to_si(number))
+            }
+        }
     }
+}
+
+fn has_unit(measure: DataType) -> bool {
+    measure.si_unit().is_some() || measure.base() == DataType::Ratio
+}
+
+fn conversion(symbol: &str, measure: DataType) -> Result<Conversion, String> {
+    let unknown =
+        || format!("{symbol:?} is not a known unit of {measure}, such as {}", measure.si_unit().unwrap_or("%"));
+    unit::conversion(symbol, measure).ok_or_else(unknown)
 }
 
 /// Whether commas alone separate the list, and one of them stands between digits.

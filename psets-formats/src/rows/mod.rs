@@ -70,11 +70,11 @@ fn column(cell: &Cell) -> Option<Column> {
         "onlyfor" => Column::OnlyFor,
         "kind" => Column::Kind,
         "values" | "allowedvalues" | "items" => Column::Values,
-        "required" => Column::Required,
+        "required" | "mandatory" => Column::Required,
         "deprecated" => Column::Deprecated,
-        "min" | "minimum" => Column::Min,
-        "max" | "maximum" => Column::Max,
-        "unit" => Column::Unit,
+        "min" | "minimum" | "minvalue" => Column::Min,
+        "max" | "maximum" | "maxvalue" => Column::Max,
+        "unit" | "units" => Column::Unit,
         "pattern" => Column::Pattern,
         "alias" | "aliases" => Column::Aliases,
         "revit" | "revitparameter" | "revitparametername" | "parameter" => Column::RevitParameter,
@@ -88,3 +88,7 @@ pub(crate) fn is_header(row: &Row) -> bool {
     let columns: Vec<_> = row.cells().filter_map(|(_, cell)| column(cell)).collect();
     [Column::Set, Column::Property, Column::Type].iter().all(|needed| columns.contains(needed))
 }
+
+/// The titles that a misspelt one may stand for.
+const TITLES: &str = "Set Property Type Entities Kind Values Required Deprecated Min Max Unit Pattern Aliases Release \
+    Template Label Description";

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use psets_core::{Applicability, Diagnostics};
 
 use super::cells::Cells;
-use super::{Column, column, is_header};
+use super::{Column, TITLES, column};
 use crate::Format;
 use crate::by_entity::is_above;
 use crate::draft::{Draft, Found, Named};
-use crate::sheet::{self, Cell, Encoding, Row, Tab};
+use crate::sheet::{Cell, Row, Tab, is_remark, unknown_column};
 
 struct Reader<'a> {
     /// The format that the sets go straight into, if any.
@@ -23,28 +23,29 @@ struct Reader<'a> {
 }
 
 /// `None` if no tab has the header.
-pub(crate) fn read(
-    bytes: &[u8],
-    encoding: Option<Encoding>,
-    target: Option<Format>,
-    report: &mut Diagnostics,
-) -> Option<Vec<Found>> {
+pub(crate) fn read(tabs: &[Tab], target: Option<Format>, report: &mut Diagnostics) -> Option<Vec<Found>> {
     let file = report.file().to_owned();
-    let tabs = sheet::Reader::new(&is_header).with_encoding(encoding).tabs(bytes, report);
-    tabs.iter().find(|tab| tab.header.is_some())?;
+    let has_header = tabs.iter().any(|tab| tab.header.is_some());
+    for tab in tabs.iter().filter(|tab| tab.header.is_none()) {
+        let place = tab.name.as_ref().map(|name| format!("in the tab {name}, ")).unwrap_or_default();
+        let count =
+            |row: &Row| row.cells().filter_map(|(_, cell)| column(cell)).filter(|it| *it <= Column::Entities).count();
+        match tab.above.iter().find(|row| count(row) > 2) {
+            Some(row) => report.fault_at(row.number, format_args!("{place}the headings need Set, Property and Type")),
+            None if tab.above.is_empty() || !has_header => {}
+            None => {
+                report.note(format_args!("{place}no row has the headings Set, Property and Type, so it is passed over"))
+            }
+        }
+    }
+    has_header.then_some(())?;
     let (drafts, entities_by_property, restrictions) = Default::default();
     let mut reader = Reader { target, drafts, entities_by_property, restrictions, report };
-    for tab in &tabs {
+    for (tab, header) in tabs.iter().filter_map(|tab| Some((tab, tab.header()?))) {
         if let Some(name) = &tab.name {
             reader.report.enter_file(format_args!("{file}[{name}]"));
         }
-        match &tab.header {
-            Some(header) => reader.tab(tab, header),
-            None if tab.above.is_empty() => {}
-            None => reader
-                .report
-                .note_at(None, "no row has the headings Set, Property and Type, so this tab is passed over"),
-        }
+        reader.tab(tab, header);
     }
     reader.report.enter_file(file);
     reader.warn_of_widened_properties();
@@ -54,10 +55,12 @@ pub(crate) fn read(
 
 impl Reader<'_> {
     fn tab(&mut self, tab: &Tab, header: &Row) {
-        let columns = self.columns(header);
+        let columns = self.columns(tab, header);
+        let is_limit = |_: &Row, at| columns.iter().any(|it| it.0 == at && matches!(it.1, Column::Min | Column::Max));
+        let mark = tab.decimal_mark(is_limit);
         let mut set = None;
-        for row in tab.rows.iter().filter(|row| !is_header(row)) {
-            let cells = Cells { tab, row, columns: &columns };
+        for row in &tab.rows {
+            let cells = Cells { tab, row, columns: &columns, mark };
             self.check_cells(&cells, header);
             // A blank cell stands for the one above, as where cells are merged.
             set = cells.text(Column::Set).or(set);
@@ -72,7 +75,7 @@ impl Reader<'_> {
     }
 
     /// The known columns, each with its position.
-    fn columns(&mut self, header: &Row) -> Vec<(usize, Column)> {
+    fn columns(&mut self, tab: &Tab, header: &Row) -> Vec<(usize, Column)> {
         let mut columns: Vec<(usize, Column)> = Vec::new();
         for (at, cell) in header.cells().filter(|(_, cell)| !cell.text().trim().is_empty()) {
             let subject = format!("the column {:?}", cell.text());
@@ -81,21 +84,22 @@ impl Reader<'_> {
                     self.report.fault_at(header.number, format_args!("{subject} comes twice"));
                 }
                 Some(column) => columns.push((at, column)),
-                None => self.report.warn_at(header.number, format_args!("{subject} is not known, and is passed over")),
+                None if is_remark(&cell.text()) || tab.rows.iter().all(|row| row.get(at).is_none()) => {}
+                None => self.report.fault_at(header.number, unknown_column(cell.text().trim(), TITLES.split(' '))),
             }
         }
         columns
     }
 
-    fn check_cells(&mut self, &Cells { tab, row, columns }: &Cells<'_>, header: &Row) {
+    fn check_cells(&mut self, &Cells { tab, row, columns, .. }: &Cells<'_>, header: &Row) {
         let is_stray = |at| header.cells().next_back().is_some_and(|(last, _)| at > last);
         for (at, cell) in row.cells().filter(|(_, cell)| !cell.text().trim().is_empty()) {
             let address = tab.address(row, at);
             if matches!(cell, Cell::Error(_)) && columns.iter().any(|(known, _)| *known == at) {
                 self.report.fault_at(row.number, format_args!("the cell {address} holds no value: {}", cell.text()));
             } else if is_stray(at) {
-                self.report
-                    .warn_at(row.number, format_args!("the cell {address} is under no heading, and is passed over"));
+                let advice = "put a list with commas in quotation marks, or head a column of remarks with Notes";
+                self.report.fault_at(row.number, format_args!("the cell {address} is under no heading; {advice}"));
             }
         }
     }
@@ -115,6 +119,10 @@ impl Reader<'_> {
             }
             return;
         };
+        if cells.names_field() {
+            let advice = "demand it in a sheet of requirements, which has columns such as R.Material and R.Attribute";
+            return self.report.fault_at(line, format_args!("{name} is a field, and no property; {advice}"));
+        }
         let only_for = draft.read_entities(line, &cells.text(Column::OnlyFor).unwrap_or_default(), self.report);
         self.restrictions.extend(only_for.iter().map(|entity| (set.to_owned(), line, entity.clone())));
         if let ([], entities @ [_, ..]) = (only_for.as_slice(), &draft.entities[listed_before..]) {

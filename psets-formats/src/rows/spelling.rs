@@ -1,4 +1,4 @@
-//! How lists are spelt in the cells of a sheet of definitions.
+//! How names and lists are spelt in the cells of a sheet of definitions.
 
 /// Commas separate items only where nothing else does.
 pub(super) fn separator(list: &str) -> char {
@@ -14,4 +14,9 @@ pub(super) fn join_list(items: &[&str]) -> Option<String> {
     // A bar at the end keeps the commas of a lone item from separating.
     let spellings = [items.join("|"), items.join("|") + "|", items.join("\n")];
     spellings.into_iter().find(|list| split_list(list.trim()).eq(items.iter().copied()))
+}
+
+/// Whether a name is spelt as the fields of queries are.
+pub(super) fn is_field(name: &str) -> bool {
+    name.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
 }

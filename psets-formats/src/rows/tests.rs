@@ -44,7 +44,7 @@ fn every_tab_of_a_workbook_is_read_and_named_in_faults() {
             .unwrap()
             .write(2, 5, true)
             .unwrap()
-            .write(2, 6, 1.234)
+            .write_with_format(2, 6, 1.234, &rust_xlsxwriter::Format::new().set_num_format("0.0 \"m²\""))
             .unwrap();
         book.save_to_buffer().unwrap()
     };
@@ -82,9 +82,32 @@ fn patterns_aliases_parameters_and_differences_are_read() {
 }
 
 #[test]
-fn an_unknown_column_is_a_warning() {
-    let expected = ["f: line 1: the column \"Requierd\" is not known, and is passed over"];
-    assert_eq!(warnings(&import("Set,Property,Type,Entities,Requierd\nA,B,Text,IfcWall,yes\n")), expected);
+fn what_could_be_a_demand_is_not_passed_over() {
+    let sheet = |titles, cells| {
+        format!(
+            "Set,Property,Type,Entities,{titles}
+A,B,Length,IfcWall,{cells}
+"
+        )
+    };
+    for (titles, cells, expected) in [
+        ("Requierd", "yes", "line 1: the column \"Requierd\" is not known; did you mean Required?"),
+        ("Pflicht", "ja", "line 1: the column \"Pflicht\" is not known; if it holds remarks, start its title with #"),
+        ("Max", "150", "line 2: A.B: 150 has no unit; write 150 mm or 150 m, or fill in the column Unit"),
+        ("Values", "1 m,2 m", "line 2: the cell F2 is under no heading; put a list"),
+        (
+            "Notes",
+            "
+A,.Material,Label",
+            "line 3: .Material is a field, and no property",
+        ),
+    ] {
+        let found = faults(sheet(titles, cells));
+        assert!(found[0].starts_with(&format!("f: {expected}")), "{found:?}");
+    }
+    let remarked = import(sheet("Notes,# Checked,Empty,Units,Max", "a,b,,mm,150"));
+    assert_eq!(outline(&remarked)[1], "- B: single IfcLengthMeasure at most 0.15");
+    assert_eq!(remarked.definitions()[0].properties()[0].unit(), Some("mm"));
 }
 
 #[test]
@@ -149,7 +172,7 @@ fn a_property_that_reaches_another_rows_entity_is_a_warning() {
 fn a_written_sheet_keeps_texts_from_being_formulas_or_numbers() {
     let first = import(
         "Set,Property,Type,Entities,Values,Min,Revit parameter\n\
-         't Hof,=A1,Label,IfcWall,\"1,5|\",,007\n,Noon,IfcTime\n,Depth,Length,,,-2\n",
+         't Hof,=A1,Label,IfcWall,\"1,5|\",,007\n,Noon,IfcTime\n,Depth,Length,,,-2 m\n",
     );
     let export = Exporter::new(Format::Csv).export(first.definitions()).unwrap();
     let expected = [
@@ -157,7 +180,7 @@ fn a_written_sheet_keeps_texts_from_being_formulas_or_numbers() {
         "''t Hof,,,IfcWall,,,,,,,",
         "''t Hof,'=A1,Label,,single,\"'1,5|\",,,,,'007",
         "''t Hof,Noon,IfcTime,,single,,,,,,",
-        "''t Hof,Depth,Length,,single,,,-2,,m,",
+        "''t Hof,Depth,Length,,single,,,'-2 m,,,",
     ];
     assert_eq!(export.text().unwrap().lines().collect::<Vec<_>>(), expected);
     assert_eq!(import(export.text().unwrap()).definitions(), first.definitions());

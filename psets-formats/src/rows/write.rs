@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound;
 
-use psets_core::measure::{DataType, Range};
+use psets_core::measure::{Conversion, DataType, Range};
 use psets_core::{
     Applicability, Definition, Diagnostics, Kind, LabelOrigin, OnEntity, PropertyDefinition, Translations,
 };
 
-use super::spelling::join_list;
+use super::spelling::{is_field, join_list};
 use super::{Column, DIFFERENCE};
 use crate::by_entity;
 use crate::draft::{self, short_name};
@@ -44,10 +44,10 @@ pub(crate) fn write(sets: &[&Definition], report: &mut Diagnostics) -> String {
         let mut line = CsvRow::new(&mut bytes);
         for column in &columns {
             let text = row.get(column).map_or("", String::as_str);
-            _ = if matches!(column, Column::Min | Column::Max) {
-                line.exact(text)
-            } else {
-                line.text(text, Guard::Changes)
+            _ = match column {
+                Column::Min | Column::Max if text.parse::<f64>().is_ok() => line.exact(text),
+                Column::Property if is_field(text) => line.exact(&format!("'{text}")),
+                _ => line.text(text, Guard::Changes),
             };
         }
         line.end();
@@ -98,7 +98,11 @@ fn property_row(set: &Definition, property: &PropertyDefinition, losses: &mut Lo
         return None;
     }
     let items = property.enumeration().into_iter().flat_map(|enumeration| enumeration.items()).map(|item| item.value());
-    let values: Vec<_> = items.chain(property.allowed_values().iter().map(String::as_str)).collect();
+    let is_number = property.measures().last().is_some_and(|measure| measure.is_number());
+    let spelt =
+        |value: &String| value.parse().ok().filter(|_| is_number).map_or(value.clone(), |it| number(it, property));
+    let allowed: Vec<_> = property.allowed_values().iter().map(spelt).collect();
+    let values: Vec<_> = items.chain(allowed.iter().map(String::as_str)).collect();
     let aliases: Vec<_> = property.aliases().collect();
     let (Some(values), Some(aliases)) = (join_list(&values), join_list(&aliases)) else {
         losses.leave_out(Some(property), "items or aliases that have a line break, a bar or outer spaces");
@@ -115,6 +119,7 @@ fn property_row(set: &Definition, property: &PropertyDefinition, losses: &mut Lo
     row.extend(optional.into_iter().filter(|(_, text)| !text.is_empty()));
     row.extend(flag(Column::Required, property.is_required()));
     row.extend(flag(Column::Deprecated, property.is_deprecated()));
+    row.extend(property.unit().map(|unit| (Column::Unit, unit.to_owned())));
     row.extend(property.pattern().map(|pattern| (Column::Pattern, pattern.to_owned())));
     row.extend(property.revit_parameter().map(|parameter| (Column::RevitParameter, parameter.to_owned())));
     if let Some(range) = property.range() {
@@ -149,10 +154,21 @@ fn add_limits(row: &mut Row, range: Range, property: &PropertyDefinition, losses
         if matches!(bound, Bound::Excluded(_)) {
             losses.lacks(Some(property), "a range that excludes its limit, so the limit itself is allowed");
         }
-        row.extend(limit(bound).map(|number| (column, number.to_string())));
+        row.extend(limit(bound).map(|si| (column, number(si, property))));
     }
-    let unit = property.measures().last().and_then(|measure| measure.si_unit());
-    row.extend(unit.map(|symbol| (Column::Unit, symbol.to_owned())));
+}
+
+/// A number in the property's unit, which has a column. Without one, or if it would not read back, it says its own.
+fn number(si: f64, property: &PropertyDefinition) -> String {
+    let is_exact = |conversion: &Conversion| conversion.to_si(conversion.from_si(si)) == si;
+    if let Some(conversion) = property.unit_conversion().filter(is_exact) {
+        return conversion.from_si(si).to_string();
+    }
+    match property.measures().last().and_then(|measure| measure.si_unit()) {
+        Some(symbol) => format!("{si} {symbol}"),
+        None if property.unit().is_some() => format!("{si} 1"),
+        None => si.to_string(),
+    }
 }
 
 fn add_texts(row: &mut Row, labels: &Translations, descriptions: &Translations) {

@@ -14,10 +14,12 @@ pub(super) fn measure_name(measure: DataType) -> String {
 }
 
 /// `described` says that a doc comment has the English description.
-pub(super) fn of_set(set: &Definition, described: bool) -> Vec<Argument> {
+pub(super) fn of_set(set: &Definition, is_view: bool, described: bool) -> Vec<Argument> {
     let mut arguments = vec![Argument::text(if set.is_family() { "family" } else { "name" }, set.name())];
     arguments.extend(flag("complex", set.is_complex()));
-    arguments.extend(flag("standard", set.is_standard()));
+    arguments.extend(flag("view", is_view));
+    arguments.extend(flag("standard", set.is_standard() && !is_view));
+    arguments.extend(flag("partial", set.is_partial() && !is_view));
     arguments.extend(flag("quantities", set.is_quantity_set()));
     arguments.extend(set.release().map(|release| Argument::value("release", key(release))));
     arguments.extend(set.template().map(|template| Argument::value("template", template_name(template))));
@@ -39,6 +41,7 @@ pub(super) fn of_property(property: &PropertyDefinition, field: &str, described:
     }
     arguments.extend(texts(property.labels(), property.descriptions(), described));
     arguments.extend(flag("deprecated", property.is_deprecated()));
+    arguments.extend(property.unit().map(|unit| Argument::text("unit", unit)));
     arguments.extend(property.range().and_then(range));
     arguments.extend(property.pattern().map(|pattern| Argument::text("pattern", pattern)));
     arguments.extend(property.aliases().map(|alias| Argument::text("alias", alias)));
@@ -147,14 +150,13 @@ pub(super) fn own_measures(property: &PropertyDefinition) -> impl Iterator<Item 
     })
 }
 
-/// Every type of a measure that the field's type or its arguments name.
-pub(super) fn named_measures(property: &PropertyDefinition) -> impl Iterator<Item = String> {
+/// Every type of a measure that the field's arguments name.
+pub(super) fn other_named_measures(property: &PropertyDefinition) -> impl Iterator<Item = String> {
     let columns = property.columns().enumerate().filter(|(index, (_, measure))| !is_own(property, *index, *measure));
     let others = (columns.map(|(_, (_, measure))| measure))
         .chain(Release::ALL.iter().flat_map(|release| other_measures(property, *release)).copied())
         .chain(property.applies_to().iter().filter_map(OnEntity::measure));
-    let own = own_measures(property).filter(|_| property.enumeration().is_none());
-    own.chain(others.map(measure_name)).filter(|name| name != "bool")
+    others.map(measure_name).filter(|name| name != "bool")
 }
 
 /// Whether a column has the measure that the field's type gives it.

@@ -1,6 +1,7 @@
 //! The one rule that turns names into identifiers. `docs/catalog.md` states it.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use unicode_security::{GeneralSecurityProfile, is_potential_mixed_script_confusable_char, skeleton};
 
@@ -22,11 +23,32 @@ pub(super) fn type_name(name: &str) -> String {
 /// The name of a variant. An item in capitals takes its word breaks from a label that spells it.
 pub(super) fn variant(value: &str, label: Option<&str>) -> String {
     let spelling = |text| words(text).concat().to_lowercase();
+    let value = &with_signs_spelt(value);
     let source = label.filter(|label| !value.contains(char::is_lowercase) && spelling(label) == spelling(value));
     match pascal(&words(source.unwrap_or(value))) {
         name if name == "Self" => "Self_".to_owned(),
         name => name,
     }
+}
+
+/// Items such as `A`, `A+` and `A-` differ in their signs alone. A dash between letters is no sign.
+fn with_signs_spelt(value: &str) -> String {
+    let inner = value.trim().trim_matches(['-', '−']);
+    let spelt = |letter: char| match letter {
+        '+' => " PLUS ".to_owned(),
+        '<' => " BELOW ".to_owned(),
+        '>' => " ABOVE ".to_owned(),
+        '≤' => " AT MOST ".to_owned(),
+        '≥' => " AT LEAST ".to_owned(),
+        '%' => " PERCENT ".to_owned(),
+        '*' => " STAR ".to_owned(),
+        _ => letter.to_string(),
+    };
+    let dashes = |part: &str| " MINUS ".repeat(part.chars().count());
+    let (before, after) = value.trim().split_once(inner).unwrap_or_default();
+    dashes(before)
+        + &inner.replace("<=", "≤").replace(">=", "≥").chars().map(spelt).collect::<String>()
+        + &dashes(after)
 }
 
 /// The name of a field or a module: `ThermalTransmittance` is `thermal_transmittance`.
@@ -125,17 +147,30 @@ fn humps(word: &str) -> Vec<&str> {
 /// The identifiers of one scope. Those that merely look alike count as the same, as they do for rustc's lints.
 #[derive(Default)]
 pub struct Scope {
-    taken: HashSet<String>,
+    /// Each with the path of what it names, if that is known.
+    taken: HashMap<String, String>,
 }
 
 impl Scope {
     /// Takes an identifier, unless it is taken.
-    pub fn take(&mut self, identifier: &str) -> bool {
-        self.taken.insert(if identifier.is_ascii() { identifier.to_owned() } else { skeleton(identifier).collect() })
+    pub(crate) fn take(&mut self, identifier: &str) -> bool {
+        self.take_for(identifier, "").is_ok()
+    }
+
+    /// Takes an identifier for a path. An error is the path that has it.
+    pub(super) fn take_for(&mut self, identifier: &str, path: &str) -> Result<(), String> {
+        match self.taken.entry(if identifier.is_ascii() {
+            identifier.to_owned()
+        } else {
+            skeleton(identifier).collect()
+        }) {
+            Entry::Occupied(owner) => Err(owner.get().clone()),
+            Entry::Vacant(free) => Ok(_ = free.insert(path.to_owned())),
+        }
     }
 
     /// Takes the first free candidate, or else the last with a number from 2 up.
-    pub fn claim(&mut self, candidates: &[String], separator: &str) -> String {
+    pub(crate) fn claim(&mut self, candidates: &[String], separator: &str) -> String {
         if let Some(free) = candidates.iter().find(|candidate| self.take(candidate)) {
             return free.clone();
         }
@@ -172,6 +207,12 @@ mod tests {
         assert_eq!(variant("DRAWTHROUGH", Some("Draw Through")), "DrawThrough");
         assert_eq!(variant("SPA", Some("Whirlpool")), "Spa");
         assert_eq!(variant("SELF", None), "Self_");
+    }
+
+    #[test]
+    fn signs_are_spelt_out() {
+        let variants = ["A", "A++", "A-", "A-1", "-5", "<= 2 %", "-"].map(|value| variant(value, None));
+        assert_eq!(variants, ["A", "APlusPlus", "AMinus", "A1", "Minus5", "AtMost2Percent", "Minus"]);
     }
 
     #[test]

@@ -1,51 +1,68 @@
 //! Definitions as Rust source.
 //!
 //! The source is items only, without inner attributes, so it serves as a module's file and for `include!`. It compiles
-//! without warnings whatever the names and texts are, and declares exactly the definitions that it was made from. Only
-//! code, such as a rule, is not written.
+//! without warnings whatever the names and texts are. What `#[pset]` cannot say, such as a rule, is a warning.
 
 mod arguments;
-pub(crate) mod ident;
+mod ident;
 mod module;
+mod naming;
 mod source;
+mod view;
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::sync::LazyLock;
 
 use psets_core::entity::EntityType;
 use psets_core::measure::DataType;
-use psets_core::{Definition, Enumeration, PropertyDefinition};
+use psets_core::{Definition, Diagnostics, Enumeration, PropertyDefinition};
 
 pub use self::ident::Scope;
-pub use self::module::{Extras, Module, Widths};
+pub use self::module::{Extras, Module};
+pub(crate) use self::naming::Naming;
+use crate::Exporter;
+use crate::loss::{Aspect, Losses};
 
 /// What a declared type must not be called, lest it hide something that the source or its user names.
-const RESERVED: &str = "AsMut AsRef Bounded Box Clone Copy Debug Default Drop Enumerated Eq Err Extend Fn FnMut FnOnce \
-    From Future Hash Into Iterator List None Ok Option Ord PartialEq PartialOrd Reference Result Self Send Sized Some \
-    String Sync Table Table2 TemperatureDifference ToOwned ToString TryFrom TryInto Unpin Vec";
+const RESERVED: &str = "AsMut AsRef Bounded Box Clone Copy Debug Default Drop Enumerated Eq Err Extend False Final Fn FnMut FnOnce \
+    From Future Hash Into Iterator Key List None Ok Option Ord PartialEq PartialOrd Reference Result Self Send Sized Some \
+    String Sync Table Table2 TemperatureDifference ToOwned ToString True TryFrom TryInto Unpin Vec";
 
 /// The source of a module that declares these sets, with their enumerations and complex properties.
-pub(crate) fn write(definitions: &[Definition]) -> String {
-    let mut scope = Scope::of_types();
-    let names: Vec<_> = definitions.iter().map(|definition| set_name(definition, &mut scope)).collect();
-    let enumerations = enum_names(definitions, &mut scope);
-    let mut module = Module::in_scope(&mut scope, &enumerations);
-    for (definition, name) in definitions.iter().zip(&names) {
-        module.add_set(definition, name, &Extras::default());
+pub(crate) fn write(sets: &[&Definition], options: &Exporter, report: &mut Diagnostics) -> String {
+    let (mut scope, none, mut crate_path) = (Scope::of_types(), EnumNames::new(), options.crate_path.as_str());
+    if syn::parse_str::<syn::Path>(crate_path).is_err() || crate_path.contains('<') {
+        report.fault_at(None, format_args!("{crate_path:?} is not the path of a crate"));
+        crate_path = "psets";
     }
-    for (enumeration, name) in enumerations.values().flatten() {
-        module.add_enum(enumeration, name, "");
+    let mut module = Module::in_scope(&mut scope, &none).for_user(crate_path, Naming::new(sets, options));
+    for set in sets {
+        let mut losses = Losses::new(set, "generated source", "en");
+        match view::declarable(set, &mut losses) {
+            Ok(declarable) => module.add_named(&declarable, view::standard(set).is_some()),
+            Err(error) => report.fault_at(None, error),
+        }
+        losses.finish(&[Aspect::Rule, Aspect::OwnType], report);
     }
-    module.finish()
+    module.finish_for_user(report)
+}
+
+fn reserved() -> impl Iterator<Item = String> {
+    let measures = DataType::ALL.iter().map(|measure| arguments::measure_name(*measure));
+    measures.chain(RESERVED.split(' ').chain(EntityType::all().map(EntityType::name)).map(str::to_owned))
+}
+
+fn is_reserved(name: &str) -> bool {
+    static ALL: LazyLock<HashSet<String>> = LazyLock::new(|| reserved().collect());
+    ALL.contains(name)
 }
 
 impl Scope {
     /// A scope for type names, in which those of the prelude and of `psets_core` are taken.
     pub fn of_types() -> Self {
         let mut scope = Self::default();
-        let measures = DataType::ALL.iter().map(|measure| arguments::measure_name(*measure));
-        let others = RESERVED.split(' ').chain(EntityType::all().map(EntityType::name)).map(str::to_owned);
-        measures.chain(others).for_each(|name| _ = scope.take(&name));
+        reserved().for_each(|name| _ = scope.take(&name));
         scope
     }
 }

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use psets_core::Diagnostics;
 
+use super::guard::is_failed_formula;
 use super::{Cell, Guard, MAX_TITLE_ROWS, Row, Tab};
 
 /// What a CSV file for people starts with. Without it, Excel takes the file for the system's code page.
@@ -15,12 +16,12 @@ pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
-pub(super) fn read(text: &str, is_header: &dyn Fn(&Row) -> bool, report: &mut Diagnostics) -> Tab {
+pub(super) fn read(text: &str, is_header: &dyn Fn(&Row) -> bool, report: &mut Diagnostics) -> Vec<Tab> {
     let delimiter = delimiter(text, is_header).unwrap_or(',');
     let rows = Rows::new(text, delimiter).collect::<Result<_, _>>();
     let rows =
         rows.map_err(|row| report.fault_at(row, "a quotation mark in this row is never closed")).unwrap_or_default();
-    Tab { delimiter: Some(delimiter), ..Tab::new(rows, is_header) }
+    Tab::tables(rows, is_header).into_iter().map(|tab| Tab { delimiter: Some(delimiter), ..tab }).collect()
 }
 
 /// The delimiter that gives the first header, and of those the widest.
@@ -51,10 +52,11 @@ impl<'a> Rows<'a> {
     }
 
     fn row(&mut self) -> Option<Row> {
-        let mut row = Row { number: self.number, cells: Vec::new() };
+        let mut row = Row { number: self.number, ..Row::default() };
         for column in 0.. {
             if !self.rest.starts_with([self.delimiter, '\n', '\r']) {
-                row.push(column, Cell::Text(self.field()?.into()));
+                let text = self.field()?;
+                row.push(column, if is_failed_formula(text) { Cell::Error(text.trim().into()) } else { text.into() });
             }
             match self.rest.strip_prefix(self.delimiter) {
                 Some(rest) => self.rest = rest,

@@ -11,6 +11,13 @@ const DATE_WORDS: &[&str] = &[
     "nov", "dec", "dez", "déc", "dic", "年", "月", "日", "년", "월", "일",
 ];
 
+/// `#N/A` in the languages of Excel. Its other errors end in `!` or `?`.
+const NOT_AVAILABLE: &str = "N/A NV N/D N/B N/V N/DISP I/T SAKNAS HIÁNYZIK YOK Н/Д Δ/Υ NENÍ_K_DISPOZICI NEDOSTUPNÝ \
+    GETTING_DATA NA";
+
+/// What LibreOffice puts before an error's number.
+const ERROR_WORDS: &str = "Err Error Erro Errore Erreur Fehler Fout Fel Fejl Feil Virhe Chyba Błąd Hiba Hata Ошибка";
+
 /// Which texts of a CSV file get an apostrophe before them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guard {
@@ -43,6 +50,20 @@ pub fn is_formula(text: &str) -> bool {
     text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
 
+/// Whether a spreadsheet saves this text in a CSV file for a formula that failed, or for a column that is too narrow.
+pub(super) fn is_failed_formula(text: &str) -> bool {
+    let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
+    let text = text.trim();
+    if let Some(word) = text.strip_prefix('#') {
+        let is_exclaimed = word.ends_with(['!', '?']) && word.contains(char::is_alphabetic);
+        return is_exclaimed && !word.contains(char::is_lowercase)
+            || is_in(NOT_AVAILABLE, word)
+            || word.len() > 1 && word.bytes().all(|byte| byte == b'#');
+    }
+    let [.., b':', b'5', b'0'..=b'9', b'0'..=b'9'] = text.as_bytes() else { return false };
+    is_in(ERROR_WORDS, text[..text.len() - 4].trim_end())
+}
+
 /// Text such as a storey's `-1` or `+2.80`, or a lone dash. It starts like a formula, and is none.
 fn is_signed_number(text: &str) -> bool {
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
@@ -53,6 +74,7 @@ fn is_changed(text: &str) -> bool {
     let mut words = text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
     is_formula(text)
         || text.starts_with(['#', '\''])
+        || is_failed_formula(text)
         || text.trim().len() != text.len()
         || text.contains(char::is_numeric) && words.all(is_date_word)
         || (4..=12).contains(&text.len()) && parse_truth(text).is_some()
@@ -60,8 +82,7 @@ fn is_changed(text: &str) -> bool {
 
 fn is_date_word(word: &str) -> bool {
     let word = word.to_lowercase();
-    ["e", "t", "z", "a", "p", "am", "pm", "err"].contains(&&*word)
-        || DATE_WORDS.iter().any(|start| word.starts_with(start))
+    ["e", "t", "z", "a", "p", "am", "pm"].contains(&&*word) || DATE_WORDS.iter().any(|start| word.starts_with(start))
 }
 
 #[cfg(test)]
@@ -78,5 +99,12 @@ mod tests {
         }
         assert_eq!(["=A1", "-1", "007"].map(|text| Guard::Formulas.apply(text)), ["'=A1", "-1", "007"]);
         assert_eq!(unguarded("'t Hof"), None);
+    }
+
+    #[test]
+    fn a_failed_formula_is_known_in_any_language() {
+        let failed = ["#NV", "#BEZUG!", "#¿NOMBRE?", "#ДЕЛ/0!", "#SPILL!", "Err:502", "Fehler:508", "#####"];
+        assert_eq!(failed.map(is_failed_formula), [true; 8]);
+        assert_eq!(["#12", "#FFF", "#", "#1!", "#look!", "Room:502"].map(is_failed_formula), [false; 6]);
     }
 }

@@ -1,8 +1,9 @@
 //! Sheets as people save them: CSV in any locale, and workbooks (xlsx, xls, xlsb and ods).
 //!
 //! A [`Reader`] finds the header of each tab, and gives the rows below it. Text stays exactly as the file has it. Every
-//! cell of a CSV file is text, so only a caller that knows a column's type turns it into a [number](Tab::number) or a
-//! [truth value](Cell::truth).
+//! cell of a CSV file is text or a failed formula, so only a caller that knows a column's type turns it into a
+//! [number](Tab::decimal_mark) or a [truth value](Cell::truth). A workbook's number has 15 digits, and comes with the
+//! unit or the currency that its format shows.
 //!
 //! ```
 //! use psets_formats::sheet::{Reader, Row};
@@ -12,12 +13,13 @@
 //! let tab = &sheet.tabs()[0];
 //! let row = &tab.rows()[0];
 //! assert_eq!(tab.address(row, 1), "B3");
-//! assert_eq!(tab.number(row.get(1).unwrap()), Ok(0.9));
+//! assert_eq!(tab.decimal_mark(|_, column| column == 1).parse(&row.shown(1).unwrap())?, 0.9);
 //! # Ok::<(), psets_formats::Error>(())
 //! ```
 
 mod csv;
 mod guard;
+mod remark;
 mod tab;
 #[cfg(feature = "xlsx")]
 mod workbook;
@@ -31,6 +33,7 @@ pub use psets_core::Cell;
 
 pub use self::csv::{BYTE_ORDER_MARK, CsvRow, csv_field};
 pub use self::guard::{Guard, is_formula, unguarded};
+pub(crate) use self::remark::{is_remark, unknown_column};
 use self::tab::SavedAs;
 pub use self::tab::{Row, Tab};
 use crate::{Diagnostic, Error};
@@ -73,7 +76,7 @@ impl<'a> Reader<'a> {
         if !is_workbook(bytes) {
             let Some(text) = crate::import::decode(bytes, self.encoding, report) else { return Vec::new() };
             let saved_as = SavedAs::of(bytes, self.encoding);
-            return vec![Tab { saved_as, ..csv::read(&text, self.is_header, report) }];
+            return csv::read(&text, self.is_header, report).into_iter().map(|tab| Tab { saved_as, ..tab }).collect();
         }
         #[cfg(feature = "xlsx")]
         let tabs = workbook::read(bytes, self.is_header);
@@ -97,7 +100,7 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// The tabs in the file's order, empty ones and hidden ones too.
+    /// The tables in the file's order, also those of empty and hidden tabs. A tab may have several.
     pub fn tabs(&self) -> &[Tab] {
         &self.tabs
     }

@@ -1,10 +1,12 @@
 //! A table and its rows.
 
-use psets_core::text::{DecimalMark, Encoding};
+use std::borrow::Cow;
+
+use psets_core::text::{DecimalMark, Encoding, equal_ignoring_case, split_number};
 
 use super::{Cell, MAX_TITLE_ROWS};
 
-/// One table: a tab of a workbook, or a CSV file. Rows without any value are left out.
+/// One table of a workbook's tab or of a CSV file: a header and the rows down to the next one. Rows without any value are left out.
 ///
 /// Below the header, each of a group of merged cells has the value that the group shows.
 #[derive(Clone, Debug, Default)]
@@ -45,15 +47,41 @@ pub struct Row {
     pub(crate) number: usize,
     /// By column, counted from 0.
     pub(super) cells: Vec<(usize, Cell)>,
+    /// By column, what those cells show whose number format makes another text of them.
+    pub(super) shown: Vec<(usize, String)>,
 }
 
 impl Tab {
-    pub(super) fn new(mut rows: Vec<Row>, is_header: &dyn Fn(&Row) -> bool) -> Self {
+    /// The tables that stand one below the other. Titles that only repeat, as on each page of a list, are left out.
+    pub(super) fn tables(rows: Vec<Row>, is_header: &dyn Fn(&Row) -> bool) -> Vec<Self> {
         let Some(index) = rows.iter().take(MAX_TITLE_ROWS + 1).position(is_header) else {
-            return Self { above: rows, ..Self::default() };
+            return vec![Self { above: rows, ..Self::default() }];
         };
-        let mut above: Vec<_> = rows.drain(..=index).collect();
-        Self { header: above.pop(), above, rows, ..Self::default() }
+        let mut rows = rows.into_iter();
+        let mut table = Self { above: rows.by_ref().take(index).collect(), header: rows.next(), ..Self::default() };
+        let mut tables = Vec::new();
+        for row in rows {
+            let header = table.header.as_ref().expect("each table starts with one");
+            let is_apart = table.rows.last().unwrap_or(header).number + 1 < row.number;
+            let follows_heading = table.rows.last().is_some_and(|above| above.cells.len() == 1);
+            if !((is_apart || follows_heading || row.shares_title_with(header)) && is_header(&row)) {
+                table.rows.push(row);
+            } else if row.cells == header.cells {
+                table.take_headings();
+            } else {
+                let next = Self { above: table.take_headings(), header: Some(row), ..Self::default() };
+                tables.push(std::mem::replace(&mut table, next));
+            }
+        }
+        tables.push(table);
+        tables
+    }
+
+    /// Takes the last rows, if they have one cell each and an empty row before them.
+    fn take_headings(&mut self) -> Vec<Row> {
+        let lone = self.rows.iter().rposition(|row| row.cells.len() > 1).map_or(0, |last| last + 1).max(1);
+        let first = (lone..self.rows.len()).rfind(|at| self.rows[at - 1].number + 1 < self.rows[*at].number);
+        self.rows.split_off(first.unwrap_or(self.rows.len()))
     }
 
     /// A table that is in no file. The titles are its row 1, and `None` and NaN are blanks.
@@ -100,16 +128,28 @@ impl Tab {
         format!("{tab}{}{}", String::from_iter(letters), row.number)
     }
 
-    /// A cell as a number: `1.5`, `1,5`, `1 234,5`, `1,234.5`. A percentage gives its fraction.
+    /// The decimal mark of the numbers that are written as text, as all of a CSV file are.
     ///
-    /// # Errors
-    ///
-    /// With the cause, if it is no number or could be two: `1,234`, and `1.234` between semicolons.
-    pub fn number(&self, cell: &Cell) -> Result<f64, String> {
-        let mark = if self.delimiter == Some(';') { DecimalMark::Either } else { DecimalMark::LikelyPoint };
-        match cell {
-            Cell::Number(number) | Cell::Percentage(number) => Ok(*number),
-            other => mark.parse(&other.text()).map_err(|cause| cause.to_string()),
+    /// `is_number` says which cells, by row and column, are known to hold numbers. Only those count, so a room `1.10`
+    /// or a list `1,2` in a column of text decides nothing.
+    pub fn decimal_mark(&self, is_number: impl Fn(&Row, usize) -> bool) -> DecimalMark {
+        let (mut has_point, mut has_comma) = (false, false);
+        for row in &self.rows {
+            for (column, text) in row.cells().filter_map(|(column, cell)| Some((column, cell.as_str()?))) {
+                let is_news = text.len() < 40 && (!has_point && text.contains('.') || !has_comma && text.contains(','));
+                if is_news && is_number(row, column) {
+                    let digits = split_number(text.trim_start_matches(['\'', '\\', '<', '>', '='])).0;
+                    let (point, comma) = (DecimalMark::read_with_point(digits), DecimalMark::read_with_comma(digits));
+                    has_point |= point.is_some() && comma.is_none();
+                    has_comma |= comma.is_some() && point.is_none();
+                }
+            }
+        }
+        match (has_point, has_comma) {
+            (false, false) if self.delimiter == Some(';') => DecimalMark::Either,
+            (_, false) => DecimalMark::LikelyPoint,
+            (false, true) => DecimalMark::Comma,
+            (true, true) => DecimalMark::Either,
         }
     }
 
@@ -130,7 +170,7 @@ impl Tab {
 
 impl Row {
     fn new(number: usize, cells: impl IntoIterator<Item = Option<Cell>>) -> Self {
-        let mut row = Self { number, cells: Vec::new() };
+        let mut row = Self { number, ..Self::default() };
         for (column, cell) in cells.into_iter().enumerate() {
             cell.into_iter().for_each(|cell| row.push(column, cell));
         }
@@ -147,6 +187,25 @@ impl Row {
 
     pub(super) fn is_blank(&self) -> bool {
         self.cells.iter().all(|(_, cell)| cell.is_blank())
+    }
+
+    /// A quick test before the caller's own: a further header has the first one's key, or some other title of it.
+    fn shares_title_with(&self, header: &Self) -> bool {
+        let has =
+            |row: &Self, other: &Self| {
+                let mut texts = row.cells.iter().filter_map(|(_, cell)| cell.as_str());
+                other.cells.first().and_then(|(_, first)| first.as_str()).is_some_and(|first| {
+                    texts.any(|text| text.len() == first.len() && equal_ignoring_case(text, first))
+                })
+            };
+        has(self, header) || has(header, self)
+    }
+
+    /// The text that a person sees in a column, which is what a text property gets: `1.10` for 1.1 in the format
+    /// `0.00`. A date whose format depends on the reader's locale is in ISO 8601. `None` if the cell is blank.
+    pub fn shown(&self, column: usize) -> Option<Cow<'_, str>> {
+        let formatted = self.shown.iter().find(|(own, _)| *own == column);
+        formatted.map(|(_, text)| text.into()).or_else(|| self.get(column).map(Cell::text))
     }
 
     /// The number that a spreadsheet shows, from 1.

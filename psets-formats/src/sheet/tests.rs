@@ -41,8 +41,25 @@ fn an_open_quotation_mark_is_a_fault() {
 }
 
 #[test]
+fn a_second_table_has_its_own_titles() {
+    for text in ["Id,A\n1,a\nId,A\n2,b\n\nDoors\n\nB,Id\nc,3\n", "Id,A\n1,a\n2,b\nId,B\n3,c\n"] {
+        let sheet = read("a.csv", text.as_bytes(), &is_header).unwrap();
+        let shapes: Vec<_> = sheet.tabs().iter().map(|tab| tab.rows().len()).collect();
+        assert_eq!(shapes, [2, 1], "{text:?}");
+    }
+}
+
+#[test]
+fn only_numbers_decide_the_decimal_mark() {
+    use psets_core::text::DecimalMark::{Comma, Either};
+    let sheet = read("a.csv", b"Id;Width;Depth\n1.10;1.250;2,5 m\n", &is_header).unwrap();
+    let mark = |columns: &[usize]| sheet.tabs()[0].decimal_mark(|_, column| columns.contains(&column));
+    assert_eq!([mark(&[1]), mark(&[1, 2])], [Either, Comma]);
+}
+
+#[test]
 fn columns_have_letters() {
-    let row = Row { number: 2, cells: Vec::new() };
+    let row = Row { number: 2, ..Row::default() };
     let addresses = [0, 25, 26, 701, 702].map(|column| Tab::default().address(&row, column));
     assert_eq!(addresses, ["A2", "Z2", "AA2", "ZZ2", "AAA2"]);
 }
@@ -63,7 +80,7 @@ fn a_code_page_is_named_and_never_guessed() {
 #[test]
 fn cells_mean_what_the_person_sees_in_each_format() {
     let expected = [
-        "A2 1|B2 35%|C2 7%|D2 0.35|E2 007|F2 1234",
+        "A2 1|B2 35%|C2 7%|D2 0.35 %|E2 007|F2 1234",
         "A3 2|B3 2024-03-31|C3 2024-03-31T00:00:00|D3 2024-03-31T14:30:00|E3 14:30:00",
         "A4 3|B4 EI 90|C4 EI 90|D4 12.5%",
         "A5 4|B5 EI 90|C5 EI 90",

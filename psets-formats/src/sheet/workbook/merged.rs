@@ -25,6 +25,7 @@ pub(super) fn fill(tab: &mut Tab, areas: &[Dimensions]) -> Result<(), String> {
             continue;
         }
         let value = rows.first().filter(|row| row.number == top).and_then(|row| row.get(*columns.start())).cloned();
+        let shown = rows.first().and_then(|row| row.shown.iter().find(|it| it.0 == *columns.start())).cloned();
         let titled = &header.cells[within(header, &columns)];
         filled += rows.len() * titled.len().max(1) * (1 + value.as_ref().map_or(0, |cell| cell.text().len() / 64));
         if filled > MOST_CELLS {
@@ -34,6 +35,9 @@ pub(super) fn fill(tab: &mut Tab, areas: &[Dimensions]) -> Result<(), String> {
             // LibreOffice keeps what the cells held before they were merged, and hides it.
             let copies = titled.iter().filter_map(|(column, _)| Some((*column, value.clone()?)));
             row.cells.splice(within(row, &columns), copies);
+            row.shown.retain(|(column, _)| !columns.contains(column));
+            let shown = shown.iter().filter(|_| value.is_some());
+            row.shown.extend(shown.flat_map(|(_, text)| titled.iter().map(|(column, _)| (*column, text.clone()))));
         }
     }
     Ok(())

@@ -55,9 +55,10 @@ pub(super) fn read(bytes: &[u8], is_header: &dyn Fn(&Row) -> bool) -> Result<Vec
             Sheets::Xlsx(book) => xlsx::rows(book, &name, has_merged_cells, &mut appearance).map_err(Into::into),
             other => whole_tab(other, &name, &mut appearance),
         };
-        let mut tab = Tab::new(rows.map_err(|cause| unreadable(cause.to_string()))?, is_header);
-        merged::fill(&mut tab, &appearance.merged).map_err(unreadable)?;
-        tabs.push(Tab { name: Some(name), ..tab });
+        for mut tab in Tab::tables(rows.map_err(|cause| unreadable(cause.to_string()))?, is_header) {
+            merged::fill(&mut tab, &appearance.merged).map_err(unreadable)?;
+            tabs.push(Tab { name: Some(name.clone()), ..tab });
+        }
     }
     Ok(tabs)
 }
@@ -93,7 +94,8 @@ fn whole_tab(
 /// Gathers cells, which may come in any order, into rows.
 struct Rows<'a> {
     appearance: &'a Appearance,
-    cells: Vec<(Position, super::Cell)>,
+    /// Each with the text that it shows, if that is another than its own.
+    cells: Vec<(Position, (super::Cell, Option<String>))>,
 }
 
 impl<'a> Rows<'a> {
@@ -102,19 +104,21 @@ impl<'a> Rows<'a> {
     }
 
     fn add(&mut self, position: Position, data: Data) {
-        let look = self.appearance.looks.get(&position).copied();
+        let look = self.appearance.looks.get(&position);
         self.cells.extend(look::cell(data, look).map(|cell| (position, cell)));
     }
 
     fn finish(mut self) -> Vec<Row> {
         self.cells.sort_by_key(|(position, _)| *position);
         let mut rows = Vec::<Row>::new();
-        for ((index, column), cell) in self.cells {
+        for ((index, column), (cell, shown)) in self.cells {
             let number = index as usize + 1;
-            match rows.last_mut() {
-                Some(row) if row.number == number => row.push(column as usize, cell),
-                _ => rows.push_mut(Row { number, cells: Vec::new() }).push(column as usize, cell),
-            }
+            let row = match rows.last_mut() {
+                Some(row) if row.number == number => row,
+                _ => rows.push_mut(Row { number, ..Row::default() }),
+            };
+            row.push(column as usize, cell);
+            row.shown.extend(shown.map(|shown| (column as usize, shown)));
         }
         rows.retain(|row| !row.is_blank());
         rows

@@ -4,6 +4,7 @@ use std::error::Error;
 use std::io::{BufReader, Cursor};
 
 use calamine::Dimensions;
+use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
@@ -23,6 +24,7 @@ pub(super) fn appearances(bytes: &[u8]) -> Result<Vec<Appearance>, Box<dyn Error
         match xml.read_event_into(&mut buffer)? {
             Event::Start(element) => scan.start(&element)?,
             Event::Text(text) if scan.is_in_paragraph => scan.shown.push_str(&text),
+            Event::GeneralRef(name) if scan.is_in_paragraph => scan.shown.extend(resolve_xml_entity(&name)),
             Event::End(element) => scan.end(element.name().as_ref())?,
             Event::Eof => return Ok(scan.tabs),
             _ => {}
@@ -88,7 +90,7 @@ impl Scan {
                     return Err(format!("its repeated cells are past the limit of {MOST_LOOKS}").into());
                 }
                 for row in self.row..self.row.saturating_add(self.rows_in_run) {
-                    tab.looks.extend(columns.clone().map(|column| ((row, column), look)));
+                    tab.looks.extend(columns.clone().map(|column| ((row, column), look.clone())));
                 }
             }
             "text:p" => self.is_in_paragraph = false,
@@ -98,11 +100,7 @@ impl Scan {
     }
 
     fn look(&self) -> Option<Look> {
-        match self.value_type.as_deref()? {
-            "percentage" => Some(Look::Percentage),
-            "date" if self.shown.contains(':') => Some(Look::WithTime),
-            "float" => Look::of_digits(&self.shown),
-            _ => None,
-        }
+        let is_number = !matches!(self.value_type.as_deref()?, "string" | "boolean");
+        is_number.then(|| Look::Text(self.shown.as_str().into()))
     }
 }

@@ -34,7 +34,9 @@ pub(super) fn appearances(bytes: &[u8]) -> Result<Vec<Appearance>, Box<dyn Error
             _ => {}
         }
     }
-    let look = |format: &u16| formats.get(format).map_or(Look::of_built_in(*format), |code| Look::of_code(code));
+    let look = |format: &u16| {
+        Look::of_code(formats.get(format).map(String::as_str).or(ssfmt::format_code_from_id((*format).into()))?)
+    };
     let by_style: Vec<_> = styles.iter().map(look).collect();
     Ok(starts.into_iter().map(|start| appearance(stream.get(start..).unwrap_or_default(), &by_style)).collect())
 }
@@ -50,7 +52,7 @@ fn appearance(tab: &[u8], by_style: &[Option<Look>]) -> Appearance {
             _ => 0,
         };
         for index in 0..count {
-            let look = word(data, 4 + 6 * index).and_then(|style| *by_style.get(usize::from(style))?);
+            let look = word(data, 4 + 6 * index).and_then(|style| by_style.get(usize::from(style))?.clone());
             appearance.looks.extend(look.map(|look| ((u32::from(row), u32::from(first) + index as u32), look)));
         }
     }

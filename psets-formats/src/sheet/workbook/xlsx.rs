@@ -23,7 +23,7 @@ pub(super) fn rows(
     while let Some(next) = reader.next_cell_with_formula()? {
         match (next.value.into(), next.formula) {
             (Data::Empty, Some(formula)) => {
-                rows.cells.push((next.pos, Cell::Error(format!("={formula} (saved without its value)").into())));
+                rows.cells.push((next.pos, (Cell::Error(format!("={formula} (saved without its value)")), None)));
             }
             (data, _) => rows.add(next.pos, data),
         }
@@ -37,7 +37,7 @@ fn add_looks(book: &mut Xlsx<Cursor<&[u8]>>, name: &str, appearance: &mut Appear
     let by_style: Vec<_> = formats.map(|format| Look::of_code(&format?.format_code)).collect();
     if by_style.iter().any(Option::is_some) {
         while let Some((row, column, style)) = reader.next_style_id()? {
-            appearance.looks.extend(by_style[style].map(|look| ((row, column), look)));
+            appearance.looks.extend(by_style.get(style).cloned().flatten().map(|look| ((row, column), look)));
         }
     }
     Ok(())

@@ -1,6 +1,6 @@
-use psets_core::entity::{IfcDoor, IfcPump, IfcWall};
-use psets_core::measure::{Integer, Label, Length, Ratio, Real, Text, Time};
-use psets_core::{pset, pset_enum};
+use psets::entity::{IfcDoor, IfcPump, IfcWall};
+use psets::measure::{Integer, Label, Length, Ratio, Real, Text, Time};
+use psets::{pset, pset_enum};
 
 #[pset(name = "2nd fix / snag list", applies_to(IfcWall))]
 pub struct N2ndFixSnagList {
@@ -43,14 +43,6 @@ pub struct 防火 {
     pub ro: Option<Real>,
 }
 
-#[pset_enum(name = "Option")]
-pub enum OptionEnum {
-    #[pset(value = "None")]
-    None,
-    #[pset(value = "Some")]
-    Some,
-}
-
 #[pset_enum(name = "耐火 等級")]
 pub enum 耐火等級 {
     #[pset(value = "1時間")]
@@ -65,4 +57,12 @@ pub enum 耐火等級 {
     A1,
     #[pset(value = "A 1")]
     A1_2,
+}
+
+#[pset_enum(name = "Option")]
+pub enum OptionEnum {
+    #[pset(value = "None")]
+    None,
+    #[pset(value = "Some")]
+    Some,
 }

@@ -1,6 +1,6 @@
-use psets_core::entity::{IfcRoof, IfcSlab, IfcWall};
-use psets_core::measure::{AnyValue, Area, Label, Length, PlaneAngle};
-use psets_core::pset;
+use psets::entity::{IfcRoof, IfcSlab, IfcWall};
+use psets::measure::{AnyValue, Area, Label, Length, PlaneAngle};
+use psets::pset;
 
 #[pset(name = "Acme_Blocks", applies_to(IfcWall, IfcSlab, IfcRoof))]
 pub struct AcmeBlocks {

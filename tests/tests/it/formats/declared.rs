@@ -38,8 +38,9 @@ fn export(format: Format) -> Export {
 
 #[test]
 fn each_is_written_or_warned_of() {
-    // Python's module holds keys, and is no definition.
-    for &format in Format::OF_DEFINITIONS.iter().filter(|format| **format != Format::Python) {
+    // The modules for Python and TypeScript hold keys and types, and are no definitions.
+    for &format in Format::OF_DEFINITIONS.iter().filter(|format| !matches!(format, Format::Python | Format::TypeScript))
+    {
         let export = export(format);
         let is_warned_of = |words| export.warnings().iter().any(|warning| warning.message().contains(words));
         for (text, words) in [("[0-9]", "a pattern"), ("CertNo", "aliases"), ("ACM_No", "Revit parameter")] {

@@ -29,18 +29,18 @@ const ROWS: [(&str, &[&str]); 25] = [
     ("Template type", &["template type"]),
     ("Entities", &["release lacks", "through its occurrences"]),
     ("Predefined types", &["predefined types", "release lacks", "through its occurrences"]),
-    ("Kinds", &["the kind", "items", "left out", "models will have"]),
+    ("Kinds", &["the kind", "items", "left out"]),
     ("Data types", &["so it is", "the kind table"]),
-    ("Items", &["items", "models will have"]),
+    ("Items", &["items"]),
     ("Limit of one item", &["one item", "items"]),
     ("Enumeration's name", &["enumeration's"]),
     ("Aliases of items", &["items"]),
-    ("Texts of items", &["items", "one language", "models will have"]),
+    ("Texts of items", &["items", "one language"]),
     ("Labels", &["labels", "one language"]),
     ("Descriptions", &["descriptions", "one language"]),
     ("Required", &["required"]),
-    ("Range", &["range"]),
-    ("Pattern", &["pattern"]),
+    ("Range", &["range", "limits of a difference"]),
+    ("Pattern", &["pattern", "Pattern"]),
     ("Aliases of properties", &["aliases"]),
     ("Revit parameter", &["Revit parameter"]),
     ("Properties by entity", &["differs by entity"]),
@@ -180,8 +180,7 @@ fn round_trip(sets: &[&Definition], (heading, format): (&str, Format)) -> BTreeS
         };
         let kept = set.properties().iter().map(|it| it.name()).filter(|name| back.property(name).is_some());
         let names = back.properties().iter().map(|it| it.name());
-        let is_renamed = |name: &&str| set.property(name).is_none() && is_told(&[], &[&format!("will have {name:?}")]);
-        assert!(kept.eq(names.filter(|name| !is_renamed(name))), "{heading}: {set:?} became {back:?}");
+        assert!(kept.eq(names), "{heading}: {set:?} became {back:?}");
         let after = facts(back, set.release());
         for (key @ (path, row), before) in &facts(set, set.release()) {
             let after = after.get(key);

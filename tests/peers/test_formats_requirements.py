@@ -10,7 +10,13 @@ import ifctester.ids
 import pytest
 import xmlschema
 
-SOUND = ["office.ids", "real/bim-basis-ils.ids", "real/portugal-general.ids", "sheets/template.ids", "sheets/vienna.ids"]
+SOUND = [
+    "office.ids",
+    "real/bim-basis-ils.ids",
+    "real/portugal-general.ids",
+    "sheets/template.ids",
+    "sheets/vienna.ids",
+]
 
 
 def convert(psets: Path, source: Path, output: Path) -> Path:
@@ -32,7 +38,12 @@ def meaning(element: ElementTree.Element) -> Any:
     children = [meaning(child) for child in element if not child.tag.endswith("annotation")]
     if tag == "restriction" and [child[0] for child in children] == ["enumeration"]:
         return ("simpleValue", *children[0][1:])
-    return (tag, text, tuple(stated), tuple(sorted(child for child in children if child[0] != "requirements" or child[3])))
+    return (
+        tag,
+        text,
+        tuple(stated),
+        tuple(sorted(child for child in children if child[0] != "requirements" or child[3])),
+    )
 
 
 def specifications(path: Path) -> Counter[Any]:

@@ -8,7 +8,9 @@ from . import _native
 from ._native import Definition, PropertyDefinition
 from ._query import Files, Names, Path, make_job, several
 
-DefinitionFormat = Literal["bsdd", "csv", "html", "ids", "ifc", "json", "json-schema", "psd", "python", "revit", "rust"]
+DefinitionFormat = Literal[
+    "bsdd", "csv", "html", "ids", "ifc", "json", "json-schema", "psd", "python", "revit", "rust", "typescript", "xlsx"
+]
 
 NEWEST_RELEASE = "IFC4X3"
 
@@ -28,13 +30,13 @@ class Export:
 
     @property
     def files(self) -> dict[str, str]:
-        """The text of each file, by its name."""
+        """The text of each file that is text, by its name."""
         files: dict[str, str] = self._outcome.records()[0]
         return files
 
     @property
     def text(self) -> str | None:
-        """The text, or `None` if there are several files."""
+        """The text, or `None` if there are several files or a workbook."""
         texts = list(self.files.values())
         return texts[0] if len(texts) == 1 else None
 
@@ -113,6 +115,9 @@ def convert(
     definitions: Registry | Files = None,
     labels: Files = None,
     encoding: str | None = None,
+    phase: str | None = None,
+    rename: Names = None,
+    crate: str | None = None,
 ) -> Export:
     """Converts definitions of sets, as `psets convert` does.
 
@@ -135,5 +140,8 @@ def convert(
         definitions=several(definitions),
         labels=several(labels),
         encoding=encoding,
+        phase=phase,
+        rename=several(rename),
+        crate=crate,
     )
     return Export(job.run())

@@ -161,7 +161,7 @@ impl fmt::Display for Found<'_> {
         match self {
             Self::Sets(sets) => count(sets.len(), "set"),
             Self::Matches(matches) => count(matches.len(), "result"),
-            Self::Export(export) => count(export.files().len(), "file"),
+            Self::Export(export) => count(export.contents().len(), "file"),
             Self::Listing(listing) => count(listing.elements().len(), "element"),
             Self::Sheet(_) => count(1, "sheet"),
             Self::Table(table) => count(table.rows().len(), "row"),

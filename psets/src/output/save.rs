@@ -134,17 +134,17 @@ pub(crate) fn keep_apart(inputs: &[PathBuf], output: &Path) -> Result<(), Error>
 fn save_export(export: &Export, format: Format, path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
     if export.goes_into_folder(Some(path))? {
         // No file is written unless all may be.
-        export.files().try_for_each(|(name, _)| keep_apart(inputs, &path.join(name)))?;
+        export.contents().try_for_each(|(name, _)| keep_apart(inputs, &path.join(name)))?;
         fs::create_dir_all(path).map_err(|error| Error::io(format_args!("make {}", path.display()), &error))?;
-        return export.files().try_for_each(|(name, text)| write_file(&path.join(name), |out| put(text, out)));
+        return export.contents().try_for_each(|(name, content)| write_file(&path.join(name), |out| put(content, out)));
     }
     keep_apart(inputs, path)?;
-    let write = |out: &mut dyn Write| put(export.text().unwrap_or_default(), out);
+    let write = |out: &mut dyn Write| put(export.bytes().unwrap_or_default(), out);
     if format == Format::Ifc && is_template_library(path) { write_whole(path, write) } else { write_file(path, write) }
 }
 
-fn put(text: &str, out: &mut dyn Write) -> Result<(), Error> {
-    Ok(out.write_all(text.as_bytes())?)
+fn put(content: &[u8], out: &mut dyn Write) -> Result<(), Error> {
+    Ok(out.write_all(content)?)
 }
 
 /// Whether it is an IFC file that describes no building, as an earlier export of templates is.

@@ -56,7 +56,7 @@ impl<'o> Writer<'o> {
         match (found, format) {
             (Found::Export(export), _) => {
                 export.goes_into_folder(None)?;
-                out.write_all(export.text().unwrap_or_default().as_bytes())?;
+                out.write_all(export.bytes().unwrap_or_default())?;
             }
             (_, Format::Table) => write_text(found, &mut Screen { out, context }, diagnostics)?,
             (Found::Table(table), _) => table.write(format, out)?,

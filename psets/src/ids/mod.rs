@@ -39,9 +39,8 @@ mod run;
 use std::sync::Arc;
 
 use psets_core::Definition;
-use psets_core::entity::{Entity, IfcPropertySetTemplate};
+use psets_formats::ids::Requirements;
 pub use psets_formats::ids::{Cardinality, Document, Specification};
-use psets_formats::{Exporter, Format, Importer};
 use psets_ifc::{Element, Model};
 
 pub use self::audit::Audit;
@@ -51,7 +50,7 @@ pub use self::reason::{Cause, NearMiss, NearMissKind};
 pub use self::report::{Failure, Group, GroupKey, Report, Status, Verdict};
 #[cfg(feature = "sheets")]
 pub(crate) use self::request::Request;
-use crate::{Diagnostics, Error, ErrorKind};
+use crate::{Diagnostics, Error};
 
 /// The specifications of one or more IDS files, ready to check any number of models.
 #[derive(Clone, Debug, Default)]
@@ -66,47 +65,30 @@ impl Checker {
         Self::default()
     }
 
-    /// Adds an IDS, or a file of definitions in any format that [`Importer`] reads. `name` stands for it in messages.
+    /// Adds an IDS, a workbook of requirements, or definitions in any format. `name` stands for it in messages. To name an
+    /// encoding or a phase, read it with [`Requirements`].
     ///
     /// What had to be assumed about an IDS is told by [`check`](Self::check) and by [`audit`](Self::audit).
     ///
     /// # Errors
     ///
-    /// With [`ErrorKind::Input`] and the line, if the file is neither, is cut off, or has nothing to check.
+    /// As [`Requirements::read`].
     pub fn add_file(&mut self, name: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> Result<(), Error> {
-        if Document::is_ids(bytes) {
-            self.add_document(Document::read(name, bytes).map_err(unusable)?);
-            return Ok(());
-        }
-        // Sets would be inferred from it, and its own values would then be held up as the demand.
-        let is_template = |entity| entity == IfcPropertySetTemplate::TYPE;
-        if Model::from_bytes(bytes).is_ok_and(|model| model.instances(is_template).is_empty()) {
-            return Err(Error::new(ErrorKind::Input, "this is a model, and no IDS").in_file(name));
-        }
-        let import = Importer::new().with_bytes(name, bytes).finish();
-        let import = import.map_err(|error| unrecognised(name, bytes, error))?;
-        diagnostics.extend(import.warnings().iter().cloned());
-        self.add_definitions(name, import.definitions(), diagnostics)
+        Requirements::new().read(name, bytes, diagnostics).map(|document| self.add_document(document))
     }
 
-    /// Adds definitions, which are checked as their IDS export would be. What that cannot hold is a warning.
+    /// Adds definitions, which are checked as their IDS export would be.
     ///
     /// # Errors
     ///
-    /// With [`ErrorKind::Input`], if a name comes twice or nothing is left to check.
+    /// As [`Document::of_definitions`].
     pub fn add_definitions(
         &mut self,
         name: &str,
         definitions: &[Definition],
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        let export = Exporter::new(Format::Ids).with_title(name).export(definitions);
-        let export = export.map_err(|error| unusable(error).in_file(name))?;
-        diagnostics.extend(export.warnings().iter().cloned());
-        for (_, text) in export.files() {
-            self.add_document(Document::read(&format!("{name} as IDS"), text.as_bytes()).map_err(unusable)?);
-        }
-        Ok(())
+        Document::of_definitions(name, definitions, diagnostics).map(|document| self.add_document(document))
     }
 
     /// Adds the specifications of a document.
@@ -138,19 +120,5 @@ impl Checker {
     /// Finds what is wrong in the IDS files themselves.
     pub fn audit(&self) -> Audit {
         Audit::new(self)
-    }
-}
-
-fn unusable(error: Error) -> Error {
-    Error::of(ErrorKind::Input, error.faults().iter().cloned())
-}
-
-/// A text of no known format was most likely meant as an IDS, so the error says where it stops being one.
-fn unrecognised(name: &str, bytes: &[u8], error: Error) -> Error {
-    let has_no_place = error.faults().iter().all(|fault| fault.line().is_none());
-    match str::from_utf8(bytes).ok().filter(|_| has_no_place).and_then(|text| text.trim_start().chars().next()) {
-        Some('<') => unusable(Document::read(name, bytes).err().unwrap_or(error)),
-        Some(_) => Error::of(ErrorKind::Input, error.faults().iter().map(|it| it.clone().at_line(1))),
-        None => unusable(error),
     }
 }

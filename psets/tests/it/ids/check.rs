@@ -187,9 +187,10 @@ fn a_file_that_is_no_ids_is_refused() {
         ("<ids>\n<specifications>", "a: line 2: the file ends inside an element"),
         (PLANT, "a: this is a model, and no IDS"),
         ("", "a: the file is empty"),
-        ("\n<html/>", "a: line 2: this is no IDS: it starts with <html>, and not with <ids>"),
     ] {
         let error = Checker::new().add_file("a", text.as_bytes(), &mut Diagnostics::new()).unwrap_err();
         assert_eq!((error.kind(), error.to_string().as_str()), (ErrorKind::Input, cause));
     }
+    let error = Checker::new().add_file("a.ids", b"\n<html/>", &mut Diagnostics::new()).unwrap_err();
+    assert_eq!(error.to_string(), "a.ids: line 2: this is no IDS: it starts with <html>, and not with <ids>");
 }

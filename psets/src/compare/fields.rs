@@ -137,21 +137,6 @@ impl<'m> Fields<'m> {
         }
     }
 
-    /// All that is compared of an element of the older model (side 0) or the newer, as text.
-    pub(super) fn content(&self, side: usize, element: Element<'m>) -> Vec<String> {
-        let own = attributes(element).filter_map(|name| self.attributes.get(name));
-        let fields = own.chain(&self.relations).chain(&self.places).filter_map(|readers| {
-            let value = readers.readers[side].read(element).ok().filter(|value| !value.is_missing())?;
-            Some(format!("{} = {value}", readers.field))
-        });
-        let codes = element.classifications().map(|it| format!("{:?}", (it.system(), it.code())));
-        let properties =
-            element.properties().map(|it| format!("{}.{} = {}", it.set(), it.name(), text::display(it, Units::Si)));
-        let mut content: Vec<_> = fields.chain(codes).chain(properties).collect();
-        content.sort_unstable();
-        content
-    }
-
     /// How the older element and the newer differ, apart from their properties.
     pub(super) fn changes(&self, elements: [Element<'m>; 2]) -> Vec<FieldChange<'m>> {
         let [older, newer] = elements;

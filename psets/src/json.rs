@@ -100,6 +100,20 @@ impl JsonList {
         Ok(())
     }
 
+    /// Ends a list that is an object's member, and gives that object the members of `rest` too.
+    #[cfg(feature = "jobs")]
+    pub(crate) fn finish_before(self, rest: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+        let mut members = Vec::new();
+        write_value(rest, &mut members)?;
+        match self.frame {
+            Frame::Member(_) if members == b"{}\n" => return self.finish(out),
+            Frame::Member(_) if self.is_started => out.write_all(b"\n],")?,
+            Frame::Member(key) => write!(out, "{{\"{key}\": [],")?,
+            _ => return self.finish(out),
+        }
+        out.write_all(&members[1..])
+    }
+
     pub(crate) fn finish(self, out: &mut dyn Write) -> io::Result<()> {
         match self.frame {
             Frame::Lines => Ok(()),

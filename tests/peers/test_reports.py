@@ -1,11 +1,14 @@
 """The reports of `check` and `diff`, opened by the programs that they are for."""
 
 import csv
+import functools
 import json
 import shutil
 import subprocess
 import zipfile
 
+import ifcopenshell
+import ifcopenshell.util.element
 import openpyxl
 import pytest
 import xmlschema
@@ -16,9 +19,9 @@ MARKUP = "<img src=x onerror=document.title=1></script>"
 HEAD = "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n"
 
 
-def run(psets, *arguments):
+def run(psets, *arguments, statuses=(0, 1)):
     done = subprocess.run([psets, *arguments], capture_output=True, text=True, check=False)
-    assert done.returncode in (0, 1), done.stderr
+    assert done.returncode in statuses, done.stderr
     return done.stdout
 
 
@@ -48,8 +51,8 @@ def show(browser, psets, tmp_path):
     page, errors = browser.new_page(), []
     page.on("pageerror", lambda error: errors.append(error))
 
-    def open_report(*arguments):
-        run(psets, *arguments, "--format", "html", "-o", tmp_path / "report.html")
+    def open_report(*arguments, statuses=(0, 1)):
+        run(psets, *arguments, "--format", "html", "-o", tmp_path / "report.html", statuses=statuses)
         page.goto((tmp_path / "report.html").as_uri())
         return page
 
@@ -107,12 +110,65 @@ def test_the_page_of_a_comparison(show, tmp_path):
     expect(page.locator("#sections tbody tr").first).to_contain_text("Wall 10Screen 10")
 
 
+@pytest.fixture
+def delivery(psets, tmp_path):
+    """The arguments that check 40 models against last week's. In the model n, n of 40 walls have their name."""
+    (tmp_path / "eir.csv").write_text("A.Entity,R.Attribute\nIfcWall,Name\nIfcDoor,Tag\n")
+    for week, numbers in (("last", [1, 99]), ("this", range(1, 41))):
+        (tmp_path / week).mkdir()
+        for named in numbers:
+            path = walls(tmp_path / week / f"{named:02}.ifc", 40)
+            unnamed = range(10 + named * (week == "this"), 50)
+            path.write_text(functools.reduce(lambda text, n: text.replace(f"'Wall {n}'", "$"), unnamed, path.read_text()))
+    (tmp_path / "this/steel.ifc").write_text("ISO-10303-21;")
+    run(psets, "check", tmp_path / "last", "--ids", tmp_path / "eir.csv", "-o", tmp_path / "last.json")
+    return ["check", tmp_path / "this", "--ids", tmp_path / "eir.csv", "--since", tmp_path / "last.json"]
+
+
+def test_a_delivery_opens_on_its_matrix_and_a_cell_leads_to_its_failures(show, delivery):
+    page = show(*delivery, statuses=(2,))
+    names = ["All models", "steel.ifc", "99.ifc", *(f"{n:02}.ifc" for n in range(1, 41))]
+    expect(page.locator("#matrix tbody th")).to_have_text(names)
+    expect(page.locator("#matrix .absent .badge")).to_have_text(["unreadable", "missing"])
+    expect(page.locator("#matrix tr", has_text="01.ifc").locator("td")).to_have_text(["fail", "2%", "1", "0", "39", "2%"])
+    expect(page.locator("#requirements")).to_contain_text("820 of 1,600 pass")
+
+    page.locator("#matrix tr", has_text="37.ifc").locator("td.tile button").last.click()
+    expect(page.locator("#sections .model > summary")).to_contain_text("37.ifc")
+    expect(page.locator("#sections td.guid")).to_have_text([f"{n:022}" for n in (47, 48, 49)])
+
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
+
+
+def test_a_wide_matrix_is_printed_in_parts_that_fit(show, shared, tmp_path):
+    models = [shared / f"models/{name}.ifc" for name in ("SampleHouse4", "AC20-FZK-Haus", "duplex")]
+    page = show("check", *models, "--ids", shared / "ids/sheets/vienna.ids", "--standard", "--lang", "de")
+    expect(page.locator("h1")).to_have_text("IDS- und Eigenschaftsprüfung")
+    tiles = page.locator("#matrix .total td.tile").count()
+    # A4 across, less the margins.
+    page.set_viewport_size({"width": 1040, "height": 700})
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    parts = page.locator("#matrix table").count()
+    assert parts > 1 and page.locator("#matrix .total td.tile").count() == tiles + parts - 1
+    assert page.evaluate("document.documentElement.scrollWidth") <= 1040
+
+
+def test_the_workbook_of_a_delivery_opens_on_the_same_matrix(psets, delivery, tmp_path):
+    run(psets, *delivery, "-o", tmp_path / "a.xlsx", statuses=(2,))
+    tab = openpyxl.load_workbook(tmp_path / "a.xlsx").active
+    rows = {row[0]: row[1:] for row in tab.values}
+    assert (tab.title, rows["steel.ifc"][0], rows["01.ifc"]) == ("Matrix", "unreadable", ("fail", 0.02, 1, 0, 39, 0.02))
+
+
 @pytest.mark.parametrize("flags", [[], ["--ids", "ids/office.ids"]])
 def test_bcf_is_valid_and_selects_what_json_lists(psets, shared, tmp_path, flags):
     arguments = ["check", shared / "models/duplex.ifc", *flags[:1], *(shared / it for it in flags[1:])]
     report = json.loads(run(psets, *arguments, "--format", "json"))
     items = report.get("findings") or [it for one in report["specifications"] for it in one["failures"]]
-    run(psets, *arguments, "--format", "bcf", "-o", tmp_path / "a.bcf")
+    run(psets, *arguments, "--assignee", "a@b.example", "--due", "2027-01-31", "-o", tmp_path / "a.bcf")
 
     with zipfile.ZipFile(tmp_path / "a.bcf") as archive:
         for ending, name in {"bcf.version": "version", "markup.bcf": "markup", ".bcfv": "visinfo"}.items():
@@ -122,7 +178,10 @@ def test_bcf_is_valid_and_selects_what_json_lists(psets, shared, tmp_path, flags
     with BcfXml.load(tmp_path / "a.bcf") as bcf:
         viewpoints = [it.visualization_info for topic in bcf.topics.values() for it in topic.viewpoints.values()]
     selected = {it.ifc_guid for viewpoint in viewpoints for it in viewpoint.components.selection.component}
-    assert selected - {None} == {it["guid"] for it in items} - {None} != set()
+    model, listed = ifcopenshell.open(arguments[1]), {it["guid"] for it in items} - {None}
+    typed = {it.GlobalId for guid in listed for it in ifcopenshell.util.element.get_types(model.by_guid(guid))}
+    assert selected - {None} == listed | typed != set()
+    assert all(viewpoint.perspective_camera for viewpoint in viewpoints)
 
 
 def test_the_workbook_and_the_csv_have_every_finding_and_no_formula(psets, tmp_path):

@@ -46,6 +46,7 @@ pub(super) fn command() -> Command {
         one("map", "FILE", "Copy, move or rename properties by the rows of this sheet"),
         switch("fix", "Repair what `check` finds and has exactly one lossless repair, and list the rest"),
         many("ids", "FILE", "With --fix, repair what fails this IDS instead"),
+        one("phase", "NAME", "Take only a workbook's requirements for this phase"),
         tuples("rename-system", &["OLD", "NEW"], "Rename a classification system, and keep its codes"),
         switch("new-guids", "Replace the GlobalIds that are malformed or repeated"),
         switch("anonymise", "Remove people, organisations, addresses, paths and the site's position, and list them"),

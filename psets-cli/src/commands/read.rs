@@ -3,7 +3,7 @@
 use clap::Command;
 use psets::output::Format;
 
-use crate::flags::{format, many, models, selection, units};
+use crate::flags::{format, many, models, one, selection, switch, units};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,5 +30,7 @@ pub(super) fn command() -> Command {
         units("The units of numbers [default: si for json, jsonl and parquet, else file]"),
         many("column", "FIELD", "In a sheet, add a column for this field, such as .Description"),
         many("ids", "FILE", "Write the sheet of what fails this IDS, to fill in and put back with `edit --from`"),
+        one("phase", "NAME", "Take only a workbook's requirements for this phase"),
+        switch("each", "Write a file for each model, into the folder that --output names"),
     ])
 }

@@ -45,7 +45,7 @@ fn ten_thousand_findings_fit_on_a_screen() {
 fn codes_can_be_allowed_and_denied() {
     let scratch = Scratch::new();
     let model = faulty(&scratch, 1, "Colour");
-    let report = psets(["check", &model, PLANT, "--allow", "unknown-property", "--format", "json"]).json();
+    let report = psets(["check", &model, PLANT, "--allow", "unknown-property,shared-guid", "--format", "json"]).json();
     let expected = serde_json::json!([{
         "code": "placeholder", "severity": "warning", "set": "Pset_WallCommon", "property": "AcousticRating",
         "guid": "0000000000000000001000", "id": 1000, "entity": "IfcWall", "name": "Colour", "line": 118,

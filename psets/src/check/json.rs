@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use psets_ifc::Finding;
 use serde::{Serialize, Serializer};
 
-use super::Findings;
+use super::{Clash, Clashes, Findings};
 use crate::json::{Batch, JsonList};
 use crate::{Diagnostics, ElementRef};
 
@@ -61,6 +61,28 @@ impl Findings<'_> {
             })
         };
         list.extend(&self.list.chunks(BATCH).collect::<Vec<_>>(), 1, render, out, &mut Diagnostics::new())
+    }
+}
+
+impl Clashes {
+    /// Adds an object for each finding to the list.
+    pub(crate) fn write_json(&self, list: &mut JsonList, out: &mut dyn Write) -> io::Result<()> {
+        let render = |clash: &Clash, batch: &mut Batch| {
+            batch.share(&Holder { element: clash.element.clone(), file: Some(&self.file) })?;
+            let (code, severity, line, message) =
+                (clash.code.name(), clash.severity.name(), clash.line, &*clash.message);
+            batch.push(&FindingJson {
+                element: None,
+                code,
+                severity,
+                set: "",
+                property: None,
+                line,
+                message,
+                fixable: false,
+            })
+        };
+        list.extend(&self.findings, BATCH, render, out, &mut Diagnostics::new())
     }
 }
 

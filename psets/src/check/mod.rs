@@ -14,6 +14,7 @@
 //! # Ok::<(), psets::Error>(())
 //! ```
 
+mod across;
 mod groups;
 #[cfg(feature = "jobs")]
 mod json;
@@ -23,6 +24,7 @@ use psets_core::Release;
 use psets_ifc::{Code, Element, Finding, Model, Severity};
 use rayon::prelude::*;
 
+pub use self::across::{Across, Clash, Clashes};
 pub use self::groups::Group;
 use crate::{Error, ErrorKind};
 
@@ -87,11 +89,14 @@ impl Check {
     /// # Errors
     ///
     /// As [`run`](Self::run).
-    pub fn run_on<'m>(&self, model: &'m Model, elements: &[Element<'m>]) -> Result<Findings<'m>, Error> {
-        let with_types = elements.iter().flat_map(|element| [Some(*element), element.type_object()]).flatten();
+    pub fn run_on<'m>(&self, model: &'m Model, elements: &[Element<'_>]) -> Result<Findings<'m>, Error> {
+        let with_types = elements.iter().flat_map(|element| element.type_objects().into_iter().chain([*element]));
         let chosen: HashSet<_> = with_types.map(|element| element.id()).collect();
         let mut findings = self.run(model)?;
-        findings.list.retain(|finding| finding.element().is_some_and(|element| chosen.contains(&element.id())));
+        // What cannot be read, and is not known to be another element's, may be one of these.
+        let is_theirs =
+            |it: &Finding<'m>| it.element().map_or(it.code() == Code::Unreadable, |it| chosen.contains(&it.id()));
+        findings.list.retain(is_theirs);
         Ok(Findings { is_of_whole_model: false, ..findings })
     }
 }
@@ -123,7 +128,7 @@ impl<'m> Findings<'m> {
 
     /// The severity that a code has in this check.
     pub fn severity(&self, code: Code) -> Severity {
-        if self.denied.contains(&code) { Severity::Error } else { code.severity() }
+        severity(code, &self.denied)
     }
 
     /// How many findings are errors.
@@ -135,6 +140,10 @@ impl<'m> Findings<'m> {
     pub fn passed(&self) -> bool {
         self.list.iter().all(|finding| self.severity(finding.code()) != Severity::Error)
     }
+}
+
+fn severity(code: Code, denied: &[Code]) -> Severity {
+    if denied.contains(&code) { Severity::Error } else { code.severity() }
 }
 
 /// Such as `3 errors, 1 warning; 2 can be fixed automatically`.

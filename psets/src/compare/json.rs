@@ -17,6 +17,8 @@ pub(crate) struct DifferenceJson<'a> {
     property: &'a str,
     before: Option<Side<'a>>,
     after: Option<Side<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detail: Option<[String; 2]>,
 }
 
 #[derive(Serialize)]
@@ -32,6 +34,8 @@ pub(crate) struct ElementChangeJson<'a> {
     #[serde(flatten)]
     element: ElementRef<'a>,
     fields: Vec<FieldChangeJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -41,6 +45,8 @@ struct FieldChangeJson<'a> {
     after: Option<&'a FieldValue<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detail: Option<&'a [String; 2]>,
 }
 
 impl<'a> From<&Difference<'a>> for DifferenceJson<'a> {
@@ -62,19 +68,21 @@ impl<'a> From<&Difference<'a>> for DifferenceJson<'a> {
             property: difference.property(),
             before: difference.before().map(side),
             after: difference.after().map(side),
+            detail: difference.in_referred_record().map(|inner| super::fields::detail(&inner)),
         }
     }
 }
 
-impl<'a> From<&'a ElementChange<'_>> for ElementChangeJson<'a> {
-    fn from(change: &'a ElementChange<'_>) -> Self {
+impl<'a> ElementChangeJson<'a> {
+    pub(crate) fn new(change: &'a ElementChange<'_>, model: Option<&'a str>) -> Self {
         let field = |change: &'a FieldChange<'_>| FieldChangeJson {
             field: change.field(),
             before: change.before(),
             after: change.after(),
             error: change.error(),
+            detail: change.detail(),
         };
         let fields = change.fields().iter().map(field).collect();
-        Self { change: change.status().name(), element: change.element().into(), fields }
+        Self { change: change.status().name(), element: change.element().into(), fields, model }
     }
 }

@@ -17,6 +17,8 @@ mod fields;
 pub(crate) mod json;
 mod pairs;
 mod properties;
+mod surroundings;
+mod totals;
 
 use std::fmt;
 
@@ -24,17 +26,17 @@ use psets_ifc::{Difference, Element, Model};
 use rayon::prelude::*;
 
 pub use self::fields::FieldChange;
-use self::fields::Fields;
 use self::pairs::Pair;
 pub use self::properties::Differences;
-use crate::query::{Field, Selection};
+pub use self::totals::{Quantity, Total};
+use crate::query::{Field, Search, Selection};
 use crate::text::counted;
 use crate::{Diagnostics, Error};
 
 /// The choices for a comparison.
 #[derive(Clone, Debug, Default)]
 pub struct Comparison {
-    selection: Selection,
+    pub(crate) selection: Selection,
     key: Option<Field>,
 }
 
@@ -55,7 +57,10 @@ pub enum Status {
 pub struct Revision<'m> {
     models: [&'m Model; 2],
     changes: Vec<ElementChange<'m>>,
-    unchanged: usize,
+    /// All that were compared.
+    pairs: Vec<Pair<'m>>,
+    /// Whether a whole model has come or gone.
+    whole: Option<Status>,
 }
 
 /// One element of a [`Revision`].
@@ -97,7 +102,9 @@ impl Comparison {
         newer: &'m Model,
         diagnostics: &mut Diagnostics,
     ) -> Result<Differences<'m>, Error> {
-        let (pairs, fields) = (self.pairs(older, newer, diagnostics)?, Fields::new(older, newer));
+        let mut search = self.selection.search();
+        let (pairs, fields) = self.pairs(older, newer, &mut search, diagnostics)?;
+        search.finish(diagnostics)?;
         let others = pairs.par_iter().filter(|pair| pair.both().is_none_or(|both| !fields.changes(both).is_empty()));
         match others.count() {
             0 => {}
@@ -125,7 +132,18 @@ impl Comparison {
         newer: &'m Model,
         diagnostics: &mut Diagnostics,
     ) -> Result<Revision<'m>, Error> {
-        let (pairs, fields) = (self.pairs(older, newer, diagnostics)?, Fields::new(older, newer));
+        let mut search = self.selection.search();
+        let revision = self.revision([older, newer], &mut search, diagnostics)?;
+        search.finish(diagnostics).map(|()| revision)
+    }
+
+    fn revision<'m>(
+        &self,
+        [older, newer]: [&'m Model; 2],
+        search: &mut Search<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Revision<'m>, Error> {
+        let (pairs, fields) = self.pairs(older, newer, search, diagnostics)?;
         let compare = |pair: &Pair<'m>| {
             let Some(both @ [old, new]) = pair.both() else {
                 return Some(ElementChange { pair: *pair, fields: Vec::new() });
@@ -136,7 +154,26 @@ impl Comparison {
         };
         let changes: Vec<_> = pairs.par_iter().filter_map(compare).collect();
         diagnostics.extend([older, newer].into_iter().flat_map(Model::relation_warnings));
-        Ok(Revision { models: [older, newer], unchanged: pairs.len() - changes.len(), changes })
+        Ok(Revision { models: [older, newer], changes, pairs, whole: None })
+    }
+
+    /// Of two revisions of a model in a delivery, or of the one model that has this status.
+    #[cfg(feature = "jobs")]
+    pub(crate) fn in_delivery<'m>(
+        &self,
+        models: &'m [std::sync::Arc<Model>],
+        status: Status,
+        search: &mut Search<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Revision<'m>, Error> {
+        let model = &*models[0];
+        if let Some(newer) = models.get(1) {
+            return self.revision([model, newer], search, diagnostics);
+        }
+        let elements = search.elements(model, diagnostics)?.into_iter().filter(|it| pairs::stands_alone(*it));
+        let pairs: Vec<_> = elements.map(if status == Status::Added { Pair::Added } else { Pair::Removed }).collect();
+        let changes = pairs.iter().map(|pair| ElementChange { pair: *pair, fields: Vec::new() }).collect();
+        Ok(Revision { models: [model; 2], changes, pairs, whole: Some(status) })
     }
 }
 
@@ -180,7 +217,13 @@ impl<'m> Revision<'m> {
 
     /// How many of the compared elements are the same in both models.
     pub fn unchanged(&self) -> usize {
-        self.unchanged
+        self.pairs.len() - self.changes.len()
+    }
+
+    /// In a comparison of two deliveries: whether the whole model was added or removed. Both [models](Self::models) are
+    /// then that one.
+    pub fn whole(&self) -> Option<Status> {
+        self.whole
     }
 }
 

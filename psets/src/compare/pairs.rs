@@ -5,7 +5,8 @@ use psets_core::entity::{Entity, IfcMaterial};
 use psets_ifc::{Element, Model, PairedBy, Pairing};
 
 use super::Comparison;
-use crate::query::{Field, Presence};
+use super::fields::Fields;
+use crate::query::{Field, Presence, Search};
 use crate::text::{counted, describe};
 use crate::{Diagnostics, Error, ErrorKind};
 
@@ -40,32 +41,33 @@ impl<'m> Pair<'m> {
 }
 
 impl Comparison {
+    /// The pairs that are compared, and the means to compare them.
     pub(super) fn pairs<'m>(
         &self,
         older: &'m Model,
         newer: &'m Model,
+        search: &mut Search<'_>,
         diagnostics: &mut Diagnostics,
-    ) -> Result<Vec<Pair<'m>>, Error> {
+    ) -> Result<(Vec<Pair<'m>>, Fields<'m>), Error> {
         let pairing = match &self.key {
             Some(key) => by_key([older, newer], key, diagnostics)?,
             None => Pairing::new(older, newer),
         };
         let mut pairs: Vec<_> = pairing.pairs().into_iter().filter_map(|(old, new)| Pair::new(old, new)).collect();
+        let fields = Fields::new([older, newer], pairing, &pairs);
         if self.key.is_none() && has_new_guids(&pairs) {
             let advice = "if an export has changed them, pair by a field such as .Tag with {}";
             diagnostics.push(crate::Diagnostic::note("most GlobalIds differ").advise(advice, "key"));
         }
         pairs.retain(|pair| [pair.older(), pair.newer()].into_iter().flatten().any(stands_alone));
         if self.selection.is_everything() {
-            return Ok(pairs);
+            return Ok((pairs, fields));
         }
-        let mut search = self.selection.search();
         let mut ids = |model| search.elements(model, diagnostics).map(|all| all.iter().map(|it| it.id()).collect());
         let [old_ids, new_ids]: [HashSet<u64>; 2] = [ids(older)?, ids(newer)?];
-        search.finish(diagnostics)?;
         let is_in = |element: Option<Element<'m>>, ids: &HashSet<u64>| element.is_some_and(|it| ids.contains(&it.id()));
         pairs.retain(|pair| is_in(pair.older(), &old_ids) || is_in(pair.newer(), &new_ids));
-        Ok(pairs)
+        Ok((pairs, fields))
     }
 }
 
@@ -85,7 +87,7 @@ fn has_new_guids(pairs: &[Pair<'_>]) -> bool {
 
 /// Whether it is worth listing by itself. A layer or a profile is not, unless it has properties: it is part of the
 /// elements that use it.
-fn stands_alone(element: Element<'_>) -> bool {
+pub(super) fn stands_alone(element: Element<'_>) -> bool {
     !element.guid().is_empty() || element.is_a(IfcMaterial::TYPE) || element.properties().next().is_some()
 }
 

@@ -2,20 +2,26 @@
 
 use serde::{Serialize, Serializer};
 
-use super::{Failure, Report, Verdict};
+use super::since::Resolved;
+use super::{Failure, NearMiss, Offer, Progress, Report, Requirement, Verdict};
 use crate::ElementRef;
 
 #[derive(Serialize)]
-struct VerdictJson<'r> {
+pub(crate) struct VerdictJson<'r> {
     name: &'r str,
     status: &'static str,
     applicable: usize,
     failed: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<&'r str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<&'r str>,
     ids: &'r str,
     line: usize,
     applicability: &'r str,
+    requirements: Vec<RequirementJson<'r>>,
+    #[serde(flatten)]
+    progress: Option<Progress>,
     #[serde(skip_serializing_if = "Option::is_none")]
     identifier: Option<&'r str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -27,6 +33,14 @@ struct VerdictJson<'r> {
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<&'r str>,
     failures: Vec<FailureJson<'r>>,
+    #[serde(skip_serializing_if = "<[Resolved]>::is_empty")]
+    resolved: &'r [Resolved],
+}
+
+#[derive(Serialize)]
+struct RequirementJson<'r> {
+    text: &'r str,
+    passed: usize,
 }
 
 #[derive(Serialize)]
@@ -42,34 +56,39 @@ struct FailureJson<'r> {
     #[serde(skip_serializing_if = "Option::is_none")]
     near_miss: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    repair: Option<&'r Offer>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    since: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     instructions: Option<&'r str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<&'r str>,
 }
 
-/// Each model's verdicts in turn.
-#[derive(Serialize)]
-pub(crate) struct ReportsJson<'r> {
-    specifications: Vec<VerdictJson<'r>>,
-}
-
-impl<'r> ReportsJson<'r> {
-    pub(crate) fn new(reports: &'r [Report]) -> Self {
-        let of_model = |report: &'r Report| {
-            report.verdicts().iter().map(|verdict| verdict_json(verdict, report.model(), reports.len() > 1))
-        };
-        Self { specifications: reports.iter().flat_map(of_model).collect() }
+impl Report {
+    /// `name` is the model's in a delivery.
+    pub(crate) fn json<'r>(
+        &'r self,
+        name: Option<&'r str>,
+        is_one_of_several: bool,
+    ) -> impl Iterator<Item = VerdictJson<'r>> {
+        self.verdicts().iter().map(move |verdict| verdict_json(verdict, [self.model(), name], is_one_of_several))
     }
 }
 
 /// A list with an object for each specification.
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        ReportsJson::new(std::slice::from_ref(self)).specifications.serialize(serializer)
+        serializer.collect_seq(self.json(None, false))
     }
 }
 
-fn verdict_json<'r>(verdict: &'r Verdict, file: Option<&'r str>, is_one_of_several: bool) -> VerdictJson<'r> {
+fn verdict_json<'r>(
+    verdict: &'r Verdict,
+    [file, model]: [Option<&'r str>; 2],
+    is_one_of_several: bool,
+) -> VerdictJson<'r> {
+    let requirement = |(words, passed): (&'r Requirement, _)| RequirementJson { text: words.text(), passed };
     let specification = verdict.specification();
     VerdictJson {
         name: specification.name(),
@@ -77,6 +96,10 @@ fn verdict_json<'r>(verdict: &'r Verdict, file: Option<&'r str>, is_one_of_sever
         applicable: verdict.applicable(),
         failed: verdict.failed(),
         file,
+        model,
+        requirements: verdict.requirements().iter().zip(verdict.met()).map(requirement).collect(),
+        progress: verdict.progress(),
+        resolved: &verdict.resolved,
         ids: verdict.document().name(),
         line: specification.line(),
         applicability: verdict.applicability(),
@@ -98,6 +121,8 @@ fn failure_json<'r>(failure: Failure<'r>, file: Option<&'r str>) -> FailureJson<
         cause: failure.cause().name(),
         found: failure.found(),
         near_miss: failure.near_miss().map(|near_miss| near_miss.kind().name()),
+        repair: failure.near_miss().and_then(NearMiss::offer),
+        since: failure.is_new().map(|is_new| if is_new { "new" } else { "open" }),
         instructions: failure.requirement().instructions(),
         file,
     }

@@ -24,6 +24,7 @@
 //! ```
 
 mod audit;
+mod choose;
 mod fix;
 #[cfg(feature = "jobs")]
 pub(crate) mod json;
@@ -35,6 +36,8 @@ mod report;
 #[cfg(feature = "sheets")]
 mod request;
 mod run;
+mod since;
+mod words;
 
 use std::sync::Arc;
 
@@ -46,10 +49,16 @@ use psets_ifc::{Element, Model};
 pub use self::audit::Audit;
 use self::plan::Plan;
 pub use self::plan::Requirement;
-pub use self::reason::{Cause, NearMiss, NearMissKind};
-pub use self::report::{Failure, Group, GroupKey, Report, Status, Verdict};
+pub use self::reason::{Cause, NearMiss, NearMissKind, Offer};
+#[cfg(feature = "reports")]
+pub(crate) use self::report::storey_name;
+pub use self::report::{Failure, Group, Report, Status, Verdict};
 #[cfg(feature = "sheets")]
 pub(crate) use self::request::Request;
+#[cfg(feature = "reports")]
+pub(crate) use self::since::Resolved;
+pub use self::since::{Earlier, Progress};
+pub(crate) use self::words::Words;
 use crate::{Diagnostics, Error};
 
 /// The specifications of one or more IDS files, ready to check any number of models.
@@ -112,9 +121,7 @@ impl Checker {
 
     fn report(&self, model: &Model, selected: Option<&[Element<'_>]>, diagnostics: &mut Diagnostics) -> Report {
         audit::warn(self, model.release(), diagnostics);
-        let tallies = run::run(model, &self.plans, selected);
-        diagnostics.extend(self.plans.iter().zip(&tallies).filter_map(|(plan, tally)| tally.warning(plan)));
-        Report::new(model, &self.plans, tallies)
+        Report::new(model, &self.plans, run::run(model, &self.plans, selected))
     }
 
     /// Finds what is wrong in the IDS files themselves.

@@ -2,6 +2,10 @@
 
 use std::fmt;
 
+use serde::Serialize;
+
+use super::Words;
+
 /// The class of a [`Failure`](super::Failure).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -30,17 +34,6 @@ impl Cause {
             Self::WrongDataType => "wrong-data-type",
             Self::Prohibited => "prohibited",
             Self::Unchecked => "unchecked",
-        }
-    }
-
-    pub(super) fn summary(self) -> &'static str {
-        match self {
-            Self::Missing => "it is missing",
-            Self::Empty => "it has no value",
-            Self::WrongValue => "it has another value",
-            Self::WrongDataType => "it has another data type",
-            Self::Prohibited => "it is there",
-            Self::Unchecked => "it could not be checked",
         }
     }
 }
@@ -78,18 +71,6 @@ impl NearMissKind {
             Self::OtherRelation => "other-relation",
         }
     }
-
-    pub(super) fn summary(self) -> &'static str {
-        match self {
-            Self::OtherSet => "it is in another set or system",
-            Self::OtherCase => "only the letter case or the spaces differ",
-            Self::OtherSpelling => "only the punctuation differs",
-            Self::OtherDataType => "only the data type differs",
-            Self::OtherUnit => "it would fit in the model's unit, but an IDS's numbers are in SI",
-            Self::Placeholder => "the value is a placeholder",
-            Self::OtherRelation => "it has that whole through another relationship",
-        }
-    }
 }
 
 /// What an element has that nearly meets a requirement. It displays as a remark for the person who mends it.
@@ -97,11 +78,60 @@ impl NearMissKind {
 pub struct NearMiss {
     kind: NearMissKind,
     remark: String,
+    offer: Option<Offer>,
+}
+
+/// How a near miss can be put right without loss. It displays in words.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(tag = "by", rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Offer {
+    /// [`Checker::fix`](super::Checker::fix) does it, unless another requirement would then fail.
+    Fix,
+    /// A map can move the property, once a person has agreed that the two names mean the same.
+    Move {
+        /// Its set and its name.
+        from: [String; 2],
+        /// Those that are required.
+        to: [String; 2],
+    },
+    /// The classification system can be renamed, once a person has agreed that the two names mean the same.
+    Rename {
+        /// Its name.
+        from: String,
+        /// The one that is required.
+        to: String,
+    },
+}
+
+impl Offer {
+    pub(crate) fn in_words(&self, words: Words) -> String {
+        match self {
+            Self::Fix => words.get("offer-fix").to_owned(),
+            Self::Move { from, to } => words.format("offer-move", &[("from", &from.join(".")), ("to", &to.join("."))]),
+            Self::Rename { from, to } => words.format("offer-rename", &[("from", from), ("to", to)]),
+        }
+    }
+}
+
+impl fmt::Display for Offer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.in_words(Words::english()))
+    }
 }
 
 impl NearMiss {
     pub(super) fn new(kind: NearMissKind, remark: impl fmt::Display) -> Self {
-        Self { kind, remark: remark.to_string() }
+        Self { kind, remark: remark.to_string(), offer: None }
+    }
+
+    pub(super) fn offering(self, offer: Option<Offer>) -> Self {
+        Self { offer, ..self }
+    }
+
+    /// Its repair, if it has one that loses nothing.
+    pub fn offer(&self) -> Option<&Offer> {
+        self.offer.as_ref()
     }
 
     /// How it comes close.
@@ -112,7 +142,7 @@ impl NearMiss {
 
 impl From<NearMissKind> for NearMiss {
     fn from(kind: NearMissKind) -> Self {
-        Self::new(kind, kind.summary())
+        Self::new(kind, Words::english().of("near", kind.name()))
     }
 }
 
@@ -155,6 +185,11 @@ impl Reason {
 
 impl From<crate::Error> for Reason {
     fn from(error: crate::Error) -> Self {
-        Self::unchecked(error)
+        Self::unchecked(without_file(&error))
     }
+}
+
+/// A report names the model itself, and must not tell its folder.
+pub(super) fn without_file(error: &crate::Error) -> String {
+    error.line().map_or_else(|| error.cause(), |line| format!("line {line}: {}", error.cause()))
 }

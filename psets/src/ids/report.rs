@@ -1,4 +1,5 @@
 //! The result of checking one model. It holds what it needs of the model, and so outlives it.
+#![cfg_attr(not(feature = "jobs"), allow(dead_code, reason = "some of it is only for reports and JSON"))]
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -9,16 +10,24 @@ use psets_ifc::{Element, Model};
 use rayon::prelude::*;
 
 use super::plan::Plan;
-use super::reason::Reason;
+use super::reason::{Reason, without_file};
 use super::run::{Miss, Tally};
-use super::{Cause, Document, NearMiss, NearMissKind, Requirement, Specification};
+use super::since::{Progress, Resolved};
+use super::{Cardinality, Cause, Document, NearMiss, NearMissKind, Requirement, Specification, Words};
 use crate::ElementRef;
+use crate::text::counted;
+
+/// Unread records that a report tells of.
+const UNREAD_TOLD: usize = 5;
 
 /// What a [`Checker`](super::Checker) makes of one model.
 #[derive(Clone, Debug)]
 pub struct Report {
     model: Option<String>,
-    verdicts: Vec<Verdict>,
+    pub(super) verdicts: Vec<Verdict>,
+    unread: Vec<String>,
+    /// Whether it was held against an earlier result that lacks the model.
+    pub(crate) is_first: bool,
 }
 
 /// Whether a model meets a specification.
@@ -44,17 +53,23 @@ pub struct Verdict {
     applicable: usize,
     faults: Vec<String>,
     note: Option<String>,
-    entries: Vec<Entry>,
+    /// Whether its last fault is that it is required, and applies to nothing.
+    pub(crate) is_unmet: bool,
+    pub(super) entries: Vec<Entry>,
+    pub(super) progress: Option<Progress>,
+    /// The earlier result's failures that are no more.
+    pub(crate) resolved: Vec<Resolved>,
     /// The failing elements of the whole report.
     subjects: Arc<[Subject]>,
 }
 
 #[derive(Clone, Debug)]
-struct Entry {
+pub(super) struct Entry {
     /// The position among the subjects.
     subject: u32,
     requirement: Option<u32>,
     reason: Arc<Reason>,
+    pub(super) is_new: Option<bool>,
 }
 
 #[derive(Debug)]
@@ -65,11 +80,14 @@ struct Subject {
 
 impl Subject {
     fn new(element: Element<'_>) -> Self {
-        Self {
-            element: ElementRef::from(element).into_owned(),
-            storey: element.storey().and_then(Element::name).map(Into::into),
-        }
+        Self { element: ElementRef::from(element).into_owned(), storey: storey_name(element).map(Into::into) }
     }
+}
+
+/// The names of all, if the model has it on several.
+pub(crate) fn storey_name(element: Element<'_>) -> Option<String> {
+    let names: Vec<_> = element.storeys().into_iter().filter_map(Element::name).collect();
+    (!names.is_empty()).then(|| names.join("; "))
 }
 
 impl Report {
@@ -86,22 +104,28 @@ impl Report {
             subject: positions[&element.id()],
             requirement,
             reason,
+            is_new: None,
         };
         let verdict = |(plan, tally): (&Arc<Plan>, Tally<'_>)| {
-            let faults = plan.problems.iter().filter(|problem| problem.is_fault());
-            let mut faults: Vec<_> = faults.map(|fault| format!("line {}: {}", fault.line, fault.message)).collect();
+            let mut faults = tally.faults;
             faults.extend(tally.is_unmet.then(|| format!("the model must have at least one {}", plan.applicability)));
             Verdict {
                 plan: Arc::clone(plan),
                 applicable: tally.applicable.len(),
                 faults,
                 note: tally.note,
+                is_unmet: tally.is_unmet,
+                progress: None,
+                resolved: Vec::new(),
                 entries: tally.misses.into_iter().map(entry).collect(),
                 subjects: Arc::clone(&subjects),
             }
         };
         let verdicts = plans.par_iter().zip(tallies).map(verdict).collect();
-        Self { model: model.name().map(|path| path.display().to_string()), verdicts }
+        let mut lost = model.unread();
+        let mut unread: Vec<_> = lost.by_ref().take(UNREAD_TOLD).map(|error| without_file(&error)).collect();
+        unread.extend(Some(lost.count()).filter(|rest| *rest > 0).map(|rest| format!("and {rest} more")));
+        Self { model: model.name().map(|path| path.display().to_string()), verdicts, unread, is_first: false }
     }
 
     /// The name of the model's file.
@@ -109,14 +133,24 @@ impl Report {
         self.model.as_deref()
     }
 
-    /// Whether the model meets every specification.
+    /// Whether the model meets every specification, and all of it could be read.
     pub fn passed(&self) -> bool {
-        self.passed_count() == self.verdicts.len()
+        self.unread.is_empty() && self.verdicts.iter().all(|verdict| verdict.status() == Status::Pass)
     }
 
-    /// How many of the specifications the model meets.
+    /// How many of the specifications the model meets. One that is [idle](Verdict::is_idle) does not count.
     pub fn passed_count(&self) -> usize {
-        self.verdicts.iter().filter(|verdict| verdict.status() == Status::Pass).count()
+        self.verdicts.iter().filter(|verdict| verdict.status() == Status::Pass && !verdict.is_idle()).count()
+    }
+
+    /// The first of the model's records that could not be read, and that may hide what would fail.
+    pub fn unread(&self) -> &[String] {
+        &self.unread
+    }
+
+    /// The sum of each verdict's [progress](Verdict::progress).
+    pub fn progress(&self) -> Option<Progress> {
+        self.verdicts.iter().filter_map(Verdict::progress).reduce(std::ops::Add::add)
     }
 
     /// One for each specification, in the order of the files.
@@ -125,7 +159,39 @@ impl Report {
     }
 }
 
+/// Such as `meets 3 of 5 specifications; 2 more apply to nothing`.
+impl std::fmt::Display for Report {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let idle = self.verdicts.iter().filter(|verdict| verdict.is_idle()).count();
+        write!(f, "meets {} of {}", self.passed_count(), counted(self.verdicts.len() - idle, "specification"))?;
+        match idle {
+            0 => Ok(()),
+            1 => f.write_str("; 1 more applies to nothing"),
+            _ => write!(f, "; {idle} more apply to nothing"),
+        }?;
+        f.write_str(if self.unread.is_empty() { "" } else { "; some of it could not be read" })
+    }
+}
+
 impl Verdict {
+    /// Whether it passes only because it applies to nothing. One that prohibits its elements is met by that.
+    pub fn is_idle(&self) -> bool {
+        self.applicable == 0 && self.faults.is_empty() && self.specification().cardinality() != Cardinality::Prohibited
+    }
+
+    /// For each [requirement](Self::requirements), how many of the elements are known to meet it.
+    pub fn met(&self) -> Vec<usize> {
+        let judged = self.applicable - self.entries.iter().filter(|entry| entry.requirement.is_none()).count();
+        let mut met = vec![judged; self.plan.requirements.len()];
+        self.entries.iter().filter_map(|entry| entry.requirement).for_each(|position| met[position as usize] -= 1);
+        met
+    }
+
+    /// What has become of its elements since an earlier result, if it was held against one.
+    pub fn progress(&self) -> Option<Progress> {
+        self.progress
+    }
+
     /// The specification, with its name, description and instructions.
     pub fn specification(&self) -> &Specification {
         self.plan.specification()
@@ -177,7 +243,7 @@ impl Verdict {
         self.entries.iter().map(|entry| Failure { verdict: self, entry })
     }
 
-    /// The failures by their [keys](Failure::key), the largest group first.
+    /// The failures by their requirement, cause and kind of near miss, the largest group first.
     pub fn groups(&self) -> Vec<Group<'_>> {
         let mut by_key = BTreeMap::<_, Vec<_>>::new();
         self.failures().for_each(|failure| by_key.entry(failure.key()).or_default().push(failure));
@@ -196,7 +262,7 @@ pub struct Failure<'r> {
 
 /// What like failures of one specification share: the requirement, the cause and the kind of near miss.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct GroupKey {
+struct GroupKey {
     requirement: Option<u32>,
     cause: Cause,
     near_miss: Option<NearMissKind>,
@@ -263,8 +329,12 @@ impl<'r> Failure<'r> {
         &self.entry.reason.message
     }
 
-    /// The key by which it is grouped with like failures of its specification.
-    pub fn key(self) -> GroupKey {
+    /// Whether the earlier result lacks this failure, if there is such a result.
+    pub fn is_new(self) -> Option<bool> {
+        self.entry.is_new
+    }
+
+    fn key(self) -> GroupKey {
         let near_miss = self.near_miss().map(NearMiss::kind);
         GroupKey { requirement: self.entry.requirement, cause: self.cause(), near_miss }
     }
@@ -276,7 +346,7 @@ impl std::fmt::Debug for Failure<'_> {
     }
 }
 
-/// The failures of one specification that have the same [key](Failure::key).
+/// The failures of one specification that have the same requirement, cause and kind of near miss.
 #[derive(Clone, Debug)]
 pub struct Group<'r> {
     /// Never empty.
@@ -295,8 +365,7 @@ impl<'r> Group<'r> {
         if self.failures.iter().all(|failure| failure.message() == first.message()) {
             return first.message().to_owned();
         }
-        let near_miss = first.near_miss().map(|near_miss| near_miss.kind().summary());
-        [first.cause().summary()].into_iter().chain(near_miss).collect::<Vec<_>>().join("; ")
+        Words::english().failure(first.cause().name(), first.near_miss().map(|near_miss| near_miss.kind().name()))
     }
 
     /// The failures, by the element's id. There is at least one.

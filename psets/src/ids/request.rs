@@ -119,8 +119,8 @@ fn asked<'a>(facet: &'a Facet, element: Element<'_>, model: &Model) -> Vec<Asked
             attributes(&|attribute| attribute.name() == "PredefinedType", filter.predefined_type())
         }
         Condition::Classification { system: Some(system), value, .. } => {
-            let own = element.classifications().filter_map(|classification| classification.system());
-            let systems = chosen(system, own.collect::<Vec<_>>().iter().map(AsRef::as_ref), Vec::new);
+            let own: Vec<_> = element.classifications().filter_map(|classification| classification.system()).collect();
+            let systems = chosen(system, || own.iter().map(AsRef::as_ref), Vec::new);
             let asked = |system: &String| Asked {
                 field: Field::classification(system),
                 data_type: Some(DataType::Identifier),
@@ -153,23 +153,23 @@ fn property_fields(
         sets.filter(|set| has_property(set) && element.takes(set)).map(Definition::name).collect()
     };
     let mut fields = Vec::new();
-    for set in chosen(filter.set(), element.set_names().into_iter(), standard_sets) {
-        let own = element.properties().filter(|property| property.set() == set).map(|property| property.name());
+    for set in chosen(filter.set(), || element.set_names().into_iter(), standard_sets) {
+        let own = || element.properties().filter(|property| property.set() == set).map(|property| property.name());
         fields.extend(chosen(filter.name(), own, Vec::new).iter().map(|name| Field::property(&set, name)));
     }
     fields
 }
 
 /// The names that a parameter stands for on one element: those that it has, or else the first that would do.
-fn chosen<'a>(
+fn chosen<'a, I: Iterator<Item = &'a str>>(
     parameter: &'a Parameter,
-    own: impl Iterator<Item = &'a str>,
+    own: impl FnOnce() -> I,
     fitting: impl FnOnce() -> Vec<&'a str>,
 ) -> Vec<String> {
     if let Some(only) = parameter.single() {
         return vec![only.to_owned()];
     }
-    let mut names: Vec<_> = own.filter(|name| parameter.admits_text(name)).collect();
+    let mut names: Vec<_> = own().filter(|name| parameter.admits_text(name)).collect();
     if names.is_empty() {
         names.extend(fitting().into_iter().chain(parameter.values()).next());
     }

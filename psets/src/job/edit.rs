@@ -50,6 +50,8 @@ pub struct Edit {
     pub fix: bool,
     /// Repairs what fails these, and not what a check finds.
     pub ids: Vec<Input>,
+    /// Takes only those rows of a workbook of requirements that have this phase, or have none.
+    pub phase: Option<String>,
     /// Renames a classification system: its name, and the new one.
     pub rename_system: Vec<[String; 2]>,
     /// Whether malformed and repeated GlobalIds are replaced.
@@ -139,6 +141,12 @@ impl Edit {
         let gives_none = self.set.is_empty() && self.put.is_empty();
         refuse_if(self.data_type.is_some() && gives_none, "a data type is for a value", "give one with {}", "put")?;
         refuse_if(self.key.is_some() && self.from.is_none(), "a key is for a sheet", "name one with {}", "from")?;
+        refuse_if(
+            self.phase.is_some() && self.ids.is_empty(),
+            "a phase is of requirements",
+            "name them with {}",
+            "ids",
+        )?;
         refuse_if(!self.ids.is_empty() && !self.fix, "an IDS says what to repair", "ask for that with {}", "fix")
     }
 
@@ -151,7 +159,7 @@ impl Edit {
     ) -> Result<usize, Error> {
         self.validate()?;
         let sheet = self.from.as_ref().or(self.map.as_ref()).map(|input| run.sheet(input)).transpose()?;
-        let checker = (!self.ids.is_empty()).then(|| run.checker(&self.ids)).transpose()?;
+        let checker = (!self.ids.is_empty()).then(|| run.checker(&self.ids, self.phase.as_deref())).transpose()?;
         run.working("Editing", self.size(), |diagnostics| {
             let all = || Selection::new().elements_to_edit(editor.model(), diagnostics);
             let (elements, mut repaired) = (reach.elements().map(<[_]>::to_vec).map_or_else(all, Ok)?, 0);

@@ -21,6 +21,7 @@
 
 mod check;
 mod convert;
+mod delivery;
 mod diff;
 mod edit;
 mod file;
@@ -44,6 +45,7 @@ pub use self::convert::Convert;
 pub use self::diff::Diff;
 pub use self::edit::Edit;
 pub use self::input::Input;
+pub(crate) use self::models::distinct_names;
 pub use self::models::{Models, models_in};
 pub use self::read::Read;
 use self::run::Run;

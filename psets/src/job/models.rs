@@ -85,7 +85,7 @@ fn place(path: &Path) -> (Option<PathBuf>, Option<PathBuf>) {
 }
 
 /// The last components of each path: as many as it is given with, and more where two would be alike.
-pub(super) fn distinct_names(mut paths: Vec<(&Path, usize)>) -> Vec<String> {
+pub(crate) fn distinct_names(mut paths: Vec<(&Path, usize)>) -> Vec<String> {
     let tail = |(path, depth): &(&Path, usize)| {
         let parts: Vec<_> = path.iter().map(|part| part.to_string_lossy()).collect();
         parts[parts.len().saturating_sub(*depth)..].join("/")

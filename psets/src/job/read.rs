@@ -7,7 +7,7 @@ use super::{Input, Models, Run, Work, spelt};
 use crate::output::{Format, Found};
 use crate::query::{Field, Lister, Listing, PropertyFilter, Selection};
 use crate::sheet::Writer;
-use crate::{Error, ErrorKind, Units};
+use crate::{Error, Units};
 
 /// Lists the properties of models, inherited ones included. As CSV or a workbook, it is a sheet to fill in.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -31,6 +31,10 @@ pub struct Read {
     pub column: Vec<Field>,
     /// Makes it the sheet of what fails these.
     pub ids: Vec<Input>,
+    /// Takes only those rows of a workbook of requirements that have this phase, or have none.
+    pub phase: Option<String>,
+    /// Whether [`Runner::deliver`](super::Runner::deliver) writes a file for each model, into a folder.
+    pub each: bool,
 }
 
 impl Work for Read {
@@ -67,11 +71,17 @@ impl Work for Read {
 
 impl Read {
     fn sheet(&self, run: &mut Run<'_>, filter: &PropertyFilter, units: Units) -> Result<(), Error> {
-        if self.models.sources(&mut run.diagnostics)?.len() > 1 {
-            return Err(Error::new(ErrorKind::Query, "a sheet holds one model; write one for each"));
-        }
-        let checker = (!self.ids.is_empty()).then(|| run.checker(&self.ids)).transpose()?;
-        run.each_model(&self.models, |run, model, _| {
+        let are_several = !self.each && self.models.sources(&mut run.diagnostics)?.len() > 1;
+        refuse_if(are_several, "a sheet holds one model", "write one for each with {}", "each")?;
+        refuse_if(
+            self.phase.is_some() && self.ids.is_empty(),
+            "a phase is of requirements",
+            "name them with {}",
+            "ids",
+        )?;
+        let checker = (!self.ids.is_empty()).then(|| run.checker(&self.ids, self.phase.as_deref())).transpose()?;
+        let models = Models { keep_going: self.models.keep_going || self.each, ..self.models.clone() };
+        run.each_model(&models, |run, model, _| {
             run.give([model], |run, models| {
                 let (model, diagnostics) = (&*models[0], &mut run.diagnostics);
                 let listing = Listing::new(model, &self.selection, filter, diagnostics)?;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use psets_formats::Importer;
 
 use super::Run;
+use super::check::demands_more;
 use crate::sheet::apply_labels;
 use crate::{Definition, Diagnostic, Error, ErrorKind, Registry};
 
@@ -40,11 +41,11 @@ impl Run<'_> {
         if let conflicts @ [_, ..] = registry.conflicts() {
             return Err(Error::of(ErrorKind::InvalidDefinition, conflicts.iter().map(Diagnostic::error)));
         }
-        if self.settings.definitions.is_empty() {
+        if self.definitions.is_empty() {
             return Ok(own);
         }
         let mut importer = Importer::new().with_encoding(self.settings.encoding);
-        for input in self.files(&self.settings.definitions)? {
+        for input in self.files(&self.definitions.clone())? {
             importer = match input.on_disk() {
                 Some(path) => importer.with_path(path),
                 None => importer.with_bytes(&input.to_string(), &input.read()?),
@@ -61,6 +62,13 @@ impl Run<'_> {
         let names: Vec<_> = differing.map(Definition::name).collect();
         if !names.is_empty() {
             self.diagnostics.warn(format_args!("the standard's own definition is used for {}", names.join(", ")));
+        }
+        let is_stricter =
+            |set: &&Definition| registry.require(set.release(), set.name()).is_ok_and(|own| demands_more(set, own));
+        for set in standard.iter().filter(is_stricter) {
+            let dropped =
+                Diagnostic::warning(format_args!("{} demands more than the standard's set, which is used", set.name()));
+            self.diagnostics.push(dropped.advise("to check by it, name its file with {}", "ids").dropping_demand());
         }
         Ok(Some(Arc::new(registry.extended(added)?)))
     }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::models::Source;
 use super::{Input, Models, Runner, Settings};
-use crate::ids::Checker;
 use crate::output::{self, Context, Format, Found, Outcome, Part, Unread};
 use crate::query::{Search, Selection};
 use crate::sheet::Sheet;
@@ -21,6 +20,8 @@ pub(super) struct Run<'a> {
     pub(super) context: Context,
     /// What has not reached the listener yet.
     pub(super) diagnostics: Diagnostics,
+    /// The files of the sets that the registry is given.
+    pub(super) definitions: Vec<Input>,
     /// Once it has been built.
     pub(super) registry: Option<Option<Arc<Registry>>>,
     output: Option<&'a Path>,
@@ -44,6 +45,7 @@ impl<'a> Run<'a> {
             format,
             context,
             diagnostics: Diagnostics::new(),
+            definitions: settings.definitions.clone(),
             registry: None,
             output,
             sink,
@@ -106,14 +108,6 @@ impl<'a> Run<'a> {
         Ok(self.settings.encoding.into_iter().fold(sheet, Sheet::with_encoding))
     }
 
-    pub(super) fn checker(&mut self, ids: &[Input]) -> Result<Checker, Error> {
-        let mut checker = Checker::new();
-        for input in self.files(ids)? {
-            checker.add_file(&input.to_string(), &input.read()?, &mut self.diagnostics)?;
-        }
-        Ok(checker)
-    }
-
     /// Opens a model, and tells what was passed over in reading it. The model is not [guarded](Self::guard).
     pub(super) fn open(&mut self, input: &Input) -> Result<Arc<Model>, Error> {
         if let Some(model) = input.as_model() {
@@ -140,6 +134,7 @@ impl<'a> Run<'a> {
         sources.iter().try_for_each(|source| self.guard(&source.input))?;
         self.registry()?;
         self.context.is_of_several = models.are_several();
+        self.context.names.extend(sources.iter().map(|source| (source.input.name().to_owned(), source.name.clone())));
         for source in &sources {
             let done = match self.open(&source.input) {
                 Ok(model) => work(self, model, source).map_err(|error| (error.kind().is_of_model(), error)),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::run::{Run, Sink};
-use super::{Job, Settings, Task};
+use super::{Check, Job, Read, Settings, Task};
 use crate::output::{self, Context, Format, Found, Manner, Outcome, Writer};
 use crate::{Diagnostic, Diagnostics, Editor, Error, ErrorKind, Model, Reach, Registry};
 
@@ -109,6 +109,9 @@ impl Runner {
             return Err(refusal.advise("name a file with {}", "output"));
         }
         match (&job.task, path) {
+            (Task::Check(Check { each: true, .. }) | Task::Read(Read { each: true, .. }), _) => {
+                self.plainly(|it| it.deliver_each(job, path))
+            }
             (Task::Edit(edit), _) if job.output.is_none() && !edit.dry_run => {
                 let advice = "name the file to write, which may be the model itself, with {}, or try a dry run";
                 Err(Error::new(ErrorKind::Query, "the edit would not be kept").advise(advice, "output"))
@@ -128,13 +131,7 @@ impl Runner {
                 let outcome = self.run(job)?;
                 outcome.save(path, None, &mut Diagnostics::new()).map(|()| outcome)
             }
-            (_, Some(path)) => {
-                let (manner, plain) = (self.manner, Manner { is_coloured: false, is_terminal: false, ..self.manner });
-                self.manner = plain;
-                let outcome = output::write_file(path, |file| self.stream(job, format, file));
-                self.manner = manner;
-                outcome
-            }
+            (_, Some(path)) => self.plainly(|it| output::write_file(path, |file| it.stream(job, format, file))),
             (_, None) => self.stream(job, format, out),
         }
     }
@@ -178,6 +175,15 @@ impl Runner {
         self.within(&job.settings, |run| edit.apply(run, editor, reach))
     }
 
+    /// Does work that writes files, whose text has no colours.
+    fn plainly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let manner = self.manner;
+        self.manner = Manner { is_coloured: false, is_terminal: false, ..manner };
+        let done = work(self);
+        self.manner = manner;
+        done
+    }
+
     fn stream(&mut self, job: &Job, format: Format, out: &mut dyn Write) -> Result<Outcome, Error> {
         let mut writer = Writer::new(format, out);
         match self.perform(job, &mut |part, context, diagnostics| writer.add(&part, context, diagnostics)) {
@@ -189,7 +195,7 @@ impl Runner {
         }
     }
 
-    fn perform(&mut self, job: &Job, sink: Sink<'_>) -> Result<Outcome, Error> {
+    pub(super) fn perform(&mut self, job: &Job, sink: Sink<'_>) -> Result<Outcome, Error> {
         let (work, format) = (job.task.work(), job.format()?);
         let context = Context { formats: work.formats(), ..self.context(&job.settings)? };
         let output = job.output.as_deref();

@@ -1,12 +1,13 @@
 //! One result of a job, with the models that it borrows from.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use psets_formats::Export;
 
 use super::Context;
-use crate::check::Findings;
+use crate::check::{Clashes, Findings};
 use crate::compare::{Differences, Revision};
 use crate::query::Listing;
 use crate::report::Report;
@@ -33,6 +34,8 @@ pub enum Found<'m> {
     Table(Table),
     /// What is wrong in one model.
     Findings(Findings<'m>),
+    /// What one model has wrong against the others. These come after the results of all models.
+    Clashes(Clashes),
     /// What an IDS makes of one model.
     Verdicts(ids::Report),
     /// What is wrong in an IDS.
@@ -92,11 +95,24 @@ impl Part {
 
     /// The result as a report to send, if it is of a kind that has one.
     pub(super) fn report(&self, context: &Context) -> Option<Report> {
+        let (language, name) = (context.language(), context.name_of(self.file().as_deref()));
         self.0.with_dependent(|models, found| match found {
-            Found::Findings(findings) => Some(Report::of_findings(findings, context.language())),
-            Found::Verdicts(verdicts) => Some(Report::of_verdicts(&models[0], verdicts)),
-            Found::Revision(revision) => Some(Report::of_revision(revision)),
+            Found::Findings(findings) => Some(Report::of_findings(findings, language).named(name, None)),
+            Found::Clashes(clashes) => Some(Report::of_clashes(clashes, language)),
+            Found::Verdicts(verdicts) => Some(Report::of_verdicts(&models[0], verdicts, language).named(name, None)),
+            Found::Revision(revision) => {
+                let older = context.older.clone().unwrap_or_else(|| context.name_of(models[0].name()));
+                Some(Report::of_revision(revision, language).named(name, Some(older)))
+            }
             _ => None,
+        })
+    }
+
+    /// That of the model that it is about, or of the newer one.
+    pub(crate) fn file(&self) -> Option<PathBuf> {
+        self.0.with_dependent(|models, found| match found {
+            Found::Clashes(clashes) => Some(clashes.file.clone().into()),
+            _ => models.last()?.name().map(PathBuf::from),
         })
     }
 }
@@ -106,6 +122,7 @@ impl Found<'_> {
     pub fn passed(&self) -> bool {
         match self {
             Self::Findings(findings) => findings.passed(),
+            Self::Clashes(clashes) => clashes.errors() == 0,
             Self::Verdicts(report) => report.passed(),
             Self::Audit(audit) => !audit.has_errors(),
             Self::Differences(differences) => differences.as_slice().is_empty(),
@@ -168,7 +185,8 @@ impl fmt::Display for Found<'_> {
             Self::Audit(audit) => count(audit.findings().len(), "finding"),
             Self::Set(set) => f.write_str(set.name()),
             Self::Findings(findings) => findings.fmt(f),
-            Self::Verdicts(it) => write!(f, "{} of {} specifications met", it.passed_count(), it.verdicts().len()),
+            Self::Clashes(clashes) => clashes.fmt(f),
+            Self::Verdicts(verdicts) => verdicts.fmt(f),
             Self::Differences(differences) => differences.fmt(f),
             Self::Revision(revision) => revision.fmt(f),
             Self::Edited(edited) => edited.summary.fmt(f),

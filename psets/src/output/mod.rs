@@ -1,23 +1,26 @@
 //! What a [job](crate::job) gives, and every format that it is written in.
 
+mod checks;
 mod found;
 mod save;
 mod text;
 mod writer;
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use psets_formats::Format;
 
+pub(crate) use self::checks::Checks;
 pub(crate) use self::found::Part;
 pub use self::found::{Edited, Found, Match};
 pub(crate) use self::save::keep_apart;
 pub use self::save::write_file;
 pub use self::text::printable;
 pub(crate) use self::writer::Writer;
-use crate::report::Report;
+use crate::report::{Report, Standing, Standings, Topics};
 use crate::table::Table;
 use crate::{Diagnostic, Diagnostics, Error, ErrorKind, Model, Release};
 
@@ -51,6 +54,14 @@ pub(crate) struct Context {
     pub(crate) selection: Option<String>,
     pub(crate) unread: Vec<Unread>,
     pub(crate) notes: Vec<Diagnostic>,
+    /// What each model's file is called in a report.
+    pub(crate) names: BTreeMap<PathBuf, String>,
+    /// The two folders of a comparison.
+    pub(crate) older: Option<String>,
+    /// The name of the earlier result, and its models that this delivery lacks.
+    pub(crate) since: Option<String>,
+    pub(crate) missing: Vec<String>,
+    pub(crate) topics: Topics,
 }
 
 /// How a front end wants its text.
@@ -92,9 +103,9 @@ impl Context {
 }
 
 impl Outcome {
-    /// Whether a check found no error, or a comparison no difference, and every model could be read.
+    /// Whether a check found no error, or a comparison no difference, and no model is unreadable or missing.
     pub fn passed(&self) -> bool {
-        self.passed && self.context.unread.is_empty()
+        self.passed && self.context.unread.is_empty() && self.context.missing.is_empty()
     }
 
     /// The models that could not be read, if the job was to keep going without them.
@@ -133,7 +144,12 @@ impl Outcome {
         if kinds[0].is_none() || kinds[0] != kinds[1] {
             return Err(Error::new(ErrorKind::Query, "only checks of one kind, or revisions, can be one report"));
         }
-        let Context { inputs, unread, notes, .. } = other.context;
+        let Context { inputs, unread, notes, names, missing, .. } = other.context;
+        self.context.names.extend(names);
+        let paths = self.context.names.iter().map(|(path, name)| (&**path, name.split('/').count())).collect();
+        let names = crate::job::distinct_names(paths);
+        self.context.names.values_mut().zip(names).for_each(|(name, distinct)| *name = distinct);
+        self.context.missing.extend(missing);
         self.parts.extend(other.parts);
         self.passed &= other.passed;
         self.context.is_of_several = true;
@@ -143,9 +159,26 @@ impl Outcome {
         Ok(())
     }
 
-    fn report(&self) -> Result<Option<Report>, Error> {
+    /// The results of a check, or of a comparison of elements, as one report with the job's caveats.
+    ///
+    /// # Errors
+    ///
+    /// If some are of a check and others of a comparison.
+    pub fn report(&self) -> Result<Option<Report>, Error> {
         let mut reports = self.parts.iter().filter_map(|part| part.report(&self.context));
-        reports.next().map(|first| reports.try_fold(first, |mut all, next| all.append(next).map(|()| all))).transpose()
+        let all = reports.next().map(|first| reports.try_fold(first, |mut all, next| all.append(next).map(|()| all)));
+        Ok(all.transpose()?.map(|all| self.context.close(all)))
+    }
+
+    /// How each model of a check or of a comparison of elements stands, with those that are unreadable or missing.
+    pub fn models(&self) -> Vec<Standing> {
+        let mut models = Standings::default();
+        for part in &self.parts {
+            let name = self.context.name_of(part.file().as_deref());
+            part.with(|found| found.standing(name)).into_iter().for_each(|standing| _ = models.add(standing));
+        }
+        models.close(self.context.absent());
+        models.into_iter().collect()
     }
 
     /// A row for each element or group of a table, and for each finding, failure, difference or change.

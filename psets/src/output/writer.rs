@@ -6,21 +6,18 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::text::{self, Screen};
-use super::{Context, Format, Found, Match, Part};
-use crate::compare::json::{DifferenceJson, ElementChangeJson};
-use crate::ids::json::ReportsJson;
-use crate::json::{Frame, JsonList, write_list, write_value};
-use crate::report::Report;
+use super::{Checks, Context, Format, Found, Match, Part};
+use crate::compare::json::DifferenceJson;
+use crate::json::{Frame, JsonList, write_list};
 use crate::table::Table;
-use crate::{Diagnostics, Error, ErrorKind, ids};
+use crate::{Diagnostics, Error, ErrorKind};
 
 pub(crate) struct Writer<'o> {
     format: Format,
     out: &'o mut dyn Write,
     /// What is open, or is gathered until all results are there. A format uses at most one of these.
     list: Option<JsonList>,
-    report: Option<Report>,
-    verdicts: Vec<ids::Report>,
+    checks: Checks,
     #[cfg(feature = "parquet")]
     parquet: Option<crate::arrow::ParquetWriter>,
 }
@@ -31,23 +28,18 @@ impl<'o> Writer<'o> {
             format,
             out,
             list: None,
-            report: None,
-            verdicts: Vec::new(),
+            checks: Checks::default(),
             #[cfg(feature = "parquet")]
             parquet: None,
         }
     }
 
     pub(crate) fn add(&mut self, part: &Part, context: &Context, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-        let is_report = matches!(self.format, Format::Html | Format::Csv | Format::Xlsx | Format::Bcf);
-        match (is_report.then(|| part.report(context)).flatten(), &mut self.report) {
-            (Some(report), Some(earlier)) => earlier.append(report),
-            (Some(report), none) => Ok(*none = Some(report)),
-            // What is told next belongs after this result.
-            (None, _) => {
-                part.with(|found| self.write(found, context, diagnostics)).and_then(|()| Ok(self.out.flush()?))
-            }
+        if !self.checks.add(part, self.format, context, self.out)? {
+            part.with(|found| self.write(found, context, diagnostics))?;
         }
+        // What is told next belongs after this result.
+        Ok(self.out.flush()?)
     }
 
     fn write(&mut self, found: &Found<'_>, context: &Context, diagnostics: &mut Diagnostics) -> Result<(), Error> {
@@ -86,17 +78,9 @@ impl<'o> Writer<'o> {
                 let parquet = self.parquet.take().map_or_else(crate::arrow::ParquetWriter::new, Ok)?;
                 self.parquet.insert(parquet).write(listing, out, diagnostics)?;
             }
-            (Found::Findings(findings), Format::Json) => {
-                let list = self.list.get_or_insert_with(|| JsonList::new(Frame::Member("findings")));
-                findings.write_json(context.file_of(findings.model()).as_deref(), list, out)?;
-            }
-            (Found::Verdicts(verdicts), Format::Json) => self.verdicts.push(verdicts.clone()),
             (Found::Differences(differences), Format::Csv) => differences.table().write_csv(out)?,
             (Found::Differences(differences), Format::Json | Format::Jsonl) => {
                 write_list(frame(Frame::Member("differences")), differences.as_slice(), DifferenceJson::from, out)?;
-            }
-            (Found::Revision(revision), Format::Json | Format::Jsonl) if !context.is_of_several => {
-                write_list(frame(Frame::Member("elements")), revision.changes(), ElementChangeJson::from, out)?;
             }
             _ => return Err(unwritable(format)),
         }
@@ -109,20 +93,20 @@ impl<'o> Writer<'o> {
         if let Some(parquet) = self.parquet {
             return parquet.finish(self.out);
         }
-        match (self.list, self.report, self.format) {
-            (Some(list), ..) => Ok(list.finish(self.out)?),
-            (_, Some(report), Format::Html) => report.write_html(context.time, self.out),
-            (_, Some(report), Format::Xlsx) => report.write_xlsx(context.time, self.out),
-            (_, Some(report), Format::Bcf) => report.write_bcf(context.time, self.out),
-            (_, Some(report), _) => report.table().write_csv(self.out),
-            _ if self.verdicts.is_empty() => Ok(()),
-            _ => Ok(write_value(&ReportsJson::new(&self.verdicts), self.out)?),
+        match self.list {
+            Some(list) => Ok(list.finish(self.out)?),
+            None if self.checks.is_empty() => Ok(()),
+            None => self.checks.finish(self.format, context, self.out),
         }
     }
 
     /// After a failure, closes a list that has items already. An empty one would pass for a result.
     pub(crate) fn abandon(self) {
-        self.list.filter(JsonList::is_started).into_iter().for_each(|list| _ = list.finish(self.out));
+        self.list
+            .or(self.checks.into_list())
+            .filter(JsonList::is_started)
+            .into_iter()
+            .for_each(|list| _ = list.finish(self.out));
     }
 }
 
@@ -133,16 +117,10 @@ fn write_text(found: &Found<'_>, out: &mut Screen<'_>, diagnostics: &mut Diagnos
         Found::Matches(matches) => text::sets::write_matches(matches, out),
         Found::Listing(listing) => text::listing::write(listing, out, diagnostics),
         Found::Table(table) => text::table::write(table, out),
-        Found::Findings(findings) => {
-            let name = findings.model().name().map_or("the model".into(), |path| path.to_string_lossy());
-            text::findings::write(&name, findings, out)
-        }
-        Found::Verdicts(verdicts) => text::verdicts::write(verdicts, out),
         Found::Audit(audit) => text::verdicts::write_audit(audit, out),
         Found::Differences(differences) => text::changes::write_differences(differences, out),
-        Found::Revision(revision) => text::changes::write_revision(revision, out),
         Found::Edited(edited) => text::edit::write(edited, out),
-        Found::Export(_) | Found::Sheet(_) => return Err(unwritable(Format::Table)),
+        _ => return Err(unwritable(Format::Table)),
     }?)
 }
 

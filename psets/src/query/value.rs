@@ -65,7 +65,7 @@ impl<'m> FieldValue<'m> {
     }
 
     /// A list that has each of the names once.
-    pub(super) fn of_names(names: impl Iterator<Item = Option<Cow<'m, str>>>) -> Self {
+    pub(crate) fn of_names(names: impl Iterator<Item = Option<Cow<'m, str>>>) -> Self {
         let mut seen = foldhash::HashSet::default();
         let distinct = names.flatten().filter(|name| !name.is_empty() && seen.insert(name.clone()));
         Self::of_items(distinct.map(label).collect(), None)

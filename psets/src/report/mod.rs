@@ -17,256 +17,226 @@
 //! assert!(String::from_utf8_lossy(&page).contains("2027-01-15"));
 //! # Ok::<(), psets::Error>(())
 //! ```
+#![cfg_attr(not(feature = "jobs"), allow(dead_code, reason = "only a job knows the caveats"))]
 
 mod bcf;
 mod changes;
+mod facets;
 mod findings;
 mod html;
+mod matrix;
+mod part;
+mod standing;
 mod tables;
 mod verdicts;
-
-use std::borrow::Cow;
+mod viewpoint;
+mod workbook;
 
 use foldhash::HashMap;
-use psets_core::entity::IfcProject;
-use psets_ifc::{Element, Model};
 use serde::Serialize;
 
-use crate::table::Cell;
+pub use self::bcf::Topics;
+use self::part::{Figure, Part, Section};
+pub(crate) use self::standing::Standings;
+pub use self::standing::{ChangeCounts, FindingCounts, Score, Standing, Status};
+use crate::ids::Words;
 use crate::{Error, ErrorKind};
 
 /// The results of a check or a comparison, in sections of groups of like items.
 #[derive(Clone, Debug)]
 pub struct Report {
-    subject: &'static Subject,
+    words: Words,
+    models: Standings,
+    /// What the sections of all models have in common.
+    headings: Vec<Heading>,
     parts: Vec<Part>,
-}
-
-/// What a report is of, which decides its words and its columns.
-#[derive(Debug, PartialEq, Serialize)]
-struct Subject {
-    title: &'static str,
-    /// What one item is called.
-    item: &'static str,
-    /// The titles of the columns for a section's status and, if it says more, its name.
-    section_columns: &'static [&'static str],
-    /// The titles of an item's [`details`](Item::details).
-    detail_columns: &'static [&'static str],
-    /// The positions of those that the page shows for each item. The others are said by its group.
-    shown_details: &'static [usize],
-}
-
-/// The results for one model.
-#[derive(Clone, Debug, Default, Serialize)]
-struct Part {
-    /// The model's path, and its last component.
-    #[serde(skip)]
-    file: String,
-    name: String,
-    schema: String,
-    #[serde(skip)]
-    project: Option<String>,
-    /// What else the heading says, such as the title of the IDS.
+    /// What the models were held against, such as the title of the IDS.
     against: Vec<String>,
-    /// The counts that the report opens on.
-    figures: Vec<Figure>,
-    sections: Vec<Section>,
-    completeness: Vec<findings::SetRow>,
-    /// Each value once. Items and elements hold positions in it.
-    #[serde(serialize_with = "html::cells")]
-    cells: Vec<Cell>,
-    elements: Vec<ElementCells>,
+    caveats: Caveats,
+    topics: Topics,
 }
 
-#[derive(Clone, Debug, Serialize)]
-struct Figure {
-    count: usize,
-    label: &'static str,
-    status: Status,
+/// What a report's reader must know, and would only have seen in our terminal.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Caveats {
+    pub(crate) selection: Option<String>,
+    /// The name of the earlier result.
+    pub(crate) since: Option<String>,
+    pub(crate) notes: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(into = "&str")]
-enum Status {
-    Error,
-    Warning,
-    Fail,
-    Pass,
-    /// A specification passes, and applies to nothing.
-    Empty,
-    Added,
-    Removed,
-    Changed,
-    /// Of a figure that is neither good nor bad.
-    Plain,
+/// What a part of a report is of, which decides its words and its columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Subject {
+    Failures,
+    Findings,
+    Changes,
 }
 
-/// A code, a specification, or the elements of one entity that were added, removed or changed.
-#[derive(Clone, Debug, Serialize)]
-struct Section {
-    status: Status,
+/// A code, a specification, or an entity whose elements were added, removed or changed.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+struct Heading {
+    subject: Subject,
     name: String,
     /// Labelled paragraphs, such as the instructions.
     facts: Vec<(&'static str, String)>,
-    /// Why it fails, apart from its elements.
-    faults: Vec<String>,
-    /// How many elements it applies to, if that is known.
-    applicable: Option<usize>,
-    /// How many elements have an item in it.
-    affected: usize,
-    groups: Vec<Group>,
-}
-
-#[derive(Clone, Debug, Serialize)]
-struct Group {
-    title: String,
-    /// What stays the same from one run to the next, where the title need not.
+    requirements: Vec<String>,
+    /// Tells apart two specifications that are alike.
     #[serde(skip)]
-    identity: String,
-    facts: Vec<(&'static str, String)>,
-    items: Vec<Item>,
+    position: usize,
 }
 
-/// A position in [`Part::cells`].
-type CellId = u32;
+impl Subject {
+    const ALL: [Self; 3] = [Self::Failures, Self::Findings, Self::Changes];
 
-#[derive(Clone, Copy, Debug, Serialize)]
-#[serde(into = "[u32; 6]")]
-struct Item {
-    /// A position in [`Part::elements`].
-    element: u32,
-    /// By the subject's `detail_columns`.
-    details: [CellId; 5],
-}
-
-#[derive(Clone, Copy, Debug, Serialize)]
-#[serde(into = "[u32; 5]")]
-struct ElementCells {
-    guid: CellId,
-    id: CellId,
-    entity: CellId,
-    name: CellId,
-    storey: CellId,
-}
-
-impl From<Item> for [u32; 6] {
-    fn from(Item { element, details: [a, b, c, d, e] }: Item) -> Self {
-        [element, a, b, c, d, e]
+    fn name(self) -> &'static str {
+        ["failures", "findings", "changes"][self as usize]
     }
-}
 
-impl From<ElementCells> for [u32; 5] {
-    fn from(ElementCells { guid, id, entity, name, storey }: ElementCells) -> Self {
-        [guid, id, entity, name, storey]
+    /// The titles of the columns for a section's status and, if it says more, its name.
+    fn section_columns(self) -> &'static [&'static str] {
+        [&["status", "specification"][..], &["severity", "code"], &["change"]][self as usize]
     }
-}
 
-impl From<Status> for &'static str {
-    fn from(status: Status) -> Self {
-        match status {
-            Status::Error => "error",
-            Status::Warning => "warning",
-            Status::Fail => "fail",
-            Status::Pass => "pass",
-            Status::Empty => "applies to nothing",
-            Status::Added => "added",
-            Status::Removed => "removed",
-            Status::Changed => "changed",
-            Status::Plain => "",
+    /// The titles of an item's details.
+    fn detail_columns(self) -> &'static [&'static str] {
+        match self {
+            Self::Failures => &["requirement", "found", "near miss", "message", "instructions", "repair", "since"],
+            Self::Findings => &["set", "property", "message", "line", "fixable"],
+            Self::Changes => &["field", "before", "after"],
         }
     }
 }
 
 impl Report {
-    /// Adds the report of another model.
+    /// Adds the report of another model, or of another check of the same model.
     ///
     /// # Errors
     ///
-    /// If that is of another sort, such as a comparison where this is a check.
+    /// If one is of a comparison and the other of a check.
     pub fn append(&mut self, other: Self) -> Result<(), Error> {
-        if self.subject != other.subject {
-            let (own, other) = (self.subject.title, other.subject.title);
-            return Err(Error::new(ErrorKind::Mismatch, format_args!("{own:?} and {other:?} cannot be one report")));
+        if !self.parts.is_empty()
+            && !other.parts.is_empty()
+            && self.has(Subject::Changes) != other.has(Subject::Changes)
+        {
+            return Err(Error::new(ErrorKind::Mismatch, "a check and a comparison cannot be one report"));
         }
-        self.parts.extend(other.parts);
+        let known: HashMap<_, _> = self.headings.iter().zip(0..).collect();
+        let mut headings: Vec<_> = other.headings.iter().map(|heading| known.get(heading).copied()).collect();
+        for (position, heading) in headings.iter_mut().zip(other.headings).filter(|(position, _)| position.is_none()) {
+            *position = Some(self.headings.len());
+            self.headings.push(heading);
+        }
+        let models: Vec<_> = other.models.into_iter().map(|standing| self.models.add(standing)).collect();
+        for mut part in other.parts {
+            part.model = models[part.model];
+            part.sections
+                .iter_mut()
+                .for_each(|section| section.heading = headings[section.heading].unwrap_or_default());
+            self.parts.push(part);
+        }
+        for title in other.against {
+            self.against.extend((!self.against.contains(&title)).then_some(title));
+        }
         Ok(())
     }
-}
 
-impl Part {
-    fn cell(&self, id: CellId) -> &Cell {
-        &self.cells[id as usize]
+    /// Gives the topics of a BCF file an author, an assignee and a due date.
+    pub fn with_topics(self, topics: Topics) -> Self {
+        Self { topics, ..self }
     }
 
-    fn element(&self, item: &Item) -> ElementCells {
-        self.elements[item.element as usize]
-    }
-}
-
-/// Fills a [`Part`], keeping each text and each element once.
-struct Builder {
-    part: Part,
-    texts: HashMap<String, CellId>,
-    elements: HashMap<(bool, u64), u32>,
-}
-
-/// The id of [`Cell::Null`].
-const NULL: CellId = 0;
-
-impl Builder {
-    fn new(model: &Model) -> Self {
-        let part = Part {
-            file: model.name().map(|path| path.to_string_lossy().into_owned()).unwrap_or_default(),
-            name: file_name(model),
-            schema: model.schema().to_owned(),
-            project: model.elements::<IfcProject>().next().map(|project| project.guid().into_owned()),
-            cells: vec![Cell::Null],
-            ..Part::default()
-        };
-        Self { part, texts: HashMap::default(), elements: HashMap::default() }
+    fn has(&self, subject: Subject) -> bool {
+        self.parts.iter().any(|part| part.subject == subject)
     }
 
-    fn cell(&mut self, cell: impl Into<Cell>) -> CellId {
-        self.part.cells.push(cell.into());
-        (self.part.cells.len() - 1) as CellId
-    }
-
-    /// Empty text is no value.
-    fn text(&mut self, text: Option<&str>) -> CellId {
-        let Some(text) = text.filter(|text| !text.is_empty()) else { return NULL };
-        self.texts.get(text).copied().unwrap_or_else(|| {
-            let id = self.cell(text);
-            *self.texts.entry(text.to_owned()).or_insert(id)
+    fn title(&self) -> &'static str {
+        self.words.get(match Subject::ALL.map(|subject| self.has(subject)) {
+            [.., true] => "title-comparison",
+            [true, true, _] => "title-both",
+            [true, ..] => "title-ids",
+            _ => "title-findings",
         })
     }
 
-    /// `is_older` tells the elements of a comparison's two models apart.
-    fn element(&mut self, element: Option<Element<'_>>, id: u64, is_older: bool) -> u32 {
-        self.elements.get(&(is_older, id)).copied().unwrap_or_else(|| {
-            let mut text = |of: fn(Element<'_>) -> Option<Cow<'_, str>>| self.text(element.and_then(of).as_deref());
-            let (guid, entity) = (text(|it| Some(it.guid())), text(|it| Some(it.entity_name())));
-            let (name, storey) = (text(|it| it.name()), text(|it| it.storey()?.name()));
-            let cells = ElementCells { guid, id: self.cell(id), entity, name, storey };
-            self.part.elements.push(cells);
-            *self.elements.entry((is_older, id)).or_insert(self.part.elements.len() as u32 - 1)
-        })
+    fn sections(&self) -> impl Iterator<Item = (&Part, &Section)> {
+        self.parts.iter().flat_map(|part| part.sections.iter().map(move |section| (part, section)))
     }
 
-    fn finish(self, subject: &'static Subject) -> Report {
-        Report { subject, parts: vec![self.part] }
+    fn name_of(&self, part: &Part) -> &str {
+        &self.models[part.model].name
+    }
+
+    /// The counts that the report opens on.
+    fn figures(&self) -> Vec<Figure> {
+        let (words, whole) = (self.words, self.models.total());
+        let mut figures = Vec::from_iter(whole.score.and_then(Score::percent).map(|percent| {
+            let status = if percent == 100 { Status::Pass } else { Status::Fail };
+            Figure { is_percent: true, ..Figure::new(words, "share", percent, Some(status)) }
+        }));
+        let models = |status| self.models.iter().filter(|model| model.status == status).count();
+        if self.models.len() > 1 && !self.has(Subject::Changes) {
+            figures.push(Figure::new(words, "models-fail", models(Status::Fail), Some(Status::Fail)));
+            figures.push(Figure::new(words, "models-pass", models(Status::Pass), Some(Status::Pass)));
+        }
+        for (key, status) in [("models-unreadable", Status::Unreadable), ("models-missing", Status::Missing)] {
+            figures.extend(Some(Figure::new(words, key, models(status), Some(status))).filter(|it| it.count > 0));
+        }
+        // Specifications are not counted once for each model.
+        for part in self.parts.iter().filter(|part| self.models.len() == 1 || part.subject != Subject::Failures) {
+            for figure in &part.figures {
+                match figures.iter_mut().find(|known| known.label == figure.label) {
+                    Some(known) => known.count += figure.count,
+                    None => figures.push(figure.clone()),
+                }
+            }
+        }
+        if let Some(progress) = whole.progress {
+            figures.push(Figure::new(words, "fixed", progress.fixed, Some(Status::Pass)));
+            figures.push(Figure::new(words, "new", progress.new, Some(Status::Fail)));
+            figures.push(Figure::new(words, "open", progress.open, Some(Status::Warning)));
+            figures.extend(Some(Figure::new(words, "gone", progress.gone, None)).filter(|it| it.count > 0));
+        }
+        figures
+    }
+
+    /// Labelled lines: what the report is of, and how it was narrowed.
+    fn facts(&self) -> Vec<(&'static str, String)> {
+        let only = self.parts.iter().find(|part| self.models.len() == 1 && !part.schema.is_empty());
+        let model =
+            only.into_iter().flat_map(|part| [("fact-model", self.name_of(part)), ("fact-schema", &part.schema)]);
+        let Caveats { selection, since, .. } = &self.caveats;
+        let others = self.against.iter().map(|it| ("against", it)).chain(since.iter().map(|it| ("since", it)));
+        let others = others.chain(selection.iter().map(|it| ("selection", it))).map(|(key, text)| (key, &**text));
+        model.chain(others).map(|(key, text)| (self.words.get(key), text.to_owned())).collect()
     }
 }
 
-/// Without its folder, which the reader of a report need not see.
-fn file_name(model: &Model) -> String {
-    let name = model.name().and_then(|path| path.file_name());
-    name.map_or("The model".to_owned(), |name| name.to_string_lossy().into_owned())
+#[cfg(feature = "jobs")]
+impl Report {
+    pub(crate) fn empty(language: &str) -> Self {
+        Self::new(Words::new(language))
+    }
+
+    /// Calls its one model by this name, and for a comparison the older one by that.
+    pub(crate) fn named(mut self, name: String, older: Option<String>) -> Self {
+        self.models.rename(name);
+        Self { against: older.map_or(self.against, |older| vec![older]), ..self }
+    }
+
+    /// Adds the caveats, and the models that have no result.
+    pub(crate) fn closed(mut self, caveats: Caveats, absent: impl IntoIterator<Item = Standing>) -> Self {
+        self.models.close(absent);
+        Self { caveats, ..self }
+    }
 }
 
-fn distinct_elements(groups: &[Group]) -> usize {
-    let elements: foldhash::HashSet<_> =
-        groups.iter().flat_map(|group| &group.items).map(|item| item.element).collect();
-    elements.len()
+impl Report {
+    fn new(words: Words) -> Self {
+        let (models, caveats, topics) = Default::default();
+        Self { words, models, headings: Vec::new(), parts: Vec::new(), against: Vec::new(), caveats, topics }
+    }
 }
 
 /// The time in UTC, as `2027-01-15T08:00:00Z`.

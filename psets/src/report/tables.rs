@@ -1,130 +1,187 @@
-//! A report as tables, and as a workbook of them.
+//! A report as tables.
 
-use std::io::Write;
-
-use rust_xlsxwriter::{Format, Worksheet, XlsxError};
-
-use super::{Part, Report, Section, timestamp};
-use crate::Error;
-use crate::office;
+use super::part::{Part, Section};
+use super::{Report, Score, Status, Subject};
+use crate::compare::Quantity;
+use crate::ids::Words;
 use crate::table::{Cell, Column, ColumnType, Table};
 
 const ELEMENT_COLUMNS: [&str; 5] = ["guid", "id", "entity", "name", "storey"];
 
-fn table<'a>(titles: impl IntoIterator<Item = &'a str>) -> Table {
-    let column_type = |title| match title {
-        "id" | "line" | "applicable" | "elements" | "filled" => ColumnType::Integer,
+fn column(key: &str, words: Words) -> Column {
+    let column_type = match key {
+        "id" | "line" | "applicable" | "elements" | "filled" | "passed" => ColumnType::Integer,
+        "share" => return Column::new(format!("{} [%]", words.of("column", key)), ColumnType::Integer),
         "fixable" | "required" => ColumnType::Boolean,
         _ => ColumnType::Text,
     };
-    Table::new(titles.into_iter().map(|title| Column::new(title, column_type(title))))
+    Column::new(words.of("column", key), column_type)
+}
+
+fn table<'a>(keys: impl IntoIterator<Item = &'a str>, words: Words) -> Table {
+    Table::new(keys.into_iter().map(|key| column(key, words)))
+}
+
+fn share(score: Option<Score>) -> Cell {
+    score.and_then(Score::percent).map_or(Cell::Null, Cell::from)
 }
 
 impl Report {
-    /// A row for each finding, failure or changed field. It can be written as CSV, JSON or Parquet.
+    /// A row for each finding, failure or changed field. It can be written as CSV, JSON or Parquet, and so its titles and
+    /// statuses are the same in every language.
     ///
-    /// A specification that fails for a reason of its own, such as having no element to apply to, has a row without one.
+    /// A model that has no result has a row without an element. So does a specification that fails for a reason of its
+    /// own, such as having no element to apply to.
     pub fn table(&self) -> Table {
-        let (sections, details) = (self.subject.section_columns, self.subject.detail_columns);
-        let mut table = table(["file"].iter().chain(sections).chain(&ELEMENT_COLUMNS).chain(details).copied());
-        for (part, section) in self.sections() {
-            let leading = || {
-                let all = [part.file.as_str(), section.status.into(), &section.name];
-                all.into_iter().take(1 + sections.len()).map(Cell::from)
+        self.items(&self.subjects(), Words::english())
+    }
+
+    /// A row for each code, specification or entity, with how many elements it concerns.
+    pub fn overview(&self) -> Table {
+        self.overview_in(Words::english())
+    }
+
+    /// There is at least one.
+    pub(super) fn subjects(&self) -> Vec<Subject> {
+        let subjects: Vec<_> = Subject::ALL.into_iter().filter(|subject| self.has(*subject)).collect();
+        if subjects.is_empty() { vec![Subject::Failures] } else { subjects }
+    }
+
+    pub(super) fn items(&self, subjects: &[Subject], words: Words) -> Table {
+        let mut keys = vec!["file"];
+        let sections = subjects.iter().flat_map(|subject| subject.section_columns());
+        let details = subjects.iter().flat_map(|subject| subject.detail_columns());
+        for key in sections.chain(&ELEMENT_COLUMNS).chain(details) {
+            keys.extend(
+                (!keys.contains(key) && (*key != "since" || self.models.total().progress.is_some())).then_some(*key),
+            );
+        }
+        let (mut table, position) =
+            (table(keys.iter().copied(), words), |key: &str| keys.iter().position(|it| *it == key));
+        let row = |cells: &[(&str, &str)]| {
+            let cell = |key: &&str| cells.iter().find(|it| it.0 == *key).map_or(Cell::Null, |it| it.1.into());
+            keys.iter().map(cell).collect::<Vec<_>>()
+        };
+        for model in self.models.iter().filter(|model| model.status <= Status::Missing) {
+            let status = (subjects[0].section_columns()[0], words.of("status", model.status.name()));
+            table.push(row(&[("file", &model.name), status, ("message", self.absence(model))]));
+        }
+        for (part, section) in self.sections().filter(|(part, _)| subjects.contains(&part.subject)) {
+            let start = |status: Status, message: Option<&str>| {
+                let texts = [words.of("status", status.name()), &self.headings[section.heading].name];
+                let cells =
+                    part.subject.section_columns().iter().copied().zip(texts).chain([("file", self.name_of(part))]);
+                row(&cells.chain(message.map(|message| ("message", message))).collect::<Vec<_>>())
             };
-            for fault in &section.faults {
-                let cell = |title: &&str| Cell::from(Some(fault.as_str()).filter(|_| *title == "message"));
-                table.push(leading().chain(ELEMENT_COLUMNS.iter().chain(details).map(cell)));
-            }
-            for item in section.groups.iter().flat_map(|group| &group.items) {
-                let ids = <[u32; 5]>::from(part.element(item))
-                    .into_iter()
-                    .chain(item.details.into_iter().take(details.len()));
-                table.push(leading().chain(ids.map(|id| part.cell(id).clone())));
+            section.faults.iter().for_each(|fault| table.push(start(section.status, Some(fault))));
+            let positions: Vec<_> =
+                ELEMENT_COLUMNS.iter().chain(part.subject.detail_columns()).map(|key| position(key)).collect();
+            for group in &section.groups {
+                let start = start(group.resolved.unwrap_or(section.status), None);
+                for item in &group.items {
+                    let (mut row, ids) =
+                        (start.clone(), <[u32; 5]>::from(part.element(item)).into_iter().chain(item.details));
+                    let cells = positions.iter().zip(ids).filter_map(|(position, id)| Some(((*position)?, id)));
+                    cells.for_each(|(position, id)| row[position] = part.cell(id).clone());
+                    table.push(row);
+                }
             }
         }
         table
     }
 
-    /// A row for each code, specification or entity, with how many elements it concerns.
-    pub fn overview(&self) -> Table {
-        let has_applicable = self.sections().any(|(_, section)| section.applicable.is_some());
-        let (several, columns) = (self.parts.len() > 1, self.subject.section_columns);
-        let titles = [
-            several.then_some("model"),
+    /// Why a model has no result.
+    pub(super) fn absence<'r>(&self, model: &'r super::Standing) -> &'r str {
+        model.error.as_deref().unwrap_or(self.words.get("missing-model"))
+    }
+
+    pub(super) fn overview_in(&self, words: Words) -> Table {
+        let (columns, has_applicable) = (self.subjects()[0].section_columns(), self.has(Subject::Failures));
+        let keys = [
+            (self.models.len() > 1).then_some("model"),
             Some(columns[0]),
             Some(columns.get(1).copied().unwrap_or("entity")),
             has_applicable.then_some("applicable"),
             Some(if has_applicable { "failed" } else { "elements" }),
             Some("mostly"),
         ];
-        let mut table = table(titles.into_iter().flatten());
+        let mut table = table(keys.into_iter().flatten(), words);
         for (part, section) in self.sections() {
-            let commonest = section.faults.first().or(section.groups.first().map(|group| &group.title));
+            let current = section.groups.iter().find(|group| group.resolved.is_none());
             let cells: [Cell; 6] = [
-                part.name.as_str().into(),
-                <&str>::from(section.status).into(),
-                section.name.as_str().into(),
+                self.name_of(part).into(),
+                words.of("status", section.status.name()).into(),
+                self.headings[section.heading].name.as_str().into(),
                 section.applicable.into(),
                 section.affected.into(),
-                commonest.cloned().into(),
+                section.faults.first().or(current.map(|group| &group.title)).cloned().into(),
             ];
-            table.push(cells.into_iter().zip(titles).filter_map(|(cell, title)| title.and(Some(cell))));
+            table.push(cells.into_iter().zip(keys).filter_map(|(cell, key)| key.and(Some(cell))));
         }
         table
     }
 
-    /// Writes a workbook: a summary, the [overview](Self::overview), the whole [table](Self::table), and for a check how
-    /// completely the sets are filled. `unix_seconds` is the time that it is dated.
-    ///
-    /// # Errors
-    ///
-    /// If there are more rows than a workbook holds, the time is no date, or the output cannot be written.
-    pub fn write_xlsx(&self, unix_seconds: i64, mut out: impl Write) -> Result<(), Error> {
-        let (mut workbook, time) = (office::workbook(), timestamp(unix_seconds)?);
-        let summary = workbook.add_worksheet().set_name("Summary");
-        summary.and_then(|tab| self.write_summary(tab, &time[..10])).map_err(office::failure)?;
-        let items = format!("{}{}s", self.subject.item[..1].to_uppercase(), &self.subject.item[1..]);
-        let completeness = Some(self.completeness()).filter(|table| !table.rows().is_empty());
-        let tables =
-            [("Overview", Some(self.overview())), (&items, Some(self.table())), ("Completeness", completeness)];
-        for (name, table) in tables.iter().filter_map(|(name, table)| Some((name, table.as_ref()?))) {
-            table.add_tab(&mut workbook, name)?;
-        }
-        office::save(workbook, &mut out)
-    }
-
-    pub(super) fn sections(&self) -> impl Iterator<Item = (&Part, &Section)> {
-        self.parts.iter().flat_map(|part| part.sections.iter().map(move |section| (part, section)))
-    }
-
-    fn write_summary(&self, tab: &mut Worksheet, date: &str) -> Result<(), XlsxError> {
-        let (bold, left) = (Format::new().set_bold(), Format::new().set_align(rust_xlsxwriter::FormatAlign::Left));
-        tab.set_column_width(0, 24)?.set_column_width(1, 60)?.set_screen_gridlines(false);
-        tab.write_string_with_format(0, 0, self.subject.title, &bold.clone().set_font_size(16))?;
-        tab.write_string_with_format(1, 0, "Date", &bold)?.write_string(1, 1, date)?;
-        let mut row = 2;
-        for part in &self.parts {
-            let against = part.against.iter().map(|name| ("Against", name));
-            for (label, text) in [("Model", &part.name), ("Schema", &part.schema)].into_iter().chain(against) {
-                row += 1;
-                tab.write_string_with_format(row, 0, label, &bold)?.write_string(row, 1, office::fitted(text))?;
+    /// The pass rate of each requirement: in all models together, and then in each.
+    pub(super) fn requirements(&self) -> Table {
+        let mut table = table(["model", "specification", "requirement", "applicable", "passed", "share"], self.words);
+        let columns = if self.models.len() > 1 { self.matrix().columns } else { Vec::new() };
+        let together =
+            columns.iter().map(|it| (self.words.get("all-models"), it.heading, it.total.applicable, &it.met));
+        let apart = self
+            .sections()
+            .map(|(part, it): (&Part, &Section)| (self.name_of(part), it.heading, it.applicable, &it.met));
+        for (model, heading, applicable, met) in together.chain(apart) {
+            let (heading, checked) = (&self.headings[heading], applicable.unwrap_or(0));
+            for (text, &passed) in heading.requirements.iter().zip(met).filter(|_| checked > 0) {
+                let counts = [checked.into(), passed.into(), share(Some(Score { checked, passed }))];
+                table.push([model, &heading.name, text].map(Cell::from).into_iter().chain(counts));
             }
-            for figure in &part.figures {
-                row += 1;
-                tab.write_string_with_format(row, 0, figure.label, &bold)?;
-                tab.write_number_with_format(row, 1, figure.count as f64, &left)?;
-            }
-            row += 1;
         }
-        Ok(())
+        table
     }
 
-    fn completeness(&self) -> Table {
-        let mut table = table(["model", "entity", "set", "property", "label", "required", "elements", "filled"]);
+    /// What a comparison does to the counts, areas and volumes.
+    pub(super) fn totals(&self) -> Table {
+        let words = self.words;
+        let title = |key, part, unit| format!("{} {}{unit}", words.of("column", key), words.of("column", part));
+        let three = |key, unit, column_type| {
+            ["before", "after", "difference"].map(|it| Column::new(title(key, it, unit), column_type))
+        };
+        let mut columns = Vec::from(["model", "storey", "entity", "type"].map(|key| column(key, words)));
+        columns.extend(three("count", "", ColumnType::Integer));
+        for (key, unit) in [("area", " [m²]"), ("volume", " [m³]")] {
+            columns.extend(
+                three(key, unit, ColumnType::Number)
+                    .into_iter()
+                    .chain([Column::new(title(key, "quantity", ""), ColumnType::Text)]),
+            );
+        }
+        let mut table = Table::new(columns);
+        let cells = |quantity: &Option<Quantity>| -> [Cell; 4] {
+            let Some(Quantity { name, sum: [before, after], lacking }) = quantity else { return Default::default() };
+            let number = |number: f64| Cell::Number((number * 1e3).round() / 1e3 + 0.0);
+            let lack = || words.format("lacking-value", &[("before", &lacking[0]), ("after", &lacking[1])]);
+            let remark = if *lacking == [0, 0] { (*name).to_owned() } else { format!("{name}; {}", lack()) };
+            [number(*before), number(*after), number(after - before), remark.into()]
+        };
+        for (part, total) in self.parts.iter().flat_map(|part| part.totals.iter().map(move |total| (part, total))) {
+            let names =
+                [Some(self.name_of(part)), total.storey.as_deref(), Some(&total.entity), total.type_name.as_deref()];
+            let [before, after] = total.count.map(|count| count as i64);
+            let counts = [before, after, after - before].map(Cell::Integer);
+            table.push(
+                names.map(Cell::from).into_iter().chain(counts).chain(cells(&total.area)).chain(cells(&total.volume)),
+            );
+        }
+        table
+    }
+
+    pub(super) fn completeness(&self) -> Table {
+        let mut table =
+            table(["model", "entity", "set", "property", "label", "required", "elements", "filled"], self.words);
         for (part, set) in self.parts.iter().flat_map(|part| part.completeness.iter().map(move |set| (part, set))) {
             for property in &set.properties {
-                let names = [&part.name, set.entity, &set.set, &property.name].map(Cell::from);
+                let names = [self.name_of(part), set.entity, &set.set, &property.name].map(Cell::from);
                 let facts = [
                     property.label.clone().into(),
                     property.required.into(),

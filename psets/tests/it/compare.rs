@@ -4,7 +4,7 @@ use psets::compare::Comparison;
 use psets::query::Selection;
 use psets::{Diagnostics, Model};
 
-use crate::common::COTTAGE;
+use crate::common::{COTTAGE, model, set};
 
 /// A line for each element that differs, and what was said.
 fn compare(comparison: &Comparison, newer: &str) -> (Vec<String>, String) {
@@ -99,4 +99,40 @@ fn a_comparison_of_properties_tells_of_the_rest() {
     );
     Comparison::new().properties(&older, &older, &mut diagnostics).unwrap();
     assert!(diagnostics.is_empty());
+}
+
+#[test]
+fn what_reads_alike_is_told_apart_by_a_detail() {
+    let records = "#10=IFCWALL(GUID,$,$,$,$,$,$,$,$); #11=IFCBUILDINGSTOREY('a',$,'G',$,$,$,$,$,$,$); #12=IFCBUILDINGSTOREY('b',$,'G',$,$,$,$,$,$,$);
+        #13=IFCRELCONTAINEDINSPATIALSTRUCTURE(GUID,$,$,$,(#10),#11); #30=IFCMATERIAL('Steel',$,$);
+        #32=IFCMATERIALCONSTITUENT('A',$,#30,0.1,$); #34=IFCMATERIALCONSTITUENTSET($,$,(#32)); #35=IFCRELASSOCIATESMATERIAL(GUID,$,$,$,(#10),#34);";
+    for (old, new, expected) in [("(#10),#11", "(#10),#12", "G (b)"), ("0.1", "0.4", "Fraction 0.4)")] {
+        let (older, newer) = (model(records), model(&records.replace(old, new)));
+        let revision = Comparison::new().elements(&older, &newer, &mut Diagnostics::new()).unwrap();
+        let [change] = revision.changes() else { panic!("{revision}") };
+        assert!(change.fields()[0].texts()[1].ends_with(expected), "{:?}", change.fields()[0].texts());
+    }
+}
+
+#[test]
+fn the_totals_say_what_they_lack_and_have_no_openings() {
+    let wall = |id: u64, entity: &str, volume: &str| {
+        let volume = if volume.is_empty() {
+            String::new()
+        } else {
+            set(id * 10, &format!("#{id}"), "Q", &[("NetVolume", &format!("IFCVOLUMEMEASURE({volume})"))])
+        };
+        format!("#{id}={entity}('{id:1>22}',$,$,$,$,$,$,$,$); {volume}")
+    };
+    let newer = [
+        wall(10, "IFCWALL", "2.5"),
+        wall(11, "IFCWALL", "1."),
+        wall(12, "IFCWALL", ""),
+        wall(13, "IFCOPENINGELEMENT", "9."),
+    ];
+    let (older, newer) = (model(&wall(10, "IFCWALL", "2.")), model(&newer.concat()));
+    let totals = Comparison::new().elements(&older, &newer, &mut Diagnostics::new()).unwrap().totals();
+    let volume = serde_json::json!({"name": "NetVolume", "sum": [2.0, 3.5], "lacking": [0, 1]});
+    let expected = serde_json::json!([{"storey": null, "entity": "IfcWall", "type": null, "count": [1, 3], "area": null, "volume": volume}]);
+    assert_eq!(serde_json::json!(totals), expected);
 }

@@ -5,6 +5,7 @@
 mod change;
 mod common;
 mod compare;
+mod delivery;
 mod ids;
 mod job;
 mod map;

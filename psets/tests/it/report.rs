@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use psets::check::Check;
 use psets::compare::Comparison;
-use psets::report::Report;
+use psets::report::{Report, Topics};
 use psets::{Diagnostics, Model};
 
 use crate::common::{COTTAGE, model, set};
@@ -28,9 +28,9 @@ fn bcf_entries(report: &Report) -> Vec<(String, String)> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
     let count = archive.len();
     let entry = |index| {
-        let (mut entry, mut text) = (archive.by_index(index).unwrap(), String::new());
-        entry.read_to_string(&mut text).unwrap();
-        (String::from_utf8_lossy(entry.name_raw()).into_owned(), text)
+        let (mut entry, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
+        entry.read_to_end(&mut bytes).unwrap();
+        (String::from_utf8_lossy(entry.name_raw()).into_owned(), String::from_utf8_lossy(&bytes).into_owned())
     };
     (0..count).map(entry).collect()
 }
@@ -51,7 +51,8 @@ fn a_topic_selects_every_element_in_viewpoints_of_a_thousand_and_keeps_its_guid(
 fn a_comparison_has_a_row_for_each_field_and_for_each_element_that_came_or_went() {
     let newer = COTTAGE.replace("'Gable',$,$,$,$,'W3'", "'East',$,$,$,$,'W5'").replace("3o4SpE_", "3o4SpE$");
     let [older, newer] = [COTTAGE, &newer].map(|text| Model::from_named_bytes("b.ifc", text).unwrap());
-    let mut report = Report::of_revision(&Comparison::new().elements(&older, &newer, &mut Diagnostics::new()).unwrap());
+    let mut report =
+        Report::of_revision(&Comparison::new().elements(&older, &newer, &mut Diagnostics::new()).unwrap(), "en");
     let lines = |table: psets::table::Table| {
         table
             .rows()
@@ -70,6 +71,30 @@ fn a_comparison_has_a_row_for_each_field_and_for_each_element_that_came_or_went(
     );
     assert_eq!(lines(report.overview())[2], "changed|IfcWall|1|.Name");
     assert!(report.append(check(1, "Colour")).is_err());
+}
+
+#[test]
+fn the_camera_looks_at_the_elements_and_the_topics_have_their_people() {
+    let placed =
+        "#5=IFCCARTESIANPOINT((100000.,20000.,3000.)); #6=IFCAXIS2PLACEMENT3D(#5,$,$); #7=IFCLOCALPLACEMENT($,#6);
+        #10=IFCWALL(GUID,$,$,$,$,#7,$,$,$);";
+    let model = model(&(placed.to_owned() + &set(20, "#10", "Pset_WallCommon", &[("Colour", "IFCLABEL('x')")])));
+    let topics =
+        Topics { author: Some("a@b.example".into()), assignee: Some("<c>".into()), due: Some("2027-01-31".into()) };
+    let entries = bcf_entries(&Report::of_findings(&Check::new().run(&model).unwrap(), "en").with_topics(topics));
+    let numbers: Vec<f64> = entries[1].1.split(['<', '>']).filter_map(|text| text.parse().ok()).collect();
+    let distance = (100.0 - numbers[0]) / numbers[3];
+    assert!(distance > 1.0, "{numbers:?}");
+    assert!(
+        [(1, 20.0), (2, 3.0)].iter().all(|(at, aim)| (numbers[*at] + distance * numbers[at + 3] - aim).abs() < 1e-3)
+    );
+    let fields = [
+        "<CreationAuthor>a@b.example<",
+        "<DueDate>2027-01-31T12:00:00Z<",
+        "<AssignedTo>&lt;c&gt;<",
+        "<Snapshot>snapshot.png<",
+    ];
+    assert!(fields.iter().all(|field| entries[3].1.contains(field)), "{}", entries[3].1);
 }
 
 #[test]

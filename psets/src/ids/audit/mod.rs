@@ -1,5 +1,6 @@
 //! What is wrong with an IDS itself.
 
+mod allowed;
 mod rules;
 mod standard;
 
@@ -10,6 +11,7 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 pub(super) use self::rules::problems;
+use super::judge::Role;
 use super::plan::Plan;
 use super::{Checker, Status};
 use crate::{Diagnostic, Diagnostics, Level};
@@ -20,16 +22,20 @@ pub(super) struct Problem {
     pub(super) line: usize,
     pub(super) message: String,
     weight: Weight,
+    /// The facet's use, and its position among those of that use.
+    facet: Option<(Role, usize)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Weight {
-    /// Harmless, and told only by the audit.
-    Remark,
     /// Probably not what the author meant.
     Doubt,
+    /// The standard does not allow it, though its meaning is clear. It is told only by the audit.
+    Breach,
     /// Wrong, but it can be checked as it stands.
     Mistake,
+    /// A mistake by which the facet finds nothing. Where that would make a pass, the specification fails.
+    Slip,
     /// It has no clear meaning, so the specification fails on every model.
     Fault,
 }
@@ -39,11 +45,14 @@ impl Problem {
         self.weight == Weight::Fault
     }
 
+    pub(super) fn slip(&self) -> Option<(Role, usize)> {
+        self.facet.filter(|_| self.weight == Weight::Slip)
+    }
+
     fn diagnostic(&self, plan: &Plan) -> Diagnostic {
         let level = match self.weight {
-            Weight::Remark => Level::Note,
             Weight::Doubt => Level::Warning,
-            Weight::Mistake | Weight::Fault => Level::Error,
+            Weight::Breach | Weight::Mistake | Weight::Slip | Weight::Fault => Level::Error,
         };
         plan.diagnostic(self.line, &self.message).with_level(level)
     }
@@ -97,7 +106,7 @@ impl Serialize for Audit {
             json!({"severity": severity, "ids": finding.file(), "line": finding.line(), "message": finding.message()})
         });
         let specifications = self.checker.plans.iter().map(|plan| {
-            let has_error = plan.problems.iter().any(|problem| problem.weight >= Weight::Mistake);
+            let has_error = plan.problems.iter().any(|problem| problem.weight >= Weight::Breach);
             let (status, specification) = (if has_error { Status::Fail } else { Status::Pass }, plan.specification());
             let (name, line) = (specification.name(), specification.line());
             json!({"name": name, "status": status.name(), "ids": plan.document.name(), "line": line})
@@ -115,7 +124,7 @@ pub(super) fn warn(checker: &Checker, release: Release, diagnostics: &mut Diagno
         let is_told =
             |problem: &&Problem| plan.problems.iter().any(|it| it.line == problem.line && it.weight >= Weight::Mistake);
         let problems = plan.problems.iter().chain(lacking.iter().filter(|problem| !is_told(problem)));
-        let problems = problems.filter(|problem| problem.weight > Weight::Remark);
+        let problems = problems.filter(|problem| problem.weight != Weight::Breach);
         diagnostics.extend(problems.map(|problem| problem.diagnostic(plan).with_level(Level::Warning)));
     }
     for document in &checker.documents {

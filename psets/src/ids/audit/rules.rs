@@ -19,13 +19,17 @@ pub(in crate::ids) fn problems(specification: &Specification) -> Vec<Problem> {
         auditor.line = fault.line().unwrap_or(specification.line());
         auditor.add(Weight::Fault, fault.message());
     }
-    specification.applicability().iter().for_each(|facet| auditor.facet(facet, Role::Applicability));
+    auditor.facets(specification.applicability(), Role::Applicability);
     match specification.requirements().first() {
         Some(first) if specification.cardinality() == Cardinality::Prohibited => {
             auditor.line = first.line();
             auditor.add(Weight::Mistake, "it prohibits its elements, so its requirements are ignored");
         }
-        _ => specification.requirements().iter().for_each(|facet| auditor.facet(facet, Role::Requirement)),
+        None if specification.cardinality() == Cardinality::Optional && specification.faults().is_empty() => {
+            auditor.line = specification.line();
+            auditor.add(Weight::Breach, "it is optional and has no requirement, so it asks for nothing");
+        }
+        _ => auditor.facets(specification.requirements(), Role::Requirement),
     }
     auditor.problems
 }
@@ -49,64 +53,64 @@ pub(super) struct Auditor<'s> {
     pub(super) specification: &'s Specification,
     /// That of the facet at hand.
     line: usize,
+    facet: Option<(Role, usize)>,
     problems: Vec<Problem>,
 }
 
 impl<'s> Auditor<'s> {
     fn new(specification: &'s Specification) -> Self {
-        Self { specification, line: specification.line(), problems: Vec::new() }
+        Self { specification, line: specification.line(), facet: None, problems: Vec::new() }
     }
 
     pub(super) fn add(&mut self, weight: Weight, message: impl Display) {
-        self.problems.push(Problem { line: self.line, message: message.to_string(), weight });
+        self.problems.push(Problem { line: self.line, message: message.to_string(), weight, facet: self.facet });
+    }
+
+    pub(super) fn is_choosing(&self) -> bool {
+        matches!(self.facet, Some((Role::Applicability, _)))
     }
 
     pub(super) fn release_names(&self) -> String {
         self.specification.releases().iter().map(|release| release.name()).collect::<Vec<_>>().join(" or ")
     }
 
+    fn facets(&mut self, facets: &[Facet], role: Role) {
+        for (position, facet) in facets.iter().enumerate() {
+            (self.line, self.facet) = (facet.line(), Some((role, position)));
+            self.facet(facet, role);
+            self.allowed(facet, role);
+        }
+        self.facet = None;
+    }
+
     fn facet(&mut self, facet: &Facet, role: Role) {
-        self.line = facet.line();
-        let is_open = match facet.condition() {
+        match facet.condition() {
             Condition::Entity(filter) => {
                 self.entity(filter);
                 if role == Role::Requirement && facet.cardinality() == Cardinality::Required {
                     self.required_entity(filter);
                 }
-                false
             }
-            Condition::PartOf { whole: Some(whole), .. } => {
-                self.entity(whole);
-                false
-            }
+            Condition::PartOf { whole: Some(whole), .. } => self.entity(whole),
             Condition::Attribute { name, value, .. } => {
                 self.attribute(name, value.as_ref(), role);
                 self.limits(value.as_ref());
-                false
             }
             Condition::Property(filter) => {
                 self.property(filter, role);
                 self.limits(filter.value());
-                filter.data_type().is_none() && filter.value().is_none()
             }
             Condition::Classification { system, value, .. } => {
                 system.iter().chain(value).for_each(|parameter| self.spaces(parameter));
-                false
             }
-            Condition::Material { value, .. } => {
-                value.iter().for_each(|parameter| self.spaces(parameter));
-                value.is_none()
-            }
-            _ => false,
-        };
-        if is_open && facet.cardinality() == Cardinality::Optional {
-            self.add(Weight::Remark, "an optional facet without a value or a data type asks for nothing");
+            Condition::Material { value, .. } => value.iter().for_each(|parameter| self.spaces(parameter)),
+            _ => {}
         }
     }
 
     fn limits(&mut self, value: Option<&Parameter>) {
         if let Some(value) = value.filter(|value| value.has_crossed_limits()) {
-            self.add(Weight::Mistake, format_args!("no value can be {value}"));
+            self.add(Weight::Slip, format_args!("no value can be {value}"));
         }
     }
 
@@ -173,7 +177,7 @@ impl<'s> Auditor<'s> {
             let own: Vec<_> = self.attributes(Release::ALL).map(Attribute::name).collect();
             let near = name.single().and_then(|name| psets_core::suggest(name, own.iter().copied()));
             let advice = near.map(|near| format!("; did you mean {near}?")).unwrap_or_default();
-            let (weight, whose) = if is_known { (Weight::Mistake, "its entities") } else { (Weight::Fault, "IFC") };
+            let (weight, whose) = if is_known { (Weight::Slip, "its entities") } else { (Weight::Fault, "IFC") };
             return self.add(weight, format_args!("no attribute of {whose} is {name}{advice}"));
         }
         if self.attributes(releases).next().is_some() && !self.attributes(releases).any(|it| is_named(it, name)) {
@@ -217,6 +221,9 @@ impl<'s> Auditor<'s> {
             self.spaces(value);
         } else if value.is_for_text() {
             self.add(Weight::Fault, format_args!("a pattern or a length is for text, and never fits an {base_name}"));
+        }
+        if let Some(own) = value.base().filter(|own| base_name.strip_prefix("xs:") != Some(own)) {
+            self.add(Weight::Breach, format_args!("the restriction's base is xs:{own}; write {base_name}"));
         }
         let misspelt: Vec<_> = value.values().filter(|text| !base.is_spelt_by(text)).collect();
         let Some(first) = misspelt.first() else { return };

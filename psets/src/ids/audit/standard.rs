@@ -9,7 +9,7 @@ use super::Weight;
 use super::rules::Auditor;
 
 /// The standard's sets of exactly this name in these releases, the newest first.
-fn standard_sets(name: &str, releases: &[Release]) -> Vec<&'static Definition> {
+pub(super) fn standard_sets(name: &str, releases: &[Release]) -> Vec<&'static Definition> {
     releases
         .iter()
         .rev()
@@ -48,11 +48,15 @@ impl Auditor<'_> {
     fn unknown_set(&mut self, name: &str) {
         let Some(&release) = self.specification.releases().last() else { return };
         if let Some((set, NameMatch::OtherCase)) = registry().find(release, name) {
-            self.add(Weight::Mistake, format_args!("the standard's set is spelt {}, and not {name}", set.name()));
+            self.add(Weight::Slip, format_args!("the standard's set is spelt {}, and not {name}", set.name()));
         } else if !standard_sets(name, Release::ALL).is_empty() {
             self.add(Weight::Doubt, format_args!("the standard has {name}, but not in {}", self.release_names()));
         } else if let Some(Err(error)) = has_reserved_prefix(name).then(|| registry().require(Some(release), name)) {
-            self.add(Weight::Mistake, format_args!("this prefix is the standard's own: {error}"));
+            let is_near = psets_core::suggest(name, registry().names_in(release)).is_some();
+            self.add(
+                if is_near { Weight::Slip } else { Weight::Mistake },
+                format_args!("this prefix is the standard's own: {error}"),
+            );
         }
     }
 
@@ -65,7 +69,8 @@ impl Auditor<'_> {
         let near = set.find_property(name).map(|(property, _)| property.name());
         let near = near.or_else(|| psets_core::suggest(name, set.properties().iter().map(PropertyDefinition::name)));
         let advice = near.map(|near| format!("; did you mean {near}?")).unwrap_or_default();
-        self.add(Weight::Mistake, format_args!("the standard's {set_name} has no property {name:?}{advice}"));
+        let weight = if near.is_some() { Weight::Slip } else { Weight::Mistake };
+        self.add(weight, format_args!("the standard's {set_name} has no property {name:?}{advice}"));
     }
 
     /// `properties` is one property as each release defines it.
@@ -76,7 +81,8 @@ impl Auditor<'_> {
             && let Some(own) = properties[0].measures().last()
             && !measures.any(|measure| [wanted, DataType::AnyValue].contains(measure))
         {
-            self.add(Weight::Mistake, format_args!("the standard's {subject} is an {own}, and no {wanted}"));
+            let weight = if self.is_choosing() { Weight::Slip } else { Weight::Mistake };
+            self.add(weight, format_args!("the standard's {subject} is an {own}, and no {wanted}"));
         }
         let items = || properties.iter().filter_map(|property| property.enumeration()).flat_map(|it| it.items());
         let mut values = filter.value().into_iter().flat_map(Parameter::values).filter(|_| items().next().is_some());

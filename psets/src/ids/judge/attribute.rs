@@ -43,6 +43,9 @@ impl<'m> Judge<'m> {
         let empty = |attribute: &Attribute, words| Reason::new(Cause::Empty, format!("{} {words}", attribute.name()));
         match (cardinality, blank, null) {
             _ if has_value => Ok(()),
+            (Cardinality::Prohibited, Some(attribute), _) if wanted.is_none() => {
+                self.fail(|_| Reason::new(Cause::Prohibited, format!("{} is there, though empty", attribute.name())))
+            }
             (Cardinality::Prohibited, ..) | (Cardinality::Optional, None, _) => Ok(()),
             (_, Some(attribute), _) => self.fail(|_| empty(attribute, "is empty")),
             (_, _, Some(attribute)) => self.fail(|_| empty(attribute, "has no value")),

@@ -8,7 +8,7 @@ use psets_ifc::{Classification, Element, Relation};
 use super::value::shown;
 use super::{Judge, Outcome, cause_among, entity};
 use crate::ids::reason::{Cause, Reason};
-use crate::ids::{NearMiss, NearMissKind};
+use crate::ids::{NearMiss, NearMissKind, Offer};
 
 /// The relationships by which one element is physically carried by another.
 const CARRYING: &[Relation] = &[Relation::Aggregation, Relation::Nesting, Relation::Filling, Relation::Voiding];
@@ -23,7 +23,12 @@ impl<'m> Judge<'m> {
     ) -> Outcome {
         let all = element.try_classifications()?;
         let has_match = all.iter().any(|it| self.allows(system, it.system().as_deref()) && self.has_code(code, it));
-        let Some(cause) = cause_among(cardinality, !all.is_empty(), has_match) else { return Ok(()) };
+        // An optional code is asked for only in its own system, which one without a name may be.
+        let counts = |it: &Classification<'m>| {
+            cardinality != Cardinality::Optional
+                || it.system().is_none_or(|it| it.is_empty() || self.allows(system, Some(&it)))
+        };
+        let Some(cause) = cause_among(cardinality, all.iter().any(counts), has_match) else { return Ok(()) };
         self.fail(|judge| {
             if cause == Cause::Missing {
                 return Reason::new(cause, "it has no classification");
@@ -38,7 +43,7 @@ impl<'m> Judge<'m> {
     }
 
     /// A code also stands for those above it.
-    fn has_code(&mut self, code: Option<&Parameter>, classification: &Classification<'m>) -> bool {
+    pub(in crate::ids) fn has_code(&mut self, code: Option<&Parameter>, classification: &Classification<'m>) -> bool {
         self.allows(code, classification.code().as_deref())
             || classification.parents().iter().any(|parent| self.allows(code, parent.code().as_deref()))
     }
@@ -56,7 +61,9 @@ impl<'m> Judge<'m> {
             return None;
         }
         let in_other_system = || code.map(|_| NearMiss::new(NearMissKind::OtherSet, "the code is in another system"));
-        found.system().and_then(|name| self.near_text(system?, &name)).or_else(in_other_system)
+        let near_miss = found.system().and_then(|name| self.near_text(system?, &name)).or_else(in_other_system)?;
+        let rename = |(from, to): (Cow<'_, str>, &str)| Offer::Rename { from: from.into_owned(), to: to.to_owned() };
+        Some(near_miss.offering(found.system().zip(system.and_then(Parameter::single)).map(rename)))
     }
 
     pub(super) fn material(

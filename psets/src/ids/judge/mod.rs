@@ -2,22 +2,24 @@
 
 mod attribute;
 mod context;
+mod elsewhere;
 mod entity;
 mod property;
 mod value;
 
 use foldhash::HashMap;
 use psets_formats::ids::{Cardinality, Condition, Facet, Parameter};
-use psets_ifc::{Element, Model, Property};
+use psets_ifc::{Element, Model};
 
 pub(super) use self::attribute::is_named;
-pub(super) use self::value::respelt;
+pub(super) use self::elsewhere::WideElements;
+pub(super) use self::value::changes_a_unit;
 use super::reason::{Cause, Reason};
 
 pub(super) type Outcome = Result<(), Reason>;
 
 /// What a facet is used for.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
     /// To choose elements. Nobody reads why one is not chosen, so no reason is worked out.
     Applicability,
@@ -30,17 +32,24 @@ pub(super) struct Judge<'m> {
     role: Role,
     /// By a parameter's address, what its patterns made of each text. Names and values repeat throughout a model.
     matched: HashMap<usize, HashMap<Box<str>, bool>>,
-    /// For each element that passed a prohibition though it has a property that fits it, that property.
-    pub(super) partly_prohibited: Vec<Property<'m>>,
+    wide: WideElements<'m>,
 }
 
 impl<'m> Judge<'m> {
     /// The facets that it is given must outlive it.
     pub(super) fn new(model: &'m Model, role: Role) -> Self {
-        Self { model, role, matched: HashMap::default(), partly_prohibited: Vec::new() }
+        Self { model, role, matched: HashMap::default(), wide: WideElements::default() }
+    }
+
+    /// Shares what it learns of elements with the model's other judges.
+    pub(super) fn sharing(self, wide: &WideElements<'m>) -> Self {
+        Self { wide: wide.clone(), ..self }
     }
 
     pub(super) fn judge(&mut self, facet: &Facet, element: Element<'m>) -> Outcome {
+        if let Some(hidden) = hidden_from(facet.condition(), element) {
+            return Err(hidden.into());
+        }
         let cardinality = facet.cardinality();
         match facet.condition() {
             Condition::Entity(filter) => self.entity(filter, cardinality, element),
@@ -74,6 +83,20 @@ impl<'m> Judge<'m> {
     /// A parameter that is not given allows anything, even no text.
     fn allows(&mut self, parameter: Option<&Parameter>, text: Option<&str>) -> bool {
         parameter.is_none_or(|parameter| text.is_some_and(|text| self.admits_text(parameter, text)))
+    }
+}
+
+/// A record that was not read, and that may hold what the condition is about.
+fn hidden_from(condition: &Condition, element: Element<'_>) -> Option<crate::Error> {
+    match condition {
+        Condition::Attribute { .. } => None,
+        Condition::Entity(filter) if filter.predefined_type().is_none() => None,
+        Condition::Property(filter) => {
+            let anything = element.unread()?;
+            let Some(name) = filter.name().single() else { return Some(anything) };
+            element.model().lookup(filter.set().single(), name).literal().unread(element)
+        }
+        _ => element.unread(),
     }
 }
 

@@ -1,12 +1,13 @@
 //! The property facet. Each set that it names must have a property that it names, and all of those must fit.
 
-use psets_core::text::fold_letters;
-use psets_core::{Kind, Scalar, Value};
+use psets_core::measure::{DataType, unit};
+use psets_core::{Data, Kind, Scalar, Value};
 use psets_formats::ids::{Cardinality, Parameter, PropertyFilter, ValueType};
 use psets_ifc::{Element, Property, Units, is_placeholder};
 
-use super::value::{is_empty, is_respelt, respelt, shown};
-use super::{Judge, Outcome};
+use super::value::{is_empty, shown};
+use super::{Judge, Outcome, Role};
+use crate::Error;
 use crate::ids::reason::{Cause, Reason};
 use crate::ids::{NearMiss, NearMissKind};
 
@@ -17,13 +18,15 @@ impl<'m> Judge<'m> {
         cardinality: Cardinality,
         element: Element<'m>,
     ) -> Outcome {
-        if cardinality == Cardinality::Prohibited {
-            return self.prohibited_property(filter, element);
-        }
         let named = self.named_properties(filter, element);
+        match (cardinality, self.role) {
+            (Cardinality::Prohibited, _) => return self.prohibited_property(filter, &named),
+            (Cardinality::Required, Role::Applicability) => return self.choosing_property(filter, &named),
+            _ => {}
+        }
         let mut sets_with_value = Vec::new();
         for &property in &named {
-            let value = property.value()?;
+            let value = value_for(filter, property)?;
             match self.flaw(filter, property, &value).or(has_no_simple_values(&value).then_some(Cause::WrongDataType)) {
                 None => sets_with_value.push(property.set()),
                 Some(Cause::Empty) => {}
@@ -50,36 +53,61 @@ impl<'m> Judge<'m> {
         })
     }
 
-    /// buildingSMART's cases make this the opposite of a required facet. So where it names several sets or properties,
-    /// an element fails only if all of them fit. One where only some do is counted, for a warning.
-    fn prohibited_property(&mut self, filter: &PropertyFilter, element: Element<'m>) -> Outcome {
-        for property in self.named_properties(filter, element) {
-            let value = property.value()?;
-            if self.flaw(filter, property, &value).is_some() {
-                continue;
+    /// One property that fits chooses the element, whatever other sets a pattern names.
+    fn choosing_property(&mut self, filter: &PropertyFilter, named: &[Property<'m>]) -> Outcome {
+        let mut fits = Vec::with_capacity(named.len());
+        for &property in named {
+            let value = value_for(filter, property);
+            fits.push(
+                value.map(|value| self.flaw(filter, property, &value).is_none() && !has_no_simple_values(&value)),
+            );
+        }
+        let judged = || named.iter().zip(&fits);
+        let mut doubt = fits.iter().find_map(|fit| fit.as_ref().err()).cloned().map(Reason::from);
+        for (property, _) in judged().filter(|(_, fit)| matches!(fit, Ok(true))) {
+            let is_rival = |other: &Property<'m>| (other.set(), other.name()) == (property.set(), property.name());
+            if judged().all(|(other, fit)| matches!(fit, Ok(true)) || !is_rival(other)) {
+                return Ok(());
             }
-            let names_several = filter.set().single().and(filter.name().single()).is_none();
-            match names_several.then(|| self.property(filter, Cardinality::Required, element)) {
-                Some(Err(reason)) if reason.cause == Cause::Unchecked => return Err(reason),
-                Some(Err(_)) => self.partly_prohibited.push(property),
-                _ => return self.fail(|_| Reason::finding(Cause::Prohibited, subject(property), shown(&value))),
+            doubt = Some(Reason::unchecked(format_args!("{} given twice, with different values", subject(*property))));
+        }
+        Err(doubt.unwrap_or_else(|| Reason::new(Cause::WrongValue, "")))
+    }
+
+    /// It must not be in any set that the facet names, even without a value. Of several values, none may fit.
+    fn prohibited_property(&mut self, filter: &PropertyFilter, named: &[Property<'m>]) -> Outcome {
+        let is_any_value = filter.value().is_none() && filter.data_type().is_none();
+        for &property in named {
+            let value = value_for(filter, property)?;
+            let fits = |scalar: &Scalar<'_>| {
+                filter.data_type().is_none_or(|wanted| self.has_type(property, scalar, wanted))
+                    && filter.value().is_none_or(|wanted| !is_empty(scalar) && self.admits(wanted, scalar))
+            };
+            let is_untyped = filter.value().is_none() && value.is_null();
+            if is_any_value || is_untyped || value.scalars().any(fits) {
+                let found = if value.is_null() { "there, without a value".to_owned() } else { shown(&value) };
+                return self.fail(|_| Reason::finding(Cause::Prohibited, subject(property), found));
             }
-            break;
         }
         Ok(())
     }
 
-    /// The element's properties whose sets and names the facet admits.
-    fn named_properties(&mut self, filter: &PropertyFilter, element: Element<'m>) -> Vec<Property<'m>> {
+    /// The element's properties whose sets and names the facet admits, with each value of a name that comes twice.
+    pub(in crate::ids) fn named_properties(
+        &mut self,
+        filter: &PropertyFilter,
+        element: Element<'m>,
+    ) -> Vec<Property<'m>> {
         if let (Some(set), Some(name)) = (filter.set().single(), filter.name().single()) {
-            return Vec::from_iter(element.property(set, name));
+            return element.properties_named(set, name);
         }
         let is_named =
             |it: &Property<'m>| self.admits_text(filter.name(), it.name()) && self.admits_text(filter.set(), it.set());
         element.properties().filter(is_named).collect()
     }
 
-    /// What is wrong with a value. Of a list, a range or a table, one fitting member is enough.
+    /// What is wrong with a value. Of a list, bounds or a table, one member must be a listed value, but all must lie
+    /// within limits.
     pub(in crate::ids) fn flaw(
         &mut self,
         filter: &PropertyFilter,
@@ -89,17 +117,30 @@ impl<'m> Judge<'m> {
         if has_no_simple_values(value) {
             return (filter.data_type().is_some() || filter.value().is_some()).then_some(Cause::WrongDataType);
         }
-        let mut flaw = Cause::Empty;
+        let (mut has_value, mut has_type, mut any_fits, mut all_fit) = (false, false, false, true);
         for scalar in value.scalars().filter(|scalar| !is_empty(scalar)) {
-            if !filter.data_type().is_none_or(|wanted| self.has_type(property, scalar, wanted)) {
-                flaw = if flaw == Cause::Empty { Cause::WrongDataType } else { flaw };
-            } else if filter.value().is_none_or(|wanted| self.admits(wanted, scalar)) {
-                return None;
-            } else {
-                flaw = Cause::WrongValue;
+            has_value = true;
+            if filter.data_type().is_none_or(|wanted| self.has_type(property, scalar, wanted)) {
+                let fits = filter.value().is_none_or(|wanted| self.admits(wanted, scalar));
+                (has_type, any_fits, all_fit) = (true, any_fits || fits, all_fit && fits);
             }
         }
-        Some(flaw)
+        let fits = match (filter.value().filter(|_| value.as_scalar().is_none()).filter(|it| is_range(it)), value) {
+            (Some(range), Value::Bounded(bounds)) => {
+                let mut is_within = |bound: &Scalar<'_>, side| match is_empty(bound) {
+                    true => !range.limits().any(|(limit, _)| is_bound(limit) && limit.starts_with(side)),
+                    false => self.admits(range, bound),
+                };
+                is_within(bounds.lower(), "min") && is_within(bounds.upper(), "max")
+            }
+            (Some(_), _) => all_fit,
+            (None, _) => any_fits,
+        };
+        match (has_value, has_type) {
+            (false, _) => Some(Cause::Empty),
+            (_, false) => Some(Cause::WrongDataType),
+            _ => (!fits).then_some(Cause::WrongValue),
+        }
     }
 
     fn has_type(&self, property: Property<'m>, scalar: &Scalar<'_>, wanted: &ValueType) -> bool {
@@ -138,47 +179,33 @@ impl<'m> Judge<'m> {
         let near_miss = placeholder.map(NearMiss::from).or_else(|| self.near_value(filter.value()?, first, in_file));
         Reason::finding(cause, subject(property), shown(value)).with_near_miss(near_miss)
     }
+}
 
-    /// A property with a value that is probably the one meant: under a similar name, or in another set.
-    fn elsewhere(&mut self, filter: &PropertyFilter, element: Element<'m>) -> Option<NearMiss> {
-        let mut best = None::<(NearMissKind, Property<'m>, Value<'m>)>;
-        let only_name = filter.name().single();
-        for property in element.properties() {
-            let (set, name) = (property.set(), property.name());
-            let has_name = match only_name {
-                Some(wanted) => is_respelt(name, wanted),
-                None => self.admits_text(filter.name(), name) || respelt(filter.name(), name).is_some(),
-            };
-            let kind = if !has_name {
-                let is_near = |wanted| filter.set().single() == Some(set) && fold_letters(name) == fold_letters(wanted);
-                if only_name.is_some_and(is_near) { NearMissKind::OtherSpelling } else { continue }
-            } else if self.admits_text(filter.set(), set) {
-                if self.admits_text(filter.name(), name) { continue } else { NearMissKind::OtherCase }
-            } else if respelt(filter.set(), set).is_some() {
-                NearMissKind::OtherCase
-            } else {
-                NearMissKind::OtherSet
-            };
-            let Some(value) = property.value().ok().filter(|value| !value.scalars().all(is_empty)) else { continue };
-            if best.as_ref().is_none_or(|(known, ..)| *known == NearMissKind::OtherSet && kind != *known) {
-                best = Some((kind, property, value));
-            }
-        }
-        let (kind, property, value) = best?;
-        let how = match kind {
-            NearMissKind::OtherCase => "in another letter case",
-            NearMissKind::OtherSpelling => "under a similar name",
-            _ => "in another set",
-        };
-        Some(NearMiss::new(kind, format_args!("{how}, {} {}", subject(property), shown(value))))
-    }
+/// The value in SI. Only definitions know a temperature to be a difference, which the unit's offset must not shift.
+fn value_for<'m>(filter: &PropertyFilter, property: Property<'m>) -> Result<Value<'m>, Error> {
+    let symbol = filter.is_difference().then(|| property.unit(Units::File)).flatten();
+    let Some(conversion) = symbol.and_then(|it| unit::conversion(it, DataType::ThermodynamicTemperature)) else {
+        return property.value();
+    };
+    Ok(property.value_in(Units::File)?.map(&mut |scalar| match scalar.as_f64() {
+        Some(number) => scalar.into_owned().with_data(Data::Real(conversion.without_offset().to_si(number))),
+        None => scalar.into_owned(),
+    }))
+}
+
+fn is_bound(limit: &str) -> bool {
+    limit.ends_with("clusive")
+}
+
+fn is_range(parameter: &Parameter) -> bool {
+    parameter.values().len() == 0 && parameter.limits().any(|(limit, _)| is_bound(limit))
 }
 
 fn has_no_simple_values(value: &Value<'_>) -> bool {
     matches!(value, Value::Reference(Some(_)) | Value::Complex(_))
 }
 
-fn subject(property: Property<'_>) -> String {
+pub(super) fn subject(property: Property<'_>) -> String {
     format!("{}.{} is", property.set(), property.name())
 }
 

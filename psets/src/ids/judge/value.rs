@@ -1,5 +1,6 @@
 //! What properties and attributes share: comparing a value, showing it, and telling how it comes close.
 
+use psets_core::measure::unit;
 use psets_core::text::{equal_ignoring_case, fold_letters};
 use psets_core::{Data, Scalar};
 use psets_formats::ids::Parameter;
@@ -27,18 +28,29 @@ pub(super) fn shown(value: impl ToString) -> String {
 }
 
 /// Whether two texts differ at most in letter case and in the spaces around them.
-pub(in crate::ids) fn is_respelt(found: &str, wanted: &str) -> bool {
+pub(super) fn is_respelt(found: &str, wanted: &str) -> bool {
     equal_ignoring_case(found.trim(), wanted.trim())
 }
 
-/// The one listed value that the text is but for letter case and the spaces around it.
-pub(in crate::ids) fn respelt<'p>(parameter: &'p Parameter, text: &str) -> Option<&'p str> {
-    let mut close = parameter.values().filter(|listed| is_respelt(text, listed) && parameter.admits_text(listed));
-    close.next().filter(|_| close.next().is_none())
+/// Whether another letter case makes another unit of what follows a number, as it makes megawatts of `5 mW`.
+pub(in crate::ids) fn changes_a_unit(found: &str, wanted: &str) -> bool {
+    fn after_numbers(text: &str) -> impl Iterator<Item = &str> {
+        let word = |rest| str::split(str::trim_start(rest), |letter: char| !letter.is_alphabetic()).next();
+        text.split(|letter: char| letter.is_ascii_digit()).skip(1).filter_map(word)
+    }
+    let size = |word| unit::readings(word).first().map(|unit| (unit.dimension(), unit.conversion().to_si(1.0)));
+    after_numbers(found).zip(after_numbers(wanted)).filter(|(found, wanted)| found != wanted).any(|(found, wanted)| {
+        match (size(found), size(wanted)) {
+            (Some(own), other) => Some(own) != other,
+            // `mw` is no unit, and could be either.
+            (None, Some(_)) => wanted.strip_prefix(['m', 'M']).is_some_and(|base| size(base).is_some()),
+            (None, None) => false,
+        }
+    })
 }
 
 impl Judge<'_> {
-    pub(super) fn admits(&mut self, parameter: &Parameter, scalar: &Scalar<'_>) -> bool {
+    pub(in crate::ids) fn admits(&mut self, parameter: &Parameter, scalar: &Scalar<'_>) -> bool {
         match *scalar.data() {
             Data::Text(ref text) => self.admits_text(parameter, text),
             // buildingSMART's cases refuse `TRUE` in a requirement. Here it would choose nothing, and so pass.
@@ -54,7 +66,7 @@ impl Judge<'_> {
     pub(super) fn near_text(&mut self, parameter: &Parameter, text: &str) -> Option<NearMiss> {
         let differs =
             |kind, what, listed| NearMiss::new(kind, format_args!("it differs from {listed:?} only in {what}"));
-        if let Some(listed) = respelt(parameter, text) {
+        if let Some(listed) = parameter.respelt(text) {
             return Some(differs(NearMissKind::OtherCase, "letter case or spaces", listed));
         }
         if parameter.patterns().len() > 0 {

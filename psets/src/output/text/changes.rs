@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::Screen;
 use super::columns::{Columns, printable};
-use crate::compare::{Differences, FieldChange, Revision, Status};
+use crate::compare::{Differences, FieldChange, Quantity, Revision, Status};
 use crate::report::Report;
 use crate::text::describe;
 
@@ -26,6 +26,9 @@ pub(crate) fn write_differences(differences: &Differences<'_>, out: &mut Screen<
 }
 
 pub(crate) fn write_revision(revision: &Revision<'_>, out: &mut Screen<'_>) -> io::Result<()> {
+    if out.context.is_of_several && !out.context.lists_all {
+        return write_totals(revision, out);
+    }
     let (changes, listed) = (revision.changes(), if out.context.lists_all { usize::MAX } else { LISTED });
     for change in changes.iter().take(listed) {
         out.heading(&format!("{:8} {}", change.status().name(), describe(change.element())))?;
@@ -39,10 +42,37 @@ pub(crate) fn write_revision(revision: &Revision<'_>, out: &mut Screen<'_>) -> i
     }
     if changes.len() > 1 {
         let mut table = Columns::new(&["Change", "Entity", "Elements", "Mostly"]);
-        let overview = Report::of_revision(revision).overview();
+        let overview = Report::of_revision(revision, "en").overview();
         overview.rows().iter().for_each(|row| table.push(row.iter().map(ToString::to_string)));
         writeln!(out)?;
         table.write(out)?;
+    }
+    write_totals(revision, out)
+}
+
+fn write_totals(revision: &Revision<'_>, out: &mut Screen<'_>) -> io::Result<()> {
+    let (totals, listed) = (revision.totals(), if out.context.lists_all { usize::MAX } else { LISTED });
+    let shown = |quantity: &Option<Quantity>, unit| {
+        let Some(Quantity { sum: [before, after], lacking, .. }) = quantity else { return String::new() };
+        let lack =
+            if *lacking == [0, 0] { String::new() } else { format!("; {} → {} lack it", lacking[0], lacking[1]) };
+        format!("{before:.2} → {after:.2} {unit} ({:+.2}{lack})", after - before)
+    };
+    let mut table = Columns::new(&["Storey", "Entity", "Type", "Count", "Area", "Volume"]);
+    for it in totals.iter().take(listed) {
+        let [storey, type_name] = [&it.storey, &it.type_name].map(|name| name.clone().unwrap_or_default());
+        let count = format!("{} → {}", it.count[0], it.count[1]);
+        table.push([storey, it.entity.clone(), type_name, count, shown(&it.area, "m²"), shown(&it.volume, "m³")]);
+    }
+    if !table.is_empty() {
+        writeln!(out)?;
+        if out.context.is_of_several {
+            out.heading(&out.context.name_of(revision.models()[1].name()))?;
+        }
+    }
+    table.write(out)?;
+    if totals.len() > listed {
+        writeln!(out, "and {} more; {} lists them", totals.len() - listed, out.spell("all"))?;
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use anstyle::{AnsiColor, Style};
 use super::Screen;
 use super::columns::{cut, printable};
 use crate::Severity;
-use crate::check::{Findings, Group};
+use crate::check::{Clashes, Findings, Group};
 use crate::text::describe;
 
 /// Groups that are shown, of two lines each, shared among the codes.
@@ -26,6 +26,17 @@ pub(crate) fn write(model: &str, findings: &Findings<'_>, out: &mut Screen<'_>) 
         write_groups(findings, out)?;
     }
     writeln!(out, "{}: {findings}", printable(model))
+}
+
+pub(crate) fn write_clashes(clashes: &Clashes, out: &mut Screen<'_>) -> io::Result<()> {
+    let like = clashes.findings.chunk_by(|a, b| !out.context.lists_all && a.message == b.message).collect::<Vec<_>>();
+    for (count, first) in
+        like.iter().map(|like| (like.len(), &like[0])).take(if out.context.lists_all { usize::MAX } else { GROUPS })
+    {
+        let text = format!("{count} × {}; line {}: {}", first.message, first.line, first.element);
+        writeln!(out, "{} {}: {}", first.severity.name(), first.code, printable(&text))?;
+    }
+    writeln!(out, "{}: {clashes}", printable(&clashes.file))
 }
 
 pub(super) fn write_groups(findings: &Findings<'_>, out: &mut Screen<'_>) -> io::Result<()> {

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use anstyle::AnsiColor;
+use anstyle::{AnsiColor, Style};
 
 use super::Screen;
-use super::columns::{cut, printable};
+use super::columns::{Columns, cut, printable};
 use crate::Level;
-use crate::ids::{Audit, Failure, Group, Report, Status, Verdict};
+use crate::ids::{Audit, Failure, Group, NearMiss, Progress, Report, Status, Verdict, Words};
+use crate::report::{Standing, Standings};
 use crate::text::counted;
 
 /// Lines for one model's specifications and their details, and letters in one of them.
@@ -36,12 +37,13 @@ pub(crate) fn write(report: &Report, out: &mut Screen<'_>) -> io::Result<()> {
     let (failed, passed) = (AnsiColor::Red.on_default().bold(), AnsiColor::Green.on_default().bold());
     for (verdict, details) in listed.iter().zip(details) {
         let style = out.style(if verdict.status() == Status::Pass { passed } else { failed });
-        writeln!(out, "{style}{}{style:#}  {}", verdict.status().name(), cut(&headline(verdict), width))?;
+        let (style, status) = if verdict.is_idle() { (Style::new(), "    ") } else { (style, verdict.status().name()) };
+        writeln!(out, "{style}{status}{style:#}  {}", cut(&headline(verdict), width))?;
         details.iter().flatten().try_for_each(|line| writeln!(out, "{}", cut(line, width)))?;
     }
-    let idle: Vec<_> = others.into_iter().filter(|verdict| verdict.applicable() == 0).collect();
+    let idle: Vec<_> = others.into_iter().filter(|verdict| verdict.is_idle()).collect();
     for (status, style, rest, what) in
-        [("fail", failed, unlisted, "more"), ("pass", passed, &idle, "applying to nothing")]
+        [("fail", failed, unlisted, "more"), ("    ", Style::new(), &idle, "applying to nothing")]
     {
         if !rest.is_empty() {
             let names: Vec<_> = rest.iter().map(|verdict| verdict.specification().name()).collect();
@@ -49,12 +51,32 @@ pub(crate) fn write(report: &Report, out: &mut Screen<'_>) -> io::Result<()> {
             writeln!(out, "{style}{status}{style:#}  {}", cut(&text, width))?;
         }
     }
-    let met = report.passed_count();
+    let style = out.style(failed);
+    report
+        .unread()
+        .iter()
+        .try_for_each(|cause| writeln!(out, "{style}fail{style:#}  not read: {}", cut(cause, width)))?;
+    let progress = report.progress().map(|progress| format!("; {progress}")).unwrap_or_default();
     let is_partial = is_cut || !unlisted.is_empty() || listed.iter().any(|verdict| verdict.failed() > 1);
     let advice =
         if is_partial && !lists_all { format!("; {} lists every failure", out.spell("all")) } else { String::new() };
-    let (model, total) = (report.model().unwrap_or("the model"), counted(verdicts.len(), "specification"));
-    writeln!(out, "{}: meets {met} of {total}{advice}", printable(model))
+    writeln!(out, "{}: {report}{progress}{advice}", printable(report.model().unwrap_or("the model")))
+}
+
+/// A line for each model of a delivery, the worst first.
+pub(crate) fn write_delivery(models: &Standings, out: &mut Screen<'_>) -> io::Result<()> {
+    let whole = Standing { name: "All models".to_owned(), ..models.total() };
+    let counts = whole.counts().into_iter().map(|(key, _)| Words::english().of("figure", key));
+    let mut table = Columns::new(&["Model", "Status", "Passes"].into_iter().chain(counts).collect::<Vec<_>>());
+    let ranked = models.ranked().into_iter().map(|position| &models[position]);
+    for (model, status) in ranked.map(|model| (model, model.status.name())).chain([(&whole, "")]) {
+        let share = model.score.and_then(|score| Some(format!("{}% of {}", score.percent()?, score.checked)));
+        let status = if model.first { format!("{status}, new") } else { status.to_owned() };
+        let counts = model.counts().into_iter().map(|(_, count)| count.to_string());
+        table.push([model.name.clone(), status, share.unwrap_or_default()].into_iter().chain(counts));
+    }
+    writeln!(out)?;
+    table.write(out)
 }
 
 fn headline(verdict: &Verdict) -> String {
@@ -63,7 +85,9 @@ fn headline(verdict: &Verdict) -> String {
         (None, 0) => counted(verdict.applicable(), "element"),
         (None, failed) => format!("{failed} of {}", counted(verdict.applicable(), "element")),
     };
-    format!("{}: {count}", verdict.specification().name())
+    let progress =
+        verdict.progress().filter(|it| *it != Progress::default()).map(|it| format!(" ({it})")).unwrap_or_default();
+    format!("{}: {count}{progress}", verdict.specification().name())
 }
 
 /// The lines of each fault, and then of each group of failures.
@@ -74,7 +98,12 @@ fn details(verdict: &Verdict, lists_all: bool) -> Vec<Vec<String>> {
         let shown = failures.iter().take(if lists_all { failures.len() } else { 1 });
         let mut lines = vec![format!("{:>7} × {}", failures.len(), requirement.text())];
         lines.extend(requirement.instructions().map(|instructions| format!("          Instructions: {instructions}")));
-        lines.extend(shown.map(|failure| format!("          {} ({})", failure.message(), element(*failure))));
+        lines.extend(shown.map(|failure| {
+            let mark = if failure.is_new() == Some(true) { "new: " } else { "" };
+            format!("          {mark}{} ({})", failure.message(), element(*failure))
+        }));
+        let offer = failures[0].near_miss().and_then(NearMiss::offer);
+        lines.extend(offer.map(|offer| format!("          {offer}")));
         lines
     };
     faults.chain(verdict.groups().into_iter().map(lines)).collect()

@@ -45,10 +45,34 @@ fn limits_that_leave_no_value_are_an_error() {
         let limits =
             format!("<xs:restriction base='xs:double'><xs:minInclusive value='2'/><xs:{upper}/></xs:restriction>");
         let value = format!("<value>{limits}</value></property>");
-        let audit = checker(&[of_walls(&property("", "A", "B", "").replace("</property>", &value))]).audit();
+        let audit =
+            checker(&[of_walls(&property("dataType='IFCREAL'", "A", "B", "").replace("</property>", &value))]).audit();
         audit.findings().iter().map(ToString::to_string).collect::<Vec<_>>()
     };
     assert_eq!(findings("maxInclusive value='1'"), ["a.ids: line 2: S: no value can be at least 2 and at most 1"]);
     assert_eq!(findings("maxExclusive value='2'").len(), 1);
     assert!(findings("maxInclusive value='2'").is_empty());
+}
+
+#[test]
+fn facets_that_the_standard_does_not_allow_are_errors_of_the_audit_alone() {
+    let contained = format!(
+        "<partOf relation='IFCRELCONTAINEDINSPATIALSTRUCTURE' cardinality='optional'>{}</partOf>",
+        entity("IFCSPACE")
+    );
+    for (requirement, cause) in [
+        (property("", "A", "B", "x"), "needs a data type"),
+        (property("cardinality='optional'", "A", "B", ""), "needs a data type"),
+        (property("cardinality='prohibited' dataType='IFCLABEL'", "A", "B", ""), "only a whole property"),
+        (facet("material cardinality='optional'", &[]), "asks for nothing"),
+        (property("", "Pset_DoorCommon", "FireRating", ""), "is not for an IfcWall"),
+        (contained, "cannot be optional"),
+        (String::new(), "has no requirement"),
+    ] {
+        let (checker, mut said) = (checker(&[of_walls(&requirement)]), Diagnostics::new());
+        let audit = checker.audit();
+        assert!(audit.has_errors() && audit.findings().iter().any(|it| it.message().contains(cause)), "{audit:?}");
+        checker.check(&model(""), &mut said);
+        assert!(said.iter().all(|it| !it.message().contains(cause)));
+    }
 }

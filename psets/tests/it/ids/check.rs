@@ -3,7 +3,7 @@ use psets::{Diagnostics, ErrorKind, Model};
 use serde_json::json;
 
 use super::{check, checker, entity, facet, messages, of_walls, property, specification, wall};
-use crate::common::{PLANT, model};
+use crate::common::{PLANT, model, set};
 
 #[test]
 fn a_failure_tells_what_was_found_and_the_near_miss() {
@@ -55,7 +55,7 @@ fn cardinalities_of_facets() {
     for (cardinality, set, value, failing) in [
         ("required", "A", "", &[20, 30][..]),
         ("optional", "A", "y", &[10]),
-        ("prohibited", "A", "", &[10]),
+        ("prohibited", "A", "", &[10, 20]),
         ("prohibited", "pattern=.+", "y", &[30]),
     ] {
         let report = check(&model, &[of_walls(&property(&format!("cardinality='{cardinality}'"), set, "P", value))]);
@@ -64,16 +64,73 @@ fn cardinalities_of_facets() {
 }
 
 #[test]
-fn a_prohibition_that_only_some_properties_meet_passes_with_a_warning() {
-    let model = model(&wall(10, "A", &[("P", "IFCLABEL('x')"), ("Q", "IFCLABEL('y')")]));
-    let mut diagnostics = Diagnostics::new();
-    let checker = checker(&[of_walls(&property("cardinality='prohibited'", "A", "pattern=.", "x"))]);
-    assert!(checker.check(&model, &mut diagnostics).passed());
-    assert!(
-        diagnostics
-            .iter()
-            .any(|warning| warning.message().starts_with("S: A.P or another property that matches is on 1 element"))
-    );
+fn one_set_of_those_that_a_pattern_names_is_enough_to_be_prohibited_or_chosen() {
+    let model =
+        model(&(wall(10, "A", &[("Price", "IFCLABEL('9')")]) + &set(30, "#10", "B", &[("Q", "IFCLABEL('y')")])));
+    let priced = |attributes| property(attributes, "pattern=.*", "Price", "");
+    let banned = specification(&priced(""), "").replace("minOccurs='0'", "maxOccurs='0'");
+    let report = check(&model, &[of_walls(&priced("cardinality='prohibited'")), banned]);
+    assert_eq!(messages(&report), [r#"#10 A.Price is "9""#, "#10 the model has this one"]);
+}
+
+#[test]
+fn all_values_must_lie_within_limits_and_one_must_be_listed() {
+    for (record, limit, passes) in [
+        ("LISTVALUE('P',$,(IFCREAL(3.),IFCREAL(1.)),$)", "minInclusive=2", false),
+        ("LISTVALUE('P',$,(IFCREAL(3.),IFCREAL(2.)),$)", "minInclusive=2", true),
+        ("LISTVALUE('P',$,(IFCREAL(3.),IFCREAL(1.)),$)", "1", true),
+        ("BOUNDEDVALUE('P',$,$,IFCREAL(3.),$,$)", "minInclusive=2", true),
+        ("BOUNDEDVALUE('P',$,IFCREAL(4.),$,$,$)", "minInclusive=2", false),
+        ("BOUNDEDVALUE('P',$,IFCREAL(4.),IFCREAL(1.),$,IFCREAL(3.))", "minInclusive=2", false),
+        ("BOUNDEDVALUE('P',$,$,IFCREAL(3.),$,$)", "maxInclusive=5", false),
+    ] {
+        let records = wall(10, "A", &[("P", "$")]).replace("SINGLEVALUE('P',$,$,$)", record);
+        let report = check(&model(&records), &[of_walls(&property("dataType='IFCREAL'", "A", "P", limit))]);
+        assert_eq!(report.passed(), passes, "{record} {limit}");
+    }
+}
+
+#[test]
+fn each_of_two_values_of_one_name_is_judged() {
+    let model = model(&(wall(10, "A", &[("P", "IFCLABEL('x')")]) + &set(30, "#10", "A", &[("P", "IFCLABEL('y')")])));
+    for value in ["x", "y"] {
+        let report = check(
+            &model,
+            &[of_walls(&property("", "A", "P", value)), specification(&property("", "A", "P", value), "")],
+        );
+        let causes: Vec<_> = report.verdicts().iter().flat_map(|it| it.failures()).map(|it| it.cause()).collect();
+        assert_eq!(causes, [Cause::WrongValue, Cause::Unchecked]);
+    }
+}
+
+#[test]
+fn a_misspelt_standard_name_makes_no_pass() {
+    let model = model(&wall(10, "Pset_WallCommon", &[("IsExternal", "IFCBOOLEAN(.T.)")]));
+    let chosen_by = |set, name| specification(&(entity("IFCWALL") + &property("", set, name, "")), &entity("IFCWALL"));
+    let banned = |name| of_walls(&property("cardinality='prohibited'", "Pset_WallCommon", name, ""));
+    let specifications = [
+        chosen_by("Pset_WallComon", "IsExternal"),
+        banned("IsExtrnal"),
+        chosen_by("Pset_WallCommon", "FireRating"),
+        banned("FireRating"),
+    ];
+    let report = check(&model, &specifications);
+    assert_eq!(report.verdicts().iter().map(|it| it.faults().len()).collect::<Vec<_>>(), [1, 1, 0, 0]);
+    assert_eq!(report.to_string(), "meets 1 of 3 specifications; 1 more applies to nothing");
+}
+
+#[test]
+fn a_near_miss_offers_its_repair() {
+    let coded = "#40=IFCCLASSIFICATION($,$,$,'NL/SfB',$,$,$); #41=IFCCLASSIFICATIONREFERENCE($,'21',$,#40,$,$);
+        #42=IFCRELASSOCIATESCLASSIFICATION(GUID,$,$,$,(#10),#41);";
+    let code = |system| facet("classification", &[("value", "21"), ("system", system)]);
+    let demands = [property("", "A", "p", ""), property("", "B", "P", ""), code("NL-SfB"), code("NL-SfB tabel 1")];
+    let report = check(&model(&(wall(10, "A", &[("P", "IFCLABEL('x')")]) + coded)), &[of_walls(&demands.concat())]);
+    let offers: Vec<_> =
+        report.verdicts()[0].failures().map(|it| it.near_miss().unwrap().offer().unwrap().to_string()).collect();
+    let (automatic, renamed) =
+        ("It can be fixed automatically.", r#"Renaming the system "NL/SfB" to "NL-SfB tabel 1" mends it."#);
+    assert_eq!(offers, [automatic, "A map can move A.P to B.P.", automatic, renamed]);
 }
 
 #[test]
@@ -171,7 +228,7 @@ fn the_json_has_each_specification_and_failure() {
     let json = json!({"specifications": report});
     let chillers = json!({
         "name": "S", "status": "fail", "applicable": 1, "failed": 1, "ids": "a.ids", "line": 2,
-        "applicability": "IfcChiller",
+        "applicability": "IfcChiller", "requirements": [{"text": "Tag must have a value", "passed": 0}],
         "failures": [{
             "guid": "1tWuOhdL5$pzZ1Jv9LmdAK", "id": 48, "entity": "IfcChiller", "name": "Chiller 1", "storey": "Roof",
             "requirement": "Tag must have a value", "message": "Tag has no value", "cause": "empty",

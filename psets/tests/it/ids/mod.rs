@@ -3,6 +3,7 @@
 mod audit;
 mod check;
 mod fix;
+mod laws;
 
 use psets::ids::{Checker, Report};
 use psets::{Diagnostics, Model};

@@ -97,9 +97,9 @@ class Edit:
         """Repairs each finding of `Model.check` that has exactly one lossless repair, and returns the others."""
         return findings(self._apply(elements, fix=True)[0])
 
-    def fix_ids(self, ids: Files, *, elements: Elements | None = None) -> int:
+    def fix_ids(self, ids: Files, *, phase: str | None = None, elements: Elements | None = None) -> int:
         """Repairs what fails an IDS and has exactly one repair, and returns how many."""
-        return self._apply(elements, fix=True, ids=ids_files(ids))[1]
+        return self._apply(elements, fix=True, ids=ids_files(ids), phase=phase)[1]
 
     def new_guids(self, *, elements: Elements | None = None) -> None:
         """Replaces the GlobalIds that are malformed or repeated."""

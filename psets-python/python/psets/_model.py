@@ -139,6 +139,7 @@ class Model:
         properties: Fields = None,
         columns: Fields = None,
         ids: Files = None,
+        phase: str | None = None,
         units: Units = "file",
         language: str | None = None,
         format: Literal["csv", "xlsx"] | None = None,
@@ -155,6 +156,7 @@ class Model:
             **wanted(sets, properties),
             column=field_texts(columns),
             ids=None if ids is None else ids_files(ids),
+            phase=phase,
             units=units,
             lang=language,
             format=kind,
@@ -175,9 +177,21 @@ class Model:
         job = self._job("check", entity, where, select, allow=several(allow), deny=several(deny), release=release)
         return Findings(job.run())
 
-    def check_ids(self, ids: Files, *, entity: Names = None, where: Where = None, select: Select = None) -> IdsReport:
-        """Checks the model against one IDS or several, or against definitions as an IDS."""
-        return IdsReport(self._job("check", entity, where, select, ids=ids_files(ids)).run())
+    def check_ids(
+        self,
+        ids: Files,
+        *,
+        phase: str | None = None,
+        since: Path | None = None,
+        entity: Names = None,
+        where: Where = None,
+        select: Select = None,
+    ) -> IdsReport:
+        """Checks the model against one IDS or several, a workbook of requirements, or definitions as an IDS.
+
+        `phase` chooses among a workbook's rows. `since` is the JSON of an earlier check, which this one is held against.
+        """
+        return IdsReport(self._job("check", entity, where, select, ids=ids_files(ids), phase=phase, since=since).run())
 
     def diff(
         self,

@@ -45,10 +45,22 @@ class Failure(NamedTuple):
     found: str | None
     near_miss: str | None
     instructions: str | None
+    repair: dict[str, Any] | None
+    since: Literal["new", "open"] | None
+
+
+class Requirement(NamedTuple):
+    """One requirement of a specification in words, and how many elements meet it."""
+
+    text: str
+    passed: int
 
 
 class Specification(NamedTuple):
-    """The verdict on one specification of an IDS. `applicable` and `failed` count elements."""
+    """The verdict on one specification of an IDS. Its numbers count elements.
+
+    `fixed`, `new`, `open` and `gone` are `None` unless the check was held against an earlier result.
+    """
 
     name: str
     status: Literal["pass", "fail"]
@@ -61,6 +73,11 @@ class Specification(NamedTuple):
     identifier: str | None
     description: str | None
     instructions: str | None
+    requirements: list[Requirement]
+    fixed: int | None
+    new: int | None
+    open: int | None
+    gone: int | None
 
     def __repr__(self) -> str:
         return f"<Specification {self.name!r}: {self.status}, {self.failed} of {self.applicable} failed>"
@@ -128,7 +145,7 @@ class Report(Generic[T]):
         return Frame(self._outcome.overview())
 
     def to_bytes(self, format: ReportFormat, *, language: str = "en") -> bytes:
-        """The content of a file in this format. `language` is that of the labels."""
+        """The content of a file in this format. `language` is that of its words and labels."""
         return _native.Outcome.join(self._outcome, [], language).to_bytes(format)
 
     def write(self, path: Path, format: ReportFormat | None = None, *, language: str = "en") -> None:
@@ -191,6 +208,7 @@ class IdsReport(Report[Specification]):
         verdicts = self._outcome.records()
         for verdict in verdicts:
             verdict["failures"] = [Failure._make(map(found.get, Failure._fields)) for found in verdict["failures"]]
+            verdict["requirements"] = [Requirement(**requirement) for requirement in verdict["requirements"]]
             verdict.setdefault("faults", [])
         return [Specification._make(map(verdict.get, Specification._fields)) for verdict in verdicts]
 

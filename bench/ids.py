@@ -1,6 +1,7 @@
 """Time `psets check --ids` beside ifctester and ifcfast, which it needs, and show how it grows with its inputs."""
 
 import re
+import shutil
 import sys
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from measure import WORK, Run, arguments, build_psets, command_line, header, onc
 RUNS = 7
 MEGABYTES = (100, 300, 1000)
 SPECIFICATIONS = (24, 96, 240, 1008)
+DELIVERIES = (20, 200)
 
 # Each peer's whole job, as ours is timed: read both files, check, and render JSON.
 # That is thrown away, since a process that this one starts would inherit the peak memory of reading it.
@@ -36,6 +38,16 @@ def repeated(ids: Path, count: int) -> Path:
     path = WORK / f"{count}.ids"
     path.write_text(text[: text.index(found[0])] + body + text[text.rindex("</specifications>") :], "utf-8")
     return path
+
+
+def delivery(model: Path, count: int) -> Path:
+    """A folder with this many copies of the model."""
+    folder = WORK / f"delivery-{count}"
+    folder.mkdir(parents=True, exist_ok=True)
+    for index in range(count):
+        if not (copy := folder / f"{index:03}.ifc").exists():
+            shutil.copyfile(model, copy)
+    return folder
 
 
 def main() -> None:
@@ -73,6 +85,12 @@ def main() -> None:
     for count in SPECIFICATIONS:
         run = check(models[0], repeated(ids, count), 3)
         row(count, f"{run.seconds:.2f}", f"{1000 * run.seconds / count:.1f}", f"{run.megabytes:.0f}")
+
+    vienna, house = args.shared / "ids" / "sheets" / "vienna.ids", args.shared / "models" / "SampleHouse4.ifc"
+    runs = [check(delivery(house, count), vienna, 3) for count in DELIVERIES]
+    header("models against Vienna's IDS", "seconds", "÷ the first (target: at most 11)", "peak MB")
+    for count, run in zip(DELIVERIES, runs, strict=True):
+        row(count, f"{run.seconds:.2f}", f"{run.seconds / runs[0].seconds:.1f}", f"{run.megabytes:.0f}")
 
 
 if __name__ == "__main__":

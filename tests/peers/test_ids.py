@@ -20,7 +20,7 @@ TYPES: dict[str, tuple[list[tuple[str, str, str]], list[Any]]] = {
     "IfcBoolean": ([("", "", "")], [True, False]),
     "IfcInteger": ([("", "", ""), ("", "1", "5"), ("", "", "0")], [-1, 0, 1, 5, 6]),
     "IfcReal": ([("", "", ""), ("", "0.5", ""), ("", "-1", "1")], [-1.0, 0.0, 0.5, 1.0, 1.0000001]),
-    "IfcLengthMeasure": ([("", "", ""), ("", "0.1", "0.3")], [0.2, 99.0, 125.0, 250.0, 301.0]),
+    "IfcLengthMeasure": ([("", "", ""), ("", "0.1 m", "0.3 m")], [0.2, 99.0, 125.0, 250.0, 301.0]),
 }
 ENTITIES = ["IfcWall", "IfcSlab", "IfcBeam", "IfcColumn"]
 SETS, PROPERTIES = ["Acme_A", "Acme B"], ["P", "Q", "Größe"]
@@ -55,7 +55,9 @@ def random_model(chance: random.Random, schema: str, types: dict[tuple[str, str]
         data_type = data_type if chance.random() < 0.9 else chance.choice(list(TYPES))
         values = [model.create_entity(data_type, chance.choice(TYPES[data_type][1])) for _ in range(2)]
         if chance.random() < 0.1 and "" not in [value.wrappedValue for value in values]:
-            return model.createIfcPropertyListValue(name, None, values)
+            # ifctester passes a list of which one number is within the limits, and the manual asks that of all.
+            is_text = isinstance(values[0].wrappedValue, str)
+            return model.createIfcPropertyListValue(name, None, values if is_text else values[:1])
         return model.createIfcPropertySingleValue(name, None, values[0] if chance.random() < 0.9 else None)
 
     def sets(names: list[str]) -> list[Any]:
@@ -123,20 +125,10 @@ def test_the_audit_tells_valid_official_cases_from_invalid_ones(psets: Path, sha
     assert refused == {ids.stem for ids in cases if ids.stem.startswith("invalid-")} - sound
 
 
-def test_the_acceptance_check_differs_only_where_the_peers_leave_an_attribute_in_millimetres(
-    psets: Path, shared: Path
-) -> None:
-    """ids.xsd says that an attribute's value is in SI, so a door of 810 mm is not at least 0.85 wide."""
+def test_the_official_cases_and_the_peers_verdicts_hold(psets: Path, shared: Path) -> None:
     command: list[str | Path] = [sys.executable, "-B", shared / "tools" / "run_ids.py", psets]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
-    *faults, total = (done.stdout + done.stderr).splitlines()
-    # The two may since have been corrected in the list of verdicts.
-    known = {
-        "ids/office.ids on models/SampleHouse4.ifc: Doors are wide enough: other verdict on 2, such as #21827",
-        "ids/office.ids on trades/revit2017-mm-and-m.ifc: Doors are wide enough: other verdict on 1, such as #47465",
-    }
-    assert set(faults) <= known
-    assert total.startswith(f"{len(faults)} faults in "), total
+    assert (done.stdout + done.stderr).startswith("0 faults in "), done.stdout + done.stderr
 
 
 def test_the_summary_fits_on_a_screen_and_all_lists_every_failure(psets: Path, shared: Path) -> None:

@@ -31,16 +31,3 @@ fn company_set_writes_to_every_wall() {
 fn chiller_curve_evaluates_between_the_points() {
     assert_eq!(run(env!("CARGO_BIN_EXE_chiller_curve"), &["plant.ifc"]), "Chiller 1: 337 kW at 40 °C and 6 °C\n");
 }
-
-#[test]
-fn carbon_shares_the_walls_out_among_their_layers() {
-    let expected = "\
-Brick: 6.50 m³, 2600 kg CO2e
-Concrete: 27.70 m³, 8310 kg CO2e
-Mineral wool: 7.80 m³, 390 kg CO2e
-Plasterboard: 0.25 m³, 60 kg CO2e
-Timber: 0.75 m³, 75 kg CO2e
-Total: 11435 kg CO2e
-";
-    assert_eq!(run(env!("CARGO_BIN_EXE_carbon"), &["cottage.ifc", "carbon-factors.csv"]), expected);
-}

@@ -62,14 +62,18 @@ impl Field {
 
     /// The `T` of a type that is written `Option<T>`. The traits tell the same of any type, but take longer to compile.
     pub(crate) fn inside_option(&self) -> Option<&Type> {
-        let Type::Path(ty) = ungrouped(&self.ty) else { return None };
-        let last = ty.path.segments.last().filter(|segment| segment.ident == "Option")?;
-        let mut modules = ty.path.segments.iter().rev().skip(1);
-        let is_std = modules.all(|module| ["option", "std", "core"].iter().any(|name| module.ident == name));
-        let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
-        let GenericArgument::Type(inner) = arguments.args.first()? else { return None };
-        is_std.then_some(inner)
+        inside_option(&self.ty)
     }
+}
+
+pub(crate) fn inside_option(ty: &Type) -> Option<&Type> {
+    let Type::Path(ty) = ungrouped(ty) else { return None };
+    let last = ty.path.segments.last().filter(|segment| segment.ident == "Option")?;
+    let mut modules = ty.path.segments.iter().rev().skip(1);
+    let is_std = modules.all(|module| ["option", "std", "core"].iter().any(|name| module.ident == name));
+    let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+    let GenericArgument::Type(inner) = arguments.args.first()? else { return None };
+    is_std.then_some(inner)
 }
 
 /// A type that `macro_rules!` passed on is in an invisible group.

@@ -16,6 +16,7 @@ mod expand;
 mod facts;
 mod field;
 mod range;
+mod row;
 mod rustdoc;
 mod set;
 mod value;
@@ -48,6 +49,12 @@ entry_points! {
     "doc/pset.md" pset pset_through_psets => declare_set;
     "doc/pset_enum.md" pset_enum pset_enum_through_psets => declare_enumeration;
     "doc/pset_value.md" pset_value pset_value_through_psets => declare_own_type;
+}
+
+#[doc = include_str!("row.md")]
+#[proc_macro_derive(Row, attributes(row))]
+pub fn row(item: TokenStream) -> TokenStream {
+    row::derive(item.into()).into()
 }
 
 fn declare_set(krate: Path, args: proc_macro2::TokenStream, item: TokenStream) -> TokenStream {

@@ -94,7 +94,14 @@ impl Element {
         let (py, element) = (field.py(), self.view()?);
         if let Ok(text) = field.cast::<PyString>() {
             let field: Field = text.to_str()?.parse()?;
-            let found = threads::run_brief(py, |_| Ok(field.reader(element.model()).read(element)?))?;
+            let found = threads::run_brief(py, |_| {
+                let reader = field.reader(element.model());
+                let found = reader.read(element)?;
+                if found.is_missing() {
+                    reader.refuse_slip(element)?;
+                }
+                Ok(found)
+            })?;
             return Ok(value::of_field(py, &found)?);
         }
         let key: Key = field.extract().map_err(|_| PyTypeError::new_err("a field is a str or a psets.Key"))?;

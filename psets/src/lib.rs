@@ -101,9 +101,16 @@ pub use psets_ifc as ifc;
 
 #[cfg(feature = "model")]
 pub use crate::change::Editor;
+// A trait of the derive's name, so that a program that imports `Row` can call `model.query()`.
 #[cfg(feature = "model")]
 #[doc(no_inline)]
 pub use crate::more::*;
+#[cfg(feature = "model")]
+#[doc(hidden)]
+pub use crate::query::Queries as Row;
+#[cfg(feature = "model")]
+#[doc(inline)]
+pub use psets_core::expansion::through_psets::Row;
 
 /// The less common names of models and edits. Each is also at the crate's root.
 #[cfg(feature = "model")]

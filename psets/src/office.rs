@@ -9,9 +9,6 @@ use rust_xlsxwriter::{Format, FormatAlign, Workbook, XlsxError};
 
 use crate::{Error, ErrorKind};
 
-/// Without this mark, Excel takes a CSV file for the system's code page.
-pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
-
 /// What one tab of a workbook holds.
 pub(crate) const MOST_ROWS: usize = 1_048_576;
 pub(crate) const MOST_COLUMNS: usize = 16_384;

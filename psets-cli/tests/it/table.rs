@@ -11,8 +11,8 @@ fn the_terminal_shows_units_and_totals() {
     let take_off = ["--entity", "IfcWall", "--group-by", ".Storey", "--sum", "Qto_*.NetVolume"];
     let expected = "\
 .Storey       count  Qto_*.NetVolume [m³]
-Attic             1                     4
 Ground floor      3                    23
+Attic             1                     4
 Total             4                    27
 ";
     assert_eq!(psets(["table", COTTAGE].iter().chain(&take_off)).ok(), expected);
@@ -68,5 +68,36 @@ fn a_test_in_the_syntax_of_another_tool_is_refused() {
     ] {
         let said = psets(["table", COTTAGE, "--where", test]).refused();
         assert!(said.contains(advice), "{test}: {said}");
+    }
+}
+
+#[test]
+fn a_total_that_lacks_a_value_says_so_in_the_table() {
+    let shown = psets(["table", COTTAGE, "--entity", "IfcElement", "--column", ".Tag", "--column", "NetVolume"]);
+    let last: Vec<_> = shown.stdout.lines().rev().take(2).map(|it| it.split_whitespace().collect::<Vec<_>>()).collect();
+    assert_eq!(last, [vec!["2", "missing"], vec!["Partial", "total", "43"]]);
+}
+
+#[test]
+fn a_column_without_a_title_has_its_property_s_label() {
+    let columns = ["--column", "IsExternal", "--column", "Outer = {IsExternal}", "--lang", "de", "--format", "html"];
+    let page = psets(["table", COTTAGE, "--entity", "IfcWall"].iter().chain(&columns)).stdout;
+    assert!(page.contains("<th>Außenbauteil</th><th>Outer</th>") && page.contains("<td>Ja</td>"), "{page}");
+    assert!(page.contains("<dd>Cottage</dd>\n<dt>Model</dt><dd>cottage.ifc</dd>") && page.contains("<dd>IfcWall</dd>"));
+}
+
+#[test]
+fn the_example_jobs_run() {
+    for (job, last_row) in [
+        ("door-schedule", "Ground floor,Kitchen door,,Kitchen,850,2100,false,"),
+        ("room-schedule", "Attic,1.1,Bedroom,,22.25"),
+        ("take-off", "Attic,Mineral wool,1,1.2"),
+        ("carbon", "Plasterboard,1,0.25,60"),
+        ("asset-register", "Ground floor,,Front door,,,,,,,30LwVSdLXOhOLY04StIoc3"),
+    ] {
+        let (scratch, file) = (Scratch::new(), COTTAGE.replace("cottage.ifc", &format!("{job}.toml")));
+        let run = psets(["run", &file, "-o", &scratch.path("t.csv")]);
+        let written = std::fs::read_to_string(scratch.path("t.csv")).expect(&run.stderr);
+        assert_eq!(written.lines().last(), Some(last_row), "{job}");
     }
 }

@@ -53,7 +53,7 @@ pub use crate::{
 /// The macros as the crate `psets` exports them. Their output names that crate, and not this one.
 pub mod through_psets {
     pub use psets_derive::{
-        pset_enum_through_psets as pset_enum, pset_through_psets as pset, pset_value_through_psets as pset_value,
+        Row, pset_enum_through_psets as pset_enum, pset_through_psets as pset, pset_value_through_psets as pset_value,
     };
 }
 

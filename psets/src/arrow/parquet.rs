@@ -72,8 +72,16 @@ impl Table {
     ///
     /// # Errors
     ///
-    /// If the output cannot be written.
+    /// If two titles differ in letter case alone, which Spark refuses and DuckDB renames, or the output cannot be written.
     pub fn write_parquet(&self, mut out: impl Write) -> Result<(), Error> {
+        let mut seen = foldhash::HashMap::default();
+        for title in self.columns().iter().map(|column| column.title()) {
+            if let Some(first) = seen.insert(title.to_lowercase(), title) {
+                let advice = format_args!("give the field a title, as in Title = {{{first}}}");
+                let message = format_args!("Parquet's readers take the columns {first} and {title} for one; {advice}");
+                return Err(Error::new(crate::ErrorKind::Query, message));
+            }
+        }
         let batch = self.to_record_batch()?;
         let mut encoder = Encoder::new(batch.schema())?;
         for (title, unit) in self.columns().iter().filter_map(|column| Some((column.title(), column.unit()?))) {

@@ -162,8 +162,8 @@ impl<'a> Columns<'a> {
         self.guid.push_run(crate::ElementRef::from(element).guid.as_deref(), rows);
         self.entity.push_run(Some(&element.entity_name()), rows);
         self.name.push_run(element.name().as_deref(), rows);
-        self.type_name.push_run(element.type_object().and_then(Element::name).as_deref(), rows);
-        self.storey.push_run(element.storey().and_then(Element::name).as_deref(), rows);
+        self.type_name.push_run(names(element.type_objects()).as_deref(), rows);
+        self.storey.push_run(names(element.storeys()).as_deref(), rows);
     }
 
     /// In the order of the schema.
@@ -188,4 +188,9 @@ impl<'a> Columns<'a> {
             self.json.finish(layout)?,
         ])
     }
+}
+
+/// Several are joined with `; `.
+fn names(elements: Vec<Element<'_>>) -> Option<std::borrow::Cow<'_, str>> {
+    elements.into_iter().filter_map(Element::name).reduce(|all, name| format!("{all}; {name}").into())
 }

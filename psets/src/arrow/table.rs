@@ -44,7 +44,7 @@ fn array<'t>(column_type: ColumnType, cells: impl Iterator<Item = &'t Cell>) -> 
         )),
         ColumnType::Number => Arc::new(Float64Array::from_iter(cells.map(Cell::as_f64))),
         ColumnType::Text => Arc::new(StringViewArray::from_iter(cells.map(|cell| match cell {
-            Cell::Null => None,
+            Cell::Null | Cell::Error(_) => None,
             Cell::Compound { json, .. } => Some(json.to_string()),
             cell => Some(cell.to_string()),
         }))),

@@ -138,6 +138,7 @@ impl Table {
     pub const FORMATS: &[Format] = &[
         Format::Csv,
         Format::Xlsx,
+        Format::Html,
         Format::Json,
         Format::Jsonl,
         #[cfg(feature = "parquet")]
@@ -153,6 +154,7 @@ impl Table {
         match format.among(Self::FORMATS)? {
             Format::Csv => self.write_csv(out),
             Format::Xlsx => self.write_xlsx(out),
+            Format::Html => self.write_html(out),
             Format::Json => self.write_json(out),
             #[cfg(feature = "parquet")]
             Format::Parquet => self.write_parquet(out),

@@ -1,7 +1,8 @@
 //! Names things of elements, tests them, and chooses elements and properties by them.
 //!
 //! A [`Field`] names a property, an attribute or a relation, and a [`Test`] is a condition on one. A [`Selection`]
-//! chooses elements, a [`PropertyFilter`] chooses properties, and a [`Listing`] has both together.
+//! chooses elements, a [`PropertyFilter`] chooses properties, and a [`Listing`] has both together. A [`Query`] does the
+//! same with keys that the compiler checks.
 //!
 //! ```
 //! use psets::query::{Field, Selection};
@@ -20,6 +21,7 @@ mod field;
 mod filter;
 mod json;
 mod judge;
+mod keys;
 mod listing;
 mod presence;
 mod reader;
@@ -32,6 +34,7 @@ pub use self::field::Field;
 pub(crate) use self::field::{Link, Target};
 pub use self::filter::{Filtered, PropertyFilter};
 pub(crate) use self::judge::{Computed, Lens};
+pub use self::keys::*;
 pub use self::listing::{Lister, Listing, Row};
 pub(crate) use self::presence::Presence;
 pub use self::reader::FieldReader;
@@ -40,6 +43,9 @@ pub use self::search::Search;
 pub use self::selection::Selection;
 pub use self::test::Test;
 pub use self::value::FieldValue;
+pub use crate::table::typed::{Addable, Grouped, Queries, Query, Total, TypedRow};
+#[doc(hidden)]
+pub use crate::table::typed::{Fills, RowCells, RowColumn, RowKey};
 use crate::{Diagnostic, Error, Level};
 
 /// The faults of a value that could not be read, for a job that goes on without it.

@@ -117,6 +117,20 @@ impl<'m> FieldReader<'m> {
         self.field.links().iter().fold(vec![element], step)
     }
 
+    /// The definition of the property that the field stands for, on the first of these elements that has one.
+    pub(crate) fn definition(&self, elements: &[Element<'m>]) -> Option<&'m psets_core::PropertyDefinition> {
+        let lookup = self.lookup.as_ref().filter(|_| self.parts.is_empty())?;
+        let owners = elements.iter().flat_map(|element| self.owners(*element));
+        let found = || owners.flat_map(|owner| lookup.matches(owner)).find_map(Property::definition);
+        lookup.definition().map(|(_, property)| property).or_else(found)
+    }
+
+    /// Whether a temperature that was read is a difference of two.
+    pub(crate) fn is_difference(&self, found: &FieldValue<'m>) -> bool {
+        let definition = self.field.key.map(|(_, property)| property).or_else(|| found.property()?.definition());
+        definition.is_some_and(|definition| definition.is_difference())
+    }
+
     /// The value of a field [of the materials](Field::is_of_material) for one of them.
     pub(crate) fn read_of_material(&self, material: Element<'m>, units: Units) -> Result<FieldValue<'m>, Error> {
         match self.field.links() {

@@ -6,7 +6,7 @@ use psets_core::entity::{Entity, EntityType, IfcObjectDefinition, IfcTypeObject}
 use psets_ifc::{Element, Model};
 use rayon::prelude::*;
 
-use super::field::{Field, Target};
+use super::field::Field;
 use super::judge::{Judge, Lens, Verdict};
 use super::presence::Presence;
 use super::selection::Selection;
@@ -215,8 +215,6 @@ impl<'s> Search<'s> {
             let trial = self.trials.entry(test.to_string()).or_insert_with(new);
             trial.presence.survey(&judge.reader, elements);
             trial.doubt = trial.doubt.filter(|_| count(judge.verdict_if_equal()) == 0);
-        } else if let Target::List(_) = field.target() {
-            diagnostics.extend(model.relation_warnings());
         }
         self.settle(&verdicts, all - lacking, &subject, diagnostics)?;
 

@@ -143,23 +143,21 @@ fn label(text: Cow<'_, str>) -> Scalar<'_> {
 
 impl fmt::Display for FieldValue<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let separator = |index| if index == 0 { "" } else { "; " };
         match (&self.content, self.origin) {
             _ if self.is_missing() => Ok(()),
             (_, Some((property, units))) => f.write_str(&text::display(property, units)),
-            (Content::Value(value), None) => value.scalars().enumerate().try_for_each(|(index, item)| {
-                f.write_str(separator(index))?;
-                match (item.data(), self.unit) {
-                    (Data::Text(text), _) => f.write_str(text),
-                    (Data::Boolean(truth), _) => f.write_str(text::truth_word(*truth)),
-                    (data, Some(unit)) => write!(f, "{data} {unit}"),
-                    (data, None) => data.fmt(f),
-                }
-            }),
-            (Content::Layers(layers), None) => layers.iter().enumerate().try_for_each(|(index, layer)| {
-                let material = layer.material.as_deref().unwrap_or("(no material)");
-                write!(f, "{}{material}: {} m", separator(index), Data::Real(layer.thickness))
-            }),
+            (Content::Value(value), None) => f.write_str(&text::items(value, self.unit)),
+            (Content::Layers(layers), None) => {
+                let shown = |layer: &NamedLayer<'_>| {
+                    let thickness = Value::Single(Scalar::untyped(Data::Real(layer.thickness)));
+                    format!(
+                        "{}: {}",
+                        layer.material.as_deref().unwrap_or("(no material)"),
+                        text::items(&thickness, Some("m"))
+                    )
+                };
+                f.write_str(&layers.iter().map(shown).collect::<Vec<_>>().join("; "))
+            }
             (Content::Absent, None) => Ok(()),
         }
     }

@@ -1,11 +1,16 @@
 //! A column's title, and the type and the unit that its cells have in common.
 
+use psets_core::measure::DataType;
+use psets_core::measure::unit::likely_measure;
+
 use super::Cell;
 use super::cell::fits_double;
 
 /// Numbers are shown with this many decimals, unless fewer are exact or the smallest would read as zero.
 const USUAL_DECIMALS: usize = 3;
 const MOST_DECIMALS: usize = 12;
+/// What is smaller than the column's largest number by this much is the noise of a calculation.
+const NOISE: f64 = 1e-9;
 
 /// What all cells of a [`Column`] can be taken for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,19 +32,29 @@ pub enum ColumnType {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Column {
     title: String,
+    /// What people see in place of the title.
+    pub(super) label: Option<String>,
+    /// The unit and the decimals that were asked for.
+    pub(super) asked: (Option<Box<str>>, Option<usize>),
     /// The type as long as all cells are null.
     declared: ColumnType,
     found: Option<ColumnType>,
     has_huge_integer: bool,
     /// The first two units that its numbers have.
     units: Vec<Option<Box<str>>>,
-    decimals: usize,
+    /// The largest number that needs each count of decimals.
+    largest: [f64; MOST_DECIMALS],
 }
 
 impl Column {
     /// A column that has this type as long as it has no values.
     pub fn new(title: impl Into<String>, declared: ColumnType) -> Self {
-        Self { title: title.into(), declared, found: None, has_huge_integer: false, units: Vec::new(), decimals: 0 }
+        let (label, asked, found, units, largest) = Default::default();
+        Self { title: title.into(), label, asked, declared, found, has_huge_integer: false, units, largest }
+    }
+
+    pub(super) fn of_type(self, declared: ColumnType) -> Self {
+        Self { declared, ..self }
     }
 
     /// The title, which is the key in JSON.
@@ -47,45 +62,58 @@ impl Column {
         &self.title
     }
 
-    /// The narrowest type that holds every cell without loss.
+    /// The narrowest type that holds every cell without loss. Numbers that differ in their units are text.
     pub fn column_type(&self) -> ColumnType {
         match self.found {
-            Some(ColumnType::Number) if self.has_huge_integer => ColumnType::Text,
+            Some(ColumnType::Number) if self.has_huge_integer || self.has_mixed_units() => ColumnType::Text,
             found => found.unwrap_or(self.declared),
         }
     }
 
     /// The unit, if all its numbers have the same.
     pub fn unit(&self) -> Option<&str> {
-        if let [unit] = &self.units[..] { unit.as_deref() } else { None }
+        match &self.units[..] {
+            [] => self.asked.0.as_deref(),
+            [unit] => unit.as_deref(),
+            _ => None,
+        }
     }
 
     /// The title for people, with the unit: `Qto_*.NetVolume [m³]`.
     pub fn heading(&self) -> String {
-        self.unit().map_or_else(|| self.title.clone(), |unit| format!("{} [{unit}]", self.title))
+        let title = self.label.as_ref().unwrap_or(&self.title);
+        self.unit().map_or_else(|| title.clone(), |unit| format!("{title} [{unit}]"))
     }
 
     /// How many decimals to show people of its real numbers.
     pub fn decimals(&self) -> usize {
-        self.decimals
+        let noise = self.largest.iter().copied().fold(0.0, f64::max) * NOISE;
+        let needed = || self.largest.iter().rposition(|largest| *largest > noise).unwrap_or(0);
+        let is_money = self.unit().is_some_and(|unit| likely_measure(unit) == Some(DataType::Monetary));
+        self.asked.1.unwrap_or_else(|| if is_money { 2 } else { needed() })
     }
 
-    /// Two of the units, if its numbers do not all have the same.
-    pub(super) fn mixed_units(&self) -> Option<[&str; 2]> {
-        let [first, second] = &self.units[..] else { return None };
-        Some([first, second].map(|unit| unit.as_deref().unwrap_or("no unit")))
+    #[cfg(feature = "sheets")]
+    pub(crate) fn is_numeric(&self) -> bool {
+        matches!(self.column_type(), ColumnType::Integer | ColumnType::Number)
+    }
+
+    /// Whether each of its numbers has to be given with its own unit.
+    pub(crate) fn has_mixed_units(&self) -> bool {
+        self.units.len() > 1
     }
 
     pub(super) fn admit(&mut self, cell: &Cell) {
         let own = match cell {
-            Cell::Null => return,
+            Cell::Null | Cell::Error(_) => return,
             Cell::Boolean(_) => ColumnType::Boolean,
             Cell::Integer(number) => {
                 self.has_huge_integer |= !fits_double(*number);
                 ColumnType::Integer
             }
             Cell::Number(number) | Cell::Measure { number, .. } => {
-                self.decimals = self.decimals.max(decimals(*number));
+                let largest = &mut self.largest[decimals(*number)];
+                *largest = largest.max(number.abs());
                 ColumnType::Number
             }
             Cell::Texts(_) => ColumnType::Texts,
@@ -107,6 +135,5 @@ fn decimals(number: f64) -> usize {
     let scaled = |decimals: usize| number.abs() * 10_f64.powi(decimals as i32);
     let is_exact = |decimals| (scaled(decimals) - scaled(decimals).round()).abs() <= 1e-9 * scaled(decimals);
     let is_enough = |decimals| decimals >= USUAL_DECIMALS && scaled(decimals) >= 1.0;
-    // What is smaller still is the noise of a calculation.
-    (0..MOST_DECIMALS).find(|decimals| is_exact(*decimals) || is_enough(*decimals)).unwrap_or(USUAL_DECIMALS)
+    (0..MOST_DECIMALS).find(|decimals| is_exact(*decimals) || is_enough(*decimals)).unwrap_or(0)
 }

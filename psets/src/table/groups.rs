@@ -2,173 +2,215 @@
 
 use std::cmp::Ordering;
 
-use foldhash::HashMap;
-use psets_core::text::compare_ignoring_case;
+use foldhash::{HashMap, HashSet};
+use psets_core::text::same_name;
 use psets_ifc::Element;
 use rayon::prelude::*;
 
-use super::layout::{Elements, Layout};
-use super::sum::{Sum, Term, Total};
-use super::{Cell, Column, ColumnType, Table, overlap};
-use crate::query::{Field, Target};
+use super::eval::Evaluator;
+use super::ledger::{Ledger, Line, Tally};
+use super::order::Rank;
+use super::overlap::{Fate, Nesting, Repeats};
+use super::plan::{COUNT, Item, Plan};
+use super::split::{Key, Reading, Terms};
+use super::sum::{Sum, Term};
+use super::{Cell, Column, ColumnType, Table};
+use crate::query::{Judges, Target};
 use crate::text::counted;
-use crate::{Diagnostics, Error};
+use crate::{Diagnostic, Error, ErrorKind};
 
-/// The title of the column that counts a group's elements.
-pub(super) const COUNT: &str = "count";
-
-pub(super) struct Groups<'q> {
-    fields: &'q [Field],
-    /// The position of `.Material` among the fields.
-    material: Option<usize>,
-    sums: Vec<Sum<'q>>,
-    /// By the [`identity`] of their keys.
-    groups: HashMap<Vec<String>, Group>,
-    elements: usize,
-    types_left_out: usize,
+pub(super) struct Groups {
+    sums: Vec<Sum>,
+    /// The position of each column to sort by, with whether it descends.
+    orders: Vec<(usize, bool)>,
+    /// The keys of each group.
+    groups: Vec<Vec<Key>>,
+    /// The position of each group, by the [`identity`] of its keys.
+    positions: HashMap<Vec<String>, usize>,
+    ledger: Ledger,
+    repeats: Repeats,
+    /// The elements that have several materials whose shares are not known.
+    undivided: usize,
+    /// Whether a sum is of something that layers share.
+    pub(super) has_shares: bool,
 }
 
-struct Group {
-    keys: Vec<Cell>,
-    count: usize,
-    /// The running number of the element that was counted last, which may come again with another term.
-    last: usize,
-    /// One for each sum.
-    totals: Vec<Total>,
-}
-
-/// A material's name, and its share of an element's volume.
-struct Share {
-    material: Cell,
-    fraction: f64,
-}
-
-impl<'q> Groups<'q> {
-    pub(super) fn new(layout: &'q Layout) -> Self {
-        let is_material = |field: &Field| field.links().is_empty() && *field.target() == Target::Material;
-        Self {
-            fields: &layout.groups,
-            material: layout.groups.iter().position(is_material),
-            sums: layout.sums.iter().map(Sum::new).collect(),
-            groups: HashMap::default(),
-            elements: 0,
-            types_left_out: 0,
+impl Groups {
+    pub(super) fn new(plan: &Plan) -> Result<Self, Error> {
+        let items = || plan.groups.iter().map(Some).chain([None]).chain(plan.sums.iter().map(Some));
+        let titles: Vec<_> = items().map(|item| item.map_or(COUNT, |item| &item.title)).collect();
+        let mut seen = HashSet::default();
+        if let Some(title) = titles.iter().find(|title| !seen.insert(**title)) {
+            let message =
+                format_args!("two columns would be called {title}; give one a title, as in Title = {{{title}}}");
+            return Err(Error::new(ErrorKind::Query, message));
         }
+        let position = |(order, is_descending): &(Item, bool)| {
+            let has_field = |item: &Item| plan.field_of(order).is_some_and(|field| Some(field) == plan.field_of(item));
+            let exact = titles.iter().position(|title| *title == order.title);
+            let at = exact.or_else(|| {
+                items().zip(&titles).position(|(it, title)| same_name(title, &order.title) || it.is_some_and(has_field))
+            });
+            at.map(|at| (at, *is_descending)).ok_or_else(|| {
+                let message =
+                    format_args!("a group has no single {}; sort by one of {}", order.title, titles.join(", "));
+                Error::new(ErrorKind::Query, message)
+            })
+        };
+        let (orders, sums) =
+            (plan.orders.iter().map(position).collect::<Result<_, _>>()?, plan.sums.iter().map(Sum::new).collect());
+        let (groups, positions, ledger, repeats) = Default::default();
+        Ok(Self { sums, orders, groups, positions, ledger, repeats, undivided: 0, has_shares: false })
     }
 
-    pub(super) fn add(&mut self, mut selected: Elements<'_>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-        if !self.sums.is_empty() && overlap::has_types_and_occurrences(&selected.elements) {
-            self.types_left_out += selected.elements.extract_if(.., |element| element.is_type()).count();
+    /// `judges` are given if they choose layers.
+    pub(super) fn add<'m>(
+        &mut self,
+        evaluator: &Evaluator<'_, 'm>,
+        elements: &[Element<'m>],
+        judges: Option<&Judges<'_, 'm>>,
+    ) -> Result<(), Error> {
+        let Some(first) = elements.first() else { return Ok(()) };
+        let counts = if self.sums.is_empty() { vec![true; elements.len()] } else { self.repeats.sift(elements) };
+        let counting = elements.par_iter().zip(counts).filter(|(_, counts)| *counts);
+        let readings: Vec<_> =
+            counting.filter_map(|(element, _)| Reading::of(*element, evaluator, judges).transpose()).collect();
+        let readings = readings.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let elements: Vec<_> =
+            readings.iter().map(|reading| reading.element).filter(|_| !self.sums.is_empty()).collect();
+        let (nesting, mut columns, mut is_split) = (Nesting::of(&elements), Vec::new(), Vec::new());
+        for (at, sum) in self.sums.iter_mut().enumerate() {
+            let mut column = readings.iter().map(|reading| reading.terms(at, sum)).collect::<Result<Vec<_>, _>>()?;
+            is_split.push(sum.item.reach.is_of_layers || column.iter().any(|terms| matches!(terms, Terms::Split(_))));
+            let fates = nesting.fates(&column.iter().map(Terms::total).collect::<Vec<_>>());
+            for (terms, fate) in column.iter_mut().zip(fates).filter(|(_, fate)| *fate != Fate::Counts) {
+                sum.in_wholes += usize::from(fate == Fate::InWhole && terms.total().number().is_some());
+                *terms = Terms::Whole(Term::default());
+            }
+            columns.push(column);
         }
-        let terms = self.sums.iter_mut().map(|sum| sum.read(&selected, diagnostics)).collect::<Result<Vec<_>, _>>()?;
-        let values: Vec<_> = self.fields.iter().map(|field| selected.values(field, diagnostics)).collect();
-        let splits = self.material.is_some() && self.sums.iter().any(Sum::is_divisible);
-        let shares: Vec<_> =
-            selected.elements.par_iter().map(|element| if splits { shares(*element) } else { Vec::new() }).collect();
-
-        for (index, shares) in shares.into_iter().enumerate() {
-            let keys = values.iter().map(|values| Cell::from(&values[index])).collect();
-            let terms: Vec<_> = terms.iter().map(|terms| terms[index]).collect();
-            self.elements += 1;
-            self.distribute(keys, &terms, shares);
+        self.has_shares |= is_split.contains(&true);
+        self.ledger.begin_file(first.model());
+        for (at, reading) in readings.iter().enumerate() {
+            let (terms, mut lines) = (columns.iter().map(|column| &column[at]).collect::<Vec<_>>(), Vec::<Line>::new());
+            for (keys, terms) in reading.lines(&terms, &is_split) {
+                let group = self.position(keys);
+                match lines.iter_mut().find(|line| line.group == group) {
+                    Some(line) => line.terms.iter_mut().zip(terms).for_each(|(total, term)| *total = total.plus(term)),
+                    None => lines.push(Line { group, terms }),
+                }
+            }
+            self.undivided += usize::from(reading.is_undivided && is_split.contains(&true));
+            self.ledger.push(reading.element, lines);
         }
         Ok(())
     }
 
-    /// Puts one element into its group, or into the group of each of its materials.
-    fn distribute(&mut self, mut keys: Vec<Cell>, terms: &[Term], shares: Vec<Share>) {
-        let Some(material) = self.material.filter(|_| !shares.is_empty()) else {
-            return self.count(&keys, terms.iter().copied().map(Some));
-        };
-        let divisible: Vec<_> = self.sums.iter().map(Sum::is_divisible).collect();
-        let terms = || terms.iter().copied().zip(divisible.iter().copied());
-        // An area or a cost has no share for each material, so it stays with all of them together.
-        let stays_whole =
-            terms().any(|(term, is_divisible)| !is_divisible && matches!(term, Term::Integer(_) | Term::Real(_)));
-        if stays_whole {
-            self.count(&keys, terms().map(|(term, is_divisible)| (!is_divisible).then_some(term)));
+    fn position(&mut self, keys: &[Key]) -> usize {
+        let at =
+            *self.positions.entry(keys.iter().map(|(cell, _)| identity(cell)).collect()).or_insert(self.groups.len());
+        if at == self.groups.len() {
+            self.groups.push(keys.to_vec());
         }
-        for share in shares {
-            keys[material] = share.material;
-            let part =
-                |(term, is_divisible): (Term, bool)| (is_divisible || !stays_whole).then(|| term.times(share.fraction));
-            self.count(&keys, terms().map(part));
-        }
-    }
-
-    /// Counts an element in the group of these keys, with a term for each sum that it takes part in.
-    fn count(&mut self, keys: &[Cell], terms: impl Iterator<Item = Option<Term>>) {
-        let group = self.groups.entry(keys.iter().map(identity).collect()).or_insert_with(|| {
-            let named = |key: &Cell| if let Cell::Texts(_) = key { Cell::Text(key.to_string()) } else { key.clone() };
-            Group {
-                keys: keys.iter().map(named).collect(),
-                count: 0,
-                last: 0,
-                totals: vec![Total::default(); self.sums.len()],
+        // Of the spellings of one key the least counts, and not that of the first record.
+        for (known, key) in self.groups[at].iter_mut().zip(keys) {
+            if key.1.compare(&known.1, false).is_lt() {
+                known.clone_from(key);
             }
-        });
-        group.count += usize::from(group.last != self.elements);
-        group.last = self.elements;
-        group.totals.iter_mut().zip(terms).for_each(|(total, term)| term.into_iter().for_each(|term| total.add(term)));
+        }
+        at
     }
 
-    pub(super) fn finish(self, diagnostics: &mut Diagnostics) -> Result<Table, Error> {
-        self.sums.iter().try_for_each(|sum| sum.report(diagnostics))?;
-        if self.types_left_out > 0 {
-            let types = counted(self.types_left_out, "type");
-            diagnostics.note(format_args!("the table leaves out {types}, since occurrences inherit their values"));
+    /// `columns` are those of the keys and of the sums.
+    pub(super) fn finish(
+        mut self,
+        plan: &Plan,
+        mut columns: Vec<Column>,
+        said: &mut Vec<Diagnostic>,
+    ) -> Result<Table, Error> {
+        let (sums, keys) = (self.sums.len(), plan.groups.len());
+        let file = plan.groups.iter().position(|key| plan.field_of(key).is_some_and(|it| *it.target() == Target::File));
+        let named = |group: usize| self.groups[group].iter().filter(|(cell, _)| *cell != Cell::Null).count();
+        let clash = self.ledger.settle(sums, if file.is_none() { Some(&named) } else { None }).into_iter().next();
+        match (&clash, file) {
+            (Some(clash), None) => return Err(clash.refusal(&self.sums)),
+            (Some(clash), _) => {
+                said.push(Diagnostic::note(format_args!("the files have no total, since {}", clash.cause(&self.sums))))
+            }
+            _ => said.extend(self.ledger.note()),
         }
-        let keys = self.fields.iter().map(|field| Column::new(field.as_str(), ColumnType::Text));
-        let sums = self.sums.iter().map(|sum| Column::new(sum.field.as_str(), ColumnType::Number));
-        let incomplete = self.sums.iter().filter(|sum| sum.total.missing > 0);
-        let missing = incomplete.map(|sum| Column::new(format!("missing {}", sum.field), ColumnType::Integer));
-        let mut table = Table::new(keys.chain([Column::new(COUNT, ColumnType::Integer)]).chain(sums).chain(missing));
+        let all = self.ledger.tallies(sums, 1, |_| 0, clash.is_some()).remove(0);
+        let leaves = self.ledger.tallies(sums, self.groups.len(), |group| group, file.is_some());
+        said.extend(self.sums.iter().enumerate().flat_map(|(at, sum)| all.notes(at, sum)).chain(self.repeats.notes()));
+        if self.undivided > 0 {
+            let elements = counted(self.undivided, "element");
+            said.push(Diagnostic::note(format_args!("{elements}: the file gives no share of their several materials")));
+        }
 
-        let all = Group {
-            keys: vec![Cell::Null; self.fields.len()],
-            count: self.elements,
-            last: self.elements,
-            totals: self.sums.iter().map(|sum| sum.total).collect(),
+        let lacks = |at: &usize| all.missing[*at] > 0 || leaves.iter().any(|leaf| leaf.missing[*at] > 0);
+        let incomplete: Vec<_> = (0..sums).filter(lacks).collect();
+        columns.insert(keys, Column::new(COUNT, ColumnType::Integer));
+        columns.extend(
+            incomplete.iter().map(|at| Column::new(format!("missing {}", plan.sums[*at].title), ColumnType::Integer)),
+        );
+        let mut table = Table { keys, ..Table::new(columns) };
+        let row = |named: &[Key], tally: &Tally| {
+            let name = |(cell, _): &Key| if let Cell::Texts(_) = cell { cell.to_string().into() } else { cell.clone() };
+            let mut row: Vec<_> = named.iter().map(name).collect();
+            row.resize(keys, Cell::Null);
+            row.push(tally.count.into());
+            for (sum, total) in self.sums.iter().zip(&tally.totals) {
+                row.push(sum.cell(total)?);
+            }
+            row.extend(incomplete.iter().map(|at| Cell::from(tally.missing[*at])));
+            Ok::<_, Error>(row)
         };
-        if self.fields.is_empty() {
-            table.push(self.row(&all)?);
+        if keys == 0 {
+            table.push(row(&[], &all)?);
             return Ok(table);
         }
-        let mut groups: Vec<_> = self.groups.values().collect();
-        groups
-            .sort_by(|a, b| a.keys.iter().zip(&b.keys).map(|(a, b)| order(a, b)).fold(Ordering::Equal, Ordering::then));
-        for group in groups {
-            table.push(self.row(group)?);
+        let rows = self.groups.iter().zip(&leaves).enumerate().filter(|(_, (_, tally))| tally.count > 0);
+        let mut rows =
+            rows.map(|(group, (named, tally))| Ok((group, row(named, tally)?))).collect::<Result<Vec<_>, Error>>()?;
+        rows.sort_by(|a, b| self.compare(a, b));
+
+        // The deepest come first, as they do below their rows.
+        for level in (1..keys).rev().filter(|level| clash.is_none() || file.is_some_and(|file| file < *level)) {
+            let start =
+                |group: usize| self.groups[group][..level].iter().map(|(cell, _)| identity(cell)).collect::<Vec<_>>();
+            let runs: Vec<_> = rows.chunk_by(|(a, _), (b, _)| start(*a) == start(*b)).collect();
+            if runs.iter().map(|run| start(run[0].0)).collect::<HashSet<_>>().len() < runs.len() {
+                // The order has taken these groups apart.
+                continue;
+            }
+            let run_of: HashMap<_, _> =
+                (0..).zip(&runs).flat_map(|(at, run)| run.iter().map(move |(group, _)| (*group, at))).collect();
+            let tallies =
+                self.ledger.tallies(sums, runs.len(), |group| run_of[&group], file.is_some_and(|file| file < level));
+            let mut end = 0;
+            for (run, tally) in runs.iter().zip(&tallies) {
+                end += run.len();
+                table.subtotals.push((end, level, row(&self.groups[run[0].0][..level], tally)?));
+            }
         }
-        table.totals = Some(self.row(&all)?);
+        table.subtotals.sort_by_key(|(end, ..)| *end);
+        table.totals = clash.is_none().then(|| row(&[], &all)).transpose()?;
+        rows.into_iter().for_each(|(_, cells)| table.push(cells));
         Ok(table)
     }
 
-    fn row(&self, group: &Group) -> Result<Vec<Cell>, Error> {
-        let mut row = group.keys.clone();
-        row.push(group.count.into());
-        let totals = || self.sums.iter().zip(&group.totals);
-        for (sum, total) in totals() {
-            row.push(sum.cell(total)?);
-        }
-        row.extend(totals().filter(|(sum, _)| sum.total.missing > 0).map(|(_, total)| Cell::from(total.missing)));
-        Ok(row)
+    /// By the layout's orders, and then by the keys as they are shown.
+    fn compare(&self, a: &(usize, Vec<Cell>), b: &(usize, Vec<Cell>)) -> Ordering {
+        let shown = |at: usize, is_descending| Rank::of_cell(&a.1[at]).compare(&Rank::of_cell(&b.1[at]), is_descending);
+        let asked = self.orders.iter().map(|&(at, is_descending)| match self.groups[a.0].get(at) {
+            Some((_, rank)) => rank.compare(&self.groups[b.0][at].1, is_descending),
+            None => shown(at, is_descending),
+        });
+        asked
+            .chain((0..self.groups[a.0].len()).map(|at| shown(at, false)))
+            .find(|it| it.is_ne())
+            .unwrap_or(Ordering::Equal)
     }
-}
-
-/// Each material once. It is empty if the shares are not known, or one material has it all.
-fn shares(element: Element<'_>) -> Vec<Share> {
-    let mut shares: Vec<Share> = Vec::new();
-    // A record that cannot be read has been reported with the field's value.
-    for part in element.material_parts().unwrap_or_default() {
-        let Some(fraction) = part.share() else { return Vec::new() };
-        let material = Cell::from(part.material().and_then(Element::name).filter(|name| !name.is_empty()));
-        match shares.iter_mut().find(|share| share.material == material) {
-            Some(share) => share.fraction += fraction,
-            None => shares.push(Share { material, fraction }),
-        }
-    }
-    if shares.len() > 1 { shares } else { Vec::new() }
 }
 
 /// Equal for the keys of one group. Neither the order of several names counts, nor what a change of unit rounds.
@@ -190,14 +232,4 @@ fn identity(key: &Cell) -> String {
         }
         _ => format!("\"{key}"),
     }
-}
-
-/// Numbers come first, then text, and the group without a value last.
-fn order(a: &Cell, b: &Cell) -> Ordering {
-    let rank = |cell: &Cell| (*cell == Cell::Null, cell.as_f64().is_none());
-    let by_number = a.as_f64().unwrap_or(0.0).total_cmp(&b.as_f64().unwrap_or(0.0));
-    rank(a).cmp(&rank(b)).then(by_number).then_with(|| {
-        let (a, b) = (a.to_string(), b.to_string());
-        compare_ignoring_case(&a, &b).then(a.cmp(&b))
-    })
 }

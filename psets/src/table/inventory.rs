@@ -7,7 +7,6 @@ use psets_core::{Kind, Scalar};
 use psets_ifc::{Element, Property, Units};
 use rayon::prelude::*;
 
-use super::layout::Elements;
 use super::{Cell, Column, ColumnType, Table};
 use crate::Diagnostics;
 
@@ -26,12 +25,13 @@ struct Usage {
     count: usize,
     /// Those of them that have a value in it.
     filled: usize,
+    /// The elements that were counted last in each, since one may have two values of one name.
+    last: [usize; 2],
 }
 
 impl Inventory {
-    pub(super) fn add(&mut self, selected: &Elements<'_>, diagnostics: &mut Diagnostics) {
-        let batches =
-            selected.elements.par_chunks(ELEMENTS_IN_BATCH).map(|elements| Survey::of(elements, selected.units));
+    pub(super) fn add(&mut self, elements: &[Element<'_>], units: Units, diagnostics: &mut Diagnostics) {
+        let batches = elements.par_chunks(ELEMENTS_IN_BATCH).map(|elements| Survey::of(elements, units));
         for survey in batches.collect::<Vec<_>>() {
             diagnostics.extend(survey.faults);
             for ((set, property), usage) in survey.usages {
@@ -63,21 +63,22 @@ struct Survey<'m> {
 impl<'m> Survey<'m> {
     fn of(elements: &[Element<'m>], units: Units) -> Self {
         let mut survey = Self::default();
-        for property in elements.iter().flat_map(|element| element.properties()) {
+        let with_place = |(at, element): (usize, &Element<'m>)| element.properties().map(move |it| (at + 1, it));
+        for (element, property) in elements.iter().enumerate().flat_map(with_place) {
             let usage = survey.usages.entry((property.set(), property.name())).or_default();
-            survey.faults.extend(usage.add(property, units).err());
+            survey.faults.extend(usage.add(element, property, units).err());
         }
         survey
     }
 }
 
 impl Usage {
-    fn add(&mut self, property: Property<'_>, units: Units) -> Result<(), crate::Error> {
-        self.count += 1;
+    fn add(&mut self, element: usize, property: Property<'_>, units: Units) -> Result<(), crate::Error> {
+        self.count += usize::from(std::mem::replace(&mut self.last[0], element) != element);
         let value = property.value();
         insert(&mut self.kinds, Kind::name(value.as_ref().map_or_else(|_| property.kind(), |value| value.kind())));
         let value = value?;
-        self.filled += usize::from(!value.is_null());
+        self.filled += usize::from(!value.is_null() && std::mem::replace(&mut self.last[1], element) != element);
         value.scalars().filter_map(Scalar::type_name).for_each(|measure| insert(&mut self.measures, measure));
         property.unit(units).into_iter().for_each(|unit| insert(&mut self.units, unit));
         Ok(())

@@ -11,7 +11,7 @@ use crate::json::{Frame, write_list};
 
 struct RowJson<'t>(&'t [Column], &'t [Cell]);
 
-struct CellJson<'t>(&'t Cell);
+struct CellJson<'t>(&'t Column, &'t Cell);
 
 impl Table {
     /// Writes one JSON array, with an object for each row.
@@ -42,14 +42,20 @@ impl Serialize for Table {
 
 impl Serialize for RowJson<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(Column::title).zip(self.1.iter().map(CellJson)))
+        serializer.collect_map(
+            self.0
+                .iter()
+                .map(Column::title)
+                .zip(self.0.iter().zip(self.1).map(|(column, cell)| CellJson(column, cell))),
+        )
     }
 }
 
 impl Serialize for CellJson<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            Cell::Null => serializer.serialize_none(),
+        match self.1 {
+            Cell::Null | Cell::Error(_) => serializer.serialize_none(),
+            cell @ Cell::Measure { .. } if self.0.has_mixed_units() => cell.text().serialize(serializer),
             Cell::Boolean(truth) => truth.serialize(serializer),
             Cell::Integer(number) => number.serialize(serializer),
             Cell::Number(number) | Cell::Measure { number, .. } => number.serialize(serializer),

@@ -1,7 +1,7 @@
 //! Schedules, totals and inventories of models, and the typed table that holds them.
 //!
 //! A [`Layout`] says which fields become columns, groups and sums. It gives a [`Table`], which can be written as JSON,
-//! and with the features `sheets`, `arrow` and `parquet` as CSV, a workbook, a record batch or Parquet.
+//! and with the features `sheets`, `arrow` and `parquet` as CSV, a workbook, a page, a record batch or Parquet.
 //!
 //! ```
 //! use psets::query::Selection;
@@ -14,17 +14,35 @@
 //! # Ok::<(), psets::Error>(())
 //! ```
 
+// `formula` is the syntax, `plan` resolves its titles, and `eval` works it out on a model. `schedule` and `groups` make rows
+// of the values, and `ledger` their totals. `view` is what people see of a table, in every format.
+mod amount;
 mod cell;
 mod column;
 #[cfg(feature = "sheets")]
 mod csv;
+mod eval;
+mod formula;
 mod groups;
+#[cfg(feature = "sheets")]
+mod html;
 mod inventory;
 mod json;
 mod layout;
+mod ledger;
+mod list;
+mod order;
 mod overlap;
+mod plan;
 mod schedule;
+mod shim;
+mod split;
 mod sum;
+mod tabulator;
+pub(crate) mod typed;
+mod unit;
+#[cfg(feature = "sheets")]
+mod view;
 #[cfg(feature = "sheets")]
 mod xlsx;
 
@@ -33,7 +51,11 @@ pub use psets_core::Cell;
 #[cfg(any(feature = "arrow", feature = "sheets"))]
 pub(crate) use self::cell::fits_double;
 pub use self::column::{Column, ColumnType};
-pub use self::layout::{Layout, Tabulator};
+pub use self::formula::{Formula, Order};
+pub use self::layout::Layout;
+pub use self::tabulator::Tabulator;
+#[cfg(feature = "jobs")]
+pub(crate) use self::view::Role;
 
 /// Rows of [`Cell`]s under titled columns, with an optional row of totals.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,12 +63,32 @@ pub struct Table {
     columns: Vec<Column>,
     rows: Vec<Vec<Cell>>,
     totals: Option<Vec<Cell>>,
+    /// How many of the first columns are the keys of groups.
+    keys: usize,
+    /// Each with the number of rows above it, and of the keys that its groups agree in.
+    subtotals: Vec<(usize, usize, Vec<Cell>)>,
+    /// For each column of a schedule, the elements that its total lacks.
+    missing: Vec<usize>,
+    pub(crate) caption: Caption,
+}
+
+/// What the reader of a workbook or a page must know beside the rows.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Caption {
+    pub(crate) title: Option<String>,
+    /// Such as the models and the date, each with its label.
+    pub(crate) facts: Vec<(&'static str, String)>,
+    /// What the table lacks or leaves out.
+    pub(crate) notes: Vec<String>,
+    /// That of yes and no.
+    pub(crate) language: Option<String>,
 }
 
 impl Table {
     /// A table without rows.
     pub fn new(columns: impl IntoIterator<Item = Column>) -> Self {
-        Self { columns: columns.into_iter().collect(), rows: Vec::new(), totals: None }
+        let (rows, subtotals, missing, caption) = Default::default();
+        Self { columns: columns.into_iter().collect(), rows, totals: None, keys: 0, subtotals, missing, caption }
     }
 
     /// Adds a row. The columns take their types and units from their cells.
@@ -71,9 +113,14 @@ impl Table {
         &self.rows
     }
 
-    /// The totals, with a null for each column that has none. Only a workbook shows them; the other formats are plain
-    /// data, in which such a row would be summed again.
+    /// The totals, with a null for each column that has none. Only the formats for people show them; the others are
+    /// plain data, in which such a row would be summed again.
     pub fn totals(&self) -> Option<&[Cell]> {
         self.totals.as_deref()
+    }
+
+    /// What the totals lack or leave out, and what a joined list lacks.
+    pub fn notes(&self) -> &[String] {
+        &self.caption.notes
     }
 }

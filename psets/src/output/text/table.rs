@@ -1,42 +1,26 @@
-//! A table, with units and totals.
+//! A table, with units, subtotals and totals.
+
+use unicode_width::UnicodeWidthStr;
 
 use super::Screen;
 use super::columns::Columns;
-use crate::table::{Cell, Column, ColumnType, Table};
+use crate::table::{Cell, Column, Role, Table};
 
-pub(crate) fn write(data: &Table, out: &mut Screen<'_>) -> std::io::Result<()> {
-    let headings: Vec<_> = data.columns().iter().map(Column::heading).collect();
-    let shown = |row: &[Cell]| data.columns().iter().zip(row).map(|(column, cell)| shown(column, cell)).collect();
-    let mut rows: Vec<Vec<String>> = data.rows().iter().map(|row| shown(row)).collect();
-    if let Some(totals) = data.totals() {
-        let mut label = Some("Total".to_owned());
-        let texts = std::iter::zip(totals, shown(totals));
-        rows.push(
-            texts
-                .map(|(cell, text)| if *cell == Cell::Null { label.take().unwrap_or_default() } else { text })
-                .collect(),
-        );
-    }
-    for (index, _) in data
-        .columns()
-        .iter()
-        .enumerate()
-        .filter(|(_, column)| matches!(column.column_type(), ColumnType::Integer | ColumnType::Number))
-    {
-        let width = rows.iter().map(|row| row[index].len()).fold(headings[index].chars().count(), usize::max);
-        rows.iter_mut().for_each(|row| row[index] = format!("{:>width$}", row[index]));
+pub(crate) fn write(table: &Table, out: &mut Screen<'_>) -> std::io::Result<()> {
+    let headings: Vec<_> = table.columns().iter().map(Column::heading).collect();
+    let decimals: Vec<_> = table.columns().iter().map(Column::decimals).collect();
+    let shown = |role, (at, cell): (usize, &Cell)| match cell {
+        Cell::Null if role == Role::Row => "-".to_owned(),
+        _ => table.columns()[at].rounded(cell, decimals[at]).unwrap_or_else(|| cell.to_string()),
+    };
+    let lines = table.lines().into_iter();
+    let mut rows: Vec<Vec<_>> =
+        lines.map(|line| line.cells.iter().enumerate().map(|it| shown(line.role, it)).collect()).collect();
+    for (at, _) in table.columns().iter().enumerate().filter(|(_, column)| column.is_numeric()) {
+        let width = rows.iter().map(|row| row[at].len()).fold(headings[at].width(), usize::max);
+        rows.iter_mut().for_each(|row| row[at] = format!("{:>width$}", row[at]));
     }
     let mut lines = Columns::new(&headings.iter().map(String::as_str).collect::<Vec<_>>());
     rows.into_iter().for_each(|row| lines.push(row));
     lines.write(out)
-}
-
-fn shown(column: &Column, cell: &Cell) -> String {
-    let decimals = column.decimals();
-    match cell {
-        Cell::Null => "-".to_owned(),
-        Cell::Measure { number, unit } if column.unit().is_none() => format!("{number:.decimals$} {unit}"),
-        Cell::Number(number) | Cell::Measure { number, .. } => format!("{number:.decimals$}"),
-        cell => cell.to_string(),
-    }
 }

@@ -45,7 +45,14 @@ fn csv_guards_only_text_that_would_run() {
 }
 
 #[test]
-fn csv_names_a_unit_only_where_the_column_has_several() {
+fn no_format_drops_a_unit_that_is_not_the_si_one() {
+    let mixed = column([metres(1.5), Cell::of_number(1.5, Some("EUR"))]);
+    assert_eq!(written(|out| mixed.write_json_lines(out)), "{\"A\":\"1.5 m\"}\n{\"A\":\"1.5 EUR\"}\n");
+    assert_eq!(mixed.to_record_batch().unwrap().column(0).as_string_view().value(1), "1.5 EUR");
+    for unit in ["mm", "EUR"] {
+        let csv = written(|out| column([Cell::of_number(200.0, Some(unit))]).write_csv(out));
+        assert_eq!(csv, format!("A [{unit}]\r\n200\r\n"));
+    }
     assert_eq!(written(|out| column([metres(1.5), metres(-2.0)]).write_csv(out)), "A\r\n1.5\r\n-2\r\n");
     assert_eq!(written(|out| column([metres(1.5), 2.0.into()]).write_csv(out)), "A\r\n1.5 m\r\n2\r\n");
 }
@@ -118,4 +125,28 @@ proptest! {
 fn csv_leaves_text_that_is_a_signed_number_as_it_is() {
     let cells = ["-1", "+2.80", "-", "-1+1", "-A1"].map(Cell::from);
     assert_eq!(written(|out| column(cells).write_csv(out)), "A\r\n-1\r\n+2.80\r\n-\r\n'-1+1\r\n'-A1\r\n");
+}
+
+#[test]
+fn noise_gives_a_column_no_decimals() {
+    assert_eq!(column([metres(-1.8e-10), metres(2820.0)]).columns()[0].decimals(), 0);
+    assert_eq!(column([metres(1.8e-5), metres(2.0)]).columns()[0].decimals(), 5);
+}
+
+#[test]
+fn parquet_has_no_columns_that_differ_in_letter_case_alone() {
+    let table = Table::new(["Count", "count"].map(|title| Column::new(title, ColumnType::Text)));
+    assert!(table.write_parquet(Vec::new()).unwrap_err().to_string().contains("Title = {Count}"));
+}
+
+#[test]
+fn a_page_has_subtotals_and_bars_and_keeps_text_as_text() {
+    let layout = layout(&[], &["<b> = {.Storey}", ".Material"], &["V [m³, 1] = {NetVolume}"]);
+    let page = written(|out| tabulate(&cottage(), "IfcWall", &layout).0.unwrap().write_html(out));
+    assert!(page.contains("<th>&#60;b&#62;</th>") && !page.contains("<b>"), "{page}");
+    assert!(
+        page.contains("<td>Ground floor</td><td>Subtotal</td><td class=\"n\">3</td><td class=\"n\">23.0</td>"),
+        "{page}"
+    );
+    assert_eq!((page.matches("class=\"bar\"").count(), page.matches("width:100.0%").count()), (8, 1));
 }

@@ -1,7 +1,11 @@
 //! Schedules, totals, inventories, and the formats that they are written in.
 
 mod formats;
+mod formulas;
+mod laws;
+mod lists;
 mod totals;
+mod typed;
 
 use psets::query::Selection;
 use psets::table::{Cell, Layout, Table};
@@ -65,7 +69,7 @@ fn a_misspelt_field_is_an_error_and_an_absent_one_a_warning() {
 fn a_value_that_cannot_be_read_costs_only_its_cell() {
     let model = crate::common::model(&walls(&["IFCREAL(1.),#999", "IFCREAL(2.),$"]));
     let (table, messages) = tabulate(&model, "IfcWall", &layout(&[".Name", "X"], &[], &[]));
-    assert_eq!(lines(&table.unwrap()), ["A|", "B|2"]);
+    assert_eq!(lines(&table.unwrap()), ["A|#N/A", "B|2"]);
     assert!(messages.contains("#999"), "{messages}");
 }
 

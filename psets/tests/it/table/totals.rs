@@ -8,6 +8,8 @@ use super::{layout, lines, tabulate};
 use crate::common::model;
 use crate::query::{cottage, holds, walls};
 
+/// Before a model's walls, it gives them other GlobalIds.
+const SLAB: &str = "#9=IFCSLAB(GUID,$,$,$,$,$,$,$,$);\n";
 const VOLUME: &str = "IFCVOLUMEMEASURE(10.),$";
 
 fn totals(records: &str, entity: &str, groups: &[&str]) -> (Vec<String>, String) {
@@ -80,9 +82,9 @@ fn a_type_is_not_counted_beside_its_occurrences() {
 fn a_part_is_not_counted_beside_its_whole() {
     let parts = "#20=IFCRELAGGREGATES(GUID,$,$,$,#12,(#11));\n#21=IFCRELAGGREGATES(GUID,$,$,$,#11,(#10));\n";
     let (lines, messages) = totals(&(walls(&["IFCVOLUMEMEASURE(4.),$", "$,$", VOLUME]) + parts), "IfcWall", &[]);
-    assert_eq!(lines, ["3|10|1"]);
+    assert_eq!(lines, ["3|10"]);
     assert!(messages.contains("leaves out their 1 part"), "{messages}");
-    assert_eq!(totals(&(walls(&["IFCVOLUMEMEASURE(4.),$", "$,$", "$,$"]) + parts), "IfcWall", &[]).0, ["3|4|2"]);
+    assert_eq!(totals(&(walls(&["IFCVOLUMEMEASURE(4.),$", "$,$", "$,$"]) + parts), "IfcWall", &[]).0, ["3|4"]);
     let cycle = parts.to_owned() + "#22=IFCRELAGGREGATES(GUID,$,$,$,#10,(#12));\n";
     assert_eq!(totals(&(walls(&[VOLUME; 3]) + &cycle), "IfcWall", &[]).0, ["3|10"]);
 }
@@ -109,8 +111,8 @@ fn what_cannot_be_added_is_an_error_that_names_two_elements() {
 fn whole_numbers_add_up_exactly_over_several_models() {
     let (layout, selection) = (layout(&[], &[], &["X"]), Selection::new().entity("IfcWall"));
     let (mut tabulator, mut diagnostics) = (Tabulator::new(&layout, &selection).unwrap(), Diagnostics::new());
-    for value in ["IFCINTEGER(9007199254740992),$", "IFCINTEGER(1),$"] {
-        tabulator.add(&model(&walls(&[value])), &mut diagnostics).unwrap();
+    for (before, value) in [("", "IFCINTEGER(9007199254740992),$"), (SLAB, "IFCINTEGER(1),$")] {
+        tabulator.add(&model(&(before.to_owned() + &walls(&[value]))), &mut diagnostics).unwrap();
     }
     let table = tabulator.finish(&mut diagnostics).unwrap();
     assert_eq!(table.rows(), [[Cell::Integer(2), Cell::Integer(9_007_199_254_740_993)]]);
@@ -121,4 +123,57 @@ fn numbers_that_differ_by_rounding_are_one_group() {
     let lengths = ["IFCREAL(0.30000000000000004),$", "IFCREAL(10.),$", "IFCREAL(0.3),$", "IFCREAL(2.),$"];
     let table = tabulate(&model(&walls(&lengths)), "IfcWall", &layout(&[], &["X"], &[])).0.unwrap();
     assert_eq!(lines(&table), ["0.3|2", "2|1", "10|1", "|4"]);
+}
+
+#[test]
+fn nested_parts_and_openings_count_once_or_not_at_all() {
+    let nests = "#20=IFCRELNESTS(GUID,$,$,$,#10,(#11));\n";
+    assert_eq!(totals(&(walls(&[VOLUME; 2]) + nests), "IfcWall", &[]).0, ["2|10"]);
+    assert_eq!(totals(&(walls(&["IFCVOLUMEMEASURE(0.),$", VOLUME]) + nests), "IfcWall", &[]).0, ["2|10"]);
+    let hole = "#30=IFCOPENINGELEMENT(GUID,$,$,$,$,$,$,$,$);\n".to_owned()
+        + &holds(30, 40, "A", &[&format!("'X',$,{VOLUME}")]);
+    let (lines, messages) = totals(&(walls(&[VOLUME]) + &hole), "IfcElement", &[]);
+    assert!(lines == ["1|10"] && messages.contains("leaves out 1 opening"), "{lines:?} {messages}");
+    assert_eq!(totals(&hole, "IfcOpeningElement", &[]).0, ["1|10"]);
+    let schedule =
+        tabulate(&model(&(walls(&[VOLUME]) + &hole)), "IfcElement", &layout(&[".Name", "X"], &[], &[])).0.unwrap();
+    assert_eq!((&*super::lines(&schedule)[2], schedule.notes().len()), ("|10", 1));
+}
+
+#[test]
+fn what_has_no_total_is_refused() {
+    let refusal = |records: &str, sum| tabulate(&model(records), "IfcWall", &layout(&[], &[], &[sum])).0.unwrap_err();
+    assert!(refusal(&walls(&["IFCSOUNDPOWERLEVELMEASURE(50.),$"]), "X").contains("levels are not added"));
+    assert!(
+        refusal(&walls(&["IFCTHERMODYNAMICTEMPERATUREMEASURE(20.),$"]), "X").contains("temperatures are not added")
+    );
+    for sum in [".Storey.Acme.X", "Cost = {.Storey.Acme.X} * 2 EUR"] {
+        assert!(refusal(&walls(&[VOLUME]), sum).contains("would count once for each"));
+    }
+    let disputed = walls(&[VOLUME; 2]) + &holds(10, 20, "Other", &["'X',$,IFCVOLUMEMEASURE(1.),$"]);
+    for records in [disputed, walls(&[VOLUME, "IFCVOLUMEMEASURE(1.),#999"])] {
+        assert!(refusal(&records, "V = first({X}, 0)").contains("a value is not known"));
+        assert!(tabulate(&model(&records), "IfcWall", &layout(&[], &["X"], &[])).0.is_err());
+        assert_eq!(tabulate(&model(&records), "IfcWall", &layout(&["X"], &[], &[])).0.unwrap().totals(), None);
+    }
+}
+
+#[test]
+fn one_element_in_two_models_counts_once() {
+    let over = |values: [&str; 2], groups: &[&str]| {
+        let (layout, selection) = (layout(&[], groups, &["X"]), Selection::new().entity("IfcWall"));
+        let (mut tabulator, mut diagnostics) = (Tabulator::new(&layout, &selection).unwrap(), Diagnostics::new());
+        for (name, value) in ["a.ifc", "b.ifc"].into_iter().zip(values) {
+            let bytes = model(&walls(&[value])).edit().to_bytes().unwrap();
+            tabulator.add(&psets::Model::from_named_bytes(name, bytes).unwrap(), &mut diagnostics).unwrap();
+        }
+        tabulator.finish(&mut diagnostics).map(|table| lines(&table)).map_err(|error| error.to_string())
+    };
+    for values in [[VOLUME; 2], ["$,$", VOLUME], [VOLUME, "$,$"]] {
+        assert_eq!(over(values, &[]).unwrap(), ["1|10"]);
+    }
+    let revised = [VOLUME, "IFCVOLUMEMEASURE(11.),$"];
+    assert!(over(revised, &[]).unwrap_err().contains("is in both a.ifc and b.ifc, and they differ in its X"));
+    assert_eq!(over(revised, &[".File"]).unwrap(), ["a.ifc|1|10", "b.ifc|1|11"]);
+    assert_eq!(over([VOLUME; 2], &[".File"]).unwrap(), ["a.ifc|1|10", "b.ifc|1|10", "|1|10"]);
 }

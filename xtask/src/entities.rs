@@ -62,12 +62,15 @@ pub(crate) fn generate(schemas: &[Schema], catalog: &Catalog, output: &mut Outpu
 }
 
 /// A table of the releases that have the entity, each with its supertype and the standard's sets that list it.
+///
+/// Links are in HTML, since every build would parse a doc comment that has a bracket, to resolve its links.
 fn documentation(schemas: &[Schema], catalog: &Catalog, name: &str) -> String {
     let mut text =
         format!("The entity `{name}`.\n\n| release | supertype | sets, beside those of its supertypes |\n|-|-|-|");
     for (schema, release) in schemas.iter().zip(Release::ALL) {
         let Some(entity) = schema.entities.get(name) else { continue };
-        let parent = entity.parent.as_ref().map(|parent| format!("[`{parent}`]")).unwrap_or_default();
+        let parent =
+            entity.parent.as_ref().map(|parent| format!("<a href=enum.{parent}.html>{parent}</a>")).unwrap_or_default();
         let is_meant = |listed: &Applicability| {
             [listed.entity()].into_iter().chain(listed.entity().counterparts()).any(|entity| entity.name() == name)
         };

@@ -5,7 +5,7 @@
 
 Applies to `IfcActor`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcKernel/Pset_ActorCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcKernel/Pset_ActorCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

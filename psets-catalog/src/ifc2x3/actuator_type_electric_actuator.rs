@@ -5,7 +5,7 @@
 
 Applies to `IfcActuatorType/ELECTRICACTUATOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_ActuatorTypeElectricActuator.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_ActuatorTypeElectricActuator.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

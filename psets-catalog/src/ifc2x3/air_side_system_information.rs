@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialStructureElement`, `IfcSystem`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_AirSideSystemInformation.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_AirSideSystemInformation.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

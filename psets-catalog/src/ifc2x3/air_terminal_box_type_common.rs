@@ -5,7 +5,7 @@
 
 Applies to `IfcAirTerminalBoxType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_AirTerminalBoxTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_AirTerminalBoxTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPerformanceHistory`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_AirTerminalPHistory.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_AirTerminalPHistory.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

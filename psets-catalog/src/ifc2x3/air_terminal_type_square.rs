@@ -5,7 +5,7 @@
 
 Applies to `IfcAirTerminalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_AirTerminalTypeSquare.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_AirTerminalTypeSquare.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionControlElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_AnalogInput.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_AnalogInput.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

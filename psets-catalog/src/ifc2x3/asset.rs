@@ -5,7 +5,7 @@
 
 Applies to `IfcAsset`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedFacilitiesElements/Pset_Asset.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedFacilitiesElements/Pset_Asset.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

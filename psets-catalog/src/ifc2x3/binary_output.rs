@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionControlElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_BinaryOutput.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_BinaryOutput.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

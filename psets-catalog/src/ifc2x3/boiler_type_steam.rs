@@ -5,7 +5,7 @@
 
 Applies to `IfcBoilerType/STEAM`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_BoilerTypeSteam.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_BoilerTypeSteam.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBuildingElementProxy`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_BuildingElementProxyCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_BuildingElementProxyCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBuildingStorey`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_BuildingStoreyCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_BuildingStoreyCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

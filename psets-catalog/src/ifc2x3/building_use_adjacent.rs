@@ -5,7 +5,7 @@
 
 Applies to `IfcBuilding`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_BuildingUseAdjacent.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_BuildingUseAdjacent.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegmentType/CABLELADDERSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableCarrierSegmentTypeCableLadderSegment.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableCarrierSegmentTypeCableLadderSegment.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegmentType/CABLETRAYSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableCarrierSegmentTypeCableTraySegment.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableCarrierSegmentTypeCableTraySegment.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

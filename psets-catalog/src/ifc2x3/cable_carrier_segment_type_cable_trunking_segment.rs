@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegmentType/CABLETRUNKINGSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableCarrierSegmentTypeCableTrunkingSegment.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableCarrierSegmentTypeCableTrunkingSegment.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

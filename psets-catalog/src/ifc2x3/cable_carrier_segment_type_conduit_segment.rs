@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegmentType/CONDUITSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableCarrierSegmentTypeConduitSegment.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableCarrierSegmentTypeConduitSegment.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

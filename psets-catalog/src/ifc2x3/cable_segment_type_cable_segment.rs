@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegmentType/CABLESEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableSegmentTypeCableSegment.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableSegmentTypeCableSegment.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegmentType/CONDUCTORSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableSegmentTypeConductorSegment.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_CableSegmentTypeConductorSegment.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -7,7 +7,7 @@
 
 Applies to `IfcChillerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ChillerTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ChillerTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

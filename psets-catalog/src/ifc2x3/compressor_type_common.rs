@@ -5,7 +5,7 @@
 
 Applies to `IfcCompressorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_CompressorTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_CompressorTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

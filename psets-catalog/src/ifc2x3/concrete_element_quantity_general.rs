@@ -7,7 +7,7 @@ Applies to `IfcBeam`, `IfcBuildingElementPart`, `IfcBuildingElementProxy`, `IfcC
 `IfcCurtainWall`, `IfcDoor`, `IfcFooting`, `IfcMember`, `IfcPile`, `IfcRailing`, `IfcRamp`, `IfcRampFlight`,
 `IfcRoof`, `IfcSlab`, `IfcStair`, `IfcStairFlight`, `IfcWall`, `IfcWallStandardCase`.
 
-[The release at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/)
+The release at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcControllerType/PROPORTIONAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_ControllerTypeProportional.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_ControllerTypeProportional.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

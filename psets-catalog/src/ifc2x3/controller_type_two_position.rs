@@ -5,7 +5,7 @@
 
 Applies to `IfcControllerType/TWOPOSITION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_ControllerTypeTwoPosition.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_ControllerTypeTwoPosition.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

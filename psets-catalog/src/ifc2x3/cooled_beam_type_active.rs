@@ -5,7 +5,7 @@
 
 Applies to `IfcCooledBeamType/ACTIVE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_CooledBeamTypeActive.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_CooledBeamTypeActive.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCovering/CEILING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_CoveringCeiling.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_CoveringCeiling.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCovering`, `IfcCoveringType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_CoveringCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_CoveringCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCovering/FLOORING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_CoveringFlooring.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_CoveringFlooring.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

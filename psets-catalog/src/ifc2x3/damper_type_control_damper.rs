@@ -5,7 +5,7 @@
 
 Applies to `IfcDamperType/CONTROLDAMPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_DamperTypeControlDamper.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_DamperTypeControlDamper.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

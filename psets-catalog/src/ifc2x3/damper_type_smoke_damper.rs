@@ -5,7 +5,7 @@
 
 Applies to `IfcDamperType/SMOKEDAMPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_DamperTypeSmokeDamper.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_DamperTypeSmokeDamper.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionPort`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_DesignPoint.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_DesignPoint.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory`, `IfcDiscreteAccessoryType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedComponentElements/Pset_DiscreteAccessoryCornerFixingPlate.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedComponentElements/Pset_DiscreteAccessoryCornerFixingPlate.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

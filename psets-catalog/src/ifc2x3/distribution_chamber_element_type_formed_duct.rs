@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElementType/FORMEDDUCT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_DistributionChamberElementTypeFormedDuct.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_DistributionChamberElementTypeFormedDuct.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElementType/METERCHAMBER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_DistributionChamberElementTypeMeterChamber.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_DistributionChamberElementTypeMeterChamber.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

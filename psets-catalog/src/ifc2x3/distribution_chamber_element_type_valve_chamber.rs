@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElementType/VALVECHAMBER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_DistributionChamberElementTypeValveChamber.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_DistributionChamberElementTypeValveChamber.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

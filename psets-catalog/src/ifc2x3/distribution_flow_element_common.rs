@@ -7,7 +7,7 @@ Applies to `IfcDistributionFlowElement`, `IfcDistributionChamberElement`, `IfcEn
 `IfcFlowController`, `IfcFlowFitting`, `IfcFlowMovingDevice`, `IfcFlowSegment`, `IfcFlowStorageDevice`,
 `IfcFlowTerminal`, `IfcFlowTreatmentDevice`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_DistributionFlowElementCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_DistributionFlowElementCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDoor`, `IfcWindow`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_DoorWindowGlazingType.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_DoorWindowGlazingType.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProxy`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_DrainageOutfall.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_DrainageOutfall.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElement`, `IfcSpatialStructureElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_Draughting.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_Draughting.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

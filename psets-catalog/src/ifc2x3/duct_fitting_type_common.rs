@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctFittingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_DuctFittingTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_DuctFittingTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

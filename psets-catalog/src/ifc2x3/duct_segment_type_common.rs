@@ -7,7 +7,7 @@
 
 Applies to `IfcDuctSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_DuctSegmentTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_DuctSegmentTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

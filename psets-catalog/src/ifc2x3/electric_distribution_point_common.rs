@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricDistributionPoint`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ElectricDistributionPointCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ElectricDistributionPointCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

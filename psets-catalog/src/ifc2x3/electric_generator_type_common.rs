@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricGeneratorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ElectricGeneratorTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ElectricGeneratorTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricHeaterType/ELECTRICCABLEHEATER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ElectricHeaterTypeElectricalCableHeater.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ElectricHeaterTypeElectricalCableHeater.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricHeaterType/ELECTRICPOINTHEATER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ElectricHeaterTypeElectricalPointHeater.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ElectricHeaterTypeElectricalPointHeater.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

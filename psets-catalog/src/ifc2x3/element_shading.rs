@@ -7,7 +7,7 @@
 
 Applies to `IfcElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_ElementShading.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_ElementShading.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

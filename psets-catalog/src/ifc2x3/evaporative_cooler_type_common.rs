@@ -5,7 +5,7 @@
 
 Applies to `IfcEvaporativeCoolerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_EvaporativeCoolerTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_EvaporativeCoolerTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

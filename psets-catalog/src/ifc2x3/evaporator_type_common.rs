@@ -5,7 +5,7 @@
 
 Applies to `IfcEvaporatorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_EvaporatorTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_EvaporatorTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFilterType/AIRPARTICLEFILTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FilterTypeAirParticleFilter.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FilterTypeAirParticleFilter.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

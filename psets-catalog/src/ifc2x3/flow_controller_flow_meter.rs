@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowController`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_FlowControllerFlowMeter.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_FlowControllerFlowMeter.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

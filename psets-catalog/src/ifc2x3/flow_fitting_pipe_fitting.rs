@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowFitting`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_FlowFittingPipeFitting.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_FlowFittingPipeFitting.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

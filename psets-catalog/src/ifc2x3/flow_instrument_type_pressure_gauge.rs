@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowInstrumentType/PRESSUREGAUGE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_FlowInstrumentTypePressureGauge.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_FlowInstrumentTypePressureGauge.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

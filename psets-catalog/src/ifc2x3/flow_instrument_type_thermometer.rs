@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowInstrumentType/THERMOMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_FlowInstrumentTypeThermometer.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_FlowInstrumentTypeThermometer.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

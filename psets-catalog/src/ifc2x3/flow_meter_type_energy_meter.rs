@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeterType/ENERGYMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FlowMeterTypeEnergyMeter.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FlowMeterTypeEnergyMeter.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeterType/GASMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FlowMeterTypeGasMeter.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FlowMeterTypeGasMeter.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

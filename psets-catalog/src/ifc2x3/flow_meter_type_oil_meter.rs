@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeterType/OILMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FlowMeterTypeOilMeter.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FlowMeterTypeOilMeter.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

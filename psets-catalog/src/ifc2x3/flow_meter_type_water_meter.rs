@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeterType/WATERMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FlowMeterTypeWaterMeter.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_FlowMeterTypeWaterMeter.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

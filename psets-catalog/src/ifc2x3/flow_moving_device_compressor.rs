@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMovingDevice`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_FlowMovingDeviceCompressor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_FlowMovingDeviceCompressor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

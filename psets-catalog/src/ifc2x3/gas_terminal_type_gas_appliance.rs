@@ -5,7 +5,7 @@
 
 Applies to `IfcGasTerminalType/GASAPPLIANCE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_GasTerminalTypeGasAppliance.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_GasTerminalTypeGasAppliance.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

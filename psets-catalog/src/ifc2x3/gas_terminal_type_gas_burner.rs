@@ -5,7 +5,7 @@
 
 Applies to `IfcGasTerminalType/GASBURNER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_GasTerminalTypeGasBurner.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_GasTerminalTypeGasBurner.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcHeatExchangerType/PLATE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_HeatExchangerTypePlate.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_HeatExchangerTypePlate.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

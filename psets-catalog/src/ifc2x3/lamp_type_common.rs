@@ -5,7 +5,7 @@
 
 Applies to `IfcLampType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_LampTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_LampTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

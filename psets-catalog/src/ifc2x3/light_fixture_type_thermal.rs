@@ -5,7 +5,7 @@
 
 Applies to `IfcLightFixtureType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_LightFixtureTypeThermal.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_LightFixtureTypeThermal.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcOpeningElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_OpeningElementCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_OpeningElementCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

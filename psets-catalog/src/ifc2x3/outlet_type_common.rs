@@ -5,7 +5,7 @@
 
 Applies to `IfcOutletType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_OutletTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_OutletTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

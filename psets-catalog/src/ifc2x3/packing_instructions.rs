@@ -5,7 +5,7 @@
 
 Applies to `IfcProduct`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcFacilitiesMgmtDomain/Pset_PackingInstructions.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcFacilitiesMgmtDomain/Pset_PackingInstructions.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

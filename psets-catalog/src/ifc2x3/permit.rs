@@ -5,7 +5,7 @@
 
 Applies to `IfcPermit`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcFacilitiesMgmtDomain/Pset_Permit.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcFacilitiesMgmtDomain/Pset_Permit.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeSegmentType/GUTTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_PipeSegmentTypeGutter.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_PipeSegmentTypeGutter.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

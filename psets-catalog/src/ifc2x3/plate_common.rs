@@ -7,7 +7,7 @@
 
 Applies to `IfcPlate`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_PlateCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_PlateCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

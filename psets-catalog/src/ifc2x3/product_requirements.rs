@@ -5,7 +5,7 @@
 
 Applies to `IfcProduct`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcKernel/Pset_ProductRequirements.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcKernel/Pset_ProductRequirements.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/MOVEORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedMgmtElements/Pset_ProjectOrderMoveOrder.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedMgmtElements/Pset_ProjectOrderMoveOrder.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

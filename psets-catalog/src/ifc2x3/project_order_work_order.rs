@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/WORKORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedMgmtElements/Pset_ProjectOrderWorkOrder.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedMgmtElements/Pset_ProjectOrderWorkOrder.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialStructureElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedFacilitiesElements/Pset_PropertyAgreement.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedFacilitiesElements/Pset_PropertyAgreement.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

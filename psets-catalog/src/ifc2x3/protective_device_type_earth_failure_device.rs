@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDeviceType/EARTHFAILUREDEVICE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ProtectiveDeviceTypeEarthFailureDevice.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ProtectiveDeviceTypeEarthFailureDevice.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

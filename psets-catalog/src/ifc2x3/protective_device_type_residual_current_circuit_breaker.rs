@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDeviceType/RESIDUALCURRENTCIRCUITBREAKER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ProtectiveDeviceTypeResidualCurrentCircuitBreaker.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_ProtectiveDeviceTypeResidualCurrentCircuitBreaker.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

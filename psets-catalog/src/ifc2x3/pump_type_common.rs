@@ -5,7 +5,7 @@
 
 Applies to `IfcPumpType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_PumpTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_PumpTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcReinforcingBar`, `IfcReinforcingMesh`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcStructuralElementsDomain/Pset_ReinforcingBarBendingsBECCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcStructuralElementsDomain/Pset_ReinforcingBarBendingsBECCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

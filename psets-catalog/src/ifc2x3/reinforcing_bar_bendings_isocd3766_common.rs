@@ -5,7 +5,7 @@
 
 Applies to `IfcReinforcingBar`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcStructuralElementsDomain/Pset_ReinforcingBarBendingsISOCD3766Common.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcStructuralElementsDomain/Pset_ReinforcingBarBendingsISOCD3766Common.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

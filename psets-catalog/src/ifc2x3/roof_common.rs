@@ -5,7 +5,7 @@
 
 Applies to `IfcRoof`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_RoofCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_RoofCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminalType/BIDET`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_SanitaryTerminalTypeBidet.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_SanitaryTerminalTypeBidet.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

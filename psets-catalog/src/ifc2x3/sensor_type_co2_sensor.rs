@@ -5,7 +5,7 @@
 
 Applies to `IfcSensorType/CO2SENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeCO2Sensor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeCO2Sensor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

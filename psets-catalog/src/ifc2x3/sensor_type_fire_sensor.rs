@@ -5,7 +5,7 @@
 
 Applies to `IfcSensorType/FIRESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeFireSensor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeFireSensor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

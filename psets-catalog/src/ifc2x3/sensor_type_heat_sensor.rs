@@ -5,7 +5,7 @@
 
 Applies to `IfcSensorType/HEATSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeHeatSensor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeHeatSensor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensorType/LIGHTSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeLightSensor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeLightSensor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

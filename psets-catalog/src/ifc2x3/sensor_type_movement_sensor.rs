@@ -5,7 +5,7 @@
 
 Applies to `IfcSensorType/MOVEMENTSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeMovementSensor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeMovementSensor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensorType/PRESSURESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypePressureSensor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypePressureSensor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

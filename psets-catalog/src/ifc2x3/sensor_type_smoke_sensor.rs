@@ -5,7 +5,7 @@
 
 Applies to `IfcSensorType/SMOKESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeSmokeSensor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeSmokeSensor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensorType/SOUNDSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeSoundSensor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeSoundSensor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

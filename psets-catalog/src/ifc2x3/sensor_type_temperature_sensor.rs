@@ -5,7 +5,7 @@
 
 Applies to `IfcSensorType/TEMPERATURESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeTemperatureSensor.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcBuildingControlsDomain/Pset_SensorTypeTemperatureSensor.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

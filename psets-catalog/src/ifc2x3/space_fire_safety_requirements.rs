@@ -5,7 +5,7 @@
 
 Applies to `IfcSpace`, `IfcZone`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_SpaceFireSafetyRequirements.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_SpaceFireSafetyRequirements.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPerformanceHistory`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_SpaceHeaterPHistoryCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_SpaceHeaterPHistoryCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

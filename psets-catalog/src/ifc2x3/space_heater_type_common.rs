@@ -5,7 +5,7 @@
 
 Applies to `IfcSpaceHeaterType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_SpaceHeaterTypeCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_SpaceHeaterTypeCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

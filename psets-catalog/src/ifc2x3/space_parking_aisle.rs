@@ -5,7 +5,7 @@
 
 Applies to `IfcSpace`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_SpaceParkingAisle.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcProductExtension/Pset_SpaceParkingAisle.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSpaceProgram`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcArchitectureDomain/Pset_SpaceProgramCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcArchitectureDomain/Pset_SpaceProgramCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcStairFlight`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_StairFlightCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_StairFlightCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDeviceType/EMERGENCYSTOP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_SwitchingDeviceTypeEmergencyStop.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcElectricalDomain/Pset_SwitchingDeviceTypeEmergencyStop.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

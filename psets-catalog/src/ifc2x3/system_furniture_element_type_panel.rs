@@ -5,7 +5,7 @@
 
 Applies to `IfcSystemFurnitureElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedFacilitiesElements/Pset_SystemFurnitureElementTypePanel.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedFacilitiesElements/Pset_SystemFurnitureElementTypePanel.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSystemFurnitureElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedFacilitiesElements/Pset_SystemFurnitureElementTypeWorkSurface.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedFacilitiesElements/Pset_SystemFurnitureElementTypeWorkSurface.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

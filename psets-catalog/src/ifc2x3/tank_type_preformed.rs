@@ -5,7 +5,7 @@
 
 Applies to `IfcTankType/PREFORMED`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_TankTypePreformed.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_TankTypePreformed.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

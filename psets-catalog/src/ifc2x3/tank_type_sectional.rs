@@ -5,7 +5,7 @@
 
 Applies to `IfcTankType/SECTIONAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_TankTypeSectional.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_TankTypeSectional.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

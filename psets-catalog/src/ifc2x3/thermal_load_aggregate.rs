@@ -5,7 +5,7 @@
 
 Applies to `IfcZone`, `IfcSpatialStructureElement`, `IfcSystem`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_ThermalLoadAggregate.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_ThermalLoadAggregate.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialStructureElement`, `IfcSystem`, `IfcBuilding`, `IfcZone`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_ThermalLoadDesignCriteria.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgServiceElements/Pset_ThermalLoadDesignCriteria.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

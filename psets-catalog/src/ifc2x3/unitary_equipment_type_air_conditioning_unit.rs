@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryEquipmentType/AIRCONDITIONINGUNIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_UnitaryEquipmentTypeAirConditioningUnit.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_UnitaryEquipmentTypeAirConditioningUnit.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryEquipmentType/AIRHANDLER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_UnitaryEquipmentTypeAirHandler.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_UnitaryEquipmentTypeAirHandler.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValveType/AIRRELEASE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ValveTypeAirRelease.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ValveTypeAirRelease.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

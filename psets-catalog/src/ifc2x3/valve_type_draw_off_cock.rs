@@ -5,7 +5,7 @@
 
 Applies to `IfcValveType/DRAWOFFCOCK`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ValveTypeDrawOffCock.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ValveTypeDrawOffCock.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValveType/FLUSHING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ValveTypeFlushing.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ValveTypeFlushing.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValveType/PRESSUREREDUCING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ValveTypePressureReducing.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcHvacDomain/Pset_ValveTypePressureReducing.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

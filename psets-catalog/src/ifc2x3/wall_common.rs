@@ -5,7 +5,7 @@
 
 Applies to `IfcWall`, `IfcWallStandardCase`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_WallCommon.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcSharedBldgElements/Pset_WallCommon.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProduct`, `IfcSystem`.
 
-[The release at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/)
+The release at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

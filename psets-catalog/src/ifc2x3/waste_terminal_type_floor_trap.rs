@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminalType/FLOORTRAP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeFloorTrap.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeFloorTrap.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

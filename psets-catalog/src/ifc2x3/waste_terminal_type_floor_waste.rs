@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminalType/FLOORWASTE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeFloorWaste.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeFloorWaste.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

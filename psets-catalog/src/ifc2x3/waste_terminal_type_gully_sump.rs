@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminalType/GULLYSUMP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeGullySump.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeGullySump.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

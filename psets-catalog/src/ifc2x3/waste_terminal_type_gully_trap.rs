@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminalType/GULLYTRAP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeGullyTrap.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeGullyTrap.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminalType/ROOFDRAIN`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeRoofDrain.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeRoofDrain.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

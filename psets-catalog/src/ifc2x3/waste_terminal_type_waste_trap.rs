@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminalType/WASTETRAP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeWasteTrap.xml)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/psd/IfcPlumbingFireProtectionDomain/Pset_WasteTerminalTypeWasteTrap.xml>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

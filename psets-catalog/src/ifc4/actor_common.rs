@@ -5,7 +5,7 @@
 
 Applies to `IfcActor`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifckernel/pset/pset_actorcommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifckernel/pset/pset_actorcommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAirTerminal`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_airterminalbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_airterminalbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

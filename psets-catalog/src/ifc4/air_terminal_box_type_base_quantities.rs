@@ -5,7 +5,7 @@
 
 Applies to `IfcAirTerminalBox`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_airterminalboxtypebasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_airterminalboxtypebasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

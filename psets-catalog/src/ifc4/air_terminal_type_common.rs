@@ -7,7 +7,7 @@
 
 Applies to `IfcAirTerminal`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_airterminaltypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_airterminaltypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAlarm`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/qset/qto_alarmbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/qset/qto_alarmbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/RECEIVER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_audiovisualappliancetypereceiver.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_audiovisualappliancetypereceiver.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

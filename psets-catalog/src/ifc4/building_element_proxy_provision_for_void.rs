@@ -5,7 +5,7 @@
 
 Applies to `IfcBuildingElementProxy/PROVISIONFORVOID`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_buildingelementproxyprovisionforvoid.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_buildingelementproxyprovisionforvoid.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

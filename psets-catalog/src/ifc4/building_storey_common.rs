@@ -5,7 +5,7 @@
 
 Applies to `IfcBuildingStorey`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_buildingstoreycommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_buildingstoreycommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBuilding`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_buildinguseadjacent.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_buildinguseadjacent.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

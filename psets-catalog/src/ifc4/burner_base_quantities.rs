@@ -5,7 +5,7 @@
 
 Applies to `IfcBurner`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_burnerbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_burnerbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

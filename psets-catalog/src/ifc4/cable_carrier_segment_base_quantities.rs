@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/qset/qto_cablecarriersegmentbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/qset/qto_cablecarriersegmentbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcChiller`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_chillerbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_chillerbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

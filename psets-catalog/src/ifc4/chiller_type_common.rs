@@ -7,7 +7,7 @@
 
 Applies to `IfcChiller`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_chillertypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_chillertypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

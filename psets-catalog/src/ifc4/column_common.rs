@@ -5,7 +5,7 @@
 
 Applies to `IfcColumn`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_columncommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_columncommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

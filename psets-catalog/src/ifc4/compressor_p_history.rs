@@ -5,7 +5,7 @@
 
 Applies to `IfcCompressor`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_compressorphistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_compressorphistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

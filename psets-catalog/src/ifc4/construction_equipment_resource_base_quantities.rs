@@ -5,7 +5,7 @@
 
 Applies to `IfcConstructionEquipmentResource`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcconstructionmgmtdomain/qset/qto_constructionequipmentresourcebasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcconstructionmgmtdomain/qset/qto_constructionequipmentresourcebasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

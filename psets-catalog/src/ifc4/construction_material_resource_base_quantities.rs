@@ -5,7 +5,7 @@
 
 Applies to `IfcConstructionMaterialResource`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcconstructionmgmtdomain/qset/qto_constructionmaterialresourcebasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcconstructionmgmtdomain/qset/qto_constructionmaterialresourcebasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

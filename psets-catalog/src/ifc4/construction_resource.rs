@@ -5,7 +5,7 @@
 
 Applies to `IfcConstructionResource`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcconstructionmgmtdomain/pset/pset_constructionresource.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcconstructionmgmtdomain/pset/pset_constructionresource.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

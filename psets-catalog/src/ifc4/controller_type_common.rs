@@ -5,7 +5,7 @@
 
 Applies to `IfcController`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_controllertypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_controllertypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcController/FLOATING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_controllertypefloating.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_controllertypefloating.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCooledBeam`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_cooledbeamphistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_cooledbeamphistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

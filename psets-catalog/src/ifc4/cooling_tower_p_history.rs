@@ -5,7 +5,7 @@
 
 Applies to `IfcCoolingTower`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_coolingtowerphistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_coolingtowerphistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCovering/CEILING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_coveringceiling.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_coveringceiling.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

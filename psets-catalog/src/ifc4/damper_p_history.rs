@@ -5,7 +5,7 @@
 
 Applies to `IfcDamper`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_damperphistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_damperphistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/SHOE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedcomponentelements/pset/pset_discreteaccessorycolumnshoe.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedcomponentelements/pset/pset_discreteaccessorycolumnshoe.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedcomponentelements/pset/pset_discreteaccessorywireloop.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedcomponentelements/pset/pset_discreteaccessorywireloop.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/qset/qto_distributionchamberelementbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/qset/qto_distributionchamberelementbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

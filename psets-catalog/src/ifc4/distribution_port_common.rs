@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionPort`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_distributionportcommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_distributionportcommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

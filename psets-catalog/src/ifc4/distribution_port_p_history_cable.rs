@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionPort/CABLE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_distributionportphistorycable.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_distributionportphistorycable.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionPort/PIPE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_distributionportphistorypipe.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_distributionportphistorypipe.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionSystem/ELECTRICAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_distributionsystemtypeelectrical.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_distributionsystemtypeelectrical.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctFitting`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_ductfittingphistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_ductfittingphistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -7,7 +7,7 @@
 
 Applies to `IfcDuctSegment`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_ductsegmenttypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_ductsegmenttypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

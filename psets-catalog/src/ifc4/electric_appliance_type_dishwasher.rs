@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricAppliance/DISHWASHER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_electricappliancetypedishwasher.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_electricappliancetypedishwasher.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

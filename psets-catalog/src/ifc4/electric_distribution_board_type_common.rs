@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricDistributionBoard`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_electricdistributionboardtypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_electricdistributionboardtypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

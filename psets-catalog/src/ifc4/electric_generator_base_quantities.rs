@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricGenerator`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/qset/qto_electricgeneratorbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/qset/qto_electricgeneratorbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

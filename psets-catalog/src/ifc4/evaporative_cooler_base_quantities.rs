@@ -5,7 +5,7 @@
 
 Applies to `IfcEvaporativeCooler`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_evaporativecoolerbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_evaporativecoolerbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -6,7 +6,7 @@
 Applies to `IfcFan/CENTRIFUGALAIRFOIL`, `IfcFan/CENTRIFUGALBACKWARDINCLINEDCURVED`,
 `IfcFan/CENTRIFUGALFORWARDCURVED`, `IfcFan/CENTRIFUGALRADIAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_fancentrifugal.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_fancentrifugal.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowInstrument`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/qset/qto_flowinstrumentbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/qset/qto_flowinstrumentbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

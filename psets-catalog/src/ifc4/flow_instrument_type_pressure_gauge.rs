@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowInstrument/PRESSUREGAUGE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_flowinstrumenttypepressuregauge.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_flowinstrumenttypepressuregauge.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeter`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_flowmeterbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_flowmeterbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFurniture`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedfacilitieselements/pset/pset_furnituretypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedfacilitieselements/pset/pset_furnituretypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

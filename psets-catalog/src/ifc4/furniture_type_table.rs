@@ -5,7 +5,7 @@
 
 Applies to `IfcFurniture/TABLE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedfacilitieselements/pset/pset_furnituretypetable.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedfacilitieselements/pset/pset_furnituretypetable.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcInterceptor`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_interceptortypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_interceptortypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcLaborResource`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcconstructionmgmtdomain/qset/qto_laborresourcebasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcconstructionmgmtdomain/qset/qto_laborresourcebasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSite`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_landregistration.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_landregistration.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMechanicalFastener/ANCHORBOLT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedcomponentelements/pset/pset_mechanicalfasteneranchorbolt.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedcomponentelements/pset/pset_mechanicalfasteneranchorbolt.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

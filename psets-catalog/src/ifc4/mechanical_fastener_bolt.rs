@@ -5,7 +5,7 @@
 
 Applies to `IfcMechanicalFastener/BOLT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedcomponentelements/pset/pset_mechanicalfastenerbolt.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedcomponentelements/pset/pset_mechanicalfastenerbolt.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

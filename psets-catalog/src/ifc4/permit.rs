@@ -5,7 +5,7 @@
 
 Applies to `IfcPermit`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedmgmtelements/pset/pset_permit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedmgmtelements/pset/pset_permit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeFitting/JUNCTION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_pipefittingtypejunction.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_pipefittingtypejunction.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeSegment/CULVERT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_pipesegmenttypeculvert.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_pipesegmenttypeculvert.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -7,7 +7,7 @@
 
 Applies to `IfcPlate`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_platecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_platecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

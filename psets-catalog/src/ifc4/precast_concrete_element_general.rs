@@ -7,7 +7,7 @@ Applies to `IfcBeam`, `IfcBuildingElementProxy`, `IfcChimney`, `IfcColumn`, `Ifc
 `IfcPlate`, `IfcRamp`, `IfcRampFlight`, `IfcRoof`, `IfcSlab`, `IfcStair`, `IfcStairFlight`, `IfcWall`,
 `IfcCivilElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_precastconcreteelementgeneral.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_precastconcreteelementgeneral.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

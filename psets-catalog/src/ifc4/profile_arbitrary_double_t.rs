@@ -5,7 +5,7 @@
 
 Applies to `IfcArbitraryClosedProfileDef`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcprofileresource/pset/pset_profilearbitrarydoublet.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcprofileresource/pset/pset_profilearbitrarydoublet.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProfileDef`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcprofileresource/pset/pset_profilemechanical.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcprofileresource/pset/pset_profilemechanical.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

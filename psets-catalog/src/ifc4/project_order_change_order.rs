@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/CHANGEORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedmgmtelements/pset/pset_projectorderchangeorder.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedmgmtelements/pset/pset_projectorderchangeorder.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/MAINTENANCEWORKORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedmgmtelements/pset/pset_projectordermaintenanceworkorder.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedmgmtelements/pset/pset_projectordermaintenanceworkorder.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/WORKORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedmgmtelements/pset/pset_projectorderworkorder.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedmgmtelements/pset/pset_projectorderworkorder.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

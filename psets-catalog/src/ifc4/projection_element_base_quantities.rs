@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectionElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/qset/qto_projectionelementbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/qset/qto_projectionelementbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDeviceTrippingUnit`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_protectivedevicetrippingfunctiongcurve.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_protectivedevicetrippingfunctiongcurve.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice/VARISTOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_protectivedevicetypevaristor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_protectivedevicetypevaristor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPump`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_pumptypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_pumptypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

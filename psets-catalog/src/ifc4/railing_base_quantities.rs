@@ -5,7 +5,7 @@
 
 Applies to `IfcRailing`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/qset/qto_railingbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/qset/qto_railingbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRamp`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_rampcommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_rampcommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRampFlight`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_rampflightcommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_rampflightcommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFooting`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_reinforcementbarcountofindependentfooting.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_reinforcementbarcountofindependentfooting.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBeam`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_reinforcementbarpitchofbeam.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_reinforcementbarpitchofbeam.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcReinforcingMesh`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_reinforcingmeshcommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_reinforcingmeshcommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/qset/qto_sanitaryterminalbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/qset/qto_sanitaryterminalbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

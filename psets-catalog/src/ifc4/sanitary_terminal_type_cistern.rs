@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/CISTERN`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_sanitaryterminaltypecistern.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_sanitaryterminaltypecistern.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

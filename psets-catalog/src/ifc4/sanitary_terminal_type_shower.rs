@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/SHOWER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_sanitaryterminaltypeshower.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_sanitaryterminaltypeshower.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

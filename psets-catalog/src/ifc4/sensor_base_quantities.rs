@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/qset/qto_sensorbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/qset/qto_sensorbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/CO2SENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_sensortypeco2sensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_sensortypeco2sensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/HUMIDITYSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_sensortypehumiditysensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcbuildingcontrolsdomain/pset/pset_sensortypehumiditysensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

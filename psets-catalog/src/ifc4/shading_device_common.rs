@@ -7,7 +7,7 @@
 
 Applies to `IfcShadingDevice`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_shadingdevicecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_shadingdevicecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcShadingDevice`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_shadingdevicephistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_shadingdevicephistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

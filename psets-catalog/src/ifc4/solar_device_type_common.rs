@@ -5,7 +5,7 @@
 
 Applies to `IfcSolarDevice`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_solardevicetypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_solardevicetypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

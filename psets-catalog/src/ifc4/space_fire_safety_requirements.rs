@@ -5,7 +5,7 @@
 
 Applies to `IfcSpace`, `IfcSpatialZone`, `IfcZone`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_spacefiresafetyrequirements.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_spacefiresafetyrequirements.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

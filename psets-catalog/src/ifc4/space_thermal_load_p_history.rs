@@ -5,7 +5,7 @@
 
 Applies to `IfcSpace`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_spacethermalloadphistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_spacethermalloadphistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

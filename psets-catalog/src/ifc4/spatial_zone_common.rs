@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialZone`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_spatialzonecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_spatialzonecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

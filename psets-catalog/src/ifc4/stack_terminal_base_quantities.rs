@@ -5,7 +5,7 @@
 
 Applies to `IfcStackTerminal`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/qset/qto_stackterminalbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/qset/qto_stackterminalbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

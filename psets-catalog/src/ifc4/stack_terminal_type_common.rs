@@ -5,7 +5,7 @@
 
 Applies to `IfcStackTerminal`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_stackterminaltypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_stackterminaltypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

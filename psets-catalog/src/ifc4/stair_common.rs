@@ -5,7 +5,7 @@
 
 Applies to `IfcStair`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_staircommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/pset/pset_staircommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

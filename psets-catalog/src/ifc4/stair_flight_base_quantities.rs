@@ -5,7 +5,7 @@
 
 Applies to `IfcStairFlight`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/qset/qto_stairflightbasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgelements/qset/qto_stairflightbasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

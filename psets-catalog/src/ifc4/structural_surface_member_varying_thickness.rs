@@ -5,7 +5,7 @@
 
 Applies to `IfcStructuralSurfaceMemberVarying`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralanalysisdomain/pset/pset_structuralsurfacemembervaryingthickness.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralanalysisdomain/pset/pset_structuralsurfacemembervaryingthickness.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

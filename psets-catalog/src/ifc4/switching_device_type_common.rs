@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_switchingdevicetypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcelectricaldomain/pset/pset_switchingdevicetypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

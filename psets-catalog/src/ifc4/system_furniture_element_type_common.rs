@@ -5,7 +5,7 @@
 
 Applies to `IfcSystemFurnitureElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedfacilitieselements/pset/pset_systemfurnitureelementtypecommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedfacilitieselements/pset/pset_systemfurnitureelementtypecommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSystemFurnitureElement/PANEL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedfacilitieselements/pset/pset_systemfurnitureelementtypepanel.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedfacilitieselements/pset/pset_systemfurnitureelementtypepanel.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

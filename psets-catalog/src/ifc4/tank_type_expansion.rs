@@ -5,7 +5,7 @@
 
 Applies to `IfcTank/EXPANSION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_tanktypeexpansion.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_tanktypeexpansion.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

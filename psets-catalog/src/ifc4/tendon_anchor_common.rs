@@ -5,7 +5,7 @@
 
 Applies to `IfcTendonAnchor`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_tendonanchorcommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_tendonanchorcommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

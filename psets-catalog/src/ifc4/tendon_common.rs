@@ -5,7 +5,7 @@
 
 Applies to `IfcTendon`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_tendoncommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcstructuralelementsdomain/pset/pset_tendoncommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

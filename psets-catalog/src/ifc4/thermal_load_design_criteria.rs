@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_thermalloaddesigncriteria.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcsharedbldgserviceelements/pset/pset_thermalloaddesigncriteria.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTransportElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_transportelementcommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcproductextension/pset/pset_transportelementcommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTubeBundle`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_tubebundlebasequantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/qset/qto_tubebundlebasequantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

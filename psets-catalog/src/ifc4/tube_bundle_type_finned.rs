@@ -5,7 +5,7 @@
 
 Applies to `IfcTubeBundle/FINNED`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_tubebundletypefinned.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifchvacdomain/pset/pset_tubebundletypefinned.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

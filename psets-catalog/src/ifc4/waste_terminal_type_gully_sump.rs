@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal/GULLYSUMP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_wasteterminaltypegullysump.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcplumbingfireprotectiondomain/pset/pset_wasteterminaltypegullysump.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWorkControl`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcprocessextension/pset/pset_workcontrolcommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/schema/ifcprocessextension/pset/pset_workcontrolcommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcActionRequest`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActionRequest.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActionRequest.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

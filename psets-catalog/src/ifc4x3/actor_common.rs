@@ -5,7 +5,7 @@
 
 Applies to `IfcActor`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActorCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActorCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcActuator`, `IfcActuatorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ActuatorBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ActuatorBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

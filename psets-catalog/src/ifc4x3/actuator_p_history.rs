@@ -5,7 +5,7 @@
 
 Applies to `IfcActuator`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

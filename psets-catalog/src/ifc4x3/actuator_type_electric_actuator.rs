@@ -5,7 +5,7 @@
 
 Applies to `IfcActuator/ELECTRICACTUATOR`, `IfcActuatorType/ELECTRICACTUATOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorTypeElectricActuator.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorTypeElectricActuator.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcActuator/HYDRAULICACTUATOR`, `IfcActuatorType/HYDRAULICACTUATOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorTypeHydraulicActuator.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorTypeHydraulicActuator.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

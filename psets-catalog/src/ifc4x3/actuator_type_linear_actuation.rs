@@ -5,7 +5,7 @@
 
 Applies to `IfcActuator`, `IfcActuatorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorTypeLinearActuation.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorTypeLinearActuation.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

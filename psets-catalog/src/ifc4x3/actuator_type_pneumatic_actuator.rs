@@ -5,7 +5,7 @@
 
 Applies to `IfcActuator/PNEUMATICACTUATOR`, `IfcActuatorType/PNEUMATICACTUATOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorTypePneumaticActuator.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ActuatorTypePneumaticActuator.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcActor`, `IfcBuilding`, `IfcSite`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Address.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Address.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialElement`, `IfcSpatialZone`, `IfcZone`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirSideSystemInformation.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirSideSystemInformation.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAirTerminal`, `IfcAirTerminalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_AirTerminalBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_AirTerminalBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAirTerminalBox`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirTerminalBoxPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirTerminalBoxPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAirTerminalBox`, `IfcAirTerminalBoxType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirTerminalBoxTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirTerminalBoxTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

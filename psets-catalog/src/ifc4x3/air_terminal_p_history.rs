@@ -5,7 +5,7 @@
 
 Applies to `IfcAirTerminal`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirTerminalPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirTerminalPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -7,7 +7,7 @@
 
 Applies to `IfcAirTerminal`, `IfcAirTerminalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirTerminalTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirTerminalTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

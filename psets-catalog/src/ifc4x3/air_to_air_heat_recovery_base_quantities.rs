@@ -5,7 +5,7 @@
 
 Applies to `IfcAirToAirHeatRecovery`, `IfcAirToAirHeatRecoveryType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_AirToAirHeatRecoveryBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_AirToAirHeatRecoveryBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

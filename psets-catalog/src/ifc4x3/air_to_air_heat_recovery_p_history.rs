@@ -5,7 +5,7 @@
 
 Applies to `IfcAirToAirHeatRecovery`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirToAirHeatRecoveryPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AirToAirHeatRecoveryPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

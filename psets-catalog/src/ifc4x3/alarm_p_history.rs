@@ -5,7 +5,7 @@
 
 Applies to `IfcAlarm`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AlarmPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AlarmPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

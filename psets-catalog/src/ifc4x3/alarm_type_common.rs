@@ -5,7 +5,7 @@
 
 Applies to `IfcAlarm`, `IfcAlarmType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AlarmTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AlarmTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

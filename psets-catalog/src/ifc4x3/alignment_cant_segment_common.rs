@@ -5,7 +5,7 @@
 
 Applies to `IfcAlignmentSegment`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AlignmentCantSegmentCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AlignmentCantSegmentCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

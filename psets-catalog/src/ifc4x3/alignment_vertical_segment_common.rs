@@ -5,7 +5,7 @@
 
 Applies to `IfcAlignmentSegment`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AlignmentVerticalSegmentCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AlignmentVerticalSegmentCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

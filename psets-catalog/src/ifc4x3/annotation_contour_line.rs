@@ -5,7 +5,7 @@
 
 Applies to `IfcAnnotation/CONTOURLINE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AnnotationContourLine.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AnnotationContourLine.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAnnotation`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AnnotationLineOfSight.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AnnotationLineOfSight.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

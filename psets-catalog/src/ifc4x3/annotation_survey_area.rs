@@ -5,7 +5,7 @@
 
 Applies to `IfcAnnotation/SURVEY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AnnotationSurveyArea.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AnnotationSurveyArea.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAsset`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Asset.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Asset.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

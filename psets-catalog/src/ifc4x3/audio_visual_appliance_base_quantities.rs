@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance`, `IfcAudioVisualApplianceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_AudioVisualApplianceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_AudioVisualApplianceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

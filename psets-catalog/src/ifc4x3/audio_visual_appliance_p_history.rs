@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualAppliancePHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualAppliancePHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/AMPLIFIER`, `IfcAudioVisualApplianceType/AMPLIFIER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeAmplifier.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeAmplifier.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

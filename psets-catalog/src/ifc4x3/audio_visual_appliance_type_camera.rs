@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/CAMERA`, `IfcAudioVisualApplianceType/CAMERA`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeCamera.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeCamera.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance`, `IfcAudioVisualApplianceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/DISPLAY`, `IfcAudioVisualApplianceType/DISPLAY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeDisplay.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeDisplay.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/PLAYER`, `IfcAudioVisualApplianceType/PLAYER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypePlayer.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypePlayer.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/PROJECTOR`, `IfcAudioVisualApplianceType/PROJECTOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeProjector.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeProjector.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

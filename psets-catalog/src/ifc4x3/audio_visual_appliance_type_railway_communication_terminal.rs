@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/COMMUNICATIONTERMINAL`, `IfcAudioVisualApplianceType/COMMUNICATIONTERMINAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeRailwayCommunicationTerminal.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeRailwayCommunicationTerminal.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

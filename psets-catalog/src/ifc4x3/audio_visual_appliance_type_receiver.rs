@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/RECEIVER`, `IfcAudioVisualApplianceType/RECEIVER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeReceiver.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeReceiver.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

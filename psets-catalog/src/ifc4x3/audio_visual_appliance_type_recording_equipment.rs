@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/RECORDINGEQUIPMENT`, `IfcAudioVisualApplianceType/RECORDINGEQUIPMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeRecordingEquipment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeRecordingEquipment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

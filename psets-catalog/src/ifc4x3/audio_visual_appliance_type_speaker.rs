@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/SPEAKER`, `IfcAudioVisualApplianceType/SPEAKER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeSpeaker.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeSpeaker.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAudioVisualAppliance/TUNER`, `IfcAudioVisualApplianceType/TUNER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeTuner.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AudioVisualApplianceTypeTuner.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/WHEELSENSOR`, `IfcSensorType/WHEELSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AxleCountingEquipment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_AxleCountingEquipment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBeam`, `IfcBeamType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BeamBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BeamBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBearing`, `IfcBearingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BearingCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BearingCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

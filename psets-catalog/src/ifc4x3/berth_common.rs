@@ -5,7 +5,7 @@
 
 Applies to `IfcSpace/BERTH`, `IfcSpaceType/BERTH`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BerthCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BerthCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProduct`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BodyGeometryValidation.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BodyGeometryValidation.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBoiler`, `IfcBoilerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BoilerBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BoilerBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBoiler`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoilerPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoilerPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

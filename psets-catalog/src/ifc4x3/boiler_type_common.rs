@@ -5,7 +5,7 @@
 
 Applies to `IfcBoiler`, `IfcBoilerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoilerTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoilerTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBoiler/STEAM`, `IfcBoilerType/STEAM`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoilerTypeSteam.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoilerTypeSteam.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBoiler/WATER`, `IfcBoilerType/WATER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoilerTypeWater.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoilerTypeWater.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

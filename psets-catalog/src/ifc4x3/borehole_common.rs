@@ -5,7 +5,7 @@
 
 Applies to `IfcBorehole`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoreholeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoreholeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

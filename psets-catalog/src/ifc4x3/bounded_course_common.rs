@@ -5,7 +5,7 @@
 
 Applies to `IfcCourse`, `IfcCourseType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoundedCourseCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BoundedCourseCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMarineFacility/BREAKWATER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BreakwaterCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BreakwaterCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBridge`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BridgeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BridgeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBuilding`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BuildingBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BuildingBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

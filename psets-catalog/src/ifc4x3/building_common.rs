@@ -5,7 +5,7 @@
 
 Applies to `IfcBuilding`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuildingCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuildingCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBuildingElementProxy`, `IfcBuildingElementProxyType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuildingElementProxyCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuildingElementProxyCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

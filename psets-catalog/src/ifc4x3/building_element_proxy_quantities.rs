@@ -5,7 +5,7 @@
 
 Applies to `IfcBuildingElementProxy`, `IfcBuildingElementProxyType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BuildingElementProxyQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BuildingElementProxyQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBuildingStorey`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BuildingStoreyBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BuildingStoreyBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

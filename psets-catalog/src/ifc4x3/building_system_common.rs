@@ -5,7 +5,7 @@
 
 Applies to `IfcBuildingSystem`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuildingSystemCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuildingSystemCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBuilding`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuildingUseAdjacent.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuildingUseAdjacent.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

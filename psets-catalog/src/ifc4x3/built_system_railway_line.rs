@@ -5,7 +5,7 @@
 
 Applies to `IfcBuiltSystem/RAILWAYLINE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuiltSystemRailwayLine.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuiltSystemRailwayLine.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBuiltSystem/RAILWAYTRACK`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuiltSystemRailwayTrack.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BuiltSystemRailwayTrack.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

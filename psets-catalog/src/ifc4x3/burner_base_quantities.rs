@@ -5,7 +5,7 @@
 
 Applies to `IfcBurner`, `IfcBurnerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BurnerBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_BurnerBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcBurner`, `IfcBurnerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BurnerTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_BurnerTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

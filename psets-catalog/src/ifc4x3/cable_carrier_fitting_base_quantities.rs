@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierFitting`, `IfcCableCarrierFittingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CableCarrierFittingBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CableCarrierFittingBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

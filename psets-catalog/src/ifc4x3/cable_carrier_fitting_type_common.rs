@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierFitting`, `IfcCableCarrierFittingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierFittingTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierFittingTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

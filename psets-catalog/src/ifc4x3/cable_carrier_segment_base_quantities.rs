@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment`, `IfcCableCarrierSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CableCarrierSegmentBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CableCarrierSegmentBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment/CABLELADDERSEGMENT`, `IfcCableCarrierSegmentType/CABLELADDERSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCableLadderSegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCableLadderSegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment/CABLETRAYSEGMENT`, `IfcCableCarrierSegmentType/CABLETRAYSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCableTraySegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCableTraySegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

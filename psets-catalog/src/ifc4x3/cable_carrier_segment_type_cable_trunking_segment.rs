@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment/CABLETRUNKINGSEGMENT`, `IfcCableCarrierSegmentType/CABLETRUNKINGSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCableTrunkingSegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCableTrunkingSegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment/CATENARYWIRE`, `IfcCableCarrierSegmentType/CATENARYWIRE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCatenaryWire.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCatenaryWire.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

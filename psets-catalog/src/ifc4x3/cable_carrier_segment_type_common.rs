@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment`, `IfcCableCarrierSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

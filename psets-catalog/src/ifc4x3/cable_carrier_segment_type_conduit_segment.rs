@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment/CONDUITSEGMENT`, `IfcCableCarrierSegmentType/CONDUITSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeConduitSegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeConduitSegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment/DROPPER`, `IfcCableCarrierSegmentType/DROPPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeDropper.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableCarrierSegmentTypeDropper.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

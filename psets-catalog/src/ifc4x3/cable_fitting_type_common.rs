@@ -5,7 +5,7 @@
 
 Applies to `IfcCableFitting`, `IfcCableFittingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableFittingTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableFittingTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

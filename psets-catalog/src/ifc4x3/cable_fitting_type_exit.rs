@@ -5,7 +5,7 @@
 
 Applies to `IfcCableFitting/EXIT`, `IfcCableFittingType/EXIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableFittingTypeExit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableFittingTypeExit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableFitting/FANOUT`, `IfcCableFittingType/FANOUT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableFittingTypeFanout.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableFittingTypeFanout.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment`, `IfcCableSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CableSegmentBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CableSegmentBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

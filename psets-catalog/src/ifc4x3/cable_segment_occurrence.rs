@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

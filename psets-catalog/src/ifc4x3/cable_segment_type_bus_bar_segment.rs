@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/BUSBARSEGMENT`, `IfcCableSegmentType/BUSBARSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeBusBarSegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeBusBarSegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment`, `IfcCableSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

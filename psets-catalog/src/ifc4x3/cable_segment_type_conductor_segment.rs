@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/CONDUCTORSEGMENT`, `IfcCableSegmentType/CONDUCTORSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeConductorSegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeConductorSegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/CONTACTWIRESEGMENT`, `IfcCableSegmentType/CONTACTWIRESEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeContactWire.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeContactWire.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

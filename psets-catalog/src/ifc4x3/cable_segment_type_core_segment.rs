@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/CORESEGMENT`, `IfcCableSegmentType/CORESEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeCoreSegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeCoreSegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

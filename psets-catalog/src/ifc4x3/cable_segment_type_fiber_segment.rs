@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/FIBERSEGMENT`, `IfcCableSegmentType/FIBERSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeFiberSegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeFiberSegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

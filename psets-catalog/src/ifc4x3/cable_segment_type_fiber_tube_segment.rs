@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/FIBERTUBE`, `IfcCableSegmentType/FIBERTUBE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeFiberTubeSegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeFiberTubeSegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/STITCHWIRE`, `IfcCableSegmentType/STITCHWIRE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeStitchWire.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeStitchWire.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

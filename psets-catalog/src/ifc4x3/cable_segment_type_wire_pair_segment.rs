@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/WIREPAIRSEGMENT`, `IfcCableSegmentType/WIREPAIRSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeWirePairSegment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CableSegmentTypeWirePairSegment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

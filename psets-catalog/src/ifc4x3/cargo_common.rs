@@ -5,7 +5,7 @@
 
 Applies to `IfcVehicle/CARGO`, `IfcVehicleType/CARGO`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CargoCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CargoCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSlab/TRACKSLAB`, `IfcSlabType/TRACKSLAB`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CessBetweenRails.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CessBetweenRails.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

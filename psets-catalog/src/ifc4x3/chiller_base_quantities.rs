@@ -5,7 +5,7 @@
 
 Applies to `IfcChiller`, `IfcChillerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ChillerBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ChillerBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

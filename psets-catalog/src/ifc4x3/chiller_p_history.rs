@@ -5,7 +5,7 @@
 
 Applies to `IfcChiller`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ChillerPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ChillerPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

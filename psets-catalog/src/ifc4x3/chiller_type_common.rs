@@ -7,7 +7,7 @@
 
 Applies to `IfcChiller`, `IfcChillerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ChillerTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ChillerTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

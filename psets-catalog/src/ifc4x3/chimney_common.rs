@@ -5,7 +5,7 @@
 
 Applies to `IfcChimney`, `IfcChimneyType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ChimneyCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ChimneyCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

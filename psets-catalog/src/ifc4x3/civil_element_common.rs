@@ -5,7 +5,7 @@
 
 Applies to `IfcCivilElement`, `IfcCivilElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CivilElementCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CivilElementCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

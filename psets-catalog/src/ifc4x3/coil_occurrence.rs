@@ -5,7 +5,7 @@
 
 Applies to `IfcCoil`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoilOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoilOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCoil`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoilPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoilPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCoil`, `IfcCoilType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoilTypeHydronic.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoilTypeHydronic.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcColumn`, `IfcColumnType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ColumnBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ColumnBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

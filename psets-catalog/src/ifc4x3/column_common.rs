@@ -5,7 +5,7 @@
 
 Applies to `IfcColumn`, `IfcColumnType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ColumnCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ColumnCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

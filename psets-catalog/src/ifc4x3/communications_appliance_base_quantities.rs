@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance`, `IfcCommunicationsApplianceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CommunicationsApplianceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CommunicationsApplianceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsAppliancePHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsAppliancePHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

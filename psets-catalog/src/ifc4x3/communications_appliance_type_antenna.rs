@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/ANTENNA`, `IfcCommunicationsApplianceType/ANTENNA`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeAntenna.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeAntenna.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/AUTOMATON`, `IfcCommunicationsApplianceType/AUTOMATON`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeAutomaton.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeAutomaton.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance`, `IfcCommunicationsApplianceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

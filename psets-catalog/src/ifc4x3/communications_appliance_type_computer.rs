@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/COMPUTER`, `IfcCommunicationsApplianceType/COMPUTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeComputer.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeComputer.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

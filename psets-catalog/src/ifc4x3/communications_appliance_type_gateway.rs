@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/GATEWAY`, `IfcCommunicationsApplianceType/GATEWAY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeGateway.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeGateway.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -6,7 +6,7 @@
 Applies to `IfcCommunicationsAppliance/INTELLIGENTPERIPHERAL`,
 `IfcCommunicationsApplianceType/INTELLIGENTPERIPHERAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeIntelligentPeripheral.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeIntelligentPeripheral.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

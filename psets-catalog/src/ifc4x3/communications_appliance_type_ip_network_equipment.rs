@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/IPNETWORKEQUIPMENT`, `IfcCommunicationsApplianceType/IPNETWORKEQUIPMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeIpNetworkEquipment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeIpNetworkEquipment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

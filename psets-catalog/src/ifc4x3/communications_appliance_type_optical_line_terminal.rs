@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/OPTICALLINETERMINAL`, `IfcCommunicationsApplianceType/OPTICALLINETERMINAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeOpticalLineTerminal.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeOpticalLineTerminal.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

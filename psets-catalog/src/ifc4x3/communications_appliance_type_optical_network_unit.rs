@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/OPTICALNETWORKUNIT`, `IfcCommunicationsApplianceType/OPTICALNETWORKUNIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeOpticalNetworkUnit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeOpticalNetworkUnit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

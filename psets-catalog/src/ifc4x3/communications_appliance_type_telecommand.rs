@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/TELECOMMAND`, `IfcCommunicationsApplianceType/TELECOMMAND`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeTelecommand.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeTelecommand.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/TELEPHONYEXCHANGE`, `IfcCommunicationsApplianceType/TELEPHONYEXCHANGE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeTelephonyExchange.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CommunicationsApplianceTypeTelephonyExchange.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCompressor`, `IfcCompressorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CompressorBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CompressorBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCompressor`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CompressorPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CompressorPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCompressor`, `IfcCompressorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CompressorTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CompressorTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -10,7 +10,7 @@ Applies to `IfcBeam`, `IfcBuildingElementProxy`, `IfcChimney`, `IfcCivilElement`
 `IfcRailingType`, `IfcRampFlightType`, `IfcRampType`, `IfcRoofType`, `IfcSlabType`, `IfcStairFlightType`,
 `IfcStairType`, `IfcWallType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ConcreteElementGeneral.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ConcreteElementGeneral.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCondenser`, `IfcCondenserType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CondenserBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CondenserBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

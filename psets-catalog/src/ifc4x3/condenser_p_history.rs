@@ -5,7 +5,7 @@
 
 Applies to `IfcCondenser`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CondenserPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CondenserPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCondenser`, `IfcCondenserType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CondenserTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CondenserTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment/CONDUITSEGMENT`, `IfcCableCarrierSegmentType/CONDUITSEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ConduitSegmentBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ConduitSegmentBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcConstructionEquipmentResource`, `IfcConstructionEquipmentResourceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ConstructionEquipmentResourceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ConstructionEquipmentResourceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcConstructionMaterialResource`, `IfcConstructionMaterialResourceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ConstructionMaterialResourceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ConstructionMaterialResourceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

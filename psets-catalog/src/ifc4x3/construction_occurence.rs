@@ -5,7 +5,7 @@
 
 Applies to `IfcElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ConstructionOccurence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ConstructionOccurence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

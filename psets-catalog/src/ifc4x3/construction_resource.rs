@@ -5,7 +5,7 @@
 
 Applies to `IfcConstructionResource`, `IfcConstructionResourceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ConstructionResource.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ConstructionResource.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcController`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcController/FLOATING`, `IfcControllerType/FLOATING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeFloating.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeFloating.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcController/MULTIPOSITION`, `IfcControllerType/MULTIPOSITION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeMultiPosition.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeMultiPosition.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

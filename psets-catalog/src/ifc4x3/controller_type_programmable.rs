@@ -5,7 +5,7 @@
 
 Applies to `IfcController/PROGRAMMABLE`, `IfcControllerType/PROGRAMMABLE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeProgrammable.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeProgrammable.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

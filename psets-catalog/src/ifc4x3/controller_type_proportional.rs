@@ -5,7 +5,7 @@
 
 Applies to `IfcController/PROPORTIONAL`, `IfcControllerType/PROPORTIONAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeProportional.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeProportional.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcController/TWOPOSITION`, `IfcControllerType/TWOPOSITION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeTwoPosition.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ControllerTypeTwoPosition.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

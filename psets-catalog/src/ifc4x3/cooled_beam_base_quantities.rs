@@ -5,7 +5,7 @@
 
 Applies to `IfcCooledBeam`, `IfcCooledBeamType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CooledBeamBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CooledBeamBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCooledBeam`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CooledBeamPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CooledBeamPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCooledBeam/ACTIVE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CooledBeamPHistoryActive.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CooledBeamPHistoryActive.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCooledBeam/ACTIVE`, `IfcCooledBeamType/ACTIVE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CooledBeamTypeActive.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CooledBeamTypeActive.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCoolingTower`, `IfcCoolingTowerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CoolingTowerBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CoolingTowerBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCoolingTower`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoolingTowerPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoolingTowerPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

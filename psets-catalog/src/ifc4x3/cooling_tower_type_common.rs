@@ -5,7 +5,7 @@
 
 Applies to `IfcCoolingTower`, `IfcCoolingTowerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoolingTowerTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoolingTowerTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

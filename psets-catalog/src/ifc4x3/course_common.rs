@@ -5,7 +5,7 @@
 
 Applies to `IfcCourse`, `IfcCourseType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CourseCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CourseCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCovering`, `IfcCoveringType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CoveringBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_CoveringBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

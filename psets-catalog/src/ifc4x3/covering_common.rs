@@ -5,7 +5,7 @@
 
 Applies to `IfcCovering`, `IfcCoveringType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoveringCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoveringCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCovering/FLOORING`, `IfcCoveringType/FLOORING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoveringFlooring.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoveringFlooring.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

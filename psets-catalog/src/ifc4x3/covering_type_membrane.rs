@@ -5,7 +5,7 @@
 
 Applies to `IfcCovering/MEMBRANE`, `IfcCoveringType/MEMBRANE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoveringTypeMembrane.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CoveringTypeMembrane.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -6,7 +6,7 @@
 Applies to `IfcFlowInstrument/AMMETER`, `IfcFlowInstrument/COMBINED`, `IfcFlowInstrumentType/AMMETER`,
 `IfcFlowInstrumentType/COMBINED`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CurrentInstrumentTransformer.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CurrentInstrumentTransformer.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCurtainWall`, `IfcCurtainWallType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CurtainWallCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_CurtainWallCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

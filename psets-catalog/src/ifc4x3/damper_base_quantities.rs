@@ -5,7 +5,7 @@
 
 Applies to `IfcDamper`, `IfcDamperType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DamperBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DamperBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDamper`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

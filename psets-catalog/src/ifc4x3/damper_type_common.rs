@@ -5,7 +5,7 @@
 
 Applies to `IfcDamper`, `IfcDamperType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDamper/CONTROLDAMPER`, `IfcDamperType/CONTROLDAMPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeControlDamper.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeControlDamper.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDamper/FIREDAMPER`, `IfcDamperType/FIREDAMPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeFireDamper.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeFireDamper.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDamper/FIRESMOKEDAMPER`, `IfcDamperType/FIRESMOKEDAMPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeFireSmokeDamper.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeFireSmokeDamper.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDamper/SMOKEDAMPER`, `IfcDamperType/SMOKEDAMPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeSmokeDamper.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DamperTypeSmokeDamper.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

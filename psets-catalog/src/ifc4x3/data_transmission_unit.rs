@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/MODEM`, `IfcCommunicationsApplianceType/MODEM`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DataTransmissionUnit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DataTransmissionUnit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/SHOE`, `IfcDiscreteAccessoryType/SHOE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryColumnShoe.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryColumnShoe.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

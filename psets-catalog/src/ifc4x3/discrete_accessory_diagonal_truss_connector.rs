@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory`, `IfcDiscreteAccessoryType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryDiagonalTrussConnector.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryDiagonalTrussConnector.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/BRACKET`, `IfcDiscreteAccessoryType/BRACKET`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeBracket.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeBracket.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

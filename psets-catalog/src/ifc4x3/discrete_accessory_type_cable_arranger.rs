@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/CABLEARRANGER`, `IfcDiscreteAccessoryType/CABLEARRANGER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeCableArranger.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeCableArranger.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/INSULATOR`, `IfcDiscreteAccessoryType/INSULATOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeInsulator.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeInsulator.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

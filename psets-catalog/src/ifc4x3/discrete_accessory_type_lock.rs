@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/LOCK`, `IfcDiscreteAccessoryType/LOCK`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeLock.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeLock.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

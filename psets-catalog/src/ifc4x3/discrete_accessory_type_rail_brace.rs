@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/RAILBRACE`, `IfcDiscreteAccessoryType/RAILBRACE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeRailBrace.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeRailBrace.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/RAIL_LUBRICATION`, `IfcDiscreteAccessoryType/RAIL_LUBRICATION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeRailLubrication.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeRailLubrication.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

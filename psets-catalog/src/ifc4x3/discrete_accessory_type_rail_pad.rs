@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/RAILPAD`, `IfcDiscreteAccessoryType/RAILPAD`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeRailPad.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeRailPad.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/SLIDINGCHAIR`, `IfcDiscreteAccessoryType/SLIDINGCHAIR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeSlidingChair.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeSlidingChair.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

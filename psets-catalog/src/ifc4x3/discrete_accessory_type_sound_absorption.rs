@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/SOUNDABSORPTION`, `IfcDiscreteAccessoryType/SOUNDABSORPTION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeSoundAbsorption.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeSoundAbsorption.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

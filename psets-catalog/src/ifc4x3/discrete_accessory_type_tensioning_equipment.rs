@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/TENSIONINGEQUIPMENT`, `IfcDiscreteAccessoryType/TENSIONINGEQUIPMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeTensioningEquipment.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DiscreteAccessoryTypeTensioningEquipment.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

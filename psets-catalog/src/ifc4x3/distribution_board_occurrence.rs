@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricDistributionBoard`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionBoardOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionBoardOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricDistributionBoard`, `IfcElectricDistributionBoardType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionBoardTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionBoardTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

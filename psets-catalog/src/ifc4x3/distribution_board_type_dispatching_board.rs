@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionBoard/DISPATCHINGBOARD`, `IfcDistributionBoardType/DISPATCHINGBOARD`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionBoardTypeDispatchingBoard.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionBoardTypeDispatchingBoard.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionBoard/DISTRIBUTIONFRAME`, `IfcDistributionBoardType/DISTRIBUTIONFRAME`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionBoardTypeDistributionFrame.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionBoardTypeDistributionFrame.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement`, `IfcDistributionChamberElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DistributionChamberElementBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DistributionChamberElementBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement`, `IfcDistributionChamberElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

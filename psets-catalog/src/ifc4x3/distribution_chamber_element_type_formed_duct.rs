@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement/FORMEDDUCT`, `IfcDistributionChamberElementType/FORMEDDUCT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeFormedDuct.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeFormedDuct.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement/INSPECTIONCHAMBER`, `IfcDistributionChamberElementType/INSPECTIONCHAMBER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeInspectionChamber.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeInspectionChamber.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement/INSPECTIONPIT`, `IfcDistributionChamberElementType/INSPECTIONPIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeInspectionPit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeInspectionPit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement/MANHOLE`, `IfcDistributionChamberElementType/MANHOLE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeManhole.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeManhole.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

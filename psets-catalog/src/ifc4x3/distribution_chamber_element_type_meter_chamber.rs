@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement/METERCHAMBER`, `IfcDistributionChamberElementType/METERCHAMBER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeMeterChamber.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeMeterChamber.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

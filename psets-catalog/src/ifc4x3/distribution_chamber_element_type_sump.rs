@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement/SUMP`, `IfcDistributionChamberElementType/SUMP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeSump.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeSump.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement/TRENCH`, `IfcDistributionChamberElementType/TRENCH`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeTrench.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeTrench.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionChamberElement/VALVECHAMBER`, `IfcDistributionChamberElementType/VALVECHAMBER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeValveChamber.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionChamberElementTypeValveChamber.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

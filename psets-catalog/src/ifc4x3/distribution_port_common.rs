@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionPort`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionPortCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionPortCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionPort/CABLE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionPortPHistoryCable.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionPortPHistoryCable.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

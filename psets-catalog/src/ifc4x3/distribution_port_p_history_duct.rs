@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionPort/DUCT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionPortPHistoryDuct.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionPortPHistoryDuct.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionPort/PIPE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionPortTypePipe.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionPortTypePipe.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionSystem`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionSystemCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionSystemCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

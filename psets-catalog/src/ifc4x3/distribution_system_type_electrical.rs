@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionSystem/ELECTRICAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionSystemTypeElectrical.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionSystemTypeElectrical.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionSystem/OVERHEAD_CONTACTLINE_SYSTEM`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionSystemTypeOverheadContactlineSystem.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionSystemTypeOverheadContactlineSystem.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionSystem/VENTILATION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionSystemTypeVentilation.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DistributionSystemTypeVentilation.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

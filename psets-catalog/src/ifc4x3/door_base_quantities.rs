@@ -5,7 +5,7 @@
 
 Applies to `IfcDoor`, `IfcDoorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DoorBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DoorBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDoor`, `IfcDoorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDoor`, `IfcMember`, `IfcDoorType`, `IfcMemberType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorLiningProperties.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorLiningProperties.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

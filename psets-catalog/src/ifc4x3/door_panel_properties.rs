@@ -5,7 +5,7 @@
 
 Applies to `IfcDoor`, `IfcPlate`, `IfcDoorType`, `IfcPlateType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorPanelProperties.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorPanelProperties.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

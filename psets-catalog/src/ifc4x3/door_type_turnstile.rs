@@ -5,7 +5,7 @@
 
 Applies to `IfcDoor/TURNSTILE`, `IfcDoorType/TURNSTILE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorTypeTurnstile.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorTypeTurnstile.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDoor`, `IfcWindow`, `IfcDoorType`, `IfcWindowType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorWindowGlazingType.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DoorWindowGlazingType.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctFitting`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctFittingOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctFittingOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctFitting`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctFittingPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctFittingPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

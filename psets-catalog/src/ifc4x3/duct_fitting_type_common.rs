@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctFitting`, `IfcDuctFittingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctFittingTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctFittingTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctSegment`, `IfcDuctSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DuctSegmentBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DuctSegmentBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctSegment`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctSegmentOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctSegmentOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

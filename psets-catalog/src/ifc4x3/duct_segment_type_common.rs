@@ -7,7 +7,7 @@
 
 Applies to `IfcDuctSegment`, `IfcDuctSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctSegmentTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctSegmentTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

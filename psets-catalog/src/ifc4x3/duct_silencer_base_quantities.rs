@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctSilencer`, `IfcDuctSilencerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DuctSilencerBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_DuctSilencerBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctSilencer`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctSilencerPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctSilencerPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

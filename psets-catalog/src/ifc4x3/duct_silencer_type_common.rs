@@ -5,7 +5,7 @@
 
 Applies to `IfcDuctSilencer`, `IfcDuctSilencerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctSilencerTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_DuctSilencerTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcEarthworksCut`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_EarthworksCutBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_EarthworksCutBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

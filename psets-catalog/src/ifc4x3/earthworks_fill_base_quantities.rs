@@ -5,7 +5,7 @@
 
 Applies to `IfcEarthworksFill`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_EarthworksFillBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_EarthworksFillBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricAppliance`, `IfcElectricApplianceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricApplianceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricApplianceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

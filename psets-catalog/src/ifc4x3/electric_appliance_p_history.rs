@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricAppliance`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricAppliancePHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricAppliancePHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

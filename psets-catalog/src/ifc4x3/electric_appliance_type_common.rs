@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricAppliance`, `IfcElectricApplianceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricApplianceTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricApplianceTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricAppliance/DISHWASHER`, `IfcElectricApplianceType/DISHWASHER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricApplianceTypeDishwasher.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricApplianceTypeDishwasher.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricAppliance/ELECTRICCOOKER`, `IfcElectricApplianceType/ELECTRICCOOKER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricApplianceTypeElectricCooker.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricApplianceTypeElectricCooker.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricFlowStorageDevice`, `IfcElectricFlowStorageDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricFlowStorageDeviceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricFlowStorageDeviceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

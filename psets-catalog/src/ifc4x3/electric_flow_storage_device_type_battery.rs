@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricFlowStorageDevice/BATTERY`, `IfcElectricFlowStorageDeviceType/BATTERY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeBattery.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeBattery.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

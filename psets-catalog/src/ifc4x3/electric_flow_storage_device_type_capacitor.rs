@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricFlowStorageDevice/CAPACITOR`, `IfcElectricFlowStorageDeviceType/CAPACITOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeCapacitor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeCapacitor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

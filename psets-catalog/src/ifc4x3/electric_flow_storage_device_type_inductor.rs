@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricFlowStorageDevice/INDUCTOR`, `IfcElectricFlowStorageDeviceType/INDUCTOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeInductor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeInductor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricFlowStorageDevice/RECHARGER`, `IfcElectricFlowStorageDeviceType/RECHARGER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeRecharger.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeRecharger.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

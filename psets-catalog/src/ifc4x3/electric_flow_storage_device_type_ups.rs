@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricFlowStorageDevice/UPS`, `IfcElectricFlowStorageDeviceType/UPS`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeUPS.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowStorageDeviceTypeUPS.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

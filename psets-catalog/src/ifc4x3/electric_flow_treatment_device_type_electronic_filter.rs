@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricFlowTreatmentDevice/ELECTRONICFILTER`, `IfcElectricFlowTreatmentDeviceType/ELECTRONICFILTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowTreatmentDeviceTypeElectronicFilter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricFlowTreatmentDeviceTypeElectronicFilter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

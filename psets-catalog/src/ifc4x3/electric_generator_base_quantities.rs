@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricGenerator`, `IfcElectricGeneratorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricGeneratorBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricGeneratorBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricMotor`, `IfcElectricMotorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricMotorBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricMotorBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricMotor`, `IfcElectricMotorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricMotorTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricMotorTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricTimeControl`, `IfcElectricTimeControlType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricTimeControlBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ElectricTimeControlBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

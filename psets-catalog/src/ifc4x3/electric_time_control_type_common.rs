@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricTimeControl`, `IfcElectricTimeControlType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricTimeControlTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricTimeControlTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

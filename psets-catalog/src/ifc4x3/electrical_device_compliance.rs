@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionElement`, `IfcDistributionElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricalDeviceCompliance.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElectricalDeviceCompliance.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

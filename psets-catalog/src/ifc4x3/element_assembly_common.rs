@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly`, `IfcElementAssemblyType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

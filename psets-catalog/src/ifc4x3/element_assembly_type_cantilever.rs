@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/SUSPENSIONASSEMBLY`, `IfcElementAssemblyType/SUSPENSIONASSEMBLY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeCantilever.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeCantilever.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/DILATATIONPANEL`, `IfcElementAssemblyType/DILATATIONPANEL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeDilatationPanel.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeDilatationPanel.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/SUPPORTINGASSEMBLY`, `IfcElementAssemblyType/SUPPORTINGASSEMBLY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeHeadSpan.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeHeadSpan.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

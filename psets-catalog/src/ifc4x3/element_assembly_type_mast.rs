@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/MAST`, `IfcElementAssemblyType/MAST`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeMast.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeMast.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

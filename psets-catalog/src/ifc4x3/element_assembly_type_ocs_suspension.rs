@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/SUSPENSIONASSEMBLY`, `IfcElementAssemblyType/SUSPENSIONASSEMBLY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeOCSSuspension.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeOCSSuspension.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/RIGID_FRAME`, `IfcElementAssemblyType/RIGID_FRAME`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeRigidFrame.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeRigidFrame.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

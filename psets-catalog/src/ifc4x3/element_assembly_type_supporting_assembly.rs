@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/SUPPORTINGASSEMBLY`, `IfcElementAssemblyType/SUPPORTINGASSEMBLY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeSupportingAssembly.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeSupportingAssembly.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

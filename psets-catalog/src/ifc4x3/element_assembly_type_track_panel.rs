@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/TRACKPANEL`, `IfcElementAssemblyType/TRACKPANEL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeTrackPanel.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeTrackPanel.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

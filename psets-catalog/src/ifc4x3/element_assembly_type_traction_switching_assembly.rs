@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/TRACTION_SWITCHING_ASSEMBLY`, `IfcElementAssemblyType/TRACTION_SWITCHING_ASSEMBLY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeTractionSwitchingAssembly.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeTractionSwitchingAssembly.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/TURNOUTPANEL`, `IfcElementAssemblyType/TURNOUTPANEL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeTurnoutPanel.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementAssemblyTypeTurnoutPanel.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElementComponent`, `IfcElementComponentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementComponentCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementComponentCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

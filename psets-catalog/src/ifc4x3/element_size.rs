@@ -8,7 +8,7 @@ Applies to `IfcDistributionChamberElement`, `IfcEnergyConversionDevice`, `IfcFlo
 `IfcEnergyConversionDeviceType`, `IfcFlowControllerType`, `IfcFlowMovingDeviceType`, `IfcFlowStorageDeviceType`,
 `IfcFlowTerminalType`, `IfcFlowTreatmentDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementSize.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ElementSize.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -6,7 +6,7 @@
 Applies to `IfcDistributionElement`, `IfcTransportationDevice`, `IfcDistributionElementType`,
 `IfcTransportationDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EnergyRequirements.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EnergyRequirements.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

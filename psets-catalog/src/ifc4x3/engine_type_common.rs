@@ -5,7 +5,7 @@
 
 Applies to `IfcEngine`, `IfcEngineType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EngineTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EngineTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -6,7 +6,7 @@
 Applies to `IfcDistributionElement`, `IfcTransportationDevice`, `IfcDistributionElementType`,
 `IfcTransportationDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EnvironmentalEmissions.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EnvironmentalEmissions.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElement`, `IfcElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EnvironmentalImpactValues.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EnvironmentalImpactValues.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

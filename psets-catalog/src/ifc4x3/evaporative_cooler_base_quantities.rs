@@ -5,7 +5,7 @@
 
 Applies to `IfcEvaporativeCooler`, `IfcEvaporativeCoolerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_EvaporativeCoolerBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_EvaporativeCoolerBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

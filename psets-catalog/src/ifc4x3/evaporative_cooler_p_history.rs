@@ -5,7 +5,7 @@
 
 Applies to `IfcEvaporativeCooler`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EvaporativeCoolerPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EvaporativeCoolerPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcEvaporator`, `IfcEvaporatorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_EvaporatorBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_EvaporatorBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

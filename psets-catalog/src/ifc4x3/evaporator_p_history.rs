@@ -5,7 +5,7 @@
 
 Applies to `IfcEvaporator`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EvaporatorPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EvaporatorPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

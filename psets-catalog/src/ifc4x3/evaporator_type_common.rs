@@ -5,7 +5,7 @@
 
 Applies to `IfcEvaporator`, `IfcEvaporatorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EvaporatorTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_EvaporatorTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFacilityPart`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FacilityPartBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FacilityPartBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFan`, `IfcFanType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FanBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FanBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -8,7 +8,7 @@ Applies to `IfcFan/CENTRIFUGALAIRFOIL`, `IfcFan/CENTRIFUGALBACKWARDINCLINEDCURVE
 `IfcFanType/CENTRIFUGALBACKWARDINCLINEDCURVED`, `IfcFanType/CENTRIFUGALFORWARDCURVED`,
 `IfcFanType/CENTRIFUGALRADIAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FanCentrifugal.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FanCentrifugal.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFan`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FanOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FanOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFan`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FanPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FanPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

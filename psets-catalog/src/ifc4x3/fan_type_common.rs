@@ -5,7 +5,7 @@
 
 Applies to `IfcFan`, `IfcFanType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FanTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FanTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

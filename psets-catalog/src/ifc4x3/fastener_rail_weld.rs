@@ -5,7 +5,7 @@
 
 Applies to `IfcFastener/WELD`, `IfcFastenerType/WELD`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FastenerRailWeld.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FastenerRailWeld.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcImpactProtectionDevice/FENDER`, `IfcImpactProtectionDeviceType/FENDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FenderCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FenderCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

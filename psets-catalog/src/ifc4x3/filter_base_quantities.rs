@@ -5,7 +5,7 @@
 
 Applies to `IfcFilter`, `IfcFilterType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FilterBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FilterBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFilter`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFilter/AIRPARTICLEFILTER`, `IfcFilterType/AIRPARTICLEFILTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterTypeAirParticleFilter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterTypeAirParticleFilter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

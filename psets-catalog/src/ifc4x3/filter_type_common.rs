@@ -5,7 +5,7 @@
 
 Applies to `IfcFilter`, `IfcFilterType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

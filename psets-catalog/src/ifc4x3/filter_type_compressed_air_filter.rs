@@ -5,7 +5,7 @@
 
 Applies to `IfcFilter/COMPRESSEDAIRFILTER`, `IfcFilterType/COMPRESSEDAIRFILTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterTypeCompressedAirFilter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterTypeCompressedAirFilter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

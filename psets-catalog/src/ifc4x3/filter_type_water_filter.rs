@@ -5,7 +5,7 @@
 
 Applies to `IfcFilter/WATERFILTER`, `IfcFilterType/WATERFILTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterTypeWaterFilter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FilterTypeWaterFilter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

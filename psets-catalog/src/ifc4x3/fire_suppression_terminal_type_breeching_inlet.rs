@@ -5,7 +5,7 @@
 
 Applies to `IfcFireSuppressionTerminal/BREECHINGINLET`, `IfcFireSuppressionTerminalType/BREECHINGINLET`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeBreechingInlet.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeBreechingInlet.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFireSuppressionTerminal`, `IfcFireSuppressionTerminalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFireSuppressionTerminal/FIREHYDRANT`, `IfcFireSuppressionTerminalType/FIREHYDRANT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeFireHydrant.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeFireHydrant.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFireSuppressionTerminal/HOSEREEL`, `IfcFireSuppressionTerminalType/HOSEREEL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeHoseReel.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeHoseReel.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFireSuppressionTerminal/SPRINKLER`, `IfcFireSuppressionTerminalType/SPRINKLER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeSprinkler.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FireSuppressionTerminalTypeSprinkler.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

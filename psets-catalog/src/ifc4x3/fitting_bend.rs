@@ -6,7 +6,7 @@
 Applies to `IfcCableCarrierFitting/BEND`, `IfcDuctFitting/BEND`, `IfcPipeFitting/BEND`,
 `IfcCableCarrierFittingType/BEND`, `IfcDuctFittingType/BEND`, `IfcPipeFittingType/BEND`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FittingBend.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FittingBend.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -7,7 +7,7 @@ Applies to `IfcCableFitting/JUNCTION`, `IfcDuctFitting/JUNCTION`, `IfcPipeFittin
 `IfcCableCarrierFitting/JUNCTION`, `IfcCableFittingType/JUNCTION`, `IfcDuctFittingType/JUNCTION`,
 `IfcPipeFittingType/JUNCTION`, `IfcCableCarrierFittingType/JUNCTION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FittingJunction.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FittingJunction.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -7,7 +7,7 @@ Applies to `IfcCableFitting/TRANSITION`, `IfcDuctFitting/TRANSITION`, `IfcPipeFi
 `IfcCableCarrierFitting/TRANSITION`, `IfcCableFittingType/TRANSITION`, `IfcDuctFittingType/TRANSITION`,
 `IfcPipeFittingType/TRANSITION`, `IfcCableCarrierFittingType/TRANSITION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FittingTransition.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FittingTransition.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowInstrument`, `IfcFlowInstrumentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FlowInstrumentBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FlowInstrumentBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowInstrument`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowInstrumentPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowInstrumentPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

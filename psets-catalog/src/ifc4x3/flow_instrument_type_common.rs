@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowInstrument`, `IfcFlowInstrumentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowInstrumentTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowInstrumentTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

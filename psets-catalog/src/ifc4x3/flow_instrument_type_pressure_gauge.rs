@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowInstrument/PRESSUREGAUGE`, `IfcFlowInstrumentType/PRESSUREGAUGE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowInstrumentTypePressureGauge.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowInstrumentTypePressureGauge.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

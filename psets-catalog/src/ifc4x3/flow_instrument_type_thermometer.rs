@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowInstrument/THERMOMETER`, `IfcFlowInstrumentType/THERMOMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowInstrumentTypeThermometer.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowInstrumentTypeThermometer.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeter`, `IfcFlowMeterType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FlowMeterBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FlowMeterBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeter`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeter/ENERGYMETER`, `IfcFlowMeterType/ENERGYMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterTypeEnergyMeter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterTypeEnergyMeter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

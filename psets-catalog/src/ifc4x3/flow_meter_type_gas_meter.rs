@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeter/GASMETER`, `IfcFlowMeterType/GASMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterTypeGasMeter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterTypeGasMeter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeter/OILMETER`, `IfcFlowMeterType/OILMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterTypeOilMeter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterTypeOilMeter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

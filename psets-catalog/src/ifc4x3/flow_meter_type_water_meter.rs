@@ -5,7 +5,7 @@
 
 Applies to `IfcFlowMeter/WATERMETER`, `IfcFlowMeterType/WATERMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterTypeWaterMeter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FlowMeterTypeWaterMeter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

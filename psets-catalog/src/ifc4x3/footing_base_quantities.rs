@@ -5,7 +5,7 @@
 
 Applies to `IfcFooting`, `IfcFootingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FootingBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_FootingBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFooting`, `IfcFootingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FootingCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FootingCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

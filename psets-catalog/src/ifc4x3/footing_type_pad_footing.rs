@@ -5,7 +5,7 @@
 
 Applies to `IfcFooting/PAD_FOOTING`, `IfcFootingType/PAD_FOOTING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FootingTypePadFooting.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FootingTypePadFooting.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

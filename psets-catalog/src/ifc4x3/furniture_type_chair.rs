@@ -5,7 +5,7 @@
 
 Applies to `IfcFurniture/CHAIR`, `IfcFurnitureType/CHAIR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeChair.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeChair.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFurniture`, `IfcFurnitureType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFurniture/DESK`, `IfcFurnitureType/DESK`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeDesk.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeDesk.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFurniture/FILECABINET`, `IfcFurnitureType/FILECABINET`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeFileCabinet.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeFileCabinet.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFurniture/TABLE`, `IfcFurnitureType/TABLE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeTable.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_FurnitureTypeTable.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

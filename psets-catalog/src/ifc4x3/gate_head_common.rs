@@ -5,7 +5,7 @@
 
 Applies to `IfcMarinePart/GATEHEAD`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_GateHeadCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_GateHeadCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

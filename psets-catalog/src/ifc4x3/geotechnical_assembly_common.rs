@@ -5,7 +5,7 @@
 
 Applies to `IfcGeotechnicalAssembly`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_GeotechnicalAssemblyCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_GeotechnicalAssemblyCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcHeatExchanger`, `IfcHeatExchangerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_HeatExchangerBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_HeatExchangerBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcHeatExchanger`, `IfcHeatExchangerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_HeatExchangerTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_HeatExchangerTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcHeatExchanger/PLATE`, `IfcHeatExchangerType/PLATE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_HeatExchangerTypePlate.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_HeatExchangerTypePlate.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcHumidifier`, `IfcHumidifierType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_HumidifierBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_HumidifierBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

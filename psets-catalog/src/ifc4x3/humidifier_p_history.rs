@@ -5,7 +5,7 @@
 
 Applies to `IfcHumidifier`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_HumidifierPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_HumidifierPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcHumidifier`, `IfcHumidifierType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_HumidifierTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_HumidifierTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

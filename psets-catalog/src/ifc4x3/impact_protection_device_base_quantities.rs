@@ -5,7 +5,7 @@
 
 Applies to `IfcImpactProtectionDevice`, `IfcImpactProtectionDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ImpactProtectionDeviceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ImpactProtectionDeviceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

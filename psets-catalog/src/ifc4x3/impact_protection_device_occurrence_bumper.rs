@@ -5,7 +5,7 @@
 
 Applies to `IfcImpactProtectionDevice/BUMPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ImpactProtectionDeviceOccurrenceBumper.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ImpactProtectionDeviceOccurrenceBumper.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcImpactProtectionDevice/BUMPER`, `IfcImpactProtectionDeviceType/BUMPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ImpactProtectionDeviceTypeBumper.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ImpactProtectionDeviceTypeBumper.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcInterceptor`, `IfcInterceptorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_InterceptorBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_InterceptorBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcInterceptor`, `IfcInterceptorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_InterceptorTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_InterceptorTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMarineFacility/JETTY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_JettyCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_JettyCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcJunctionBox`, `IfcJunctionBoxType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_JunctionBoxBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_JunctionBoxBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcKerb`, `IfcKerbType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_KerbStone.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_KerbStone.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

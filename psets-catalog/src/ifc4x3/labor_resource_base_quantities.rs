@@ -5,7 +5,7 @@
 
 Applies to `IfcLaborResource`, `IfcLaborResourceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_LaborResourceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_LaborResourceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

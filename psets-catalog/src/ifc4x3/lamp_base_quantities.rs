@@ -5,7 +5,7 @@
 
 Applies to `IfcLamp`, `IfcLampType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_LampBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_LampBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

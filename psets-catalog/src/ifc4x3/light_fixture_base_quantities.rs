@@ -5,7 +5,7 @@
 
 Applies to `IfcLightFixture`, `IfcLightFixtureType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_LightFixtureBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_LightFixtureBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

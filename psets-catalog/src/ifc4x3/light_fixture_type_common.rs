@@ -5,7 +5,7 @@
 
 Applies to `IfcLightFixture`, `IfcLightFixtureType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_LightFixtureTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_LightFixtureTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

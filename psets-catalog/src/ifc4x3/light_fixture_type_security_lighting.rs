@@ -5,7 +5,7 @@
 
 Applies to `IfcLightFixture/SECURITYLIGHTING`, `IfcLightFixtureType/SECURITYLIGHTING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_LightFixtureTypeSecurityLighting.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_LightFixtureTypeSecurityLighting.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

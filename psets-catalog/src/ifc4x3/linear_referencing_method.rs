@@ -5,7 +5,7 @@
 
 Applies to `IfcAlignment`, `IfcReferent`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_LinearReferencingMethod.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_LinearReferencingMethod.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

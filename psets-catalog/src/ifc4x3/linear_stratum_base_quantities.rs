@@ -5,7 +5,7 @@
 
 Applies to `IfcGeotechnicalStratum`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_LinearStratumBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_LinearStratumBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

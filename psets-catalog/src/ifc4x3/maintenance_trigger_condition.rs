@@ -5,7 +5,7 @@
 
 Applies to `IfcAsset`, `IfcElement`, `IfcSystem`, `IfcElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MaintenanceTriggerCondition.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MaintenanceTriggerCondition.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ManufacturerOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ManufacturerOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

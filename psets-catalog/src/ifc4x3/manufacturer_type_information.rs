@@ -5,7 +5,7 @@
 
 Applies to `IfcElement`, `IfcElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ManufacturerTypeInformation.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ManufacturerTypeInformation.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

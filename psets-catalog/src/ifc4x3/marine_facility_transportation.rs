@@ -5,7 +5,7 @@
 
 Applies to `IfcMarineFacility`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarineFacilityTransportation.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarineFacilityTransportation.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMarinePart/CHAMBER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarinePartChamberCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarinePartChamberCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcVehicle/VEHICLEMARINE`, `IfcVehicleType/VEHICLEMARINE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarineVehicleDesignCriteria.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarineVehicleDesignCriteria.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

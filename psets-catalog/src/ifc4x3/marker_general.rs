@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/SIGNALASSEMBLY`, `IfcElementAssemblyType/SIGNALASSEMBLY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarkerGeneral.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarkerGeneral.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSurfaceFeature/LINEMARKING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarkingLinesCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MarkingLinesCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMaterial`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MaterialOptical.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MaterialOptical.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMaterial`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MaterialThermal.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MaterialThermal.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

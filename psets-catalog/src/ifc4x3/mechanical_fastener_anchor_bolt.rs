@@ -5,7 +5,7 @@
 
 Applies to `IfcMechanicalFastener/ANCHORBOLT`, `IfcMechanicalFastenerType/ANCHORBOLT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerAnchorBolt.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerAnchorBolt.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMechanicalFastener/BOLT`, `IfcMechanicalFastenerType/BOLT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerBolt.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerBolt.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMechanicalFastener/COUPLER`, `IfcMechanicalFastenerType/COUPLER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerOCSFitting.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerOCSFitting.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMechanicalFastener/RAILFASTENING`, `IfcMechanicalFastenerType/RAILFASTENING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerTypeRailFastening.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerTypeRailFastening.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

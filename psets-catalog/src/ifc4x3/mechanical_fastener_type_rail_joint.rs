@@ -5,7 +5,7 @@
 
 Applies to `IfcMechanicalFastener/RAILJOINT`, `IfcMechanicalFastenerType/RAILJOINT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerTypeRailJoint.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MechanicalFastenerTypeRailJoint.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMedicalDevice`, `IfcMedicalDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MedicalDeviceTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MedicalDeviceTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMember`, `IfcMemberType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_MemberBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_MemberBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

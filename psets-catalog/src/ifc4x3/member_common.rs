@@ -5,7 +5,7 @@
 
 Applies to `IfcMember`, `IfcMemberType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMember/BRACE`, `IfcMemberType/BRACE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypeAnchoringBar.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypeAnchoringBar.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

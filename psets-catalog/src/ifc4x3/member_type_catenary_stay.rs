@@ -5,7 +5,7 @@
 
 Applies to `IfcMember/STAY_CABLE`, `IfcMemberType/STAY_CABLE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypeCatenaryStay.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypeCatenaryStay.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

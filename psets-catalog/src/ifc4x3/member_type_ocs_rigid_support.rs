@@ -5,7 +5,7 @@
 
 Applies to `IfcMember/MEMBER`, `IfcMemberType/MEMBER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypeOCSRigidSupport.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypeOCSRigidSupport.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

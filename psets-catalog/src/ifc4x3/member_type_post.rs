@@ -5,7 +5,7 @@
 
 Applies to `IfcMember/POST`, `IfcMemberType/POST`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypePost.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypePost.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

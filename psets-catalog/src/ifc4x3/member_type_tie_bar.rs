@@ -5,7 +5,7 @@
 
 Applies to `IfcMember/TIEBAR`, `IfcMemberType/TIEBAR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypeTieBar.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MemberTypeTieBar.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

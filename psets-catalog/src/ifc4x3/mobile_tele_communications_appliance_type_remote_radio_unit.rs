@@ -6,7 +6,7 @@
 Applies to `IfcMobileTelecommunicationsAppliance/REMOTERADIOUNIT`,
 `IfcMobileTelecommunicationsApplianceType/REMOTERADIOUNIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTeleCommunicationsApplianceTypeRemoteRadioUnit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTeleCommunicationsApplianceTypeRemoteRadioUnit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

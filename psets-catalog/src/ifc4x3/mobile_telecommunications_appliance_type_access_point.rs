@@ -6,7 +6,7 @@
 Applies to `IfcMobileTelecommunicationsAppliance/ACCESSPOINT`,
 `IfcMobileTelecommunicationsApplianceType/ACCESSPOINT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeAccessPoint.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeAccessPoint.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

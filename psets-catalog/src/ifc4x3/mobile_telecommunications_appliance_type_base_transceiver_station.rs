@@ -6,7 +6,7 @@
 Applies to `IfcMobileTelecommunicationsAppliance/BASETRANSCEIVERSTATION`,
 `IfcMobileTelecommunicationsApplianceType/BASETRANSCEIVERSTATION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeBaseTransceiverStation.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeBaseTransceiverStation.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

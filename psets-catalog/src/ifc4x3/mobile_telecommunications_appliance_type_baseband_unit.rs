@@ -6,7 +6,7 @@
 Applies to `IfcMobileTelecommunicationsAppliance/BASEBANDUNIT`,
 `IfcMobileTelecommunicationsApplianceType/BASEBANDUNIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeBasebandUnit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeBasebandUnit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

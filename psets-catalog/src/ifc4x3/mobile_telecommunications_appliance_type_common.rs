@@ -5,7 +5,7 @@
 
 Applies to `IfcMobileTelecommunicationsAppliance`, `IfcMobileTelecommunicationsApplianceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

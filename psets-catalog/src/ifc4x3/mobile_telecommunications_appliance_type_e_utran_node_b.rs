@@ -6,7 +6,7 @@
 Applies to `IfcMobileTelecommunicationsAppliance/E_UTRAN_NODE_B`,
 `IfcMobileTelecommunicationsApplianceType/E_UTRAN_NODE_B`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeEUtranNodeB.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeEUtranNodeB.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMobileTelecommunicationsAppliance/MASTERUNIT`, `IfcMobileTelecommunicationsApplianceType/MASTERUNIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeMasterUnit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeMasterUnit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -6,7 +6,7 @@
 Applies to `IfcMobileTelecommunicationsAppliance/MOBILESWITCHINGCENTER`,
 `IfcMobileTelecommunicationsApplianceType/MOBILESWITCHINGCENTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeMobileSwitchingCenter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeMobileSwitchingCenter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMobileTelecommunicationsAppliance/MSCSERVER`, `IfcMobileTelecommunicationsApplianceType/MSCSERVER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeMSCServer.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeMSCServer.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

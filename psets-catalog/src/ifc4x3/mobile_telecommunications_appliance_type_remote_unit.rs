@@ -5,7 +5,7 @@
 
 Applies to `IfcMobileTelecommunicationsAppliance/REMOTEUNIT`, `IfcMobileTelecommunicationsApplianceType/REMOTEUNIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeRemoteUnit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MobileTelecommunicationsApplianceTypeRemoteUnit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMooringDevice`, `IfcMooringDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MooringDeviceCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MooringDeviceCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

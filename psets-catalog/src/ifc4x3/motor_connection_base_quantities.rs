@@ -5,7 +5,7 @@
 
 Applies to `IfcMotorConnection`, `IfcMotorConnectionType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_MotorConnectionBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_MotorConnectionBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMotorConnection`, `IfcMotorConnectionType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MotorConnectionTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_MotorConnectionTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcController`, `IfcControllerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OnSiteTelecomControlUnit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OnSiteTelecomControlUnit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcOpeningElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_OpeningElementBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_OpeningElementBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

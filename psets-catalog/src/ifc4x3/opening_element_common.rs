@@ -5,7 +5,7 @@
 
 Applies to `IfcOpeningElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OpeningElementCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OpeningElementCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableFitting/TRANSITION`, `IfcCableFittingType/TRANSITION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OpticalAdapter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OpticalAdapter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/OPTICALCABLESEGMENT`, `IfcCableSegmentType/OPTICALCABLESEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OpticalPigtail.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OpticalPigtail.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

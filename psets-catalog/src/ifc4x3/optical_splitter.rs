@@ -5,7 +5,7 @@
 
 Applies to `IfcJunctionBox/DATA`, `IfcJunctionBoxType/DATA`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OpticalSplitter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OpticalSplitter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

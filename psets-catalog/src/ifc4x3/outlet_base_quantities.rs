@@ -5,7 +5,7 @@
 
 Applies to `IfcOutlet`, `IfcOutletType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_OutletBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_OutletBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcOutlet`, `IfcOutletType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OutletTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_OutletTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

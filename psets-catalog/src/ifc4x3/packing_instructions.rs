@@ -5,7 +5,7 @@
 
 Applies to `IfcTask/MOVE`, `IfcTaskType/MOVE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PackingInstructions.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PackingInstructions.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -6,7 +6,7 @@
 Applies to `IfcCableSegment/CABLESEGMENT`, `IfcCableSegment/OPTICALCABLESEGMENT`,
 `IfcCableSegmentType/CABLESEGMENT`, `IfcCableSegmentType/OPTICALCABLESEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PatchCordCable.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PatchCordCable.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPavement`, `IfcPavementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PavementCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PavementCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

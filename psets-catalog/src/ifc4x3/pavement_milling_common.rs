@@ -5,7 +5,7 @@
 
 Applies to `IfcEarthworksCut/PAVEMENTMILLING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PavementMillingCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PavementMillingCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

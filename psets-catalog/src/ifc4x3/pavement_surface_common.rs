@@ -5,7 +5,7 @@
 
 Applies to `IfcPavement`, `IfcPavementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PavementSurfaceCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PavementSurfaceCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

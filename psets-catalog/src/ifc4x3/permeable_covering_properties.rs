@@ -5,7 +5,7 @@
 
 Applies to `IfcDoor`, `IfcMember`, `IfcWindow`, `IfcDoorType`, `IfcMemberType`, `IfcWindowType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PermeableCoveringProperties.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PermeableCoveringProperties.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

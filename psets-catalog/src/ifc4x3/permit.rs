@@ -5,7 +5,7 @@
 
 Applies to `IfcPermit`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Permit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Permit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSign/PICTORAL`, `IfcSignType/PICTORAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PictorialSignQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PictorialSignQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

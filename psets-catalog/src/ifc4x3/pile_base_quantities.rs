@@ -5,7 +5,7 @@
 
 Applies to `IfcPile`, `IfcPileType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PileBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PileBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

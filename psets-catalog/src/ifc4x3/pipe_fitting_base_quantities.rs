@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeFitting`, `IfcPipeFittingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PipeFittingBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PipeFittingBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeFitting`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeFittingPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeFittingPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

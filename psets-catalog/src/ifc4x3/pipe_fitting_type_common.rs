@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeFitting`, `IfcPipeFittingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeFittingTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeFittingTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeSegment`, `IfcPipeSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PipeSegmentBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PipeSegmentBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeSegment`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeSegmentPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeSegmentPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

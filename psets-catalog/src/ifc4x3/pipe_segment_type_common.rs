@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeSegment`, `IfcPipeSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeSegmentTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeSegmentTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

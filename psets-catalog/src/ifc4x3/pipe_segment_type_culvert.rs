@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeSegment/CULVERT`, `IfcPipeSegmentType/CULVERT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeSegmentTypeCulvert.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeSegmentTypeCulvert.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPipeSegment/GUTTER`, `IfcPipeSegmentType/GUTTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeSegmentTypeGutter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PipeSegmentTypeGutter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

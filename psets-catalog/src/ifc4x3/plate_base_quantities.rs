@@ -5,7 +5,7 @@
 
 Applies to `IfcPlate`, `IfcPlateType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PlateBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_PlateBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -7,7 +7,7 @@
 
 Applies to `IfcPlate`, `IfcPlateType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PlateCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PlateCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

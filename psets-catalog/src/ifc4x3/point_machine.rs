@@ -7,7 +7,7 @@ Applies to `IfcActuator/ELECTRICACTUATOR`, `IfcActuator/HANDOPERATEDACTUATOR`, `
 `IfcActuator/PNEUMATICACTUATOR`, `IfcActuatorType/ELECTRICACTUATOR`, `IfcActuatorType/HANDOPERATEDACTUATOR`,
 `IfcActuatorType/HYDRAULICACTUATOR`, `IfcActuatorType/PNEUMATICACTUATOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PointMachine.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PointMachine.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionSystem/ELECTRICAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PowerControlSystem.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PowerControlSystem.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

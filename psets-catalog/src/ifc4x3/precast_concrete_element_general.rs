@@ -9,7 +9,7 @@ Applies to `IfcBeam`, `IfcBuildingElementProxy`, `IfcChimney`, `IfcCivilElement`
 `IfcFootingType`, `IfcMemberType`, `IfcPileType`, `IfcPlateType`, `IfcRampFlightType`, `IfcRampType`, `IfcRoofType`,
 `IfcSlabType`, `IfcStairFlightType`, `IfcStairType`, `IfcWallType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PrecastConcreteElementGeneral.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PrecastConcreteElementGeneral.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

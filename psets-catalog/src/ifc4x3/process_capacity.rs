@@ -6,7 +6,7 @@
 Applies to `IfcBuiltSystem`, `IfcDistributionSystem`, `IfcDoor`, `IfcSpace`, `IfcTransportationDevice`, `IfcZone`,
 `IfcDoorType`, `IfcSpaceType`, `IfcTransportationDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProcessCapacity.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProcessCapacity.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcArbitraryClosedProfileDef`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProfileArbitraryDoubleT.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProfileArbitraryDoubleT.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcArbitraryProfileDefWithVoids`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProfileArbitraryHollowCore.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProfileArbitraryHollowCore.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProfileDef`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProfileMechanical.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProfileMechanical.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

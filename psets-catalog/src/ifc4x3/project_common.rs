@@ -5,7 +5,7 @@
 
 Applies to `IfcProject`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

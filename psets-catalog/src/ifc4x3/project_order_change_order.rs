@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/CHANGEORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderChangeOrder.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderChangeOrder.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

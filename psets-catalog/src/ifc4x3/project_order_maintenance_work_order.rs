@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/MAINTENANCEWORKORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderMaintenanceWorkOrder.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderMaintenanceWorkOrder.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/MOVEORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderMoveOrder.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderMoveOrder.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

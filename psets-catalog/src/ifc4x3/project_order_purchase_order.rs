@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/PURCHASEORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderPurchaseOrder.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderPurchaseOrder.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectOrder/WORKORDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderWorkOrder.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProjectOrderWorkOrder.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProjectionElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ProjectionElementBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ProjectionElementBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

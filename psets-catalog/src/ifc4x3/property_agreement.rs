@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialStructureElement`, `IfcSpatialStructureElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PropertyAgreement.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PropertyAgreement.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

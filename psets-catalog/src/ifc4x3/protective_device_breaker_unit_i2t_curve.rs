@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice`, `IfcProtectiveDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceBreakerUnitI2TCurve.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceBreakerUnitI2TCurve.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice`, `IfcProtectiveDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceBreakerUnitIPICurve.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceBreakerUnitIPICurve.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice/CIRCUITBREAKER`, `IfcProtectiveDeviceType/CIRCUITBREAKER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceBreakerUnitTypeMCB.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceBreakerUnitTypeMCB.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

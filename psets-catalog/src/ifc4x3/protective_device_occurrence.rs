@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDeviceTrippingUnit`, `IfcProtectiveDeviceTrippingUnitType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingFunctionICurve.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingFunctionICurve.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

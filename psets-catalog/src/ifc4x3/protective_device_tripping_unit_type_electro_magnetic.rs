@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDeviceTrippingUnit/ELECTROMAGNETIC`, `IfcProtectiveDeviceTrippingUnitType/ELECTROMAGNETIC`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingUnitTypeElectroMagnetic.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingUnitTypeElectroMagnetic.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDeviceTrippingUnit/ELECTRONIC`, `IfcProtectiveDeviceTrippingUnitType/ELECTRONIC`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingUnitTypeElectronic.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingUnitTypeElectronic.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDeviceTrippingUnit/RESIDUALCURRENT`, `IfcProtectiveDeviceTrippingUnitType/RESIDUALCURRENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingUnitTypeResidualCurrent.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingUnitTypeResidualCurrent.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

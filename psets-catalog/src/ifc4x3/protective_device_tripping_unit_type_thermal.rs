@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDeviceTrippingUnit/THERMAL`, `IfcProtectiveDeviceTrippingUnitType/THERMAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingUnitTypeThermal.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTrippingUnitTypeThermal.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice/ANTI_ARCING_DEVICE`, `IfcProtectiveDeviceType/ANTI_ARCING_DEVICE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeAntiArcingDevice.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeAntiArcingDevice.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice/CIRCUITBREAKER`, `IfcProtectiveDeviceType/CIRCUITBREAKER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeCircuitBreaker.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeCircuitBreaker.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

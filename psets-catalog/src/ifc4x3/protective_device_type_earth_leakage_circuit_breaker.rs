@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice/EARTHLEAKAGECIRCUITBREAKER`, `IfcProtectiveDeviceType/EARTHLEAKAGECIRCUITBREAKER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeEarthLeakageCircuitBreaker.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeEarthLeakageCircuitBreaker.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

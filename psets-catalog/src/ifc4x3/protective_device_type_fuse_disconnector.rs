@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice/FUSEDISCONNECTOR`, `IfcProtectiveDeviceType/FUSEDISCONNECTOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeFuseDisconnector.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeFuseDisconnector.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -6,7 +6,7 @@
 Applies to `IfcProtectiveDevice/RESIDUALCURRENTCIRCUITBREAKER`,
 `IfcProtectiveDeviceType/RESIDUALCURRENTCIRCUITBREAKER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeResidualCurrentCircuitBreaker.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeResidualCurrentCircuitBreaker.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice/RESIDUALCURRENTSWITCH`, `IfcProtectiveDeviceType/RESIDUALCURRENTSWITCH`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeResidualCurrentSwitch.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeResidualCurrentSwitch.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

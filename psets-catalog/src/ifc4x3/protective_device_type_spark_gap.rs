@@ -6,7 +6,7 @@
 Applies to `IfcProtectiveDevice/SPARKGAP`, `IfcProtectiveDevice/VOLTAGELIMITER`, `IfcProtectiveDeviceType/SPARKGAP`,
 `IfcProtectiveDeviceType/VOLTAGELIMITER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeSparkGap.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeSparkGap.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProtectiveDevice/VARISTOR`, `IfcProtectiveDeviceType/VARISTOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeVaristor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProtectiveDeviceTypeVaristor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

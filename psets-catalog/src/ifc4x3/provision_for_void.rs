@@ -5,7 +5,7 @@
 
 Applies to `IfcBuildingElementProxy/PROVISIONFORVOID`, `IfcVirtualElement/PROVISIONFORVOID`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProvisionForVoid.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ProvisionForVoid.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

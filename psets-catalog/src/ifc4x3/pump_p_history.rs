@@ -5,7 +5,7 @@
 
 Applies to `IfcPump`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PumpPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PumpPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

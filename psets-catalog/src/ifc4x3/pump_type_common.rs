@@ -5,7 +5,7 @@
 
 Applies to `IfcPump`, `IfcPumpType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PumpTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_PumpTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMarineFacility/QUAY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_QuayCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_QuayCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMarineFacility/QUAY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_QuayDesignCriteria.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_QuayDesignCriteria.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRail`, `IfcRailType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_RailBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_RailBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

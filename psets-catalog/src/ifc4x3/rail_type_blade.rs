@@ -5,7 +5,7 @@
 
 Applies to `IfcRail/BLADE`, `IfcRailType/BLADE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeBlade.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeBlade.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

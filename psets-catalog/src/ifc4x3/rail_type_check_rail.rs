@@ -5,7 +5,7 @@
 
 Applies to `IfcRail/CHECKRAIL`, `IfcRailType/CHECKRAIL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeCheckRail.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeCheckRail.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

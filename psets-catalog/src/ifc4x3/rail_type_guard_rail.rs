@@ -5,7 +5,7 @@
 
 Applies to `IfcRail/GUARDRAIL`, `IfcRailType/GUARDRAIL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeGuardRail.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeGuardRail.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRail/RAIL`, `IfcRailType/RAIL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeRail.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeRail.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRail/STOCKRAIL`, `IfcRailType/STOCKRAIL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeStockRail.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailTypeStockRail.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

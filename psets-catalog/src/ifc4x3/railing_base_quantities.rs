@@ -5,7 +5,7 @@
 
 Applies to `IfcRailing`, `IfcRailingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_RailingBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_RailingBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRailing`, `IfcRailingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailingCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailingCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/TRANSPONDER`, `IfcCommunicationsApplianceType/TRANSPONDER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwayBalise.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwayBalise.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcCableCarrierSegment`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwayCableCarrier.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwayCableCarrier.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcFacilityPartCommon/LEVELCROSSING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwayLevelCrossing.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwayLevelCrossing.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

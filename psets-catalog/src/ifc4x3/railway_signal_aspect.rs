@@ -5,7 +5,7 @@
 
 Applies to `IfcSignal`, `IfcSign`, `IfcSignalType`, `IfcSignType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwaySignalAspect.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwaySignalAspect.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

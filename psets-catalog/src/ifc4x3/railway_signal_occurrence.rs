@@ -5,7 +5,7 @@
 
 Applies to `IfcSignal`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwaySignalOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwaySignalOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSignal`, `IfcSign`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwaySignalSighting.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwaySignalSighting.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSignal`, `IfcSignalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwaySignalType.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwaySignalType.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

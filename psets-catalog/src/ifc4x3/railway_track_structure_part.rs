@@ -6,7 +6,7 @@
 Applies to `IfcRailwayPart/DILATIONTRACK`, `IfcRailwayPart/PLAINTRACK`, `IfcRailwayPart/TRACK`,
 `IfcRailwayPart/TURNOUTTRACK`, `IfcRailwayPart/TRACKPART`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwayTrackStructurePart.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RailwayTrackStructurePart.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

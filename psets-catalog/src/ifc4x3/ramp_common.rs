@@ -5,7 +5,7 @@
 
 Applies to `IfcRamp`, `IfcRampType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RampCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RampCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

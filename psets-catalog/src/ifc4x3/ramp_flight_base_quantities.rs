@@ -5,7 +5,7 @@
 
 Applies to `IfcRampFlight`, `IfcRampFlightType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_RampFlightBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_RampFlightBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRampFlight`, `IfcRampFlightType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RampFlightCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RampFlightCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcReferent`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReferentCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReferentCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcReinforcedSoil`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ReinforcedSoilBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ReinforcedSoilBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcColumn`, `IfcColumnType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReinforcementBarPitchOfColumn.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReinforcementBarPitchOfColumn.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

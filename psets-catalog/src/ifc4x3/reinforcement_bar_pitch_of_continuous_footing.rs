@@ -5,7 +5,7 @@
 
 Applies to `IfcFooting`, `IfcFootingType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReinforcementBarPitchOfContinuousFooting.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReinforcementBarPitchOfContinuousFooting.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

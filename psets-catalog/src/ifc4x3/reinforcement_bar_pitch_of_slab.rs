@@ -5,7 +5,7 @@
 
 Applies to `IfcSlab`, `IfcSlabType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReinforcementBarPitchOfSlab.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReinforcementBarPitchOfSlab.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

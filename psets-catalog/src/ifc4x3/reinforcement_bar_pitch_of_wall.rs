@@ -5,7 +5,7 @@
 
 Applies to `IfcWall`, `IfcWallType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReinforcementBarPitchOfWall.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ReinforcementBarPitchOfWall.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

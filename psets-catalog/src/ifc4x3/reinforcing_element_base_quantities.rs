@@ -5,7 +5,7 @@
 
 Applies to `IfcReinforcingElement`, `IfcReinforcingElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ReinforcingElementBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ReinforcingElementBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMarineFacility/REVETMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RevetmentCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RevetmentCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcGroup`, `IfcProcess`, `IfcProduct`, `IfcTypeProcess`, `IfcTypeProduct`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Risk.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Risk.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -8,7 +8,7 @@ Applies to `IfcFacilityPartCommon/JUNCTION`, `IfcFacilityPartCommon/LEVELCROSSIN
 `IfcRoadPart/RAILWAYCROSSING`, `IfcRoadPart/ROADSEGMENT`, `IfcRoadPart/ROUNDABOUT`, `IfcRoadPart/TOLLPLAZA`,
 `IfcRoad`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoadDesignCriteriaCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoadDesignCriteriaCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRailing/GUARDRAIL`, `IfcWall/PARAPET`, `IfcRailingType/GUARDRAIL`, `IfcWallType/PARAPET`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoadGuardElement.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoadGuardElement.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

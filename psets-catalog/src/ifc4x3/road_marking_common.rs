@@ -6,7 +6,7 @@
 Applies to `IfcSurfaceFeature/HATCHMARKING`, `IfcSurfaceFeature/LINEMARKING`,
 `IfcSurfaceFeature/PAVEMENTSURFACEMARKING`, `IfcSurfaceFeature/SYMBOLMARKING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoadMarkingCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoadMarkingCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSurfaceFeature/SYMBOLMARKING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoadSymbolsCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoadSymbolsCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRoof`, `IfcRoofType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_RoofBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_RoofBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcRoof`, `IfcRoofType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoofCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_RoofCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

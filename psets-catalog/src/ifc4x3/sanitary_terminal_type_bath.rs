@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/BATH`, `IfcSanitaryTerminalType/BATH`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeBath.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeBath.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

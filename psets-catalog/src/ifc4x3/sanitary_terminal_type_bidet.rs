@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/BIDET`, `IfcSanitaryTerminalType/BIDET`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeBidet.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeBidet.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/CISTERN`, `IfcSanitaryTerminalType/CISTERN`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeCistern.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeCistern.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

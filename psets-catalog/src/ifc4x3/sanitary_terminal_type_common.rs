@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal`, `IfcSanitaryTerminalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/SANITARYFOUNTAIN`, `IfcSanitaryTerminalType/SANITARYFOUNTAIN`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeSanitaryFountain.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeSanitaryFountain.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/SHOWER`, `IfcSanitaryTerminalType/SHOWER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeShower.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeShower.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/SINK`, `IfcSanitaryTerminalType/SINK`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeSink.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeSink.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/TOILETPAN`, `IfcSanitaryTerminalType/TOILETPAN`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeToiletPan.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeToiletPan.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/URINAL`, `IfcSanitaryTerminalType/URINAL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeUrinal.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeUrinal.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

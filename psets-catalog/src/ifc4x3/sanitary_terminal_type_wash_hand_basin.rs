@@ -5,7 +5,7 @@
 
 Applies to `IfcSanitaryTerminal/WASHHANDBASIN`, `IfcSanitaryTerminalType/WASHHANDBASIN`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeWashHandBasin.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SanitaryTerminalTypeWashHandBasin.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

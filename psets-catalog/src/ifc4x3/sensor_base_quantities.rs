@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor`, `IfcSensorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SensorBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SensorBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

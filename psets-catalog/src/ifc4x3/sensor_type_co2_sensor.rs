@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/CO2SENSOR`, `IfcSensorType/CO2SENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeCO2Sensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeCO2Sensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor`, `IfcSensorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/CONDUCTANCESENSOR`, `IfcSensorType/CONDUCTANCESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeConductanceSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeConductanceSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/CONTACTSENSOR`, `IfcSensorType/CONTACTSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeContactSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeContactSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/EARTHQUAKESENSOR`, `IfcSensorType/EARTHQUAKESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeEarthquakeSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeEarthquakeSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/FIRESENSOR`, `IfcSensorType/FIRESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeFireSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeFireSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

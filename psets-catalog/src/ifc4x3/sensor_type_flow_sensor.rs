@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/FLOWSENSOR`, `IfcSensorType/FLOWSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeFlowSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeFlowSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/FOREIGNOBJECTDETECTIONSENSOR`, `IfcSensorType/FOREIGNOBJECTDETECTIONSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeForeignObjectDetectionSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeForeignObjectDetectionSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/FROSTSENSOR`, `IfcSensorType/FROSTSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeFrostSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeFrostSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

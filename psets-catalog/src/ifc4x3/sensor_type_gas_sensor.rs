@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/GASSENSOR`, `IfcSensorType/GASSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeGasSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeGasSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

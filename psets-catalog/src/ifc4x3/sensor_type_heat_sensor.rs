@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/HEATSENSOR`, `IfcSensorType/HEATSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeHeatSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeHeatSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/HUMIDITYSENSOR`, `IfcSensorType/HUMIDITYSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeHumiditySensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeHumiditySensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/IDENTIFIERSENSOR`, `IfcSensorType/IDENTIFIERSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeIdentifierSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeIdentifierSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/IONCONCENTRATIONSENSOR`, `IfcSensorType/IONCONCENTRATIONSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeIonConcentrationSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeIonConcentrationSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/LEVELSENSOR`, `IfcSensorType/LEVELSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeLevelSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeLevelSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/LIGHTSENSOR`, `IfcSensorType/LIGHTSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeLightSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeLightSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

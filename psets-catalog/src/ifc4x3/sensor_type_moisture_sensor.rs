@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/MOISTURESENSOR`, `IfcSensorType/MOISTURESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeMoistureSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeMoistureSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

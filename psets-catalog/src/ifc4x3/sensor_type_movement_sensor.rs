@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/MOVEMENTSENSOR`, `IfcSensorType/MOVEMENTSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeMovementSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeMovementSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/PHSENSOR`, `IfcSensorType/PHSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypePHSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypePHSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/PRESSURESENSOR`, `IfcSensorType/PRESSURESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypePressureSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypePressureSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/RADIATIONSENSOR`, `IfcSensorType/RADIATIONSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeRadiationSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeRadiationSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

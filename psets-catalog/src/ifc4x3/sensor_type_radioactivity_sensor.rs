@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/RADIOACTIVITYSENSOR`, `IfcSensorType/RADIOACTIVITYSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeRadioactivitySensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeRadioactivitySensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

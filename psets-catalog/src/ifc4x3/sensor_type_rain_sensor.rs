@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/RAINSENSOR`, `IfcSensorType/RAINSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeRainSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeRainSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

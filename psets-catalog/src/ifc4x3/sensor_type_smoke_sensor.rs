@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/SMOKESENSOR`, `IfcSensorType/SMOKESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeSmokeSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeSmokeSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

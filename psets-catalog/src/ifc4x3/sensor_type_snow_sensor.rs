@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/SNOWDEPTHSENSOR`, `IfcSensorType/SNOWDEPTHSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeSnowSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeSnowSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

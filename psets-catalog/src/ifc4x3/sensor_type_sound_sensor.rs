@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/SOUNDSENSOR`, `IfcSensorType/SOUNDSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeSoundSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeSoundSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/TEMPERATURESENSOR`, `IfcSensorType/TEMPERATURESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeTemperatureSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeTemperatureSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

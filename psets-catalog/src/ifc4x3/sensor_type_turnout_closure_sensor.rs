@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/TURNOUTCLOSURESENSOR`, `IfcSensorType/TURNOUTCLOSURESENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeTurnoutClosureSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeTurnoutClosureSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSensor/WINDSENSOR`, `IfcSensorType/WINDSENSOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeWindSensor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SensorTypeWindSensor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSystem`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ServiceLifeFactors.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ServiceLifeFactors.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

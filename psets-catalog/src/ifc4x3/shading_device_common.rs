@@ -7,7 +7,7 @@
 
 Applies to `IfcShadingDevice`, `IfcShadingDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ShadingDeviceCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ShadingDeviceCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcShadingDevice`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ShadingDevicePHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ShadingDevicePHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMarineFacility/SHIPLOCK`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ShiplockDesignCriteria.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ShiplockDesignCriteria.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMarineFacility/SHIPYARD`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ShipyardCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ShipyardCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

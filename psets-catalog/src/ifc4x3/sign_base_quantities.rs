@@ -5,7 +5,7 @@
 
 Applies to `IfcSign`, `IfcSignType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SignBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SignBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSign`, `IfcSignType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SignCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SignCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSignal`, `IfcSignalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SignalFrame.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SignalFrame.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSite`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SiteCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SiteCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSlab`, `IfcSlabType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SlabBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SlabBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

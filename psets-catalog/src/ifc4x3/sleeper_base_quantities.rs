@@ -5,7 +5,7 @@
 
 Applies to `IfcTrackElement/SLEEPER`, `IfcTrackElementType/SLEEPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SleeperBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SleeperBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSolarDevice`, `IfcSolarDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SolarDeviceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SolarDeviceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

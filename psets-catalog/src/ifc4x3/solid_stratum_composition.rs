@@ -5,7 +5,7 @@
 
 Applies to `IfcGeotechnicalStratum/SOLID`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SolidStratumComposition.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SolidStratumComposition.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcAnnotation`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SoundAttenuation.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SoundAttenuation.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

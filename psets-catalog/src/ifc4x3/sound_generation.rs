@@ -5,7 +5,7 @@
 
 Applies to `IfcDistributionFlowElement`, `IfcDistributionFlowElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SoundGeneration.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SoundGeneration.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

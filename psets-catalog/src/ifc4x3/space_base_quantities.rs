@@ -5,7 +5,7 @@
 
 Applies to `IfcSpace`, `IfcSpaceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SpaceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SpaceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

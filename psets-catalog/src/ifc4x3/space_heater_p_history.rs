@@ -5,7 +5,7 @@
 
 Applies to `IfcSpaceHeater`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceHeaterPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceHeaterPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSpaceHeater`, `IfcSpaceHeaterType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceHeaterTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceHeaterTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

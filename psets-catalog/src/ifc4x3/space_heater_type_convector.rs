@@ -5,7 +5,7 @@
 
 Applies to `IfcSpaceHeater/CONVECTOR`, `IfcSpaceHeaterType/CONVECTOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceHeaterTypeConvector.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceHeaterTypeConvector.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSpaceHeater/RADIATOR`, `IfcSpaceHeaterType/RADIATOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceHeaterTypeRadiator.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceHeaterTypeRadiator.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

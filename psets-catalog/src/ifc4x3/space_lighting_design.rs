@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialElement`, `IfcSpatialZone`, `IfcZone`, `IfcSpatialElementType`, `IfcSpatialZoneType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceLightingDesign.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceLightingDesign.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

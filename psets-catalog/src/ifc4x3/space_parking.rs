@@ -5,7 +5,7 @@
 
 Applies to `IfcSpace/PARKING`, `IfcSpaceType/PARKING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceParking.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceParking.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialElement`, `IfcSpatialElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceThermalLoad.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceThermalLoad.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceThermalPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpaceThermalPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

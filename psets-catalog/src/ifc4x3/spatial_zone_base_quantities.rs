@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialZone`, `IfcSpatialZoneType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SpatialZoneBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SpatialZoneBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

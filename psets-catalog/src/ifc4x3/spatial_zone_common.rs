@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialZone`, `IfcSpatialZoneType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpatialZoneCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpatialZoneCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

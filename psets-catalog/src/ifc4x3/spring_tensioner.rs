@@ -5,7 +5,7 @@
 
 Applies to `IfcDiscreteAccessory/TENSIONINGEQUIPMENT`, `IfcDiscreteAccessoryType/TENSIONINGEQUIPMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpringTensioner.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SpringTensioner.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcStackTerminal`, `IfcStackTerminalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_StackTerminalBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_StackTerminalBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcStackTerminal`, `IfcStackTerminalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_StackTerminalTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_StackTerminalTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

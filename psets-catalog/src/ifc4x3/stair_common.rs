@@ -5,7 +5,7 @@
 
 Applies to `IfcStair`, `IfcStairType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_StairCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_StairCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

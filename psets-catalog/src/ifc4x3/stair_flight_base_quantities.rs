@@ -5,7 +5,7 @@
 
 Applies to `IfcStairFlight`, `IfcStairFlightType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_StairFlightBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_StairFlightBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcStructuralSurfaceMemberVarying`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_StructuralSurfaceMemberVaryingThickness.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_StructuralSurfaceMemberVaryingThickness.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/SUMPBUSTER`, `IfcElementAssemblyType/SUMPBUSTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SumpBusterCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SumpBusterCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcReferent/SUPERELEVATIONEVENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Superelevation.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Superelevation.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

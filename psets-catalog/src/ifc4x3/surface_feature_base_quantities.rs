@@ -5,7 +5,7 @@
 
 Applies to `IfcSurfaceFeature`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SurfaceFeatureBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SurfaceFeatureBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

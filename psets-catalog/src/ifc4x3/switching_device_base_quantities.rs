@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice`, `IfcSwitchingDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SwitchingDeviceBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_SwitchingDeviceBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/CONTACTOR`, `IfcSwitchingDeviceType/CONTACTOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeContactor.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeContactor.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

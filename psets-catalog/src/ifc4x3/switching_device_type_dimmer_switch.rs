@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/DIMMERSWITCH`, `IfcSwitchingDeviceType/DIMMERSWITCH`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeDimmerSwitch.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeDimmerSwitch.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/EMERGENCYSTOP`, `IfcSwitchingDeviceType/EMERGENCYSTOP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeEmergencyStop.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeEmergencyStop.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/KEYPAD`, `IfcSwitchingDeviceType/KEYPAD`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeKeypad.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeKeypad.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/MOMENTARYSWITCH`, `IfcSwitchingDeviceType/MOMENTARYSWITCH`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeMomentarySwitch.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeMomentarySwitch.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypePHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypePHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

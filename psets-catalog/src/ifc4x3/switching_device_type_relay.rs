@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/RELAY`, `IfcSwitchingDeviceType/RELAY`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeRelay.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeRelay.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

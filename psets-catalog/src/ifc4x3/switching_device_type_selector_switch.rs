@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/SELECTORSWITCH`, `IfcSwitchingDeviceType/SELECTORSWITCH`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeSelectorSwitch.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeSelectorSwitch.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/STARTER`, `IfcSwitchingDeviceType/STARTER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeStarter.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeStarter.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

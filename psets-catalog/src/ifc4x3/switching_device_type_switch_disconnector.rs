@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/SWITCHDISCONNECTOR`, `IfcSwitchingDeviceType/SWITCHDISCONNECTOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeSwitchDisconnector.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeSwitchDisconnector.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

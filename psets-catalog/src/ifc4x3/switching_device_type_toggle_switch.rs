@@ -5,7 +5,7 @@
 
 Applies to `IfcSwitchingDevice/TOGGLESWITCH`, `IfcSwitchingDeviceType/TOGGLESWITCH`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeToggleSwitch.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SwitchingDeviceTypeToggleSwitch.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

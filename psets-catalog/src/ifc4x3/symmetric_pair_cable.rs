@@ -5,7 +5,7 @@
 
 Applies to `IfcCableSegment/CABLESEGMENT`, `IfcCableSegmentType/CABLESEGMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SymmetricPairCable.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SymmetricPairCable.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSystemFurnitureElement`, `IfcSystemFurnitureElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SystemFurnitureElementTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SystemFurnitureElementTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

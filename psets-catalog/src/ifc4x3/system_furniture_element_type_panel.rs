@@ -5,7 +5,7 @@
 
 Applies to `IfcSystemFurnitureElement/PANEL`, `IfcSystemFurnitureElementType/PANEL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SystemFurnitureElementTypePanel.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SystemFurnitureElementTypePanel.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

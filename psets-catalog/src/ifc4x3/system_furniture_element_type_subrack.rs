@@ -5,7 +5,7 @@
 
 Applies to `IfcSystemFurnitureElement/SUBRACK`, `IfcSystemFurnitureElementType/SUBRACK`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SystemFurnitureElementTypeSubrack.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SystemFurnitureElementTypeSubrack.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

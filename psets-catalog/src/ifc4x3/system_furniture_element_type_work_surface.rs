@@ -5,7 +5,7 @@
 
 Applies to `IfcSystemFurnitureElement/WORKSURFACE`, `IfcSystemFurnitureElementType/WORKSURFACE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SystemFurnitureElementTypeWorkSurface.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_SystemFurnitureElementTypeWorkSurface.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTank`, `IfcTankType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_TankBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_TankBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTank`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankOccurrence.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankOccurrence.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTank`, `IfcTankType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

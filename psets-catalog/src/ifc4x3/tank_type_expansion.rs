@@ -5,7 +5,7 @@
 
 Applies to `IfcTank/EXPANSION`, `IfcTankType/EXPANSION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankTypeExpansion.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankTypeExpansion.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

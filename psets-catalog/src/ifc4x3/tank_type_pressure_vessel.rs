@@ -5,7 +5,7 @@
 
 Applies to `IfcTank/PRESSUREVESSEL`, `IfcTankType/PRESSUREVESSEL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankTypePressureVessel.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankTypePressureVessel.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

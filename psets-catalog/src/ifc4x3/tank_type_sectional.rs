@@ -5,7 +5,7 @@
 
 Applies to `IfcTank`, `IfcTankType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankTypeSectional.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TankTypeSectional.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

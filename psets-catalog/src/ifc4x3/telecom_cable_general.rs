@@ -5,7 +5,7 @@
 
 Applies to `IfcCableFitting`, `IfcCableSegment`, `IfcCableFittingType`, `IfcCableSegmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TelecomCableGeneral.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TelecomCableGeneral.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

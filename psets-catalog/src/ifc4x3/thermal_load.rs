@@ -5,7 +5,7 @@
 
 Applies to `IfcSpatialElement`, `IfcSpatialElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ThermalLoad.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ThermalLoad.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcDoor/BOOM_BARRIER`, `IfcDoor/TURNSTILE`, `IfcDoorType/BOOM_BARRIER`, `IfcDoorType/TURNSTILE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TicketProcessing.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TicketProcessing.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElectricAppliance/VENDINGMACHINE`, `IfcElectricApplianceType/VENDINGMACHINE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TicketVendingMachine.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TicketVendingMachine.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPavement`, `IfcCovering`, `IfcPavementType`, `IfcCoveringType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Tiling.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Tiling.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcProduct`, `IfcTypeProduct`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Tolerance.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Tolerance.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcSlab/BASESLAB`, `IfcSlabType/BASESLAB`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrackBase.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrackBase.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTrackElement/SLEEPER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrackElementOccurrenceSleeper.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrackElementOccurrenceSleeper.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTrackElement/DERAILER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrackElementPHistoryDerailer.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrackElementPHistoryDerailer.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTrackElement/DERAILER`, `IfcTrackElementType/DERAILER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrackElementTypeDerailer.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrackElementTypeDerailer.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcElementAssembly/TRAFFIC_CALMING_DEVICE`, `IfcElementAssemblyType/TRAFFIC_CALMING_DEVICE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrafficCalmingDeviceCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrafficCalmingDeviceCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTransformer`, `IfcTransformerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_TransformerBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_TransformerBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTransformer`, `IfcTransformerType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransformerTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransformerTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcEarthworksFill/TRANSITIONSECTION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransitionSectionCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransitionSectionCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

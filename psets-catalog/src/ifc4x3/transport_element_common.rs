@@ -5,7 +5,7 @@
 
 Applies to `IfcTransportationDevice`, `IfcTransportationDeviceType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransportElementCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransportElementCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

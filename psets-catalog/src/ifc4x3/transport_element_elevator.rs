@@ -5,7 +5,7 @@
 
 Applies to `IfcTransportElement/ELEVATOR`, `IfcTransportElementType/ELEVATOR`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransportElementElevator.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransportElementElevator.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

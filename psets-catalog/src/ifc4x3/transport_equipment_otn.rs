@@ -5,7 +5,7 @@
 
 Applies to `IfcCommunicationsAppliance/TRANSPORTEQUIPMENT`, `IfcCommunicationsApplianceType/TRANSPORTEQUIPMENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransportEquipmentOTN.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TransportEquipmentOTN.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcEarthworksCut/TRENCH`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrenchExcavationCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TrenchExcavationCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

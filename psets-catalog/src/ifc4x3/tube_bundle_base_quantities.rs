@@ -5,7 +5,7 @@
 
 Applies to `IfcTubeBundle`, `IfcTubeBundleType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_TubeBundleBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_TubeBundleBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTubeBundle`, `IfcTubeBundleType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TubeBundleTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TubeBundleTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcTubeBundle/FINNED`, `IfcTubeBundleType/FINNED`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TubeBundleTypeFinned.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_TubeBundleTypeFinned.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryControlElement`, `IfcUnitaryControlElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_UnitaryControlElementBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_UnitaryControlElementBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryControlElement/BASESTATIONCONTROLLER`, `IfcUnitaryControlElementType/BASESTATIONCONTROLLER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementBaseStationController.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementBaseStationController.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryControlElement`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementPHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementPHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryControlElement`, `IfcUnitaryControlElementType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

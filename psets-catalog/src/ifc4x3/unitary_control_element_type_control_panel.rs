@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryControlElement/CONTROLPANEL`, `IfcUnitaryControlElementType/CONTROLPANEL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementTypeControlPanel.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementTypeControlPanel.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

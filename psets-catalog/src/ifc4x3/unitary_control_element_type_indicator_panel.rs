@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryControlElement/INDICATORPANEL`, `IfcUnitaryControlElementType/INDICATORPANEL`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementTypeIndicatorPanel.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementTypeIndicatorPanel.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

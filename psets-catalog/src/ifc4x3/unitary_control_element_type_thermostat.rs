@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryControlElement/THERMOSTAT`, `IfcUnitaryControlElementType/THERMOSTAT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementTypeThermostat.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryControlElementTypeThermostat.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

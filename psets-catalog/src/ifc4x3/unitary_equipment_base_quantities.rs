@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryEquipment`, `IfcUnitaryEquipmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_UnitaryEquipmentBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_UnitaryEquipmentBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

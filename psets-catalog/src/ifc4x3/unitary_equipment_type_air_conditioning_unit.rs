@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryEquipment/AIRCONDITIONINGUNIT`, `IfcUnitaryEquipmentType/AIRCONDITIONINGUNIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryEquipmentTypeAirConditioningUnit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryEquipmentTypeAirConditioningUnit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryEquipment/AIRHANDLER`, `IfcUnitaryEquipmentType/AIRHANDLER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryEquipmentTypeAirHandler.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryEquipmentTypeAirHandler.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

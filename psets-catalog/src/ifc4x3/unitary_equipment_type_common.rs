@@ -5,7 +5,7 @@
 
 Applies to `IfcUnitaryEquipment`, `IfcUnitaryEquipmentType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryEquipmentTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_UnitaryEquipmentTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValve`, `IfcValveType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ValveBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_ValveBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

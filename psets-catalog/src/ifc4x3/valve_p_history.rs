@@ -5,7 +5,7 @@
 
 Applies to `IfcValve`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValvePHistory.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValvePHistory.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

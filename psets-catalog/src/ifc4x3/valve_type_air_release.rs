@@ -5,7 +5,7 @@
 
 Applies to `IfcValve/AIRRELEASE`, `IfcValveType/AIRRELEASE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeAirRelease.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeAirRelease.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

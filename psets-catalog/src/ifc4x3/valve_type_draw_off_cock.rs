@@ -5,7 +5,7 @@
 
 Applies to `IfcValve/DRAWOFFCOCK`, `IfcValveType/DRAWOFFCOCK`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeDrawOffCock.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeDrawOffCock.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValve/FAUCET`, `IfcValveType/FAUCET`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeFaucet.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeFaucet.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValve/FLUSHING`, `IfcValveType/FLUSHING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeFlushing.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeFlushing.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValve/GASTAP`, `IfcValveType/GASTAP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeGasTap.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeGasTap.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

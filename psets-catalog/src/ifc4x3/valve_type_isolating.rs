@@ -5,7 +5,7 @@
 
 Applies to `IfcValve/ISOLATING`, `IfcValveType/ISOLATING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeIsolating.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeIsolating.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValve/MIXING`, `IfcValveType/MIXING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeMixing.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypeMixing.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValve/PRESSUREREDUCING`, `IfcValveType/PRESSUREREDUCING`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypePressureReducing.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypePressureReducing.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcValve/PRESSURERELIEF`, `IfcValveType/PRESSURERELIEF`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypePressureRelief.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ValveTypePressureRelief.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcGeographicElement/VEGETATION`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VegetationCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VegetationCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

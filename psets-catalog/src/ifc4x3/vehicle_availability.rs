@@ -7,7 +7,7 @@ Applies to `IfcVehicle/ROLLINGSTOCK`, `IfcVehicle/VEHICLEAIR`, `IfcVehicle/VEHIC
 `IfcVehicle/VEHICLETRACKED`, `IfcVehicleType/ROLLINGSTOCK`, `IfcVehicleType/VEHICLEAIR`,
 `IfcVehicleType/VEHICLEMARINE`, `IfcVehicleType/VEHICLE`, `IfcVehicleType/VEHICLETRACKED`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VehicleAvailability.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VehicleAvailability.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcMechanicalFastener/ROPE`, `IfcMechanicalFastenerType/ROPE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VesselLineCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VesselLineCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcVibrationIsolator`, `IfcVibrationIsolatorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_VibrationIsolatorBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_VibrationIsolatorBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

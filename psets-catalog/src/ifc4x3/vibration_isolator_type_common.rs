@@ -5,7 +5,7 @@
 
 Applies to `IfcVibrationIsolator`, `IfcVibrationIsolatorType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VibrationIsolatorTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VibrationIsolatorTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

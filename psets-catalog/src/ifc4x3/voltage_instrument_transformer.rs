@@ -6,7 +6,7 @@
 Applies to `IfcFlowInstrument/COMBINED`, `IfcFlowInstrument/VOLTMETER`, `IfcFlowInstrumentType/COMBINED`,
 `IfcFlowInstrumentType/VOLTMETER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VoltageInstrumentTransformer.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_VoltageInstrumentTransformer.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWall`, `IfcWallType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_WallBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_WallBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

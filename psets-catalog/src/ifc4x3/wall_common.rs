@@ -5,7 +5,7 @@
 
 Applies to `IfcWall`, `IfcWallType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WallCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WallCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

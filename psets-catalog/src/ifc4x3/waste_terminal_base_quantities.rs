@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal`, `IfcWasteTerminalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_WasteTerminalBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_WasteTerminalBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal`, `IfcWasteTerminalType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal/FLOORTRAP`, `IfcWasteTerminalType/FLOORTRAP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeFloorTrap.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeFloorTrap.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal/FLOORWASTE`, `IfcWasteTerminalType/FLOORWASTE`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeFloorWaste.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeFloorWaste.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal/GULLYSUMP`, `IfcWasteTerminalType/GULLYSUMP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeGullySump.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeGullySump.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal/GULLYTRAP`, `IfcWasteTerminalType/GULLYTRAP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeGullyTrap.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeGullyTrap.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal/ROOFDRAIN`, `IfcWasteTerminalType/ROOFDRAIN`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeRoofDrain.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeRoofDrain.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal/WASTEDISPOSALUNIT`, `IfcWasteTerminalType/WASTEDISPOSALUNIT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeWasteDisposalUnit.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeWasteDisposalUnit.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWasteTerminal/WASTETRAP`, `IfcWasteTerminalType/WASTETRAP`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeWasteTrap.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WasteTerminalTypeWasteTrap.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcGeotechnicalStratum/WATER`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WaterStratumCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WaterStratumCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcReferent/WIDTHEVENT`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Width.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_Width.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWindow`, `IfcWindowType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_WindowBaseQuantities.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Qto_WindowBaseQuantities.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWindow`, `IfcWindowType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WindowCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WindowCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

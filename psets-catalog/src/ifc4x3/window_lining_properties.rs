@@ -5,7 +5,7 @@
 
 Applies to `IfcMember`, `IfcWindow`, `IfcMemberType`, `IfcWindowType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WindowLiningProperties.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WindowLiningProperties.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcPlate`, `IfcWindow`, `IfcPlateType`, `IfcWindowType`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WindowPanelProperties.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WindowPanelProperties.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcWorkControl`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WorkControlCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_WorkControlCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -5,7 +5,7 @@
 
 Applies to `IfcZone`.
 
-[Its page at buildingSMART](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ZoneCommon.htm)
+Its page at buildingSMART: <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/Pset_ZoneCommon.htm>
 
 | Property | Kind | Measure | Labels |
 |---|---|---|---|

@@ -19,12 +19,13 @@ impl Pages {
         Ok(Self(rows.into_iter().map(entry).collect::<Result<_>>()?))
     }
 
+    /// It has no brackets, since every build would parse a doc comment that has one, to resolve its links.
     fn link(&self, set: &Definition, release: Release) -> Result<String> {
         let name = set.name();
         let schema = || self.0.get(&(release, name)).copied().with_context(|| format!("pages.tsv lacks {name}"));
         let path = match release {
             Release::Ifc2x3 if schema()? == "-" => {
-                return Ok(format!("[The release at buildingSMART]({SITE}/IFC2x3/TC1/HTML/)"));
+                return Ok(format!("The release at buildingSMART: <{SITE}/IFC2x3/TC1/HTML/>"));
             }
             Release::Ifc2x3 => format!("IFC2x3/TC1/HTML/psd/{}/{name}.xml", schema()?),
             Release::Ifc4 => {
@@ -33,7 +34,7 @@ impl Pages {
             }
             _ => format!("IFC4_3/HTML/lexical/{name}.htm"),
         };
-        Ok(format!("[Its page at buildingSMART]({SITE}/{path})"))
+        Ok(format!("Its page at buildingSMART: <{SITE}/{path}>"))
     }
 }
 

@@ -36,13 +36,27 @@ impl Encoding {
     }
 }
 
-/// The text of a file. A byte-order mark says what its bytes are, or else `named` does, or else they are UTF-8.
+/// The text of a file. A byte-order mark says what its bytes are. Without one they are UTF-8, and `named` says what they
+/// are if they are not: a weekly job names the same encoding for whatever file comes.
 ///
 /// # Errors
 ///
-/// If they are not. The error has the line of the first byte at fault.
+/// If they are none of these. The error has the line of the first byte at fault. Also if they are two different texts
+/// in UTF-8 and in a named encoding of several bytes to a letter, since that happens by chance.
 pub fn decode(bytes: &[u8], named: Option<Encoding>) -> Result<Cow<'_, str>, Error> {
     let (text, used, is_malformed) = named.unwrap_or(Encoding::UTF_8).0.decode(bytes);
+    // UTF-16 and ISO-2022-JP write their letters with NUL and ESC, which is valid UTF-8 and yet no text.
+    let is_only_named = !used.is_ascii_compatible() && (bytes.contains(&0) || bytes.contains(&0x1B));
+    if used != encoding_rs::UTF_8
+        && !is_only_named
+        && let Ok(utf8) = str::from_utf8(bytes)
+    {
+        if used.is_single_byte() || is_malformed || text == utf8 {
+            return Ok(utf8.into());
+        }
+        let doubt = format!("the text may be UTF-8 or {}; save it as UTF-8 with a byte-order mark", used.name());
+        return Err(Error::new(ErrorKind::Input, doubt).advise("if it is UTF-8 already, leave out {}", "encoding"));
+    }
     if !is_malformed {
         return Ok(text);
     }
@@ -100,5 +114,15 @@ mod tests {
         assert_eq!(decode(b"\xFF\xFEa\0", None).unwrap(), "a");
         let refusal = decode(b"a\nDve\xF8e", None).unwrap_err();
         assert_eq!((refusal.line(), refusal.faults()[0].option()), (Some(2), Some("encoding")));
+    }
+
+    #[test]
+    fn a_named_encoding_does_not_garble_utf_8() {
+        let read = |bytes, name: &str| decode(bytes, name.parse().ok()).map_err(|error| error.message().to_owned());
+        assert_eq!(read("Tür".as_bytes(), "windows-1252").unwrap(), "Tür");
+        assert_eq!(read("壁".as_bytes(), "gbk").unwrap(), "壁");
+        assert_eq!(read(b"\x95\xC7", "shift_jis").unwrap(), "壁");
+        assert_eq!([read(b"ab", "shift_jis").unwrap(), read(b"a\0b\0", "utf-16le").unwrap()], ["ab", "ab"]);
+        assert!(read("Tür".as_bytes(), "gbk").unwrap_err().starts_with("the text may be UTF-8 or GBK"));
     }
 }

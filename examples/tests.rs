@@ -31,3 +31,12 @@ fn company_set_writes_to_every_wall() {
 fn chiller_curve_evaluates_between_the_points() {
     assert_eq!(run(env!("CARGO_BIN_EXE_chiller_curve"), &["plant.ifc"]), "Chiller 1: 337 kW at 40 °C and 6 °C\n");
 }
+
+#[test]
+fn air_terminals_follows_each_branch_to_the_fan() {
+    let shared = "  Tee\n  Main duct, 315 mm\n  Supply fan\n";
+    let expected = format!(
+        "Office diffuser, up to 180 m³/h\n  Office branch, 160 mm\n{shared}Hall diffuser, up to 360 m³/h\n  Hall branch, 200 mm\n{shared}"
+    );
+    assert_eq!(run(env!("CARGO_BIN_EXE_air_terminals"), &["ducts.ifc"]), expected);
+}

@@ -1,11 +1,12 @@
 //! STEP's syntax: cutting a file into pieces changes nothing, every record can be asked for, and text survives encoding.
 #![no_main]
 
+use std::io::Cursor;
 use std::sync::LazyLock;
 
 use psets_ifc::{AttributeValue, Element, Model, Units};
 
-/// How many bytes the reader gives to one task.
+/// How many bytes the reader gives to one task. It is a multiple of the pieces of a file that is not in memory.
 const PIECE: usize = 1 << 20;
 
 static POOL: LazyLock<()> =
@@ -15,17 +16,23 @@ libfuzzer_sys::fuzz_target!(|records: &[u8]| {
     LazyLock::force(&POOL);
     // A long comment in front moves the cut between two pieces into the records.
     let padding = PIECE.saturating_sub(records.len() * (records.len() % 7) / 7);
-    assert_eq!(contents(records, 0), contents(records, padding));
+    let whole = contents(model(records, 0));
+    assert_eq!(whole, contents(model(records, padding)));
+    assert_eq!(whole, contents(Model::from_reader("", Cursor::new(file(records, padding)), None)));
 });
 
-fn model(records: &[u8], padding: usize) -> Result<Model, psets_ifc::Error> {
+fn file(records: &[u8], padding: usize) -> Vec<u8> {
     let start = b"ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;/*";
-    Model::from_bytes([start, &*vec![b' '; padding], b"*/", records, b"ENDSEC;END-ISO-10303-21;"].concat())
+    [start, &*vec![b' '; padding], b"*/", records, b"ENDSEC;END-ISO-10303-21;"].concat()
+}
+
+fn model(records: &[u8], padding: usize) -> Result<Model, psets_ifc::Error> {
+    Model::from_bytes(file(records, padding))
 }
 
 /// All that can be read of each record, or why the file is refused.
-fn contents(records: &[u8], padding: usize) -> Result<Vec<String>, String> {
-    let model = model(records, padding).map_err(|error| error.message().to_owned())?;
+fn contents(model: Result<Model, psets_ifc::Error>) -> Result<Vec<String>, String> {
+    let model = model.map_err(|error| error.message().to_owned())?;
     Ok(model.instances(|_| true).into_iter().map(describe).collect())
 }
 

@@ -3,12 +3,18 @@
 //! Open a [`Model`], take its [elements](Model::elements), and ask each for a typed value with [`Element::get`], for a
 //! whole struct with [`Element::read`], or for everything that it has with [`Element::properties`].
 //! [`Model::check`] finds what is wrong, [`Model::edit`] changes values, and [`Model::diff`] compares two models.
+//!
+//! The features `xml` and `zip` add ifcXML and zipped models. Without them such a file is refused.
+
+// What only ifcXML and archives need is unused without them.
+#![cfg_attr(not(all(feature = "xml", feature = "zip")), allow(dead_code))]
 
 // Each layer uses only those above it.
 //
 // step              syntax alone: the index, the parser, strings
 // schema            every entity's attributes, and the `Role` that it plays in reading
-// source, xml       a file or bytes -> STEP text, and the `Wrapping` that saving has to restore
+// own_file, memory  the file that a model reads again for its geometry, and room for what is kept
+// source, xml       a whole file or bytes -> STEP text, and the `Wrapping` that saving has to restore
 // record            a `Record` by its `Slot`, which is its position in the order of ids, with attributes by name
 // load, units       the graph of objects, sets and properties, and each project's units
 // model, element    the public views, with `set` for merged properties and `context` for what surrounds an element
@@ -17,6 +23,8 @@
 // typed             a value -> a Rust type
 // check, diff, edit, infer
 
+#[cfg(feature = "zip")]
+mod archive;
 mod atomic;
 mod attribute;
 mod builder;
@@ -31,6 +39,7 @@ mod infer;
 mod limits;
 mod load;
 mod lookup;
+mod memory;
 mod model;
 mod own_file;
 mod property;
@@ -44,7 +53,15 @@ mod typed;
 mod units;
 mod unread;
 mod value;
+#[cfg(not(all(feature = "xml", feature = "zip")))]
+mod without;
+#[cfg(feature = "xml")]
 mod xml;
+
+#[cfg(not(feature = "zip"))]
+use crate::without::archive;
+#[cfg(not(feature = "xml"))]
+use crate::without::xml;
 
 pub use psets_core::{Error, ErrorKind};
 

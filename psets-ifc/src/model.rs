@@ -1,8 +1,10 @@
 //! A whole file, ready to be asked.
 
 use std::fmt;
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use foldhash::HashMap;
 use psets_core::entity::{Entity, EntityType, IfcRoot};
@@ -13,15 +15,16 @@ use psets_core::{Definition, Registry, Release};
 use crate::context::Indexes;
 use crate::load::{Graph, Node, ObjectId};
 use crate::lookup::{Names, RegisteredSets};
-use crate::own_file::OwnFile;
+use crate::memory::Bytes;
+use crate::own_file::{self, Again, OwnFile, ReadAt};
 use crate::record::Records;
 use crate::schema::{Class, Role};
-use crate::source::{self, Bytes, Wrapping};
+use crate::source::{self, Wrapping};
 use crate::step::index::Slot;
 use crate::units::UnitTable;
 use crate::{Element, Error, ErrorKind, Unit, step};
 
-/// An IFC file in memory. It never changes, and can be shared between threads.
+/// The data of an IFC file, in memory. It never changes, and can be shared between threads.
 ///
 /// ```
 /// use psets_ifc::Model;
@@ -55,6 +58,10 @@ pub struct Model {
 impl Model {
     /// Reads an `.ifc`, `.ifcxml` or `.ifczip` file, on all cores. The content decides which it is, not the name.
     ///
+    /// Of an `.ifc` file the geometry is not kept. Saving an edit, and asking for a geometric record, read the file
+    /// again, and fail if another program has changed or removed it. To need the file no more, give its content to
+    /// [`from_named_bytes`](Self::from_named_bytes).
+    ///
     /// In ifcXML, the entity with `id="i12"` has the [id](Element::id) 12, and entities with any other `id`, or none,
     /// are numbered after those in the order of the file. Such a model can be read but not saved.
     ///
@@ -75,8 +82,49 @@ impl Model {
     /// As `open`, and if the file is not in that encoding either.
     pub fn open_as(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self, Error> {
         let path: Arc<Path> = path.as_ref().into();
-        let model = source::read(&path).and_then(|bytes| Self::load(bytes, Some(path.clone()), encoding));
+        let model = File::open(&path).and_then(|file| Ok((file.metadata()?, file))).map_err(source::not_read);
+        let model = model.and_then(|(metadata, file)| match metadata.is_file() {
+            true => Self::read(&*own_file::shared(file), metadata.len(), &path, encoding, Again::ByPath),
+            false => Self::load(source::read_stream(file)?, Some(path.clone()), encoding),
+        });
         model.map_err(|error| error.in_file(path.display()))
+    }
+
+    /// Like [`open_as`](Self::open_as), for content that is no file, such as one that was dropped on a page.
+    ///
+    /// The content is everything from position 0 on. It is read in pieces of about 256 KiB, so the reader needs no
+    /// buffer. The model keeps the reader, to have the geometry when it needs that.
+    ///
+    /// # Errors
+    ///
+    /// As `open_as`.
+    pub fn from_reader(
+        name: impl AsRef<Path>,
+        mut reader: impl Read + Seek + Send + 'static,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, Error> {
+        let (name, length): (Arc<Path>, _) = (name.as_ref().into(), reader.seek(SeekFrom::End(0)));
+        let reader: Arc<dyn ReadAt> = Arc::new(Mutex::new(reader));
+        let read = |length| Self::read(&*reader, length, &name, encoding, Again::Held(Arc::clone(&reader)));
+        length.map_err(source::not_read).and_then(read).map_err(|error| error.in_file(name.display()))
+    }
+
+    fn read(
+        file: &dyn ReadAt,
+        length: u64,
+        name: &Arc<Path>,
+        encoding: Option<Encoding>,
+        again: Again,
+    ) -> Result<Self, Error> {
+        source::check_limit(length)?;
+        let records = Records::read(file, length, name, again).map_err(source::not_read)?;
+        match records.filter(|records| encoding.is_none() || str::from_utf8(&records.bytes).is_ok()) {
+            Some(records) => {
+                let own_file = records.rest().cloned();
+                Self::new(records, Wrapping::Plain, own_file, Vec::new())
+            }
+            None => Self::load(source::read_whole(file, length)?, Some(Arc::clone(name)), encoding),
+        }
     }
 
     /// Reads the content of such a file.
@@ -113,7 +161,7 @@ impl Model {
     }
 
     fn load(bytes: Bytes, path: Option<Arc<Path>>, encoding: Option<Encoding>) -> Result<Self, Error> {
-        let own_file = path.as_ref().and_then(|path| OwnFile::new(path, &bytes)).map(Arc::new);
+        let own_file = path.as_ref().map(|path| OwnFile::with_content(path, &bytes));
         let (text, wrapping) = source::unwrap(bytes, encoding)?;
         let (text, wrapping, warnings) = source::translate(text, wrapping)?;
         let records = Records::new(text, path, step::index::PIECE)?;
@@ -121,7 +169,6 @@ impl Model {
     }
 
     /// The model that an edit has made of this one, given its plain text. It is saved as this one would be.
-    #[allow(dead_code)]
     pub(crate) fn succeeded_by(&self, text: Vec<u8>) -> Result<Self, Error> {
         let records = Records::new(Bytes::Heap(text), self.records.path.clone(), step::index::PIECE)?;
         let mut model = Self::new(records, self.wrapping.of_successor(), self.own_file.clone(), Vec::new())?;
@@ -227,6 +274,9 @@ impl Model {
     }
 
     /// The record with this STEP id, whatever its entity.
+    ///
+    /// The first call that wants geometry reads it from the file. If that has changed, none is found, and
+    /// [`unread`](Self::unread) says why. The same holds for [`elements`](Self::elements) and `instances`.
     pub fn instance(&self, id: u64) -> Option<Element<'_>> {
         self.records.get_any(id).map(|record| self.element_at(record.slot))
     }

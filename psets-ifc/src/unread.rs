@@ -21,7 +21,12 @@ impl Model {
     pub(crate) fn unread_records(&self) -> impl Iterator<Item = (Option<Slot>, Error)> {
         let unread = &self.graph.unread;
         let of_records = unread.records.iter().map(|(slot, loss)| (Some(*slot), loss.error(self.records.at(*slot))));
-        unread.elsewhere.iter().map(|error| (None, error.clone())).chain(of_records)
+        unread
+            .elsewhere
+            .iter()
+            .chain(self.records.geometry_error())
+            .map(|error| (None, error.clone()))
+            .chain(of_records)
     }
 }
 

@@ -321,7 +321,7 @@ impl<'m> Reader<'m> {
         }
         let data_type = keyword.as_deref().map_or(place.implied, schema::data_type);
         let mut data = data(bare, data_type).ok_or_else(|| place.unreadable())?;
-        if let (Data::Text(text), Some(line_break)) = (&mut data, self.model.records.closing_break(bare)) {
+        if let (Data::Text(text), Some(line_break)) = (&mut data, self.model.records.closing_break(bare)?) {
             text.to_mut().push_str(line_break);
         }
         let scalar = match (data_type, keyword) {

@@ -35,7 +35,9 @@ impl FileVersion {
 pub(super) fn lock_if_own(model: &Model, path: &Path, saved: Option<FileVersion>) -> Result<Option<File>, Error> {
     let resolved = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
     let Some(own) = &model.own_file else { return Ok(None) };
-    let Some(path) = resolved(path).filter(|path| resolved(&own.path).as_ref() == Some(path)) else { return Ok(None) };
+    let Some(path) = resolved(path).filter(|path| own.path.as_deref().and_then(resolved).as_ref() == Some(path)) else {
+        return Ok(None);
+    };
 
     let failed = |error| Error::io("read the file again", &error);
     let file = File::open(&path).map_err(failed)?;

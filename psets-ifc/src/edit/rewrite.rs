@@ -11,7 +11,7 @@ use super::syntax::{self, NULL};
 use crate::Error;
 use crate::record::{Record, Records};
 use crate::step::index::Slot;
-use crate::step::{self, Token};
+use crate::step::{self, Lines, Token};
 
 /// New texts for some of a record's attributes, by their positions.
 pub(super) type Patches = Vec<(u8, Vec<u8>)>;
@@ -38,6 +38,11 @@ impl<'m> Rewrite<'m> {
             _ => b"\n",
         };
         Self { records, ids, guids, patches: BTreeMap::new(), changed: BTreeMap::new(), added: Vec::new(), line_break }
+    }
+
+    /// About how many bytes it writes.
+    pub(super) fn length(&self) -> u64 {
+        self.records.length() + self.added.len() as u64
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -103,31 +108,43 @@ impl<'m> Rewrite<'m> {
     }
 
     pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (bytes, index) = (&*self.records.bytes, &self.records.index);
-        let mut patches: Vec<(Range<usize>, &[u8])> = Vec::with_capacity(self.changed.len() + 1);
+        let (bytes, lines, index) = (&*self.records.bytes, &self.records.lines, &self.records.index);
+        let mut patches: Vec<(Range<u64>, &[u8])> = Vec::with_capacity(self.changed.len() + 1);
+        // `inside` is an offset in the record that the span is of.
+        let mut patch = |lines: &Lines, inside: usize, span: Range<usize>, text| {
+            let in_file = |offset: usize| lines.in_file(inside) + offset as u64 - inside as u64;
+            patches.push((in_file(span.start)..in_file(span.end), text));
+        };
         for (slot, body) in &self.changed {
             let record = self.records.at(*slot);
-            patches.push(match body {
-                Some(body) => (body_span(record), body),
-                None => (with_its_line(bytes, record.span()), &[]),
-            });
+            let (bytes, lines) = record.home();
+            match body {
+                Some(body) => patch(lines, record.start(), body_span(record), body),
+                None => patch(lines, record.start(), with_its_line(bytes, record.span()), &[]),
+            }
         }
         // A record that a deleted one had replaced, by having the same id, would come back to life.
-        for entry in index.replaced.iter().filter(|entry| self.is_id_deleted(entry.id)) {
-            let end = step::head(bytes, entry.start()).and_then(|head| step::record_end(bytes, head.body));
-            patches.extend(end.map(|end| (with_its_line(bytes, entry.start()..end), &[][..])));
+        for start in index.replaced.iter().filter(|entry| self.is_id_deleted(entry.id)).map(|entry| entry.start()) {
+            patch(lines, start, with_its_line(bytes, start..start + self.records.text_at(start).len()), &[]);
         }
         let end = line_start(bytes, index.data_end).unwrap_or(index.data_end);
-        patches.push((end..end, &self.added));
+        patch(lines, index.data_end, end..end, &self.added);
         patches.sort_by_key(|(span, _)| span.start);
 
-        let mut done = 0;
-        for (span, text) in patches {
-            out.write_all(&bytes[done..span.start])?;
-            out.write_all(text)?;
-            done = span.end;
-        }
-        out.write_all(&bytes[done..])
+        // `done` is how much of the file has been copied or replaced, which may be past the end of a block.
+        let (mut patches, mut block_start, mut done) = (patches.into_iter().peekable(), 0, 0);
+        self.records.each_block(|block| {
+            let block_end = block_start + block.len() as u64;
+            let part = |from: u64, to: u64| &block[(from.min(to) - block_start) as usize..(to - block_start) as usize];
+            while let Some((span, text)) = patches.next_if(|(span, _)| span.start < block_end) {
+                out.write_all(part(done, span.start))?;
+                out.write_all(text)?;
+                done = span.end;
+            }
+            out.write_all(part(done, block_end))?;
+            (block_start, done) = (block_end, done.max(block_end));
+            Ok(())
+        })
     }
 }
 
@@ -153,7 +170,7 @@ fn with_its_line(bytes: &[u8], span: Range<usize>) -> Range<usize> {
 
 fn body_span(record: Record<'_>) -> Range<usize> {
     let span = record.span();
-    step::head(&record.records.bytes, span.start).map_or(span.start, |head| head.keyword.start)..span.end - 1
+    step::head(record.home().0, span.start).map_or(span.start, |head| head.keyword.start)..span.end - 1
 }
 
 /// Where a record has an attribute that its entity is known to have.
@@ -171,7 +188,7 @@ pub(super) struct Original<'m> {
 
 impl<'m> Original<'m> {
     pub(super) fn new(record: Record<'m>) -> Result<Self, Error> {
-        Ok(Self { record, bytes: &record.records.bytes, body: body_span(record), attributes: record.spans()? })
+        Ok(Self { record, bytes: record.home().0, body: body_span(record), attributes: record.spans()? })
     }
 
     pub(super) fn len(&self) -> usize {

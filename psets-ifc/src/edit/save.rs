@@ -1,6 +1,6 @@
 //! Writes the edited text, in the wrapping that the model came in.
 
-use std::io::{self, BufWriter, Cursor, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::PoisonError;
 
@@ -9,9 +9,7 @@ use super::conflict::{FileVersion, lock_if_own};
 use super::encode::unwritable;
 use super::rewrite::Rewrite;
 use crate::source::{self, Wrapping};
-use crate::{AtomicFile, Error};
-
-type Archive = zip::ZipWriter<Cursor<Vec<u8>>>;
+use crate::{AtomicFile, Error, archive};
 
 /// Saving.
 impl Edit<'_> {
@@ -34,10 +32,11 @@ impl Edit<'_> {
     /// # Errors
     ///
     /// If the model was read from ifcXML, a [deferred](Self::with_rules_deferred) rule is broken, or a record that has
-    /// to change cannot be read.
+    /// to change cannot be read. Also if the file that the model was [opened](crate::Model::open) from is gone, or
+    /// another program has changed it, since the geometry is copied from there.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         let (rewrite, mut bytes) = (self.checked_plan()?, Vec::new());
-        write(&rewrite, &self.model.wrapping, &mut bytes).map_err(|error| Error::io("write", &error))?;
+        write(&rewrite, &self.model.wrapping, &mut bytes)?;
         Ok(bytes)
     }
 
@@ -51,7 +50,7 @@ impl Edit<'_> {
     }
 
     fn replace_file(&self, path: &Path, rewrite: &Rewrite<'_>) -> Result<(), Error> {
-        let failed = |error| Error::io("write the file", &error);
+        let failed = |error: io::Error| error.downcast().unwrap_or_else(|error| Error::io("write the file", &error));
         let mut file = AtomicFile::create(path).map_err(failed)?;
         write_for(path, rewrite, &self.model.wrapping, &mut file).map_err(failed)?;
         // The comparison comes after the slow steps, to leave a program that takes no lock the least time.
@@ -60,7 +59,11 @@ impl Edit<'_> {
         let lock = lock_if_own(self.model, path, *saved)?;
         let version = file.metadata().map_err(failed)?;
         let is_own = lock.is_some()
-            || self.model.own_file.as_ref().map(|own| &own.path) == std::path::absolute(path).ok().as_ref();
+            || self.model.own_file.as_ref().and_then(|own| own.path.as_ref())
+                == std::path::absolute(path).ok().as_ref();
+        if let (Some(own), Some(locked)) = (&self.model.own_file, &lock) {
+            own.outlive(locked).map_err(failed)?;
+        }
         let _lock = lock.filter(|_| !cfg!(windows));
         file.commit().map_err(failed)?;
         if is_own {
@@ -78,10 +81,9 @@ fn write_for(path: &Path, rewrite: &Rewrite<'_>, wrapping: &Wrapping, out: &mut 
         (Some("ifcxml"), _) => Err(io::Error::new(io::ErrorKind::Unsupported, "ifcXML can be read but not written")),
         (Some("ifc"), Wrapping::Zip { inner, .. }) => write(rewrite, inner, out),
         (Some("ifczip"), Wrapping::Plain | Wrapping::Encoded(_)) => {
-            let mut archive = Archive::new(Cursor::new(Vec::new()));
             let name = path.with_extension("ifc");
-            add_model(&mut archive, &name.file_name().unwrap_or_default().to_string_lossy(), rewrite, wrapping)?;
-            out.write_all(&archive.finish()?.into_inner())
+            let name = name.file_name().unwrap_or_default().to_string_lossy();
+            out.write_all(&archive::zip(&name, rewrite.length(), &|out| write(rewrite, wrapping, out))?)
         }
         _ => write(rewrite, wrapping, out),
     }
@@ -95,32 +97,12 @@ fn write(rewrite: &Rewrite<'_>, wrapping: &Wrapping, out: &mut dyn Write) -> io:
             out.write_all(&source::encode(&text, *encoding))
         }
         Wrapping::Zip { archive, is_current: true, .. } if rewrite.is_empty() => out.write_all(archive),
-        Wrapping::Zip { archive, entry, inner, .. } => out.write_all(&rezip(rewrite, archive, *entry, inner)?),
+        Wrapping::Zip { archive, entry, inner, .. } => {
+            out.write_all(&archive::rezip(archive, *entry, rewrite.length(), &|out| write(rewrite, inner, out))?)
+        }
         _ => {
             let mut out = BufWriter::with_capacity(1 << 18, out);
             rewrite.write(&mut out).and_then(|()| out.flush())
         }
     }
-}
-
-/// The archive with the model replaced. Its other entries are copied without being unpacked.
-fn rezip(rewrite: &Rewrite<'_>, archive: &[u8], model: usize, inner: &Wrapping) -> io::Result<Vec<u8>> {
-    let mut old = zip::ZipArchive::new(Cursor::new(archive))?;
-    let mut new = Archive::new(Cursor::new(Vec::new()));
-    new.set_raw_comment(old.comment().into())?;
-    for index in 0..old.len() {
-        let entry = old.by_index_raw(index)?;
-        if index == model {
-            add_model(&mut new, &entry.name()?, rewrite, inner)?;
-        } else {
-            new.raw_copy_file(entry)?;
-        }
-    }
-    Ok(new.finish()?.into_inner())
-}
-
-fn add_model(archive: &mut Archive, name: &str, rewrite: &Rewrite<'_>, wrapping: &Wrapping) -> io::Result<()> {
-    let large = rewrite.records.bytes.len() + rewrite.added.len() > 1 << 30;
-    archive.start_file(name, zip::write::SimpleFileOptions::default().large_file(large))?;
-    write(rewrite, wrapping, archive)
 }

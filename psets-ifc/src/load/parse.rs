@@ -81,9 +81,10 @@ impl Wanted {
 
 struct Task<'m> {
     records: &'m Records,
+    file: &'m [u8],
     parsed: Parsed<'m>,
-    names: Memo<'m, NameId>,
-    data_types: Memo<'m, Option<DataType>>,
+    names: Memo<&'m [u8], NameId>,
+    data_types: Memo<&'m [u8], Option<DataType>>,
     /// Where a type object lists its sets. It holds for a type of an unknown entity too.
     type_sets: usize,
 }
@@ -91,9 +92,10 @@ struct Task<'m> {
 pub(super) fn parse(records: &Records, slots: Range<Slot>) -> Result<Parsed<'_>, Error> {
     let mut task = Task {
         records,
+        file: &records.bytes,
         parsed: Parsed::default(),
-        names: Memo::new(&records.bytes),
-        data_types: Memo::new(&records.bytes),
+        names: Memo::new(),
+        data_types: Memo::new(),
         type_sets: schema::attribute(IfcTypeObject::TYPE, records.release, "HasPropertySets")
             .map_or(0, |it| it.position()),
     };
@@ -168,9 +170,9 @@ impl<'m> Task<'m> {
     #[inline]
     fn name(&mut self, token: Option<Token<'m>>) -> NameId {
         let raw = if let Some(Token::Text(raw)) = token { raw } else { &[] };
-        self.names.get(raw).unwrap_or_else(|| {
+        self.names.get(self.file, raw).unwrap_or_else(|| {
             self.parsed.names.push(raw);
-            self.names.insert(raw, self.parsed.names.len() as NameId - 1)
+            self.names.insert(self.file, raw, self.parsed.names.len() as NameId - 1)
         })
     }
 
@@ -297,6 +299,16 @@ impl<'m> Task<'m> {
         Ok(Node::Attributes { name: self.name(name), present })
     }
 
+    #[inline]
+    fn packed(&self, value: Token<'_>) -> Option<(Packed, u64)> {
+        let packed = Packed::new(self.file, value);
+        if packed.is_none() {
+            // It may need the file, which is still there now.
+            _ = self.records.closing_break(value);
+        }
+        packed
+    }
+
     /// This runs for most records of a file, so it takes the attributes in their order and does not search for them by
     /// name. A test holds that order against the schema.
     #[inline]
@@ -307,10 +319,9 @@ impl<'m> Task<'m> {
                 parser.skip(1)?;
                 let mut typed = None;
                 let token = parser.next_with(|keyword, inner| {
-                    let data_type = self
-                        .data_types
-                        .get(keyword)
-                        .unwrap_or_else(|| self.data_types.insert(keyword, schema::data_type(&unbroken(keyword))));
+                    let data_type = self.data_types.get(self.file, keyword).unwrap_or_else(|| {
+                        self.data_types.insert(self.file, keyword, schema::data_type(&unbroken(keyword)))
+                    });
                     let (value, extra) = (inner.next_with(|_, _| Ok(()))?, inner.next_with(|_, _| Ok(()))?);
                     typed = data_type.filter(|_| extra.is_none()).map(|data_type| (Some(data_type), value));
                     Ok(())
@@ -333,8 +344,7 @@ impl<'m> Task<'m> {
             }
             _ => return Ok(Node::Property { name }),
         };
-        let packed =
-            value.filter(|_| unit.is_none_or(Token::is_null)).and_then(|value| Packed::new(&self.records.bytes, value));
+        let packed = value.filter(|_| unit.is_none_or(Token::is_null)).and_then(|value| self.packed(value));
         Ok(match packed {
             Some((packed, bits)) => Node::Simple { name, quantity: form != Form::Single, data_type, packed, bits },
             None => Node::Property { name },

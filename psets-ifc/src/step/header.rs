@@ -14,11 +14,15 @@ pub(crate) struct Header {
 
 /// The offset after the `ISO-10303-21` that a STEP file starts with.
 pub(crate) fn after_magic(bytes: &[u8]) -> Option<usize> {
-    let mut start = 0;
-    while bytes[start..].starts_with("\u{FEFF}".as_bytes()) {
-        start += 3;
+    eat(bytes, skip_space(bytes, bytes.len() - without_marks(bytes).len()).ok()?, MAGIC)
+}
+
+/// The text after its byte-order marks.
+pub(crate) fn without_marks(mut bytes: &[u8]) -> &[u8] {
+    while let Some(rest) = bytes.strip_prefix("\u{FEFF}".as_bytes()) {
+        bytes = rest;
     }
-    eat(bytes, skip_space(bytes, start).ok()?, MAGIC)
+    bytes
 }
 
 /// Reads the header, from the offset that [`after_magic`] gave.
@@ -66,7 +70,7 @@ pub(super) fn missing(bytes: &[u8], at: usize, what: &'static &'static str) -> S
     Syntax::expected(if cut { bytes.len() } else { at }, what)
 }
 
-pub(super) enum Section {
+pub(crate) enum Section {
     /// The offset after `DATA;`.
     Data(usize),
     /// The offset after `END-ISO-10303-21`.
@@ -74,7 +78,7 @@ pub(super) enum Section {
 }
 
 /// What follows the section that ends at `at`. The third edition's anchors and references are passed over.
-pub(super) fn next_section(bytes: &[u8], mut at: usize) -> Result<Section, Syntax> {
+pub(crate) fn next_section(bytes: &[u8], mut at: usize) -> Result<Section, Syntax> {
     loop {
         at = skip_space(bytes, at)?;
         if let Some(end) = eat(bytes, at, b"DATA") {
@@ -99,6 +103,11 @@ pub(super) fn next_section(bytes: &[u8], mut at: usize) -> Result<Section, Synta
             }
         };
     }
+}
+
+/// The offset at which another file's header names its schema, after the end of the first.
+pub(crate) fn second_model(bytes: &[u8], end: usize) -> Option<usize> {
+    memchr::memmem::find(&bytes[end..], b"FILE_SCHEMA").map(|at| end + at)
 }
 
 /// The offset after the `ENDSEC;` that must stand at `at`, where the records stop.

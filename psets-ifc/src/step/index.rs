@@ -73,16 +73,20 @@ impl Index {
     pub(crate) fn rescan(&self, bytes: &[u8], classify: Classify<'_>) -> Vec<Entry> {
         let mut again = Self { data_start: self.data_start, ..Self::default() };
         // The file has been stepped over in the same way before, so this does not fail.
-        let mut entries = again.scan(bytes, Vec::new(), classify).unwrap_or_default().concat();
-        entries.sort_unstable();
-        drop_replaced(&mut entries);
-        entries
+        by_id(&again.scan(bytes, Vec::new(), classify).unwrap_or_default())
+    }
+
+    /// The index of records that were found in another way. They come in the order of the file.
+    pub(crate) fn of(runs: Vec<Vec<Entry>>, highest_id: u64, data_end: usize) -> Self {
+        let mut index = Self { highest_id, data_end, ..Self::default() };
+        index.order(runs);
+        index
     }
 
     /// Goes through the sections, with the help of the pieces that have been scanned beforehand, and notes their ends.
     fn scan(&mut self, bytes: &[u8], pieces: Vec<Piece>, classify: Classify<'_>) -> Result<Vec<Vec<Entry>>, Syntax> {
         let mut pieces = pieces.into_iter().peekable();
-        let mut scanner = Scanner::new(bytes, classify);
+        let mut scanner = Scanner::new(classify);
         let mut section = Section::Data(self.data_start);
         let mut runs = Vec::new();
         self.file_end = loop {
@@ -99,8 +103,8 @@ impl Index {
                 self.highest_id = self.highest_id.max(run.highest_id);
                 at = run.end;
                 runs.push(run.entries);
-                if run.stopped {
-                    break at;
+                if let Some(stop) = run.stop {
+                    break stop;
                 }
             };
             section = header::next_section(bytes, header::section_end(bytes, self.data_end)?)?;
@@ -114,7 +118,7 @@ impl Index {
         let words = self.highest_id / 32 + 1;
         if words > 4 * count as u64 {
             self.entries = runs.concat();
-            self.entries.par_sort_unstable();
+            self.entries.par_sort_by_key(|entry| entry.id);
             self.replaced = drop_replaced(&mut self.entries);
             return;
         }
@@ -149,6 +153,14 @@ impl Index {
     }
 }
 
+/// The last entry of each id, in the order of the ids. It uses no other thread.
+pub(crate) fn by_id(runs: &[Vec<Entry>]) -> Vec<Entry> {
+    let mut entries = runs.concat();
+    entries.sort_by_key(|entry| entry.id);
+    drop_replaced(&mut entries);
+    entries
+}
+
 /// Keeps the last of the sorted entries with one id, and returns the others.
 fn drop_replaced(entries: &mut Vec<Entry>) -> Vec<Entry> {
     let mut replaced = Vec::new();
@@ -174,14 +186,15 @@ fn speculate(bytes: &[u8], first: usize, piece: usize, classify: Classify<'_>) -
     let scan = |scanner: &mut _, cut: &[usize]| {
         // Ending the input at the cut keeps a false start from reading on through the whole file.
         let run = Scanner::run(scanner, &bytes[..cut[1]], cut[0], cut[1]).ok();
-        let whole = |run: &Run| !run.stopped || cut[1] == bytes.len();
+        let whole = |run: &Run| run.stop.is_none() || cut[1] == bytes.len();
 
         (cut[0], run.filter(whole))
     };
-    cuts.par_windows(2).map_init(|| Scanner::new(bytes, classify), scan).collect()
+    cuts.par_windows(2).map_init(|| Scanner::new(classify), scan).collect()
 }
 
-fn likely_record_end(bytes: &[u8], from: usize) -> Option<usize> {
+/// The offset after the first `;` from `from` on that seems to stand before a record.
+pub(super) fn likely_record_end(bytes: &[u8], from: usize) -> Option<usize> {
     let mut ends = memchr::memchr_iter(b';', &bytes[from..]).map(|at| from + at + 1);
     ends.find(|end| matches!(bytes[*end..].trim_ascii_start().first(), Some(b'#' | b'/')))
 }

@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use wide::u8x16;
-
-use super::{Cause, Syntax, text};
+use super::{Cause, Syntax, text, vector};
 
 pub(super) fn is_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
@@ -25,13 +23,9 @@ pub(crate) fn unbroken(token: &[u8]) -> Cow<'_, [u8]> {
 /// The next one is nearly always within a few dozen bytes, where `memchr`'s call and set-up cost more than its search.
 #[inline(always)]
 pub(super) fn find<const N: usize>(bytes: &[u8], mut at: usize, needles: [u8; N]) -> Option<usize> {
-    let hits = |half: &[u8; 16]| {
-        let half = u8x16::from(*half);
-        needles.iter().fold(u8x16::splat(0), |hits, needle| hits | half.simd_eq(u8x16::splat(*needle))).to_bitmask()
-    };
     while let Some(block) = bytes.get(at..)?.first_chunk::<32>() {
         let halves = block.as_chunks::<16>().0;
-        let mask = hits(&halves[0]) | hits(&halves[1]) << 16;
+        let mask = vector::any_of(&halves[0], needles) | vector::any_of(&halves[1], needles) << 16;
         if mask != 0 {
             return Some(at + mask.trailing_zeros() as usize);
         }
@@ -177,10 +171,8 @@ fn run_end(bytes: &[u8], start: usize, class: u8) -> usize {
     let mut end = start;
     // Capitals and digits, which are most of every keyword and number, 16 at a time.
     while let Some(block) = bytes.get(end..).and_then(<[u8]>::first_chunk::<16>) {
-        let block = u8x16::from(*block);
-        let within = |low: u8, high: u8| block.max(u8x16::splat(low)).min(u8x16::splat(high)).simd_eq(block);
-        let point = block.simd_eq(u8x16::splat(if class == NUMBER { b'.' } else { b'_' }));
-        let count = (within(b'A', b'Z') | within(b'0', b'9') | point).to_bitmask().trailing_ones();
+        let point = if class == NUMBER { b'.' } else { b'_' };
+        let count = vector::within(block, [*b"AZ", *b"09", [point; 2]]).trailing_ones();
         end += count as usize;
         if count < 16 {
             break;

@@ -2,6 +2,7 @@
 //!
 //! - [`header`] reads up to the first record.
 //! - [`index`] finds where each record starts, in parallel, stepping over bodies with vector instructions.
+//! - [`pieces`] does the same for a file that is not in memory, and keeps only the records that are wanted.
 //! - [`Parser`] reads one record's attributes when they are wanted, without allocating.
 //! - [`text`] decodes and encodes strings.
 //! - [`Lines`] turns a byte offset into a line number.
@@ -15,6 +16,7 @@ mod lex;
 mod lines;
 mod memo;
 mod parser;
+pub(crate) mod pieces;
 #[cfg(test)]
 mod plain;
 mod scan;
@@ -22,12 +24,12 @@ mod scan;
 mod tests;
 pub(crate) mod text;
 pub(crate) mod unclosed;
+mod vector;
 
 use std::fmt;
 
-#[allow(unused_imports)]
 pub(crate) use lex::{head, id, mentions, record_end, skip_space, string_end, unbroken};
-pub(crate) use lines::Lines;
+pub(crate) use lines::{Excerpt, Lines, Stretch};
 pub(crate) use memo::Memo;
 pub(crate) use parser::{Number, Parser, Token};
 

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::index::Index;
+use super::pieces::{Kept, Reading};
 use super::{Cause, Lines, Number, Parser, Token, plain, text, unbroken};
 
 fn class(keyword: &[u8]) -> Option<u16> {
@@ -10,6 +11,21 @@ fn class(keyword: &[u8]) -> Option<u16> {
 
 fn index(data: &str, piece: usize) -> Result<Index, super::Syntax> {
     Index::build(format!("DATA;{data}END-ISO-10303-21;").as_bytes(), 0, piece, &class)
+}
+
+/// What is kept of the same file, read in blocks of this size.
+fn kept(data: &str, block: usize) -> Option<Kept> {
+    let text = format!("DATA;{data}END-ISO-10303-21;");
+    let (length, file) = (text.len() as u64, std::sync::Mutex::new(std::io::Cursor::new(text)));
+    Reading { file: &file, length, block, data_start: 5, classify: &class, threads: 2 }.keep().unwrap()
+}
+
+/// The id, the offset in the file and the class of each record that was kept, sorted.
+fn places(kept: &Kept) -> Vec<(u64, usize, u16)> {
+    let place = |entry: &super::index::Entry| (entry.id, kept.lines.in_file(entry.start()) as usize - 5, entry.class());
+    let mut places: Vec<_> = kept.entries.iter().flatten().map(place).collect();
+    places.sort_unstable();
+    places
 }
 
 /// The attributes of a record, written out in one spelling.
@@ -95,7 +111,17 @@ proptest! {
         found.sort();
         let found: Vec<_> = found.iter().map(|entry| (entry.id, entry.start() - 5, entry.class())).collect();
         let expected: Vec<_> = expected.iter().map(|record| (record.0, record.1, record.2.len() as u16)).collect();
-        prop_assert_eq!(found, expected);
+        prop_assert_eq!(&found, &expected);
+
+        let kept = kept(&data, piece).unwrap();
+        prop_assert_eq!((places(&kept), kept.highest_id), (expected, index.highest_id));
+        prop_assert_eq!(kept.lines.in_file(kept.data_end) as usize, index.data_end);
+        for start in kept.entries.iter().flatten().map(|entry| entry.start()).chain([kept.data_end]) {
+            let at = kept.lines.in_file(start) as usize - 5;
+            prop_assert_eq!(kept.lines.at(&kept.bytes, start), 1 + data[..at].matches('\n').count());
+            let text = &kept.bytes[start..super::record_end(&kept.bytes, super::head(&kept.bytes, start).map_or(start, |it| it.body)).unwrap()];
+            prop_assert!(data.as_bytes()[at..].starts_with(text));
+        }
     }
 
     #[test]
@@ -105,6 +131,12 @@ proptest! {
         let data = String::from_iter(data) + "ENDSEC;";
         let entries = |piece| index(&data, piece).map(|index| index.entries);
         prop_assert_eq!(entries(piece), entries(1 << 20));
+        let whole = index(&data, 1 << 20).ok().map(|index| {
+            let mut all: Vec<_> = index.entries.iter().chain(&index.replaced).map(|it| (it.id, it.start() - 5, it.class())).collect();
+            all.sort_unstable();
+            all
+        });
+        prop_assert_eq!(kept(&data, piece).as_ref().map(places), whole);
     }
 
     #[test]

@@ -22,10 +22,6 @@ use self::syntax::{Event, Events};
 use self::walk::Walk;
 use crate::Error;
 
-pub(crate) fn is_xml(bytes: &[u8]) -> bool {
-    syntax::without_marks(bytes).trim_ascii_start().starts_with(b"<")
-}
-
 /// Whether the text starts with the root element of ifcXML.
 pub(crate) fn has_ifc_root(start: &str) -> bool {
     let mut is_ifc = false;

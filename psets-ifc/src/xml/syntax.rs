@@ -11,14 +11,8 @@ use quick_xml::events::{BytesRef, BytesStart, Event as Raw};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::step::excerpt;
+use crate::step::header::without_marks;
 use crate::{Error, ErrorKind, limits};
-
-pub(super) fn without_marks(mut bytes: &[u8]) -> &[u8] {
-    while let Some(rest) = bytes.strip_prefix("\u{FEFF}".as_bytes()) {
-        bytes = rest;
-    }
-    bytes
-}
 
 /// Stands for bytes that are not UTF-8. XML allows no such letter.
 pub(super) const UNDECODED: &str = "\u{FFFF}";

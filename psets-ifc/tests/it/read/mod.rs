@@ -8,6 +8,7 @@ mod files;
 mod limits;
 mod lookup;
 mod materials;
+mod pieces;
 mod projects;
 mod relations;
 mod surroundings;

@@ -1,5 +1,7 @@
 //! A file's records: the STEP layer's index, with the schema's classes, and errors that know their line.
 
+mod partial;
+
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
@@ -9,33 +11,54 @@ use std::sync::{Arc, OnceLock};
 use psets_core::Release;
 use psets_core::entity::EntityType;
 
+use crate::memory::Bytes;
+use crate::own_file::OwnFile;
 use crate::schema::{self, Class, Role};
-use crate::source::Bytes;
 use crate::step::index::{Entry, Index, Slot};
+use crate::step::pieces::Kept;
 use crate::step::{self, Lines, Parser, Syntax, Token, header};
 use crate::{Error, ErrorKind};
 
 /// A file's records, in the order of their ids.
 ///
-/// Geometry is most of a file and is seldom asked for. It is indexed on first use, and has the slots after all others.
+/// Geometry is most of a file and is seldom asked for. It is read on first use, and has the slots after all others.
 pub(crate) struct Records {
+    /// The whole text, unless there is a `rest`. Then it has the records that are not geometry, in no order.
     pub(crate) bytes: Bytes,
     pub(crate) index: Index,
     pub(crate) release: Release,
     pub(crate) schema: String,
     pub(crate) path: Option<Arc<Path>>,
     pub(crate) classes: &'static [Class],
-    geometry: OnceLock<Vec<Entry>>,
-    lines: Lines,
-    is_wrapped: OnceLock<bool>,
+    pub(crate) lines: Lines,
+    /// The file that has what `bytes` lack, and the offset at which its records start.
+    rest: Option<(Arc<OwnFile>, u64)>,
+    geometry: OnceLock<Result<Geometry, Error>>,
+    is_wrapped: OnceLock<Result<bool, Error>>,
+}
+
+struct Geometry {
+    entries: Vec<Entry>,
+    /// Unless it stands among the other records.
+    apart: Option<Kept>,
 }
 
 impl Records {
     /// Indexes `bytes`, in tasks of about `piece` bytes.
     pub(crate) fn new(bytes: Bytes, path: Option<Arc<Path>>, piece: usize) -> Result<Self, Error> {
-        let (index, schema, geometry, lines, is_wrapped) = Default::default();
-        let mut records =
-            Self { bytes, index, release: Release::Ifc4, schema, path, classes: &[], geometry, lines, is_wrapped };
+        let (index, schema, geometry, lines, is_wrapped, rest) = Default::default();
+        let mut records = Self {
+            bytes,
+            index,
+            release: Release::Ifc4,
+            schema,
+            path,
+            classes: &[],
+            geometry,
+            lines,
+            is_wrapped,
+            rest,
+        };
         let bytes = &*records.bytes;
         let start = header::after_magic(bytes).ok_or_else(|| records.not_ifc())?;
         let header = header::read(bytes, start).map_err(|syntax| records.syntax(syntax))?;
@@ -45,14 +68,11 @@ impl Records {
         let release = Release::of_schema(&schema)
             .ok_or_else(|| records.error(ErrorKind::Format, at, schema::unknown(&schema)))?;
         let classes = schema::classes(release);
-        let index = Index::build(bytes, header.end, piece, &|keyword| {
-            Some(Class::index_of(classes, keyword)).filter(|class| !is_geometry(classes, *class))
-        });
+        let index = Index::build(bytes, header.end, piece, &classifier(classes, false));
         records.index = index.map_err(|syntax| records.syntax(syntax))?;
-        let end = records.index.file_end;
-        if let Some(at) = memchr::memmem::find(&records.bytes[end..], b"FILE_SCHEMA") {
+        if let Some(at) = header::second_model(&records.bytes, records.index.file_end) {
             let message = "a second model follows the first; save each in a file of its own";
-            return Err(records.error(ErrorKind::Syntax, end + at, message));
+            return Err(records.error(ErrorKind::Syntax, at, message));
         }
         Ok(Self { release, schema, classes, ..records })
     }
@@ -83,23 +103,37 @@ impl Records {
         self.index.slot(id).map(|slot| self.at(slot))
     }
 
-    /// The record of this id, be it geometry.
+    /// The record of this id, be it geometry. That is found only if the file is as it was.
     pub(crate) fn get_any(&self, id: u64) -> Option<Record<'_>> {
-        self.get(id).or_else(|| {
-            let position = self.geometry().binary_search_by_key(&id, |entry| entry.id).ok()?;
-            Some(self.at((self.index.entries.len() + position) as Slot))
-        })
+        self.try_get_any(id).ok()?
     }
 
-    /// Likewise, with an error if the geometry cannot be had.
+    /// Likewise, with an error if the file is not.
     pub(crate) fn try_get_any(&self, id: u64) -> Result<Option<Record<'_>>, Error> {
-        Ok(self.get_any(id))
+        if self.index.slot(id).is_some() || id > self.index.highest_id {
+            return Ok(self.get(id));
+        }
+        let position = self.geometry().map_err(Error::clone)?.entries.binary_search_by_key(&id, |entry| entry.id);
+        Ok(position.ok().map(|position| self.at((self.index.entries.len() + position) as Slot)))
     }
 
-    fn geometry(&self) -> &[Entry] {
-        let classify =
-            |keyword: &[u8]| Some(Class::index_of(self.classes, keyword)).filter(|it| is_geometry(self.classes, *it));
-        self.geometry.get_or_init(|| self.index.rescan(&self.bytes, &classify))
+    fn geometry(&self) -> Result<&Geometry, &Error> {
+        let read = || match &self.rest {
+            Some((file, data_start)) => self.read_geometry(file, *data_start).map_err(|error| self.placed(error)),
+            None => {
+                Ok(Geometry { entries: self.index.rescan(&self.bytes, &classifier(self.classes, true)), apart: None })
+            }
+        };
+        self.geometry.get_or_init(read).as_ref()
+    }
+
+    fn geometry_entries(&self) -> &[Entry] {
+        self.geometry().map_or(&[], |geometry| &geometry.entries)
+    }
+
+    /// Why the geometry could not be read when it was asked for.
+    pub(crate) fn geometry_error(&self) -> Option<&Error> {
+        self.geometry.get()?.as_ref().err()
     }
 
     /// The slots of the records whose class `sort` has an answer for, with that answer. Geometry comes last.
@@ -110,7 +144,8 @@ impl Records {
         let answers: Vec<_> = self.classes.iter().map(sort).collect();
         let answered = || self.classes.iter().zip(&answers).filter(|(_, answer)| answer.is_some());
         let entries = if answered().next().is_some() { &self.index.entries[..] } else { &[] };
-        let geometry = if answered().any(|(class, _)| class.role == Role::Geometry) { self.geometry() } else { &[] };
+        let geometry =
+            if answered().any(|(class, _)| class.role == Role::Geometry) { self.geometry_entries() } else { &[] };
         let all = entries.iter().chain(geometry).enumerate();
         all.filter_map(move |(slot, entry)| Some((slot as Slot, answers[usize::from(entry.class())]?)))
     }
@@ -122,24 +157,10 @@ impl Records {
 
     /// The record that starts at an offset, from its `#` to its `;`.
     pub(crate) fn text_at(&self, start: usize) -> &[u8] {
-        // The index has stepped over this record in the same way, so neither call fails.
-        &self.bytes[start
-            ..step::head(&self.bytes, start).and_then(|head| step::record_end(&self.bytes, head.body)).unwrap_or(start)]
+        text_at(&self.bytes, start)
     }
 
-    /// The ids that `wanted` accepts, of those that follow a `#` anywhere in the file, geometry and strings included.
-    #[allow(dead_code)]
-    pub(crate) fn mentions(&self, wanted: impl Fn(u64) -> bool + Sync) -> Result<foldhash::HashSet<u64>, Error> {
-        Ok(step::mentions(&self.bytes).filter(|id| wanted(*id)).collect())
-    }
-
-    /// Tells this file from others.
-    #[allow(dead_code)]
-    pub(crate) fn salt(&self) -> u64 {
-        std::hash::BuildHasher::hash_one(&foldhash::quality::FixedState::default(), &*self.bytes)
-    }
-
-    pub(crate) fn line(&self, offset: usize) -> usize {
+    fn line(&self, offset: usize) -> usize {
         self.lines.at(&self.bytes, offset)
     }
 
@@ -148,14 +169,12 @@ impl Records {
     /// ISO 10303-21 ignores line breaks in strings, and writers that wrap their lines rely on that. But some exporters
     /// copy whole lines of other formats into values, breaks included. A break just before the closing quote is taken for
     /// such text, if the file has a line that no wrapping writer would have left so long.
-    pub(crate) fn closing_break<'a>(&self, value: Token<'a>) -> Option<&'a str> {
+    pub(crate) fn closing_break<'a>(&self, value: Token<'a>) -> Result<Option<&'a str>, Error> {
         const WIDEST_WRAP: usize = 1024;
-        let Token::Text(raw @ [.., b'\n' | b'\r']) = value else { return None };
-        let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let is_wrapped =
-            self.is_wrapped.get_or_init(|| self.bytes.split(is_break).all(|line| line.len() <= WIDEST_WRAP));
-        let text_end = raw.iter().rposition(|byte| !is_break(byte)).map_or(0, |last| last + 1);
-        str::from_utf8(&raw[text_end..]).ok().filter(|_| !is_wrapped)
+        let Token::Text(raw @ [.., b'\n' | b'\r']) = value else { return Ok(None) };
+        let is_wrapped = self.is_wrapped.get_or_init(|| Ok(self.longest_line()? <= WIDEST_WRAP)).clone()?;
+        let text_end = raw.iter().rposition(|byte| !matches!(byte, b'\n' | b'\r')).map_or(0, |last| last + 1);
+        Ok(str::from_utf8(&raw[text_end..]).ok().filter(|_| !is_wrapped))
     }
 
     #[cold]
@@ -178,8 +197,15 @@ impl Records {
     }
 }
 
-fn is_geometry(classes: &[Class], class: u16) -> bool {
-    classes[usize::from(class)].role == Role::Geometry
+/// Keeps the records of geometry, or all others.
+fn classifier(classes: &'static [Class], wants_geometry: bool) -> impl Fn(&[u8]) -> Option<u16> + Sync {
+    let is_wanted = move |class: &u16| (classes[usize::from(*class)].role == Role::Geometry) == wants_geometry;
+    move |keyword| Some(Class::index_of(classes, keyword)).filter(is_wanted)
+}
+
+fn text_at(bytes: &[u8], start: usize) -> &[u8] {
+    // The index has stepped over this record in the same way, so neither call fails.
+    &bytes[start..step::head(bytes, start).and_then(|head| step::record_end(bytes, head.body)).unwrap_or(start)]
 }
 
 /// One record. It displays as `#12 (IfcWall)`.
@@ -197,7 +223,23 @@ impl<'m> Record<'m> {
 
     #[cold]
     fn geometry_entry(self) -> Entry {
-        self.records.geometry()[self.slot as usize - self.records.index.entries.len()]
+        self.records.geometry_entries()[self.slot as usize - self.records.index.entries.len()]
+    }
+
+    /// The bytes that the record's offsets are in, with their lines.
+    #[inline]
+    pub(crate) fn home(self) -> (&'m [u8], &'m Lines) {
+        let is_geometry = self.slot as usize >= self.records.index.entries.len();
+        match is_geometry.then(|| self.records.geometry().ok()?.apart.as_ref()).flatten() {
+            Some(apart) => (&apart.bytes, &apart.lines),
+            None => (&self.records.bytes, &self.records.lines),
+        }
+    }
+
+    #[cold]
+    fn error_at(self, kind: ErrorKind, offset: usize, message: impl fmt::Display) -> Error {
+        let (bytes, lines) = self.home();
+        self.records.placed(Error::new(kind, message).at_line(lines.at(bytes, offset)))
     }
 
     #[inline]
@@ -220,12 +262,13 @@ impl<'m> Record<'m> {
     }
 
     pub(crate) fn line(self) -> usize {
-        self.records.line(self.start())
+        let (bytes, lines) = self.home();
+        lines.at(bytes, self.start())
     }
 
     /// The entity's name as the schema spells it, or, if it is unknown, as the file does.
     pub(crate) fn entity_name(self) -> Cow<'m, str> {
-        let bytes = &*self.records.bytes;
+        let bytes = self.home().0;
         match self.class().entity {
             Some(entity) => entity.name().into(),
             None => step::text::decode(&bytes[step::head(bytes, self.start()).map_or(0..0, |head| head.keyword)]),
@@ -239,13 +282,13 @@ impl<'m> Record<'m> {
 
     /// Those bytes.
     pub(crate) fn text(self) -> &'m [u8] {
-        self.records.text_at(self.start())
+        text_at(self.home().0, self.start())
     }
 
     /// Has `read` take attributes in order, and checks the syntax of the rest.
     #[inline]
     pub(crate) fn parse<T>(self, read: impl FnOnce(&mut Parser<'m>) -> Result<T, Syntax>) -> Result<T, Error> {
-        match Parser::record(&self.records.bytes, self.start(), read) {
+        match Parser::record(self.home().0, self.start(), read) {
             Ok((result, _)) => Ok(result),
             Err(syntax) => Err(self.broken(syntax)),
         }
@@ -255,7 +298,7 @@ impl<'m> Record<'m> {
     #[cold]
     fn broken(self, syntax: Syntax) -> Error {
         let kind = if syntax.is_limit() { ErrorKind::Limit } else { ErrorKind::Unreadable };
-        self.records.error(kind, syntax.at, syntax.describe(&self.records.bytes)).about(self)
+        self.error_at(kind, syntax.at, syntax.describe(self.home().0)).about(self)
     }
 
     pub(crate) fn check_syntax(self) -> Result<(), Error> {
@@ -289,7 +332,7 @@ impl<'m> Record<'m> {
 
     /// The attribute at a position, null if the record lacks it. What follows it is not looked at.
     pub(crate) fn attribute(self, position: u8) -> Result<Token<'m>, Error> {
-        let token = Parser::attribute(&self.records.bytes, self.start(), position.into());
+        let token = Parser::attribute(self.home().0, self.start(), position.into());
         token.map(|token| token.unwrap_or(Token::Null)).map_err(|syntax| self.broken(syntax))
     }
 
@@ -333,7 +376,7 @@ impl<'m> Record<'m> {
 
     #[cold]
     pub(crate) fn error(self, kind: ErrorKind, message: impl fmt::Display) -> Error {
-        self.records.error(kind, self.start(), message)
+        self.error_at(kind, self.start(), message)
     }
 
     /// The record's text on one line, shortened for a message.

@@ -1,0 +1,126 @@
+//! Records of which only the data is in memory, and whatever has to go through the whole file.
+
+use std::io;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashSet;
+use psets_core::Release;
+use rayon::prelude::*;
+
+use super::{Geometry, Records, classifier};
+use crate::own_file::{self, Again, BLOCK, OwnFile, ReadAt};
+use crate::step::header::{self, Section};
+use crate::step::index::{self, Index};
+use crate::step::pieces::Reading;
+use crate::{Error, schema, step};
+
+/// The most bytes before the first record. A longer header is left to the reading of the whole.
+const HEAD: u64 = 1 << 16;
+
+/// The bytes past a block in which an id that starts in it must end.
+const ID_BYTES: usize = 256;
+
+impl Records {
+    /// The records that are not geometry, read in pieces. It is `None` for any file but a plain and sound one.
+    pub(crate) fn read(file: &dyn ReadAt, length: u64, name: &Arc<Path>, again: Again) -> io::Result<Option<Self>> {
+        let mut head = vec![0; length.min(HEAD) as usize];
+        file.fill(&mut head, 0)?;
+        // Lines are counted by their `\n`.
+        let is_countable = head.contains(&b'\n') || !head.contains(&b'\r');
+        let Some((schema, release, data_start)) = opening(&head).filter(|_| is_countable) else { return Ok(None) };
+
+        let (classes, threads) = (schema::classes(release), rayon::current_num_threads());
+        let reading =
+            Reading { file, length, block: BLOCK, data_start, classify: &classifier(classes, false), threads };
+        Ok(reading.keep()?.map(|kept| Self {
+            bytes: kept.bytes,
+            index: Index::of(kept.entries, kept.highest_id, kept.data_end),
+            release,
+            schema,
+            path: Some(Arc::clone(name)),
+            classes,
+            lines: kept.lines,
+            rest: Some((OwnFile::new(name, length, kept.hashes, again), data_start)),
+            geometry: OnceLock::new(),
+            is_wrapped: OnceLock::new(),
+        }))
+    }
+
+    /// The file that has the geometry, unless that is in memory.
+    pub(crate) fn rest(&self) -> Option<&Arc<OwnFile>> {
+        self.rest.as_ref().map(|(file, _)| file)
+    }
+
+    /// It uses no other thread, since it runs under a lock that the tasks of others may wait for.
+    pub(super) fn read_geometry(&self, own: &OwnFile, data_start: u64) -> Result<Geometry, Error> {
+        let (file, classify) = (own.reopen()?, classifier(self.classes, true));
+        let reading =
+            Reading { file: &*file, length: own.length, block: BLOCK, data_start, classify: &classify, threads: 1 };
+        let kept = reading.keep().map_err(own_file::not_read_again)?;
+        let mut kept = kept.filter(|kept| kept.hashes == own.hashes).ok_or_else(own_file::changed)?;
+        Ok(Geometry { entries: index::by_id(&std::mem::take(&mut kept.entries)), apart: Some(kept) })
+    }
+
+    /// The length of the whole text.
+    pub(crate) fn length(&self) -> u64 {
+        self.rest().map_or(self.bytes.len() as u64, |file| file.length)
+    }
+
+    /// Gives `take` the whole text as it was read, in blocks.
+    pub(crate) fn each_block(&self, mut take: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<()> {
+        let Some(own) = self.rest() else { return take(&self.bytes) };
+        let failed = |error| io::Error::other(self.placed(error));
+        let (file, mut buffer) = (own.reopen().map_err(failed)?, Vec::new());
+        (0..own.hashes.len()).try_for_each(|number| {
+            own.block(&*file, number, 0, &mut buffer).map_err(failed)?;
+            take(&buffer)
+        })
+    }
+
+    /// The ids that `wanted` accepts, of those that follow a `#` anywhere in the file, geometry and strings included.
+    pub(crate) fn mentions(&self, wanted: impl Fn(u64) -> bool + Sync) -> Result<HashSet<u64>, Error> {
+        let search = |text: &[u8], own: usize| -> Vec<u64> {
+            let ids = memchr::memchr_iter(b'#', &text[..own]).filter_map(|at| step::id(text, at).ok());
+            ids.map(|(id, _)| id).filter(|id| wanted(*id)).collect()
+        };
+        let Some(own) = self.rest() else {
+            let blocks = self.bytes.par_chunks(BLOCK).enumerate();
+            return Ok(blocks.flat_map_iter(|(number, it)| search(&self.bytes[number * BLOCK..], it.len())).collect());
+        };
+        let found = own.reopen().and_then(|file| {
+            let read = |buffer: &mut Vec<u8>, number| {
+                own.block(&*file, number, ID_BYTES, buffer).map(|length| search(buffer, length))
+            };
+            (0..own.hashes.len()).into_par_iter().map_init(Vec::new, read).collect::<Result<Vec<_>, _>>()
+        });
+        Ok(found.map_err(|error| self.placed(error))?.into_iter().flatten().collect())
+    }
+
+    /// Tells this file from others.
+    pub(crate) fn salt(&self) -> u64 {
+        let of_blocks = |own: &Arc<OwnFile>| own.hashes.iter().fold(0, |all: u64, it| all.rotate_left(1) ^ it);
+        self.rest().map_or_else(|| own_file::hash(&self.bytes), of_blocks)
+    }
+
+    pub(super) fn longest_line(&self) -> Result<usize, Error> {
+        let (mut longest, mut open) = (0, 0);
+        self.each_block(|block| {
+            let mut start = 0;
+            for end in memchr::memchr2_iter(b'\n', b'\r', block) {
+                (longest, open, start) = (longest.max(open + end - start), 0, end + 1);
+            }
+            open += block.len() - start;
+            Ok(())
+        })?;
+        Ok(longest.max(open))
+    }
+}
+
+/// The schema's name, its release, and the offset after `DATA;`.
+fn opening(head: &[u8]) -> Option<(String, Release, u64)> {
+    let header = header::read(head, header::after_magic(head)?).ok()?;
+    let Section::Data(start) = header::next_section(head, header.end).ok()? else { return None };
+    let (schema, _) = header.schema?;
+    Release::of_schema(&schema).map(|release| (schema, release, start as u64))
+}

@@ -213,6 +213,13 @@ impl Model {
         Self { registry: Some(registry), registered: RegisteredSets::default(), ..self }
     }
 
+    /// Gives the model another [name](Self::name), for results and for later errors. Its own file stays the same.
+    #[must_use]
+    pub fn with_name(mut self, name: impl AsRef<Path>) -> Self {
+        self.records.path = Some(name.as_ref().into());
+        self
+    }
+
     /// The registry that the model asks: its own, or else the global one.
     pub fn registry(&self) -> &Registry {
         self.registry.as_deref().unwrap_or_else(|| psets_core::registry())

@@ -210,13 +210,14 @@ impl<'a, 'm> Drafts<'a, 'm> {
     /// Hands what is left of each merged set to the set that it is merged into, unless that has the name already.
     fn merge(&mut self, model: &'m Model) {
         let merged = self.existing.iter().filter_map(|(set, draft)| Some((*set, draft.merged_into?)));
-        // Of several sets of one name, the later wins.
+        let mut names: std::collections::BTreeMap<Slot, HashSet<&str>> = Default::default();
         for (set, survivor) in merged.rev().collect::<Vec<_>>() {
             let emptied = Draft { emptied: true, merged_into: Some(survivor), ..Draft::default() };
             let left = self.existing.insert(set, emptied).unwrap_or_default();
             let draft = self.existing.entry(survivor).or_default();
-            let taken: HashSet<_> = draft.listed(model, survivor).map(|member| member.name(model)).collect();
-            draft.added.extend(left.listed(model, set).filter(|member| !taken.contains(member.name(model))));
+            let own = || draft.listed(model, survivor).map(|member| member.name(model)).collect();
+            let taken = names.entry(survivor).or_insert_with(own);
+            draft.added.extend(left.listed(model, set).filter(|member| taken.insert(member.name(model))));
         }
     }
 }

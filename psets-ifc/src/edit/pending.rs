@@ -69,8 +69,8 @@ impl<'a, 'm> Drafts<'a, 'm> {
 
 /// The element's own set of this record.
 pub(super) fn own_set(element: Element<'_>, slot: Slot) -> Option<Set<'_>> {
-    let graph = &element.model.graph;
-    element.own_sets_named(&graph.names[graph.name(slot) as usize]).find(|set| set.attachment.set == slot)
+    let attachment = element.model.graph.attachments_from(element.index, slot).first().filter(|it| it.set == slot)?;
+    Some(Set { model: element.model, attachment: *attachment, source: crate::Source::Own })
 }
 
 fn member_held<'a, 'm>(element: Element<'m>, set_name: &'a str, member: Member<'a, 'm>) -> Option<Held<'a, 'm>> {

@@ -64,11 +64,6 @@ impl<'m> Expected<'m> {
         self.definition.as_deref()
     }
 
-    /// The same [definition](Self::definition), to keep.
-    pub fn into_definition(self) -> Option<Cow<'m, PropertyDefinition>> {
-        self.definition
-    }
-
     /// The model's property that a value would replace, or override if it is the type's.
     pub fn present(&self) -> Option<Property<'m>> {
         self.present

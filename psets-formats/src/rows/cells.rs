@@ -194,7 +194,7 @@ impl Cells<'_> {
 
     /// A number in the unit that follows it or that its format shows, or else in that of the column Unit.
     fn number_in_si(&self, cell: &Cell, field: &Field) -> Result<f64, String> {
-        let (text, measure) = (cell.text(), field.measure);
+        let (text, measure) = (narrow(&cell.text()), field.measure);
         let (number, own) = match cell {
             Cell::Percentage(fraction) if measure.base() == DataType::Ratio || !has_unit(measure) => {
                 return Ok(*fraction);
@@ -213,7 +213,7 @@ impl Cells<'_> {
             Some(symbol) if !has_unit(measure) && self.text(Column::Unit).is_some_and(|it| it == symbol) => Ok(number),
             Some(symbol) if !has_unit(measure) => Err(format!("its unit is {symbol}; say so in the column Unit")),
             Some(symbol) => {
-                let conversion = conversion(&narrow(symbol), measure)?;
+                let conversion = conversion(symbol, measure)?;
                 Ok(if field.difference { conversion.without_offset() } else { conversion }.to_si(number))
             }
         }

@@ -3,8 +3,6 @@
 //! `csv_core` is driven field by field, since a cell's address needs the empty rows that it skips, a stray quotation
 //! mark must not swallow the rows after it, and most cells of a wide sheet are blank.
 
-use std::borrow::Cow;
-
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use psets_core::Diagnostics;
 
@@ -169,11 +167,4 @@ impl<'a> CsvRow<'a> {
         // Readers skip an empty line.
         self.out.extend_from_slice(if self.out.len() == self.start { b"\"\"\r\n" } else { b"\r\n" });
     }
-}
-
-/// The text as one field of a CSV file.
-pub fn csv_field(text: &str) -> Cow<'_, str> {
-    let mut bytes = Vec::new();
-    CsvRow::new(&mut bytes).exact(text);
-    String::from_utf8_lossy(&bytes).into_owned().into()
 }

@@ -46,7 +46,7 @@ pub fn unguarded(text: &str) -> Option<&str> {
 }
 
 /// Whether a spreadsheet would run this text of a CSV file as a formula.
-pub fn is_formula(text: &str) -> bool {
+fn is_formula(text: &str) -> bool {
     text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
 

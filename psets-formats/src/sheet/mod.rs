@@ -31,8 +31,8 @@ use psets_core::{Diagnostics, ErrorKind};
 
 pub use psets_core::Cell;
 
-pub use self::csv::{BYTE_ORDER_MARK, CsvRow, csv_field};
-pub use self::guard::{Guard, is_formula, unguarded};
+pub use self::csv::{BYTE_ORDER_MARK, CsvRow};
+pub use self::guard::{Guard, unguarded};
 pub(crate) use self::remark::{is_remark, unknown_column};
 use self::tab::SavedAs;
 pub use self::tab::{Row, Tab};

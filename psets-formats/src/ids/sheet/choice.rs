@@ -139,11 +139,13 @@ impl Typing {
             Some(BaseType::Boolean) => truth().ok_or_else(|| format!("{text:?} is neither true nor false")),
             _ if self.measure == Some(DataType::Logical) => Ok(truth().unwrap_or_else(|| text.to_owned())),
             _ if self.is_number() => self.number(text),
+            Some(BaseType::Date) if let Some(date) = iso_date(text) => Ok(date),
             Some(base) if !base.is_spelt_by(text) => {
                 Err(format!("{text:?} is no {}; write it in ISO 8601, such as 2027-03-31", base.name()))
             }
             None if ["true", "false"].contains(&&*text.to_lowercase()) => Ok(text.to_lowercase()),
-            _ => Ok(text.to_owned()),
+            // A space that does not break comes with text that is pasted, and nobody sees it.
+            _ => Ok(text.replace(['\u{a0}', '\u{202f}'], " ")),
         }
     }
 
@@ -178,4 +180,16 @@ impl Typing {
             _ => Ok(si.to_string()),
         }
     }
+}
+
+/// A date of three numbers, if it has one reading: `2027/03/14`, `14.03.2027` or `3/14/2027`, but not `3/4/2027`.
+fn iso_date(text: &str) -> Option<String> {
+    let numbers: Vec<u32> = text.split(['-', '/', '.']).map(|part| part.trim().parse().ok()).collect::<Option<_>>()?;
+    let [year, month, day] = match numbers[..] {
+        [year @ 1000..=9999, month, day] => [year, month, day],
+        [day, month, year @ 1000..=9999] if text.contains('.') || day > 12 || day == month => [year, month, day],
+        [month, day @ 13..=31, year @ 1000..=9999] => [year, month, day],
+        _ => return None,
+    };
+    Some(format!("{year}-{month:02}-{day:02}")).filter(|date| BaseType::Date.is_spelt_by(date))
 }

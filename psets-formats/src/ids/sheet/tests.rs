@@ -53,6 +53,15 @@ fn limits_have_units_and_a_registered_property_its_data_type() {
 }
 
 #[test]
+fn a_value_is_read_as_people_type_it() {
+    let document = read(
+        "IfcWall,,,,A,B,Date,14.03.2027|3/15/2027\nIfcWall,,,,A,C,Label,EI\u{a0}30\nIfcWall,,,,A,D,Boolean,WAHR\n",
+    );
+    let expected = r#"IfcWall: A.B must be "2027-03-14" or "2027-03-15" (IfcDate); A.C must be "EI 30" (IfcLabel); A.D must be true (IfcBoolean)"#;
+    assert_eq!(outline(&document), [expected]);
+}
+
+#[test]
 fn a_phase_takes_its_rows_and_those_without_one() {
     let sheet = format!("{TITLES}IfcWall,,,,A,B,,,,Design|Build\nIfcWall,,,,A,C,,,,Handover\nIfcWall,,,,A,D\n");
     let document = read_as(Requirements::new().with_phase(Some("build")), &sheet).unwrap();
@@ -70,6 +79,7 @@ fn a_fault_names_its_cell() {
         ("IfcWall,,,,,B", "F2: this needs R.PropertySet beside it"),
         ("IfcWall,,,,A", "E2: no row names a property of A"),
         ("IfcWall,,,,A,B,Length,\\<3 kg", "H2: \"kg\" is not a known unit of IfcLengthMeasure"),
+        ("IfcWall,,,,A,B,Date,3/4/2027", "H2: \"3/4/2027\" is no xs:date"),
         ("IfcWall,,,,A,B,Boolean,often", "H2: \"often\" is neither true nor false"),
         ("IfcWall,,,,A,B,Real,1|\\>2", "H2: an IDS has a choice among values or among patterns"),
         ("IfcWall,,,,A,B\\&C,,x", "H2: this has 1 parts with \\& between them, and needs 2"),

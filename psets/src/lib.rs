@@ -98,6 +98,8 @@ pub use psets_core::*;
 pub use psets_formats as formats;
 #[cfg(feature = "model")]
 pub use psets_ifc as ifc;
+#[cfg(feature = "import")]
+pub use psets_import::import;
 
 #[cfg(feature = "model")]
 pub use crate::change::Editor;

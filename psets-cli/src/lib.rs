@@ -71,7 +71,7 @@ fn dispatch(all: &mut Command, matches: &ArgMatches, arguments: &[OsString]) -> 
     if let Some(file) = path("save-job") {
         job.save(file)?;
         Terminal::default()
-            .tell(&Diagnostic::note(format_args!("saved; do the job with: psets run {}", file.display())));
+            .tell(&Diagnostic::note(format_args!("saved; do the job with: psets run \"{}\"", file.display())));
         return Ok(0);
     }
     streams::connect(&mut job)?;
@@ -87,7 +87,14 @@ fn dispatch(all: &mut Command, matches: &ArgMatches, arguments: &[OsString]) -> 
         (_, Err(error)) => Err(error),
         (Err(error), _) => Err(error.into()),
         (_, Ok(outcome)) if !outcome.unread().is_empty() => Ok(2),
-        (_, Ok(outcome)) => Ok(u8::from(!outcome.passed())),
+        (_, Ok(outcome)) => {
+            // Silence would be taken for a pass.
+            if let Some(report) = job.output.filter(|path| *path != *"-" && matches!(job.task, Task::Check(_))) {
+                let verdict = if outcome.passed() { "passes" } else { "fails" };
+                Terminal::default().tell(&Diagnostic::note(format_args!("the check {verdict}; see {}", report.display())));
+            }
+            Ok(u8::from(!outcome.passed()))
+        }
     }
 }
 

@@ -25,7 +25,7 @@ pub(crate) fn refusal(kind: ErrorKind, message: impl Display) -> Failure {
 /// An option as Python's calls name it.
 pub(crate) fn spell(option: &str) -> String {
     match option {
-        "output" => "the path".to_owned(),
+        "output" => "the output's path".to_owned(),
         "lang" => "language=".to_owned(),
         "elements" => "diff_elements".to_owned(),
         _ => format!("{}=", option.replace('-', "_")),

@@ -34,6 +34,7 @@ pub(crate) fn all() -> Command {
     let run = Command::new("run").about("Do the job that a file holds").after_help(RUN_EXAMPLES).args([
         positional("file", "FILE", "The job's file, in TOML"),
         positional("models", "MODEL", "Models to take in place of the file's").num_args(1..).required(false),
+        flags::switch("dry-run", "For an edit: show every change, and write nothing"),
         flags::one("format", "FORMAT", "The form of the output, in place of the file's"),
     ]);
     let completions = Command::new("completions")

@@ -56,7 +56,11 @@ fn the_outputs_extension_chooses_the_format() {
         psets(["table", COTTAGE, "-o", &scratch.path(name)].iter().chain(flags)).ok();
         std::fs::read(scratch.path(name)).unwrap()[..2].to_vec()
     };
-    assert_eq!([start("doors.XLSX", &[]), start("doors.xlsx", &["--format", "json"])], [b"PK", b"[\n"]);
+    assert_eq!([start("doors.XLSX", &[]), start("doors.csv", &["--format", "json"])], [b"PK", b"[\n"]);
+    for misnamed in [["doors.xlsx", "csv"], ["doors.toml", "csv"]] {
+        let run = psets(["table", COTTAGE, "-o", &scratch.path(misnamed[0]), "--format", misnamed[1]]);
+        assert!(run.refused().contains("would hold csv, which its extension does not promise"));
+    }
 }
 
 #[test]

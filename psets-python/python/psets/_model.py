@@ -271,7 +271,7 @@ def job_on(
 
 
 def wanted(sets: Names, properties: Fields) -> dict[str, object]:
-    return {"set": some(sets, "sets"), "property": field_texts(some(properties, "properties"))}
+    return {"set": some(sets), "property": None if properties is None else field_texts(properties)}
 
 
 def open(

@@ -53,24 +53,21 @@ def field_texts(fields: Fields) -> list[str]:
     return [field_text(field) for field in several(fields)]
 
 
-def some(given: Any, what: str) -> list[Any]:
-    """Like `several`. An empty list, such as the result of a search that found nothing, must not stand for all."""
-    listed = several(given)
-    if given is not None and not listed:
-        raise QueryError(f"the list of {what} is empty; give None for all")
-    return listed
+def some(given: Any) -> list[Any] | None:
+    """Like `several`, for an option of which `None` means all, and an empty list is refused."""
+    return None if given is None else several(given)
 
 
 def selection(entity: Names, where: Where, select: Select, models: Iterable[object]) -> dict[str, object]:
     """The options of a job that choose elements of these models."""
-    selectors, models = some(select, "elements to select"), list(models)
+    selectors, models = several(select), list(models)
     for one in selectors:
         # A record's number means another element in any other model.
         if isinstance(one, Element) and not all(isinstance(it, _native.Model) and one._is_of(it) for it in models):
             raise QueryError(f"{one!r} is an element of another model; select it by its guid")
     first, *others = where.groups if isinstance(where, AnyOf) else [several(where)]
     names = [f"#{one.id}" if isinstance(one, Element) else one for one in selectors]
-    return {"select": names, "entity": some(entity, "entities"), "where": first, "or": others}
+    return {"select": None if select is None else names, "entity": some(entity), "where": first, "or": others}
 
 
 def make_job(name: str, registry: _native.Registry | None = None, /, **options: object) -> _native.Job:
@@ -79,4 +76,4 @@ def make_job(name: str, registry: _native.Registry | None = None, /, **options: 
 
 
 def keys(options: dict[str, object]) -> dict[str, object]:
-    return {key.replace("_", "-"): value for key, value in options.items()}
+    return {key.rstrip("_").replace("_", "-"): value for key, value in options.items()}

@@ -12,6 +12,12 @@ use crate::{Diagnostic, Diagnostics, Error, ErrorKind, suggest};
 /// The version of the files that are written. A file without one is of version 1.
 const VERSION: u64 = 1;
 
+/// A path from Windows in double quotes is the usual cause of a bad escape.
+const BACKSLASHES: &str = "; put a path with \\ in single quotes";
+
+/// The options that mean more when they are absent. An empty list, as from a search that found nothing, must not.
+const NEVER_EMPTY: [&str; 7] = ["models", "ids", "select", "entity", "set", "property", "keep"];
+
 impl Job {
     /// The job of these options, by the names of its command's long flags. `job` is the command's name, and `models`
     /// and `output` are its files. An option that may be repeated takes a list, or one value.
@@ -23,18 +29,23 @@ impl Job {
         Self::parse(options, |_| None)
     }
 
-    /// The same job with these options in place of its own. A new output is written in the format of its extension.
+    /// The same job with these options in place of its own. A new output is written in the format of its extension, and
+    /// an edit of other models has no output until one is named.
     ///
     /// # Errors
     ///
-    /// As [`from_options`](Self::from_options). Only the names of its inputs are kept.
-    pub fn with_options(self, options: Map<String, Value>) -> Result<Self, Error> {
-        let mut all = self.options().map_err(|cause| Error::new(ErrorKind::Input, cause))?;
-        if options.contains_key("output") {
-            all.remove("format");
+    /// As [`from_options`](Self::from_options).
+    pub fn with_options(mut self, options: Map<String, Value>) -> Result<Self, Error> {
+        let is_given = |key| options.get(key).is_some_and(|value| !value.is_null());
+        self.format = self.format.filter(|_| !is_given("output"));
+        // It may well be the job's own model, which another model would then replace.
+        self.output = self.output.take().filter(|_| !matches!(self.task, Task::Edit(_)) || !is_given("models"));
+        let mut job = Self::from_options(self.given()?.into_iter().chain(options).collect())?;
+        let known: Vec<_> = self.inputs().map(|input| (PathBuf::from(input.clone()), input.clone())).collect();
+        for input in job.inputs() {
+            *input = known.iter().find(|(path, _)| path == input.name()).map_or(&*input, |(_, known)| known).clone();
         }
-        all.extend(options);
-        Self::from_options(all)
+        Ok(job)
     }
 
     /// The job of a file in TOML, whose keys are those of [`from_options`](Self::from_options). The paths in it are
@@ -46,8 +57,7 @@ impl Job {
     pub fn from_toml(text: &str) -> Result<Self, Error> {
         let line_at = |offset: usize| text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1;
         let keys: std::collections::BTreeMap<toml::Spanned<String>, Value> = toml::from_str(text).map_err(|error| {
-            // A path from Windows in double quotes is the usual cause.
-            let advice = if error.message().contains("escape") { "; put a path with \\ in single quotes" } else { "" };
+let advice = if error.message().contains("escape") { BACKSLASHES } else { "" };
             let fault = Diagnostic::error(format_args!("{}{advice}", error.message()));
             Error::of(ErrorKind::Input, [fault.at_line(error.span().map(|span| line_at(span.start)))])
         })?;
@@ -58,7 +68,13 @@ impl Job {
                 Diagnostic::error(format_args!("the file is of version {version}, and this psets reads {VERSION}"));
             return Err(Error::of(ErrorKind::Input, [fault.at_line(line_of("version"))]));
         }
-        Self::parse(options, line_of)
+        let mut job = Self::parse(options, line_of)?;
+        let mut paths: Vec<_> = job.inputs().map(|input| input.name().to_owned()).collect();
+        paths.extend(job.output.clone());
+        match paths.iter().find(|path| path.to_string_lossy().contains(char::is_control)) {
+            Some(path) => Err(Error::new(ErrorKind::Input, format_args!("{path:?} has a control character{BACKSLASHES}"))),
+            None => Ok(job),
+        }
     }
 
     /// Reads a job's file. The paths in it are relative to its folder.
@@ -68,11 +84,14 @@ impl Job {
     /// If it cannot be read, and as [`from_toml`](Self::from_toml).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (path, file) = (path.as_ref(), Input::path(path.as_ref()));
-        let job = decode(&file.read()?, None).and_then(|text| Self::from_toml(&text));
+        let bytes = file.read()?;
+        let text = decode(&bytes, None).map_err(|_| Error::new(ErrorKind::Input, "save the job's file as UTF-8"));
+        let mut job = text.and_then(|text| Self::from_toml(&text)).map_err(|error| error.in_file(&file))?;
         let folder = path.parent().unwrap_or(Path::new(""));
         // A file that was written on Windows is run elsewhere too.
-        let within = |named: &Path| folder.join(named.to_string_lossy().replace('\\', std::path::MAIN_SEPARATOR_STR));
-        Ok(job.map_err(|error| error.in_file(&file))?.with_paths(within, |_, moved| moved.exists()))
+        let within = |named: &Path| Input::within(folder, named.to_string_lossy().replace('\\', "/").into());
+        job.move_paths(within, |_, moved| moved.on_disk().is_some_and(Path::exists));
+        Ok(job)
     }
 
     /// The text of its file, with the options that differ from their defaults.
@@ -87,9 +106,7 @@ impl Job {
         if let Some(input) = self.clone().inputs().find(|input| input.on_disk().is_none()) {
             return Err(failure(&format_args!("its input {input} is no file")));
         }
-        let mut options = self.options().map_err(|cause| failure(&cause))?;
-        let defaults = Self::blank(&options["job"])?.options().map_err(|cause| failure(&cause))?;
-        options.retain(|key, value| key == "job" || defaults.get(key) != Some(value));
+let mut options = self.given()?;
         options.insert("version".to_owned(), VERSION.into());
         let mut options: Vec<_> = options.into_iter().collect();
         let rank = |key: &str| ["version", "job", "models", "inputs"].iter().position(|first| *first == key);
@@ -104,37 +121,47 @@ impl Job {
     ///
     /// # Errors
     ///
-    /// As [`to_toml`](Self::to_toml), if the file cannot be written, and if it is one that the job reads.
+    /// As [`to_toml`](Self::to_toml), if the file cannot be written, and if its name does not end in `.toml`.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let (path, mut job) = (path.as_ref(), self.clone());
-        crate::output::keep_apart(&job.inputs().map(|input| input.name().to_owned()).collect::<Vec<_>>(), path)?;
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+            return Err(Error::new(ErrorKind::Query, "the name of a job's file ends in .toml").in_file(path.display()));
+        }
         let folder = std::path::absolute(path)?.parent().map(Path::to_owned).unwrap_or_default();
         let from_folder = |named: &Path| {
             let absolute = std::path::absolute(named).ok().filter(|_| named.is_relative());
             let relative = absolute.as_ref().and_then(|absolute| pathdiff::diff_paths(absolute, &folder));
             let relative = relative.map(|it| if it.as_os_str().is_empty() { ".".into() } else { it });
-            relative.or(absolute).unwrap_or_else(|| named.to_owned())
+            Input::path(relative.or(absolute).unwrap_or_else(|| named.to_owned()))
         };
-        let text = job.with_paths(from_folder, |named, _| named.exists()).to_toml()?;
+        job.move_paths(from_folder, |named, _| named.exists());
+let text = job.to_toml()?;
         crate::output::write_file(path, |out| Ok(out.write_all(text.as_bytes())?))
     }
 
     /// Moves each path. What `convert` is given without an extension is a set's name, unless `is_there` finds it by its
     /// old path or its new one.
-    fn with_paths(mut self, moved: impl Fn(&Path) -> PathBuf, is_there: impl Fn(&Path, &Path) -> bool) -> Self {
+    fn move_paths(&mut self, moved: impl Fn(&Path) -> Input, is_there: impl Fn(&Path, &Input) -> bool) {
         let names = if let Task::Convert(convert) = &self.task { convert.inputs.len() } else { 0 };
-        for (position, input) in self.inputs().enumerate().filter(|(_, input)| input.name() != "-") {
-            let (named, path) = (input.name(), moved(input.name()));
-            if input.on_disk().is_some() && (position >= names || named.extension().is_some() || is_there(named, &path))
-            {
-                *input = Input::path(path);
+        for (position, input) in self.inputs().enumerate() {
+            let Some(named) = input.on_disk().filter(|path| *path != "-") else { continue };
+            if position >= names || named.extension().is_some() || is_there(named, &moved(named)) {
+                *input = moved(named);
             }
         }
         if let Some(output) = self.output.as_mut().filter(|output| *output != "-") {
-            let is_folder = output.to_string_lossy().ends_with(['/', '\\']);
-            *output = if is_folder { moved(output).join("") } else { moved(output) };
+            let (is_folder, path) = (output.to_string_lossy().ends_with(['/', '\\']), PathBuf::from(moved(output)));
+            *output = if is_folder { path.join("") } else { path };
         }
-        self
+    }
+
+    /// The options that differ from their defaults.
+    fn given(&self) -> Result<Map<String, Value>, Error> {
+        let failure = |cause| Error::new(ErrorKind::Input, cause);
+        let mut options = self.options().map_err(failure)?;
+        let defaults = Self::blank(&options["job"])?.options().map_err(failure)?;
+        options.retain(|key, value| key == "job" || defaults.get(key) != Some(value));
+        Ok(options)
     }
 
     fn options(&self) -> serde_json::Result<Map<String, Value>> {
@@ -167,8 +194,11 @@ impl Job {
             if default.is_array() && (!value.is_array() || fits(value).is_err() && fits(&json!([value])).is_ok()) {
                 *value = json!([value]);
             }
-            if let Err(cause) = fits(value) {
-                faults.fault_at(line_of(key), format_args!("{key}: {cause}"));
+            if let Err(cause) = fits(value).map_err(|cause| cause.to_string()) {
+                let advice = if cause.ends_with("expected a string") { "; put it in quotes" } else { "" };
+                faults.fault_at(line_of(key), format_args!("{key}: {cause}{advice}"));
+            } else if value == default && NEVER_EMPTY.contains(&key.as_str()) {
+                faults.fault_at(line_of(key), format_args!("{key}: the list is empty; leave it out if that is meant"));
             }
         }
         faults.finish(ErrorKind::Query)?;

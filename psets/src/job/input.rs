@@ -1,7 +1,7 @@
 //! A file that a job reads.
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Error, ErrorKind, Model};
 
-/// What a job reads: a path, bytes with a name, or a model that is open already. It serializes as its name.
+/// What a job reads: a path, bytes with a name, or a model that is open already. It serializes as its path or name.
 ///
 /// In a path, `*` and `?` stand for any letters and for one, unless a file has that very name.
 #[derive(Clone, Serialize, Deserialize)]
@@ -21,7 +21,7 @@ pub struct Input {
 
 #[derive(Clone)]
 enum Content {
-    OnDisk,
+    OnDisk(PathBuf),
     Bytes(Arc<[u8]>),
     Model(Arc<Model>),
 }
@@ -29,7 +29,8 @@ enum Content {
 impl Input {
     /// A file or a folder.
     pub fn path(path: impl Into<PathBuf>) -> Self {
-        Self { name: path.into(), content: Content::OnDisk }
+        let name: PathBuf = path.into();
+Self { content: Content::OnDisk(name.clone()), name }
     }
 
     /// The content of a file. The name stands for it in messages, and its extension tells the format.
@@ -50,7 +51,21 @@ impl Input {
 
     /// The path, if the job has to go to the disk for it.
     pub fn on_disk(&self) -> Option<&Path> {
-        matches!(self.content, Content::OnDisk).then_some(&self.name)
+        if let Content::OnDisk(path) = &self.content { Some(path) } else { None }
+    }
+
+    /// The file of this name in another folder than the present one. Results give the name alone.
+    pub(super) fn within(folder: &Path, name: PathBuf) -> Self {
+        Self { content: Content::OnDisk(folder.join(&name)), name }
+    }
+
+    /// A file that was found by way of this folder or pattern, named as this is.
+    pub(super) fn found(&self, path: PathBuf) -> Self {
+        let own = |path: &Path| path.components().filter(|part| *part != Component::CurDir).collect::<PathBuf>();
+        let depth = |path: &Path| own(path).components().count();
+        let skipped = self.on_disk().map_or(0, |own| depth(own).saturating_sub(depth(&self.name)));
+        let name = if skipped == 0 && self.on_disk() == Some(&self.name) { path.clone() } else { own(&path).iter().skip(skipped).collect() };
+        Self { name, content: Content::OnDisk(path) }
     }
 
     pub(super) fn as_model(&self) -> Option<&Arc<Model>> {
@@ -60,7 +75,8 @@ impl Input {
     pub(super) fn size(&self) -> u64 {
         match &self.content {
             Content::Bytes(bytes) => bytes.len() as u64,
-            _ => fs::metadata(&self.name).map_or(0, |metadata| metadata.len()),
+            Content::OnDisk(path) => fs::metadata(path).map_or(0, |metadata| metadata.len()),
+Content::Model(_) => 0,
         }
     }
 
@@ -68,8 +84,8 @@ impl Input {
         match &self.content {
             Content::Bytes(bytes) => Ok(Cow::Borrowed(bytes)),
             Content::Model(_) => Err(Error::new(ErrorKind::Input, "an open model is no file").in_file(self)),
-            Content::OnDisk => {
-                fs::read(&self.name).map(Cow::Owned).map_err(|it| Error::io(format_args!("read {self}"), &it))
+            Content::OnDisk(path) => {
+                fs::read(path).map(Cow::Owned).map_err(|it| Error::io(format_args!("read {self}"), &it))
             }
         }
     }
@@ -77,11 +93,11 @@ impl Input {
     /// The files that its pattern stands for, since no shell on Windows expands one; else itself.
     pub(super) fn expanded(&self) -> Vec<Self> {
         let pattern =
-            self.on_disk().and_then(Path::to_str).filter(|path| path.contains(['*', '?']) && !self.name.exists());
+            self.on_disk().and_then(Path::to_str).filter(|path| path.contains(['*', '?']) && !Path::new(path).exists());
         let options =
             glob::MatchOptions { case_sensitive: false, require_literal_leading_dot: true, ..Default::default() };
         let found = pattern.and_then(|pattern| glob::glob_with(&pattern.replace('[', "[[]"), options).ok());
-        let found: Vec<_> = found.into_iter().flatten().flatten().map(Self::path).collect();
+        let found: Vec<_> = found.into_iter().flatten().flatten().map(|path| self.found(path)).collect();
         if found.is_empty() { vec![self.clone()] } else { found }
     }
 }
@@ -100,7 +116,7 @@ impl From<&str> for Input {
 
 impl From<Input> for PathBuf {
     fn from(input: Input) -> Self {
-        input.name
+        if let Content::OnDisk(path) = input.content { path } else { input.name }
     }
 }
 

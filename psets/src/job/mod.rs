@@ -36,7 +36,7 @@ mod sets;
 mod spelt;
 mod table;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -48,7 +48,7 @@ pub use self::input::Input;
 pub(crate) use self::models::distinct_names;
 pub use self::models::{Models, models_in};
 pub use self::read::Read;
-use self::run::Run;
+use self::run::{Run, refuse_if};
 pub use self::runner::{Listener, Runner};
 pub use self::sets::{List, Search, Show};
 pub use self::spelt::Names;
@@ -137,11 +137,19 @@ impl Job {
     ///
     /// # Errors
     ///
-    /// If the task lacks the one that is named.
+    /// If the task lacks the one that is named, or the output's extension promises another.
     pub fn format(&self) -> Result<Format, Error> {
-        let formats = self.task.work().formats();
-        let of_output = self.output.as_deref().and_then(Format::of_path).filter(|format| formats.contains(format));
-        self.format.or(of_output).unwrap_or(formats[0]).among(formats)
+        let (formats, output) = (self.task.work().formats(), self.output.as_deref().unwrap_or(Path::new("")));
+        let promised = Format::of_path(output);
+        let format = self.format.or(promised.filter(|it| formats.contains(it))).unwrap_or(formats[0]).among(formats)?;
+        let is_misnamed = match promised {
+            None => output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")),
+            Some(Format::Json) if matches!(format, Format::Bsdd | Format::JsonSchema) => false,
+            // No result replaces a model, and that has its own message.
+            Some(promised) => promised != format && promised != Format::Ifc && (promised.is_binary() || self.format.is_none()),
+        };
+        let message = format!("{} would hold {format}, which its extension does not promise", output.display());
+        refuse_if(is_misnamed, &message, "name another file with {}", "output").map(|()| format)
     }
 
     /// Every file that it names but its output, so that a front end can put bytes or a model in the place of a name.

@@ -39,7 +39,7 @@ impl Models {
     /// Whether the result has to say which model each part is from. That does not depend on what a folder holds today.
     pub(super) fn are_several(&self) -> bool {
         let is_many =
-            |input: &Input| input.on_disk().is_some_and(|path| path.is_dir() || input.expanded()[0].name() != path);
+            |input: &Input| input.on_disk().is_some_and(|path| path.is_dir() || input.expanded()[0].on_disk() != Some(path));
         self.models.len() > 1 || self.models.iter().any(is_many)
     }
 
@@ -53,7 +53,7 @@ impl Models {
             match input.on_disk().filter(|path| path.is_dir()) {
                 Some(folder) => files.extend(models_in(folder)?.into_iter().map(|path| {
                     let depth = path.strip_prefix(folder).map_or(1, |within| within.components().count());
-                    (Input::path(path), depth)
+                    (input.found(path), depth)
                 })),
                 None => files.push((input, 1)),
             }

@@ -39,7 +39,7 @@ fn every_mistake_in_a_file_is_told_with_its_line() {
     let refusal = |text| Job::from_toml(text).unwrap_err().to_string();
     let told = refusal("job = 'table'\nwehre = 'A = 1'\nunits = 'metric'\nsum = 3");
     let expected = [
-        "line 4: sum: invalid type: integer `3`, expected a string",
+        "line 4: sum: invalid type: integer `3`, expected a string; put it in quotes",
         "line 3: units: the units are si or file, not \"metric\"",
         "line 2: the job \"table\" has no key \"wehre\"; did you mean where?",
     ];
@@ -47,6 +47,8 @@ fn every_mistake_in_a_file_is_told_with_its_line() {
     assert!(refusal("\njob = 'tabel'").starts_with("line 2: the key job must name the command"));
     assert!(refusal("version = 2\njob = 'table'").contains("of version 2, and this psets reads 1"));
     assert!(refusal("job = 'read'\nmodels = [\"P:\\models\"]").contains("single quotes"));
+    assert!(refusal("job = 'read'\noutput = \"site\\new.csv\"").contains("single quotes"));
+    assert!(refusal("job = 'check'\nids = 'a.ids'\nmodels = []").starts_with("line 3: models: the list is empty"));
 }
 
 #[test]
@@ -65,7 +67,28 @@ fn a_saved_job_finds_its_files_from_its_own_folder() {
     convert.save(path("jobs/c.toml")).unwrap();
     let Task::Convert(opened) = Job::open(path("jobs/c.toml")).unwrap().task else { panic!() };
     assert_eq!(opened.inputs[0].name(), "Pset_Wall*");
-    assert_eq!(opened.inputs[1].name().canonicalize().unwrap(), Path::new("Cargo.toml").canonicalize().unwrap());
+    assert_eq!(opened.inputs[1].on_disk().unwrap().canonicalize().unwrap(), Path::new("Cargo.toml").canonicalize().unwrap());
+}
+
+#[test]
+fn a_model_is_named_as_the_jobs_file_names_it() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("site")).unwrap();
+    fs::write(folder.path().join("site/a.ifc"), COTTAGE).unwrap();
+    for models in ["site", "site/a.ifc", "site/*.ifc"] {
+        let text = format!("job = 'table'\nmodels = '{models}'\nselect = '#75'\ncolumn = '.File'");
+        fs::write(folder.path().join("j.toml"), text).unwrap();
+        let job = Job::open(folder.path().join("./j.toml")).unwrap().with_options(Default::default()).unwrap();
+        let table = Runner::new().run(&job).unwrap().table().unwrap();
+        assert_eq!(Path::new(table.rows()[0][0].as_str().unwrap()), "site/a.ifc");
+    }
+}
+
+#[test]
+fn an_edit_of_another_model_does_not_replace_the_jobs_own() {
+    let job = of_options(json!({"job": "edit", "models": "a.ifc", "fix": true, "output": "a.ifc"})).unwrap();
+    let other = json!({"models": "b.ifc"}).as_object().unwrap().clone();
+    assert_eq!(job.with_options(other).unwrap().output, None);
 }
 
 #[test]
@@ -105,7 +128,7 @@ proptest! {
 
     #[test]
     fn any_text_survives_a_jobs_file(texts in prop::collection::vec(r#"[a"'\\\n\t#=\[\] ä😀\x01]{0,8}"#, 4)) {
-        let options = json!({"job": "edit", "models": texts[0], "put": [texts[1], texts[2]], "remove": [texts[3], texts]});
+        let options = json!({"job": "edit", "models": "m.ifc", "keep": texts[0], "put": [texts[1], texts[2]], "remove": [texts[3], texts]});
         let job = of_options(options).unwrap();
         prop_assert_eq!(json!(Job::from_toml(&job.to_toml().unwrap()).unwrap()), json!(job));
     }

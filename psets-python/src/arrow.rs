@@ -53,7 +53,10 @@ pub(crate) fn table(schema: &Schema, batches: &[RecordBatch]) -> Result<Table> {
                     format_args!("the column {:?} of {} cannot be read", field.name(), field.data_type()),
                 )
             };
-            columns.push(cells(array).ok_or_else(refusal)?.into_iter());
+            // Our own tables name their units, and pyarrow keeps that.
+            let unit = field.metadata().get("unit").map(String::as_str);
+            let with_unit = move |cell: Cell| unit.and(cell.as_f64()).map_or(cell, |it| Cell::of_number(it, unit));
+            columns.push(cells(array).ok_or_else(refusal)?.into_iter().map(with_unit));
         }
         (0..batch.num_rows())
             .for_each(|_| table.push(columns.iter_mut().map(|cells| cells.next().unwrap_or_default())));

@@ -1,10 +1,13 @@
 //! What a row's element held when the sheet was written, so that a cell that someone changed can be told from one that
 //! the model has moved on from.
 //!
-//! A baseline is `v1` and then hashes of five digits in base 62: one of the element's identity, one of all its
-//! properties, and for each cell that was not blank, one of its column's names and one of its value. If the element has
-//! a type, a pair that is no column's follows the own cells, and the inherited cells come after it. The first sheets
-//! lack that pair. Sheets keep these hashes, so none may change without a new version.
+//! A baseline is `v2` and then hashes of five digits in base 62: one of the element's identity, one of the properties
+//! that the row shows, and for each cell that was not blank, one of its column's names and one of its value. If the
+//! element has a type, a pair that is no column's follows the own cells, and the inherited cells come after it.
+//!
+//! In `v1` the second hash is of all the element's properties, so it told of those that the sheet left out. The first
+//! sheets also lack the pair before the inherited cells. Sheets keep these hashes, so none may change without a new
+//! version.
 
 use std::fmt::{self, Write};
 
@@ -16,14 +19,20 @@ use psets_ifc::{Element, Source};
 use super::cell;
 use crate::query::Field;
 
-const VERSION: &str = "v1";
+const VERSION: &str = "v2";
+const FIRST_VERSION: &str = "v1";
 const DIGITS: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 const WIDTH: usize = 5;
 const BEFORE_INHERITED: [Hash; 2] = [*b"_____"; 2];
 
-/// In place of a value, for the blank cell of a field with a dot. The state does not cover such fields, so only this tells
-/// a blank from a column that was added later.
+/// In place of a value, for a blank cell. Only this tells it from a column that was added later.
 pub(super) const BLANK: Hash = *b"blank";
+
+/// In place of a column: each blank cell has an entry, and not only those of fields with a dot.
+pub(super) const ALL_BLANKS: Hash = *b"_all_";
+
+/// A sheet that leaves properties out lists its blanks, unless it has more columns than this.
+pub(super) const MOST_BLANKS: usize = 100;
 
 /// Cells that one baseline covers, so that it fits in a cell itself. A wider row has several.
 pub(super) const CELLS: usize = 3000;
@@ -122,17 +131,11 @@ impl Names {
     }
 }
 
-/// All of an element's properties, in any order, whether the sheet has them or not.
+/// Some of an element's properties, in any order.
 #[derive(Clone, Copy, Default)]
 pub(super) struct State(u64);
 
 impl State {
-    pub(super) fn of(element: Element<'_>) -> Self {
-        element.properties().fold(Self::default(), |state, property| {
-            state.with(Names::of_property(property.set(), property.name()), property.value().ok().as_ref())
-        })
-    }
-
     /// The value is in SI, and is `None` if it cannot be read.
     pub(super) fn with(self, Names(names): Names, value: Option<&Value<'_>>) -> Self {
         Self(self.0.wrapping_add(value.map_or(names, |value| names.value(value)).mixed()))
@@ -181,7 +184,7 @@ pub(super) fn write(element: Element<'_>, state: State, entries: &[Entry]) -> Ve
         };
         add(start);
         pairs(false).for_each(&mut add);
-        if element.type_object().is_some() {
+        if element.type_object().is_some() || pairs(true).next().is_some() {
             add(BEFORE_INHERITED);
             pairs(true).for_each(add);
         }
@@ -192,7 +195,9 @@ pub(super) fn write(element: Element<'_>, state: State, entries: &[Entry]) -> Ve
 
 pub(super) struct Baseline {
     pub(super) identity: Hash,
-    pub(super) state: Hash,
+    state: Hash,
+    /// Whether the state is of all properties, and not only of those that have an entry.
+    covers_all: bool,
     /// By column.
     pub(super) entries: HashMap<Hash, Entry>,
 }
@@ -203,15 +208,36 @@ impl Baseline {
         self.entries.get(&column).filter(|entry| entry.value != BLANK)
     }
 
-    /// `None` if the text is no baseline of this version.
+    /// Whether the properties that the state covers are as they were.
+    pub(super) fn is_state_of(&self, element: Element<'_>) -> bool {
+        let state = element.properties_by_name().fold(State::default(), |state, property| {
+            let names = Names::of_property(property.set(), property.name());
+            if self.covers(names.hash()) { state.with(names, property.value().ok().as_ref()) } else { state }
+        });
+        state.hash() == self.state
+    }
+
+    /// Whether the state would tell of a change to this column's property.
+    pub(super) fn covers(&self, column: Hash) -> bool {
+        self.covers_all || self.entry(column).is_some()
+    }
+
+    /// Whether the sheet is known to have been written without the column.
+    pub(super) fn lacked(&self, column: Hash, is_field: bool) -> bool {
+        (is_field || self.entries.contains_key(&ALL_BLANKS)) && !self.entries.contains_key(&column)
+    }
+
+    /// `None` if the text is no baseline of a known version.
     pub(super) fn parse(text: &str) -> Option<Self> {
-        let (hashes, []) = text.trim().strip_prefix(VERSION)?.as_bytes().as_chunks::<WIDTH>() else { return None };
+        let (version, hashes) = text.trim().split_at_checked(VERSION.len())?;
+        let covers_all = [VERSION, FIRST_VERSION].iter().position(|known| *known == version)? == 1;
+        let (hashes, []) = hashes.as_bytes().as_chunks::<WIDTH>() else { return None };
         let ([[identity, state], pairs @ ..], []) = hashes.as_chunks() else { return None };
         let divide = pairs.iter().position(|pair| *pair == BEFORE_INHERITED);
         let entries = pairs.iter().enumerate().map(|(index, &[column, value])| {
             let source = divide.map(|divide| if index < divide { Source::Own } else { Source::Type });
             (column, Entry { column, value, source })
         });
-        Some(Self { identity: *identity, state: *state, entries: entries.collect() })
+        Some(Self { identity: *identity, state: *state, covers_all, entries: entries.collect() })
     }
 }

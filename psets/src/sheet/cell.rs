@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use psets_core::measure::DataType;
-use psets_core::text::{DecimalMark, parse_truth};
+use psets_core::text::parse_truth;
 use psets_core::{Cell, Data, Kind};
 use psets_formats::sheet::{Guard, Tab, unguarded};
 use psets_ifc::{Property, Units};
@@ -11,6 +11,7 @@ use psets_ifc::{Property, Units};
 use crate::office;
 use crate::query::FieldValue;
 use crate::text;
+use crate::text::keys::numbers;
 
 /// A property without a value, and one with empty text. A blank cell is an absent property.
 const NULL: &str = "(null)";
@@ -20,9 +21,6 @@ const KEPT: &str = "(not shown)";
 
 /// The most that Excel holds in a cell, less room for an apostrophe.
 const LONGEST: usize = office::LONGEST_TEXT - 1;
-
-/// What a spreadsheet saves in CSV for a formula that failed. Our own text gets an apostrophe before its `#`.
-const FAILED_FORMULAS: [&str; 7] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
 
 /// A field's value as its cell has it, with each number's unit unless that is `implied`. `None` is a blank.
 pub(super) fn of_field<'m>(value: &FieldValue<'m>, implied: Option<&str>) -> Option<Data<'m>> {
@@ -41,12 +39,13 @@ pub(super) fn of_mistyped(property: Property<'_>, demanded: DataType) -> Option<
     Some(Data::Text(format!("{} ({found})", text::display(property, Units::File)).into()))
 }
 
-/// The text of a cell for any value.
-pub(super) fn value_text<'a>(value: &'a Data<'_>, is_csv: bool) -> Cow<'a, str> {
+/// The text of a cell for any value. `None` is one that is not shown.
+pub(super) fn value_text<'a>(value: Option<&'a Data<'_>>, is_csv: bool) -> Cow<'a, str> {
     match value {
-        Data::Null => NULL.into(),
-        Data::Text(own) => text(own, is_csv),
-        other => text::spell(other),
+        None => KEPT.into(),
+        Some(Data::Null) => NULL.into(),
+        Some(Data::Text(own)) => text(own, is_csv),
+        Some(other) => text::spell(other),
     }
 }
 
@@ -82,7 +81,6 @@ pub(crate) fn content(cell: &Cell, trims: bool) -> Result<Option<Cow<'_, Cell>>,
     Ok(Some(match (unguarded(if trims { text.trim_start_matches(' ') } else { text }), text.trim()) {
         (Some(text), _) => Cow::Owned(text.into()),
         (_, "") => return Ok(None),
-        (_, error) if trims && FAILED_FORMULAS.contains(&error) => return Err(format!("the cell holds {error}")),
         (_, NULL) => Cow::Owned(Cell::Null),
         (_, EMPTY) => Cow::Owned("".into()),
         (_, trimmed) if trims && trimmed.len() < text.len() => Cow::Owned(trimmed.into()),
@@ -127,13 +125,8 @@ pub(super) fn may_have_lost_letters(text: &str) -> bool {
     words.any(|word| word.contains('?') && !is_question(word))
 }
 
-/// The numbers that the text spells with a decimal point, and with a decimal comma.
-pub(super) fn numbers(text: &str) -> impl Iterator<Item = f64> + use<> {
-    DecimalMark::read_with_point(text).into_iter().chain(DecimalMark::read_with_comma(text))
-}
-
 /// Spreadsheets keep 15 digits, and Excel saves a CSV file as it shows it: in 11 places, or 6 digits and an exponent.
-fn is_rounding(cell: f64, value: f64) -> bool {
+pub(super) fn is_rounding(cell: f64, value: f64) -> bool {
     if cell == value {
         return true;
     }

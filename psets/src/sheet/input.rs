@@ -15,6 +15,8 @@ pub struct Sheet {
     name: String,
     content: SheetContent,
     encoding: Option<Encoding>,
+    /// Whether the rows are a data frame's, which may have lost its units on its way.
+    pub(super) is_frame: bool,
 }
 
 #[derive(Clone)]
@@ -26,7 +28,7 @@ enum SheetContent {
 impl Sheet {
     /// A file in any format that people save: CSV, xlsx, xls, xlsb or ods. `name` is for messages.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), content: SheetContent::File(bytes.into()), encoding: None }
+        Self { name: name.into(), content: SheetContent::File(bytes.into()), encoding: None, is_frame: false }
     }
 
     /// Rows of typed cells under titles, such as those of a data frame. `None` and NaN are blanks.
@@ -45,7 +47,12 @@ impl Sheet {
         titles: impl IntoIterator<Item = impl AsRef<str>>,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = Option<Cell>>>,
     ) -> Self {
-        Self { name: name.into(), content: SheetContent::Rows(Tab::from_rows(titles, rows)), encoding: None }
+        Self {
+            name: name.into(),
+            content: SheetContent::Rows(Tab::from_rows(titles, rows)),
+            encoding: None,
+            is_frame: false,
+        }
     }
 
     /// Names the encoding of a CSV file.
@@ -58,6 +65,10 @@ impl Sheet {
     /// The name that messages use.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    pub(super) fn is_file(&self) -> bool {
+        matches!(self.content, SheetContent::File(_))
     }
 
     /// Whether the bytes show that they are Unicode, which keeps every letter.

@@ -4,8 +4,8 @@ use foldhash::HashMap;
 use psets_ifc::{Element, Model, Property};
 use rayon::prelude::*;
 
-use crate::Diagnostics;
-use crate::query::{Field, Presence};
+use crate::query::{Field, Presence, Target};
+use crate::{Diagnostics, Error, ErrorKind};
 
 /// A property's two names, by where the model keeps them. It keeps each name once, so this spares comparing text.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -16,6 +16,20 @@ impl NamesKey {
     pub(super) fn of(property: Property<'_>) -> Self {
         Self([property.set(), property.name()].map(|name| if name.is_empty() { 0 } else { name.as_ptr().addr() }))
     }
+}
+
+/// The property that the field nearly names, if it names none.
+pub(super) fn near<'m>(model: &'m Model, field: &Field) -> Option<(&'m str, &'m str)> {
+    let Target::Property { set, property } = field.target() else { return None };
+    let lookup = model.lookup(set.as_deref(), property);
+    if field.is_literal() { lookup.literal() } else { lookup }.near()
+}
+
+pub(super) fn refuse_misspelt(model: &Model, field: &Field) -> Result<(), Error> {
+    near(model, field).map_or(Ok(()), |(set, name)| {
+        let meant = Field::property(set, name);
+        Err(Error::new(ErrorKind::Query, format_args!("no element has a property {field}; did you mean {meant}?")))
+    })
 }
 
 /// Warns if the model has nothing of the field's name, and says what may have been meant.

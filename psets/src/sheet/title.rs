@@ -21,9 +21,17 @@ pub(super) const LISTS_TAB: &str = "Lists";
 
 /// What stands under [`FACTS`].
 pub(super) fn facts(element: Element<'_>) -> [Cow<'_, str>; 4] {
-    let named = [Some(element), element.type_object(), element.storey().map(Element::into_any)];
-    let [name, type_name, storey] = named.map(|it| it.and_then(Element::name).unwrap_or_default());
-    [element.entity_name(), name, type_name, storey]
+    let type_name = element.type_object().map_or_else(|| names(element.type_objects()), name);
+    let storey = element.storey().map_or_else(|| names(element.storeys()), name);
+    [element.entity_name(), name(element), type_name, storey]
+}
+
+fn name<E>(element: Element<'_, E>) -> Cow<'_, str> {
+    element.name().unwrap_or_default()
+}
+
+fn names<E>(elements: Vec<Element<'_, E>>) -> Cow<'_, str> {
+    elements.into_iter().map(name).collect::<Vec<_>>().join("; ").into()
 }
 
 /// Whether a cell's text is this title, apart from letter case, spaces and underscores.
@@ -60,7 +68,6 @@ impl fmt::Display for Subject {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Note {
     pub(super) unit: Option<String>,
-    /// For new properties.
     pub(super) data_type: Option<DataType>,
     /// Whether the data type also replaces that which a property has. It is written as `as`.
     pub(super) is_forced: bool,
@@ -73,7 +80,7 @@ impl Note {
         let forced = after(first, "as ");
         let named = forced.unwrap_or(first).trim();
         if after(named, "Ifc").is_none() {
-            return Ok(Self { unit: Some(note.to_owned()), ..Self::default() });
+            return Ok(Self { unit: Some(note.to_owned()).filter(|unit| unit != "-"), ..Self::default() });
         }
         Ok(Self {
             unit: Some(unit.trim().to_owned()).filter(|unit| !unit.is_empty()),

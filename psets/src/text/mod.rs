@@ -2,16 +2,19 @@
 //!
 //! | kind | text |
 //! |---|---|
-//! | single, quantity | `EI 60`, `TRUE`, `240`, `240 mm` |
+//! | single, quantity | `EI 60`, `TRUE`, `240 mm`, `900 EUR`, `10 years` |
 //! | enumerated, list | `COLD; HOT` |
 //! | bounded | `18 .. 24 @ 21`, with any of the three left out |
 //! | table | `63: 20; 125: 31` |
 //! | reference | `#23` |
 //!
-//! [`display`] writes a value in this form, and [`Editor`](crate::Editor) reads it.
+//! [`display`] writes a value in this form, and [`Editor`](crate::Editor) reads it. A number needs its unit, unless
+//! it has [only one reading](crate::measure::unit::bare_number).
 
 #[cfg(feature = "sheets")]
 mod cell;
+#[cfg(feature = "sheets")]
+pub(crate) mod keys;
 mod read;
 pub(crate) mod syntax;
 mod write;
@@ -20,6 +23,10 @@ use psets_ifc::Element;
 
 #[cfg(feature = "sheets")]
 pub(crate) use self::cell::{cell_data, exact_number, simple_data, to_cell};
+#[cfg(feature = "sheets")]
+pub(crate) use self::keys::{KeyColumn, Keys};
+#[cfg(feature = "sheets")]
+pub(crate) use self::read::in_unit;
 pub(crate) use self::read::{NumberStyle, ValueType};
 pub use self::write::display;
 #[allow(unused_imports)]

@@ -1,38 +1,43 @@
 //! Text to a value, by the type that the value is to have.
 
 mod adopt;
+mod number;
 
 use std::borrow::Cow;
 
-use psets_core::measure::{Conversion, DataType, Representation, unit};
-use psets_core::text::{DecimalMark, narrow, parse_truth, split_number};
+use psets_core::measure::{DataType, Duration, Representation};
+use psets_core::text::{DecimalMark, parse_truth, split_number};
 use psets_core::{
     BoundedValue, Column, Data, Interpolation, Kind, PropertyDefinition, ReferenceValue, Release, Scalar, TableValue,
     Value,
 };
-use psets_ifc::{Element, Property, Unit, Units};
+use psets_ifc::{Element, Property, Units};
 
+#[cfg(feature = "sheets")]
+pub(crate) use self::number::in_unit;
 use super::syntax;
 
 /// The kind and the data types that a text is to be read as.
 #[derive(Clone)]
 pub(crate) struct ValueType<'m> {
-    /// Bare numbers are in the units of this element's project.
+    /// Its project's units say what a symbol or a bare number means.
     element: Element<'m>,
     kind: Kind,
     /// One, but for a table. Each with its name in an attached table.
     columns: Vec<(DataType, Option<String>)>,
     difference: bool,
-    /// The property whose own units bare numbers are in.
+    /// The property whose own units go before the project's.
     replaced: Option<Property<'m>>,
 }
 
 /// How numbers are written.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct NumberStyle<'a> {
-    /// The unit of bare numbers, if it is not the file's.
+    /// The unit of bare numbers, as a title names it.
     pub(crate) unit: Option<&'a str>,
-    /// Whether a bare number with a dimension is refused when there is no `unit`.
+    /// The units of bare numbers, as a program names them. Without either, a bare number must have only one reading.
+    pub(crate) units: Option<Units>,
+    /// Whether the model's units say nothing of a bare number, as of one that a map takes from a text.
     pub(crate) needs_unit: bool,
     pub(crate) decimal: DecimalMark,
 }
@@ -84,7 +89,7 @@ impl<'m> ValueType<'m> {
         Some(Self { replaced: Some(replaced), ..value_type })
     }
 
-    /// The same type, with bare numbers in the project's units and not in those of the replaced property.
+    /// The same type, with the project's units and not those of the replaced property.
     pub(crate) fn detached(self) -> Self {
         Self { replaced: self.replaced.filter(|_| self.measure().is_some_and(|it| it.si_unit().is_none())), ..self }
     }
@@ -216,95 +221,18 @@ impl<'m> ValueType<'m> {
                 Data::Boolean(parse_truth(text).ok_or_else(|| format!("{text:?} is not TRUE or FALSE"))?)
             }
             Representation::Reals | Representation::Integers => {
+                self.require_si(style)?;
                 Data::Numbers(serde_json::from_str(text).map_err(|_| format!("{text:?} is not numbers, as in [1, 2]"))?)
             }
             _ if measure.is_number() => return self.number(text, measure, column, style),
+            _ if measure == DataType::Duration
+                && let Ok(period) = text.parse::<Duration>() =>
+            {
+                Data::Text(period.to_string().into())
+            }
             _ => Data::Text(text.to_owned().into()),
         };
         Ok(Scalar::new(measure, data))
-    }
-
-    fn number(
-        &self,
-        text: &str,
-        measure: DataType,
-        column: usize,
-        style: NumberStyle<'_>,
-    ) -> Result<Scalar<'static>, String> {
-        let text = &narrow(text);
-        let (digits, symbol) = split_number(text);
-        if !digits.contains(|c: char| c.is_ascii_digit()) {
-            return Err(format!("{text:?} is not a number, and the property is an {measure}"));
-        }
-        let number = style.decimal.parse(digits).map_err(|error| error.to_string())?;
-        let scalar = Scalar::new(measure, Data::Real(number));
-        let file = self.element.unit_for(self.replaced, column, &scalar).map_err(|error| error.cause())?;
-        let has_unit = file.is_some() || measure.si_unit().is_some() || measure == DataType::Monetary;
-        // A column's unit is not meant for those of its cells that can have none.
-        let implied = style.unit.filter(|unit| has_unit || *unit == "%");
-        let symbol = Some(symbol).filter(|symbol| !symbol.is_empty()).or(implied);
-        let conversion = match symbol {
-            None if style.needs_unit && measure.si_unit().is_some() => {
-                return Err(format!("the unit of {text} is unknown, and the property is an {measure}; declare one"));
-            }
-            Some(code) if measure == DataType::Monetary && file.is_none_or(|file| file.symbol() != code) => {
-                return unit::is_currency(code)
-                    .then(|| scalar.with_currency(code))
-                    .ok_or(format!("{code:?} is not a currency, such as EUR"));
-            }
-            None => file.map_or(Conversion::SI, Unit::conversion),
-            Some(symbol) => self.conversion(&narrow(symbol), measure, file)?,
-        };
-        let conversion = if self.difference { conversion.without_offset() } else { conversion };
-        let scalar = match digits.parse() {
-            Ok(whole) if measure.representation() != Representation::Real && conversion.is_si() => {
-                scalar.with_data(Data::Integer(whole))
-            }
-            _ => scalar.with_data(Data::Real(conversion.to_si(number))),
-        };
-        Ok(with_unit_of_file(scalar, measure, file))
-    }
-
-    /// The file's own units come first, since it may know symbols that we do not, and factors of its own.
-    fn conversion(&self, symbol: &str, measure: DataType, file: Option<&Unit>) -> Result<Conversion, String> {
-        if let Some(file) = file.filter(|file| file.symbol() == symbol) {
-            return Ok(file.conversion());
-        }
-        if measure.si_unit() == Some(symbol) {
-            return Ok(Conversion::SI);
-        }
-        let wanted = match (measure.si_unit(), file) {
-            (None, Some(file)) => file.dimension(),
-            (None, None) if !matches!(measure.base(), DataType::Ratio | DataType::Real) => None,
-            _ => measure.dimension(),
-        };
-        let readings = unit::readings(symbol);
-        // Only the file's unit tells what a measure without an SI unit stands for.
-        let fits = |reading: &&unit::Unit| match (measure.si_unit(), file) {
-            (None, Some(_)) if measure.base() != DataType::Ratio => Some(reading.dimension()) == wanted,
-            _ => reading.fits(measure),
-        };
-        let known = readings.iter().find(fits).map(|reading| reading.conversion());
-        let declared = || {
-            let mut units = self.element.model().declared_units().into_iter();
-            units.find(|it| it.symbol() == symbol && wanted.is_some() && it.dimension() == wanted).map(Unit::conversion)
-        };
-        known.or_else(declared).ok_or_else(|| match file.map(Unit::symbol).or(measure.si_unit()) {
-            Some(usual) if readings.is_empty() => format!("{symbol:?} is not a known unit; an {measure} is in {usual}"),
-            Some(usual) => format!("{symbol:?} is not a unit of an {measure}, which is in {usual}"),
-            None => format!("the property is an {measure}, which has no unit such as {symbol:?}"),
-        })
-    }
-}
-
-/// Money and plain reals have no SI unit, and so carry the currency or the dimension that the file gives them.
-fn with_unit_of_file(scalar: Scalar<'static>, measure: DataType, file: Option<&Unit>) -> Scalar<'static> {
-    match file {
-        Some(file) if measure == DataType::Monetary => scalar.with_currency(file.symbol()),
-        Some(file) if measure.base() == DataType::Real => {
-            file.dimension().into_iter().fold(scalar, Scalar::with_dimension)
-        }
-        _ => scalar,
     }
 }
 

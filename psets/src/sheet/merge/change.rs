@@ -1,23 +1,26 @@
 //! Hands a changed cell to the editor.
 
 use foldhash::{HashMap, HashSet};
+use psets_core::measure::unit::measure_of_title;
 use psets_core::text::{DecimalMark, equal_ignoring_case};
 use psets_core::{Cell, Value};
 use psets_formats::sheet::Row;
 use psets_ifc::{Property, Source, Units};
 
 use super::columns::{Columns, LOST_LETTERS};
-use super::compare::{Changed, Held, Standing};
+use super::compare::{Changed, Standing};
 use super::dates;
+use super::held::{Held, is_free_text};
 use super::remarks::{Case, Remark, Remarks};
 use crate::Diagnostics;
 use crate::change::Stage;
 use crate::change::{TypeHint, attribute_type, require_settable};
 use crate::query::{Field, Target};
-use crate::sheet::baseline::Names;
 use crate::sheet::cell;
+use crate::sheet::names::has_value;
 use crate::sheet::title::Subject;
-use crate::text::{NumberStyle, describe};
+use crate::text::keys::{is_rounded, numbers};
+use crate::text::{NumberStyle, ValueType, describe};
 
 /// What a cell asks for.
 #[derive(Clone)]
@@ -41,7 +44,7 @@ impl Wish {
 
 pub(super) struct Changer<'e, 'm> {
     editor: &'e mut Stage<'m>,
-    units: Units,
+    units: Option<Units>,
     /// The ids of the elements that several rows are about.
     repeated: &'e HashSet<u64>,
     /// What has been asked of those, and by which cell.
@@ -49,7 +52,7 @@ pub(super) struct Changer<'e, 'm> {
 }
 
 impl<'e, 'm> Changer<'e, 'm> {
-    pub(super) fn new(editor: &'e mut Stage<'m>, repeated: &'e HashSet<u64>, units: Units) -> Self {
+    pub(super) fn new(editor: &'e mut Stage<'m>, repeated: &'e HashSet<u64>, units: Option<Units>) -> Self {
         Self { editor, units, repeated, wishes: HashMap::default() }
     }
 
@@ -68,7 +71,12 @@ impl<'e, 'm> Changer<'e, 'm> {
             (Err(cause), _) => Remark::Fault(cause),
             // Only now is it known that the cell is not just another spelling of the model's value.
             (Ok(true), Standing::Conflicts) => {
-                let cause = format!("the model has changed too since the sheet was written, to {}", cell.held.text());
+                let cause = cell.held.doubt().unwrap_or_else(|| match cell.was_written {
+                    true => format!("the model has changed too since the sheet was written, to {}", cell.held.text()),
+                    false => {
+                        format!("the model has changed too, or the sheet left this out: it has {}", cell.held.text())
+                    }
+                });
                 Remark::Conflict(format!("{subject}: {cause}"))
             }
             (Ok(true), Standing::MayBeOlder) => Remark::Counted(Case::NoBaseline),
@@ -89,6 +97,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         diagnostics: &mut Diagnostics,
     ) -> Result<bool, String> {
         refuse_lost_letters(cell, columns)?;
+        refuse_other_property(cell, columns)?;
         let (element, column) = (cell.element, cell.column);
         let address = || columns.tab.address(row, column.position);
         let places = match (&column.subject, &column.target) {
@@ -133,14 +142,53 @@ impl<'e, 'm> Changer<'e, 'm> {
             None | Some(Cell::Null) => return Ok(Wish::Null),
             Some(content) => content,
         };
-        let hint = hint(cell);
-        let value_type = self.editor.value_type_or_label(cell.element, set, name, hint, diagnostics);
-        let value_type = value_type.map_err(|error| error.cause())?;
-        let in_si = value_type.measure().and_then(|measure| measure.si_unit()).filter(|_| self.units == Units::Si);
-        let style = NumberStyle { unit: hint.unit.or(in_si), ..number_style(content, decimal) };
-        let text = content.text();
-        let text = dates::fitted(&text, value_type.measure()).map_or(text, Into::into);
-        value_type.parse(&text, style).map(Wish::Value).map_err(|cause| format!("{set}.{name}: {cause}"))
+        let value_type =
+            self.value_type(cell, set, name, diagnostics).map_err(|cause| format!("{set}.{name}: {cause}"))?;
+        let measure = value_type.measure();
+        // Our own sheet has a value without a unit under the unit of the column's other values.
+        let is_odd_one = cell.was_written
+            && measure.is_some_and(|it| it.si_unit().is_none())
+            && cell.held.property().is_some_and(|it| it.unit(Units::File).is_none() && has_value(it))
+            && cell.column.note.unit.is_some()
+            && cell.column.has_measures(cell.element.model());
+        let unit = cell.column.note.unit.as_deref().filter(|_| !is_odd_one);
+        let text = match measure {
+            Some(measure) if is_free_text(measure) => free_text(cell, unit),
+            _ => Ok(dates::fitted(&content.text(), measure).unwrap_or_else(|| content.text().into_owned())),
+        };
+        let value = text.and_then(|text| value_type.parse(&text, NumberStyle { unit, ..self.style(cell, decimal) }));
+        value.map(Wish::Value).map_err(|cause| format!("{set}.{name}: {cause}"))
+    }
+
+    /// The type that the model or the title gives, else the measure of the title's unit or of the cell's format, else text.
+    fn value_type(
+        &mut self,
+        cell: &Changed<'_, 'm>,
+        set: &str,
+        name: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<ValueType<'m>, String> {
+        let (element, cause) = (cell.element, |error: crate::Error| error.cause());
+        if let Some(known) = self.editor.value_type(element, set, name, hint(cell), diagnostics).map_err(cause)? {
+            return Ok(known);
+        }
+        let advice = "; a title may also name the data type, as in [IfcMassMeasure, kg]";
+        let of_title = cell.column.note.unit.as_deref().map(measure_of_title).transpose();
+        let of_format = || measure_of_title(cell.content.as_ref()?.unit()?).ok();
+        match of_title.map_err(|error| error.cause() + advice)?.or_else(of_format) {
+            Some(measure) => {
+                diagnostics.note(format_args!("{set}.{name} has no type yet, and is written as an {measure}"));
+                Ok(ValueType::single(element, measure))
+            }
+            None => self.editor.value_type_or_label(element, set, name, hint(cell), diagnostics).map_err(cause),
+        }
+    }
+
+    /// `decimal` is the sheet's mark. A cell that is a number already is spelt by us, with a point.
+    fn style(&self, cell: &Changed<'_, '_>, decimal: DecimalMark) -> NumberStyle<'static> {
+        let is_text = cell.content.as_deref().is_some_and(|content| content.as_str().is_some());
+        let decimal = if is_text { decimal } else { DecimalMark::LikelyPoint };
+        NumberStyle { decimal, units: self.units, ..NumberStyle::default() }
     }
 
     /// Whether the wish is still to be carried out. Two rows about one element must agree.
@@ -200,7 +248,7 @@ impl<'e, 'm> Changer<'e, 'm> {
         self.editor.expected(cell.element, set, name).ok()?.present().filter(|present| {
             equal_ignoring_case(present.set(), set)
                 && equal_ignoring_case(present.name(), name)
-                && columns.by_hash.contains_key(&Names::of_property(present.set(), present.name()).hash())
+                && columns.has(present.set(), present.name())
         })
     }
 
@@ -211,34 +259,61 @@ impl<'e, 'm> Changer<'e, 'm> {
         decimal: DecimalMark,
         address: &dyn Fn() -> String,
     ) -> Result<bool, String> {
-        let content = cell.content.as_deref().filter(|content| **content != Cell::Null);
-        let held_unit = if let Held::Field(value) = &cell.held { value.unit() } else { None };
-        let text = content.map(|content| match cell.column.note.unit.as_deref().or(held_unit) {
-            Some(unit) if cell::numbers(&content.text()).next().is_some() => format!("{} {unit}", content.text()),
-            _ => content.text().into_owned(),
-        });
         let data_type =
             if let Target::Attribute(name) = field.target() { attribute_type(cell.element, name) } else { None };
-        let text = text.map(|text| dates::fitted(&text, data_type).unwrap_or(text));
+        let unit = cell.column.note.unit.as_deref();
+        let text = match cell.content.as_deref().filter(|content| **content != Cell::Null) {
+            None => None,
+            Some(_) if data_type.is_none_or(is_free_text) => Some(free_text(cell, unit)?),
+            Some(content) => dates::fitted(&content.text(), data_type).or_else(|| Some(content.text().into_owned())),
+        };
         let wish = text.clone().map_or(Wish::Null, Wish::Text);
         if !self.is_first_to_ask(cell, || Subject::Field(field.clone()), &wish, address)? {
             return Ok(false);
         }
         require_settable(field)?;
-        let style = content.map(|content| number_style(content, decimal)).unwrap_or_default();
+        let style = NumberStyle { unit, ..self.style(cell, decimal) };
         self.editor.put_dotted_as(cell.element, field, text.as_deref(), style).map_err(|error| error.cause().to_owned())
     }
 }
 
-/// `decimal` is the sheet's mark. A cell that is a number already is spelt by us, with a point.
-fn number_style(content: &Cell, decimal: DecimalMark) -> NumberStyle<'static> {
-    let decimal = if matches!(content, Cell::Text(_)) { decimal } else { DecimalMark::LikelyPoint };
-    NumberStyle { decimal, ..NumberStyle::default() }
+/// What a text gets: what the cell shows, and after a number the unit of the title.
+fn free_text(cell: &Changed<'_, '_>, unit: Option<&str>) -> Result<String, String> {
+    let shown = &*cell.shown;
+    if !cell.is_literal && (cell.content.as_deref().is_some_and(is_rounded) || is_rounded(&shown.into())) {
+        return Err(format!(
+            "the spreadsheet has rounded a code to {shown}; format the column as text, and type it again"
+        ));
+    }
+    Ok(unit
+        .filter(|_| numbers(shown).next().is_some())
+        .map_or_else(|| shown.to_owned(), |unit| format!("{shown} {unit}")))
+}
+
+/// Refuses a changed cell under a title that may not mean the property which it would write.
+fn refuse_other_property<'m>(cell: &Changed<'_, 'm>, columns: &Columns<'_, 'm>) -> Result<(), String> {
+    let (column, subject) = (cell.column, &cell.column.subject);
+    if column.may_be_computed && cell.standing != Standing::Agrees {
+        let full = cell
+            .held
+            .property()
+            .map_or("SET.PROPERTY".to_owned(), |it| Field::property(it.set(), it.name()).to_string());
+        return Err(format!("a table's column {subject} may be computed; to write its values, title it {full}"));
+    }
+    // A title that names a data type is meant as a new property, and so is one beside that of the near property.
+    let is_new = matches!(cell.held, Held::Nothing) && cell.content.is_some() && column.note.data_type.is_none();
+    match is_new.then(|| column.near(cell.element.model())).flatten().filter(|(set, name)| !columns.has(set, name)) {
+        Some((set, name)) => Err(format!(
+            "no element has {subject}; did you mean {}? If it is new, name its data type, as in {subject} [IfcLabel]",
+            Field::property(set, name)
+        )),
+        None => Ok(()),
+    }
 }
 
 fn hint<'a>(cell: &Changed<'a, '_>) -> TypeHint<'a> {
     let note = &cell.column.note;
-    TypeHint { data_type: note.data_type, unit: note.unit.as_deref(), is_forced: note.is_forced, guess: None }
+    TypeHint { data_type: note.data_type, is_forced: note.is_forced, ..TypeHint::default() }
 }
 
 /// A changed cell may have lost letters too, and then what the person typed is gone.

@@ -1,21 +1,24 @@
 //! What a tab's header says of its columns.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use foldhash::HashMap;
-use psets_core::Cell;
-use psets_core::text::{DecimalMark, NamePattern, fold_letters};
+use psets_core::measure::DataType;
+use psets_core::text::{DecimalMark, NamePattern, same_name};
+use psets_core::{Cell, suggest};
 use psets_formats::sheet::{Row, Tab};
-use psets_ifc::{Model, PropertyTarget};
-use rayon::prelude::*;
+use psets_ifc::{Model, PropertyLookup, PropertyTarget};
 
 use super::Merge;
+use super::header::{self, Heading};
 use super::remarks::Findings;
 use super::restore::ModelNames;
 use crate::query::{Field, FieldReader, Target};
 use crate::sheet::baseline::{Hash, Names};
-use crate::sheet::cell;
 use crate::sheet::title::{self, Note, Subject, Title, is_title};
+use crate::sheet::{cell, names};
+use crate::text::KeyColumn;
 
 pub(super) const LOST_LETTERS: &str =
     "has lost letters that the file's code page lacks; save the sheet as CSV UTF-8, or as a workbook";
@@ -30,15 +33,24 @@ pub(super) struct Column<'m> {
     pub(super) reader: Option<FieldReader<'m>>,
     /// If that field is a pattern, or a property without its set.
     pub(super) target: Option<PropertyTarget<'m>>,
+    /// Whether it is a bare name in a file that is laid out as our tables are, where that may title a formula.
+    pub(super) may_be_computed: bool,
+    /// If the subject is a property.
+    lookup: OnceLock<Option<PropertyLookup<'m>>>,
+    /// The property that the subject nearly names.
+    near: OnceLock<Option<(&'m str, &'m str)>>,
+    /// Whether some element has the property with a unit.
+    has_measures: OnceLock<bool>,
 }
 
 /// A tab, with what its header says.
 pub(super) struct Columns<'t, 'm> {
     pub(super) tab: &'t Tab,
     pub(super) header: &'t Row,
-    /// The column that finds a row's elements, and the unit in its title.
+    /// The column that finds a row's elements, the unit in its title, and what its cells tell.
     pub(super) key: usize,
     pub(super) key_unit: Option<String>,
+    pub(super) keys: KeyColumn,
     pub(super) guid: Option<usize>,
     pub(super) id: Option<usize>,
     /// For each of [`title::FACTS`].
@@ -46,37 +58,12 @@ pub(super) struct Columns<'t, 'm> {
     pub(super) baselines: Vec<usize>,
     /// From left to right.
     pub(super) values: Vec<Column<'m>>,
-    pub(super) by_hash: HashMap<Hash, Vec<usize>>,
+    by_hash: HashMap<Hash, Vec<usize>>,
     /// Whether the tab is laid out as we write sheets, and is not someone's list.
     pub(super) is_ours: bool,
     /// Whether the file may have been saved in a code page, which has `?` for the letters that it lacks.
     pub(super) is_in_code_page: bool,
     pub(super) decimal: DecimalMark,
-}
-
-pub(super) fn is_header(row: &Row, key: Option<&Field>) -> bool {
-    let Some(position) = key_position(row, key) else { return false };
-    let mut others = row.cells().filter(|(other, _)| *other != position).peekable();
-    // A row of labels may have the key's word too, but not first. A heading above a list may be that word alone.
-    let is_first = others.peek().map_or(key.is_none(), |(other, _)| *other > position);
-    is_first || others.any(|(_, cell)| Title::parse(&cell.text()).is_some())
-}
-
-/// The column whose title is the key's field, or else its last word: `Tag` for `.Tag`, and `Mark` for `Identity.Mark`.
-fn key_position(row: &Row, key: Option<&Field>) -> Option<usize> {
-    let find = |is_key: &dyn Fn(&str) -> bool| row.cells().find(|(_, cell)| is_key(&cell.text())).map(|found| found.0);
-    let Some(key) = key else {
-        return find(&|text| is_title(text, title::GUID)).or_else(|| find(&|text| is_title(text, ".GlobalId")));
-    };
-    let field_in = |text: &str| Field::parse_start(text, &['[']).ok().map(|(field, _)| field);
-    let is_same = |field: &Field| fold_letters(field.as_str()) == fold_letters(key.as_str());
-    let is_short_form = |long: &Field, short: &Field| match long.target() {
-        Target::Property { property, .. } => long.is_property() && is_title(short.as_str(), property),
-        _ => false,
-    };
-    find(&|text| field_in(text).is_some_and(|field| is_same(&field) && field.is_property() == key.is_property()))
-        .or_else(|| find(&|text| field_in(text).is_some_and(|field| is_same(&field))))
-        .or_else(|| find(&|text| field_in(text).is_some_and(|it| is_short_form(key, &it) || is_short_form(&it, key))))
 }
 
 impl<'t, 'm> Columns<'t, 'm> {
@@ -87,79 +74,103 @@ impl<'t, 'm> Columns<'t, 'm> {
         names: &ModelNames<'m>,
         findings: &mut Findings<'_>,
     ) -> Self {
-        let key = merge.key.as_ref();
-        let position = key_position(header, key).unwrap_or_default();
-        let key_title = header.get(position).map(|cell| cell.text()).unwrap_or_default();
+        let (key, headings) = (merge.key.as_ref(), header::headings(header, merge));
+        let key_heading = header::key_heading(&headings, key).unwrap_or(&headings[0]);
+        let (position, key_title) = (key_heading.position, &*key_heading.title);
         let mut columns = Self {
             tab,
             header,
             key: position,
-            key_unit: Title::parse_field(&key_title).and_then(|title| Note::parse(&title.note?).ok()?.unit),
+            key_unit: Title::parse_field(key_title).and_then(|title| Note::parse(&title.note?).ok()?.unit),
+            keys: KeyColumn::of(tab.rows().iter().filter_map(|row| row.get(position)), tab.delimiter()),
             guid: key.is_none().then_some(position),
             id: None,
             facts: [None; 4],
             baselines: Vec::new(),
             values: Vec::new(),
             by_hash: HashMap::default(),
-            is_ours: key.is_none() && is_title(&key_title, title::GUID),
+            is_ours: key.is_none() && is_title(key_title, title::GUID) && !key_heading.is_given,
             is_in_code_page: tab.delimiter().is_some() && !merge.sheet.is_unicode(),
             decimal: DecimalMark::LikelyPoint,
         };
-        let mut titles = columns.sort_titles(names.model, findings);
+        let mut titles = columns.sort_titles(&headings, key_title, names, findings);
         for position in names.restore(&mut titles, tab) {
             let cause = "the title could be that of several properties; keep its letter case, and save as UTF-8";
             findings.fault(tab.address(header, position), cause);
         }
+        let is_table = merge.sheet.is_file() && !key_heading.is_given && key_title.starts_with('.');
         let mut seen = HashMap::default();
         for (position, title) in titles {
+            let heading = &headings[headings.partition_point(|heading| heading.position < position)];
             let column = match seen.insert(title.subject.clone(), position) {
                 Some(earlier) => Err(format!("{} is this property's column", tab.address(header, earlier))),
-                None if let Subject::Property { set, name } = &title.subject
-                    && columns.is_in_code_page
-                    && [set, name].iter().any(|name| cell::may_have_lost_letters(name))
-                    && !names.has(set, name) =>
-                {
-                    Err(format!("the title {} {LOST_LETTERS}", title.subject))
-                }
-                None => Column::new(position, title, names),
+                None if columns.has_lost_letters(&title, names) => Err(format!("the title {LOST_LETTERS}")),
+                None => Column::new(heading, title, is_table, names),
             };
             columns.values.extend(column.map_err(|cause| findings.fault(tab.address(header, position), cause)));
         }
         for (index, column) in columns.values.iter().enumerate() {
             columns.by_hash.entry(column.hash).or_default().push(index);
         }
-        Self { decimal: columns.decimal_mark(), ..columns }
+        let kinds: Vec<_> = columns.values.iter().map(|_| OnceLock::new()).collect();
+        let is_number = |_: &Row, position| {
+            let index = columns.value_index(position);
+            index.is_some_and(|index| *kinds[index].get_or_init(|| columns.values[index].holds_numbers(names)))
+        };
+        Self { decimal: tab.decimal_mark(is_number), ..columns }
+    }
+
+    fn has_lost_letters(&self, title: &Title, names: &ModelNames<'m>) -> bool {
+        let Subject::Property { set, name } = &title.subject else { return false };
+        self.is_in_code_page
+            && [set, name].iter().any(|name| cell::may_have_lost_letters(name))
+            && !names.has(set, name)
     }
 
     /// Notes where the columns stand that hold no values, and returns the titles of the others.
-    fn sort_titles(&mut self, model: &Model, findings: &mut Findings<'_>) -> Vec<(usize, Title)> {
+    fn sort_titles(
+        &mut self,
+        headings: &[Heading<'_>],
+        key_title: &str,
+        names: &ModelNames<'m>,
+        findings: &mut Findings<'_>,
+    ) -> Vec<(usize, Title)> {
         let (tab, header, key) = (self.tab, self.header, self.key);
         let (mut titles, mut passed_over) = (Vec::new(), Vec::new());
-        for (position, cell) in header.cells().filter(|(position, _)| *position != key) {
-            let (text, address) = (cell.text(), tab.address(header, position));
-            if is_title(&text, title::ID) || !self.is_ours && is_title(&text, ".Id") {
+        for &Heading { position, title: ref text, is_given } in headings.iter().filter(|it| it.position != key) {
+            let address = tab.address(header, position);
+            if same_name(text, key_title) {
+                findings.fault(address, "this is a second column of keys; put each table on a tab of its own");
+            } else if is_title(text, title::ID) || !self.is_ours && is_title(text, ".Id") {
                 self.id = self.id.or(Some(position));
-            } else if let Some(title) = Title::parse(&text) {
+            } else if let Some(title) = Title::parse(text) {
                 titles.push((position, title));
-            } else if let Some(fact) = title::FACTS.iter().position(|fact| is_title(&text, fact)) {
-                self.facts[fact] = Some(position);
-            } else if is_title(&text, title::BASELINE) {
-                self.baselines.push(position);
-            } else if is_title(&text, title::GUID) && self.guid.is_none() {
+            } else if is_title(text, title::GUID) && self.guid.is_none() {
                 self.guid = Some(position);
-            } else if let Some(title) = self.bare_property(&text, model) {
+            } else if is_given {
+                titles.extend(Title::parse_field(text).map(|title| (position, title)));
+            } else if let Some(fact) = title::FACTS.iter().position(|fact| is_title(text, fact)) {
+                self.facts[fact] = Some(position);
+            } else if is_title(text, title::BASELINE) {
+                self.baselines.push(position);
+            } else if let Some(title) = self.bare_property(text, names.model) {
                 findings.diagnostics.note(format_args!("{address} is taken for the property {}", title.subject));
                 titles.push((position, title));
-            } else if let Some(error) = text.parse::<Field>().err().filter(|_| text.trim_start().starts_with('.')) {
-                findings.diagnostics.warn(format_args!("passed over the column {address}: {}", error.cause()));
+            } else if let Some(cause) = self.slip(text, names) {
+                findings.fault(address, cause);
             } else if !text.trim().is_empty() {
                 passed_over.push(format!("{address} {text:?}"));
             }
         }
+        if titles.is_empty() && !passed_over.is_empty() && self.baselines.is_empty() {
+            let cause =
+                format!("no column is titled SET.PROPERTY, so there is nothing to apply: {}", passed_over.join(", "));
+            findings.advise(tab.address(header, key), cause, "say what each heading stands for with {}", "heading");
+            return titles;
+        }
         let mut cells =
             tab.rows().iter().flat_map(|row| row.cells().map(move |(position, cell)| (row, position, cell)));
-        let untitled =
-            cells.find(|(_, position, cell)| header.get(*position).is_none() && !cell.text().trim().is_empty());
+        let untitled = cells.find(|(_, position, cell)| header.get(*position).is_none() && !cell.is_blank());
         passed_over
             .extend(untitled.map(|(row, position, _)| format!("{} without a title", tab.address(row, position))));
         if !passed_over.is_empty() {
@@ -180,30 +191,31 @@ impl<'t, 'm> Columns<'t, 'm> {
         })
     }
 
-    /// The mark that the tab's unmistakable numbers have.
-    fn decimal_mark(&self) -> DecimalMark {
-        let Some(delimiter) = self.tab.delimiter() else { return DecimalMark::LikelyPoint };
-        let has_only = |read: fn(&str) -> Option<f64>, other: fn(&str) -> Option<f64>, mark: char| {
-            self.tab.rows().par_iter().any(|row| {
-                let cells = row.cells().filter(|(position, _)| self.value_index(*position).is_some());
-                let texts = cells.map(|(_, cell)| cell.text());
-                texts
-                    .filter(|text| text.len() < 32 && text.contains(mark))
-                    .any(|text| read(&text).is_some() && other(&text).is_none())
-            })
+    /// Why a title that is none cannot be passed over: it is nearly one.
+    fn slip(&self, text: &str, names: &ModelNames<'m>) -> Option<String> {
+        let field = match Field::parse_start(text, &['[']) {
+            Ok((field, _)) => field,
+            Err(error) => return text.trim_start().starts_with('.').then(|| error.cause()),
         };
-        let (with_point, with_comma) = (DecimalMark::read_with_point, DecimalMark::read_with_comma);
-        match (has_only(with_point, with_comma, '.'), has_only(with_comma, with_point, ',')) {
-            (false, false) if delimiter == ';' => DecimalMark::Either,
-            (_, false) => DecimalMark::LikelyPoint,
-            (false, true) => DecimalMark::Comma,
-            (true, true) => DecimalMark::Either,
-        }
+        let in_list = || names::near(names.model, &field).filter(|_| !self.is_ours);
+        let near = names.of_letters(field.as_str()).or_else(in_list).map(|(set, name)| Field::property(set, name));
+        let near = near.map(|near| near.to_string()).or_else(|| suggest(text, [title::BASELINE]).map(str::to_owned))?;
+        Some(format!("{text:?} is no title; did you mean {near}? Write that, or delete the column"))
     }
 
     /// Where among the [`values`](Self::values) the column at this position is.
     pub(super) fn value_index(&self, position: usize) -> Option<usize> {
         self.values.binary_search_by_key(&position, |column| column.position).ok()
+    }
+
+    /// Where among the values the columns of this hash are.
+    pub(super) fn indexes_of(&self, hash: &Hash) -> &[usize] {
+        self.by_hash.get(hash).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether the property of exactly these names has a column.
+    pub(super) fn has(&self, set: &str, name: &str) -> bool {
+        self.by_hash.contains_key(&Names::of_property(set, name).hash())
     }
 
     /// What a cell says; `None` if it is blank.
@@ -220,30 +232,78 @@ impl<'t, 'm> Columns<'t, 'm> {
 }
 
 impl<'m> Column<'m> {
-    fn new(position: usize, Title { subject, note }: Title, names: &ModelNames<'m>) -> Result<Self, String> {
+    fn new(heading: &Heading<'_>, title: Title, is_table: bool, names: &ModelNames<'m>) -> Result<Self, String> {
+        let Title { subject, note } = title;
         let (model, note) = (names.model, note.as_deref().map(Note::parse).transpose()?.unwrap_or_default());
         let hash = match &subject {
             Subject::Property { set, name } => Names::of_property(set, name),
             Subject::Field(field) => Names::of_field(field),
         }
         .hash();
-        // A `*` stands for itself in a name that the model has, and where it could match nothing.
+        // A `*` stands for itself in quotation marks, in a name that the model has, and where it could match nothing.
         let pattern = match &subject {
             Subject::Property { set, name } if [set, name].iter().any(|name| NamePattern::has_wildcard(name)) => {
                 let can_match = model.lookup(Some(set), name).occurs()
                     || NamePattern::has_wildcard(set) && model.property_target(Some(set), name).is_possible();
-                (can_match && !names.has(set, name))
-                    .then(|| crate::text::syntax::path(set, name).parse().ok())
-                    .flatten()
+                let field = Field::parse_start(&heading.title, &['[']).ok().map(|(field, _)| field);
+                field.filter(|field| can_match && !field.is_literal() && !names.has(set, name))
             }
             _ => None,
         };
         let subject = pattern.map_or(subject, Subject::Field);
         let field = if let Subject::Field(field) = &subject { Some(field) } else { None };
-        let target = field.filter(|field| field.is_property()).and_then(|field| match field.target() {
-            Target::Property { set, property } => Some(model.property_target(set.as_deref(), property)),
+        let named = field.filter(|field| field.is_property()).and_then(|field| match field.target() {
+            Target::Property { set, property } => Some((set.as_deref(), property)),
             _ => None,
         });
-        Ok(Self { position, reader: field.map(|field| field.reader(model)), target, subject, note, hash })
+        Ok(Self {
+            position: heading.position,
+            reader: field.map(|field| field.reader(model)),
+            target: named.map(|(set, property)| model.property_target(set, property)),
+            may_be_computed: is_table && !heading.is_given && named.is_some_and(|(set, _)| set.is_none()),
+            subject,
+            note,
+            hash,
+            lookup: OnceLock::new(),
+            near: OnceLock::new(),
+            has_measures: OnceLock::new(),
+        })
+    }
+
+    /// Finds the property also in another letter case, and under another release's name.
+    pub(super) fn lookup(&self, model: &'m Model) -> Option<&PropertyLookup<'m>> {
+        let lookup = self.lookup.get_or_init(|| match &self.subject {
+            Subject::Property { set, name } => Some(model.lookup(Some(set), name).literal()),
+            Subject::Field(_) => None,
+        });
+        lookup.as_ref()
+    }
+
+    pub(super) fn near(&self, model: &'m Model) -> Option<(&'m str, &'m str)> {
+        *self.near.get_or_init(|| match &self.subject {
+            Subject::Property { .. } => self.lookup(model)?.near(),
+            Subject::Field(field) => names::near(model, field),
+        })
+    }
+
+    pub(super) fn has_measures(&self, model: &'m Model) -> bool {
+        *self.has_measures.get_or_init(|| {
+            let mut all =
+                model.all_elements().flat_map(|it| self.lookup(model).map(|lookup| lookup.matches(it))).flatten();
+            all.any(|property| property.unit(psets_ifc::Units::File).is_some())
+        })
+    }
+
+    /// Whether its cells are known to be numbers, so that they tell the sheet's decimal mark.
+    fn holds_numbers(&self, names: &ModelNames<'m>) -> bool {
+        let (set, name) = match &self.subject {
+            Subject::Property { set, name } => (Some(&**set), &**name),
+            Subject::Field(field) => match field.target() {
+                Target::Property { set, property } => (set.as_deref(), &**property),
+                _ => return self.note.unit.is_some(),
+            },
+        };
+        let measure = self.note.data_type.or_else(|| names.measure(set, name));
+        measure.map_or(self.note.unit.is_some(), DataType::is_number)
     }
 }

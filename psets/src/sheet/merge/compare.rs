@@ -5,26 +5,23 @@ use std::cell::LazyCell;
 
 use foldhash::{HashMap, HashSet};
 use psets_core::{Cell, Data};
-use psets_formats::sheet::Row;
-use psets_ifc::{Element, Property, Source, Units};
+use psets_formats::sheet::{Row, unguarded};
+use psets_ifc::{Element, Units};
 
 use super::Merge;
+use super::altered::is_made_of;
 use super::columns::{Column, Columns};
 use super::find::Targets;
+use super::held::{Held, is_free_text};
 use super::inherited::may_be_inherited;
 use super::remarks::{Case, Remark, Remarks};
-use crate::query::{FieldValue, Target};
-use crate::sheet::baseline::{self, Baseline, Entry, State};
+use crate::query::Target;
+use crate::sheet::baseline::{self, Baseline, Entry};
 use crate::sheet::cell;
 use crate::sheet::title::{self, Subject};
-use crate::text;
 
-/// What the model has for a cell.
-pub(super) enum Held<'m> {
-    Nothing,
-    Property(Property<'m>),
-    Field(FieldValue<'m>),
-}
+pub(in crate::sheet) const OTHER_UNITS: &str = "the number is the model's own in other units, so the frame may have lost \
+    its units; say which they are, or name the unit beside the number";
 
 /// A cell that is to be applied to an element.
 pub(super) struct Changed<'a, 'm> {
@@ -32,6 +29,12 @@ pub(super) struct Changed<'a, 'm> {
     pub(super) column: &'a Column<'m>,
     /// `None` for a blank.
     pub(super) content: Option<Cow<'a, Cell>>,
+    /// What a person sees, which is what a text gets.
+    pub(super) shown: Cow<'a, str>,
+    /// Whether it is text that no spreadsheet has taken for something else.
+    pub(super) is_literal: bool,
+    /// Whether the row's baseline has a value for it.
+    pub(super) was_written: bool,
     pub(super) held: Held<'m>,
     pub(super) standing: Standing,
     /// Whether it has no baseline, and may show the value of a type that has a row too.
@@ -48,7 +51,7 @@ pub(super) enum Standing {
     Differs,
     /// It differs, and there is no baseline to tell which is newer.
     MayBeOlder,
-    /// Both have changed since the sheet was written.
+    /// Both have changed since the sheet was written, or the sheet could not show what it would replace.
     Conflicts,
 }
 
@@ -146,7 +149,7 @@ impl<'a, 'm> Comparer<'a, 'm> {
     fn cells(&self, row: &'a Row, baseline: Option<&Baseline>) -> Vec<&'a Column<'m>> {
         let filled = row.cells().filter_map(|(position, _)| self.columns.value_index(position));
         let hashes = baseline.into_iter().flat_map(|baseline| baseline.entries.keys());
-        let written = hashes.filter_map(|hash| self.columns.by_hash.get(hash)).flatten();
+        let written = hashes.flat_map(|hash| self.columns.indexes_of(hash));
         let mut indexes: Vec<_> = filled.chain(written.copied()).collect();
         indexes.retain(|index| !row.get(self.columns.values[*index].position).is_some_and(cell::is_kept));
         indexes.sort_unstable();
@@ -179,95 +182,152 @@ impl<'a, 'm> Comparer<'a, 'm> {
         baseline: Option<&Baseline>,
         compared: &mut Compared<'a, 'm>,
     ) {
-        let properties: HashMap<_, _> = element.properties().map(|it| ((it.set(), it.name()), it)).collect();
-        let is_as_written = LazyCell::new(|| baseline.is_some_and(|it| it.state == State::of(element).hash()));
+        let properties: HashMap<_, _> = element.properties_by_name().map(|it| ((it.set(), it.name()), it)).collect();
+        let is_as_written = LazyCell::new(|| baseline.is_some_and(|it| it.is_state_of(element)));
         let may_follow_type =
             baseline.is_none() && element.type_object().is_some_and(|its| self.types.contains(&its.id()));
         for &column in cells {
-            let content = match self.columns.content(row, column.position) {
-                Ok(content) => content.map(|content| in_column_unit(content, column)),
-                Err(cause) => {
-                    compared.remarks.push((column.position, Remark::Fault(cause)));
-                    continue;
-                }
-            };
             let held = match (&column.subject, &column.reader) {
-                (Subject::Property { set, name }, _) => properties.get(&(set, name)).copied().map(Held::Property),
-                (_, reader) => {
-                    reader.as_ref().and_then(|it| it.read_in(element, self.merge.units).ok()).and_then(Held::of)
+                (_, Some(reader)) => Held::of(reader.read_in(element, Units::File)),
+                (Subject::Property { set, name }, _) if let Some(it) = properties.get(&(set, name)) => {
+                    Held::Property(*it)
                 }
+                _ if baseline.is_none() => self.under_other_names(element, column),
+                _ => Held::Nothing,
             };
-            let (held, standing) = (held.unwrap_or(Held::Nothing), Standing::Differs);
-            let mut cell = Changed { element, column, content, held, standing, follows_type_in_sheet: false };
-            cell.follows_type_in_sheet = may_follow_type && cell.content.is_some() && may_be_inherited(&cell);
-            // The state covers the properties only. Of another field in a column that was added, nothing is known.
-            let is_unmoved = || match column.reader {
-                None => *is_as_written,
-                Some(_) => baseline.is_some_and(|baseline| !baseline.entries.contains_key(&column.hash)),
-            };
-            match self.standing(&cell, baseline, &is_unmoved) {
-                Ok(standing) => compared.changes.extend(standing.map(|standing| Changed { standing, ..cell })),
-                Err(case) => compared.remarks.push((column.position, Remark::Counted(case))),
+            let outcome = self.cell(row, element, column, held).and_then(|mut cell| {
+                cell.was_written = baseline.is_some_and(|it| it.entry(column.hash).is_some());
+                cell.follows_type_in_sheet = may_follow_type && cell.content.is_some() && may_be_inherited(&cell);
+                let is_unmoved = |baseline: &Baseline| {
+                    let is_field = column.reader.is_some();
+                    baseline.lacked(column.hash, is_field)
+                        || !is_field && baseline.covers(column.hash) && !cell.held.is_outside_si() && *is_as_written
+                };
+                let standing = self.standing(row, &cell, baseline, &is_unmoved)?;
+                Ok(standing.map(|standing| Changed { standing, ..cell }))
+            });
+            match outcome {
+                Ok(changed) => compared.changes.extend(changed),
+                Err(remark) => compared.remarks.push((column.position, remark)),
             }
         }
     }
 
-    /// `None` if the cell asks for nothing, and an error if it is passed over for a reason that the person should know.
+    /// A table has under one title what the model has in any letter case, or under the names of another release.
+    fn under_other_names(&self, element: Element<'m>, column: &Column<'m>) -> Held<'m> {
+        match column.lookup(element.model()).map(|lookup| lookup.find(element).into_result()) {
+            Some(Ok(Some(it))) if !self.columns.has(it.set(), it.name()) && !column.note.is_forced => {
+                Held::Property(it)
+            }
+            Some(Err(conflict)) => Held::InDoubt(conflict.cause()),
+            _ => Held::Nothing,
+        }
+    }
+
+    fn cell(
+        &self,
+        row: &'a Row,
+        element: Element<'m>,
+        column: &'a Column<'m>,
+        held: Held<'m>,
+    ) -> Result<Changed<'a, 'm>, Remark> {
+        let content = self.columns.content(row, column.position).map_err(Remark::Fault)?;
+        let text = row.get(column.position).and_then(Cell::as_str);
+        let shown = match &content {
+            Some(Cow::Borrowed(Cell::Text(text))) => Cow::Borrowed(&**text),
+            Some(content) if text.is_some() => content.text().into_owned().into(),
+            _ => row.shown(column.position).unwrap_or_default(),
+        };
+        let is_guarded = |text: &str| unguarded(text.trim_start()).is_some();
+        Ok(Changed {
+            element,
+            column,
+            content: content.map(|content| in_column_unit(content, column)),
+            shown,
+            is_literal: text.is_some_and(|text| self.columns.tab.delimiter().is_none() || is_guarded(text)),
+            was_written: false,
+            held,
+            standing: Standing::Differs,
+            follows_type_in_sheet: false,
+        })
+    }
+
+    /// Whether the cell says what the model has, if numbers without a unit are in `bare`.
+    fn agrees(&self, cell: &Changed<'a, 'm>, bare: Option<Units>) -> bool {
+        let Some(content) = cell.content.as_deref() else { return false };
+        cell.held.spellings(cell.element, cell.column, bare).any(|value| match value {
+            // To a text, a number or a date is what its format shows.
+            Data::Text(text) if content.as_str().is_none() && cell.held.free_text().is_some() => {
+                cell.shown == text && *content != Cell::Null
+            }
+            value => cell::is_same(content, &value, self.columns.tab),
+        })
+    }
+
+    /// `None` if the cell asks for nothing, and an error if it is refused, or is passed over for a reason that the person
+    /// should know.
     fn standing(
         &self,
+        row: &'a Row,
         cell: &Changed<'a, 'm>,
         baseline: Option<&Baseline>,
-        is_unmoved: &dyn Fn() -> bool,
-    ) -> Result<Option<Standing>, Case> {
-        let entry = baseline.and_then(|baseline| baseline.entry(cell.column.hash));
+        is_unmoved: &dyn Fn(&Baseline) -> bool,
+    ) -> Result<Option<Standing>, Remark> {
+        let (element, column, units) = (cell.element, cell.column, self.merge.units);
+        let entry = baseline.and_then(|baseline| baseline.entry(column.hash));
+        let is_from_table = || {
+            let raw = row.get(column.position).and_then(Cell::as_str).filter(|_| baseline.is_none());
+            raw.is_some_and(|raw| {
+                !column.note.is_forced && cell.held.is_in_table_as(element, column, [raw, &cell.shown])
+            })
+        };
         match &cell.content {
-            Some(content) if self.spellings(cell).any(|value| cell::is_same(content, &value, self.columns.tab)) => {
-                let may_clash = baseline.is_none() && self.repeated.contains(&cell.element.id());
+            None if entry.is_none_or(|entry| cell.held.is_blanked(entry)) => return Ok(None),
+            None => {}
+            Some(_) if self.agrees(cell, units) || is_from_table() => {
+                let may_clash = baseline.is_none() && self.repeated.contains(&element.id());
                 return Ok(may_clash
                     .then_some(Standing::Agrees)
                     .or(cell.follows_type_in_sheet.then_some(Standing::Inherits)));
             }
-            None if entry.is_none_or(|entry| cell.held.is_blanked(entry)) => return Ok(None),
-            _ => {}
+            Some(_) if self.merge.sheet.is_frame && self.agrees(cell, None) => {
+                return Err(Remark::Fault(OTHER_UNITS.to_owned()));
+            }
+            Some(_) if self.is_altered(cell) => return Err(Remark::Counted(Case::Altered)),
+            Some(_) => {}
         }
         let is_new = matches!(cell.held, Held::Nothing);
         let is_untouched = is_untouched(cell.content.as_deref(), entry);
         let model_is_as_written = || match entry {
-            Some(entry) => !is_untouched && self.spellings(cell).any(|value| baseline::value(&value) == entry.value),
+            Some(entry) => {
+                !is_untouched
+                    && cell.held.spellings(element, column, units).any(|it| baseline::value(&it) == entry.value)
+            }
             None => is_new,
         };
         Ok(Some(match baseline {
+            None if !self.merge.overwrites && cell.held.doubt().is_some() => Standing::Conflicts,
             None if self.columns.is_ours && !is_new => Standing::MayBeOlder,
             None => Standing::Differs,
-            Some(_) if is_unmoved() || model_is_as_written() => Standing::Differs,
-            Some(_) if is_untouched => return Err(Case::NewerInModel),
+            Some(baseline) if is_unmoved(baseline) || model_is_as_written() => Standing::Differs,
+            Some(_) if is_untouched => return Err(Remark::Counted(Case::NewerInModel)),
             Some(_) if self.merge.overwrites => Standing::Differs,
             // The first baselines do not say which values were own. This is what blanking an own one has left.
             Some(_)
                 if cell.content.is_none() && entry.is_some_and(|it| it.source.is_none()) && may_be_inherited(cell) =>
             {
-                return Err(Case::InheritedField);
+                return Err(Remark::Counted(Case::InheritedField));
             }
             Some(_) => Standing::Conflicts,
         }))
     }
 
-    /// The ways in which a sheet could have the model's value.
-    fn spellings(&self, cell: &Changed<'a, 'm>) -> impl Iterator<Item = Data<'m>> {
-        let (note, bare) = (&cell.column.note, self.merge.units);
-        [Units::File, Units::Si].into_iter().filter_map(move |units| match &cell.held {
-            Held::Nothing => None,
-            Held::Property(property) => {
-                let demanded = note.data_type.filter(|_| note.is_forced);
-                let mistyped = demanded.and_then(|demanded| cell::of_mistyped(*property, demanded));
-                let implied = note.unit.as_deref().or(property.unit(bare));
-                mistyped.or_else(|| Some(text::cell_data(*property, &property.value_in(units).ok()?, units, implied)))
-            }
-            Held::Field(in_bare_units) => {
-                let value = cell.column.reader.as_ref()?.read_in(cell.element, units).ok()?;
-                cell::of_field(&value, note.unit.as_deref().or(in_bare_units.unit()))
-            }
-        })
+    /// Whether the cell is the model's own text, as a spreadsheet has made it.
+    fn is_altered(&self, cell: &Changed<'a, 'm>) -> bool {
+        let stays_text = cell.column.note.data_type.is_none_or(is_free_text);
+        !cell.is_literal
+            && stays_text
+            && cell.held.free_text().is_some_and(|old| old != cell.shown && is_made_of(&cell.shown, &old))
     }
 }
 
@@ -286,36 +346,5 @@ fn in_column_unit<'a>(content: Cow<'a, Cell>, column: &Column<'_>) -> Cow<'a, Ce
     match *content {
         Cell::Percentage(_) if column.note.unit.as_deref() == Some("%") => Cow::Owned(content.text().into()),
         _ => content,
-    }
-}
-
-impl<'m> Held<'m> {
-    fn of(value: FieldValue<'m>) -> Option<Self> {
-        value.property().map(Self::Property).or((!value.is_missing()).then_some(Self::Field(value)))
-    }
-
-    pub(super) fn property(&self) -> Option<Property<'m>> {
-        if let Self::Property(property) = self { Some(*property) } else { None }
-    }
-
-    /// Whether this is what blanking the written cell leaves: an own value gives way to the type's, and an inherited one
-    /// is hidden by a property without a value.
-    fn is_blanked(&self, written: &Entry) -> bool {
-        let Self::Property(property) = self else { return matches!(self, Self::Nothing) };
-        let is_own_null = property.source() == Source::Own && property.value().is_ok_and(|value| value.is_null());
-        match written.source {
-            Some(Source::Own) => property.source() == Source::Type,
-            Some(_) => is_own_null,
-            None => is_own_null && written.value != baseline::value(&Data::Null),
-        }
-    }
-
-    /// For a message.
-    pub(super) fn text(&self) -> String {
-        match self {
-            Self::Nothing => "absent".to_owned(),
-            Self::Property(property) => text::display(*property, Units::File),
-            Self::Field(value) => value.to_string(),
-        }
     }
 }

@@ -2,14 +2,14 @@
 
 use foldhash::HashSet;
 use psets_formats::sheet::Row;
-use psets_ifc::{Element, Model};
+use psets_ifc::{Element, Model, Units};
 
 use super::Merge;
 use super::columns::Columns;
 use super::key::KeyIndex;
 use super::remarks::{Remark, Remarks};
 use crate::change::GuidIndex;
-use crate::sheet::title::{self, is_title};
+use crate::sheet::title;
 
 /// A row's elements, and what was noticed in looking for them.
 #[derive(Default)]
@@ -31,22 +31,23 @@ impl<'a, 'm> Finder<'a, 'm> {
         if let Some(key) = &merge.key {
             let elements =
                 model.all_elements().filter(|element| selected.is_none_or(|ids| ids.contains(&element.id())));
-            return Self::ByKey(Box::new(KeyIndex::new(model, key, elements.collect(), merge.units, key_unit)));
+            return Self::ByKey(Box::new(KeyIndex::new(
+                model,
+                key,
+                elements.collect(),
+                merge.units.unwrap_or(Units::File),
+                key_unit,
+            )));
         }
         Self::ByGuid { index: GuidIndex::new(model), selected }
     }
 
     pub(super) fn find(&self, columns: &Columns<'_, 'm>, row: &Row) -> Targets<'m> {
-        let key = columns.text(row, columns.key);
-        // A long list may repeat its titles on each page.
-        let repeats_title = |position| is_title(&columns.text(row, position), &columns.text(columns.header, position));
-        if repeats_title(columns.key) && (columns.is_ours || row.cells().all(|(position, _)| repeats_title(position))) {
-            return Targets::default();
-        }
         let (index, selected) = match self {
             Self::ByKey(index) => return index.find(columns, row),
             Self::ByGuid { index, selected } => (index, selected),
         };
+        let key = columns.text(row, columns.key);
         let id = columns.id.and_then(|position| columns.text(row, position).trim_start_matches('#').parse().ok());
         let found = match index.find(&key, id, title::ID) {
             Ok(found) => found,

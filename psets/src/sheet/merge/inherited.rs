@@ -7,7 +7,8 @@ use foldhash::HashSet;
 use psets_formats::sheet::{Row, Tab};
 use psets_ifc::Source;
 
-use super::compare::{Changed, Held};
+use super::compare::Changed;
+use super::held::Held;
 use super::remarks::{Case, Findings, Remark};
 use crate::change::Stage;
 use crate::query::{FieldReader, Target};
@@ -24,7 +25,7 @@ pub(super) struct Inherited<'a, 'm> {
 pub(super) fn may_be_inherited(cell: &Changed<'_, '_>) -> bool {
     let field = cell.column.reader.as_ref().map(FieldReader::field);
     match &cell.held {
-        Held::Nothing => false,
+        Held::Nothing | Held::InDoubt(_) => false,
         Held::Property(property) => property.source() == Source::Type && field.is_none_or(|it| it.links().is_empty()),
         Held::Field(_) => {
             field.is_some_and(|it| it.links().is_empty() && matches!(it.target(), Target::Classification(_)))
@@ -67,7 +68,7 @@ impl<'a, 'm> Inherited<'a, 'm> {
 fn make_own<'m>(cell: &Changed<'_, 'm>, editor: &mut Stage<'m>) -> Result<bool, crate::Error> {
     match (cell.held.property(), &cell.column.reader, &cell.content) {
         (Some(held), ..) => Ok(editor.set_value(cell.element, held.set(), held.name(), &held.value()?)?),
-        (None, Some(reader), Some(content)) => editor.put_dotted(cell.element, reader.field(), Some(&content.text())),
+        (None, Some(reader), Some(_)) => editor.put_dotted(cell.element, reader.field(), Some(&cell.shown)),
         _ => Ok(false),
     }
 }

@@ -1,11 +1,16 @@
-//! Applying a sheet. `columns` reads a tab's titles, `find` and `key` give each row its elements, `compare` tells which
-//! cells were changed, and `change` hands those to the editor. `inherited` then keeps what changed types would take away.
+//! Applying a sheet. `header` and `columns` read a tab's titles, `find` and `key` give each row its elements, `compare`
+//! tells which cells were changed, and `change` hands those to the editor. `inherited` then keeps what changed types would
+//! take away.
 
+mod altered;
 mod change;
 mod columns;
 mod compare;
 mod dates;
 mod find;
+mod frame;
+mod header;
+mod held;
 mod inherited;
 mod key;
 mod remarks;
@@ -13,17 +18,20 @@ mod restore;
 
 use foldhash::HashSet;
 use psets_formats::sheet::Tab;
-use psets_ifc::{Element, Units};
+use psets_ifc::{Element, Model, Units};
 use rayon::prelude::*;
 
 use self::change::Changer;
 use self::columns::Columns;
+
+pub(super) use self::compare::OTHER_UNITS;
 use self::compare::{Comparer, Standing};
 use self::find::{Finder, Targets};
+use self::frame::Touched;
 use self::inherited::Inherited;
-use self::remarks::Findings;
+use self::remarks::{Case, Findings, Remark};
 use self::restore::ModelNames;
-use super::names::warn_if_absent;
+use super::names::{refuse_misspelt, warn_if_absent};
 use super::{Sheet, title};
 use crate::change::{Stage, Step};
 use crate::query::Field;
@@ -58,22 +66,33 @@ pub struct Merge<'a> {
     /// The ids of the elements that may be changed.
     selected: Option<HashSet<u64>>,
     overwrites: bool,
-    units: Units,
+    units: Option<Units>,
+    /// Each with the title that it stands for.
+    headings: Vec<[String; 2]>,
 }
 
 impl<'a> Merge<'a> {
     /// Applies this sheet, by its column `GlobalId` or `.GlobalId`.
     pub fn new(sheet: &'a Sheet) -> Self {
-        Self { sheet, key: None, selected: None, overwrites: false, units: Units::File }
+        Self { sheet, key: None, selected: None, overwrites: false, units: None, headings: Vec::new() }
     }
 
     /// Finds each row's elements by the column of this field, such as `.Tag` or `.Type`.
     ///
-    /// A key that no element has exactly is tried without regard to letter case and spaces, and then as a number, so
-    /// that `285860.0` finds `285860` and `7` finds `007`. There is a warning for each key that matches nothing, and for
-    /// each that matches several elements where one is to be expected.
+    /// Letter case does not count, and neither does what a spreadsheet does to a number: `285860.0` finds `285860`, and
+    /// `7` finds `007`. A key that is only near to a value is an error, and so is a tag or a mark that elements of
+    /// different entities share. There is a warning for each key that matches nothing.
     pub fn with_key(self, key: Field) -> Self {
         Self { key: Some(key), ..self }
+    }
+
+    /// Reads someone else's headings as these titles, such as `["Gewicht (kg)", "Acme.Weight"]`.
+    ///
+    /// A heading's unit goes with it, unless the title names one. An empty title passes the column over. A heading that
+    /// the sheet lacks is an error when it is applied.
+    pub fn with_headings(mut self, headings: impl IntoIterator<Item = [impl Into<String>; 2]>) -> Self {
+        self.headings.extend(headings.into_iter().map(|pair| pair.map(Into::into)));
+        self
     }
 
     /// Changes these elements only. A key is looked for among them alone.
@@ -90,9 +109,10 @@ impl<'a> Merge<'a> {
         Self { overwrites, ..self }
     }
 
-    /// The units of the numbers whose cell and title name none. By default they are the file's.
+    /// The units of the numbers whose cell and title name none. By default, such a number is refused unless it has
+    /// [only one reading](crate::measure::unit::bare_number).
     pub fn with_units(self, units: Units) -> Self {
-        Self { units, ..self }
+        Self { units: Some(units), ..self }
     }
 
     /// Adds the sheet's changes to an edit.
@@ -102,18 +122,28 @@ impl<'a> Merge<'a> {
     /// If the sheet cannot be read, or has no column to find its elements by. Otherwise with every bad cell, each at its
     /// address. The editor is then as it was.
     pub fn apply<'m>(&self, editor: &mut Editor<'m>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-        editor.step(Step::Reshapes, crate::Reach::Everywhere, |stage, _| self.apply_to(stage, diagnostics))
+        let original = editor.model();
+        editor.step(Step::Reshapes, crate::Reach::Everywhere, |stage, _| self.apply_to(stage, original, diagnostics))
     }
 
-    fn apply_to<'m>(&self, editor: &mut Stage<'m>, diagnostics: &mut Diagnostics) -> Result<(), Error> {
+    fn apply_to<'m>(
+        &self,
+        editor: &mut Stage<'m>,
+        original: &Model,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
         let model = editor.model();
-        let tabs = self.sheet.tabs(&|row| columns::is_header(row, self.key.as_ref()), diagnostics)?;
+        let tabs = self.sheet.tabs(&|row| header::is_header(row, self), diagnostics)?;
         self.check_headers(&tabs, diagnostics)?;
+        header::check_headings(&tabs, self)?;
         if let Some(key) = &self.key {
+            refuse_misspelt(model, key)?;
             key.reader(model).warn_of_relations(diagnostics);
             warn_if_absent(model, key, diagnostics);
         }
 
+        let frame = tabs.first().filter(|_| self.sheet.is_frame && !std::ptr::eq(model, original));
+        let touched = frame.map(|tab| Touched::of(self, tab, original)).unwrap_or_default();
         let (mut findings, names) = (Findings::new(self.sheet.name(), diagnostics), ModelNames::new(model));
         let mut plans = Vec::new();
         for (tab, header) in tabs.iter().filter_map(|tab| Some((tab, tab.header()?))) {
@@ -137,7 +167,14 @@ impl<'a> Merge<'a> {
             for (row, mut compared) in rows.iter().zip(compared) {
                 for cell in compared.changes {
                     let is_applied = cell.standing != Standing::Inherits;
-                    if is_applied && changer.apply(columns, row, &cell, &mut compared.remarks, findings.diagnostics) {
+                    if touched.is_untouched(row, cell.column.position) {
+                        let is_newer = is_applied && cell.standing != Standing::Agrees;
+                        compared
+                            .remarks
+                            .extend(is_newer.then_some((cell.column.position, Remark::Counted(Case::NewerInModel))));
+                    } else if is_applied
+                        && changer.apply(columns, row, &cell, &mut compared.remarks, findings.diagnostics)
+                    {
                         inherited.note_change(&cell);
                     } else if cell.follows_type_in_sheet {
                         inherited.add(columns.tab, row, cell);
@@ -155,7 +192,8 @@ impl<'a> Merge<'a> {
         if tabs.iter().all(|tab| tab.header().is_none()) {
             let missing = |beside| Error::new(ErrorKind::Input, format_args!("no row has the title {key}{beside}"));
             let error = match self.key {
-                Some(_) => missing(" beside the title of a value, such as Pset_DoorCommon.FireRating"),
+                Some(_) => missing(" beside the title of a value, such as Pset_DoorCommon.FireRating")
+                    .advise("say what its own headings stand for with {}", "heading"),
                 None => {
                     missing("").advise("start from a sheet that psets wrote, or name another column with {}", "key")
                 }

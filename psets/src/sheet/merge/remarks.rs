@@ -29,7 +29,7 @@ pub(super) enum Case {
     ElementIsGone,
     NoGuid,
     NoKey,
-    LooseKey,
+    Altered,
     KeyOfOthersToo,
 }
 
@@ -56,12 +56,15 @@ impl Case {
             Self::ElementIsGone => ("untouched row", "the model has no such element"),
             Self::NoGuid => ("row", "there is no GlobalId, so the row is passed over"),
             Self::NoKey => ("row", "there is no key, so the row is passed over"),
-            Self::LooseKey => ("key", "the model spells it with other letter case, spaces or zeros"),
+            Self::Altered => (
+                "cell",
+                "a spreadsheet makes this of the model's text, which is kept; to replace it, start with an apostrophe",
+            ),
             Self::KeyOfOthersToo => ("key", "a type, a material or an opening has it too, and is left alone"),
         };
         let message = format_args!("{}, first {first}: {text}", counted(count, noun));
         match self {
-            Self::LooseKey | Self::KeyOfOthersToo => Diagnostic::note(message),
+            Self::KeyOfOthersToo => Diagnostic::note(message),
             _ => Diagnostic::warning(message),
         }
     }
@@ -85,6 +88,10 @@ impl<'a> Findings<'a> {
         self.faults.push(Diagnostic::error(cause).at(address));
     }
 
+    pub(super) fn advise(&mut self, address: String, cause: impl Display, advice: &'static str, option: &'static str) {
+        self.faults.push(Diagnostic::error(cause).at(address).advise(advice, option));
+    }
+
     pub(super) fn add_all(&mut self, tab: &Tab, row: &Row, mut remarks: Remarks) {
         let mut last_fault = None;
         remarks.sort_by_key(|(position, _)| *position);
@@ -94,9 +101,7 @@ impl<'a> Findings<'a> {
                 // A row may be about many elements, and one bad cell is one fault.
                 Remark::Fault(_) | Remark::Conflict(_) if last_fault.replace(position) == Some(position) => {}
                 Remark::Fault(cause) => self.fault(address(), cause),
-                Remark::Conflict(cause) => {
-                    self.faults.push(Diagnostic::error(cause).at(address()).advise("{} replaces that", "overwrite"))
-                }
+                Remark::Conflict(cause) => self.advise(address(), cause, "{} replaces that", "overwrite"),
                 Remark::Warning(text) => {
                     self.diagnostics.push(Diagnostic::warning(text).at(address()).in_file(self.file))
                 }

@@ -85,6 +85,12 @@ impl<'a> Column<'a> {
         self.demanded_type().or(defined.copied())
     }
 
+    /// The unit that the definition has for people, unless numbers are to be in SI.
+    pub(super) fn defined_unit(&self, units: Units) -> Option<&'a str> {
+        let definition = self.definition.filter(|it| units == Units::File && it.kind() != Kind::Table)?;
+        definition.unit().filter(|_| self.measure().as_ref() == definition.measures().first())
+    }
+
     pub(super) fn title(&self) -> String {
         match &self.holds {
             Holds::Property { set, name } => title::write(&Field::property(set, name), self.demanded_type(), self.unit),
@@ -132,6 +138,7 @@ impl<'a> Column<'a> {
         let is_difference = self.definition.is_some_and(PropertyDefinition::is_difference);
         let conversion =
             unit.map(|unit| unit.conversion()).map(|it| if is_difference { it.without_offset() } else { it });
+        let conversion = self.defined_unit(units).and_then(|_| self.definition?.unit_conversion()).or(conversion);
         Data::Real(conversion.map_or(si, |conversion| conversion.from_si(si)))
     }
 }

@@ -13,7 +13,7 @@ pub(super) fn write(writer: &Writer<'_>, out: &mut dyn Write, diagnostics: &mut 
     if writer.has_byte_order_mark {
         out.write_all(BYTE_ORDER_MARK.as_bytes())?;
     }
-    for tab in layout::tabs(writer, false) {
+    for tab in layout::tabs(writer, None)? {
         let (mut head, titles) = (Vec::new(), tab.titles());
         if let Some(language) = &writer.language {
             start(&mut head, &tab.labels(language)).skip_to(titles.len()).end();
@@ -24,7 +24,7 @@ pub(super) fn write(writer: &Writer<'_>, out: &mut dyn Write, diagnostics: &mut 
         let spell = |row: &row::Row<'_>, text: &mut Vec<u8>| {
             let mut line = start(text, &row.leading);
             for filled in &row.values {
-                line.skip_to(LEADING + filled.column).exact(&cell::value_text(&filled.value, true));
+                line.skip_to(LEADING + filled.column).exact(&cell::value_text(filled.value.as_ref(), true));
             }
             line.skip_to(LEADING + tab.columns.len());
             row.trailing.iter().fold(&mut line, |line, text| line.exact(text)).skip_to(titles.len()).end();

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use foldhash::{HashMap, HashSet};
 use psets_core::Kind;
 use psets_core::text::NamePattern;
-use psets_ifc::{Element, Property, Units};
+use psets_ifc::{Element, Property, PropertyLookup, Units};
 use rayon::prelude::*;
 
 use super::Writer;
@@ -15,6 +15,7 @@ use super::column::{Column, Demand, Holds};
 use crate::query::{Field, Filtered, PropertyFilter, Target};
 use crate::sheet::names::{NamesKey, Samples};
 use crate::sheet::{baseline, title};
+use crate::{Error, ErrorKind};
 
 /// The columns before the values: the GlobalId and the facts.
 pub(super) const LEADING: usize = 1 + title::FACTS.len();
@@ -30,6 +31,8 @@ pub(super) struct Tab<'a> {
     pub(super) units: Units,
     /// How many baselines the widest row needs.
     pub(super) baselines: usize,
+    /// Whether a baseline names each blank cell, so that a column that someone adds is known as such.
+    pub(super) lists_blanks: bool,
 }
 
 impl Tab<'_> {
@@ -46,9 +49,10 @@ impl Tab<'_> {
     }
 }
 
-/// One tab, or one for each entity.
-pub(super) fn tabs<'a>(writer: &'a Writer<'a>, by_entity: bool) -> Vec<Tab<'a>> {
-    let model = writer.model;
+/// One tab, or for a workbook, whose tabs hold `most_rows`, one for each entity.
+pub(super) fn tabs<'a>(writer: &'a Writer<'a>, most_rows: Option<usize>) -> Result<Vec<Tab<'a>>, Error> {
+    let (model, by_entity) = (writer.model, most_rows.is_some());
+    let is_narrowed = writer.demands.is_some() || !writer.filter.is_everything();
     // A sheet of what fails has other properties only where they are asked for.
     let filter = (writer.demands.is_none() || !writer.filter.is_everything()).then(|| writer.filter.on(model));
     let mut elements = writer.elements.clone().unwrap_or_else(|| model.all_elements().collect());
@@ -64,6 +68,9 @@ pub(super) fn tabs<'a>(writer: &'a Writer<'a>, by_entity: bool) -> Vec<Tab<'a>> 
     if groups.is_empty() {
         groups.insert("Elements".into(), Vec::new());
     }
+    for (name, elements) in &groups {
+        require_room(name, elements.len(), "rows", most_rows.unwrap_or(usize::MAX))?;
+    }
     let samples = LazyCell::new(|| Samples::of(model));
     let tab = |(name, elements): (_, Vec<_>)| {
         let mut plan = Plan::new(writer, filter.as_ref(), &elements);
@@ -72,9 +79,18 @@ pub(super) fn tabs<'a>(writer: &'a Writer<'a>, by_entity: bool) -> Vec<Tab<'a>> 
         columns.sort_by_key(|column| column.property().map(|(set, _)| set));
         let keys = columns.iter().enumerate().filter_map(|(index, it)| Some((NamesKey::of(it.sample?), index)));
         let baselines = widest.min(columns.len()).max(1).div_ceil(baseline::CELLS);
-        Tab { name, elements, positions: keys.collect(), columns, units: writer.units, baselines }
+        let lists_blanks = is_narrowed && columns.len() <= baseline::MOST_BLANKS;
+        Tab { name, elements, positions: keys.collect(), columns, units: writer.units, baselines, lists_blanks }
     };
-    groups.into_iter().map(tab).collect()
+    Ok(groups.into_iter().map(tab).collect())
+}
+
+pub(super) fn require_room(tab: &str, needed: usize, of: &str, most: usize) -> Result<(), Error> {
+    if needed <= most {
+        return Ok(());
+    }
+    let cause = format_args!("{tab} needs {needed} {of}, more than a workbook holds; narrow it, or write CSV");
+    Err(Error::new(ErrorKind::Input, cause))
 }
 
 /// `None` unless the element fails.
@@ -92,11 +108,12 @@ struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    fn of(elements: &[Element<'a>], filters: &[&Filtered<'a>], units: Units) -> Self {
+    fn of(elements: &[Element<'a>], filters: &[&Filtered<'a>], lookups: &[PropertyLookup<'a>], units: Units) -> Self {
         let part = |elements: &[Element<'a>]| {
             let mut survey = Self::default();
             for element in elements {
                 let properties = filters.iter().flat_map(|filter| filter.properties(*element));
+                let properties = properties.chain(lookups.iter().flat_map(|lookup| lookup.matches(*element)));
                 let count = properties.map(|property| survey.column(property).meet(property, units)).count();
                 survey.widest = survey.widest.max(count);
             }
@@ -128,6 +145,7 @@ struct Plan<'a, 'e> {
     writer: &'a Writer<'a>,
     elements: &'e [Element<'a>],
     columns: Vec<Column<'a>>,
+    positions: HashMap<(baseline::Hash, Option<(&'a str, &'a str)>), usize>,
     /// No row has more cells than this.
     widest: usize,
 }
@@ -139,14 +157,19 @@ impl<'a, 'e> Plan<'a, 'e> {
         let demands: Vec<_> = all_demands.filter(|demand| seen.insert(std::ptr::from_ref(*demand))).collect();
 
         let fields = writer.columns.iter().chain(demands.iter().map(|demand| &demand.field));
-        let named = fields.filter(|field| field.is_property()).map(Field::as_str);
+        // A filter tries each of its names on each property, and an IDS may have thousands.
+        let mut seen = HashSet::default();
+        let exact = fields.clone().filter_map(exact_names).filter(|names| seen.insert(*names));
+        let lookups: Vec<_> = exact.map(|(set, name)| model.lookup(Some(set), name).literal()).collect();
+        let named = fields.filter(|field| field.is_property() && exact_names(field).is_none()).map(Field::as_str);
         let named = named.fold(PropertyFilter::new(), PropertyFilter::property);
         let named = (!named.is_everything()).then(|| named.on(model));
         let filters: Vec<_> = filter.into_iter().chain(&named).collect();
-        let Survey { columns, widest, .. } = Survey::of(elements, &filters, writer.units);
+        let Survey { columns, widest, .. } = Survey::of(elements, &filters, &lookups, writer.units);
 
         let surveyed = columns.len();
-        let mut plan = Self { writer, elements, columns, widest };
+        let positions = columns.iter().enumerate().map(|(index, it)| ((it.hash, it.property()), index)).collect();
+        let mut plan = Self { writer, elements, columns, positions, widest };
         for field in filter.into_iter().flat_map(Filtered::fields).chain(&writer.columns) {
             plan.add_dotted(field);
         }
@@ -166,11 +189,8 @@ impl<'a, 'e> Plan<'a, 'e> {
 
     fn add(&mut self, holds: Holds<'a>) -> &mut Column<'a> {
         let column = Column::new(holds);
-        let is_same = |known: &Column<'_>| known.hash == column.hash && known.property() == column.property();
-        match self.columns.iter().position(is_same) {
-            Some(index) => &mut self.columns[index],
-            None => self.columns.push_mut(column),
-        }
+        let index = *self.positions.entry((column.hash, column.property())).or_insert(self.columns.len());
+        if index == self.columns.len() { self.columns.push_mut(column) } else { &mut self.columns[index] }
     }
 
     fn add_property(&mut self, set: &'a str, name: &'a str) -> &mut Column<'a> {
@@ -234,6 +254,7 @@ impl<'a, 'e> Plan<'a, 'e> {
                 None => column.property().and_then(&sample_of).and_then(|sample| sample.unit(units)),
             };
         }
+        self.columns.iter_mut().for_each(|column| column.unit = column.defined_unit(units).or(column.unit));
     }
 }
 

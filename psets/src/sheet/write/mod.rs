@@ -88,7 +88,8 @@ impl<'m> Writer<'m> {
         self
     }
 
-    /// Writes numbers in these units. Each column's title names its unit either way.
+    /// Writes numbers in these units. Each column's title names its unit either way. The unit that a property's
+    /// definition has for people goes before the file's.
     pub fn with_units(self, units: Units) -> Self {
         Self { units, ..self }
     }
@@ -103,14 +104,14 @@ impl<'m> Writer<'m> {
         Self { has_byte_order_mark, ..self }
     }
 
-    /// Writes one table in UTF-8, with commas and decimal points. A value that cannot be read is left blank, with a
-    /// warning.
+    /// Writes one table in UTF-8, with commas and decimal points. A value that cannot be read, or of which the
+    /// file has two, is `(not shown)`, with a warning.
     ///
     /// # Errors
     ///
-    /// If `out` fails, or a record that holds a value has broken syntax.
+    /// If a column is misspelt, `out` fails, or a record that holds a value has broken syntax.
     pub fn write_csv(&self, mut out: impl Write, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-        self.explain_columns(diagnostics);
+        self.check_columns(diagnostics)?;
         csv::write(self, &mut out, diagnostics)
     }
 
@@ -121,19 +122,21 @@ impl<'m> Writer<'m> {
     ///
     /// As [`write_csv`](Self::write_csv), and if a tab needs more rows or columns than a workbook holds.
     pub fn write_xlsx(&self, mut out: impl Write, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-        self.explain_columns(diagnostics);
+        self.check_columns(diagnostics)?;
         xlsx::write(self, &mut out, diagnostics)
     }
 
     /// A pattern or a bare name that matches nothing gives no column, which would otherwise go unnoticed.
-    fn explain_columns(&self, diagnostics: &mut Diagnostics) {
+    fn check_columns(&self, diagnostics: &mut Diagnostics) -> Result<(), Error> {
         for field in &self.columns {
+            names::refuse_misspelt(self.model, field)?;
             if !field.is_property() {
                 field.reader(self.model).warn_of_relations(diagnostics);
             } else if layout::exact_names(field).is_none() {
                 names::warn_if_absent(self.model, field, diagnostics);
             }
         }
+        Ok(())
     }
 }
 

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::column::Holds;
 use super::layout::{LEADING, Tab};
-use crate::sheet::baseline::{self, Entry, Names, State};
+use crate::sheet::baseline::{self, Entry, State};
 use crate::sheet::names::NamesKey;
 use crate::sheet::{cell, title};
 use crate::text;
@@ -32,7 +32,8 @@ pub(super) struct Row<'a> {
 pub(super) struct Filled<'a> {
     /// Among the tab's columns of values.
     pub(super) column: usize,
-    pub(super) value: Data<'a>,
+    /// `None` if it cannot be read, or the file has two.
+    pub(super) value: Option<Data<'a>>,
     pub(super) source: Source,
 }
 
@@ -79,48 +80,55 @@ fn row<'a>(tab: &Tab<'a>, index: usize, faults: &mut Vec<Diagnostic>) -> Row<'a>
         let Holds::Field(reader) = &column.holds else { break };
         match reader.read_in(element, tab.units) {
             Ok(value) => match cell::of_field(&value, column.unit) {
-                Some(value) => values.push(Filled { column: index, value, source: Source::Own }),
-                None => blanks.push(Entry { column: column.hash, value: baseline::BLANK, source: None }),
+                value @ Some(_) => values.push(Filled { column: index, value, source: Source::Own }),
+                None => blanks.push(column.hash),
             },
-            Err(error) => faults.extend(error.faults().iter().map(|fault| fault.clone().with_level(Level::Warning))),
+            Err(error) => {
+                faults.extend(error.faults().iter().map(|fault| fault.clone().with_level(Level::Warning)));
+                values.push(Filled { column: index, value: None, source: Source::Own });
+            }
         }
     }
+    values.sort_unstable_by_key(|cell| cell.column);
+    if tab.lists_blanks {
+        let is_blank = |index: &usize| values.binary_search_by_key(index, |cell| cell.column).is_err();
+        let all = (0..tab.columns.len()).filter(is_blank).map(|index| tab.columns[index].hash);
+        blanks = all.chain([baseline::ALL_BLANKS]).collect();
+    }
+    let blanks = blanks.into_iter().map(|column| Entry { column, value: baseline::BLANK, source: None });
     let entry = |cell: &Filled<'_>| Entry {
         column: tab.columns[cell.column].hash,
-        value: baseline::value(&cell.value),
+        value: baseline::value(cell.value.as_ref().unwrap_or(&Data::Null)),
         source: Some(cell.source),
     };
     let mut trailing = baseline::write(element, state, &values.iter().map(entry).chain(blanks).collect::<Vec<_>>());
     trailing.insert(0, format!("#{}", element.id()));
-    values.sort_unstable_by_key(|cell| cell.column);
     let [entity, name, type_name, storey] = title::facts(element);
     Row { index, leading: [element.guid(), entity, name, type_name, storey], values, trailing }
 }
 
-/// The cells of the properties that have a column, and the state of all.
+/// The cells of the properties that have a column, and their state.
 fn properties<'a>(tab: &Tab<'a>, element: Element<'a>, faults: &mut Vec<Diagnostic>) -> (Vec<Filled<'a>>, State) {
-    let properties = element.properties();
+    let properties = element.properties_by_name();
     let (mut cells, mut state) = (Vec::with_capacity(properties.len()), State::default());
     for property in properties {
-        let in_si = property.value();
-        let Some(&index) = tab.positions.get(&NamesKey::of(property)) else {
-            state = state.with(Names::of_property(property.set(), property.name()), in_si.as_ref().ok());
-            continue;
-        };
-        let column = &tab.columns[index];
+        let Some(&index) = tab.positions.get(&NamesKey::of(property)) else { continue };
+        let (column, in_si) = (&tab.columns[index], property.value());
         state = state.with(column.names, in_si.as_ref().ok());
         let has_no_number = in_si.as_ref().is_ok_and(|value| value.as_scalar().is_some_and(|it| it.as_f64().is_none()));
-        match if has_no_number || tab.units == Units::Si { in_si } else { property.value_in(tab.units) } {
+        let value = match if has_no_number || tab.units == Units::Si { in_si } else { property.value_in(tab.units) } {
             Ok(value) => {
                 let mistyped = column.demanded_type().and_then(|demanded| cell::of_mistyped(property, demanded));
-                let value = mistyped.unwrap_or_else(|| text::cell_data(property, &value, tab.units, column.unit));
-                cells.push(Filled { column: index, value, source: property.source() });
+                let converted = || text::in_unit(element, property, column.defined_unit(tab.units)?).map(Data::Real);
+                mistyped.or_else(converted).or_else(|| Some(text::cell_data(property, &value, tab.units, column.unit)))
             }
-            Err(fault) if fault.kind() == ErrorKind::Syntax => {
-                faults.push(Diagnostic::from(fault).with_level(Level::Error));
+            Err(fault) => {
+                let level = if fault.kind() == ErrorKind::Syntax { Level::Error } else { Level::Warning };
+                faults.push(Diagnostic::from(fault).with_level(level));
+                None
             }
-            Err(fault) => faults.push(fault.into()),
-        }
+        };
+        cells.push(Filled { column: index, value, source: property.source() });
     }
     (cells, state)
 }

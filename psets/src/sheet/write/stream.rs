@@ -126,15 +126,15 @@ impl RowXml<'_> {
             let (plain, text) =
                 if is_inherited { (styles.inherited, styles.inherited_text) } else { ("0", styles.text) };
             match &filled.value {
-                Data::Real(_) => {
+                Some(number @ Data::Real(_)) => {
                     self.start(column, plain);
-                    _ = write!(self.out, "><v>{}</v></c>", filled.value);
+                    _ = write!(self.out, "><v>{number}</v></c>");
                 }
-                Data::Boolean(truth) => {
+                Some(Data::Boolean(truth)) => {
                     self.start(column, plain);
                     _ = write!(self.out, " t=\"b\"><v>{}</v></c>", u8::from(*truth));
                 }
-                other => self.text(column, text, &cell::value_text(other, false)),
+                other => self.text(column, text, &cell::value_text(other.as_ref(), false)),
             }
         }
         (LEADING + tab.columns.len()..).zip(&row.trailing).for_each(|(column, text)| self.text(column, "0", text));

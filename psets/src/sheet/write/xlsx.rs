@@ -10,24 +10,17 @@ use super::{Writer, stream};
 use crate::office::{self, MOST_COLUMNS, MOST_ROWS, TabNames};
 use crate::sheet::cell;
 use crate::sheet::title::LISTS_TAB;
-use crate::{Diagnostics, Error, ErrorKind};
+use crate::{Diagnostics, Error};
 
 const LEGEND: &str = "Shaded italics are inherited from the type; changing one overrides it.\n\
     A blank is an absent property, (null) one without a value, (empty) empty text.\n\
     To put changes back, apply this sheet to the model with psets.";
 
 pub(super) fn write(writer: &Writer<'_>, out: &mut dyn Write, diagnostics: &mut Diagnostics) -> Result<(), Error> {
-    let tabs = layout::tabs(writer, true);
     let mut frame = Frame { language: writer.language.as_deref(), lists: Vec::new() };
+    let tabs = layout::tabs(writer, Some(MOST_ROWS - frame.first_row() as usize))?;
     for tab in &tabs {
-        let (name, rows, columns) = (&tab.name, tab.elements.len(), tab.titles().len());
-        if columns > MOST_COLUMNS || rows + frame.first_row() as usize > MOST_ROWS {
-            let advice = "more than a workbook holds; narrow it, or write CSV";
-            return Err(Error::new(
-                ErrorKind::Input,
-                format!("{name} needs {rows} rows and {columns} columns, {advice}"),
-            ));
-        }
+        layout::require_room(&tab.name, tab.titles().len(), "columns", MOST_COLUMNS)?;
     }
     let mut bytes = Vec::new();
     office::save(frame.workbook(&tabs).map_err(office::failure)?, &mut bytes)?;
@@ -61,7 +54,7 @@ impl<'a> Frame<'a> {
                 for (column, item) in (0..).zip(items) {
                     match item {
                         Data::Real(number) => sheet.write(row, column, *number)?,
-                        _ => sheet.write(row, column, &*cell::value_text(item, false))?,
+                        _ => sheet.write(row, column, &*cell::value_text(Some(item), false))?,
                     };
                 }
             }

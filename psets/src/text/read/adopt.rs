@@ -4,7 +4,8 @@ use psets_core::measure::{DataType, Representation};
 use psets_core::{BoundedValue, Data, Kind, Scalar, Value};
 use psets_ifc::Element;
 
-use super::{NumberStyle, ValueType, data_type, with_unit_of_file};
+use super::number::with_unit_of_file;
+use super::{NumberStyle, ValueType, data_type};
 
 impl<'m> ValueType<'m> {
     /// The type that a value suggests, for a property that has none yet. `declared` goes before what the data suggests.

@@ -72,8 +72,8 @@ fn what_cannot_be_set_is_refused_with_the_reason() {
     let message = refusal(&model, Merge::new(&sheet.sheet()));
     assert!(message.contains("geometry") && message.contains(".Material cannot be set"), "{message}");
 
-    let misspelt = apply(&model, &grid(&model, &[]).with(10, ".Descripton", "a").sheet());
-    assert!(misspelt.changes.is_empty() && misspelt.messages.contains("did you mean .Description?"));
+    let misspelt = grid(&model, &[]).with(10, ".Descripton", "a").sheet();
+    assert!(refusal(&model, Merge::new(&misspelt)).contains("did you mean .Description?"));
 }
 
 #[test]

@@ -26,11 +26,11 @@ fn typed(key: Cell) -> Sheet {
 fn a_key_is_found_however_it_is_typed() {
     let model = walls(&["285860", "007", "D-1 a", "1.10", "12345678901234567891", "12345678901234567892"]);
     let cases = [
-        (10, "285860| 285860 |285860.0|285860,00|285,860|285.860|285 860|2.8586E+05|'285860|２８５８６０"),
-        (11, "007|7|7.0|07"),
-        (12, "d-1  A|D–1\u{a0}a"),
+        (10, "285860| 285860 |285860.0|285860,00|285 860|'285860|２８５８６０"),
+        (11, "007|7|7.0"),
+        (12, "d-1 A|D-1\u{a0}a"),
         (13, "1.10|1.1|1,1"),
-        (15, "012345678901234567892"),
+        (15, "12345678901234567892"),
     ];
     for (id, key) in cases.iter().flat_map(|(id, keys)| keys.split('|').map(move |key| (id, key))) {
         let applied = merged(&model, ".Tag", &format!("Doors\n\nNo;TAG;Acme.A\n1;{key};x\n"));
@@ -44,10 +44,12 @@ fn a_key_is_found_however_it_is_typed() {
 
 #[test]
 fn a_key_that_is_in_doubt_is_named_with_the_cause() {
-    let model = walls(&["7", "007", "4006381333931", "1-2", "2.1"]);
+    let model = walls(&["7", "007", "4006381333931", "1-2", "2.1", "D-1", "1001", "100"]);
     let cases = [
-        (Cell::Number(7.0), "s: A2: .Tag \"7\" could be \"007\" or \"7\""),
-        (Cell::Text("07".into()), "s: A2: .Tag \"07\" could be \"007\" or \"7\""),
+        (Cell::Number(7.0), "s: A2: the key \"7\" could be \"007\" or \"7\""),
+        (Cell::Text("07".into()), "s: A2: nothing has the key \"07\"; did you mean \"007\"?"),
+        (Cell::Text("d1".into()), "s: A2: nothing has the key \"d1\"; did you mean \"D-1\"?"),
+        (Cell::Text("1.001".into()), "s: A2: nothing has the key \"1.001\"; did you mean \"1001\"?"),
         (Cell::Text("4.00638E+12".into()), "s: A2: the spreadsheet has rounded the key"),
         (Cell::Date("2024-01-02".into()), "s: A2: the spreadsheet has made the date"),
     ];
@@ -55,10 +57,12 @@ fn a_key_that_is_in_doubt_is_named_with_the_cause() {
         let message = refusal(&model, by(".Tag", &typed(key)));
         assert!(message.starts_with(start), "{message}");
     }
+    assert!(refusal(&model, by(".Tag", &Sheet::new("s.csv", "Tag,Acme.A\n7,x\n"))).contains("could be"));
+    assert_eq!(merged(&model, ".Tag", "Tag,Acme.A\n\"1,001\",x\n1E2,y\n").changes, ["#16 Acme.A = \"x\""]);
+    // The list has kept the zero of 2.10, so its 7 was no 007.
     let applied = merged(&model, ".Tag", "Tag,Acme.A [IfcLabel]\n7,x\n2.10,y\n,z\n");
     assert_eq!(applied.changes, ["#10 Acme.A = \"x\""]);
-    let expected = "s.csv: A2: .Tag \"7\" is taken as it stands, but a spreadsheet may have made it of \"007\", which the model has too
-s.csv: A3: no element has .Tag \"2.10\", so the row is passed over
+    let expected = "s.csv: A3: no element has .Tag \"2.10\", so the row is passed over
 1 row, first A4: there is no key, so the row is passed over\n";
     assert_eq!(applied.messages, expected);
 }
@@ -81,6 +85,15 @@ fn several_matches_are_told_unless_they_are_to_be_expected() {
     let sheet = Sheet::new("s.csv", "Tag,Acme.A\nA,x\n");
     let narrowed = try_apply(&model, by(".Tag", &sheet).with_elements(model.element_by_id(13))).unwrap();
     assert_eq!(narrowed.changes, ["#13 Acme.A = \"x\""]);
+}
+
+#[test]
+fn a_tag_does_not_reach_a_wall_and_a_door() {
+    let model = model(&(wall(10, "T1") + "#11=IFCDOOR(GUID,$,'Door',$,$,$,$,'T1',$,$,$,$,$);"));
+    let sheet = Sheet::new("s.csv", "Tag,Acme.Weight [kg]\nT1,40\n");
+    assert!(refusal(&model, by(".Tag", &sheet)).contains("select the entity that is meant"));
+    let narrowed = try_apply(&model, by(".Tag", &sheet).with_elements(model.element_by_id(11))).unwrap();
+    assert_eq!(narrowed.changes, ["#11 Acme.Weight = 40 kg"]);
 }
 
 #[test]

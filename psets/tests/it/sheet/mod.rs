@@ -3,6 +3,8 @@
 mod failures;
 mod fields;
 mod keys;
+mod laws;
+mod meaning;
 mod saving;
 mod twice;
 mod writing;

@@ -87,9 +87,9 @@ fn percentages_and_dates_mean_what_they_show() {
 }
 
 #[test]
-fn titles_that_were_split_into_words_are_the_same_columns() {
+fn a_title_that_was_split_into_words_is_refused_with_the_right_one() {
     let model = model(&(wall(10, "") + &holds(10, 20, "Pset_WallCommon", &["'FireRating',IFCLABEL('EI 30')"])));
     let mut grid = Grid::of(Writer::new(&model)).with(10, "Pset_WallCommon.FireRating", "EI 60");
     grid.0[0][5] = "Pset Wall Common.Fire Rating".to_owned();
-    assert_eq!(apply(&model, &grid.sheet()).changes, ["#10 Pset_WallCommon.FireRating = \"EI 60\""]);
+    assert!(refusal(&model, Merge::new(&grid.sheet())).contains("did you mean Pset_WallCommon.FireRating?"));
 }

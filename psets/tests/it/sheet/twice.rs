@@ -34,7 +34,8 @@ fn a_blank_removes_an_own_value_and_hides_an_inherited_one() {
 fn two_rows_about_one_element_must_agree() {
     let model = typed_wall(Some("IFCLENGTHMEASURE(5.)"), None);
     let guid = model.element_by_id(10).unwrap().guid();
-    let sheet = |first, second| Sheet::new("s.csv", format!("GlobalId,Acme.Gap\n{guid},{first}\n{guid},{second}\n"));
+    let sheet =
+        |first, second| Sheet::new("s.csv", format!("GlobalId,Acme.Gap [mm]\n{guid},{first}\n{guid},{second}\n"));
     assert_eq!(apply(&model, &sheet("10", "1 cm")).changes, ["#10 Acme.Gap = 10 mm"]);
     assert!(
         refusal(&model, Merge::new(&sheet("5", "6")))
@@ -48,7 +49,7 @@ fn without_baselines_an_occurrence_keeps_what_its_row_shows_when_its_type_change
     let [wall, its_type] = [10, 11].map(|id| model.element_by_id(id).unwrap().guid());
     let sheet = |own, code| {
         let rows = format!("{wall},{own},{}\n{its_type},7,{code}\n", if str::is_empty(own) { "" } else { "A" });
-        Sheet::new("s.csv", format!("GlobalId,Acme.Gap,.Classification[X]\n{rows}"))
+        Sheet::new("s.csv", format!("GlobalId,Acme.Gap [mm],.Classification[X]\n{rows}"))
     };
     let once = apply(&model, &sheet("0.5 cm", "A"));
     assert!(once.changes.contains(&"#10 Acme.Gap = 5 mm".to_owned()), "{:?}", once.changes);

@@ -43,6 +43,7 @@ pub(super) fn command() -> Command {
         many("keep", "PATTERN", "Remove every set but those with this name or pattern"),
         one("from", "SHEET", "Apply the changed cells of a sheet that `read` wrote, or with --key, of any list"),
         one("key", "FIELD", "With --from, find each row's elements by the column of this field, such as .Tag or .Type"),
+        tuples("heading", &["HEADING", "FIELD"], "With --from, read a list's own heading as this field"),
         one("map", "FILE", "Copy, move or rename properties by the rows of this sheet"),
         switch("fix", "Repair what `check` finds and has exactly one lossless repair, and list the rest"),
         many("ids", "FILE", "With --fix, repair what fails this IDS instead"),

@@ -1,6 +1,6 @@
 """Changing a model."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Protocol, TypeAlias, TypeVar, overload
 
 from . import _native
@@ -118,12 +118,17 @@ class Edit:
         sheet: File,
         *,
         key: Field | None = None,
+        headings: Mapping[str, str] | None = None,
         overwrite: bool = False,
         encoding: str | None = None,
         elements: Elements | None = None,
     ) -> None:
-        """Applies the changed cells of a sheet that `Model.write_sheet` wrote, or with `key`, of any list."""
-        self._apply(elements, **{"from": sheet}, key=key_text(key), overwrite=overwrite, encoding=encoding)
+        """Applies the changed cells of a sheet that `Model.write_sheet` wrote, or with `key`, of any list.
+
+        `headings` gives the field that each of a list's own headings stands for.
+        """
+        options = {"from": sheet, "heading": [list(pair) for pair in (headings or {}).items()]}
+        self._apply(elements, **options, key=key_text(key), overwrite=overwrite, encoding=encoding)
 
     def apply_frame(
         self, frame: ArrowStream, *, key: Field | None = None, units: Units = "si", elements: Elements | None = None

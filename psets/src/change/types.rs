@@ -1,7 +1,7 @@
 //! The data type that a value given as text is to have, and the spelling of a new property's names.
 
 use foldhash::HashMap;
-use psets_core::measure::{DataType, unit};
+use psets_core::measure::DataType;
 use psets_core::text::fold;
 use psets_core::{Kind, Value};
 use psets_ifc::{Element, Model, Property, Source};
@@ -12,9 +12,8 @@ use crate::{Diagnostics, Error, ErrorKind};
 
 /// What the user has said of the type of a new property.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct TypeHint<'a> {
+pub(crate) struct TypeHint {
     pub(crate) data_type: Option<DataType>,
-    pub(crate) unit: Option<&'a str>,
     /// The measure that the value itself shows, for when nothing else tells.
     pub(crate) guess: Option<DataType>,
     /// Whether `data_type` also replaces the type that the element's property has.
@@ -40,13 +39,13 @@ impl KnownTypes<'_> {
 
 impl<'m> Stage<'m> {
     /// The type of a value for this place: its definition's, else that of the property that it replaces, else the
-    /// hint's data type, else that which the property has on other elements, else the measure of the hint's unit.
+    /// hint's data type, else that which the property has on other elements, else the hint's guess.
     pub(crate) fn value_type(
         &mut self,
         element: Element<'m>,
         set: &str,
         name: &str,
-        hint: TypeHint<'_>,
+        hint: TypeHint,
         diagnostics: &mut Diagnostics,
     ) -> Result<Option<ValueType<'m>>, Error> {
         let (model, expected) = (self.model(), self.edit.expected(element, set, name)?);
@@ -84,7 +83,7 @@ impl<'m> Stage<'m> {
             self.types.new.insert(names.clone(), found);
         }
         Ok(self.types.new[&names].clone().map(|known| known.on(element)).or_else(|| {
-            let measure = hint.guess.or_else(|| unit::likely_measure(hint.unit?))?;
+            let measure = hint.guess?;
             diagnostics.note(format_args!("{set}.{name} has no type yet, and is written as an {measure}"));
             Some(ValueType::single(element, measure))
         }))
@@ -96,7 +95,7 @@ impl<'m> Stage<'m> {
         element: Element<'m>,
         set: &str,
         name: &str,
-        hint: TypeHint<'_>,
+        hint: TypeHint,
         diagnostics: &mut Diagnostics,
     ) -> Result<ValueType<'m>, Error> {
         Ok(self.value_type(element, set, name, hint, diagnostics)?.unwrap_or_else(|| {
@@ -118,7 +117,7 @@ impl<'m> Stage<'m> {
         element: Element<'m>,
         set: &str,
         name: &str,
-        hint: TypeHint<'_>,
+        hint: TypeHint,
     ) -> Result<(), Error> {
         self.edit.expected(element, set, name)?;
         // Where the other elements disagree, a single value does as well as any.

@@ -44,6 +44,8 @@ pub struct Edit {
     /// Finds each row's elements by the column of this field.
     #[serde(with = "spelt::option")]
     pub key: Option<Field>,
+    /// Reads a heading of the sheet as a field: the heading and the field.
+    pub heading: Vec<[String; 2]>,
     /// Copies, moves or renames properties by the rows of this sheet.
     pub map: Option<Input>,
     /// Whether what has exactly one lossless repair is repaired.
@@ -140,7 +142,8 @@ impl Edit {
         refusal.map_or(Ok(()), |message| Err(Error::new(ErrorKind::Query, message)))?;
         let gives_none = self.set.is_empty() && self.put.is_empty();
         refuse_if(self.data_type.is_some() && gives_none, "a data type is for a value", "give one with {}", "put")?;
-        refuse_if(self.key.is_some() && self.from.is_none(), "a key is for a sheet", "name one with {}", "from")?;
+        let is_for_sheet = self.key.is_some() || !self.heading.is_empty();
+        refuse_if(is_for_sheet && self.from.is_none(), "a key or a heading is for a sheet", "name one with {}", "from")?;
         refuse_if(
             self.phase.is_some() && self.ids.is_empty(),
             "a phase is of requirements",
@@ -174,6 +177,7 @@ impl Edit {
                 }
                 (Some(sheet), _) => {
                     let merge = Merge::new(sheet).within(reach, self.key.clone()).with_overwrite(self.overwrite);
+                    let merge = merge.with_headings(self.heading.iter().cloned());
                     merge.apply(editor, diagnostics)?;
                 }
                 (_, Some(checker)) => repaired = checker.fix(editor, reach.elements(), diagnostics)?,

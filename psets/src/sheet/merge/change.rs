@@ -311,7 +311,7 @@ fn refuse_other_property<'m>(cell: &Changed<'_, 'm>, columns: &Columns<'_, 'm>) 
     }
 }
 
-fn hint<'a>(cell: &Changed<'a, '_>) -> TypeHint<'a> {
+fn hint(cell: &Changed<'_, '_>) -> TypeHint {
     let note = &cell.column.note;
     TypeHint { data_type: note.data_type, is_forced: note.is_forced, ..TypeHint::default() }
 }

@@ -255,6 +255,9 @@ proptest! {
     /// Each text is a set's name, a property's name, a value and a list's item; the cells of one wall go to another.
     #[test]
     fn any_text_stays_that_text(texts in prop::collection::btree_set(awkward(), 25)) {
+        // Names that differ in their spaces alone are the same name.
+        let mut names = std::collections::HashSet::new();
+        let texts: Vec<_> = texts.into_iter().filter(|text| names.insert(psets::core::text::fold(text.trim()))).collect();
         let records = (100..).step_by(4).zip(&texts).map(|(at, text)| {
             let (id, text) = (at * 10, step(text));
             format!(

@@ -136,6 +136,7 @@ fn saved_number(key: &str, delimiter: Option<char>) -> Option<String> {
         return None;
     }
     let real = || match (DecimalMark::read_with_point(key), DecimalMark::read_with_comma(key)) {
+        (Some(point), Some(comma)) if point == comma => Some(point),
         // Only between commas is it known which mark stands between thousands.
         (Some(point), Some(_)) if delimiter == Some(',') => {
             Some(point).filter(|it| it.fract() == 0.0 || !key.ends_with('0'))

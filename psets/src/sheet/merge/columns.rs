@@ -19,6 +19,7 @@ use crate::sheet::baseline::{Hash, Names};
 use crate::sheet::title::{self, Note, Subject, Title, is_title};
 use crate::sheet::{cell, names};
 use crate::text::KeyColumn;
+use crate::text::keys::numbers;
 
 pub(super) const LOST_LETTERS: &str =
     "has lost letters that the file's code page lacks; save the sheet as CSV UTF-8, or as a workbook";
@@ -113,8 +114,10 @@ impl<'t, 'm> Columns<'t, 'm> {
             columns.by_hash.entry(column.hash).or_default().push(index);
         }
         let kinds: Vec<_> = columns.values.iter().map(|_| OnceLock::new()).collect();
-        let is_number = |_: &Row, position| {
-            let index = columns.value_index(position);
+        let is_number = |row: &Row, position| {
+            // In our own sheet, a range or a number with its unit is text to a spreadsheet, and keeps our decimal point.
+            let is_saved = columns.baselines.is_empty() || numbers(&columns.text(row, position)).next().is_some();
+            let index = columns.value_index(position).filter(|_| is_saved);
             index.is_some_and(|index| *kinds[index].get_or_init(|| columns.values[index].holds_numbers(names)))
         };
         Self { decimal: tab.decimal_mark(is_number), ..columns }

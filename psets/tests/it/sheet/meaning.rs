@@ -40,7 +40,7 @@ fn a_number_has_one_reading_and_a_unit_is_never_dropped() {
             ("Acme.Width [mm];Acme.Room", "1.234;2.1", "1.234 could be 1.234 or 1234"),
             ("Acme.Width [mm];Acme.Factor", "1.234;2.1", "= 1.234 mm"),
             ("Acme.Room [kg]", "12", "= \"12 kg\""),
-            ("Acme.Factor [kg]", "12", "is not a unit"),
+            ("Acme.Factor [kg]", "12", "has no unit such as"),
             ("Acme.Factor [-]", "12", "= 12"),
             ("Acme.Term", "10 years", "P10Y"),
             ("Acme.Cost [EUR]", "900", "= 900 EUR"),

@@ -23,7 +23,7 @@ fn refusal(model: &str, flags: &[&str]) -> String {
 #[test]
 fn a_value_is_read_by_its_definition_in_any_unit() {
     for (entity, set, property, text, expected) in [
-        ("IfcAirTerminal", "Pset_AirTerminalTypeCommon", "ThrowLength", "1500", "1.5"),
+        ("IfcAirTerminal", "Pset_AirTerminalTypeCommon", "ThrowLength", "1500 mm", "1.5"),
         ("IfcAirTerminal", "Pset_AirTerminalTypeCommon", "ThrowLength", "2 ft", "0.6096"),
         ("IfcAirTerminal", "Pset_AirTerminalTypeCommon", "Shape", "square; SLOT", r#"["SQUARE","SLOT"]"#),
         ("IfcAirTerminal", "Pset_AirTerminalTypeCommon", "HasIntegralControl", "yes", "true"),
@@ -110,7 +110,7 @@ fn where_narrows_and_counts() {
     assert_eq!(run.ok().matches(" pane,").count(), 2);
     for test in [
         "Pset_WallCommon.IsExternal=false",
-        "Thickness <= 125",
+        "Thickness <= 125 mm",
         "finish = paint",
         "Report ~ r-20",
         "Acme_Acoustics.Report",

@@ -109,7 +109,7 @@ fn what_cannot_be_set_is_refused_with_the_reason() {
         (".OverallWidth", "geometry"),
         (".Classification", "name the system"),
     ] {
-        let message = put(&cottage(), &[75], field, "1").err().unwrap().to_string();
+        let message = put(&cottage(), &[75], field, "1 m").err().unwrap().to_string();
         assert!(message.contains(reason), "{message}");
     }
 }

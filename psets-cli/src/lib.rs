@@ -91,7 +91,8 @@ fn dispatch(all: &mut Command, matches: &ArgMatches, arguments: &[OsString]) -> 
             // Silence would be taken for a pass.
             if let Some(report) = job.output.filter(|path| *path != *"-" && matches!(job.task, Task::Check(_))) {
                 let verdict = if outcome.passed() { "passes" } else { "fails" };
-                Terminal::default().tell(&Diagnostic::note(format_args!("the check {verdict}; see {}", report.display())));
+                Terminal::default()
+                    .tell(&Diagnostic::note(format_args!("the check {verdict}; see {}", report.display())));
             }
             Ok(u8::from(!outcome.passed()))
         }

@@ -31,9 +31,9 @@ pub fn compare_times(a: &str, b: &str) -> Result<Ordering, Error> {
         |why: &str| Error::new(ErrorKind::WrongMeasure, format_args!("cannot compare {a:?} with {b:?}: {why}"));
     // The least and the most by which `a` may be after `b`.
     let ((least, most), doubt) = match (Time::read(a.trim()), Time::read(b.trim())) {
-        (Some(Time::Date(a)), Some(Time::Date(b) | Time::DateTime(b, _)))
-        | (Some(Time::DateTime(a, _)), Some(Time::Date(b))) => return Ok(a.total_cmp(&b)),
-        (Some(Time::DateTime(day, a)), Some(Time::DateTime(other_day, b))) => (a.after(b, day - other_day), ZONE),
+        (Some(Time::Date(a)), Some(Time::Date(b) | Time::Moment(b, _)))
+        | (Some(Time::Moment(a, _)), Some(Time::Date(b))) => return Ok(a.total_cmp(&b)),
+        (Some(Time::Moment(day, a)), Some(Time::Moment(other_day, b))) => (a.after(b, day - other_day), ZONE),
         (Some(Time::OfDay(a)), Some(Time::OfDay(b))) => (a.after(b, 0.0), ZONE),
         (Some(Time::Period(months, seconds)), Some(Time::Period(other_months, other_seconds))) => {
             let (years, months) = ((months - other_months) / 12.0, (months - other_months) % 12.0);
@@ -55,7 +55,7 @@ const ZONE: &str = "only one has a zone; give both one, such as Z or +01:00, or 
 /// Days count from an arbitrary one.
 enum Time {
     Date(f64),
-    DateTime(f64, Clock),
+    Moment(f64, Clock),
     OfDay(Clock),
     /// Months and seconds.
     Period(f64, f64),
@@ -68,7 +68,7 @@ struct Clock(f64, Option<f64>);
 impl Time {
     fn read(text: &str) -> Option<Self> {
         match text.split_once('T') {
-            Some((date, time)) if is_date_time(text) => Some(Self::DateTime(day(date)?, Clock::read(time)?)),
+            Some((date, time)) if is_date_time(text) => Some(Self::Moment(day(date)?, Clock::read(time)?)),
             _ if is_date(text) => day(without_zone(text)).map(Self::Date),
             _ if is_time(text) => Clock::read(text).map(Self::OfDay),
             _ if is_duration(text) => duration(text),

@@ -45,11 +45,7 @@ pub(super) fn declarable(set: &Definition, losses: &mut Losses<'_>) -> Result<De
     if let Some(standard) = standard {
         builder = builder.with_template(None).with_quantities(standard.is_quantity_set());
     }
-    entities
-        .into_iter()
-        .map(Applicability::clone)
-        .fold(builder.with_properties(properties), DefinitionBuilder::with_entity)
-        .build()
+    entities.into_iter().cloned().fold(builder.with_properties(properties), DefinitionBuilder::with_entity).build()
 }
 
 fn can_hold(entity: EntityType, only: Option<Release>) -> bool {

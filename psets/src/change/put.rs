@@ -302,7 +302,7 @@ impl<'m> Stage<'m> {
                 // `240 mm` is a length, but `101A` is a code and no current.
                 let is_lacking = |it: DataType| it == DataType::Duration && !it.exists_in(element.model().release());
                 let guess = unit::clear_measure(text).map(|it| if is_lacking(it) { DataType::Time } else { it });
-                let hint = TypeHint { data_type, guess, is_forced: true, ..TypeHint::default() };
+                let hint = TypeHint { data_type, guess, is_forced: true };
                 let value_type = self.value_type_or_label(element, set, name, hint, diagnostics).map_err(placed)?;
                 let value = value_type.parse(text, NumberStyle::default());
                 (value_type, value)

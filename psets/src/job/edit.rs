@@ -143,7 +143,12 @@ impl Edit {
         let gives_none = self.set.is_empty() && self.put.is_empty();
         refuse_if(self.data_type.is_some() && gives_none, "a data type is for a value", "give one with {}", "put")?;
         let is_for_sheet = self.key.is_some() || !self.heading.is_empty();
-        refuse_if(is_for_sheet && self.from.is_none(), "a key or a heading is for a sheet", "name one with {}", "from")?;
+        refuse_if(
+            is_for_sheet && self.from.is_none(),
+            "a key or a heading is for a sheet",
+            "name one with {}",
+            "from",
+        )?;
         refuse_if(
             self.phase.is_some() && self.ids.is_empty(),
             "a phase is of requirements",

@@ -57,7 +57,7 @@ impl Job {
     pub fn from_toml(text: &str) -> Result<Self, Error> {
         let line_at = |offset: usize| text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1;
         let keys: std::collections::BTreeMap<toml::Spanned<String>, Value> = toml::from_str(text).map_err(|error| {
-let advice = if error.message().contains("escape") { BACKSLASHES } else { "" };
+            let advice = if error.message().contains("escape") { BACKSLASHES } else { "" };
             let fault = Diagnostic::error(format_args!("{}{advice}", error.message()));
             Error::of(ErrorKind::Input, [fault.at_line(error.span().map(|span| line_at(span.start)))])
         })?;
@@ -72,7 +72,9 @@ let advice = if error.message().contains("escape") { BACKSLASHES } else { "" };
         let mut paths: Vec<_> = job.inputs().map(|input| input.name().to_owned()).collect();
         paths.extend(job.output.clone());
         match paths.iter().find(|path| path.to_string_lossy().contains(char::is_control)) {
-            Some(path) => Err(Error::new(ErrorKind::Input, format_args!("{path:?} has a control character{BACKSLASHES}"))),
+            Some(path) => {
+                Err(Error::new(ErrorKind::Input, format_args!("{path:?} has a control character{BACKSLASHES}")))
+            }
             None => Ok(job),
         }
     }
@@ -106,7 +108,7 @@ let advice = if error.message().contains("escape") { BACKSLASHES } else { "" };
         if let Some(input) = self.clone().inputs().find(|input| input.on_disk().is_none()) {
             return Err(failure(&format_args!("its input {input} is no file")));
         }
-let mut options = self.given()?;
+        let mut options = self.given()?;
         options.insert("version".to_owned(), VERSION.into());
         let mut options: Vec<_> = options.into_iter().collect();
         let rank = |key: &str| ["version", "job", "models", "inputs"].iter().position(|first| *first == key);
@@ -135,7 +137,7 @@ let mut options = self.given()?;
             Input::path(relative.or(absolute).unwrap_or_else(|| named.to_owned()))
         };
         job.move_paths(from_folder, |named, _| named.exists());
-let text = job.to_toml()?;
+        let text = job.to_toml()?;
         crate::output::write_file(path, |out| Ok(out.write_all(text.as_bytes())?))
     }
 

@@ -30,7 +30,7 @@ impl Input {
     /// A file or a folder.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let name: PathBuf = path.into();
-Self { content: Content::OnDisk(name.clone()), name }
+        Self { content: Content::OnDisk(name.clone()), name }
     }
 
     /// The content of a file. The name stands for it in messages, and its extension tells the format.
@@ -64,7 +64,11 @@ Self { content: Content::OnDisk(name.clone()), name }
         let own = |path: &Path| path.components().filter(|part| *part != Component::CurDir).collect::<PathBuf>();
         let depth = |path: &Path| own(path).components().count();
         let skipped = self.on_disk().map_or(0, |own| depth(own).saturating_sub(depth(&self.name)));
-        let name = if skipped == 0 && self.on_disk() == Some(&self.name) { path.clone() } else { own(&path).iter().skip(skipped).collect() };
+        let name = if skipped == 0 && self.on_disk() == Some(&self.name) {
+            path.clone()
+        } else {
+            own(&path).iter().skip(skipped).collect()
+        };
         Self { name, content: Content::OnDisk(path) }
     }
 
@@ -76,7 +80,7 @@ Self { content: Content::OnDisk(name.clone()), name }
         match &self.content {
             Content::Bytes(bytes) => bytes.len() as u64,
             Content::OnDisk(path) => fs::metadata(path).map_or(0, |metadata| metadata.len()),
-Content::Model(_) => 0,
+            Content::Model(_) => 0,
         }
     }
 

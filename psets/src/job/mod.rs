@@ -146,7 +146,9 @@ impl Job {
             None => output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")),
             Some(Format::Json) if matches!(format, Format::Bsdd | Format::JsonSchema) => false,
             // No result replaces a model, and that has its own message.
-            Some(promised) => promised != format && promised != Format::Ifc && (promised.is_binary() || self.format.is_none()),
+            Some(promised) => {
+                promised != format && promised != Format::Ifc && (promised.is_binary() || self.format.is_none())
+            }
         };
         let message = format!("{} would hold {format}, which its extension does not promise", output.display());
         refuse_if(is_misnamed, &message, "name another file with {}", "output").map(|()| format)

@@ -38,8 +38,9 @@ impl<I: Into<Input>> FromIterator<I> for Models {
 impl Models {
     /// Whether the result has to say which model each part is from. That does not depend on what a folder holds today.
     pub(super) fn are_several(&self) -> bool {
-        let is_many =
-            |input: &Input| input.on_disk().is_some_and(|path| path.is_dir() || input.expanded()[0].on_disk() != Some(path));
+        let is_many = |input: &Input| {
+            input.on_disk().is_some_and(|path| path.is_dir() || input.expanded()[0].on_disk() != Some(path))
+        };
         self.models.len() > 1 || self.models.iter().any(is_many)
     }
 

@@ -116,7 +116,7 @@ impl<'a> Run<'a> {
         let (registry, encoding) = (self.registry()?, self.settings.encoding);
         self.announce(input)?;
         let model = self.working("Reading", input.size(), |_| match input.on_disk() {
-            Some(path) => Model::open_as(path, encoding),
+            Some(path) => Model::open_as(path, encoding).map(|model| model.with_name(input.name())),
             None => Model::from_named_bytes_as(input.name(), input.read()?, encoding),
         })?;
         self.diagnostics.extend(model.warnings().iter().cloned());

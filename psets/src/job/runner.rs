@@ -79,7 +79,10 @@ impl Runner {
     /// If an option makes no sense, an input cannot be read or used, or an edit is refused.
     pub fn run(&mut self, job: &Job) -> Result<Outcome, Error> {
         let mut parts = Vec::new();
-        let outcome = self.perform(job, &mut |part, _, _| Ok(parts.push(Arc::new(part))))?;
+        let outcome = self.perform(job, &mut |part, _, _| {
+            parts.push(Arc::new(part));
+            Ok(())
+        })?;
         Ok(Outcome { parts, ..outcome })
     }
 

@@ -79,7 +79,10 @@ impl Checks {
         let new_list =
             |key| move || JsonList::new(if format == Format::Jsonl { Frame::Lines } else { Frame::Member(key) });
         match found {
-            Found::Verdicts(verdicts) => Ok(self.verdicts.push((name, verdicts.clone()))),
+            Found::Verdicts(verdicts) => {
+                self.verdicts.push((name, verdicts.clone()));
+                Ok(())
+            }
             Found::Clashes(clashes) => clashes.write_json(self.list.get_or_insert_with(new_list("findings")), out),
             Found::Findings(findings) => {
                 let list = self.list.get_or_insert_with(new_list("findings"));

@@ -99,7 +99,7 @@ impl List {
     /// The row of each of a model's values that has one, by the rules that find an element by a sheet's key.
     #[cfg(feature = "sheets")]
     pub(super) fn rows_of(&self, values: Vec<String>) -> Result<HashMap<String, usize>, Error> {
-        use crate::table::shim::{KeyColumn, Keys};
+        use crate::text::{KeyColumn, Keys};
         let (values, mut rows) = (Keys::new(values), HashMap::default());
         let column = KeyColumn::of(self.keys.iter().map(|(key, _)| key), self.delimiter);
         for (row, (key, _)) in self.keys.iter().enumerate() {

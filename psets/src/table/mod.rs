@@ -35,7 +35,6 @@ mod order;
 mod overlap;
 mod plan;
 mod schedule;
-mod shim;
 mod split;
 mod sum;
 mod tabulator;

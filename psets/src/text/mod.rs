@@ -29,7 +29,6 @@ pub(crate) use self::keys::{KeyColumn, Keys};
 pub(crate) use self::read::in_unit;
 pub(crate) use self::read::{NumberStyle, ValueType};
 pub use self::write::display;
-#[allow(unused_imports)]
 pub(crate) use self::write::{display_change, items, spell, truth_word, type_of};
 
 /// An element as messages name it: its entity, name, GlobalId and id.

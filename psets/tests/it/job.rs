@@ -67,7 +67,10 @@ fn a_saved_job_finds_its_files_from_its_own_folder() {
     convert.save(path("jobs/c.toml")).unwrap();
     let Task::Convert(opened) = Job::open(path("jobs/c.toml")).unwrap().task else { panic!() };
     assert_eq!(opened.inputs[0].name(), "Pset_Wall*");
-    assert_eq!(opened.inputs[1].on_disk().unwrap().canonicalize().unwrap(), Path::new("Cargo.toml").canonicalize().unwrap());
+    assert_eq!(
+        opened.inputs[1].on_disk().unwrap().canonicalize().unwrap(),
+        Path::new("Cargo.toml").canonicalize().unwrap()
+    );
 }
 
 #[test]

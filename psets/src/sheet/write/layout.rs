@@ -140,12 +140,15 @@ impl<'a> Survey<'a> {
     }
 }
 
+/// A column's hash in the baseline, and the names of its set and property.
+type ColumnKey<'a> = (baseline::Hash, Option<(&'a str, &'a str)>);
+
 /// The columns of one tab, as they are gathered.
 struct Plan<'a, 'e> {
     writer: &'a Writer<'a>,
     elements: &'e [Element<'a>],
     columns: Vec<Column<'a>>,
-    positions: HashMap<(baseline::Hash, Option<(&'a str, &'a str)>), usize>,
+    positions: HashMap<ColumnKey<'a>, usize>,
     /// No row has more cells than this.
     widest: usize,
 }

@@ -60,7 +60,9 @@ pub(super) fn list(join: &Join, wanted: &[&str]) -> Result<List, Error> {
             Err(cause) => fail(header, cause),
             Ok(unit) if is_wanted(&title) => {
                 for (row, _) in &rows {
-                    let read = row.get(column).map(|cell| entry(plain(cell, tab), unit.as_ref(), mark, &tab.address(row, column)));
+                    let read = row
+                        .get(column)
+                        .map(|cell| entry(plain(cell, tab), unit.as_ref(), mark, &tab.address(row, column)));
                     entries.push(read.and_then(|it| it.map_err(|cause| fail(row, cause)).ok()).unwrap_or_default());
                 }
             }

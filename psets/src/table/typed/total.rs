@@ -41,9 +41,11 @@ addable!(Integer: Integer, PositiveInteger: Integer, Monetary: Monetary);
 pub struct Grouped<'m, E, G> {
     query: Query<'m, E>,
     subjects: Vec<Subject>,
-    /// Makes a group's key of its first cells.
-    decode: Box<dyn Fn(&[Cell]) -> Result<G, Error>>,
+    decode: Decode<G>,
 }
+
+/// Makes a group's key of its first cells.
+type Decode<G> = Box<dyn Fn(&[Cell]) -> Result<G, Error>>;
 
 /// One group's key, the number of its elements, and their total.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +100,7 @@ impl<'m, E: Entity, G: 'static> Grouped<'m, E, G> {
     ///
     /// As [`Query::elements`]; if a value cannot be read, or currencies differ; and if the query is ordered by a key that
     /// is neither grouped by nor summed.
+    #[expect(clippy::type_complexity, reason = "an alias would hide the type of a total")]
     pub fn sum<K: KeyOf<E>, How>(&self, key: K) -> Result<Vec<Total<G, <K::Value as Addable<How>>::Total>>, Error>
     where
         K::Value: Addable<How>,

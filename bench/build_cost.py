@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure what the catalog costs a user: build time, binary size, start-up and lookup.
+"""Measure what psets costs a user: build time, binary size, start-up and lookup.
 
 Every crate is built in a temporary folder outside the workspace, with cargo's default profiles and the versions of
 this workspace's lock file. Build times are given in yardsticks: a clean debug build of an empty crate that depends on
@@ -83,6 +83,15 @@ class Cost(NamedTuple):
     cpu: float
 
 
+def cargo(folder: Path, *arguments: str) -> Cost:
+    environment = {**os.environ, "CARGO_TARGET_DIR": str(folder / "target"), "RUSTC_WRAPPER": ""}
+    before, start = os.times(), time.perf_counter()
+    subprocess.run(["cargo", "--quiet", *arguments], cwd=folder, env=environment, stdout=subprocess.DEVNULL, check=True)
+    after = os.times()
+    cpu = after.children_user + after.children_system - before.children_user - before.children_system
+    return Cost(time.perf_counter() - start, cpu)
+
+
 class Crate:
     """A binary crate outside the workspace."""
 
@@ -102,12 +111,7 @@ class Crate:
         (self.folder / "src/main.rs").write_text(source, "utf-8")
 
     def cargo(self, *arguments: str) -> Cost:
-        environment = {**os.environ, "CARGO_TARGET_DIR": str(self.folder / "target"), "RUSTC_WRAPPER": ""}
-        before, start = os.times(), time.perf_counter()
-        subprocess.run(["cargo", *arguments, "--quiet"], cwd=self.folder, env=environment, check=True)
-        after = os.times()
-        cpu = after.children_user + after.children_system - before.children_user - before.children_system
-        return Cost(time.perf_counter() - start, cpu)
+        return cargo(self.folder, *arguments)
 
     def clean_build(self, *arguments: str) -> Cost:
         shutil.rmtree(self.folder / "target", ignore_errors=True)
@@ -185,6 +189,24 @@ def by_feature(folder: Path, yardstick: Cost) -> None:
         )
 
 
+def whole_builds(folder: Path, empty: Crate) -> list[bool]:
+    """A crate that depends on `psets` by path, and the README's run command in a new clone."""
+    user = Crate(folder / "whole", f"psets = {{ path = {json.dumps(str(ROOT / 'psets'))} }}", "fn main() {}\n")
+    subprocess.run(["git", "clone", "--quiet", ROOT, folder / "clone"], check=True)
+
+    def readme() -> Cost:
+        shutil.rmtree(folder / "clone" / "target", ignore_errors=True)
+        return cargo(folder / "clone", "run", "--", "read", "examples/plant.ifc")
+
+    rounds = [[empty.clean_build(), user.clean_build(), readme()] for _ in range(3)]
+    yardstick, library, command = (median(list(column)) for column in zip(*rounds, strict=True))
+    print(f"yardstick: {yardstick.wall:.2f} s; processor {yardstick.cpu:.2f} s", flush=True)
+    return [
+        in_yardsticks("clean debug build with psets", library, yardstick, 8),
+        in_yardsticks("the README's run command", command, yardstick, 15),
+    ]
+
+
 def build_psets() -> str:
     """A release build of the command line, which links all three releases, in the workspace's own target folder."""
     command = ["cargo", "build", "--release", "--quiet", "--package", "psets-cli", "--message-format", "json"]
@@ -195,13 +217,15 @@ def build_psets() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--psets", metavar="PATH", help="a release build of psets; by default one is built")
-    parser.add_argument("--only", choices=["targets", "features"], help="measure only this half")
+    parser.add_argument("--only", choices=["targets", "features", "whole"], help="measure only this part")
     args = parser.parse_args()
 
     met = []
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         empty = Crate(folder / "yardstick", SERDE, "fn main() {}\n")
+        if args.only == "whole":
+            sys.exit(0 if all(whole_builds(folder, empty)) else 1)
         user = Crate(folder / "user", psets_dependencies(["ifc4x3"]), PROGRAM)
         by_path = Crate(folder / "by-path", psets_dependencies(["ifc4x3"], by_path=True), PROGRAM)
         builds: list[Callable[[], Cost]] = [empty.clean_build]
@@ -223,6 +247,8 @@ def main() -> None:
             ]
         if args.only != "targets":
             by_feature(folder / "features", yardstick)
+        if not args.only:
+            met += whole_builds(folder, empty)
     sys.exit(0 if all(met) else 1)
 
 

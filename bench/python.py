@@ -1,4 +1,4 @@
-"""Time the Python package beside ifclite-geom and IfcOpenShell, on the 104 MB model."""
+"""Time the Python package beside ifcfast, ifclite-geom and IfcOpenShell, on the 104 MB model."""
 
 import subprocess
 import sys
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from measure import ROOT, WORK, Command, Run, arguments, header, job, median, row, scaled
 
-PACKAGES = ["ifclite-geom==4.15.0", "ifcopenshell==0.9.0.post1", "pandas==3.1.2", "polars==2.2.0"]
+PACKAGES = ["ifcfast==0.6.4", "ifclite-geom==4.15.0", "ifcopenshell==0.9.0.post1", "pandas==3.1.2", "polars==2.2.0"]
 
 # As the peers' jobs do, each prints a count and the seconds that it took.
 FRAME = """
@@ -54,6 +54,7 @@ def main() -> None:
     header("job", "by", "values", "seconds", "peak MB", "times faster", "target")
     for name, code, peer_name, peer_job, target in [
         ("path to frame", FRAME, "ifclite-geom and pandas", "ifclite_job.py", "20, in 500 MB"),
+        ("path to frame", FRAME, "ifcfast", "ifcfast_job.py", ""),
         ("loop over the sets", LOOP, "IfcOpenShell", "ifcopenshell_job.py", "15"),
     ]:
         ours, peer = in_turns([python, "-c", code, model], [python, ROOT / "bench" / "peers" / peer_job, model])

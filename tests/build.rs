@@ -18,7 +18,6 @@ fn as_doctests(page: &str) -> String {
         match code.lines().find(|line| line.contains("fn main(")) {
             Some(main) if main.ends_with('{') => block.replacen(main, &format!("{main}\n{ENTER}"), 1),
             Some(_) => block.to_owned(),
-            None if code.trim_end().ends_with("(())") => format!("{info}\n{ENTER}\n{code}"),
             None => format!("{info}\n{ENTER}\n{code}\n# Ok::<(), Box<dyn std::error::Error>>(())"),
         }
     };

@@ -119,7 +119,9 @@ def delivery(psets, tmp_path):
         for named in numbers:
             path = walls(tmp_path / week / f"{named:02}.ifc", 40)
             unnamed = range(10 + named * (week == "this"), 50)
-            path.write_text(functools.reduce(lambda text, n: text.replace(f"'Wall {n}'", "$"), unnamed, path.read_text()))
+            path.write_text(
+                functools.reduce(lambda text, n: text.replace(f"'Wall {n}'", "$"), unnamed, path.read_text())
+            )
     (tmp_path / "this/steel.ifc").write_text("ISO-10303-21;")
     run(psets, "check", tmp_path / "last", "--ids", tmp_path / "eir.csv", "-o", tmp_path / "last.json")
     return ["check", tmp_path / "this", "--ids", tmp_path / "eir.csv", "--since", tmp_path / "last.json"]
@@ -130,7 +132,9 @@ def test_a_delivery_opens_on_its_matrix_and_a_cell_leads_to_its_failures(show, d
     names = ["All models", "steel.ifc", "99.ifc", *(f"{n:02}.ifc" for n in range(1, 41))]
     expect(page.locator("#matrix tbody th")).to_have_text(names)
     expect(page.locator("#matrix .absent .badge")).to_have_text(["unreadable", "missing"])
-    expect(page.locator("#matrix tr", has_text="01.ifc").locator("td")).to_have_text(["fail", "2%", "1", "0", "39", "2%"])
+    expect(page.locator("#matrix tr", has_text="01.ifc").locator("td")).to_have_text(
+        ["fail", "2%", "1", "0", "39", "2%"]
+    )
     expect(page.locator("#requirements")).to_contain_text("820 of 1,600 pass")
 
     page.locator("#matrix tr", has_text="37.ifc").locator("td.tile button").last.click()

@@ -12,8 +12,10 @@ from pathlib import Path
 import duckdb
 import ifcopenshell
 import ifcopenshell.util.element
+import ifcopenshell.util.unit
 import openpyxl
 import pytest
+import tomllib
 
 ROOT = Path(__file__).resolve().parents[2]
 COTTAGE = ROOT / "examples/cottage.ifc"
@@ -115,3 +117,51 @@ def test_volumes_by_material_agree_with_ifcopenshell(psets, shared, name, volume
             expected[layer.Material.Name] += whole * layer.LayerThickness / sum(it.LayerThickness for it in layers)
     found = rows(psets, "table", path, "--entity", "IfcWall", "--group-by", ".Material", "--sum", volume)
     assert {row[".Material"]: row[volume] for row in found} == pytest.approx(expected)
+
+
+def materials_with_shares(element):
+    """Nothing where the file gives no shares."""
+    material = ifcopenshell.util.element.get_material(element, should_skip_usage=True)
+    if material and material.is_a("IfcMaterialList") and len(set(material.Materials)) == 1:
+        material = material.Materials[0]
+    if material and material.is_a("IfcMaterial"):
+        return [(material.Name, 1)]
+    layers = getattr(material, "MaterialLayers", [])
+    whole = sum(layer.LayerThickness for layer in layers)
+    return [(layer.Material.Name, layer.LayerThickness / whole) for layer in layers]
+
+
+def volume_of(element):
+    sets = ifcopenshell.util.element.get_psets(element).values()
+    return next((values[name] for name in ("NetVolume", "Volume") for values in sets if name in values), None)
+
+
+@pytest.mark.parametrize("name", ["duplex", "AC20-FZK-Haus", "Office_A_20110811"])
+def test_the_carbon_estimate_agrees_with_ifcopenshell(psets, shared, tmp_path, name):
+    path, job = shared / f"models/{name}.ifc", shutil.copy(ROOT / "examples/carbon.toml", tmp_path)
+    model = ifcopenshell.open(path)
+    names = sorted({material.Name for material in model.by_type("IfcMaterial")})
+    factors = {name: 12.5 * number for number, name in enumerate(names, 1)}
+    with open(tmp_path / "carbon-factors.csv", "w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([("Material", "Factor [kgCO2e/m³]"), *factors.items()])
+
+    entities = tomllib.loads(Path(job).read_text("utf-8"))["entity"]
+    elements = {element for entity in entities for element in model.by_type(entity)}
+    cubic_metres, expected = ifcopenshell.util.unit.calculate_unit_scale(model, "VOLUMEUNIT"), defaultdict(float)
+    for element in elements:
+        whole = ifcopenshell.util.element.get_aggregate(element)
+        if volume_of(element) and not (whole in elements and volume_of(whole)):
+            for material, share in materials_with_shares(element):
+                expected[material] += volume_of(element) * cubic_metres * share * factors[material]
+
+    run(psets, "run", job, path, "-o", tmp_path / "carbon.json")
+    found = json.loads((tmp_path / "carbon.json").read_text("utf-8"))
+    assert len(expected) > 2
+    assert {row["Material"]: row["Carbon"] for row in found if row["Carbon"]} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("job", ["door-schedule", "room-schedule", "take-off", "carbon", "asset-register"])
+def test_the_example_jobs_work_on_any_model(psets, shared, tmp_path, job):
+    for model in [*shared.glob("models/*.ifc*"), *shared.glob("trades/*.ifc*")]:
+        run(psets, "run", ROOT / f"examples/{job}.toml", model, "-o", tmp_path / "a.xlsx")
+        assert model.name in str(list(openpyxl.load_workbook(tmp_path / "a.xlsx").active.values))

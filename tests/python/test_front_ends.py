@@ -95,7 +95,9 @@ def by_python(*job):
 
 def neutral(text):
     """Each front end spells an option in its own way."""
-    text = re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", text.replace(" -o", " the output's path"))
+    text = re.sub(
+        r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", text.replace(" -o", " the output's path")
+    )
     return text.replace("diff_elements", "elements=").replace("./", "")
 
 

@@ -1,4 +1,5 @@
 //! `bench-psets read FILE`: every property of every object, with inheritance, from the path to the last value in SI.
+//! `bench-psets rows FILE`: a typed row of five fields for each wall, from the path to the last row.
 //! `bench-psets floor FILE`: the file read, and one `memchr` pass for `;` and `'`.
 //! `bench-psets pass FILE`: that pass alone, with the file in memory.
 //!
@@ -8,8 +9,33 @@ use std::error::Error;
 use std::hint::black_box;
 use std::time::Instant;
 
-use psets_ifc::{Element, Model};
+use psets::catalog::ifc4x3::WallCommon;
+use psets::entity::{IfcRoot, IfcWall};
+use psets::measure::{Area, Label, Volume};
+use psets::query::Storey;
+use psets::{Element, Model, Row, pset};
 use rayon::prelude::*;
+
+#[pset(name = "PSet_Revit_Dimensions", applies_to(IfcWall), view)]
+struct Dimensions {
+    area: Option<Area>,
+    volume: Option<Volume>,
+}
+
+#[derive(Row)]
+#[row(IfcWall)]
+struct Wall {
+    #[row(IfcRoot::NAME)]
+    name: Label,
+    #[row(Storey)]
+    storey: Option<Label>,
+    #[row(WallCommon::IS_EXTERNAL)]
+    is_external: Option<bool>,
+    #[row(Dimensions::AREA)]
+    area: Option<Area>,
+    #[row(Dimensions::VOLUME)]
+    volume: Option<Volume>,
+}
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
@@ -20,6 +46,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             let model = Model::open(path)?;
             let elements: Vec<_> = model.all_elements().collect();
             report(elements.into_par_iter().map(read).sum::<Result<_, _>>()?);
+        }
+        [job, path] if job == "rows" => {
+            let model = Model::open(path)?;
+            report(black_box(model.query::<IfcWall>().rows::<Wall>()?).len());
         }
         [job, path] if job == "floor" => {
             let bytes = std::fs::read(path)?;
@@ -36,12 +66,12 @@ fn main() -> Result<(), Box<dyn Error>> {
                 model.all_elements().find(|element| element.entity_name().starts_with("IfcWall") && !element.is_type());
             println!("{}", wall.ok_or("the model has no wall")?.guid());
         }
-        _ => return Err("usage: bench-psets read|floor|pass|wall FILE".into()),
+        _ => return Err("usage: bench-psets read|rows|floor|pass|wall FILE".into()),
     }
     Ok(())
 }
 
-fn read(element: Element<'_>) -> Result<usize, psets_ifc::Error> {
+fn read(element: Element<'_>) -> Result<usize, psets::Error> {
     let mut count = 0;
     for property in element.properties() {
         black_box((property.set(), property.name(), &property.value()?));

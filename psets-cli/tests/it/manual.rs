@@ -1,8 +1,8 @@
 //! Runs the commands that the README and the manual show.
 //!
-//! Each page starts in a folder with the files of `examples/`, and `plant.ifc` also as `house.ifc`. A block with
-//! a name after its language is written there as that file. Each `psets` line of an `sh` block must exit with 0 or 1, and one of a
-//! `console` block must also print what follows it.
+//! Each page starts in a folder with the files of `examples/`. A block with a name after its language is written there as
+//! that file. Each `psets` line of an `sh` block must exit with 0 or 1, and one of a `console` block must
+//! also print what follows it.
 
 #![cfg(unix)]
 
@@ -10,7 +10,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::common::{PLANT, Scratch};
+use crate::common::Scratch;
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
@@ -40,7 +40,6 @@ fn run_page(page: &Path) -> usize {
             scratch.file(path.file_name().unwrap().to_str().unwrap(), fs::read(&path).unwrap());
         }
     }
-    scratch.file("house.ifc", fs::read(PLANT).unwrap());
 
     let mut count = 0;
     for block in fs::read_to_string(page).unwrap().split("\n```").skip(1).step_by(2) {

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from . import _native
 from ._query import Path
 
-FrameFormat = Literal["csv", "json", "jsonl", "parquet", "xlsx"]
+FrameFormat = Literal["csv", "html", "json", "jsonl", "parquet", "xlsx"]
 
 SHOWN_ROWS = 25
 WIDEST_CELL = 40

@@ -2,7 +2,7 @@
 
 import operator
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias
 
 from . import _native
@@ -13,6 +13,7 @@ from ._native import Element
 from ._query import (
     Field,
     Fields,
+    File,
     Files,
     Names,
     Path,
@@ -30,6 +31,7 @@ from ._registry import Registry, registry_of
 from ._reports import Differences, Findings, IdsReport, Revision, ids_files
 
 Source: TypeAlias = Path | bytes | bytearray | memoryview
+Lists: TypeAlias = Mapping[File, Field] | None
 
 
 class Model:
@@ -123,10 +125,20 @@ class Model:
         columns: Fields = None,
         group_by: Fields = None,
         sum: Fields = None,
+        sort: Fields = None,
+        join: Lists = None,
+        title: str | None = None,
+        notes: Names = None,
+        language: str | None = None,
         units: Units = "si",
     ) -> Frame:
-        """A row for each element with a column for each field, or with `group_by`, a row for each group."""
-        return table(self, entity, where=where, select=select, columns=columns, group_by=group_by, sum=sum, units=units)
+        """A row for each element with a column for each field, or with `group_by`, a row for each group.
+
+        Any field may be a formula, as in `"Area [m²] = {.OverallWidth} * {.OverallHeight}"`. `join` gives, for each
+        list's file, the field whose value its first column has. `title` and `notes` are for a workbook or a page.
+        """
+        options = layout(columns, group_by, sum, sort, join, title, notes, language, units)
+        return Frame(self._job("table", entity, where, select, **options).run().table())
 
     def write_sheet(
         self,
@@ -315,9 +327,36 @@ def table(
     columns: Fields = None,
     group_by: Fields = None,
     sum: Fields = None,
+    sort: Fields = None,
+    join: Lists = None,
+    title: str | None = None,
+    notes: Names = None,
+    language: str | None = None,
     units: Units = "si",
     definitions: Registry | Files = None,
 ) -> Frame:
     """`Model.table` of several models, paths or folders, in one frame."""
-    fields = {"column": field_texts(columns), "group_by": field_texts(group_by), "sum": field_texts(sum)}
-    return Frame(job_on(models, "table", entity, where, select, definitions, **fields, units=units).run().table())
+    options = layout(columns, group_by, sum, sort, join, title, notes, language, units)
+    return Frame(job_on(models, "table", entity, where, select, definitions, **options).run().table())
+
+
+def layout(
+    columns: Fields,
+    group_by: Fields,
+    sum: Fields,
+    sort: Fields,
+    join: Lists,
+    title: str | None,
+    notes: Names,
+    language: str | None,
+    units: Units,
+) -> dict[str, object]:
+    """The options of a table's job."""
+    fields = {"column": columns, "group_by": group_by, "sum": sum, "sort": sort}
+    return {key: field_texts(given) for key, given in fields.items()} | {
+        "join": [[file, key_text(key)] for file, key in (join or {}).items()],
+        "title": title,
+        "note": several(notes),
+        "lang": language,
+        "units": units,
+    }

@@ -15,9 +15,13 @@ fn as_doctests(page: &str) -> String {
         else {
             return block.to_owned();
         };
+        // Doctests share one program, and with it the registry, unless they stand alone.
+        let info = if code.contains("#[pset(") { "rust,standalone_crate" } else { info };
         match code.lines().find(|line| line.contains("fn main(")) {
-            Some(main) if main.ends_with('{') => block.replacen(main, &format!("{main}\n{ENTER}"), 1),
-            Some(_) => block.to_owned(),
+            Some(main) if main.ends_with('{') => {
+                format!("{info}\n{}", code.replacen(main, &format!("{main}\n{ENTER}"), 1))
+            }
+            Some(_) => format!("{info}\n{code}"),
             None => format!("{info}\n{ENTER}\n{code}\n# Ok::<(), Box<dyn std::error::Error>>(())"),
         }
     };

@@ -20,7 +20,9 @@ impl Model {
     /// [`unread`](Self::unread), each with the record that it is a fault of.
     pub(crate) fn unread_records(&self) -> impl Iterator<Item = (Option<Slot>, Error)> {
         let unread = &self.graph.unread;
-        let of_records = unread.records.iter().map(|(slot, loss)| (Some(*slot), loss.error(self.records.at(*slot))));
+        let lazy = self.broken_relationships().records.iter().map(|slot| (slot, &Loss::Syntax));
+        let losses = unread.records.iter().chain(lazy);
+        let of_records = losses.map(|(slot, loss)| (Some(*slot), loss.error(self.records.at(*slot))));
         unread
             .elsewhere
             .iter()
@@ -36,7 +38,13 @@ impl<E> Element<'_, E> {
     ///
     /// A property that is listed, with a value that cannot be read, hides nothing.
     pub fn unread(self) -> Option<Error> {
-        self.into_any().first_unread(None)
+        let element = self.into_any();
+        element.first_unread(None).or_else(|| {
+            let mut holders = std::iter::once(element).chain(element.ties(Link::Type));
+            let broken = &element.model.broken_relationships().by_mention;
+            let slot = holders.find_map(|holder| broken.get(&holder.record().slot))?;
+            Some(Loss::Syntax.error(element.model.records.at(*slot)))
+        })
     }
 }
 

@@ -150,8 +150,8 @@ fn a_demand_on_a_standard_set_is_a_view_with_the_standards_types() {
     let rows = "IfcWall,Pset_WallCommon,FireRating,IfcText,EI 30|EI 60\nIfcWall,Acme,Grade,IfcLabel,A|A+\n";
     let titles = "A.Entity,R.PropertySet,R.Property,R.PropertyDatatype,R.PropertyValue\n";
     let sheet = file(&folder, "eir.csv", &format!("{titles}{rows}"));
-    let source = psets(["convert", &sheet, "--to", "rust", "--rename", "Acme=Energy"]).ok();
+    let source = psets(["convert", &sheet, "--to", "rust", "--rename", "Acme=Rated"]).ok();
     let parts =
-        [", view,", "fire_rating: Label,", r#"pattern = "EI 30|EI 60""#, ", partial,", "struct Energy", "APlus,"];
+        [", view,", "fire_rating: Label,", r#"pattern = "EI 30|EI 60""#, ", partial,", "struct Rated", "APlus,"];
     assert!(parts.iter().all(|part| source.contains(part)), "{source}");
 }

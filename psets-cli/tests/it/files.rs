@@ -32,7 +32,8 @@ fn no_output_replaces_an_input() {
         fs::hard_link(input, &link).unwrap();
         for name in [input.as_str(), &link] {
             let message = psets(arguments.iter().copied().chain(["-o", name])).refused();
-            assert!(message.contains("would be lost"), "{arguments:?}: {message}");
+            let is_misnamed = name == input && message.contains("its extension does not promise");
+            assert!(message.contains("would be lost") || is_misnamed, "{arguments:?}: {message}");
             assert_eq!(fs::read(name).unwrap(), before);
         }
         fs::remove_file(link).unwrap();

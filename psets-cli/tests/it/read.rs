@@ -58,9 +58,7 @@ fn filters_narrow_each_other_and_add_up_when_repeated() {
 #[test]
 fn a_misspelt_filter_gets_a_suggestion() {
     assert!(psets(["read", PLANT, "--entity", "IfcWal"]).refused().contains("did you mean IfcWall?"));
-    let run = psets(["read", PLANT, "--set", "Acme_Acustics", "--format", "json"]);
-    assert!(run.stderr.contains("did you mean Acme_Acoustics?"), "{}", run.stderr);
-    assert_eq!(run.json(), json!([]));
+    assert!(psets(["read", PLANT, "--set", "Acme_Acustics"]).refused().contains("did you mean Acme_Acoustics?"));
 }
 
 #[test]

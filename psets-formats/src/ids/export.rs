@@ -99,8 +99,10 @@ fn specifications(
         for releases in scope.releases.chunk_by(|a, b| data_types(*a).eq(data_types(*b))) {
             let requirements = properties.iter().zip(data_types(releases[0])).filter_map(|(property, written)| {
                 if is_for_file && written.is_none() && !property.is_required() {
-                    let cause =
-                        format!("an optional property needs a data type, and IDS has none for it in {}", releases[0]);
+                    let cause = format!(
+                        "an optional property needs a data type, and IDS has none for it in the release {}",
+                        releases[0]
+                    );
                     losses.add(Some(property), format_args!("left out there, since {cause}"));
                     return None;
                 }

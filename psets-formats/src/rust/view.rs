@@ -2,9 +2,7 @@
 
 use psets_core::entity::{Entity, EntityType, IfcMaterialDefinition, IfcObjectDefinition, IfcProfileDef, IfcRoot};
 use psets_core::measure::{DataType, Representation};
-use psets_core::{
-    Applicability, Definition, DefinitionBuilder, Enumeration, Error, Item, OnEntity, PropertyDefinition, Release,
-};
+use psets_core::{Definition, DefinitionBuilder, Enumeration, Error, Item, OnEntity, PropertyDefinition, Release};
 use psets_pattern::Pattern;
 
 use crate::field::pattern_of;

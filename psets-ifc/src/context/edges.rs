@@ -7,8 +7,8 @@ use psets_core::entity::{Entity, IfcClassificationReference, IfcExternalReferenc
 
 use super::{Association, Relationship};
 use crate::record::Record;
-use crate::step::Token;
 use crate::step::index::Slot;
+use crate::step::{self, Token};
 use crate::{Error, ErrorKind, limits};
 
 /// One related record and the one that relates it: a part and its whole, or an element and its material.
@@ -26,7 +26,7 @@ pub(crate) struct Edges {
     listed: Vec<Edge>,
     by_from: OnceLock<Vec<Edge>>,
     by_to: OnceLock<Vec<Edge>>,
-    /// The related records of which a relationship cannot be read.
+    /// The records that are mentioned by a relationship that cannot be read.
     pub(super) broken: HashMap<Slot, Error>,
     pub(super) warnings: Vec<Error>,
 }
@@ -36,9 +36,9 @@ impl Edges {
         let mut edges = Self::default();
         for (record, relationship) in records {
             if let Err(error) = edges.add(record, relationship) {
-                let related = record.named(relationship.related).unwrap_or(Token::Null);
-                for related in one_or_many(related).filter_map(|token| record.records.get(token.reference()?)) {
-                    edges.broken.entry(related.slot).or_insert_with(|| error.clone());
+                // Where the syntax is broken, it is not known which of the records are the related ones.
+                for slot in mentioned(record) {
+                    edges.broken.entry(slot).or_insert_with(|| error.clone());
                 }
                 edges.warn(|| error);
             }
@@ -116,6 +116,10 @@ impl Edges {
 fn with_key(sorted: &[Edge], slot: Slot, key: impl Fn(&Edge) -> Slot) -> &[Edge] {
     let rest = &sorted[sorted.partition_point(|edge| key(edge) < slot)..];
     &rest[..rest.iter().take_while(|edge| key(edge) == slot).count()]
+}
+
+pub(super) fn mentioned(record: Record<'_>) -> impl Iterator<Item = Slot> {
+    step::mentions(record.text()).filter_map(move |id| record.records.index.slot(id))
 }
 
 /// The items of a list, or else the token itself.

@@ -16,6 +16,7 @@ mod relation;
 
 use std::sync::OnceLock;
 
+use foldhash::HashMap;
 use psets_core::entity::{self as ifc, Entity, EntityType};
 
 pub use self::classification::Classification;
@@ -95,16 +96,42 @@ pub(crate) struct Indexes {
     /// The records of all [`RELATIONSHIPS`], so that the file's records are gone through only once.
     relationships: OnceLock<Vec<(Slot, &'static Relationship)>>,
     edges: [OnceLock<Edges>; ASSOCIATIONS],
+    broken: OnceLock<Broken>,
     membership: OnceLock<project::Membership>,
 }
 
+/// The relationships with broken syntax that opening the model did not read, and so did not find.
+#[derive(Default)]
+pub(crate) struct Broken {
+    pub(crate) records: Vec<Slot>,
+    /// For each record that one of them mentions: that relationship.
+    pub(crate) by_mention: HashMap<Slot, Slot>,
+}
+
 impl Model {
+    fn relationships(&self) -> &[(Slot, &'static Relationship)] {
+        self.indexes.relationships.get_or_init(|| {
+            self.records.classified(|class| RELATIONSHIPS.iter().find(|it| class.is_a(it.entity))).collect()
+        })
+    }
+
+    pub(crate) fn broken_relationships(&self) -> &Broken {
+        self.indexes.broken.get_or_init(|| {
+            let mut broken = Broken::default();
+            for record in self.relationships().iter().map(|(slot, _)| self.records.at(*slot)) {
+                if !self.graph.unread.records.contains_key(&record.slot) && record.check_syntax().is_err() {
+                    broken.records.push(record.slot);
+                    broken.by_mention.extend(edges::mentioned(record).map(|slot| (slot, record.slot)));
+                }
+            }
+            broken
+        })
+    }
+
     pub(crate) fn edges(&self, association: Association) -> &Edges {
         self.indexes.edges[association as usize].get_or_init(|| {
-            let all = self.indexes.relationships.get_or_init(|| {
-                self.records.classified(|class| RELATIONSHIPS.iter().find(|it| class.is_a(it.entity))).collect()
-            });
-            let wanted = all.iter().filter(|(_, relationship)| relationship.association == association);
+            let wanted =
+                self.relationships().iter().filter(|(_, relationship)| relationship.association == association);
             Edges::new(wanted.map(|(slot, relationship)| (self.records.at(*slot), *relationship)))
         })
     }

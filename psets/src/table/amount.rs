@@ -6,6 +6,7 @@ use psets_core::{Data, Scalar};
 use super::Cell;
 use super::formula::Operator;
 use super::unit::{Sort, Unit, is_bulk};
+use crate::text::significant;
 
 #[derive(Clone, Debug)]
 pub(super) struct Amount {
@@ -155,7 +156,7 @@ impl Amount {
         let Some(unit) = unit else {
             let in_si = || match self.nature {
                 Nature::Zero => Cell::Integer(0),
-                _ => Cell::of_number(self.si, self.sort.symbol().as_deref()),
+                _ => Cell::of_number(significant(self.si), self.sort.symbol().as_deref()),
             };
             return Ok(self.cell.clone().unwrap_or_else(in_si));
         };
@@ -166,7 +167,7 @@ impl Amount {
             (_, None) => return Err(format!("it is {}, which cannot be given in {}", self.sort, unit.symbol)),
         };
         if number.is_finite() {
-            Ok(Cell::of_number(number, Some(&unit.symbol)))
+            Ok(Cell::of_number(significant(number), Some(&unit.symbol)))
         } else {
             Err("the number is too large".into())
         }

@@ -43,7 +43,7 @@ impl Table {
 }
 
 fn title(column: &Column) -> String {
-    let is_si = |unit| readings(unit).iter().any(|reading| reading.conversion().is_si());
+    let is_si = |unit| readings(unit).first().is_some_and(|reading| reading.conversion().is_si());
     match column.unit() {
         Some(unit) if column.asked.0.is_some() || !is_si(unit) => column.heading(),
         _ => column.label.as_deref().unwrap_or(column.title()).to_owned(),

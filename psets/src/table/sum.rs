@@ -124,7 +124,7 @@ impl Sum {
         match (total.number(), total.whole.and_then(|whole| i64::try_from(whole).ok())) {
             (None, _) => Ok(Cell::Null),
             (_, Some(whole)) if total.real.is_none() && unit.is_none() => Ok(Cell::Integer(whole)),
-            (Some(number), _) if number.is_finite() => Ok(Cell::of_number(number, unit)),
+            (Some(number), _) if number.is_finite() => Ok(Cell::of_number(crate::text::significant(number), unit)),
             _ => Err(self.refusal("the total is too large for a number")),
         }
     }

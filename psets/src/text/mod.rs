@@ -29,11 +29,16 @@ pub(crate) use self::keys::{KeyColumn, Keys};
 pub(crate) use self::read::in_unit;
 pub(crate) use self::read::{NumberStyle, ValueType};
 pub use self::write::display;
-pub(crate) use self::write::{display_change, items, spell, truth_word, type_of};
+pub(crate) use self::write::{display_change, items, spell, type_of};
 
 /// An element as messages name it: its entity, name, GlobalId and id.
 pub(crate) fn describe(element: Element<'_>) -> String {
     crate::ElementRef::from(element).to_string()
+}
+
+/// Without the noise that arithmetic leaves beyond the 15 digits that a spreadsheet shows.
+pub(crate) fn significant(number: f64) -> f64 {
+    if number.fract() == 0.0 { number } else { format!("{number:.14e}").parse().unwrap_or(number) }
 }
 
 /// A count with its noun, as messages have it: `1 error`, `2 errors`.

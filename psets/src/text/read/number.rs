@@ -138,5 +138,5 @@ pub(crate) fn in_unit<'m>(
     let conversion = ValueType::single(element, measure).conversion(&narrow(symbol), measure, file).ok()?;
     let is_difference = property.definition().is_some_and(|it| it.is_difference());
     let number = if is_difference { conversion.without_offset() } else { conversion }.from_si(scalar.as_f64()?);
-    format!("{number:.14e}").parse().ok()
+    Some(crate::text::significant(number))
 }

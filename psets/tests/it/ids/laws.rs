@@ -199,8 +199,7 @@ proptest! {
         let lenient = checker(&[of_walls(&bans.concat())]);
         prop_assert!(lenient.check(&house.model(), &mut Diagnostics::new()).passed());
         prop_assert!(!lenient.check(&damaged, &mut Diagnostics::new()).passed(), "{}", line);
-        // A check of the sets says nothing of materials and codes.
-        prop_assert!(line.contains("ASSOCIATES") || !Check::new().run(&damaged).unwrap().passed(), "{}", line);
+        prop_assert!(!Check::new().run(&damaged).unwrap().passed(), "{}", line);
     }
 
     #[test]

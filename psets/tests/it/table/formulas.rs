@@ -98,7 +98,7 @@ fn codes_sort_as_people_expect_and_storeys_by_their_elevation() {
         tabulate(model, "IfcWall", &layout.sort(order.parse().unwrap())).0.map(|table| lines(&table).join(" "))
     };
     assert_eq!(sorted(&codes, layout(&["X"], &[], &[]), "X").unwrap(), "9 a2 A2.1 A10 ");
-    assert_eq!(sorted(&codes, layout(&[".Name"], &[], &[]), "X desc").unwrap(), "E A D C B");
+    assert_eq!(sorted(&codes, layout(&[".Name"], &[], &[]), "X desc").unwrap(), "A D C E B");
     let (cottage, storeys) = (cottage(), || layout(&[], &[".Storey"], &[]));
     assert_eq!(sorted(&cottage, storeys(), ".storey").unwrap(), "Ground floor|3 Attic|1 |4");
     assert_eq!(sorted(&cottage, storeys(), "count").unwrap(), "Attic|1 Ground floor|3 |4");

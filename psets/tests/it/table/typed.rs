@@ -78,7 +78,7 @@ fn only_changed_fields_are_written_back_and_all_or_none() {
     let (mut edit, walls) = (cottage.edit(), cottage.query::<IfcWall>());
     assert_eq!(walls.update(&mut edit, |_: &mut Wall| {}).unwrap(), 0);
     let moved = walls.update(&mut edit, |wall: &mut Wall| {
-        wall.area *= 2.0;
+        wall.area += wall.area;
         wall.storey = Some("Ground floor".into());
     });
     assert!(moved.unwrap_err().to_string().contains("the field `storey`: .Storey cannot be written back"));

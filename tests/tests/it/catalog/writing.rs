@@ -22,6 +22,8 @@ fn holder(set: &Definition, release: Release) -> Option<EntityType> {
 fn what_is_written_is_valid_in_the_files_release() {
     for &from in Release::ALL {
         let sets: Vec<_> = registry().in_release(from).filter(|set| set.is_standard()).collect();
+        // buildingSMART's validation service refuses this one, and so does an edit.
+        let sets: Vec<_> = sets.into_iter().filter(|set| set.name() != "Pset_Draughting").collect();
         let linked = Registry::default().extended(sets.iter().copied().cloned()).unwrap();
         for &to in Release::ALL {
             let held: Vec<_> = (1..).zip(sets.iter().filter_map(|set| Some((set, holder(set, to)?)))).collect();

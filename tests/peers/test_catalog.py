@@ -1,8 +1,6 @@
 """The framework and the catalog as crates outside the workspace meet them."""
 
 import json
-import os
-import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -12,28 +10,40 @@ import ifcopenshell
 import ifcopenshell.util.element
 import numpy as np
 import pytest
-
-ROOT = Path(__file__).resolve().parents[2]
+from outside import ROOT, TARGET, build, dependency, write_crate
 
 PLATES = """
-DECLARING
+use psets::catalog::ifc4x3::PlateCommon;
+use psets::entity::IfcPlate;
+use psets::measure::ThermalTransmittance;
 
-fn main() -> Result<(), psets_ifc::Error> {
-    READING
-    use psets_core::measure::ThermalTransmittance;
-    let plate = model.elements::<IfcPlate>().next().unwrap();
-    EDITING
-    Ok(())
+fn main() -> Result<(), psets::Error> {
+    let model = psets::Model::open("house.ifc")?;
+    for plate in model.elements::<IfcPlate>() {
+        println!("{} {}", plate.guid(), plate.get(PlateCommon::THERMAL_TRANSMITTANCE)?.unwrap().si());
+    }
+    let (mut edit, first) = (model.edit(), model.elements::<IfcPlate>().next().unwrap());
+    edit.set(first, PlateCommon::THERMAL_TRANSMITTANCE, ThermalTransmittance::from_si(1.1))?;
+    edit.save("house.ifc")
+}
+"""
+
+SETS = """
+use psets_core::entity::IfcWall;
+
+#[psets_core::pset(name = "Acme_Acoustics", applies_to(IfcWall), label(de = "Akustik"))]
+pub struct Acoustics {
+    pub tested: bool,
 }
 """
 
 FITS = """
-use psets_catalog::ifc4x3::ChillerTypeCommon;
-use psets_core::entity::IfcChiller;
-use psets_core::measure::{Conversion, ThermodynamicTemperature as T};
+use psets::catalog::ifc4x3::ChillerTypeCommon;
+use psets::entity::IfcChiller;
+use psets::measure::{Conversion, ThermodynamicTemperature as T};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let model = psets_ifc::Model::open("plant.ifc")?;
+    let model = psets::Model::open("plant.ifc")?;
     let set = model.elements::<IfcChiller>().next().unwrap().read::<ChillerTypeCommon>()?.unwrap();
     let capacity = set.fit_capacity()?.unwrap();
     println!("{:?}", capacity.coefficients(Conversion::CELSIUS));
@@ -56,43 +66,15 @@ fn main() {
 """
 
 
-def write_crate(folder: Path, dependencies: list[str], sources: dict[str, str], more: str = "") -> None:
-    manifest = f'[package]\nname = "{folder.name}"\nedition = "2024"\n[dependencies]\n'
-    manifest += "".join(f"{name} = {{ path = {json.dumps(str(ROOT / name))} }}\n" for name in dependencies)
-    for name, text in {"Cargo.toml": manifest + more, **sources}.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(text, "utf-8")
-
-
-def build(folder: Path, *arguments: str) -> Path:
-    """Builds with the workspace's versions and into its target folder, which is returned."""
-    shutil.copy(ROOT / "Cargo.lock", folder)
-    target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
-    subprocess.run(["cargo", "build", "--quiet", "--target-dir", str(target), *arguments], cwd=folder, check=True)
-    return target
-
-
 def lines(program: Path, folder: Path) -> list[str]:
     return subprocess.run([program], cwd=folder, stdout=subprocess.PIPE, check=True, text=True).stdout.splitlines()
 
 
 @pytest.fixture(scope="module")
-def examples(shared: Path) -> list[str]:
-    """The design's Rust examples, as written."""
-    return re.findall(r"```rust\n(.*?)```", (shared / "DESIGN.md").read_text("utf-8"), re.DOTALL)
-
-
-@pytest.fixture(scope="module")
-def programs(examples: list[str], tmp_path_factory: pytest.TempPathFactory) -> Path:
-    folder = tmp_path_factory.mktemp("crates") / "outside"
-    declaring, reading, editing = examples
-    plates = PLATES.replace("DECLARING", declaring).replace("READING", reading).replace("EDITING", editing)
-    sources = {"src/bin/outside-plates.rs": plates, "src/bin/outside-fits.rs": FITS}
-    # With the features that test_programs.py builds, so that the catalog is compiled once for both.
-    catalog = f"path = {json.dumps(str(ROOT / 'psets-catalog'))}, default-features = false"
-    more = f'psets-catalog = {{ {catalog}, features = ["ifc2x3", "ifc4", "ifc4x3"] }}\n[profile.dev]\ndebug = false\n'
-    write_crate(folder, ["psets-core", "psets-ifc"], sources, more)
-    return build(folder) / "debug"
+def programs(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    sources = {"src/bin/outside-plates.rs": PLATES, "src/bin/outside-fits.rs": FITS}
+    build(write_crate(tmp_path_factory.mktemp("outside"), "outside", sources))
+    return TARGET / "debug"
 
 
 def transmittances(house: Path) -> dict[str, Any]:
@@ -103,7 +85,7 @@ def transmittances(house: Path) -> dict[str, Any]:
     }
 
 
-def test_the_designs_examples_read_and_edit_a_real_house(programs: Path, shared: Path, tmp_path: Path) -> None:
+def test_a_program_reads_and_edits_a_real_house(programs: Path, shared: Path, tmp_path: Path) -> None:
     house = shutil.copyfile(shared / "models/SampleHouse4.ifc", tmp_path / "house.ifc")
     expected = transmittances(house)
     found = {guid: float(u) for guid, u in map(str.split, lines(programs / "outside-plates", tmp_path))}
@@ -143,9 +125,11 @@ def test_fits_agree_with_numpy(programs: Path, tmp_path: Path, seed: int) -> Non
         np.testing.assert_allclose(json.loads(line), wanted, rtol=1e-7)
 
 
-def test_a_second_crates_set_is_registered_under_lto(examples: list[str], tmp_path: Path) -> None:
-    write_crate(tmp_path / "acme_sets", ["psets-core"], {"src/lib.rs": examples[0]})
+def test_a_second_crates_set_is_registered_under_lto(tmp_path: Path) -> None:
+    write_crate(tmp_path / "acme_sets", "acme_sets", {"src/lib.rs": SETS}, dependency("psets-core"))
     more = 'acme_sets = { path = "../acme_sets" }\n[profile.release]\nlto = "fat"\ncodegen-units = 1\nstrip = true\n'
-    write_crate(tmp_path / "outside-registry", ["psets-core"], {"src/main.rs": REGISTRY}, more)
-    target = build(tmp_path / "outside-registry", "--release")
-    assert lines(target / "release/outside-registry", tmp_path) == ["Acme_Acoustics Akustik 7"]
+    user = write_crate(
+        tmp_path / "user", "outside-registry", {"src/main.rs": REGISTRY}, dependency("psets-core") + more
+    )
+    build(user, "--release")
+    assert lines(TARGET / "release/outside-registry", tmp_path) == ["Acme_Acoustics Akustik 1"]

@@ -85,11 +85,11 @@ def test_fix_ends_the_fixable_findings_and_makes_none(psets: Path, shared: Path,
 def test_every_kind_that_we_write_is_valid(psets: Path, tmp_path: Path) -> None:
     edited = tmp_path / "edited.ifc"
     values = [
-        ("Pset_ChillerTypeCommon", "CapacityCurve", "300: 30: 5; 280: 35: 5"),
+        ("Pset_ChillerTypeCommon", "CapacityCurve", "300 kW: 30 °C: 5 °C; 280 kW: 35 °C: 5 °C"),
         ("Pset_ChillerTypeCommon", "FullLoadRatioCurve", "0.5: 0.4; 1: 1"),
         ("Pset_ChillerTypeCommon", "Status", "NEW"),
         ("Pset_EnvironmentalImpactIndicators", "ExpectedServiceLife", "20 d"),
-        ("Pset_ElectricalDeviceCommon", "RatedVoltage", "220 .. 240 @ 230"),
+        ("Pset_ElectricalDeviceCommon", "RatedVoltage", "220 .. 240 @ 230 V"),
         ("Qto_ChillerBaseQuantities", "GrossWeight", "2 t"),
     ]
     run(

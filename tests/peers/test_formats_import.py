@@ -1,30 +1,12 @@
 """`#[psets::import]` outside the workspace: the client's program, and every real file of requirements or definitions."""
 
 import json
-import os
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
-
-ROOT = Path(__file__).parents[2]
-
-MANIFEST = """
-[package]
-name = "importing"
-edition = "2024"
-
-[workspace]
-
-[dependencies]
-psets = {{ path = {psets}, features = ["import"] }}
-serde_json = "1"
-
-[profile.dev]
-debug = false
-"""
+from outside import ROOT, cargo, write_crate
 
 MAIN = """#![deny(warnings)]
 #[psets::import({path})]
@@ -43,19 +25,13 @@ REFUSED = {
 
 @pytest.fixture(scope="module")
 def crate(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    folder = tmp_path_factory.mktemp("importing")
-    (folder / "Cargo.toml").write_text(MANIFEST.format(psets=json.dumps(str(ROOT / "psets"))))
-    (folder / "src").mkdir()
-    shutil.copy(ROOT / "Cargo.lock", folder)
-    return folder
+    return write_crate(tmp_path_factory.mktemp("importing"), "importing", {"src/main.rs": ""})
 
 
 def run(crate: Path, source: str | None, *arguments: str) -> subprocess.CompletedProcess[str]:
     if source is not None:
         (crate / "src/main.rs").write_text(source, encoding="utf-8")
-    target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
-    command = ["cargo", "run", "--quiet", "--manifest-path", str(crate / "Cargo.toml"), "--target-dir", str(target)]
-    return subprocess.run([*command, "--", *arguments], cwd=ROOT, capture_output=True, encoding="utf-8", check=False)
+    return cargo(crate, "run", "--", *arguments)
 
 
 def test_the_clients_program_runs_and_follows_its_file(crate: Path, shared: Path) -> None:

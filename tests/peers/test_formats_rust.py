@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import os
 import random
 import re
 import shutil
@@ -14,28 +13,10 @@ from typing import Any
 import ifcopenshell
 import ifcopenshell.util.element
 import pytest
+from outside import DEPENDENCIES, ROOT, TARGET, build, dependency, write_crate
 
-ROOT = Path(__file__).parents[2]
 RELEASES = ["ifc2x3", "ifc4", "ifc4x3"]
 Sets = dict[str, dict[str, Any]]
-
-MANIFEST = """
-[package]
-name = "generated"
-edition = "2024"
-
-[workspace]
-
-[dependencies]
-psets-core = {{ path = {core} }}
-serde_json = {{ version = "1", features = ["float_roundtrip"] }}
-
-[build-dependencies]
-psets-formats = {{ path = {formats}, default-features = false }}
-
-[profile.dev]
-debug = false
-"""
 
 PIECES = [
     *[
@@ -110,9 +91,8 @@ def registered(psets: Path, shared: Path, tmp_path_factory: pytest.TempPathFacto
     files = [it for it in sorted((shared / "definitions").glob("*/*")) if "nl-NL" not in it.name]
     inputs = [*files, shared / "definitions/bsdd", *models(shared), awkward, ROOT / "tests/stored/v1/definitions.json"]
 
-    paths = {name: json.dumps(str(ROOT / f"psets-{name}")) for name in ["core", "formats"]}
-    (crate / "Cargo.toml").write_text(MANIFEST.format(**paths))
-    shutil.copy(ROOT / "Cargo.lock", crate)
+    for_script = "[build-dependencies]\n" + dependency("psets-formats", ", default-features = false")
+    write_crate(crate, "generated", dependencies=DEPENDENCIES + dependency("psets-core") + for_script)
     manual = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
     script = manual.split("```rust,no_run\n")[1].split("```")[0]
     (crate / "build.rs").write_text(script.replace("(Format::Rust)", '(Format::Rust).with_crate("psets_core")'))
@@ -131,24 +111,14 @@ def registered(psets: Path, shared: Path, tmp_path_factory: pytest.TempPathFacto
         (crate / "src/bin" / name).mkdir(parents=True)
         (crate / "src/bin" / name / "main.rs").write_text(main)
         (crate / "src/bin" / name / "sets.rs").write_text(text, encoding="utf-8")
-    target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
-    build = ["cargo", "build", "--quiet", "--manifest-path", str(crate / "Cargo.toml"), "--target-dir", str(target)]
-    subprocess.run(build, check=True, cwd=ROOT)
-    printed = {name: json.loads(subprocess.check_output([target / "debug" / name])) for name in binaries.values()}
+    build(crate)
+    printed = {name: json.loads(subprocess.check_output([TARGET / "debug" / name])) for name in binaries.values()}
     return {path: {it["name"]: it for it in printed[binaries[text]]} for path, text in sources.items()}
 
 
 def test_the_source_serves_a_crate_that_depends_on_psets_alone(psets: Path, tmp_path: Path) -> None:
-    dependency = f"psets = {{ path = {json.dumps(str(ROOT / 'psets'))}, default-features = false }}"
-    (tmp_path / "Cargo.toml").write_text(MANIFEST.split("psets-core")[0] + dependency)
-    shutil.copy(ROOT / "Cargo.lock", tmp_path)
-    (tmp_path / "src").mkdir()
-    (tmp_path / "src/lib.rs").write_text("#![deny(warnings)]\npub mod sets;\n")
     text = source(psets, ROOT / "tests/tests/it/formats/awkward.csv")
-    (tmp_path / "src/sets.rs").write_text(text, encoding="utf-8")
-    target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
-    check = ["cargo", "check", "--quiet", "--manifest-path", str(tmp_path / "Cargo.toml"), "--target-dir", str(target)]
-    subprocess.run(check, check=True, cwd=ROOT)
+    build(write_crate(tmp_path, "alone", {"src/lib.rs": "#![deny(warnings)]\npub mod sets;\n", "src/sets.rs": text}))
 
 
 def test_the_registry_holds_what_was_imported(psets: Path, registered: dict[Path, Sets]) -> None:

@@ -1,24 +1,8 @@
 """The programs that a user must be able to write, in a crate outside the workspace that depends on `psets`."""
 
-import os
 import shutil
-import subprocess
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-MANIFEST = f"""[package]
-name = "programs"
-edition = "2024"
-
-[dependencies]
-psets = {{ path = "{ROOT / "psets"}", features = ["import", "labels-de", "schemars"] }}
-schemars = "1"
-serde = {{ version = "1", features = ["derive"] }}
-serde_json = "1"
-
-[profile.dev]
-debug = false
-"""
+from outside import cargo, write_crate
 
 # What stands in place of `// mistake`, and what the compiler must then say.
 MISTAKES = [
@@ -30,16 +14,12 @@ MISTAKES = [
 
 
 def test_the_programs_run_as_written(shared, tmp_path):
-    (tmp_path / "src/bin").mkdir(parents=True)
-    (tmp_path / "Cargo.toml").write_text(MANIFEST)
-    shutil.copyfile(ROOT / "Cargo.lock", tmp_path / "Cargo.lock")
+    write_crate(tmp_path, "programs", {"src/lib.rs": "", "src/bin/.keep": ""})
     shutil.copyfile(shared / "programs/client.ids", tmp_path / "client.ids")
-    target = os.environ.get("CARGO_TARGET_DIR", ROOT / "target")
 
     def run(name, source, argument=shared):
         (tmp_path / f"src/bin/{name}.rs").write_text(source)
-        command = ["cargo", "run", "-q", "--target-dir", target, "--bin", name, argument]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+        return cargo(tmp_path, "run", "--bin", name, argument)
 
     house = shared / "models/SampleHouse4.ifc"
     for name in ["declaring", "context", "queries", "client", "forms"]:

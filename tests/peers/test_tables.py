@@ -87,10 +87,12 @@ def test_parquet_without_rows_can_be_read(psets, tmp_path, command):
 def test_a_workbook_has_units_formats_and_totals(psets, tmp_path):
     run(psets, "table", COTTAGE, *TAKE_OFF, "--group-by", ".Material", "--format", "xlsx", "-o", tmp_path / "a.xlsx")
     tab = openpyxl.load_workbook(tmp_path / "a.xlsx").active
-    titles, first, *_, totals = tab.values
+    title, project, *_, totals = tab.values
+    titles, first = tab.iter_rows(7, 8, values_only=True)
+    assert (title[0], project[0]) == ("Totals", "Project: Cottage")
     assert titles == (".Storey", ".Material", "count", "Qto_*.NetVolume [m³]")
-    assert (first, totals) == (("Attic", "Brick", 1, 1), ("Total", None, 4, 27))
-    assert (tab["D2"].number_format, tab.freeze_panes, tab.auto_filter.ref) == ("#,##0.00", "A2", "A1:D9")
+    assert (first, totals) == (("Ground floor", "Brick", 2, 5.5), ("Total", None, 4, 27))
+    assert (tab["D8"].number_format, tab.freeze_panes, tab.print_title_rows) == ("#,##0.00", "A8", "$7:$7")
 
 
 def test_a_name_never_runs_as_a_formula(psets, tmp_path):
@@ -98,7 +100,7 @@ def test_a_name_never_runs_as_a_formula(psets, tmp_path):
     arguments = ["table", tmp_path / "m.ifc", "--where", ".Tag = W3", "--column", ".Name", "--format"]
     assert list(csv.reader(run(psets, *arguments, "csv").splitlines())) == [[".Name"], ["'=1+1"]]
     run(psets, *arguments, "xlsx", "-o", tmp_path / "a.xlsx")
-    cell = openpyxl.load_workbook(tmp_path / "a.xlsx").active["A2"]
+    cell = openpyxl.load_workbook(tmp_path / "a.xlsx").active["A8"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
 
 

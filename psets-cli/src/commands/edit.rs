@@ -21,7 +21,7 @@ pub(super) fn command() -> Command {
     let about = "Change the properties, attributes and classifications of a model, and leave every other byte as it is";
     let names = |id, help| many(id, "", help).value_names(["SET|FIELD", "PROPERTY"]).num_args(1..=2);
     Command::new("edit").about(about).after_help(EXAMPLES).args(selection()).args([
-        positional("models", "FILE", "The model, or several, or folders of them; `-` is standard input"),
+        positional("models", "FILE", "The model, or several, or folders of them; `-` is standard input").num_args(1..),
         switch("all", "Edit the whole model: its types and materials too, and the sets that nothing holds"),
         tuples(
             "set",

@@ -139,13 +139,13 @@ impl Convert {
             };
         }
         let import = self.skip.iter().fold(selection, Selection::without).finish()?;
-        run.diagnostics.extend(import.warnings().iter().chain(import.notes()).cloned());
+        run.tell_each(import.warnings().iter().chain(import.notes()));
         let sets = labelled(import.definitions().to_vec(), sets_of(&registry), run)?;
         let export = exporter.export(&sets).map_err(|error| {
             run.diagnostics.extend(error.warnings().iter().cloned());
             import.locate(&error)
         })?;
-        run.diagnostics.extend(export.warnings().iter().cloned());
+        run.tell_each(export.warnings());
         Ok(export)
     }
 

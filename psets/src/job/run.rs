@@ -93,6 +93,14 @@ impl<'a> Run<'a> {
         self.announce(input)
     }
 
+    /// Tells all of these, however many they are, since each is of something else that the result lacks.
+    pub(super) fn tell_each<'d>(&mut self, all: impl IntoIterator<Item = &'d Diagnostic>) {
+        for told in all {
+            self.diagnostics.push(told.clone());
+            self.runner.pass_on(&mut self.diagnostics);
+        }
+    }
+
     fn announce(&mut self, input: &Input) -> Result<(), Error> {
         self.runner.listener.as_mut().zip(input.on_disk()).map_or(Ok(()), |(listener, path)| listener.read(path))
     }

@@ -57,6 +57,11 @@ impl Group {
         for wish in &other.requirements {
             let is_exact = self.number.is_some();
             match self.requirements[..earlier].iter_mut().find(|known| can_join(known, wish, is_exact)) {
+                // The values of a row for just these elements come before those of a row for several kinds of them.
+                Some(known) if self.is_split && !other.is_split => {
+                    let general = std::mem::replace(known, wish.clone());
+                    join(known, &general);
+                }
                 Some(known) => join(known, wish),
                 None => self.requirements.push(wish.clone()),
             }

@@ -206,7 +206,7 @@ fn folder_of_path(text: &str) -> Option<usize> {
 fn e_mail_address(text: &str) -> Option<Range<usize>> {
     text.match_indices('@').find_map(|(at, _)| {
         let start = text[..at].trim_end_matches(|it: char| it.is_alphanumeric() || "._%+-".contains(it)).len();
-        let rest = text[at + 1..].trim_start_matches(|it: char| it.is_alphanumeric() || ".-".contains(it));
+        let rest = text[at + 1..].trim_start_matches(|it: char| it.is_alphanumeric() || "._-".contains(it));
         let domain = text[at + 1..text.len() - rest.len()].trim_end_matches(['.', '-']);
         // `16@1.5` is a spacing.
         let is_domain =

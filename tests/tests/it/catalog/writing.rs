@@ -9,6 +9,7 @@ use crate::model::{element, file, saved};
 
 /// An entity of the release that takes the set whatever its predefined type.
 fn holder(set: &Definition, release: Release) -> Option<EntityType> {
+    let set = set.name_in(release).and_then(|name| registry().get_in(release, name)).unwrap_or(set);
     let listed = set.applies_to().iter().map(|it| it.entity());
     let mut entities = listed.flat_map(|it| [it].into_iter().chain(it.counterparts()));
     match set.template() {
@@ -44,16 +45,20 @@ fn what_is_written_is_valid_in_the_files_release() {
                     match edit.set_value(element(&model, *id), set.name(), name, value) {
                         Ok(_) => written += 1,
                         Err(error) => {
-                            assert!(!is_alike || set.name_in(to).is_none() || needs_ifc4, "{from} to {to}: {error}")
+                            // Another release may have other items, or have the property in a set of one predefined type.
+                            let is_narrower =
+                                value.kind() == Kind::Enumerated || error.message().contains("applies to");
+                            assert!(
+                                !is_alike || from != to && is_narrower || set.name_in(to).is_none() || needs_ifc4,
+                                "{from} to {to}: {error}"
+                            )
                         }
                     }
                 }
             }
             let edited = saved(&edit);
             let mut findings = edited.check().unwrap();
-            // A definition knows its names and types in other releases, but not its items or its entities.
-            let is_unknowable = |code| from != to && matches!(code, Code::InvalidEnumValue | Code::NotApplicable);
-            findings.retain(|it| !matches!(it.code(), Code::Deprecated | Code::Rule) && !is_unknowable(it.code()));
+            findings.retain(|it| !matches!(it.code(), Code::Deprecated | Code::Rule));
             assert!(written > 800 && findings.is_empty(), "{from} to {to}: {written} written, {findings:#?}");
         }
     }

@@ -26,7 +26,7 @@ const RECORDS: &str = r"
     #23=IFCLOCALPLACEMENT(#20,#24);
     #24=IFCAXIS2PLACEMENT3D(#25,$,$);
     #25=IFCCARTESIANPOINT((2.,3.,0.));
-    #26=IFCTEXTLITERAL('Drawn by Anna Kowalska, ANNA@nordic.example',#24,.LEFT.);";
+    #26=IFCTEXTLITERAL('Drawn by Anna Kowalska, ANNA@nordic.example, al@west_wing.example',#24,.LEFT.);";
 
 #[test]
 fn people_and_places_go_wherever_they_stand() {

@@ -152,7 +152,7 @@ def test_the_carbon_estimate_agrees_with_ifcopenshell(psets, shared, tmp_path, n
     cubic_metres, expected = ifcopenshell.util.unit.calculate_unit_scale(model, "VOLUMEUNIT"), defaultdict(float)
     for element in elements:
         whole = ifcopenshell.util.element.get_aggregate(element)
-        if volume_of(element) and not (whole in elements and volume_of(whole)):
+        if volume_of(element) and not (whole in elements and volume_of(whole) and materials_with_shares(whole)):
             for material, share in materials_with_shares(element):
                 expected[material] += volume_of(element) * cubic_metres * share * factors[material]
 

@@ -111,6 +111,8 @@ impl<'a> Module<'a> {
         arguments.extend(extras.check.iter().map(|path| Argument::value("check", path)));
         arguments.extend((extras.unregistered && !is_view).then(|| Argument::word("unregistered")));
         arguments.extend(self.crate_argument());
+        // No registration uses a view, and a program need not use each.
+        item.extend(is_view.then_some("#[allow(dead_code)]"));
         item += &format!("{} pub struct {name} {{", attribute("pset", arguments));
 
         let mut fields = Scope::default();

@@ -71,7 +71,11 @@ impl<'m> Edit<'m> {
         let name =
             |storey: Element<'m>| ChangeValue::label(storey.name().unwrap_or_else(|| storey.guid()).into_owned());
         self.moves().map(move |(element, storey)| {
-            let before = element.storey().map(|before| name(before.into_any()));
+            let places = element.storey().map(Element::into_any).into_iter();
+            // It leaves its space too.
+            let places = places.chain(element.space().map(Element::into_any).filter(|space| *space != element));
+            let names: Vec<_> = places.map(|place| place.name().unwrap_or_else(|| place.guid())).collect();
+            let before = (!names.is_empty()).then(|| ChangeValue::label(names.join(", ")));
             Change::between(element, Subject::Storey, before, Some(name(storey)))
         })
     }

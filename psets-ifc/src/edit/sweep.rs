@@ -32,7 +32,7 @@ const REMARKS: &[(EntityType, &[&str])] = &[
     (ifc::IfcConstraintClassificationRelationship::TYPE, &["ClassifiedConstraint"]),
     (ifc::IfcConstraintRelationship::TYPE, &["RelatedConstraints"]),
     (ifc::IfcDocumentInformation::TYPE, &["DocumentReferences"]),
-    (ifc::IfcDocumentInformationRelationship::TYPE, &["RelatedDocuments"]),
+    (ifc::IfcDocumentInformationRelationship::TYPE, &["RelatingDocument", "RelatedDocuments"]),
     (ifc::IfcExternalReferenceRelationship::TYPE, &["RelatedResourceObjects"]),
     (ifc::IfcLibraryInformation::TYPE, &["LibraryReference"]),
     (ifc::IfcOrganizationRelationship::TYPE, &["RelatedOrganizations"]),
@@ -123,9 +123,10 @@ pub(crate) fn mentions_of(record: Record<'_>) -> impl Iterator<Item = u64> {
 }
 
 /// The ids of the records that this one keeps in use. A remark does not keep its subjects, but a project keeps the
-/// templates that it declares.
+/// templates that it declares, and related documents stay or go together.
 fn uses_of(record: Record<'_>) -> Vec<u64> {
-    let positions = subjects(record).filter(|it| !it.is_empty() && !record.is_a(ifc::IfcRelDeclares::TYPE));
+    let keeps = || [ifc::IfcRelDeclares::TYPE, ifc::IfcDocumentInformationRelationship::TYPE].map(|it| record.is_a(it));
+    let positions = subjects(record).filter(|it| !it.is_empty() && !keeps().contains(&true));
     match positions.and_then(|positions| Some((positions, Original::new(record).ok()?))) {
         Some((subjects, original)) => {
             let others = (0..original.len().min(u8::MAX.into()) as u8).filter(|at| !subjects.contains(at));

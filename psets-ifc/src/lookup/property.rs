@@ -8,6 +8,7 @@ use psets_core::{Definition, NameMatch, PropertyDefinition};
 use super::registered::names_of;
 use super::set::mean_the_same;
 use super::{Asked, Rank, SetLookup, key};
+use crate::load::Loss;
 use crate::load::NameId;
 use crate::set::Set;
 use crate::{Element, Error, ErrorKind, Model, Property, Source, rivals};
@@ -189,7 +190,9 @@ impl<'a> PropertyLookup<'a> {
     pub fn find_one<'m, E>(&self, element: Element<'m, E>) -> Result<Option<Property<'m>>, Error> {
         let found = self.find(element).into_result()?;
         // What was not read may also be an own value that hides the type's.
-        let is_own = found.is_some_and(|it| it.source == Source::Own);
+        // And of two records with one id, either may be meant.
+        let is_sound = |slot| !matches!(self.model.graph.unread.records.get(&slot), Some(Loss::Replaces(_)));
+        let is_own = found.is_some_and(|it| it.source == Source::Own && is_sound(it.slot));
         (!is_own).then(|| self.unread(element)).flatten().map_or(Ok(found), Err)
     }
 

@@ -158,6 +158,7 @@ pub(crate) fn require_settable(field: &Field) -> Result<(), String> {
             Err(format!("{field} belongs to another element; select that one to change it"))
         }
         Target::Property { .. } | Target::Attribute(_) | Target::PredefinedType | Target::Classification(_) => Ok(()),
+        Target::Material => Err(format!("{field} cannot be set to a list; it takes one material's name")),
         _ => Err(format!("{field} cannot be set; properties, attributes and classifications can")),
     }
 }

@@ -1,5 +1,6 @@
 //! Text with fields in braces, such as `DW-{.Tag}`.
 
+use psets_core::{Cell, Data, Scalar};
 use psets_ifc::{Element, Units};
 
 use crate::query::{Field, Presence};
@@ -47,7 +48,14 @@ impl Template {
             let (reader, mut lacking) = (field.reader(model), Vec::new());
             for (text, &element) in texts.iter_mut().zip(elements) {
                 let value = reader.read_in(element, Units::File).map_err(|error| error.about(describe(element)))?;
-                let value = if value.is_missing() { String::new() } else { value.to_string() };
+                let value = match value.scalar().map(Scalar::data) {
+                    // Exporters write 810 as 809.999999999999.
+                    Some(Data::Real(real)) if real.fract() != 0.0 => {
+                        Cell::of_number(format!("{real:.11e}").parse().unwrap_or(*real), value.unit()).to_string()
+                    }
+                    _ if value.is_missing() => String::new(),
+                    _ => value.to_string(),
+                };
                 lacking.extend(value.trim().is_empty().then_some(element));
                 text.extend([before, &value].map(String::as_str));
             }

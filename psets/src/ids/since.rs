@@ -63,6 +63,14 @@ pub(crate) struct Resolved {
 struct Stored {
     specifications: Vec<StoredVerdict>,
     selection: Option<String>,
+    #[serde(default)]
+    models: Vec<StoredModel>,
+}
+
+#[derive(Deserialize)]
+struct StoredModel {
+    name: String,
+    status: String,
 }
 
 /// The first release wrote neither `model` nor `requirements`.
@@ -84,8 +92,9 @@ struct StoredRequirement {
 /// An earlier result of the same requirements, from its JSON.
 #[derive(Debug)]
 pub struct Earlier {
-    /// For each model that has not been taken yet, the failures of each of the checker's specifications.
-    models: BTreeMap<String, Vec<Vec<Resolved>>>,
+    /// For each model that has not been taken yet, the failures of each of the checker's specifications. They are
+    /// not known of one that was missing or unreadable.
+    models: BTreeMap<String, Option<Vec<Vec<Resolved>>>>,
     selection: Option<String>,
 }
 
@@ -110,8 +119,11 @@ impl Earlier {
         }
         let other =
             |cause| refusal(format!("this is a result of other requirements: {cause}; check the earlier models again"));
-        let models =
-            by_model.into_iter().map(|(model, verdicts)| Ok((model, in_order(verdicts, checker).map_err(other)?)));
+        let models = by_model
+            .into_iter()
+            .map(|(model, verdicts)| Ok((model, Some(in_order(verdicts, checker).map_err(other)?))));
+        let absent = stored.models.into_iter().filter(|it| ["missing", "unreadable"].contains(&&*it.status));
+        let models = absent.map(|it| Ok((it.name, None))).chain(models);
         Ok(Self { models: models.collect::<Result<_, Error>>()?, selection: stored.selection })
     }
 
@@ -126,12 +138,15 @@ impl Earlier {
     }
 
     /// Tells a report of the same checker what the model of this name failed. `elements` are those that were checked.
+    ///
+    /// If the model was missing or unreadable then, its failures are neither new nor open.
     pub fn hold<'m>(&mut self, name: &str, report: &mut Report, elements: impl IntoIterator<Item = Element<'m>>) {
         let earlier = self.models.remove(name);
         report.is_first = earlier.is_none();
+        let Some(earlier) = earlier.unwrap_or(Some(Vec::new())) else { return };
         let identity = |it: Element<'_>| identity(Some(&it.guid()), Some(&it.entity_name()), it.name().as_deref());
         let present: HashSet<_> = elements.into_iter().map(identity).collect();
-        let mut earlier = earlier.unwrap_or_default().into_iter();
+        let mut earlier = earlier.into_iter();
         report.verdicts.iter_mut().for_each(|verdict| verdict.hold(earlier.next().unwrap_or_default(), &present));
     }
 }

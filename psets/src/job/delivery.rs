@@ -47,7 +47,7 @@ impl Runner {
         let outcome = self.perform(job, &mut |part, context, diagnostics| {
             let (name, files) = (
                 context.name_of(part.file().as_deref()),
-                files.get_or_insert_with(|| Files::new(folder, format, context)),
+                files.get_or_insert_with(|| Files::new(folder, format, context.names.values())),
             );
             let (mut checks, mut written) = reports.remove(&name).unwrap_or_default();
             if checks.add(&part, format, context, &mut written)? {
@@ -59,13 +59,15 @@ impl Runner {
                 writer.add(&part, context, diagnostics).and_then(|()| writer.finish(context))
             })
         });
-        let (outcome, Some(files)) = (outcome?, files) else {
+        let (outcome, Some(_)) = (outcome?, files) else {
             return Err(Error::new(ErrorKind::Query, "there is no model"));
         };
         // Its party is told too, and last week's file must not stand for this week's.
         if !reports.is_empty() {
-            outcome.unread().iter().for_each(|unread| _ = reports.insert(unread.name.clone(), Default::default()));
+            let absent = outcome.unread().iter().map(|unread| &unread.name).chain(&outcome.context.missing);
+            reports.extend(absent.map(|name| (name.clone(), Default::default())));
         }
+        let files = Files::new(folder, format, outcome.context.names.values().chain(&outcome.context.missing));
         for (name, (checks, written)) in reports {
             let context = outcome.context.of_model(&name);
             files.write(&name, &context, |out| {
@@ -81,14 +83,14 @@ struct Files(BTreeMap<String, PathBuf>);
 
 impl Files {
     /// A file has its model's folders. It keeps the model's extension before its own only where two would be alike.
-    fn new(folder: &Path, format: Format, context: &Context) -> Self {
+    fn new<'n>(folder: &Path, format: Format, names: impl Iterator<Item = &'n String> + Clone) -> Self {
         let extension = if format == Format::Table { "txt" } else { format.name() };
         let within = |name: &str| {
             Path::new(name).components().filter(|it| matches!(it, Component::Normal(_))).collect::<PathBuf>()
         };
         let key = |path: &Path| fold(&path.to_string_lossy()).to_string();
         let (mut stems, mut taken) = (BTreeMap::<_, usize>::new(), BTreeMap::<_, usize>::new());
-        context.names.values().for_each(|name| *stems.entry(key(&within(name).with_extension(""))).or_default() += 1);
+        names.clone().for_each(|name| *stems.entry(key(&within(name).with_extension(""))).or_default() += 1);
         let file = |name: &String| {
             let stem = Some(within(name).with_extension(""))
                 .filter(|stem| stems[&key(stem)] == 1)
@@ -99,7 +101,7 @@ impl Files {
             };
             (name.clone(), folder.join(path.with_added_extension(extension)))
         };
-        Self(context.names.values().map(file).collect())
+        Self(names.map(file).collect())
     }
 
     fn write(

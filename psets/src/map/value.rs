@@ -3,7 +3,7 @@
 use std::fmt;
 
 use psets_core::measure::{DataType, unit};
-use psets_core::text::fold;
+use psets_core::text::{DecimalMark, fold};
 use psets_core::{Kind, PropertyDefinition, Scalar, Value};
 use psets_ifc::{Element, Property, Source, Units, is_placeholder};
 
@@ -100,7 +100,10 @@ impl<'r, 'm> Content<'r, 'm> {
         let is_defined = defined.is_some();
         let given = defined.or_else(|| rule.data_type.or_else(by_unit).map(retyped));
 
-        let style = NumberStyle { unit: rule.unit.as_deref(), needs_unit: true, ..NumberStyle::default() };
+        // Whoever typed a text may have put either mark between thousands.
+        let is_typed = translation.is_none() && self.value.scalars().any(|scalar| scalar.as_str().is_some());
+        let decimal = if is_typed { DecimalMark::Either } else { DecimalMark::LikelyPoint };
+        let style = NumberStyle { unit: rule.unit.as_deref(), needs_unit: true, decimal, ..NumberStyle::default() };
         if let Some(text) = translation {
             let label = || ValueType::single(element, DataType::Label);
             return given.or(own).unwrap_or_else(label).parse(text, style).map(Some);

@@ -223,6 +223,7 @@ impl Context {
         let is_of_other = |file: &str| self.names.get(Path::new(file)).is_some_and(|other| other != name);
         let notes = self.notes.iter().filter(|note| !note.file().is_some_and(is_of_other)).cloned().collect();
         let unread = self.unread.iter().filter(|unread| unread.name == name).cloned().collect();
-        Self { notes, unread, missing: Vec::new(), ..self.clone() }
+        let missing = self.missing.iter().filter(|missing| *missing == name).cloned().collect();
+        Self { notes, unread, missing, ..self.clone() }
     }
 }

@@ -217,9 +217,9 @@ impl<'m> FieldReader<'m> {
                 DocumentPart::Identification => it.identification(),
                 DocumentPart::Location => it.location(),
             })),
-            Target::Group => sorted_names(element.groups()),
-            Target::System => sorted_names(element.systems()),
-            Target::Zone => sorted_names(element.zones()),
+            Target::Group => sorted_names(element, element.groups())?,
+            Target::System => sorted_names(element, element.systems())?,
+            Target::Zone => sorted_names(element, element.zones())?,
             Target::List(_) => return Err(self.field.lacks_list()),
         })
     }
@@ -234,7 +234,7 @@ impl<'m> FieldReader<'m> {
 }
 
 fn follow(link: Link, element: Element<'_>) -> Result<Vec<Element<'_>>, Error> {
-    Ok(match link {
+    let found = match link {
         Link::Type => element.type_objects(),
         Link::Container => element.containers(),
         Link::Space => element.spaces(),
@@ -251,14 +251,20 @@ fn follow(link: Link, element: Element<'_>) -> Result<Vec<Element<'_>>, Error> {
             connected
         }
         Link::Material => element.materials()?.into_iter().map(Element::into_any).collect(),
-    })
+    };
+    unless_unread(found.is_empty(), element).map(|()| found)
+}
+
+/// What was not read is not taken for missing.
+fn unless_unread(is_missing: bool, element: Element<'_>) -> Result<(), Error> {
+    is_missing.then(|| element.unread()).flatten().map_or(Ok(()), |cause| Err(cause.about(describe(element))))
 }
 
 /// The order of the records that assign them says nothing.
-fn sorted_names<'m>(groups: impl Iterator<Item = Element<'m>>) -> FieldValue<'m> {
+fn sorted_names<'m>(of: Element<'m>, groups: impl Iterator<Item = Element<'m>>) -> Result<FieldValue<'m>, Error> {
     let mut names: Vec<_> = groups.map(Element::name).collect();
     names.sort_unstable();
-    FieldValue::of_names(names.into_iter())
+    unless_unread(names.is_empty(), of).map(|()| FieldValue::of_names(names.into_iter()))
 }
 
 pub(super) fn has_attribute(element: Element<'_>, name: &str) -> bool {

@@ -48,6 +48,7 @@ impl Report {
                 .add_worksheet()
                 .set_name(self.words.of("tab", key))?
                 .set_screen_gridlines(false)
+                .set_paper_size(9)
                 .set_landscape();
             tab.write_string_with_format(0, 0, self.title(), &Format::new().set_bold().set_font_size(16))?;
             if *key == "summary" { self.write_summary(tab, date) } else { self.write_matrix(tab, date) }?;

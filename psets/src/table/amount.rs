@@ -31,7 +31,7 @@ pub(super) enum Nature {
     Zero,
     /// Not a difference of two.
     Temperature,
-    /// On a scale on which sums mean nothing: decibels, pH, or seconds since 1970.
+    /// On a scale on which sums mean nothing: decibels, pH, elevations, or seconds since 1970.
     Level,
 }
 

@@ -15,7 +15,7 @@ use super::formula::Expression;
 use super::list::Entry;
 use super::plan::{Item, Leaf, Plan, Source};
 use super::unit::Unit;
-use crate::query::{Computed, FieldReader, FieldValue};
+use crate::query::{Computed, FieldReader, FieldValue, Target};
 use crate::text::describe;
 use crate::{Error, ErrorKind};
 
@@ -342,6 +342,9 @@ impl<'p, 'm> Evaluator<'p, 'm> {
         };
         Ok(match amount {
             Some(mut amount) => {
+                if matches!(self.readers[at].field().target(), Target::Attribute(name) if name.contains("Elevation")) {
+                    amount.nature = Nature::Level;
+                }
                 let has_its_unit = found.unit().is_some() || amount.sort.currency().is_none();
                 amount.cell = (purpose != Use::Operand && only.is_none() && has_its_unit).then(cell);
                 Value::Number(if reach.is_own { amount } else { amount.foreign(reach.is_of_layers) })

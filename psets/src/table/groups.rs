@@ -79,10 +79,17 @@ impl Groups {
         let elements: Vec<_> =
             readings.iter().map(|reading| reading.element).filter(|_| !self.sums.is_empty()).collect();
         let (nesting, mut columns, mut is_split) = (Nesting::of(&elements), Vec::new(), Vec::new());
+        // By material, the parts of a whole that has none say more than it does.
+        let is_by_material = evaluator.plan.groups.iter().any(|key| key.reach.is_of_layers);
+        let lacks_material =
+            |it: &Element<'_>| it.parts().next().is_some() && it.materials().is_ok_and(|all| all.is_empty());
+        let gives_way: Vec<_> = elements.iter().map(|element| is_by_material && lacks_material(element)).collect();
         for (at, sum) in self.sums.iter_mut().enumerate() {
             let mut column = readings.iter().map(|reading| reading.terms(at, sum)).collect::<Result<Vec<_>, _>>()?;
             is_split.push(sum.item.reach.is_of_layers || column.iter().any(|terms| matches!(terms, Terms::Split(_))));
-            let fates = nesting.fates(&column.iter().map(Terms::total).collect::<Vec<_>>());
+            let offered =
+                |(terms, gives_way): (&Terms, &bool)| if *gives_way { Term::default() } else { terms.total() };
+            let fates = nesting.fates(&column.iter().zip(&gives_way).map(offered).collect::<Vec<_>>());
             for (terms, fate) in column.iter_mut().zip(fates).filter(|(_, fate)| *fate != Fate::Counts) {
                 sum.in_wholes += usize::from(fate == Fate::InWhole && terms.total().number().is_some());
                 *terms = Terms::Whole(Term::default());

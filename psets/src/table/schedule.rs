@@ -87,8 +87,8 @@ impl Schedule {
                 continue;
             }
             let term = |((&element, value), counts): ((&Element<'m>, &Value), &bool)| match counts {
-                // The layers that are known count, as they do in a table of groups.
-                true if item.reach.is_of_layers => {
+                // A row that lacks one layer's value shows none, and so adds none.
+                true if item.reach.is_of_layers && !value.is_blank() => {
                     let values = evaluator.spread(item, element, &layers(element), Use::Summed)?;
                     values.iter().try_fold(Term::default(), |all, value| Ok(all.plus(sum.term(element, value)?)))
                 }

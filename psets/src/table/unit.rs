@@ -107,7 +107,9 @@ impl Unit {
             }
         }
         match readings.is_empty() {
-            true => Err(format!("{text:?} is not a known unit; write one such as mm, ft², EUR/m² or kgCO2e/m³")),
+            true => {
+                Err(format!("{text:?} is not a known unit; letter case counts, as in mm, ft², EUR/m² or kgCO2e/m³"))
+            }
             false => Ok(Self { symbol: text.trim().to_owned(), readings }),
         }
     }

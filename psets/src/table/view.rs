@@ -28,7 +28,7 @@ pub(crate) enum Role {
     Row,
     Subtotal,
     Total,
-    /// It says under each total of a schedule how many values that lacks.
+    /// It says under each total of a schedule how many values that lacks, or labels totals that leave no room for a label.
     Missing,
 }
 
@@ -41,7 +41,11 @@ impl Table {
             Cow::Owned(cells)
         };
         for (above, row) in (1..).zip(&self.rows) {
-            lines.push(Line { role: Role::Row, cells: row.into() });
+            let mut cells = Cow::from(row);
+            for at in (0..self.keys).filter(|at| row[*at] == Cell::Null) {
+                cells.to_mut()[at] = "(none)".into();
+            }
+            lines.push(Line { role: Role::Row, cells });
             while let Some((_, level, cells)) = subtotals.next_if(|(end, ..)| *end == above) {
                 lines.push(Line { role: Role::Subtotal, cells: labelled(cells, Some(*level), "Subtotal") });
             }
@@ -50,6 +54,9 @@ impl Table {
         let is_whole = self.missing.iter().all(|count| *count == 0);
         let (at, label) =
             (totals.iter().position(|cell| *cell == Cell::Null), if is_whole { "Total" } else { "Partial total" });
+        if at.is_none() {
+            lines.push(Line { role: Role::Missing, cells: labelled(&vec![Cell::Null; totals.len()], Some(0), label) });
+        }
         lines.push(Line { role: Role::Total, cells: labelled(totals, at, label) });
         let missing = self.missing.iter().map(|count| Cell::from((*count > 0).then(|| format!("{count} missing"))));
         lines.extend((!is_whole).then(|| Line { role: Role::Missing, cells: missing.collect() }));

@@ -62,11 +62,12 @@ impl Table {
         let head = page.row;
         for (index, column) in (0..).zip(&self.columns) {
             let align = if column.is_numeric() { FormatAlign::Right } else { FormatAlign::Left };
-            // The indent keeps a filter's arrow off the heading.
-            let format = office::title_format().set_align(align).set_indent(if column.is_numeric() { 2 } else { 0 });
+            let format = office::title_format().set_align(align).set_indent(u8::from(!column.is_numeric()));
             page.tab.write_string_with_format(head, index, office::fitted(&column.heading()), &format)?;
             page.tab.set_column_width(index, page.widths[usize::from(index)] as f64)?;
         }
+        // A filter's arrow then stands below the heading.
+        page.tab.set_row_height(head, 2.0 * LINE)?;
         self.write_lines(&mut page, &lines)?;
         page.row += 1;
         for note in &self.caption.notes {
@@ -93,6 +94,13 @@ impl Table {
         let of_rows: Vec<_> = self.columns.iter().map(cell_format).collect();
         for line in lines {
             page.row += if line.role == Role::Total && self.subtotals.is_empty() { 2 } else { 1 };
+            // Not every spreadsheet fits a row's height to text that wraps. A word that does not fit starts a new line.
+            let texts = line.cells.iter().filter(|cell| cell.as_f64().is_none());
+            if let Some(length) =
+                texts.map(|cell| cell.text().chars().count()).max().filter(|length| length + 4 > WIDTHS.1)
+            {
+                page.tab.set_row_height(page.row, ((length.div_ceil(WIDTHS.1 * 2 / 3)) as f64 * LINE).min(409.0))?;
+            }
             for (index, cell) in line.cells.iter().enumerate() {
                 let (format, special) = (&of_rows[index], |style: fn(Format) -> Format| style(of_rows[index].clone()));
                 let format = match line.role {
@@ -151,8 +159,8 @@ fn cell_format(column: &Column) -> Format {
         (decimals, _) => format!("#,##0.{}", "0".repeat(decimals)),
     };
     match column.is_numeric() {
-        true => format.set_num_format(code).set_align(FormatAlign::Right).set_indent(2),
-        false => format.set_text_wrap().set_align(FormatAlign::Left),
+        true => format.set_num_format(code).set_align(FormatAlign::Right),
+        false => format.set_text_wrap().set_align(FormatAlign::Left).set_indent(1),
     }
 }
 

@@ -236,3 +236,23 @@ fn two_folders_are_compared_model_by_model() {
     assert_eq!(rows.collect::<Vec<_>>(), expected);
     assert_eq!((&report["totals"][0]["model"], &report["totals"][0]["count"]), (&json!("b.ifc"), &json!([1, 0])));
 }
+
+#[test]
+fn a_missing_model_stays_missing_and_its_party_is_told() {
+    let desk = Desk::new();
+    for name in ["1/a.ifc", "1/b.ifc", "2/a.ifc"] {
+        desk.model(name, &[10, 20], &[10], "");
+    }
+    desk.run(json!({"models": "1", "ids": "rated.csv", "output": "1.json"})).unwrap();
+    desk.run(json!({"models": "2", "ids": "rated.csv", "since": "1.json", "output": "2.json"})).unwrap();
+    let later = desk.json(json!({"models": "2", "ids": "rated.csv", "since": "2.json"}));
+    assert_eq!((&later["models"][1]["name"], &later["models"][1]["status"]), (&json!("b.ifc"), &json!("missing")));
+
+    let back = &desk.json(json!({"models": "1", "ids": "rated.csv", "since": "2.json"}))["models"][1];
+    assert_eq!((&back["status"], &back["new"], &back["first"]), (&json!("fail"), &Value::Null, &Value::Null));
+
+    let each =
+        json!({"models": "2", "ids": "rated.csv", "since": "1.json", "each": true, "format": "json", "output": "out"});
+    desk.run(each).unwrap();
+    assert!(fs::read_to_string(desk.path("out/b.json")).unwrap().contains("\"missing\""));
+}

@@ -87,8 +87,10 @@ pub(super) fn add(groups: &mut Vec<Group>, row: Group) -> Result<(), usize> {
     Ok(())
 }
 
-/// Settles what specifications owe each other, once all rows are in.
-pub(super) fn settle(groups: &mut Vec<Group>) {
+/// Settles what specifications owe each other, once all rows are in. Gives the line of each whose list was widened, with
+/// that of the one which widened it.
+pub(super) fn settle(groups: &mut Vec<Group>) -> Vec<[usize; 2]> {
+    let mut widened = Vec::new();
     let count = groups.len();
     let pairs = || (0..count).flat_map(|one| (one + 1..count).flat_map(move |other| [[one, other], [other, one]]));
     let mut emptied = vec![false; count];
@@ -112,7 +114,9 @@ pub(super) fn settle(groups: &mut Vec<Group>) {
         {
             for list in general.requirements.iter_mut().filter(|it| it.cardinality != Cardinality::Prohibited) {
                 let more = special.requirements.iter().filter(|other| are_lists_of_one(list, other));
+                let before = list.parts.clone();
                 more.collect::<Vec<_>>().into_iter().for_each(|other| join(list, other));
+                widened.extend((list.parts != before).then_some([general.line, special.line]));
             }
         }
     }
@@ -122,6 +126,7 @@ pub(super) fn settle(groups: &mut Vec<Group>) {
             group.requirements.is_empty() && group.occurrence == Cardinality::Optional && group.number.is_none();
         emptied.next() == Some(false) && !is_idle
     });
+    widened
 }
 
 /// Whether `narrow` says all that `wide` does, but for one part.

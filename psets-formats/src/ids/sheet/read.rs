@@ -251,7 +251,12 @@ impl Reader<'_> {
     }
 
     fn finish(mut self) -> Document {
-        merge::settle(&mut self.groups);
+        for [general, special] in merge::settle(&mut self.groups) {
+            let advice = "to keep the two apart, give this row a condition too";
+            let message =
+                format_args!("its list also allows the values of row {special}, for all its elements; {advice}");
+            self.report.warn_at(general, message);
+        }
         // A property's description is written once, for all of its rows.
         let name = |wish: &Wish| wish.single(Part::Name).filter(|_| wish.kind == Kind::Property).map(str::to_owned);
         let mut wishes: Vec<_> =
@@ -336,7 +341,11 @@ fn specification(group: &Group, registry: &Registry) -> Specification {
     let fitting: Vec<_> = Release::ALL.iter().copied().filter(has_all).collect();
     Specification {
         line: group.line,
-        name: text(Column::Name).unwrap_or_else(|| words.join(", ")),
+        name: match text(Column::Name) {
+            // One row for several entities gives a specification for each.
+            Some(name) if group.is_split => format!("{name} ({})", words.join(", ")),
+            name => name.unwrap_or_else(|| words.join(", ")),
+        },
         releases: [&group.releases[..], &fitting]
             .into_iter()
             .find(|it| !it.is_empty())

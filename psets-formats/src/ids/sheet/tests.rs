@@ -74,6 +74,7 @@ fn a_phase_takes_its_rows_and_those_without_one() {
 #[test]
 fn a_fault_names_its_cell() {
     for (row, expected) in [
+        ("IfcWall.,,,,A,B", "A2: no predefined type follows in \"IfcWall.\"; write IfcWall alone"),
         ("IfcWal,,,,A,B", "A2: unknown entity \"IfcWal\"; did you mean IfcWall?"),
         (",,,,A,B", "A2: this row does not say which elements it is for"),
         ("IfcWall,,,,,B", "F2: this needs R.PropertySet beside it"),

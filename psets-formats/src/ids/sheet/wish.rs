@@ -151,6 +151,9 @@ impl Wish {
         for text in written {
             let (name, item) = text.split_once(['.', '/']).map_or((text, None), |(name, item)| (name, Some(item)));
             let entity = name.trim().parse::<EntityType>().map_err(|error| error.to_string())?;
+            if item.is_some_and(|item| item.trim().is_empty()) {
+                return Err(format!("no predefined type follows in {text:?}; write {entity} alone"));
+            }
             pairs.extend((!pairs.contains(&(entity, item))).then_some((entity, item)));
             names.extend((!names.contains(&entity)).then_some(entity));
             items.extend((!items.contains(&item)).then_some(item));

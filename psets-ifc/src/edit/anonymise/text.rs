@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 use psets_core::entity::{self as ifc, Entity};
-use psets_core::text::fold_letters;
+use psets_core::text::{equal_ignoring_case, fold, fold_letters};
 
 use super::Anonymised;
 use super::records::Blanked;
@@ -62,9 +62,9 @@ impl<'a> Scrubber<'a> {
         if letters.chars().count() < shortest || NO_NAMES.contains(&&*letters) {
             return;
         }
-        self.words.insert(name.to_owned());
+        self.words.insert(fold(name));
         if name.contains(' ') && !first_word(name).is_empty() {
-            let phrases = self.phrases.entry(first_word(name).to_owned()).or_default();
+            let phrases = self.phrases.entry(fold(first_word(name))).or_default();
             phrases.extend((!phrases.iter().any(|known| known == name)).then(|| name.to_owned()));
         }
     }
@@ -149,9 +149,9 @@ impl<'a> Scrubber<'a> {
     fn scrubbed(&mut self, raw: &[u8], record: Option<Record<'_>>, number: usize) -> Option<String> {
         let old = text::decode(raw);
         let mut new = old.to_string();
-        if let Some(folder) = folder_of_path(&new) {
-            self.report.note("folders", &new[..folder]);
-            new.replace_range(..folder, "");
+        if let Some(folders) = folders_of_path(&new) {
+            self.report.note("folders", &new[folders.clone()]);
+            new.replace_range(folders, "");
         }
         while let Some(found) = e_mail_address(&new) {
             self.report.note(E_MAIL, &new[found.clone()]);
@@ -172,7 +172,7 @@ impl<'a> Scrubber<'a> {
         };
         let is_value =
             || matches!(role, Some(Role::Property(_))) || record.is_some_and(|it| is_of_project(it).contains(&true));
-        if !is_label && self.words.contains(new.trim()) && is_value() {
+        if !is_label && is_value() && self.words.contains(&fold(new.trim())) {
             self.report.note("names in other texts", &new);
             REMOVED.clone_into(&mut new);
         }
@@ -187,20 +187,26 @@ impl<'a> Scrubber<'a> {
         let is_letter = |letter: Option<char>| letter.is_some_and(char::is_alphanumeric);
         let mut starts = text.char_indices().map(|(at, _)| at).filter(|at| !is_letter(text[..*at].chars().next_back()));
         starts.find_map(|at| {
-            let is_there =
-                |it: &&String| text[at..].strip_prefix(*it).is_some_and(|rest| !is_letter(rest.chars().next()));
-            let longest = self.phrases.get(first_word(&text[at..]))?.iter().filter(is_there).map(String::len).max()?;
+            let is_there = |it: &&String| {
+                let split = text[at..].split_at_checked(it.len());
+                split.is_some_and(|(start, rest)| equal_ignoring_case(start, it) && !is_letter(rest.chars().next()))
+            };
+            let longest =
+                self.phrases.get(&fold(first_word(&text[at..])))?.iter().filter(is_there).map(String::len).max()?;
             Some(at..at + longest)
         })
     }
 }
 
-/// The length of the folders, if the text is a path on somebody's computer or network.
-fn folder_of_path(text: &str) -> Option<usize> {
-    let has_drive = matches!(text.as_bytes(), [letter, b':', b'\\' | b'/', ..] if letter.is_ascii_alphabetic());
-    let is_path =
-        has_drive || ["\\\\", "file:", "/Users/", "/home/", "/Volumes/"].iter().any(|it| text.starts_with(it));
-    text.rfind(['\\', '/']).filter(|_| is_path).map(|at| at + 1)
+/// From the start of the first path on somebody's computer or network to the end of the last folder.
+fn folders_of_path(text: &str) -> Option<Range<usize>> {
+    let is_path = |rest: &str| {
+        let has_drive = matches!(rest.as_bytes(), [letter, b':', b'\\' | b'/', ..] if letter.is_ascii_alphabetic());
+        has_drive || ["\\\\", "file:", "/Users/", "/home/", "/Volumes/"].iter().any(|it| rest.starts_with(it))
+    };
+    let starts_word = |at: usize| !text[..at].ends_with(|it: char| it.is_alphanumeric() || it == '\\');
+    let start = text.char_indices().map(|(at, _)| at).find(|at| starts_word(*at) && is_path(&text[*at..]))?;
+    text[start..].rfind(['\\', '/']).map(|end| start..start + end + 1)
 }
 
 fn e_mail_address(text: &str) -> Option<Range<usize>> {
@@ -208,9 +214,11 @@ fn e_mail_address(text: &str) -> Option<Range<usize>> {
         let start = text[..at].trim_end_matches(|it: char| it.is_alphanumeric() || "._%+-".contains(it)).len();
         let rest = text[at + 1..].trim_start_matches(|it: char| it.is_alphanumeric() || "._-".contains(it));
         let domain = text[at + 1..text.len() - rest.len()].trim_end_matches(['.', '-']);
-        // `16@1.5` is a spacing.
-        let is_domain =
-            domain.rsplit_once('.').is_some_and(|(_, top)| top.chars().take_while(|it| it.is_alphabetic()).count() > 1);
+        // `16@1.5` and `T12@150.Top` are spacings, and `163.com` is a host.
+        let is_domain = domain.rsplit_once('.').is_some_and(|(host, top)| {
+            let is_named = host.contains(char::is_alphabetic) || ["com", "net"].contains(&&*top.to_lowercase());
+            is_named && top.chars().take_while(|it| it.is_alphabetic()).count() > 1
+        });
         (start < at && is_domain).then(|| start..at + 1 + domain.len())
     })
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use psets_core::text::fold_letters;
 use psets_formats::ids::{self, Cardinality, EntityFilter, Parameter};
 use psets_ifc::{Classification, Element, Relation};
 
@@ -60,7 +61,15 @@ impl<'m> Judge<'m> {
         if !self.has_code(code, found) {
             return None;
         }
-        let in_other_system = || code.map(|_| NearMiss::new(NearMissKind::OtherSet, "the code is in another system"));
+        // Such as `Uniclass` for `Uniclass 2015`.
+        let names =
+            found.system().zip(system.and_then(Parameter::single)).map(|(own, asked)| [&*own, asked].map(fold_letters));
+        let is_edition =
+            names.is_some_and(|[own, asked]| !own.is_empty() && (own.starts_with(&asked) || asked.starts_with(&own)));
+        let in_other_system = || {
+            (code.is_some() || is_edition)
+                .then(|| NearMiss::new(NearMissKind::OtherSet, "the code is in another system"))
+        };
         let near_miss = found.system().and_then(|name| self.near_text(system?, &name)).or_else(in_other_system)?;
         let rename = |(from, to): (Cow<'_, str>, &str)| Offer::Rename { from: from.into_owned(), to: to.to_owned() };
         Some(near_miss.offering(found.system().zip(system.and_then(Parameter::single)).map(rename)))

@@ -12,6 +12,12 @@ pub(super) fn is_made_of(cell: &str, old: &str) -> bool {
     let truth = |text: &str| parse_truth(text).filter(|_| text.chars().count() >= 4 && text.to_lowercase() != "nein");
     is_number_of(cell, old)
         || is_date_of(cell, old)
+        || is_time_of(cell, old)
+        || old
+            .strip_prefix('(')
+            .and_then(|it| it.strip_suffix(')'))
+            .is_some_and(|it| is_number_of(cell, &format!("-{it}")))
+        || cell.strip_suffix('%').zip(old.strip_suffix('%')).is_some_and(|(cell, old)| is_same_number(cell, old))
         || !cell.contains(char::is_lowercase) && truth(old).is_some() && truth(cell) == truth(old)
 }
 
@@ -33,6 +39,22 @@ fn is_number_of(cell: &str, old: &str) -> bool {
     }
 }
 
+fn is_same_number(one: &str, other: &str) -> bool {
+    numbers(one.trim()).any(|one| numbers(other.trim()).any(|other| one == other))
+}
+
+/// The scale `1:50` becomes `01:50:00` or `01:50:00 AM`.
+fn is_time_of(cell: &str, old: &str) -> bool {
+    let parts = |text: &str| text.split(':').map(|part| part.parse().ok()).collect::<Option<Vec<u32>>>();
+    let minutes = |text: &str| match parts(text)?[..] {
+        [hours, minutes] | [hours, minutes, 0] => Some((hours % 12) * 60 + minutes % 720),
+        _ => None,
+    };
+    let time = cell.trim_end_matches(['A', 'P', 'M', ' ']);
+    let is_respelt = time.starts_with('0') || time.matches(':').count() > old.matches(':').count();
+    is_respelt && minutes(time).zip(minutes(old)).is_some_and(|(cell, old)| cell % 720 == old % 720)
+}
+
 /// `1-2` becomes `02-Jan` or a date of this year, and `2024-03-31` becomes `31.03.2024`.
 fn is_date_of(cell: &str, old: &str) -> bool {
     const MARKS: [char; 3] = ['-', '/', '.'];
@@ -46,7 +68,9 @@ fn is_date_of(cell: &str, old: &str) -> bool {
             && digits.all(|number: u16| before.iter().any(|part| part % 100 == number % 100));
     };
     let is_respelt = before.len() == 2 || cell.matches(MARKS).next() != old.matches(MARKS).next();
-    let is_date = after.len() == 3 && [after[0], after[2]].iter().any(|year| (1900..2200).contains(year));
+    let has_short_year = before.len() == 2 && cell.len() == "01/02/26".len();
+    let is_date =
+        after.len() == 3 && (has_short_year || [after[0], after[2]].iter().any(|year| (1900..2200).contains(year)));
     let mut take = |part: &u16| after.iter().position(|it| it % 100 == part % 100).map(|at| after.remove(at)).is_some();
     is_date && is_respelt && before.iter().all(&mut take)
 }
@@ -70,6 +94,11 @@ mod tests {
             ("1-2", "2027-02-01"),
             ("2024-03-31", "31.03.2024"),
             ("True", "WAHR"),
+            ("1:50", "01:50:00 AM"),
+            ("1:100", "02:40:00"),
+            ("1/2", "01/02/26"),
+            ("(12)", "-12"),
+            ("2.5%", "2.50%"),
         ] {
             assert!(is_made_of(cell, old), "{old}");
         }
@@ -85,6 +114,9 @@ mod tests {
             ("2024-03-04", "2024-04-03"),
             ("2024-03-31", "30.03.2024"),
             ("True", "FALSE"),
+            ("1:50", "1:20"),
+            ("1:100", "2:40"),
+            ("2.5%", "3%"),
         ] {
             assert!(!is_made_of(cell, old), "{old}");
         }

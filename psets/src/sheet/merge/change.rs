@@ -271,7 +271,10 @@ impl<'e, 'm> Changer<'e, 'm> {
         if !self.is_first_to_ask(cell, || Subject::Field(field.clone()), &wish, address)? {
             return Ok(false);
         }
-        require_settable(field)?;
+        let is_one_material = *field.target() == Target::Material && text.as_ref().is_none_or(|it| !it.contains(';'));
+        if !is_one_material || !field.links().is_empty() {
+            require_settable(field)?;
+        }
         let style = NumberStyle { unit, ..self.style(cell, decimal) };
         self.editor.put_dotted_as(cell.element, field, text.as_deref(), style).map_err(|error| error.cause().to_owned())
     }

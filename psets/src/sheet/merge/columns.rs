@@ -99,6 +99,10 @@ impl<'t, 'm> Columns<'t, 'm> {
             let cause = "the title could be that of several properties; keep its letter case, and save as UTF-8";
             findings.fault(tab.address(header, position), cause);
         }
+        let positions: Vec<_> = titles.iter().map(|(position, _)| *position).collect();
+        for (address, cause) in super::layout::misread_rows(tab, header, position, &positions) {
+            findings.fault(address, cause);
+        }
         let is_table = merge.sheet.is_file() && !key_heading.is_given && key_title.starts_with('.');
         let mut seen = HashMap::default();
         for (position, title) in titles {
@@ -160,6 +164,8 @@ impl<'t, 'm> Columns<'t, 'm> {
                 findings.diagnostics.note(format_args!("{address} is taken for the property {}", title.subject));
                 titles.push((position, title));
             } else if let Some(cause) = self.slip(text, names) {
+                findings.fault(address, cause);
+            } else if let Some(cause) = super::layout::misread_column(tab, header, key, position) {
                 findings.fault(address, cause);
             } else if !text.trim().is_empty() {
                 passed_over.push(format!("{address} {text:?}"));

@@ -35,11 +35,29 @@ fn fits(heading: &str, text: &str) -> bool {
     same_name(heading, text) || split_unit(text).is_some_and(|(words, _)| same_name(heading, words))
 }
 
-/// The words and the unit of `Weight [kg]` or `Weight (kg)`. What is too long for a symbol, as in `Name (German)`, is none.
+/// The words and the unit of `Weight [kg]`, `Weight (kg) net` or `Weight in kg`. What is too long for a symbol, as in
+/// `Name (German)`, is none.
 fn split_unit(heading: &str) -> Option<(&str, &str)> {
-    let split = |open, close| heading.trim().strip_suffix(close)?.rsplit_once(open);
+    let heading = heading.trim();
+    let split = |open, close| heading[..heading.rfind(close)?].rsplit_once(open);
     let may_be_symbol = |unit: &str| unit.chars().count() <= 3 || unit.contains('/') || likely_measure(unit).is_some();
-    split('[', ']').or_else(|| split('(', ')').filter(|(_, unit)| may_be_symbol(unit.trim())))
+    let last_word = || {
+        let mut splits =
+            heading.match_indices([' ', ',', '_', '/']).map(|(at, _)| (&heading[..at], &heading[at + 1..]));
+        // `Type A` and `Width min` have no unit, and `Weight in t` has.
+        splits.find(|(words, unit)| {
+            let is_announced = words.ends_with(" in") || words.ends_with(',');
+            !unit.contains(' ') && (is_unit(unit) || is_announced && likely_measure(unit).is_some())
+        })
+    };
+    split('[', ']').or_else(|| split('(', ')').filter(|(_, unit)| may_be_symbol(unit.trim()))).or_else(last_word)
+}
+
+/// Whether the text is a unit, and is not likely to be a word or a code.
+pub(super) fn is_unit(text: &str) -> bool {
+    let text = text.trim().trim_start_matches(['[', '(']).trim_end_matches([']', ')']);
+    let is_word = matches!(text, "in" | "min") || text.starts_with(|letter: char| letter.is_ascii_digit());
+    (text == "m" || text.chars().count() > 1 && !is_word) && likely_measure(text).is_some()
 }
 
 fn with_unit_of(title: &str, heading: &str) -> String {

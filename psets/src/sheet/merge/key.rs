@@ -72,7 +72,7 @@ impl<'a, 'm> KeyIndex<'a, 'm> {
             _ if columns.is_in_code_page && cell::may_have_lost_letters(&key) => {
                 Remark::Fault(format!("{key:?} {LOST_LETTERS}"))
             }
-            _ if has_title(columns, row) => {
+            _ if has_title(columns, row) || super::layout::is_other_header(columns.tab, row, columns.key) => {
                 Remark::Fault(format!("a second table starts here, which has no column {field}; title its keys so"))
             }
             Some(cause) => {

@@ -13,6 +13,7 @@ mod header;
 mod held;
 mod inherited;
 mod key;
+mod layout;
 mod remarks;
 mod restore;
 

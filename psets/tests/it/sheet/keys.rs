@@ -120,3 +120,34 @@ fn a_failed_lookup_is_no_value() {
     let sheet = Sheet::new("s.csv", "Tag,Acme.Maker\nA,#N/A\n");
     assert!(refusal(&walls(&["A"]), by(".Tag", &sheet)).starts_with("s.csv: B2: the cell holds #N/A"));
 }
+
+#[test]
+fn a_heading_s_unit_counts_wherever_it_stands() {
+    let model = walls(&["W1"]);
+    for heading in ["Breite in mm", "Breite mm", "Breite, mm", "Breite_mm", "Breite/mm", "Breite [mm] netto"] {
+        let sheet = Sheet::new("s.csv", format!("Tag;{heading}\nW1;240\n"));
+        let applied = try_apply(&model, by(".Tag", &sheet).with_headings([[heading, "Acme.Width"]])).unwrap();
+        let expected = merged(&model, ".Tag", "Tag;Acme.Width [mm]\nW1;240\n");
+        assert_eq!(applied.changes, expected.changes, "{heading}");
+    }
+    let sheet = Sheet::new("s.csv", "Tag;Typ A\nW1;240\n");
+    let applied = try_apply(&model, by(".Tag", &sheet).with_headings([["Typ A", "Acme.Kind"]])).unwrap();
+    assert_eq!(applied.changes, ["#10 Acme.Kind = \"240\""]);
+}
+
+#[test]
+fn a_layout_that_changes_what_cells_mean_is_refused() {
+    let model = walls(&["W1", "W2"]);
+    for (csv, cause) in [
+        ("Tag;Acme.Width\n;mm\nW1;240\n", "B2: this row holds units"),
+        ("Tag;Acme.Width;Unit\nW1;240;mm\n", "C1: this column holds units"),
+        ("Tag;Acme.Weight [kg]\nW1;10\n\nPos;Weight in t\nW2;2\n", "A4: a second table starts here"),
+        ("Tag;Acme.Note\nW1;a\n\nWalls\nNr;Colour\nW2;red\n", "A5: a second table starts here"),
+        ("Tag;Acme.A;;Pos;Acme.B\nW1;a;;W2;b\n", "D1: a second table starts here"),
+        ("Tag,Acme.Weight [kg]\nW1,1250,5\n", "C2: the row has more cells than titles"),
+    ] {
+        let told = refusal(&model, by(".Tag", &Sheet::new("s.csv", csv)));
+        assert!(told.contains(cause), "{csv}: {told}");
+    }
+    assert_eq!(merged(&model, ".Tag", "Tag;Acme.A;Remark\nW1;a;new\n\nW9;b;old\nW2;c;\n").changes.len(), 2);
+}

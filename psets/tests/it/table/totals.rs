@@ -177,3 +177,35 @@ fn one_element_in_two_models_counts_once() {
     assert_eq!(over(revised, &[".File"]).unwrap(), ["a.ifc|1|10", "b.ifc|1|11"]);
     assert_eq!(over([VOLUME; 2], &[".File"]).unwrap(), ["a.ifc|1|10", "b.ifc|1|10", "|1|10"]);
 }
+
+#[test]
+fn what_was_not_read_and_elevations_have_no_total() {
+    let text = include_str!("../../../../examples/cottage.ifc");
+    let refusal = |text: &str, entity, groups: &[&str], sum| {
+        let model = psets::Model::from_bytes(text.to_owned()).unwrap();
+        tabulate(&model, entity, &layout(&[], groups, &[sum])).0.unwrap_err()
+    };
+    let twice = text.replace("#49=", "#49=IFCQUANTITYVOLUME('NetVolume',$,$,99.,$);\n#49=");
+    assert!(refusal(&twice, "IfcWall", &[], "NetVolume").contains("has the id #49 too"));
+    let unplaced = text.replace("#70,#75),#7);", "#70,#75) #7);");
+    assert!(refusal(&unplaced, "IfcWall", &[".Storey"], "NetVolume").contains("cannot group by .Storey"));
+    assert!(refusal(text, "IfcBuildingStorey", &[], ".Elevation").contains("levels are not added"));
+}
+
+#[test]
+fn by_material_the_parts_stand_for_a_whole_that_has_none() {
+    use psets::catalog::ifc4::WallBaseQuantities;
+    use psets::entity::{IfcMaterial, IfcWall};
+    let mut builder = psets::ModelBuilder::new(psets::Release::Ifc4);
+    let [whole, core, leaf] = [("Whole", 10.0), ("Core", 6.0), ("Leaf", 4.0)].map(|(name, volume)| {
+        let wall = builder.add::<IfcWall>(name);
+        builder.set(wall, WallBaseQuantities::NET_VOLUME, psets::measure::Volume::from_si(volume));
+        wall
+    });
+    for (part, material) in [(core, "Concrete"), (leaf, "Brick")] {
+        let material = builder.add::<IfcMaterial>(material);
+        builder.aggregate(whole, part).assign_material(part, material);
+    }
+    let table = tabulate(&builder.build().unwrap(), "IfcWall", &layout(&[], &[".Material"], &["NetVolume"])).0.unwrap();
+    assert_eq!(lines(&table), ["Brick|1|4", "Concrete|1|6", "|1|", "|3|10"]);
+}

@@ -26,7 +26,7 @@ const RECORDS: &str = r"
     #23=IFCLOCALPLACEMENT(#20,#24);
     #24=IFCAXIS2PLACEMENT3D(#25,$,$);
     #25=IFCCARTESIANPOINT((2.,3.,0.));
-    #26=IFCTEXTLITERAL('Drawn by Anna Kowalska, ANNA@nordic.example, al@west_wing.example',#24,.LEFT.);";
+    #26=IFCTEXTLITERAL('Drawn by Anna Kowalska, ANNA@nordic.example, al@west_wing.example, ANNA KOWALSKA, T12@150.Top, see /home/satama/a.pdf',#24,.LEFT.);";
 
 #[test]
 fn people_and_places_go_wherever_they_stand() {
@@ -35,16 +35,35 @@ FILE_NAME('D:\Harbour\a.ifc','2026-01-02T03:04:05',('Anna'),('Nordic'),'','','')
     let model = Model::from_bytes(file("IFC4", RECORDS).replace("HEADER;", header)).unwrap();
     let (anonymous, report) = model.anonymised().unwrap();
     let written = text(&anonymous.edit());
-    let secrets =
-        ["anna", "kowalska", "nordic", "satama", "helsinki", "358", "harbour", "epsg", "497", "(60,", "091-8"];
+    let secrets = [
+        "anna",
+        "kowalska",
+        "nordic",
+        "west_wing",
+        "satama",
+        "helsinki",
+        "358",
+        "harbour",
+        "epsg",
+        "497",
+        "(60,",
+        "091-8",
+    ];
     assert_eq!(
         secrets.into_iter().filter(|it| written.to_lowercase().contains(it)).collect::<Vec<_>>(),
         [""; 0],
         "{written}"
     );
-    for kept in
-        ["[ReferenceView]", "2026-01-02T03:04:05", "'plan.pdf'", "'16@1.5'", "'Ask mail1'", "((2.,3.,0.))", "Plot at"]
-    {
+    for kept in [
+        "[ReferenceView]",
+        "2026-01-02T03:04:05",
+        "'plan.pdf'",
+        "'16@1.5'",
+        "'Ask mail1'",
+        "((2.,3.,0.))",
+        "Plot at",
+        "T12@150.Top, see a.pdf",
+    ] {
         assert!(written.contains(kept), "{kept}\n{written}");
     }
     assert_eq!(

@@ -123,3 +123,17 @@ fn what_cannot_be_read_is_stripped_whole_or_refused() {
         assert!(edit.to_bytes().unwrap_err().to_string().contains("cannot be stripped"));
     }
 }
+
+#[test]
+fn related_documents_go_together() {
+    let documents = "
+    #12=IFCPROPERTYSET(G,$,'Vendor',$,(#4));
+    #22=IFCDOCUMENTINFORMATION('D1','Offer',$,$,$,$,$,$,$,$,$,$,$,$,$,$,$);
+    #24=IFCRELASSOCIATESDOCUMENT(G,$,$,$,(#12),#22);
+    #25=IFCDOCUMENTINFORMATION('D2','Annex',$,$,$,$,$,$,$,$,$,$,$,$,$,$,$);
+    #26=IFCDOCUMENTINFORMATIONRELATIONSHIP($,$,#22,(#25),$);";
+    let model = model("IFC4", &format!("{KEPT}{documents}"));
+    let mut edit = model.edit();
+    edit.remove_sets_everywhere(|name| name == "Vendor");
+    assert_eq!(text(&edit), file("IFC4", KEPT));
+}

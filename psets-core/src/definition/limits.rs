@@ -77,6 +77,12 @@ impl PropertyDefinition {
         if scalar.is_null() {
             return Ok(());
         }
+        if let (Some(found), Some(own), Some(_)) = (scalar.currency(), self.unit.as_deref(), self.range)
+            && found != own
+        {
+            let cause = format!("its limits are in {own}, and a currency is never converted");
+            return Err(Fault::Refused { found: scalar.to_string(), cause }.into());
+        }
         if let (Some(value), Some(range)) = (scalar.as_f64(), self.range)
             && !range.admits(value)
         {

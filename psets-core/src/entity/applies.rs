@@ -60,6 +60,11 @@ impl<L, T: Meets<L>, All> Meets<L> for Among<T, All> {
 }
 
 /// The template type of the set `S`, whose entities are `Self`, allows `E`.
+#[diagnostic::on_unimplemented(
+    message = "`{S}` is for types alone or for occurrences alone, and cannot be written to `{E}`",
+    label = "the set's template type rules this element out",
+    note = "`assign` puts a value where it belongs; `typed_by` and `occurrences` lead from the one to the other"
+)]
 pub trait Admits<S, E> {}
 impl<S, E> Admits<S, E> for () {}
 impl<S, E> Admits<S, E> for EveryEntity {}

@@ -50,6 +50,21 @@ pub fn compare_times(a: &str, b: &str) -> Result<Ordering, Error> {
     least.filter(|_| least == most).ok_or_else(|| refusal(doubt))
 }
 
+/// A number by which to sort a date, a time or a duration in ISO 8601; `None` for any other text.
+///
+/// It agrees with [`compare_times`] wherever that can tell. Elsewhere a month has its mean length, and a time without a
+/// zone is in UTC.
+pub fn time_rank(text: &str) -> Option<f64> {
+    let in_utc = |clock: Clock| clock.0 - clock.1.unwrap_or(0.0);
+    let is_iso = is_date(text) || is_date_time(text) || is_time(text) || is_duration(text);
+    Some(match is_iso.then(|| Time::read(text))?? {
+        Time::Date(day) => day * DAY,
+        Time::Moment(day, clock) => day * DAY + in_utc(clock),
+        Time::OfDay(clock) => in_utc(clock),
+        Time::Period(months, seconds) => months * 365.25 / 12.0 * DAY + seconds,
+    })
+}
+
 const ZONE: &str = "only one has a zone; give both one, such as Z or +01:00, or neither";
 
 /// Days count from an arbitrary one.

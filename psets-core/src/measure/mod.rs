@@ -68,7 +68,7 @@ pub use self::arithmetic::CheckedArithmetic;
 pub use self::compound::{AnyValue, ComplexNumber, CompoundPlaneAngle, Logical, Monetary};
 pub use self::conversion::{Conversion, Dimension};
 pub use self::data_type::Representation;
-pub use self::instant::compare_times;
+pub use self::instant::{compare_times, time_rank};
 pub use self::integer::{Integer, PositiveInteger, TimeStamp};
 pub use self::range::Range;
 pub use self::string::{

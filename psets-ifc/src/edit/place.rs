@@ -189,6 +189,17 @@ impl<'m> Finder<'m> {
             (None, None) => return Err(unwritable(format_args!("{release} has no such property"))),
         };
         let definition = set.property_in(property, release).unwrap_or(Cow::Borrowed(property));
+        // A view must not contradict the set that it is a view of.
+        if let Some(whole) = self.model.definition(set_name).filter(|whole| set.is_partial() && !whole.is_partial()) {
+            let known =
+                whole.find_property(name).map_or_else(|| whole.require_property(name), |(known, _)| Ok(known))?;
+            let known = &*whole.property_in(known, release).unwrap_or(Cow::Borrowed(known));
+            let bases = |it: &PropertyDefinition| it.measures().iter().map(|it| it.base()).collect::<Vec<_>>();
+            if !definition.takes_any_kind() && bases(known) != bases(&definition) {
+                let theirs: Vec<_> = known.measures().iter().map(ToString::to_string).collect();
+                return Err(mismatch(format_args!("the registered set has it as {}", theirs.join(", "))));
+            }
+        }
 
         let set_lookup = SetLookup::defined(self.model, set);
         let rank = |candidate: Set<'m>| match property.set_in(release) {

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use psets_core::measure::time_rank;
 use psets_core::text::compare_ignoring_case;
 
 use super::Cell;
@@ -10,7 +11,9 @@ use super::eval::Value;
 /// What a row is sorted by. Numbers come first, then text, and no value last.
 #[derive(Clone, Default)]
 pub(super) struct Rank {
-    /// The number in SI, or a storey's elevation.
+    /// Amounts of one currency stay together.
+    currency: Option<String>,
+    /// The number in SI, a storey's elevation, or the rank of a time.
     number: Option<f64>,
     text: Option<String>,
 }
@@ -18,15 +21,19 @@ pub(super) struct Rank {
 impl Rank {
     pub(super) fn of(value: &Value, elevation: Option<f64>) -> Self {
         match value {
-            Value::Number(amount) => Self { number: Some(amount.si), text: None },
-            Value::Other(cell) if !value.is_blank() => Self { number: elevation, ..Self::of_cell(cell) },
+            Value::Number(amount) => {
+                Self { currency: amount.sort.currency().map(str::to_owned), number: Some(amount.si), text: None }
+            }
+            Value::Other(cell) if !value.is_blank() => {
+                Self { number: elevation.or_else(|| time_rank(cell.as_str()?)), ..Self::of_cell(cell) }
+            }
             _ => Self::default(),
         }
     }
 
     pub(super) fn of_cell(cell: &Cell) -> Self {
         let is_text = cell.as_f64().is_none() && *cell != Cell::Null;
-        Self { number: cell.as_f64(), text: is_text.then(|| cell.to_string()) }
+        Self { currency: None, number: cell.as_f64(), text: is_text.then(|| cell.to_string()) }
     }
 
     pub(super) fn compare(&self, other: &Self, is_descending: bool) -> Ordering {
@@ -34,7 +41,11 @@ impl Rank {
         let by_number = (self.number.unwrap_or(0.0) + 0.0).total_cmp(&(other.number.unwrap_or(0.0) + 0.0));
         let [own, others] = [self, other].map(|rank| rank.text.as_deref().unwrap_or_default());
         let order = by_number.then_with(|| natural(own, others)).then_with(|| own.cmp(others));
-        class(self).cmp(&class(other)).then(if is_descending { order.reverse() } else { order })
+        (class(self), &self.currency).cmp(&(class(other), &other.currency)).then(if is_descending {
+            order.reverse()
+        } else {
+            order
+        })
     }
 }
 

@@ -301,9 +301,8 @@ fn a_code_keeps_its_title() {
 }
 
 #[test]
-fn a_text_that_may_have_a_mark_between_thousands_is_left_alone() {
+fn a_text_that_may_have_a_mark_between_thousands_is_refused() {
     let records = WALL.to_owned() + &set(20, "#10", "Acme", &[("Length", "IFCLABEL('1.200')")]);
-    let mapped = map(&records, "move,Acme,Length,Qto_WallBaseQuantities,Length,mm");
-    assert!(mapped.said.contains("could be 1.2 or 1200"), "{}", mapped.said);
-    assert_eq!(mapped.values([10], "Acme.Length"), ["1.200"]);
+    let mapped = map_on(&model(&records), "move,Acme,Length,Qto_WallBaseQuantities,Length,mm", None, false);
+    assert!(mapped.is_err_and(|error| error.to_string().contains("could be 1.2 or 1200")));
 }

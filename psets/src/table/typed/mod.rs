@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use psets_core::entity::{Entity, IsA};
 use psets_core::filter::{Filter, KeyOf, Subject, Test};
-use psets_core::{IntoValue, Key, PropertySet, PropertyType, WritableOn};
+use psets_core::{AppliesTo, IntoValue, Key, PropertySet, PropertyType, WritableOn};
 use psets_ifc::{Edit, Element, Model};
 use rayon::prelude::*;
 
@@ -123,48 +123,87 @@ impl<'m, E: Entity> Query<'m, E> {
 
     /// Gives each element this value, or none of them. Returns how many they are.
     ///
+    /// The filters see what the edit holds so far, which takes as long as saving and opening the model.
+    ///
     /// # Errors
     ///
-    /// As [`elements`](Self::elements) and [`Edit::set`].
+    /// As [`elements`](Self::elements), [`Edit::to_model`] and [`Edit::set`].
     pub fn set<S: PropertySet + WritableOn<E>, T: PropertyType>(
         &self,
         edit: &mut Edit<'m>,
         key: Key<S, T>,
         value: impl IntoValue<T>,
     ) -> Result<usize, Error> {
-        let (elements, value) = (self.elements_to_edit()?, value.into_value());
-        let value = key.encode(&value);
-        let set = |edit: &mut Edit<'m>, element| key.decode(&value)?.map_or(Ok(()), |it: T| edit.set(element, key, it));
-        edit.transaction(|edit| elements.iter().try_for_each(|element| set(edit, *element)))?;
+        self.give(edit, key, &value.into_value(), |edit, element, value| edit.set(element, key, value))
+    }
+
+    /// Like [`set`](Self::set), but the value goes where the file's release wants it.
+    ///
+    /// # Errors
+    ///
+    /// As `set` and [`Edit::assign`].
+    pub fn assign<S: PropertySet + AppliesTo<E>, T: PropertyType>(
+        &self,
+        edit: &mut Edit<'m>,
+        key: Key<S, T>,
+        value: impl IntoValue<T>,
+    ) -> Result<usize, Error> {
+        self.give(edit, key, &value.into_value(), |edit, element, value| edit.assign(element, key, value))
+    }
+
+    fn give<S: PropertySet, T: PropertyType>(
+        &self,
+        edit: &mut Edit<'m>,
+        key: Key<S, T>,
+        value: &T,
+        put: impl Fn(&mut Edit<'m>, Element<'m, E>, T) -> Result<(), Error>,
+    ) -> Result<usize, Error> {
+        let (edited, value) = (edited(edit)?, key.encode(value));
+        let elements = self.elements_to_edit(edited.as_ref().unwrap_or(self.model))?;
+        let give = |edit: &mut Edit<'m>, element| key.decode(&value)?.map_or(Ok(()), |it| put(edit, element, it));
+        edit.transaction(|edit| elements.iter().try_for_each(|(element, _)| give(edit, *element)))?;
         Ok(elements.len())
     }
 
     /// Has `change` alter each element's [row](macro@crate::Row), and writes back the fields that it has changed: all of
-    /// them, or none. The rows are those of the model, without what the edit holds so far. Returns how many have changed.
+    /// them, or none. The filters and the rows see what the edit holds so far. Returns how many rows have changed.
     ///
     /// # Errors
     ///
-    /// As [`rows`](Self::rows) and [`TypedRow::write`].
+    /// As [`set`](Self::set), [`rows`](Self::rows) and [`TypedRow::write`].
     pub fn update<R: TypedRow>(&self, edit: &mut Edit<'m>, mut change: impl FnMut(&mut R)) -> Result<usize, Error>
     where
         E: IsA<R::Entity>,
     {
-        let (reader, elements) = (RowReader::<R>::new(self.model)?, self.elements_to_edit()?);
+        let edited = edited(edit)?;
+        let model = edited.as_ref().unwrap_or(self.model);
+        let (reader, elements) = (RowReader::<R>::new(model)?, self.elements_to_edit(model)?);
         edit.transaction(|edit| {
-            elements.iter().try_fold(0, |count, element| {
-                let mut row = reader.read(element.into_any())?;
+            elements.iter().try_fold(0, |count, (element, now)| {
+                let mut row = reader.read(*now)?;
                 change(&mut row);
-                Ok(count + usize::from(reader.write(&row, edit, element.upcast())?))
+                Ok(count + usize::from(reader.write(&row, edit, element.upcast(), *now)?))
             })
         })
     }
 
-    fn elements_to_edit(&self) -> Result<Vec<Element<'m, E>>, Error> {
-        let selection = self.selection()?;
-        match selection.elements(self.model, &mut Diagnostics::new())?.is_empty() {
-            true => Ok(Vec::new()),
-            false => self.in_order(selection.elements_to_edit(self.model, &mut Diagnostics::new())?),
+    /// The query's elements in a later state of its model. Each comes as it is in the query's model, and in that one.
+    fn elements_to_edit<'n>(&self, now: &'n Model) -> Result<Vec<(Element<'m, E>, Element<'n>)>, Error> {
+        let (selection, later) = (
+            self.selection()?,
+            Query::<E> { model: now, filters: Vec::new(), orders: self.orders.clone(), entity: PhantomData },
+        );
+        if selection.elements(now, &mut Diagnostics::new())?.is_empty() {
+            return Ok(Vec::new());
         }
+        let with_own = |element: Element<'n, E>| {
+            let own = self.model.instance(element.id()).and_then(Element::cast).ok_or_else(|| {
+                let message = format_args!("the edit has added #{}; edit `to_model` to change it", element.id());
+                Error::new(crate::ErrorKind::Query, message)
+            });
+            Ok((own?, element.into_any()))
+        };
+        later.in_order(selection.elements_to_edit(now, &mut Diagnostics::new())?)?.into_iter().map(with_own).collect()
     }
 
     fn selection(&self) -> Result<Selection, Error> {
@@ -183,6 +222,11 @@ impl<'m, E: Entity> Query<'m, E> {
         }
         Ok(elements.into_iter().filter_map(Element::cast).collect())
     }
+}
+
+/// The model as the edit leaves it, if that is another.
+fn edited(edit: &Edit<'_>) -> Result<Option<Model>, Error> {
+    (edit.changes().len() > 0).then(|| edit.to_model()).transpose()
 }
 
 fn formula(subject: &Subject) -> Result<Formula, Error> {

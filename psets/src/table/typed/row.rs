@@ -33,7 +33,7 @@ pub trait TypedRow: Sized {
         RowReader::new(element.model())?.read(element.into_any())
     }
 
-    /// Writes the fields that differ from the element's: all of them, or none. Returns whether any does.
+    /// Writes the fields that differ from the element's in its model: all of them, or none. Returns whether any does.
     ///
     /// A value goes to the key that it was read from, or else to the field's first. `None` clears all the field's keys.
     ///
@@ -42,7 +42,7 @@ pub trait TypedRow: Sized {
     /// If the edit refuses a value, or a changed field is a place, a material or a code.
     fn write<'m>(&self, edit: &mut Edit<'m>, element: Element<'m, Self::Entity>) -> Result<bool, Error> {
         let reader = RowReader::new(element.model())?;
-        edit.transaction(|edit| reader.write(self, edit, element))
+        edit.transaction(|edit| reader.write(self, edit, element, element.into_any()))
     }
 }
 
@@ -176,8 +176,15 @@ impl<'m, R: TypedRow> RowReader<'m, R> {
         R::__read(&RowCells { fields: &self.fields, element })
     }
 
-    pub(super) fn write(&self, row: &R, edit: &mut Edit<'m>, element: Element<'m, R::Entity>) -> Result<bool, Error> {
-        let (cells, mut has_changed) = (RowCells { fields: &self.fields, element: element.into_any() }, false);
+    /// Writes the fields that differ from those of `now`, which is the element in the model of this reader.
+    pub(super) fn write<'e>(
+        &self,
+        row: &R,
+        edit: &mut Edit<'e>,
+        element: Element<'e, R::Entity>,
+        now: Element<'m>,
+    ) -> Result<bool, Error> {
+        let (cells, mut has_changed) = (RowCells { fields: &self.fields, element: now }, false);
         for (field, (column, value)) in self.columns.iter().zip(row.__values()).enumerate() {
             let before = cells.first(field).map_err(|error| cells.blame(field, error))?;
             let keys: Vec<_> = match (&before, &value) {

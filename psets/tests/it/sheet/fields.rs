@@ -67,10 +67,16 @@ fn a_filled_blank_does_not_undo_a_newer_attribute() {
 #[test]
 fn what_cannot_be_set_is_refused_with_the_reason() {
     let model = wall_and_door();
-    let sheet =
-        grid(&model, &[".OverallWidth", ".Material"]).with(11, ".OverallWidth", "800").with(10, ".Material", "Oak");
+    let sheet = grid(&model, &[".OverallWidth", ".Material"]).with(11, ".OverallWidth", "800").with(
+        10,
+        ".Material",
+        "Oak; Ash",
+    );
     let message = refusal(&model, Merge::new(&sheet.sheet()));
     assert!(message.contains("geometry") && message.contains(".Material cannot be set"), "{message}");
+
+    let one = grid(&model, &[".Material"]).with(10, ".Material", "Oak").sheet();
+    assert_eq!(super::apply(&model, &one).changes.len(), 1);
 
     let misspelt = grid(&model, &[]).with(10, ".Descripton", "a").sheet();
     assert!(refusal(&model, Merge::new(&misspelt)).contains("did you mean .Description?"));

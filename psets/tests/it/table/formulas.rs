@@ -99,6 +99,9 @@ fn codes_sort_as_people_expect_and_storeys_by_their_elevation() {
     };
     assert_eq!(sorted(&codes, layout(&["X"], &[], &[]), "X").unwrap(), "9 a2 A2.1 A10 ");
     assert_eq!(sorted(&codes, layout(&[".Name"], &[], &[]), "X desc").unwrap(), "A D C E B");
+    let periods = ["P10Y", "P90D", "P2Y", "P18M"].map(|period| format!("IFCDURATION('{period}'),$"));
+    let periods = model(&walls(&periods.each_ref().map(String::as_str)));
+    assert_eq!(sorted(&periods, layout(&["X"], &[], &[]), "X").unwrap(), "P90D P18M P2Y P10Y");
     let (cottage, storeys) = (cottage(), || layout(&[], &[".Storey"], &[]));
     assert_eq!(sorted(&cottage, storeys(), ".storey").unwrap(), "Ground floor|3 Attic|1 |4");
     assert_eq!(sorted(&cottage, storeys(), "count").unwrap(), "Attic|1 Ground floor|3 |4");

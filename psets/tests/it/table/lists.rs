@@ -29,7 +29,7 @@ fn each_layer_has_its_row_and_its_share_and_what_the_list_lacks_is_named() {
     assert!(table.notes().contains(&"list.csv has no row for Timber (1 element)".to_owned()), "{:?}", table.notes());
     assert_eq!(by_material(layout(&[], &[".List.Kind"], &[CARBON]), &[])[..2], ["Heavy|3|6115.85|0", "Light|4|450|0"]);
     let schedule = by_material(layout(&[".Tag", CARBON, ".List.Code"], &[], &[]), &[]);
-    assert_eq!(schedule[2..], ["W3|1000.9|007; =1", "W4||", "|6565.85|"]);
+    assert_eq!(schedule[2..], ["W3|1000.9|007; =1", "W4||", "|6505.85|"]);
 }
 
 #[test]

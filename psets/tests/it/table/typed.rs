@@ -118,6 +118,45 @@ fn totals_have_the_types_of_their_keys() {
     assert_eq!((price.total().to_string(), price.count(), price.missing()), ("12 EUR".to_owned(), 2, 1));
 }
 
+#[test]
+fn a_query_sees_what_its_edit_holds() {
+    let cottage = cottage();
+    let (mut edit, attic) = (cottage.edit(), cottage.query::<IfcWall>().filter(Storey.eq("Attic")));
+    for _ in 0..2 {
+        attic.update(&mut edit, |wall: &mut Wall| wall.area += Area::from_si(1.0)).unwrap();
+    }
+    assert_eq!(attic.assign(&mut edit, WallCommon::ACOUSTIC_RATING, "A").unwrap(), 1);
+    let unrated = cottage.query::<IfcWall>().filter(WallCommon::ACOUSTIC_RATING.is_missing());
+    assert_eq!(unrated.set(&mut edit, WallCommon::ACOUSTIC_RATING, "none").unwrap(), 3);
+    let gable = attic.elements().unwrap()[0];
+    assert_eq!(edit.get(gable, WallBaseQuantities::NET_SIDE_AREA).unwrap(), Some(Area::from_si(12.0)));
+    assert_eq!(edit.get(gable, WallCommon::ACOUSTIC_RATING).unwrap(), Some("A".into()));
+}
+
+#[pset(name = "Pset_WallCommon", applies_to(IfcWall), view)]
+struct Mistaken {
+    thermal_transmittance: Option<Label>,
+    fire_ratng: Option<Label>,
+    fire_rating: Option<Label>,
+}
+
+#[pset(name = "Rows_Budget", applies_to(IfcWall), view)]
+struct Budget {
+    #[pset(unit = "EUR", range(max = 100))]
+    price: Option<Monetary>,
+}
+
+#[test]
+fn a_view_keeps_to_its_set_and_a_limit_to_its_currency() {
+    let cottage = cottage();
+    let (mut edit, walls) = (cottage.edit(), cottage.query::<IfcWall>());
+    let refusal = |result: Result<usize, psets::Error>| result.unwrap_err().to_string();
+    assert!(refusal(walls.set(&mut edit, Mistaken::FIRE_RATNG, "a")).contains("did you mean FireRating?"));
+    assert!(refusal(walls.set(&mut edit, Mistaken::THERMAL_TRANSMITTANCE, "a")).contains("IfcThermalTransmittance"));
+    assert!(refusal(walls.set(&mut edit, Budget::PRICE, "99 KWD".parse::<Monetary>().unwrap())).contains("in EUR"));
+    assert_eq!(walls.set(&mut edit, Mistaken::FIRE_RATING, "a").unwrap(), 4);
+}
+
 /// A filter, and the same test as text.
 fn test() -> impl Strategy<Value = (Filter<IfcWall>, String)> {
     (0..8, 1..5_u8).prop_map(|(sort, count)| {

@@ -59,7 +59,7 @@ fn what_is_written_is_valid_in_the_files_release() {
             let edited = saved(&edit);
             let mut findings = edited.check().unwrap();
             findings.retain(|it| !matches!(it.code(), Code::Deprecated | Code::Rule));
-            assert!(written > 800 && findings.is_empty(), "{from} to {to}: {written} written, {findings:#?}");
+            assert!(written > 700 && findings.is_empty(), "{from} to {to}: {written} written, {findings:#?}");
         }
     }
 }

@@ -12,7 +12,9 @@ use psets_core::text::Encoding;
 use psets_core::{Definition, Diagnostics, ErrorKind};
 use walkdir::{DirEntry, WalkDir};
 
-pub(crate) use self::detect::{Syntax, decode, preview, tell};
+#[cfg(feature = "ifc")]
+pub(crate) use self::detect::tell;
+pub(crate) use self::detect::{Syntax, decode, preview};
 use crate::bsdd::Dictionary;
 use crate::draft::Found;
 use crate::sheet::{Reader, Tab};

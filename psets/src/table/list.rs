@@ -56,7 +56,10 @@ impl Lists {
         #[cfg(feature = "sheets")]
         return joins.iter().map(|join| read::list(join, wanted)).collect::<Result<_, _>>().map(Self);
         #[cfg(not(feature = "sheets"))]
-        (|_, _| Ok(Self(Vec::new())))(joins, wanted)
+        {
+            let _ = (joins, wanted);
+            Ok(Self(Vec::new()))
+        }
     }
 
     pub(super) fn key(&self, list: usize) -> &Field {

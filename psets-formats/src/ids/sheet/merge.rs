@@ -57,11 +57,6 @@ impl Group {
         for wish in &other.requirements {
             let is_exact = self.number.is_some();
             match self.requirements[..earlier].iter_mut().find(|known| can_join(known, wish, is_exact)) {
-                // The values of a row for just these elements come before those of a row for several kinds of them.
-                Some(known) if self.is_split && !other.is_split => {
-                    let general = std::mem::replace(known, wish.clone());
-                    join(known, &general);
-                }
                 Some(known) => join(known, wish),
                 None => self.requirements.push(wish.clone()),
             }
@@ -73,7 +68,7 @@ impl Group {
 pub(super) fn add(groups: &mut Vec<Group>, row: Group) -> Result<(), usize> {
     let is_its = |group: &&mut Group| match &row.number {
         Some(_) => group.number == row.number,
-        None => group.is_like(&row) && group.releases == row.releases,
+        None => group.is_like(&row) && (&group.releases, group.is_split) == (&row.releases, row.is_split),
     };
     let Some(group) = groups.iter_mut().rfind(is_its) else {
         groups.push(row);
@@ -94,11 +89,21 @@ pub(super) fn settle(groups: &mut Vec<Group>) -> Vec<[usize; 2]> {
     let count = groups.len();
     let pairs = || (0..count).flat_map(|one| (one + 1..count).flat_map(move |other| [[one, other], [other, one]]));
     let mut emptied = vec![false; count];
+    // What a row says of several kinds of elements joins the rows for one of them, in the order of their first rows.
+    for pair in pairs().filter(|[one, other]| one < other) {
+        let Ok([first, later]) = groups.get_disjoint_mut(pair) else { continue };
+        let is_open = !emptied[pair[0]] && !emptied[pair[1]] && first.is_split != later.is_split;
+        if is_open && first.is_like(later) && first.releases == later.releases {
+            first.take_in(later);
+            later.releases.clear();
+            (first.is_split, emptied[pair[1]]) = (false, true);
+        }
+    }
     // What is said of several releases moves into the specification that one of them has for itself.
     for pair in pairs() {
         let Ok([narrow, wide]) = groups.get_disjoint_mut(pair) else { continue };
         let is_narrower = !narrow.releases.is_empty() && narrow.releases.iter().all(|it| wide.releases.contains(it));
-        if is_narrower && narrow.is_like(wide) {
+        if is_narrower && !emptied[pair[1]] && narrow.is_like(wide) {
             narrow.take_in(wide);
             wide.releases.retain(|release| !narrow.releases.contains(release));
             emptied[pair[1]] = wide.releases.is_empty();
@@ -108,7 +113,8 @@ pub(super) fn settle(groups: &mut Vec<Group>) -> Vec<[usize; 2]> {
     for pair in pairs() {
         let Ok([general, special]) = groups.get_disjoint_mut(pair) else { continue };
         let holds_for_special = |wide: &Wish| special.applicability.iter().any(|narrow| is_within(wide, narrow, None));
-        if general.releases == special.releases
+        if pair.iter().all(|at| !emptied[*at])
+            && general.releases == special.releases
             && general.is_comparable(special)
             && general.applicability.iter().all(holds_for_special)
         {

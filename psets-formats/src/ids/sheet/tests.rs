@@ -32,8 +32,8 @@ fn rows_for_the_same_elements_are_one_specification_and_their_values_one_list() 
          IfcWall,A,Outer,TRUE,A,Fire,IfcLabel,EI 30 | EI 60\nIfcWall,,,,A,Price,,,prohibited\n",
     );
     let expected = [
-        r#"IfcWall: A.Fire must be "ND", "EI 30", "EI 60" or "NE" (IfcLabel); A.Price must not have a value"#,
-        r#"IfcWall, A.Outer is "true": A.Fire must be "EI 30", "EI 60" or "NE" (IfcLabel)"#,
+        r#"IfcWall: A.Fire must be "ND", "NE", "EI 30" or "EI 60" (IfcLabel); A.Price must not have a value"#,
+        r#"IfcWall, A.Outer is "true": A.Fire must be "NE", "EI 30" or "EI 60" (IfcLabel)"#,
         r#"IfcWall, A.Outer is "false": A.Fire must be "NE" (IfcLabel)"#,
     ];
     assert_eq!(outline(&document), expected);

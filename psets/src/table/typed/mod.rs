@@ -226,7 +226,7 @@ impl<'m, E: Entity> Query<'m, E> {
 
 /// The model as the edit leaves it, if that is another.
 fn edited(edit: &Edit<'_>) -> Result<Option<Model>, Error> {
-    (edit.changes().len() > 0).then(|| edit.to_model()).transpose()
+    (!edit.changes().is_empty()).then(|| edit.to_model()).transpose()
 }
 
 fn formula(subject: &Subject) -> Result<Formula, Error> {

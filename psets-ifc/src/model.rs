@@ -230,6 +230,11 @@ impl Model {
         self.records.path.as_deref()
     }
 
+    /// Whether an edit of it can be saved, as that of any model but one from ifcXML can.
+    pub fn can_be_saved(&self) -> bool {
+        !matches!(self.wrapping, Wrapping::Xml)
+    }
+
     /// The release that the file is read as.
     pub fn release(&self) -> Release {
         self.records.release

@@ -4,7 +4,7 @@
 //! mark must not swallow the rows after it, and most cells of a wide sheet are blank.
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
-use psets_core::Diagnostics;
+use psets_core::{Diagnostics, Error, ErrorKind};
 
 use super::guard::is_failed_formula;
 use super::{Cell, Guard, MAX_TITLE_ROWS, Row, Tab};
@@ -20,6 +20,34 @@ pub(super) fn read(text: &str, is_header: &dyn Fn(&Row) -> bool, report: &mut Di
     let rows =
         rows.map_err(|row| report.fault_at(row, "a quotation mark in this row is never closed")).unwrap_or_default();
     Tab::tables(rows, is_header).into_iter().map(|tab| Tab { delimiter: Some(delimiter), ..tab }).collect()
+}
+
+/// The cells that a spreadsheet has put on the clipboard, as rows of equal length. Blank rows and cells keep their places.
+///
+/// ```
+/// let rows = psets_formats::sheet::read_pasted("1,5\t\"two\nlines\"\r\n\t\r\n5\" pipe\t\r\n")?;
+/// assert_eq!(rows, [["1,5", "two\nlines"], ["", ""], ["5\" pipe", ""]]);
+/// # Ok::<(), psets_core::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If a quotation mark is never closed.
+pub fn read_pasted(text: &str) -> Result<Vec<Vec<String>>, Error> {
+    let (mut rows, mut all) = (Rows { rest: text, buffer: vec![0; text.len()], ..Rows::new("", '\t') }, Vec::new());
+    while !rows.rest.is_empty() {
+        let unclosed = format!("a quotation mark in row {} of the pasted cells is never closed", all.len() + 1);
+        let mut row = Vec::new();
+        let width = rows.each_field(|column, text| {
+            row.resize(column, String::new());
+            row.push(text.to_owned());
+        });
+        row.resize(width.ok_or_else(|| Error::new(ErrorKind::Input, unclosed))?, String::new());
+        all.push(row);
+    }
+    let width = all.iter().map(Vec::len).max().unwrap_or_default();
+    all.iter_mut().for_each(|row| row.resize(width, String::new()));
+    Ok(all)
 }
 
 /// The delimiter that gives the first header, and of those the widest.
@@ -51,18 +79,27 @@ impl<'a> Rows<'a> {
 
     fn row(&mut self) -> Option<Row> {
         let mut row = Row { number: self.number, ..Row::default() };
-        for column in 0.. {
+        self.each_field(|column, text| {
+            row.push(column, if is_failed_formula(text) { Cell::Error(text.trim().into()) } else { text.into() });
+        })?;
+        Some(row)
+    }
+
+    /// Goes through one row's fields that are not blank, and counts all. It is `None` if a quotation mark stays open.
+    fn each_field(&mut self, mut take: impl FnMut(usize, &str)) -> Option<usize> {
+        let mut column = 0;
+        loop {
             if !self.rest.starts_with([self.delimiter, '\n', '\r']) {
-                let text = self.field()?;
-                row.push(column, if is_failed_formula(text) { Cell::Error(text.trim().into()) } else { text.into() });
+                take(column, self.field()?);
             }
+            column += 1;
             match self.rest.strip_prefix(self.delimiter) {
                 Some(rest) => self.rest = rest,
                 None => break,
             }
         }
         self.rest = after_line_end(self.rest).unwrap_or_default();
-        Some(row)
+        Some(column)
     }
 
     /// Leaves the delimiter or the line end that follows it.

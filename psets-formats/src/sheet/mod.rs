@@ -31,7 +31,7 @@ use psets_core::{Diagnostics, ErrorKind};
 
 pub use psets_core::Cell;
 
-pub use self::csv::{BYTE_ORDER_MARK, CsvRow};
+pub use self::csv::{BYTE_ORDER_MARK, CsvRow, read_pasted};
 pub use self::guard::{Guard, unguarded};
 pub(crate) use self::remark::{is_remark, unknown_column};
 use self::tab::SavedAs;

@@ -80,6 +80,11 @@ impl Edges {
         }
     }
 
+    /// Whether every relationship could be read.
+    pub(crate) fn is_sound(&self) -> bool {
+        self.broken.is_empty()
+    }
+
     pub(crate) fn all(&self) -> &[Edge] {
         &self.listed
     }

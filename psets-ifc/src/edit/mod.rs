@@ -20,6 +20,7 @@ mod date;
 mod draft;
 mod effect;
 mod encode;
+mod excerpt;
 mod fix;
 mod fork;
 mod guids;

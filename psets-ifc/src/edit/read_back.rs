@@ -70,8 +70,10 @@ impl<'m> Edit<'m> {
     /// The edited file as plain text, whatever it came wrapped in.
     pub(super) fn to_text(&self) -> Result<Vec<u8>, Error> {
         self.check_rules()?;
-        let mut text = Vec::new();
-        self.plan()?.write(&mut text).map_err(|error| Error::io("write", &error))?;
+        let (rewrite, mut text) = (self.plan()?, Vec::new());
+        // Growing by doubling would take more than a browser has.
+        _ = text.try_reserve_exact(usize::try_from(rewrite.length() + rewrite.length() / 64).unwrap_or(0));
+        rewrite.write(&mut text).map_err(|error| Error::io("write", &error))?;
         Ok(text)
     }
 

@@ -35,13 +35,21 @@ impl Edit<'_> {
     /// to change cannot be read. Also if the file that the model was [opened](crate::Model::open) from is gone, or
     /// another program has changed it, since the geometry is copied from there.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
-        let (rewrite, mut bytes) = (self.checked_plan()?, Vec::new());
-        write(&rewrite, &self.model.wrapping, &mut bytes)?;
-        Ok(bytes)
+        let mut bytes = Vec::new();
+        self.write_to(&mut bytes).map(|()| bytes)
+    }
+
+    /// Writes those bytes to a stream, without holding them all.
+    ///
+    /// # Errors
+    ///
+    /// As [`to_bytes`](Self::to_bytes), and if the stream fails. It may have a part of the model by then.
+    pub fn write_to(&self, out: &mut dyn Write) -> Result<(), Error> {
+        Ok(write(&self.checked_plan()?, &self.model.wrapping, out)?)
     }
 
     fn checked_plan(&self) -> Result<Rewrite<'_>, Error> {
-        if matches!(self.model.wrapping, Wrapping::Xml) {
+        if !self.model.can_be_saved() {
             let refusal = unwritable("ifcXML can be read but not written; export the model as .ifc");
             return Err(self.model.records.placed(refusal));
         }

@@ -110,6 +110,24 @@ impl<'m> Editor<'m> {
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         on_stage!(self, |stage| stage.to_bytes())
     }
+
+    /// Writes the edited model's file to a stream.
+    ///
+    /// # Errors
+    ///
+    /// As [`Edit::write_to`](psets_ifc::Edit::write_to).
+    pub fn write_to(&self, out: &mut dyn std::io::Write) -> Result<(), Error> {
+        on_stage!(self, |stage| stage.write_to(out))
+    }
+
+    /// The edited model, to ask anything of.
+    ///
+    /// # Errors
+    ///
+    /// As [`Edit::to_model`](psets_ifc::Edit::to_model).
+    pub fn to_model(&self) -> Result<Model, Error> {
+        on_stage!(self, |stage| stage.to_model())
+    }
 }
 
 impl<'m> From<psets_ifc::Edit<'m>> for Editor<'m> {

@@ -157,6 +157,23 @@ impl Report {
     pub fn verdicts(&self) -> &[Verdict] {
         &self.verdicts
     }
+
+    /// The report of only the specification at this position.
+    #[must_use]
+    pub fn only(&self, position: usize) -> Self {
+        Self { verdicts: self.verdicts.get(position).cloned().into_iter().collect(), ..self.clone() }
+    }
+
+    /// The failures of the element with this id, in the order of the specifications.
+    pub fn failures_of(&self, id: u64) -> impl Iterator<Item = Failure<'_>> {
+        self.verdicts.iter().flat_map(move |verdict| {
+            let start = verdict.entries.partition_point(|entry| Failure { verdict, entry }.id() < id);
+            verdict.entries[start..]
+                .iter()
+                .map(move |entry| Failure { verdict, entry })
+                .take_while(move |it| it.id() == id)
+        })
+    }
 }
 
 /// Such as `meets 3 of 5 specifications; 2 more apply to nothing`.
@@ -332,6 +349,18 @@ impl<'r> Failure<'r> {
     /// Whether the earlier result lacks this failure, if there is such a result.
     pub fn is_new(self) -> Option<bool> {
         self.entry.is_new
+    }
+
+    /// The specification that it fails.
+    pub fn specification(self) -> &'r Specification {
+        self.verdict.specification()
+    }
+
+    /// The fields by which a sheet can mend it. `element` is its own.
+    #[cfg(feature = "sheets")]
+    pub fn fields(self, element: Element<'_>) -> Vec<crate::query::Field> {
+        let facet = self.entry.requirement.map(|position| &self.verdict.plan.facets()[position as usize]);
+        facet.map(|facet| super::request::fields(facet, element)).unwrap_or_default()
     }
 
     fn key(self) -> GroupKey {

@@ -99,6 +99,10 @@ fn request(asked: Asked<'_>, facet: &Facet, words: &Requirement) -> Arc<Request>
     })
 }
 
+pub(super) fn fields(facet: &Facet, element: Element<'_>) -> Vec<Field> {
+    asked(facet, element, element.model()).into_iter().map(|asked| asked.field).collect()
+}
+
 fn asked<'a>(facet: &'a Facet, element: Element<'_>, model: &Model) -> Vec<Asked<'a>> {
     let attributes = |is_asked: &dyn Fn(&_) -> bool, value: Option<&'a Parameter>| {
         let named = element.attributes().iter().filter(|attribute| attribute.is_simple() && is_asked(attribute));

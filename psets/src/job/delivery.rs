@@ -42,22 +42,54 @@ impl Runner {
         let folder = folder
             .filter(|path| path.is_dir() || !path.exists() && Format::of_path(path).is_none())
             .ok_or_else(refusal)?;
+        self.write_each(job, &mut |_, file, context, write| {
+            let path = folder.join(file);
+            output::keep_apart(&context.inputs, &path)?;
+            let folder = path.parent().unwrap_or(&path);
+            fs::create_dir_all(folder).map_err(|error| Error::io(format_args!("make {}", folder.display()), &error))?;
+            output::write_file(&path, write)
+        })
+    }
+
+    /// Does a job that has the option `each`, and gives `take` each file that [`deliver`](Self::deliver) would write, with
+    /// its model's name and its path within the folder.
+    ///
+    /// # Errors
+    ///
+    /// As [`run`](Self::run), and as `take`.
+    pub fn each_file(
+        &mut self,
+        job: &Job,
+        mut take: impl FnMut(&str, &Path, Vec<u8>) -> Result<(), Error>,
+    ) -> Result<Outcome, Error> {
+        self.write_each(job, &mut |name, file, _, write| {
+            let mut bytes = Vec::new();
+            write(&mut bytes).and_then(|()| take(name, file, bytes))
+        })
+    }
+
+    fn write_each(&mut self, job: &Job, put: Put<'_>) -> Result<Outcome, Error> {
         refuse_if(job.format.is_none(), "a folder's name tells no format", "name one with {}", "format")?;
         let (format, mut reports, mut files) = (job.format()?, BTreeMap::<_, (Checks, Vec<u8>)>::new(), None);
         let outcome = self.perform(job, &mut |part, context, diagnostics| {
             let (name, files) = (
                 context.name_of(part.file().as_deref()),
-                files.get_or_insert_with(|| Files::new(folder, format, context.names.values())),
+                files.get_or_insert_with(|| Files::new(format, context.names.values())),
             );
             let (mut checks, mut written) = reports.remove(&name).unwrap_or_default();
             if checks.add(&part, format, context, &mut written)? {
                 reports.insert(name, (checks, written));
                 return Ok(());
             }
-            files.write(&name, context, |out| {
-                let mut writer = Writer::new(format, out);
-                writer.add(&part, context, diagnostics).and_then(|()| writer.finish(context))
-            })
+            put(
+                &name,
+                files.of(&name)?,
+                context,
+                Box::new(|out| {
+                    let mut writer = Writer::new(format, out);
+                    writer.add(&part, context, diagnostics).and_then(|()| writer.finish(context))
+                }),
+            )
         });
         let (outcome, Some(_)) = (outcome?, files) else {
             return Err(Error::new(ErrorKind::Query, "there is no model"));
@@ -67,23 +99,34 @@ impl Runner {
             let absent = outcome.unread().iter().map(|unread| &unread.name).chain(&outcome.context.missing);
             reports.extend(absent.map(|name| (name.clone(), Default::default())));
         }
-        let files = Files::new(folder, format, outcome.context.names.values().chain(&outcome.context.missing));
+        let files = Files::new(format, outcome.context.names.values().chain(&outcome.context.missing));
         for (name, (checks, written)) in reports {
             let context = outcome.context.of_model(&name);
-            files.write(&name, &context, |out| {
-                out.write_all(&written).map_err(Error::from).and_then(|()| checks.finish(format, &context, out))
-            })?;
+            put(
+                &name,
+                files.of(&name)?,
+                &context,
+                Box::new(|out| {
+                    out.write_all(&written).map_err(Error::from).and_then(|()| checks.finish(format, &context, out))
+                }),
+            )?;
         }
         Ok(outcome)
     }
 }
+
+/// What writes a file's content.
+type Content<'a> = Box<dyn FnOnce(&mut dyn std::io::Write) -> Result<(), Error> + 'a>;
+
+/// Takes each file, with its model's name and its path within the folder.
+type Put<'a> = &'a mut dyn FnMut(&str, &Path, &Context, Content<'_>) -> Result<(), Error>;
 
 /// The file for each model's name.
 struct Files(BTreeMap<String, PathBuf>);
 
 impl Files {
     /// A file has its model's folders. It keeps the model's extension before its own only where two would be alike.
-    fn new<'n>(folder: &Path, format: Format, names: impl Iterator<Item = &'n String> + Clone) -> Self {
+    fn new<'n>(format: Format, names: impl Iterator<Item = &'n String> + Clone) -> Self {
         let extension = if format == Format::Table { "txt" } else { format.name() };
         let within = |name: &str| {
             Path::new(name).components().filter(|it| matches!(it, Component::Normal(_))).collect::<PathBuf>()
@@ -99,24 +142,13 @@ impl Files {
                 1 => stem,
                 count => stem.with_added_extension(count.to_string()),
             };
-            (name.clone(), folder.join(path.with_added_extension(extension)))
+            (name.clone(), path.with_added_extension(extension))
         };
         Self(names.map(file).collect())
     }
 
-    fn write(
-        &self,
-        name: &str,
-        context: &Context,
-        write: impl FnOnce(&mut dyn std::io::Write) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let path = self
-            .0
-            .get(name)
-            .ok_or_else(|| Error::new(ErrorKind::Query, "a file for each model needs models with names"))?;
-        output::keep_apart(&context.inputs, path)?;
-        let folder = path.parent().unwrap_or(path);
-        fs::create_dir_all(folder).map_err(|error| Error::io(format_args!("make {}", folder.display()), &error))?;
-        output::write_file(path, write)
+    fn of(&self, name: &str) -> Result<&Path, Error> {
+        let unnamed = || Error::new(ErrorKind::Query, "a file for each model needs models with names");
+        self.0.get(name).map(PathBuf::as_path).ok_or_else(unnamed)
     }
 }

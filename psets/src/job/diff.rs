@@ -1,7 +1,6 @@
 //! The job that compares two models, or two folders of them.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
@@ -55,7 +54,7 @@ impl Work for Diff {
         run.search(&self.selection);
         (run.context.lists_all, run.context.topics) = (self.all, self.topics.clone());
         let names = distinct_names(vec![(older.name(), 1), (newer.name(), 1)]);
-        match [older, newer].map(|input| input.on_disk().is_some_and(Path::is_dir)) {
+        match [older, newer].map(Input::is_folder) {
             [false, false] => {
                 run.context.names.extend([older, newer].map(|input| input.name().to_owned()).into_iter().zip(names));
                 self.of_models(run, &comparison, [older, newer])

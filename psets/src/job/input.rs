@@ -24,6 +24,8 @@ enum Content {
     OnDisk(PathBuf),
     Bytes(Arc<[u8]>),
     Model(Arc<Model>),
+    Opened(Result<Arc<Model>, Error>),
+    Folder(Arc<[Input]>),
 }
 
 impl Input {
@@ -42,6 +44,19 @@ impl Input {
     pub fn model(model: impl Into<Arc<Model>>) -> Self {
         let model: Arc<Model> = model.into();
         Self { name: model.name().unwrap_or(Path::new("the model")).into(), content: Content::Model(model) }
+    }
+
+    /// A model's file that a front end has read for many jobs, or has failed to. Each job tells of its faults as if it had
+    /// read the file itself.
+    pub fn opened(name: impl Into<PathBuf>, model: Result<Arc<Model>, Error>) -> Self {
+        Self { name: name.into(), content: Content::Opened(model) }
+    }
+
+    /// A folder of models that is on no disk. The files' names start with the folder's.
+    pub fn folder(name: impl Into<PathBuf>, files: impl IntoIterator<Item = Self>) -> Self {
+        let mut files: Vec<_> = files.into_iter().collect();
+        files.sort_by(|a, b| a.name.cmp(&b.name));
+        Self { name: name.into(), content: Content::Folder(files.into()) }
     }
 
     /// The path, or the name.
@@ -73,21 +88,45 @@ impl Input {
     }
 
     pub(super) fn as_model(&self) -> Option<&Arc<Model>> {
-        if let Content::Model(model) = &self.content { Some(model) } else { None }
+        if let Content::Model(model) | Content::Opened(Ok(model)) = &self.content { Some(model) } else { None }
+    }
+
+    pub(super) fn as_opened(&self) -> Option<&Result<Arc<Model>, Error>> {
+        if let Content::Opened(opened) = &self.content { Some(opened) } else { None }
+    }
+
+    pub(super) fn is_folder(&self) -> bool {
+        matches!(self.content, Content::Folder(_)) || self.on_disk().is_some_and(Path::is_dir)
+    }
+
+    /// The models of a folder, each with how many of its path's components are within it. `None` for a file.
+    pub(super) fn models_within(&self) -> Result<Option<Vec<(Self, usize)>>, Error> {
+        let depth =
+            |path: &Path, folder: &Path| path.strip_prefix(folder).map_or(1, |within| within.components().count());
+        Ok(match &self.content {
+            Content::Folder(files) => Some(files.iter().map(|it| (it.clone(), depth(&it.name, &self.name))).collect()),
+            Content::OnDisk(folder) if folder.is_dir() => Some(
+                super::models_in(folder)?.into_iter().map(|it| (self.found(it.clone()), depth(&it, folder))).collect(),
+            ),
+            _ => None,
+        })
     }
 
     pub(super) fn size(&self) -> u64 {
         match &self.content {
             Content::Bytes(bytes) => bytes.len() as u64,
             Content::OnDisk(path) => fs::metadata(path).map_or(0, |metadata| metadata.len()),
-            Content::Model(_) => 0,
+            Content::Model(_) | Content::Opened(_) | Content::Folder(_) => 0,
         }
     }
 
     pub(super) fn read(&self) -> Result<Cow<'_, [u8]>, Error> {
         match &self.content {
             Content::Bytes(bytes) => Ok(Cow::Borrowed(bytes)),
-            Content::Model(_) => Err(Error::new(ErrorKind::Input, "an open model is no file").in_file(self)),
+            Content::Model(_) | Content::Opened(_) => {
+                Err(Error::new(ErrorKind::Input, "an open model is no file").in_file(self))
+            }
+            Content::Folder(_) => Err(Error::new(ErrorKind::Input, "a folder is no file").in_file(self)),
             Content::OnDisk(path) => {
                 fs::read(path).map(Cow::Owned).map_err(|it| Error::io(format_args!("read {self}"), &it))
             }

@@ -39,7 +39,7 @@ impl Models {
     /// Whether the result has to say which model each part is from. That does not depend on what a folder holds today.
     pub(super) fn are_several(&self) -> bool {
         let is_many = |input: &Input| {
-            input.on_disk().is_some_and(|path| path.is_dir() || input.expanded()[0].on_disk() != Some(path))
+            input.is_folder() || input.on_disk().is_some_and(|path| input.expanded()[0].on_disk() != Some(path))
         };
         self.models.len() > 1 || self.models.iter().any(is_many)
     }
@@ -51,13 +51,7 @@ impl Models {
         // Each with how many of its path's components name it.
         let mut files = Vec::new();
         for input in self.models.iter().flat_map(Input::expanded) {
-            match input.on_disk().filter(|path| path.is_dir()) {
-                Some(folder) => files.extend(models_in(folder)?.into_iter().map(|path| {
-                    let depth = path.strip_prefix(folder).map_or(1, |within| within.components().count());
-                    (input.found(path), depth)
-                })),
-                None => files.push((input, 1)),
-            }
+            files.extend(input.models_within()?.unwrap_or_else(|| vec![(input, 1)]));
         }
         let (mut places, mut open) = (HashSet::default(), HashSet::default());
         files.retain(|(input, _)| {

@@ -118,7 +118,10 @@ impl<'a> Run<'a> {
 
     /// Opens a model, and tells what was passed over in reading it. The model is not [guarded](Self::guard).
     pub(super) fn open(&mut self, input: &Input) -> Result<Arc<Model>, Error> {
-        if let Some(model) = input.as_model() {
+        if let Some(opened) = input.as_opened() {
+            self.diagnostics.extend(opened.iter().flat_map(|model| model.warnings()).cloned());
+            return opened.clone();
+        } else if let Some(model) = input.as_model() {
             return Ok(Arc::clone(model));
         }
         let (registry, encoding) = (self.registry()?, self.settings.encoding);

@@ -7,6 +7,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::run::{Run, Sink};
 use super::{Check, Job, Read, Settings, Task};
+use crate::ids::Checker;
 use crate::output::{self, Context, Format, Found, Manner, Outcome, Writer};
 use crate::{Diagnostic, Diagnostics, Editor, Error, ErrorKind, Model, Reach, Registry};
 
@@ -156,6 +157,20 @@ impl Runner {
     /// If it cannot be read, and as [`registry`](Self::registry).
     pub fn open(&mut self, input: &super::Input, settings: &Settings) -> Result<Arc<Model>, Error> {
         self.within(settings, |run| run.open(input))
+    }
+
+    /// Reads requirements as a job does. Of a workbook, only the rows for the phase count.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, and as [`registry`](Self::registry).
+    pub fn checker(
+        &mut self,
+        ids: &[super::Input],
+        phase: Option<&str>,
+        settings: &Settings,
+    ) -> Result<Checker, Error> {
+        self.within(settings, |run| run.checker(ids, phase))
     }
 
     /// Begins an edit that is dated by this runner's clock.

@@ -62,7 +62,7 @@ impl Checks {
             Format::Json | Format::Jsonl => part.with(|found| self.add_json(found, name, format, context, out))?,
             _ => {
                 let report = self.report.get_or_insert_with(|| Report::empty(context.language()));
-                part.report(context).into_iter().try_for_each(|own| report.append(own))?;
+                part.report(context, format == Format::Bcf).into_iter().try_for_each(|own| report.append(own))?;
             }
         }
         Ok(true)

@@ -93,16 +93,20 @@ impl Part {
         self.0.with_dependent(|_, found| look(found))
     }
 
-    /// The result as a report to send, if it is of a kind that has one.
-    pub(super) fn report(&self, context: &Context) -> Option<Report> {
+    /// The result as a report to send, if it is of a kind that has one. Only BCF needs cameras.
+    pub(super) fn report(&self, context: &Context, has_cameras: bool) -> Option<Report> {
         let (language, name) = (context.language(), context.name_of(self.file().as_deref()));
         self.0.with_dependent(|models, found| match found {
-            Found::Findings(findings) => Some(Report::of_findings(findings, language).named(name, None)),
+            Found::Findings(findings) => {
+                Some(Report::of_findings_with(findings, language, has_cameras).named(name, None))
+            }
             Found::Clashes(clashes) => Some(Report::of_clashes(clashes, language)),
-            Found::Verdicts(verdicts) => Some(Report::of_verdicts(&models[0], verdicts, language).named(name, None)),
+            Found::Verdicts(verdicts) => {
+                Some(Report::of_verdicts_with(&models[0], verdicts, language, has_cameras).named(name, None))
+            }
             Found::Revision(revision) => {
                 let older = context.older.clone().unwrap_or_else(|| context.name_of(models[0].name()));
-                Some(Report::of_revision(revision, language).named(name, Some(older)))
+                Some(Report::of_revision_with(revision, language, has_cameras).named(name, Some(older)))
             }
             _ => None,
         })

@@ -1,5 +1,6 @@
 //! What a [job](crate::job) gives, and every format that it is written in.
 
+mod card;
 mod checks;
 mod found;
 mod save;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 pub use psets_formats::Format;
 
+pub use self::card::{Card, CardProperty, Label};
 pub(crate) use self::checks::Checks;
 pub(crate) use self::found::Part;
 pub use self::found::{Edited, Found, Match};
@@ -20,7 +22,7 @@ pub(crate) use self::save::keep_apart;
 pub use self::save::write_file;
 pub use self::text::printable;
 pub(crate) use self::writer::Writer;
-use crate::report::{Report, Standing, Standings, Topics};
+use crate::report::{Outline, Report, Standing, Standings, Topics};
 use crate::table::Table;
 use crate::{Diagnostic, Diagnostics, Error, ErrorKind, Model, Release};
 
@@ -165,7 +167,20 @@ impl Outcome {
     ///
     /// If some are of a check and others of a comparison.
     pub fn report(&self) -> Result<Option<Report>, Error> {
-        let mut reports = self.parts.iter().filter_map(|part| part.report(&self.context));
+        self.report_with(true)
+    }
+
+    /// The same for a screen. It reads no geometry.
+    ///
+    /// # Errors
+    ///
+    /// As [`report`](Self::report).
+    pub fn outline(&self) -> Result<Option<Outline>, Error> {
+        Ok(self.report_with(false)?.map(Outline))
+    }
+
+    fn report_with(&self, has_cameras: bool) -> Result<Option<Report>, Error> {
+        let mut reports = self.parts.iter().filter_map(|part| part.report(&self.context, has_cameras));
         let all = reports.next().map(|first| reports.try_fold(first, |mut all, next| all.append(next).map(|()| all)));
         Ok(all.transpose()?.map(|all| self.context.close(all)))
     }
@@ -187,7 +202,8 @@ impl Outcome {
     ///
     /// If the result is a listing or definitions, which have no such rows.
     pub fn table(&self) -> Result<Table, Error> {
-        let table = self.report()?.map(|report| report.table()).or_else(|| self.parts.first()?.with(|it| it.table()));
+        let table =
+            self.report_with(false)?.map(|report| report.table()).or_else(|| self.parts.first()?.with(|it| it.table()));
         table.ok_or_else(|| Error::new(ErrorKind::Query, "this result is no table"))
     }
 
@@ -197,7 +213,7 @@ impl Outcome {
     ///
     /// As `table`.
     pub fn overview(&self) -> Result<Table, Error> {
-        self.report()?.map_or_else(|| self.table(), |report| Ok(report.overview()))
+        self.report_with(false)?.map_or_else(|| self.table(), |report| Ok(report.overview()))
     }
 
     /// Writes the results. A value that turns out to be unreadable is told in `diagnostics`.

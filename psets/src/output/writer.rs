@@ -56,7 +56,7 @@ impl<'o> Writer<'o> {
                 let refusal = Error::new(crate::ErrorKind::Query, "several models need a folder");
                 return Err(refusal.advise("name one with {}", "output"));
             }
-            (Found::Edited(edited), Format::Ifc) => out.write_all(&edited.editor.to_bytes()?)?,
+            (Found::Edited(edited), Format::Ifc) => edited.editor.write_to(out)?,
             (Found::Sheet(sheet), Format::Csv) => sheet.write_csv(out, diagnostics)?,
             (Found::Sheet(sheet), Format::Xlsx) => sheet.write_xlsx(out, diagnostics)?,
             (Found::Sets(sets), _) => write_pretty(sets, out)?,

@@ -28,6 +28,7 @@ mod reader;
 mod search;
 mod selection;
 mod test;
+mod usage;
 mod value;
 
 pub use self::field::Field;
@@ -42,6 +43,7 @@ pub(crate) use self::search::Judges;
 pub use self::search::Search;
 pub use self::selection::Selection;
 pub use self::test::Test;
+pub use self::usage::{COMMON_FIELDS, Usage, Usages};
 pub use self::value::FieldValue;
 pub use crate::table::typed::{Addable, Grouped, Queries, Query, Total, TypedRow};
 #[doc(hidden)]

@@ -13,8 +13,13 @@ use crate::ids::storey_name;
 impl Report {
     /// The report of a comparison of elements, in this language.
     pub fn of_revision(revision: &Revision<'_>, language: &str) -> Self {
+        Self::of_revision_with(revision, language, true)
+    }
+
+    pub(crate) fn of_revision_with(revision: &Revision<'_>, language: &str, has_cameras: bool) -> Self {
         let [older, newer] = revision.models();
         let mut builder = Builder::new(Subject::Changes, Some(newer), language);
+        builder.has_cameras = has_cameras;
         builder.against.push(builder.file_name(older));
         let mut by_entity: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for change in revision.changes() {

@@ -29,7 +29,12 @@ pub(super) struct PropertyRow {
 impl Report {
     /// The report of a check, in this language. That of a whole model also shows how completely each set is filled.
     pub fn of_findings(findings: &Findings<'_>, language: &str) -> Self {
+        Self::of_findings_with(findings, language, true)
+    }
+
+    pub(crate) fn of_findings_with(findings: &Findings<'_>, language: &str, has_cameras: bool) -> Self {
         let mut builder = Builder::new(Subject::Findings, Some(findings.model()), language);
+        builder.has_cameras = has_cameras;
         let flags = [false, true].map(|flag| builder.cell(flag));
         for same_code in findings.groups().chunk_by(|a, b| a.code() == b.code()) {
             let groups = same_code.iter().map(|group| builder.finding_group(group, flags)).collect();

@@ -25,6 +25,8 @@ mod facets;
 mod findings;
 mod html;
 mod matrix;
+#[cfg(feature = "jobs")]
+mod outline;
 mod part;
 mod standing;
 mod tables;
@@ -36,6 +38,8 @@ use foldhash::HashMap;
 use serde::Serialize;
 
 pub use self::bcf::Topics;
+#[cfg(feature = "jobs")]
+pub use self::outline::{GroupPath, Outline};
 use self::part::{Figure, Part, Section};
 pub(crate) use self::standing::Standings;
 pub use self::standing::{ChangeCounts, FindingCounts, Score, Standing, Status};

@@ -160,6 +160,8 @@ pub(super) struct Builder {
     pub(super) part: Part,
     pub(super) words: Words,
     pub(super) against: Vec<String>,
+    /// Whether groups get the [extent](Self::extent) for a camera, which has the geometry read.
+    pub(super) has_cameras: bool,
     headings: Vec<Heading>,
     texts: HashMap<String, CellId>,
     /// By the address of the model, since a comparison has two, and the id.
@@ -191,7 +193,7 @@ impl Builder {
             occurrences,
         };
         let (against, headings, texts, elements, extents) = Default::default();
-        Self { part, words: Words::new(language), against, headings, texts, elements, extents }
+        Self { part, words: Words::new(language), against, has_cameras: true, headings, texts, elements, extents }
     }
 
     pub(super) fn cell(&mut self, cell: impl Into<Cell>) -> CellId {
@@ -234,6 +236,9 @@ impl Builder {
 
     /// Where a group's elements are, by an even sample of them. One without a placement is where its storey is.
     pub(super) fn extent<'m>(&mut self, elements: impl ExactSizeIterator<Item = Option<Element<'m>>>) -> Extent {
+        if !self.has_cameras {
+            return Extent::default();
+        }
         let origin = |it: Element<'m>| it.origin().ok().flatten().or_else(|| it.storey()?.origin().ok()?);
         let step = elements.len().div_ceil(PLACED).max(1);
         let of_element = |element: Element<'m>| {

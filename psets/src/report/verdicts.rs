@@ -14,7 +14,12 @@ use crate::ids::{self, Cardinality, Cause, Failure, NearMiss, Resolved, Verdict}
 impl Report {
     /// The report of a check against one IDS or several, in this language. `model` is the one that was checked.
     pub fn of_verdicts(model: &Model, verdicts: &ids::Report, language: &str) -> Self {
+        Self::of_verdicts_with(model, verdicts, language, true)
+    }
+
+    pub(crate) fn of_verdicts_with(model: &Model, verdicts: &ids::Report, language: &str, has_cameras: bool) -> Self {
         let mut builder = Builder::new(Subject::Failures, Some(model), language);
+        builder.has_cameras = has_cameras;
         for verdict in verdicts.verdicts() {
             let document = verdict.document();
             let file = Path::new(document.name()).file_name().unwrap_or_default().to_string_lossy();

@@ -39,10 +39,10 @@ mod table;
 mod title;
 mod write;
 
-pub use psets_formats::sheet::{Cell, Encoding};
+pub use psets_formats::sheet::{Cell, Encoding, read_pasted};
 
 pub use self::input::Sheet;
 pub use self::labels::apply_labels;
 pub use self::merge::Merge;
 pub(crate) use self::title::is_title;
-pub use self::write::Writer;
+pub use self::write::{Entry, Grid, GridCell, GridColumn, GridRow, Refusal, Typed, Writer};

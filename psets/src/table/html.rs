@@ -3,12 +3,9 @@
 use std::fmt::{self, Display};
 use std::io::{self, BufWriter, Write};
 
+use super::Table;
 use super::view::{Role, sentence};
-use super::{Cell, Table};
 use crate::Error;
-
-/// A chart of more groups shows the largest.
-const MOST_BARS: usize = 30;
 
 const STYLE: &str = "\
 body{font:14px/1.4 system-ui,sans-serif;margin:2em;color:#1c2430}h1{font-size:1.6em;margin:0 0 .4em}h2{font-size:1.1em}\
@@ -80,27 +77,12 @@ impl Table {
         writeln!(out, "</tbody></table>")
     }
 
-    /// A bar for each group, by the last sum, or else by its count.
     fn write_chart(&self, out: &mut impl Write) -> io::Result<()> {
-        let is_missing = |at: &usize| self.columns[*at].title().starts_with("missing ");
-        let Some(at) = (self.keys..self.columns.len()).rfind(|at| !is_missing(at)).filter(|_| self.keys > 0) else {
-            return Ok(());
-        };
-        let missing = format!("missing {}", self.columns[at].title());
-        let (column, missing) = (&self.columns[at], self.columns.iter().position(|column| column.title() == missing));
-        let mut bars: Vec<_> = self.rows.iter().filter_map(|row| Some((row, row[at].as_f64()?))).collect();
-        bars.sort_by(|(_, a), (_, b)| b.abs().total_cmp(&a.abs()));
-        let Some(longest) = bars.first().map(|(_, number)| number.abs()).filter(|it| *it > 0.0) else { return Ok(()) };
-        let part = (bars.len() > MOST_BARS).then(|| format!(": the largest {MOST_BARS} of {}", bars.len()));
-        writeln!(out, "<h2>{}{}</h2>\n<table class=\"chart\">", Escaped(&column.heading()), part.unwrap_or_default())?;
-        for (row, number) in bars.into_iter().take(MOST_BARS) {
-            let name = |key: &Cell| if *key == Cell::Null { "(none)".to_owned() } else { self.words(key).into_owned() };
-            let name = row[..self.keys].iter().map(name).collect::<Vec<_>>().join(", ");
-            let shown = column.rounded(&row[at], column.decimals()).unwrap_or_else(|| row[at].to_string());
-            let lack = missing.map(|at| &row[at]).filter(|count| count.as_f64() != Some(0.0));
-            let lack = lack.map(|count| format!(" ({count} missing)")).unwrap_or_default();
-            let (class, width) = (if number < 0.0 { "bar below" } else { "bar" }, 100.0 * number.abs() / longest);
-            write!(out, "<tr><th>{}</th><td class=\"n\">{}{lack}</td>", Escaped(&name), Escaped(&shown))?;
+        let Some(chart) = self.chart() else { return Ok(()) };
+        writeln!(out, "<h2>{}</h2>\n<table class=\"chart\">", Escaped(&chart.title))?;
+        for bar in &chart.bars {
+            let (class, width) = (if bar.length < 0.0 { "bar below" } else { "bar" }, bar.length.abs());
+            write!(out, "<tr><th>{}</th><td class=\"n\">{}</td>", Escaped(&bar.name), Escaped(&bar.text))?;
             writeln!(out, "<td><div class=\"{class}\" style=\"width:{width:.1}%\"></div></td></tr>")?;
         }
         writeln!(out, "</table>")

@@ -35,6 +35,8 @@ mod order;
 mod overlap;
 mod plan;
 mod schedule;
+#[cfg(feature = "sheets")]
+mod screen;
 mod split;
 mod sum;
 mod tabulator;
@@ -52,6 +54,8 @@ pub(crate) use self::cell::fits_double;
 pub use self::column::{Column, ColumnType};
 pub use self::formula::{Formula, Order};
 pub use self::layout::Layout;
+#[cfg(feature = "sheets")]
+pub use self::screen::{Bar, Chart, Window};
 pub use self::tabulator::Tabulator;
 #[cfg(feature = "jobs")]
 pub(crate) use self::view::Role;

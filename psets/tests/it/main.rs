@@ -11,6 +11,7 @@ mod job;
 mod map;
 mod query;
 mod report;
+mod screen;
 mod sheet;
 mod table;
 mod values;

@@ -37,11 +37,16 @@ fn entities(set: &Definition) -> String {
 }
 
 /// What a property holds: its measures, or else its enumeration, target or parts.
-fn data_type(property: &PropertyDefinition) -> String {
+pub(crate) fn data_type(property: &PropertyDefinition) -> String {
     let named = (property.enumeration().map(Enumeration::name))
         .or(property.target().map(|target| target.name()))
         .or(property.parts().map(Definition::name));
     named.map_or_else(|| join(property.measures(), " → "), str::to_owned)
+}
+
+pub(crate) fn unit(property: &PropertyDefinition) -> String {
+    let units: Vec<_> = property.measures().iter().map(|measure| measure.si_unit()).collect();
+    join(units.iter().filter(|_| units.iter().any(Option::is_some)).map(|unit| unit.unwrap_or("1")), " → ")
 }
 
 /// Each release that has another name for something, with that name.
@@ -52,7 +57,7 @@ fn other_names<'a>(name: &str, name_in: impl Fn(Release) -> Option<&'a str>) -> 
     Release::ALL.iter().filter_map(other).collect()
 }
 
-fn notes(property: &PropertyDefinition) -> String {
+pub(crate) fn notes(property: &PropertyDefinition) -> String {
     let flags = [
         (property.is_required(), "required"),
         (property.is_deprecated(), "deprecated"),
@@ -80,7 +85,7 @@ fn notes(property: &PropertyDefinition) -> String {
 }
 
 /// The properties and their parts, each with its path.
-fn flatten<'a>(set: &'a Definition, prefix: &str, into: &mut Vec<(String, &'a PropertyDefinition)>) {
+pub(crate) fn flatten<'a>(set: &'a Definition, prefix: &str, into: &mut Vec<(String, &'a PropertyDefinition)>) {
     for property in set.properties() {
         into.push((format!("{prefix}{}", property.name()), property));
         if let Some(parts) = property.parts() {
@@ -141,11 +146,8 @@ pub(crate) fn write_set(set: &Definition, out: &mut Screen<'_>) -> io::Result<()
     let mut enumerations = Columns::new(&["Enumeration", "Items"]);
     let mut listed = Vec::new();
     for (name, property) in &properties {
-        let units: Vec<_> = property.measures().iter().map(|measure| measure.si_unit()).collect();
-        let unit =
-            join(units.iter().filter(|_| units.iter().any(Option::is_some)).map(|unit| unit.unwrap_or("1")), " → ");
         let label = labels.get(property.labels()).unwrap_or_default();
-        table.push([name, &label, property.kind().name(), &data_type(property), &unit, &notes(property)]);
+        table.push([name, &label, property.kind().name(), &data_type(property), &unit(property), &notes(property)]);
         if let Some(description) = property.descriptions().get(language) {
             descriptions.push([name, &description.replace("\n\n", " ")]);
         }

@@ -127,7 +127,7 @@ impl<'a> Merge<'a> {
         editor.step(Step::Reshapes, crate::Reach::Everywhere, |stage, _| self.apply_to(stage, original, diagnostics))
     }
 
-    fn apply_to<'m>(
+    pub(super) fn apply_to<'m>(
         &self,
         editor: &mut Stage<'m>,
         original: &Model,

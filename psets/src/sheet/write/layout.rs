@@ -57,7 +57,7 @@ pub(super) fn tabs<'a>(writer: &'a Writer<'a>, most_rows: Option<usize>) -> Resu
     let filter = (writer.demands.is_none() || !writer.filter.is_everything()).then(|| writer.filter.on(model));
     let mut elements = writer.elements.clone().unwrap_or_else(|| model.all_elements().collect());
     elements.retain(|element| match (&writer.demands, &filter) {
-        (None, Some(filter)) => filter.deserves_row(*element),
+        (None, Some(filter)) => writer.has_every_row || filter.deserves_row(*element),
         _ => demands_on(writer, *element).is_some(),
     });
 
@@ -94,7 +94,7 @@ pub(super) fn require_room(tab: &str, needed: usize, of: &str, most: usize) -> R
 }
 
 /// `None` unless the element fails.
-fn demands_on<'a>(writer: &'a Writer<'a>, element: Element<'a>) -> Option<impl Iterator<Item = &'a Demand>> {
+pub(super) fn demands_on<'a>(writer: &'a Writer<'a>, element: Element<'a>) -> Option<impl Iterator<Item = &'a Demand>> {
     Some(writer.demands.as_ref()?.get(&element.id())?.iter().map(|demand| &**demand))
 }
 

@@ -2,8 +2,10 @@
 
 mod column;
 mod csv;
+mod entry;
 #[cfg(feature = "ids")]
 mod failures;
+mod grid;
 mod layout;
 mod row;
 mod stream;
@@ -17,6 +19,8 @@ use foldhash::HashMap;
 use psets_ifc::{Element, Model, Units};
 
 use self::column::Demand;
+pub use self::entry::{Entry, Refusal, Typed};
+pub use self::grid::{Grid, GridCell, GridColumn, GridRow};
 use super::names;
 use crate::query::{Field, PropertyFilter};
 use crate::{Diagnostics, Error};
@@ -53,6 +57,8 @@ pub struct Writer<'m> {
     units: Units,
     language: Option<String>,
     has_byte_order_mark: bool,
+    /// Whether an element gets a row even if it has none of the properties.
+    has_every_row: bool,
 }
 
 impl<'m> Writer<'m> {
@@ -67,6 +73,7 @@ impl<'m> Writer<'m> {
             units: Units::File,
             language: None,
             has_byte_order_mark: true,
+            has_every_row: false,
         }
     }
 

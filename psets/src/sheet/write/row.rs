@@ -72,7 +72,7 @@ pub(super) fn write_all(
     Ok(())
 }
 
-fn row<'a>(tab: &Tab<'a>, index: usize, faults: &mut Vec<Diagnostic>) -> Row<'a> {
+pub(super) fn row<'a>(tab: &Tab<'a>, index: usize, faults: &mut Vec<Diagnostic>) -> Row<'a> {
     let element = tab.elements[index];
     let (mut values, state) = properties(tab, element, faults);
     let mut blanks = Vec::new();

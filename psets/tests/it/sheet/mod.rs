@@ -2,6 +2,7 @@
 
 mod failures;
 mod fields;
+mod grid;
 mod keys;
 mod laws;
 mod meaning;

@@ -1,4 +1,5 @@
-# Builds the wheels, the source distribution and the binaries, and keeps them as the run's artifacts. Publishes nothing.
+# Builds the wheels, the source distribution, the binaries and the page, and keeps them as the run's artifacts.
+# Publishes nothing.
 name: Release
 
 on:
@@ -66,6 +67,27 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: psets-${{ matrix.target }}
+          path: dist
+          if-no-files-found: error
+
+  page:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 22
+      - name: Install Rust
+        run: |
+          rustup toolchain install stable --profile minimal --target wasm32-unknown-unknown --no-self-update
+          rustup default stable
+      - name: Build the page, which may have 6 MB
+        run: |
+          cargo xtask page -o dist/psets.html
+          test "$(wc -c < dist/psets.html)" -le 6000000
+      - uses: actions/upload-artifact@v4
+        with:
+          name: psets-page
           path: dist
           if-no-files-found: error
 

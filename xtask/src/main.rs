@@ -1,6 +1,8 @@
 //! Regenerates the source that comes from the standard's data.
 //!
 //! `cargo xtask [--check] [--standard DIR]`. With `--check`, nothing is written and a stale file is a failure.
+//!
+//! `cargo xtask page [--quick] -o FILE` builds the offline page.
 
 mod attributes;
 mod catalog;
@@ -8,6 +10,7 @@ mod entities;
 mod express;
 mod keys;
 mod output;
+mod page;
 
 use std::path::{Path, PathBuf};
 
@@ -17,7 +20,10 @@ fn main() -> Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("xtask has no parent folder")?;
     let mut standard = root.join("../shared/standard");
     let mut check = false;
-    let mut arguments = std::env::args().skip(1);
+    let mut arguments = std::env::args().skip(1).peekable();
+    if arguments.next_if_eq("page").is_some() {
+        return page::build(root, arguments);
+    }
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--check" => check = true,

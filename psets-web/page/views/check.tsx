@@ -208,7 +208,7 @@ function Packages({ check, outline }: { check: Job; outline: Outline }) {
   }));
   const pack = (model: string | null) => async () =>
     download(`${model ? stemOf(model) : "packages"}.zip`, (await ask("pack", { jobs, model })).file);
-  const names = outline.models.filter((it) => it.status !== "missing").map((it) => it.name);
+  const names = outline.models.map((it) => it.name);
   return (
     <Menu
       label={say("packages")}

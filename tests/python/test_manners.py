@@ -36,12 +36,12 @@ def test_errors_carry_the_place(plant):
 
 
 def test_a_warning_points_at_the_caller_and_can_be_an_error(plant):
-    with pytest.warns(psets.Note, match="IsExtrenal") as told:
-        assert plant.elements(where="IsExtrenal = true") == []
+    with pytest.warns(psets.Note, match="0 of 13 elements") as told:
+        assert plant.elements(where=".Name = Nothing") == []
     assert told[0].filename == __file__
     with warnings.catch_warnings(), pytest.raises(psets.Note):
         warnings.simplefilter("error")
-        plant.elements(where="IsExtrenal = true")
+        plant.elements(where=".Name = Nothing")
 
 
 def test_selections(plant, wall):

@@ -77,9 +77,11 @@ def test_every_value_can_be_put_back(plant):
     assert list(plant.diff(saved(edit))) == []
 
 
-@pytest.mark.parametrize("value", [0.5, "500 mm", "500", numpy.float32(0.5), decimal.Decimal("0.5")])
-def test_numbers_are_in_si_and_text_is_in_the_unit_of_the_file(plant, wall, value):
+@pytest.mark.parametrize("value", [0.5, "500 mm", numpy.float32(0.5), decimal.Decimal("0.5")])
+def test_numbers_are_in_si_and_text_needs_its_unit(plant, wall, value):
     edit = plant.edit()
+    with pytest.raises(psets.InvalidValueError, match="write 500 mm or 500 m"):
+        edit.set(wall, WIDTH, "500")
     edit.set(wall, WIDTH, value)
     assert changes(edit) == [(WIDTH, "500 mm")]
 

@@ -36,7 +36,7 @@ impl Element {
 
     /// The element as one of `model`, which must be its own.
     pub(crate) fn within<'m>(&self, model: &'m psets::Model) -> Result<psets::Element<'m>> {
-        let found = model.element_by_id(self.id).filter(|_| std::ptr::eq(model, &*self.model.get().inner));
+        let found = model.instance(self.id).filter(|_| std::ptr::eq(model, &*self.model.get().inner));
         found.ok_or_else(|| refusal(ErrorKind::Query, format_args!("#{} is an element of another model", self.id)))
     }
 

@@ -23,7 +23,7 @@ fn first_wall(model: &Model) -> psets::Element<'_, IfcWall> {
 fn merged(model: &Model, name: &str, bytes: Vec<u8>) -> Result<Vec<u8>, Error> {
     let mut editor = Editor::new(model);
     Merge::new(&Sheet::new(name, bytes)).apply(&mut editor, &mut Diagnostics::new())?;
-    Ok(editor.to_bytes()?)
+    editor.to_bytes()
 }
 
 fn main() -> Result<(), Error> {

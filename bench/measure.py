@@ -40,7 +40,8 @@ def build_psets() -> Path:
 def build_job(folder: str, name: str) -> Path:
     manifest = ROOT / "bench" / folder / "Cargo.toml"
     command: Command = ["cargo", "build", "--quiet", "--release", "--manifest-path", manifest, "--target-dir", WORK]
-    subprocess.run(command, check=True)
+    # A peer may name a newer Rust than it needs.
+    subprocess.run([*command, "--ignore-rust-version"], check=True)
     return WORK / "release" / name
 
 

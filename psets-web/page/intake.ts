@@ -100,12 +100,9 @@ export async function take(given: Given[], isUsed = true): Promise<void> {
   else if (view.value === "files" && used("model").length && used("requirements").length) view.value = "check";
 }
 
-/** The models of a folder are in the delivery together or not at all. */
 export async function use(source: Source, isUsed: boolean): Promise<void> {
-  const together =
-    source.role === "model" ? withRole("model").filter((it) => topOf(it.path) === topOf(source.path)) : [source];
   if (source.role === "earlier") for (const other of withRole("earlier")) change(other.number, { isUsed: false });
-  for (const { number } of together) change(number, { isUsed });
+  change(source.number, { isUsed });
   revision.value++;
   if (source.role === "definitions") await startOver();
 }

@@ -156,6 +156,7 @@ export interface Entry {
   id: number;
   title: string;
   value: string | number;
+  has_decimal_comma?: boolean;
 }
 
 export type Step = { round: number; cells: Entry[] } | { job: Job };

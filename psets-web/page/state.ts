@@ -52,8 +52,11 @@ export const topOf = (path: string): string => path.split("/")[0] ?? path;
 export const nameOf = (path: string): string => path.split("/").at(-1) ?? path;
 export const stemOf = (path: string): string => nameOf(path).replace(/\.[^.]*$/, "");
 
-/** The models and folders that a job on the delivery names. */
-export const delivery = computed(() => [...new Set(used("model").map(topOf))]);
+/** What a job on the delivery names: a folder if all of its models are ticked, or else each model. */
+export const delivery = computed(() => {
+  const partial = new Set(withRole("model").flatMap((it) => (it.isUsed ? [] : topOf(it.path))));
+  return [...new Set(used("model").map((path) => (partial.has(topOf(path)) ? path : topOf(path))))];
+});
 
 export const phases = computed(() => [
   ...new Set(withRole("requirements").flatMap((it) => (it.isUsed && it.info?.phases) || [])),

@@ -1,5 +1,6 @@
 //! A model with the steps of its edit. Undoing is taking fewer of them.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use psets::core::text::{DecimalMark, narrow};
@@ -44,16 +45,39 @@ impl Draft {
         entry.reach(&self.original).is_some() && !leans_on_others(entry)
     }
 
-    /// Steps that follow each other in a grid are one sheet, up to one that changes what other rows show.
+    /// Steps that follow each other in a grid are one sheet, as long as that does what they would do one by one.
     fn batches<'s>(&self, steps: &'s [Step]) -> Vec<&'s [Step]> {
         let is_alone = |it: &Entry| !leans_on_others(it) && it.reach(&self.original).is_some_and(|ids| ids.len() == 1);
-        let goes_on = |step: &Step, next: &Step| match (step, next) {
-            (Step::Cells { round, cells }, Step::Cells { round: next, cells: later }) => {
-                round == next && cells.iter().all(is_alone) && later.iter().all(|it| self.is_local(it))
+        let mut entered = HashSet::<(u64, &str)>::new();
+        let mut goes_on = |step: &'s Step, next: &'s Step| {
+            entered.extend(step.cells().iter().map(|it| (it.id, &*it.title)));
+            // What a blank does, and whether an occurrence follows its type, depends on what was entered before.
+            let builds_on_earlier = |it: &Entry| {
+                let is_blank = matches!(&it.value, Typed::Text(text) if text.trim().is_empty());
+                let mut reached = it.reach(&self.original).into_iter().flatten();
+                reached.any(|id| (is_blank || id != it.id) && entered.contains(&(id, &*it.title)))
+            };
+            let goes_on = match (step, next) {
+                (Step::Cells { round, cells }, Step::Cells { round: next, cells: later }) => {
+                    round == next
+                        && cells.iter().all(is_alone)
+                        && later.iter().all(|it| self.is_local(it) && !builds_on_earlier(it))
+                }
+                _ => false,
+            };
+            if !goes_on {
+                entered.clear();
             }
-            _ => false,
+            goes_on
         };
-        steps.chunk_by(goes_on).collect()
+        let (mut batches, mut start) = (Vec::new(), 0);
+        for end in 1..=steps.len() {
+            if !steps.get(end).is_some_and(|next| goes_on(&steps[end - 1], next)) {
+                batches.push(&steps[start..end]);
+                start = end;
+            }
+        }
+        batches
     }
 
     fn apply(&self, steps: &[Step], editor: &mut Editor<'_>, files: &Files, told: &mut Diagnostics) -> Result<()> {

@@ -140,6 +140,23 @@ def test_a_model_that_exhausts_the_memory_is_given_up(ui: Driver) -> None:
     ui.says("13 elements")
 
 
+def test_one_model_of_a_folder_can_be_left_out(ui: Driver) -> None:
+    ui.click("Try the example")
+    ui.go("Files")
+    ui.page.get_by_label("Use: week 2/ventilation.ifc").uncheck()
+    ui.go("Check")
+    expect(ui.page.locator(".matrix thead th")).to_contain_text(["plant.ifcfail", "architecture.ifcfail"])
+    expect(ui.page.get_by_text("ventilation.ifcfail")).to_have_count(0)
+
+
+def test_the_click_that_ends_the_typing_ticks_anonymise(ui: Driver) -> None:
+    ui.drop(COTTAGE)
+    ui.go("Send")
+    ui.page.get_by_label("Keep only these sets").press_sequentially("Pset_*")
+    ui.page.get_by_label("Anonymise").click(delay=100)
+    expect(ui.page.get_by_label("Anonymise")).to_be_checked()
+
+
 def test_work_can_be_cancelled(ui: Driver) -> None:
     ui.drop(COTTAGE)
     ui.in_worker("host.work = () => { for (;;); }")

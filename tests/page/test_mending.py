@@ -135,6 +135,38 @@ def test_occurrences_follow_their_type(ui: Driver) -> None:
     ui.says("Failing: 4 elements")
 
 
+def test_each_step_acts_on_what_the_grid_shows(ui: Driver) -> None:
+    ui.drop(ROOT / "examples/cottage.ifc")
+    ui.go("Mend")
+    ui.choose("Show", "all")
+    ui.type("Filter", "IsExternal = true")
+    ui.type("Filter", ".Entity ~ IfcWall")
+    column = ui.column("Is External")
+    ui.enter(1, column, "FALSE")
+    ui.cell(1, column).click()
+    ui.press("Delete")
+    expect(ui.cell(1, column)).to_have_text("TRUE")
+    expect(ui.cell(1, column)).to_contain_class("inherited")
+    ui.paste(2, column, "TRUE")
+    ui.paste(0, column, "FALSE\nTRUE\n")
+    expect(ui.cell(1, column)).to_have_text("TRUE")
+    expect(ui.cell(2, column)).to_have_text("FALSE")
+
+
+def test_a_thousand_is_not_guessed_in_german(ui: Driver, doors: Path) -> None:
+    ui.choose("Language", "de")
+    ui.enter(0, ui.column("ClearWidth [m]"), "2.400")
+    ui.says("could be 2.4 or 2400", ".notice")
+
+
+def test_a_cell_is_kept_if_a_tap_leaves_the_screen(ui: Driver, doors: Path) -> None:
+    ui.cell(0, ui.column("Fire Rating")).click()
+    ui.page.keyboard.type("EI 60")
+    ui.go("Check")
+    ui.go("Mend")
+    expect(ui.cell(0, ui.column("Fire Rating"))).to_have_text("EI 60")
+
+
 @pytest.mark.parametrize("name", ["models/SampleHouse4.ifc", "trades/tekla20-balconies.ifc"])
 def test_the_quick_verdicts_are_those_of_the_whole_model(ui: Driver, shared: Path, name: str) -> None:
     """After an edit the verdicts come from an excerpt, and once the grid is opened again from all of the model."""

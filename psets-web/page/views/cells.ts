@@ -4,7 +4,7 @@ import { add } from "../editing";
 import { ask } from "../engine";
 import type { Entry, GridColumn, Layout } from "../protocol";
 import { faultsOf, Refusal } from "../thread";
-import { say } from "../words";
+import { language, say } from "../words";
 
 /** A column of values counts from 0. Those that only tell of the element are -1. */
 export interface Place {
@@ -13,6 +13,10 @@ export interface Place {
 }
 
 const refusal = (key: string) => new Refusal([{ level: "error", text: say(key) }]);
+
+/** By the page's language, or by the browser's. */
+const writesComma = (): boolean =>
+  [language.peek(), navigator.language].some((it) => (0.5).toLocaleString(it).includes(","));
 
 export class Cells {
   readonly focus = signal<Place | null>(null);
@@ -62,7 +66,9 @@ export class Cells {
   }
 
   /** All of the entries are taken, or none. */
-  async enter(cells: Entry[]): Promise<void> {
+  async enter(typed: Entry[]): Promise<void> {
+    const has_decimal_comma = writesComma();
+    const cells = typed.map((entry) => ({ ...entry, has_decimal_comma }));
     try {
       if (cells.length) await add(this.model, { round: this.round, cells });
       this.refused.value = new Map();

@@ -145,7 +145,7 @@ export function Compare() {
         <Select label={say("older")} value={pair[0] ?? ""} options={options} onChange={(it) => (older.value = it)} />
         <Select label={say("newer")} value={pair[1] ?? ""} options={options} onChange={(it) => (newer.value = it)} />
         <Text
-          label={say("pair-by")}
+          label={say("find-by")}
           value={key.value}
           hint=".GlobalId"
           offers={[".Tag", ".Name"]}

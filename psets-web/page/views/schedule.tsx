@@ -120,7 +120,9 @@ function Columns() {
         label={say("add-formula")}
         hint="Area [m², 1] = {.OverallWidth} * {.OverallHeight}"
         of={[]}
-        onChange={([formula]) => formula && addColumn(formula)}
+        onChange={([formula]) =>
+          formula && addColumn(formula, columns.some((it) => it.use !== "column") ? "sum" : "column")
+        }
       />
     </div>
   );

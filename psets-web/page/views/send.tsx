@@ -34,6 +34,9 @@ export function Send() {
       </Head>
       <div class="split narrow">
         <div class="card form">
+          {/* First, since a new chip would move it from under the click that ends the typing. */}
+          <Tick label={say("anonymise")} isOn={anonymise.value} onChange={(it) => (anonymise.value = it)} />
+          <p class="dim">{say("about-anonymise")}</p>
           <Chips
             label={say("remove-sets")}
             hint="Acme_*"
@@ -48,8 +51,6 @@ export function Send() {
             of={keep.value}
             onChange={(it) => (keep.value = it)}
           />
-          <Tick label={say("anonymise")} isOn={anonymise.value} onChange={(it) => (anonymise.value = it)} />
-          <p class="dim">{say("about-anonymise")}</p>
         </div>
         <div class="stack">{edit ? <Changes of={asked} /> : <p class="card calm">{say("about-send")}</p>}</div>
       </div>

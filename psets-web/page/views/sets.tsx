@@ -1,5 +1,6 @@
 // Looking up a set of the standard or of the office.
 import { signal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
 import { Shown, useAsked } from "../asked";
 import { Facts, Head, Scroll, Select, Text, useMore } from "../parts";
 import type { Card, Label, Match, Pair } from "../protocol";
@@ -109,6 +110,10 @@ export function Sets() {
   const options = { release: release.value, lang: ownLanguage.value || language.value };
   const finding = words.value ? job("search", { ...options, words: words.value.split(/\s+/) }) : job("list", options);
   const matches = useAsked<"run", Match[]>("run", { slot: "matches", job: finding }, false);
+  useEffect(() => {
+    const [first, ...others] = words.value && matches.value ? matches.value : [];
+    if (first && !others.some((it) => it.set === chosen.value)) chosen.value = first.set;
+  }, [matches.serial]);
   const card = useAsked<"run", Card>(
     "run",
     { slot: "set", job: job("show", { ...options, name: chosen.value }) },

@@ -41,6 +41,12 @@ function valueColumn(column: GridColumn, at: number, cells: Cells): ColDef<GridR
     cellEditorPopup: true,
     cellEditorParams: { of: column },
     valueGetter: ({ data }) => refused(data)?.text ?? data?.row.cells[at]?.text ?? "",
+    // The grid's events come too late if the click that ends the typing also leaves the screen.
+    valueSetter: ({ data, oldValue, newValue }) => {
+      if (newValue !== oldValue)
+        attempt(() => cells.enter([{ id: data.row.id, title: column.title, value: newValue ?? "" }]));
+      return false;
+    },
     valueFormatter: ({ data, value }) =>
       (!refused(data) && rounded(data?.row.cells[at]?.value)) ||
       value ||
@@ -164,8 +170,11 @@ export function Sheet({
       const text = event.clipboardData?.getData("text/plain") ?? "";
       attempt(() => cells.paste(text));
     };
-    document.addEventListener("paste", onPaste);
-    return () => document.removeEventListener("paste", onPaste);
+    const onPress = ({ target }: PointerEvent) => (target as Element).closest(".sheet") || api.current?.stopEditing();
+    const listening = new AbortController();
+    document.addEventListener("paste", onPaste, { signal: listening.signal });
+    document.addEventListener("pointerdown", onPress, { signal: listening.signal, capture: true });
+    return () => listening.abort();
   }, []);
 
   const onKey = (event: KeyboardEvent) => {
@@ -189,14 +198,9 @@ export function Sheet({
   const options = useMemo(
     (): GridOptions<GridRow> => ({
       columnDefs: columnsOf(layout, cells),
-      readOnlyEdit: true,
       stopEditingWhenCellsLoseFocus: true,
       enterNavigatesVerticallyAfterEdit: true,
       onModelUpdated: () => setLoads((count) => count + 1),
-      onCellEditRequest: ({ data, column, newValue }) => {
-        const title = layout.columns[Number(column.getColId())]?.title ?? "";
-        attempt(() => cells.enter([{ id: data.row.id, title, value: newValue ?? "" }]));
-      },
       onCellFocused: ({ rowIndex, column, api }) => {
         if (rowIndex === null || !column) return;
         const at = Number(typeof column === "string" ? column : column.getColId());

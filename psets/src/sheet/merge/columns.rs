@@ -124,7 +124,11 @@ impl<'t, 'm> Columns<'t, 'm> {
             let index = columns.value_index(position).filter(|_| is_saved);
             index.is_some_and(|index| *kinds[index].get_or_init(|| columns.values[index].holds_numbers(names)))
         };
-        Self { decimal: tab.decimal_mark(is_number), ..columns }
+        let decimal = match tab.decimal_mark(is_number) {
+            DecimalMark::LikelyPoint if merge.has_decimal_comma => DecimalMark::Either,
+            known => known,
+        };
+        Self { decimal, ..columns }
     }
 
     fn has_lost_letters(&self, title: &Title, names: &ModelNames<'m>) -> bool {

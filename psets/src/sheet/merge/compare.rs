@@ -37,7 +37,7 @@ pub(super) struct Changed<'a, 'm> {
     pub(super) was_written: bool,
     pub(super) held: Held<'m>,
     pub(super) standing: Standing,
-    /// Whether it has no baseline, and may show the value of a type that has a row too.
+    /// Whether it has no baseline or was entered, and may show the value of a type that has a row too.
     pub(super) follows_type_in_sheet: bool,
 }
 
@@ -184,8 +184,7 @@ impl<'a, 'm> Comparer<'a, 'm> {
     ) {
         let properties: HashMap<_, _> = element.properties_by_name().map(|it| ((it.set(), it.name()), it)).collect();
         let is_as_written = LazyCell::new(|| baseline.is_some_and(|it| it.is_state_of(element)));
-        let may_follow_type =
-            baseline.is_none() && element.type_object().is_some_and(|its| self.types.contains(&its.id()));
+        let has_type_in_sheet = element.type_object().is_some_and(|its| self.types.contains(&its.id()));
         for &column in cells {
             let held = match (&column.subject, &column.reader) {
                 (_, Some(reader)) => Held::of(reader.read_in(element, Units::File)),
@@ -197,7 +196,10 @@ impl<'a, 'm> Comparer<'a, 'm> {
             };
             let outcome = self.cell(row, element, column, held).and_then(|mut cell| {
                 cell.was_written = baseline.is_some_and(|it| it.entry(column.hash).is_some());
-                cell.follows_type_in_sheet = may_follow_type && cell.content.is_some() && may_be_inherited(&cell);
+                cell.follows_type_in_sheet = has_type_in_sheet
+                    && (baseline.is_none() || self.merge.entered.contains(&(element.id(), column.position)))
+                    && cell.content.is_some()
+                    && may_be_inherited(&cell);
                 let is_unmoved = |baseline: &Baseline| {
                     let is_field = column.reader.is_some();
                     baseline.lacked(column.hash, is_field)

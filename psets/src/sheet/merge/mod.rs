@@ -70,12 +70,25 @@ pub struct Merge<'a> {
     units: Option<Units>,
     /// Each with the title that it stands for.
     headings: Vec<[String; 2]>,
+    /// The cells that are known to be meant even if they are as they were, by element and position.
+    pub(super) entered: HashSet<(u64, usize)>,
+    /// Whether whoever typed the cells may put points between thousands.
+    pub(super) has_decimal_comma: bool,
 }
 
 impl<'a> Merge<'a> {
     /// Applies this sheet, by its column `GlobalId` or `.GlobalId`.
     pub fn new(sheet: &'a Sheet) -> Self {
-        Self { sheet, key: None, selected: None, overwrites: false, units: None, headings: Vec::new() }
+        Self {
+            sheet,
+            key: None,
+            selected: None,
+            overwrites: false,
+            units: None,
+            headings: Vec::new(),
+            entered: HashSet::default(),
+            has_decimal_comma: false,
+        }
     }
 
     /// Finds each row's elements by the column of this field, such as `.Tag` or `.Type`.

@@ -33,6 +33,9 @@ pub struct Entry {
     pub title: String,
     /// The cell's new content.
     pub value: Typed,
+    /// Whether whoever typed it writes a decimal comma. Then `2.400` has two readings, and is refused.
+    #[serde(default)]
+    pub has_decimal_comma: bool,
 }
 
 /// Why entries were not applied. `entry` is the position of the one at fault, if one is.
@@ -50,6 +53,11 @@ pub(super) fn refusals(error: Error) -> Vec<Refusal> {
 }
 
 impl Entry {
+    /// Text from someone who writes a decimal point.
+    pub fn text(id: u64, title: &str, text: &str) -> Self {
+        Self { id, title: title.into(), value: Typed::Text(text.into()), has_decimal_comma: false }
+    }
+
     /// The ids of the elements whose verdicts it may change; `None` if that may be any. What an element is, and what a
     /// material or a classification is called, is asked of all that have to do with it.
     pub fn reach(&self, model: &Model) -> Option<Vec<u64>> {
@@ -59,7 +67,7 @@ impl Entry {
     }
 
     /// Applies the entries as one sheet of the model as the editor has it by now, in which just these cells were
-    /// changed. Of two for one cell, the later counts.
+    /// changed. Of two for one cell, the later counts. An occurrence gets its entry, whatever its type gets.
     ///
     /// # Errors
     ///
@@ -113,13 +121,16 @@ impl Entry {
         let header: Vec<_> = leading.chain(std::iter::repeat(title::BASELINE)).take(width).collect();
 
         let (sheet, mut said) = (Sheet::from_rows(NAME, &header, rows.iter().cloned()), Diagnostics::new());
-        let applied = Merge::new(&sheet).apply_to(stage, model, &mut said);
+        let position = |title: &str| Some(1 + titles.iter().position(|it| *it == title)?);
+        let mut merge = Merge::new(&sheet);
+        merge.entered = places.keys().filter_map(|(id, title)| Some((*id, position(title)?))).collect();
+        merge.has_decimal_comma = entries.iter().any(|entry| entry.has_decimal_comma);
+        let applied = merge.apply_to(stage, model, &mut said);
         diagnostics.extend(said.take().into_iter().map(|told| unplaced(&told)));
         applied.inspect_err(|error| {
             let rows = Rows::from_rows(&header, rows);
             let by_address = places.iter().filter_map(|((id, title), at)| {
-                let (row, column) = (ids.binary_search(id).ok()?, titles.iter().position(|it| it == title)?);
-                Some((rows.address(rows.rows().get(row)?, 1 + column), *at))
+                Some((rows.address(rows.rows().get(ids.binary_search(id).ok()?)?, position(title)?), *at))
             });
             let by_address: HashMap<_, _> = by_address.collect();
             let refusal = |fault: &Diagnostic| Refusal {

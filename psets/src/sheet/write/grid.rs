@@ -25,13 +25,13 @@ use crate::{Diagnostics, Editor, ElementRef, Error, ErrorKind};
 /// [`Entry`] means just what it would in the workbook.
 ///
 /// ```
-/// use psets::sheet::{Entry, Typed, Writer};
+/// use psets::sheet::{Entry, Writer};
 /// use psets::{Diagnostics, Editor, Model};
 ///
 /// let (model, mut diagnostics) = (Model::open("../examples/cottage.ifc")?, Diagnostics::new());
 /// let grid = Writer::new(&model).with_elements(model.element_by_id(75)).grid(&mut diagnostics)?;
 /// let column = grid.columns().iter().position(|it| it.label == "Fire Rating").unwrap();
-/// let entry = Entry { id: 75, title: grid.columns()[column].title.clone(), value: Typed::Text("EI 60".into()) };
+/// let entry = Entry::text(75, &grid.columns()[column].title, "EI 60");
 ///
 /// let mut editor = Editor::new(&model);
 /// Entry::apply(&[entry], &mut editor, &mut diagnostics).unwrap();
@@ -140,10 +140,16 @@ fn field_of(column: &Column<'_>) -> Field {
 
 fn describe(column: &Column<'_>, language: &str) -> GridColumn {
     let field = field_of(column).to_string();
+    let label = match column.property() {
+        // A misspelt name must not look like the right one beside it.
+        Some((_, name)) if column.definition.is_some_and(|it| it.name() != name) => name,
+        Some(_) => column.label(language),
+        None => &field[1..],
+    };
     GridColumn {
         title: column.title(),
         set: column.property().map(|(set, _)| set.to_owned()),
-        label: if column.property().is_some() { column.label(language) } else { &field[1..] }.to_owned(),
+        label: label.to_owned(),
         field,
         unit: column.unit.map(str::to_owned),
         data_type: column.measure().map(|measure| measure.name()),

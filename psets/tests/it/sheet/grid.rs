@@ -1,7 +1,7 @@
 //! A sheet on a screen, and the preview that stands in for the edited model.
 
 use psets::ids::Checker;
-use psets::sheet::{Entry, Grid, Typed, Writer, read_pasted};
+use psets::sheet::{Entry, Grid, Writer, read_pasted};
 use psets::{Diagnostics, Editor, Model};
 
 use crate::common::{COTTAGE, PLANT, model, set, shown};
@@ -12,7 +12,7 @@ fn grid(model: &Model) -> Grid {
 }
 
 fn entry(id: u64, title: &str, text: &str) -> Entry {
-    Entry { id, title: title.into(), value: Typed::Text(text.into()) }
+    Entry::text(id, title, text)
 }
 
 fn edited(model: &Model, entries: &[Entry]) -> Model {
@@ -92,6 +92,24 @@ fn later_entries_see_the_earlier_ones() {
     assert_eq!([48, 53].map(|id| shown(&edited, id, title)), ["TRUE", "FALSE"]);
     assert_eq!(entry(38, title, "").reach(&model), Some(vec![48, 53, 58, 38]));
     assert_eq!([entry(27, ".Name", ""), entry(70, ".PredefinedType", "")].map(|it| it.reach(&model)), [None, None]);
+}
+
+#[test]
+fn an_occurrence_gets_its_entry_whatever_its_type_gets() {
+    let (model, title) = (Model::from_bytes(COTTAGE).unwrap(), "Pset_WallCommon.IsExternal");
+    let edited = edited(&model, &[entry(38, title, "FALSE"), entry(48, title, "TRUE"), entry(53, ".Tag", "W9")]);
+    assert_eq!([38, 48, 53].map(|id| shown(&edited, id, title)), ["FALSE", "TRUE", "FALSE"]);
+}
+
+#[test]
+fn a_point_may_stand_between_thousands_for_whoever_writes_a_decimal_comma() {
+    let model = Model::from_bytes(PLANT).unwrap();
+    let apply = |text, has_decimal_comma| {
+        let entry = Entry { has_decimal_comma, ..entry(88, "Acme_Acoustics.Thickness [mm]", text) };
+        Entry::apply(&[entry], &mut Editor::new(&model), &mut Diagnostics::new())
+    };
+    assert!(apply("2.400", true).unwrap_err()[0].fault.to_string().contains("could be 2.4 or 2400"));
+    assert!(apply("2.400", false).is_ok() && apply("2.4", true).is_ok() && apply("2,4", true).is_ok());
 }
 
 #[test]

@@ -4,13 +4,15 @@
 
 use std::io::{self, Write};
 
+use foldhash::HashMap;
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::{Diagnostic, Diagnostics};
 
 const ITEMS_IN_BATCH: usize = 512;
 const BATCHES_IN_ROUND: usize = 32;
+const MOST_HEADS: usize = 1024;
 
 /// What surrounds the items.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +38,9 @@ pub(crate) struct Batch {
     text: Vec<u8>,
     /// An object that is not closed yet.
     shared: Vec<u8>,
+    /// The members of each head, each after a comma, by its texts.
+    heads: HashMap<Vec<u8>, Vec<u8>>,
+    key: Vec<u8>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -45,6 +50,37 @@ impl Batch {
     pub(crate) fn share(&mut self, members: &impl Serialize) -> serde_json::Result<()> {
         self.shared.clear();
         serde_json::to_writer(&mut self.shared, members).map(|()| _ = self.shared.pop())
+    }
+
+    /// Like [`push`](Self::push) after [`share`](Self::share), with further members that many items have, and that are
+    /// rendered once. All heads of a list have the same names.
+    #[inline]
+    pub(crate) fn push_after(
+        &mut self,
+        head: &[(&str, Option<&str>)],
+        object: &impl Serialize,
+    ) -> serde_json::Result<()> {
+        self.key.clear();
+        for (_, text) in head {
+            self.key.extend_from_slice(text.unwrap_or_default().as_bytes());
+            // No text has either byte.
+            self.key.push(0xFE + u8::from(text.is_some()));
+        }
+        let length = self.shared.len();
+        match self.heads.get(&self.key) {
+            Some(members) => self.shared.extend_from_slice(members),
+            None => {
+                serde_json::Serializer::new(&mut self.shared).collect_map(head.iter().copied())?;
+                self.shared.pop();
+                self.shared[length] = b',';
+                if self.heads.len() < MOST_HEADS {
+                    self.heads.insert(self.key.clone(), self.shared[length..].to_vec());
+                }
+            }
+        }
+        let pushed = self.push(object);
+        self.shared.truncate(length);
+        pushed
     }
 
     /// Appends an item, which is an object with at least one member.
@@ -65,7 +101,8 @@ impl Batch {
 
 impl JsonList {
     pub(crate) fn new(frame: Frame) -> Self {
-        let batch = Batch { frame, text: Vec::new(), shared: Vec::new(), warnings: Vec::new() };
+        let (text, shared, heads, key, warnings) = Default::default();
+        let batch = Batch { frame, text, shared, heads, key, warnings };
         Self { frame, is_started: false, batches: vec![batch; BATCHES_IN_ROUND] }
     }
 

@@ -30,8 +30,8 @@ impl Model {
 
     fn property_names(&self, set: NameId) -> impl Iterator<Item = &str> {
         let by_set = self.names.by_set.get_or_init(|| {
-            let (mut pairs, mut seen) = (HashSet::default(), HashSet::default());
-            let is_new = |set: &Set<'_>| seen.insert(set.attachment.set);
+            let (mut pairs, mut seen) = (HashSet::default(), vec![false; self.records.index.entries.len()]);
+            let is_new = |set: &Set<'_>| !std::mem::replace(&mut seen[set.attachment.set as usize], true);
             for set in self.all_elements().flat_map(|element| element.own_sets()).filter(is_new) {
                 pairs.extend(set.members().map(|member| (set.attachment.name, member.name)));
             }

@@ -23,12 +23,9 @@ struct Holder<'a> {
     file: Option<&'a str>,
 }
 
+/// What follows a row's names.
 #[derive(Serialize)]
 struct RowJson<'a> {
-    set: Option<&'a str>,
-    property: &'a str,
-    kind: &'static str,
-    measure: Option<&'a str>,
     value: &'a FieldValue<'a>,
     unit: Option<&'a str>,
     /// Of a table's columns.
@@ -63,7 +60,13 @@ impl<'m> Listing<'m> {
         let render = |element: &Element<'m>, batch: &mut Batch| {
             let (mut warnings, mut outcome) = (Vec::new(), batch.share(&Holder { element: (*element).into(), file }));
             self.for_each_row(*element, &mut warnings, |row| {
-                if let Err(error) = batch.push(&row_json(&row, self.units())) {
+                let names = [
+                    ("set", row.set()),
+                    ("property", Some(row.name())),
+                    ("kind", Some(row.kind().name())),
+                    ("measure", row.typed_scalar().and_then(Scalar::type_name)),
+                ];
+                if let Err(error) = batch.push_after(&names, &row_json(&row, self.units())) {
                     outcome = Err(error);
                 }
             });
@@ -80,10 +83,6 @@ fn row_json<'a>(row: &'a Row<'_, '_>, units: Units) -> RowJson<'a> {
     let table = if let Some(Value::Table(table)) = value.value() { Some(table) } else { None };
     let has_parts = matches!(kind, Kind::Table | Kind::Complex);
     RowJson {
-        set: row.set(),
-        property: row.name(),
-        kind: kind.name(),
-        measure: row.typed_scalar().and_then(Scalar::type_name),
         value,
         unit: value.unit(),
         measures: table

@@ -107,8 +107,21 @@ impl<'m> FieldReader<'m> {
 
     /// The properties that match the field and disagree, if that is why it cannot be read.
     pub(super) fn rivals(&self, element: Element<'m>) -> Vec<Property<'m>> {
-        let lookup = self.lookup.as_ref().filter(|_| self.field.is_property() && self.parts.is_empty());
-        if let Some(Found::Conflict(rivals)) = lookup.map(|it| it.find(element)) { rivals } else { Vec::new() }
+        if let Some(Found::Conflict(rivals)) = self.own_lookup().map(|it| it.find(element)) {
+            rivals
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// Whether the field is a property by name, and nothing that was read of the file has such a name.
+    pub(crate) fn is_absent(&self) -> bool {
+        self.field.key.is_none() && self.own_lookup().is_some_and(|lookup| !lookup.occurs())
+    }
+
+    /// The lookup, if the field is a whole property of the element itself.
+    pub(crate) fn own_lookup(&self) -> Option<&PropertyLookup<'m>> {
+        self.lookup.as_ref().filter(|_| self.field.is_property() && self.parts.is_empty())
     }
 
     /// The elements that the field's links lead to.

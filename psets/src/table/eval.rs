@@ -65,6 +65,8 @@ pub(super) enum Use {
 pub(super) struct Evaluator<'p, 'm> {
     pub(super) plan: &'p Plan,
     pub(super) readers: Vec<FieldReader<'m>>,
+    /// For each reader, whether the file has no such property, as is usual for a fall-back.
+    is_absent: Vec<bool>,
     /// For each list, the reader of its key, and the row of each value that has one.
     lists: Vec<(FieldReader<'m>, HashMap<String, usize>)>,
     units: Units,
@@ -88,9 +90,11 @@ impl Value {
     /// One value of those of several layers: it, if they agree, and else a list.
     pub(super) fn listed(values: impl Iterator<Item = Self>) -> Self {
         let (mut distinct, mut seen) = (Vec::new(), HashSet::default());
-        for value in values.filter(|value| !value.is_blank()) {
+        let mut values = values.filter(|value| !value.is_blank()).peekable();
+        while let Some(value) = values.next() {
             match value {
                 Self::Unread(_) => return value,
+                _ if distinct.is_empty() && values.peek().is_none() => return value,
                 _ if seen.insert(value.cell().to_string()) => distinct.push(value),
                 _ => {}
             }
@@ -132,9 +136,10 @@ pub(super) fn layers(element: Element<'_>) -> Result<Vec<Layer<'_>>, Error> {
 impl<'p, 'm> Evaluator<'p, 'm> {
     /// The lists are matched with the keys of these elements.
     pub(super) fn new(plan: &'p Plan, model: &'m Model, elements: &[Element<'m>], units: Units) -> Result<Self, Error> {
-        let readers = plan.fields.iter().map(|(field, _)| field.reader(model)).collect();
+        let readers: Vec<_> = plan.fields.iter().map(|(field, _)| field.reader(model)).collect();
+        let is_absent = readers.iter().map(FieldReader::is_absent).collect();
         let lists = plan.lists.0.iter().map(|list| (list.key.reader(model), HashMap::default())).collect();
-        let mut evaluator = Self { plan, readers, lists, units };
+        let mut evaluator = Self { plan, readers, is_absent, lists, units };
         for (at, list) in plan.lists.0.iter().enumerate() {
             let keys = elements.par_iter().map(|element| evaluator.keys(at, *element, Part::Whole));
             let keys = keys.filter(|keys| !keys.as_ref().is_err_and(|error| error.kind() != ErrorKind::Query));
@@ -324,6 +329,9 @@ impl<'p, 'm> Evaluator<'p, 'm> {
                 });
             }
         };
+        if self.is_absent[at] && self.readers[at].own_lookup().is_some_and(|it| it.unread(element).is_none()) {
+            return Ok(Value::Missing);
+        }
         let read = |units| read(&self.readers[at], element, part, units);
         let found = match read(Units::Si) {
             Ok(found) if found.is_missing() => return Ok(Value::Missing),

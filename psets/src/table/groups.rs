@@ -1,6 +1,7 @@
 //! A table with a row for each group of elements.
 
 use std::cmp::Ordering;
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::{HashMap, HashSet};
 use psets_core::text::same_name;
@@ -12,7 +13,7 @@ use super::ledger::{Ledger, Line, Tally};
 use super::order::Rank;
 use super::overlap::{Fate, Nesting, Repeats};
 use super::plan::{COUNT, Item, Plan};
-use super::split::{Key, Reading, Terms};
+use super::split::{Key, Keys, Reading, Terms};
 use super::sum::{Sum, Term};
 use super::{Cell, Column, ColumnType, Table};
 use crate::query::{Judges, Target};
@@ -27,6 +28,8 @@ pub(super) struct Groups {
     groups: Vec<Vec<Key>>,
     /// The position of each group, by the [`identity`] of its keys.
     positions: HashMap<Vec<String>, usize>,
+    /// By a hash that is quick to take, the group that such keys last went into.
+    likely: HashMap<u64, usize>,
     ledger: Ledger,
     repeats: Repeats,
     /// The elements that have several materials whose shares are not known.
@@ -59,8 +62,8 @@ impl Groups {
         };
         let (orders, sums) =
             (plan.orders.iter().map(position).collect::<Result<_, _>>()?, plan.sums.iter().map(Sum::new).collect());
-        let (groups, positions, ledger, repeats) = Default::default();
-        Ok(Self { sums, orders, groups, positions, ledger, repeats, undivided: 0, has_shares: false })
+        let (groups, positions, likely, ledger, repeats) = Default::default();
+        Ok(Self { sums, orders, groups, positions, likely, ledger, repeats, undivided: 0, has_shares: false })
     }
 
     /// `judges` are given if they choose layers.
@@ -73,9 +76,9 @@ impl Groups {
         let Some(first) = elements.first() else { return Ok(()) };
         let counts = if self.sums.is_empty() { vec![true; elements.len()] } else { self.repeats.sift(elements) };
         let counting = elements.par_iter().zip(counts).filter(|(_, counts)| *counts);
-        let readings: Vec<_> =
-            counting.filter_map(|(element, _)| Reading::of(*element, evaluator, judges).transpose()).collect();
-        let readings = readings.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let read = |made: &mut _, (element, _): (&_, _)| Reading::of(*element, evaluator, judges, made).transpose();
+        let readings: Vec<_> = counting.map_init(Keys::default, read).collect();
+        let readings = readings.into_iter().flatten().collect::<Result<Vec<_>, _>>()?;
         let elements: Vec<_> =
             readings.iter().map(|reading| reading.element).filter(|_| !self.sums.is_empty()).collect();
         let (nesting, mut columns, mut is_split) = (Nesting::of(&elements), Vec::new(), Vec::new());
@@ -110,12 +113,19 @@ impl Groups {
             self.undivided += usize::from(reading.is_undivided && is_split.contains(&true));
             self.ledger.push(reading.element, lines);
         }
+        readings.into_par_iter().for_each(drop);
         Ok(())
     }
 
     fn position(&mut self, keys: &[Key]) -> usize {
-        let at =
-            *self.positions.entry(keys.iter().map(|(cell, _)| identity(cell)).collect()).or_insert(self.groups.len());
+        let mut hasher = self.likely.hasher().build_hasher();
+        keys.iter().for_each(|key| (key.0.as_str(), key.0.as_f64().map(f64::to_bits)).hash(&mut hasher));
+        let hash = hasher.finish();
+        if let Some(at) = self.likely.get(&hash).filter(|at| self.groups[**at] == keys) {
+            return *at;
+        }
+        let at = *self.positions.entry(keys.iter().map(|key| identity(&key.0)).collect()).or_insert(self.groups.len());
+        self.likely.insert(hash, at);
         if at == self.groups.len() {
             self.groups.push(keys.to_vec());
         }
@@ -137,7 +147,7 @@ impl Groups {
     ) -> Result<Table, Error> {
         let (sums, keys) = (self.sums.len(), plan.groups.len());
         let file = plan.groups.iter().position(|key| plan.field_of(key).is_some_and(|it| *it.target() == Target::File));
-        let named = |group: usize| self.groups[group].iter().filter(|(cell, _)| *cell != Cell::Null).count();
+        let named = |group: usize| self.groups[group].iter().filter(|key| key.0 != Cell::Null).count();
         let clash = self.ledger.settle(sums, if file.is_none() { Some(&named) } else { None }).into_iter().next();
         match (&clash, file) {
             (Some(clash), None) => return Err(clash.refusal(&self.sums)),
@@ -162,7 +172,7 @@ impl Groups {
         );
         let mut table = Table { keys, ..Table::new(columns) };
         let row = |named: &[Key], tally: &Tally| {
-            let name = |(cell, _): &Key| if let Cell::Texts(_) = cell { cell.to_string().into() } else { cell.clone() };
+            let name = |key: &Key| if let Cell::Texts(_) = key.0 { key.0.to_string().into() } else { key.0.clone() };
             let mut row: Vec<_> = named.iter().map(name).collect();
             row.resize(keys, Cell::Null);
             row.push(tally.count.into());
@@ -184,7 +194,7 @@ impl Groups {
         // The deepest come first, as they do below their rows.
         for level in (1..keys).rev().filter(|level| clash.is_none() || file.is_some_and(|file| file < *level)) {
             let start =
-                |group: usize| self.groups[group][..level].iter().map(|(cell, _)| identity(cell)).collect::<Vec<_>>();
+                |group: usize| self.groups[group][..level].iter().map(|key| identity(&key.0)).collect::<Vec<_>>();
             let runs: Vec<_> = rows.chunk_by(|(a, _), (b, _)| start(*a) == start(*b)).collect();
             if runs.iter().map(|run| start(run[0].0)).collect::<HashSet<_>>().len() < runs.len() {
                 // The order has taken these groups apart.
@@ -210,7 +220,7 @@ impl Groups {
     fn compare(&self, a: &(usize, Vec<Cell>), b: &(usize, Vec<Cell>)) -> Ordering {
         let shown = |at: usize, is_descending| Rank::of_cell(&a.1[at]).compare(&Rank::of_cell(&b.1[at]), is_descending);
         let asked = self.orders.iter().map(|&(at, is_descending)| match self.groups[a.0].get(at) {
-            Some((_, rank)) => rank.compare(&self.groups[b.0][at].1, is_descending),
+            Some(key) => key.1.compare(&self.groups[b.0][at].1, is_descending),
             None => shown(at, is_descending),
         });
         asked

@@ -9,7 +9,7 @@ use super::Cell;
 use super::eval::Value;
 
 /// What a row is sorted by. Numbers come first, then text, and no value last.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Rank {
     /// Amounts of one currency stay together.
     currency: Option<String>,

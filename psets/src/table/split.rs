@@ -1,5 +1,8 @@
 //! The groups that one element goes into, whole or layer by layer, and what it adds to each.
 
+use std::sync::Arc;
+
+use foldhash::HashMap;
 use psets_ifc::Element;
 
 use super::Cell;
@@ -11,7 +14,22 @@ use crate::query::Judges;
 use crate::{Error, ErrorKind};
 
 /// A group's key, with what it is sorted by.
-pub(super) type Key = (Cell, Rank);
+pub(super) type Key = Arc<(Cell, Rank)>;
+
+/// The keys that one thread has made of texts, each with its elevation. Most elements have the same few.
+#[derive(Default)]
+pub(super) struct Keys(HashMap<String, (Option<f64>, Key)>);
+
+impl Keys {
+    fn of(&mut self, value: &Value, elevation: Option<f64>) -> Key {
+        let new = || Arc::new((value.cell(), Rank::of(value, elevation)));
+        let Value::Other(Cell::Text(text)) = value else { return new() };
+        match self.0.get(text) {
+            Some((own, key)) if *own == elevation => key.clone(),
+            _ => self.0.entry(text.clone()).insert_entry((elevation, new())).get().1.clone(),
+        }
+    }
+}
 
 /// All that is read of one element. This is done on all cores.
 pub(super) struct Reading<'m> {
@@ -42,6 +60,7 @@ impl<'m> Reading<'m> {
         element: Element<'m>,
         evaluator: &Evaluator<'_, 'm>,
         judges: Option<&Judges<'_, 'm>>,
+        made: &mut Keys,
     ) -> Result<Option<Self>, Error> {
         let plan = evaluator.plan;
         let splits = plan.groups.iter().any(|key| key.reach.is_of_layers);
@@ -54,12 +73,12 @@ impl<'m> Reading<'m> {
         let undivided: Vec<_> =
             materials.into_iter().map(|it| Layer { material: Some(it.into_any()), share: 1.0 }).collect();
         let parts = if known.is_empty() { &undivided[..] } else { known };
-        let key = |item: &Item, value: Value| match value {
+        let mut key = |item: &Item, value: &Value| match value {
             Value::Unread(error) => {
                 let subject = format_args!("cannot group by {}, since a value is not known", item.title);
-                Err(error.with_kind(ErrorKind::Mismatch).about(subject))
+                Err(error.clone().with_kind(ErrorKind::Mismatch).about(subject))
             }
-            value => Ok((value.cell(), Rank::of(&value, evaluator.elevation(item, element)))),
+            value => Ok(made.of(value, evaluator.elevation(item, element))),
         };
 
         let is_chosen: Vec<_> =
@@ -70,17 +89,17 @@ impl<'m> Reading<'m> {
         let (mut keys, mut of_parts) = (Vec::new(), vec![Vec::new(); if splits { known.len() } else { 0 }]);
         for item in &plan.groups {
             if !item.reach.is_of_layers || parts.is_empty() {
-                keys.push(key(item, evaluator.value(item, element)?)?);
+                keys.push(key(item, &evaluator.value(item, element)?)?);
                 of_parts.iter_mut().for_each(|own| own.extend(keys.last().cloned()));
                 continue;
             }
             let values =
                 parts.iter().map(|part| evaluator.of_layer(item, element, *part)).collect::<Result<Vec<_>, _>>()?;
             for (own, value) in of_parts.iter_mut().zip(&values) {
-                own.push(key(item, value.clone())?);
+                own.push(key(item, value)?);
             }
             let chosen = values.into_iter().zip(&is_chosen).filter(|(_, is_chosen)| **is_chosen || known.is_empty());
-            keys.push(key(item, Value::listed(chosen.map(|(value, _)| value)))?);
+            keys.push(key(item, &Value::listed(chosen.map(|(value, _)| value)))?);
         }
         let values = plan.sums.iter().map(|sum| evaluator.spread(sum, element, &layers, Use::Summed));
         let values = values.collect::<Result<_, _>>()?;

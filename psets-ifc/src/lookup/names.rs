@@ -12,7 +12,7 @@ use crate::set::Set;
 
 #[derive(Default)]
 pub(crate) struct Names {
-    keys: OnceLock<HashSet<String>>,
+    keys: OnceLock<HashMap<String, Vec<NameId>>>,
     set_keys: OnceLock<HashSet<String>>,
     /// The sorted names of the properties in the sets of each name.
     by_set: OnceLock<HashMap<NameId, Vec<NameId>>>,
@@ -21,7 +21,17 @@ pub(crate) struct Names {
 impl Model {
     /// Whether the file has a set or a property of this name, in any spelling.
     pub(super) fn has_name(&self, name: &str) -> bool {
-        self.names.keys.get_or_init(|| self.graph.names.iter().map(|it| key(it)).collect()).contains(&key(name))
+        !self.spellings(name).is_empty()
+    }
+
+    /// The names of the file that have this one's [`key`].
+    pub(super) fn spellings(&self, name: &str) -> &[NameId] {
+        let by_key = self.names.keys.get_or_init(|| {
+            let mut by_key: HashMap<_, Vec<_>> = HashMap::default();
+            self.graph.names.iter().zip(0..).for_each(|(name, id)| by_key.entry(key(name)).or_default().push(id));
+            by_key
+        });
+        by_key.get(&key(name)).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn has_set_name(&self, name: &str) -> bool {

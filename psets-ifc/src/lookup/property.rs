@@ -1,6 +1,7 @@
 //! Which of an element's properties a pair of names means.
 
 use std::cmp::Reverse;
+use std::sync::OnceLock;
 
 use psets_core::text::equal_ignoring_case;
 use psets_core::{Definition, NameMatch, PropertyDefinition};
@@ -40,6 +41,8 @@ pub struct PropertyLookup<'a> {
     pub(super) set: Option<SetLookup<'a>>,
     pub(super) asked: Asked<'a>,
     pub(super) definition: Option<(&'a Definition, &'a PropertyDefinition)>,
+    /// The names of the file that fit without a pattern or a definition.
+    spellings: OnceLock<Vec<NameId>>,
 }
 
 /// What a [`PropertyLookup`] found on an element.
@@ -95,14 +98,14 @@ impl Model {
         let set = set.map(|set| self.set_lookup(set));
         let registered = set.as_ref().and_then(SetLookup::definition);
         let definition = registered.and_then(|set| Some((set, set.find_property(property.trim_ascii())?.0)));
-        PropertyLookup { model: self, set, asked: Asked::new(property), definition }
+        PropertyLookup { model: self, set, asked: Asked::new(property), definition, spellings: OnceLock::new() }
     }
 }
 
 impl<'a> PropertyLookup<'a> {
     pub(crate) fn defined(model: &'a Model, set: &'a Definition, property: &'a PropertyDefinition) -> Self {
         let (asked, definition) = (Asked::literal(property.name()), Some((set, property)));
-        Self { model, set: Some(SetLookup::defined(model, set)), asked, definition }
+        Self { model, set: Some(SetLookup::defined(model, set)), asked, definition, spellings: OnceLock::new() }
     }
 
     /// The same lookup, in which a `*` stands only for itself.
@@ -267,7 +270,10 @@ impl<'a> PropertyLookup<'a> {
         for set in sets {
             let Some(set_rank) = self.set_rank(element, set.name()) else { continue };
             let defined = self.defined_in(set.attachment.name);
-            for property in set.members() {
+            let is_plain = defined.is_none() && self.asked.pattern.is_none() && std::ptr::eq(set.model, self.model);
+            let spellings =
+                is_plain.then(|| self.spellings.get_or_init(|| self.model.spellings(&self.asked.text).to_vec()));
+            for property in set.members().filter(|it| spellings.is_none_or(|ids| ids.contains(&it.name))) {
                 if let Some(name_rank) = self.name_rank(set.name(), property.name(), defined) {
                     each(Hit { property, set_rank, name_rank });
                 }

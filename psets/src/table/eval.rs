@@ -1,5 +1,6 @@
 //! Working out a plan's formulas on the elements of one model.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
@@ -62,11 +63,25 @@ pub(super) enum Use {
     Operand,
 }
 
+/// An element, with those of its own fields that have been read, by their positions. Its layers and sums share them.
+pub(super) struct Subject<'m> {
+    element: Element<'m>,
+    read: RefCell<Vec<(usize, FieldValue<'m>)>>,
+}
+
+impl<'m> From<Element<'m>> for Subject<'m> {
+    fn from(element: Element<'m>) -> Self {
+        Self { element, read: RefCell::default() }
+    }
+}
+
 pub(super) struct Evaluator<'p, 'm> {
     pub(super) plan: &'p Plan,
     pub(super) readers: Vec<FieldReader<'m>>,
     /// For each reader, whether the file has no such property, as is usual for a fall-back.
     is_absent: Vec<bool>,
+    /// Whether a sum is worked out for each layer, and so reads an element's fields several times.
+    has_layers: bool,
     /// For each list, the reader of its key, and the row of each value that has one.
     lists: Vec<(FieldReader<'m>, HashMap<String, usize>)>,
     units: Units,
@@ -139,7 +154,8 @@ impl<'p, 'm> Evaluator<'p, 'm> {
         let readers: Vec<_> = plan.fields.iter().map(|(field, _)| field.reader(model)).collect();
         let is_absent = readers.iter().map(FieldReader::is_absent).collect();
         let lists = plan.lists.0.iter().map(|list| (list.key.reader(model), HashMap::default())).collect();
-        let mut evaluator = Self { plan, readers, is_absent, lists, units };
+        let has_layers = plan.sums.iter().any(|sum| sum.reach.is_of_layers);
+        let mut evaluator = Self { plan, readers, is_absent, has_layers, lists, units };
         for (at, list) in plan.lists.0.iter().enumerate() {
             let keys = elements.par_iter().map(|element| evaluator.keys(at, *element, Part::Whole));
             let keys = keys.filter(|keys| !keys.as_ref().is_err_and(|error| error.kind() != ErrorKind::Query));
@@ -185,7 +201,7 @@ impl<'p, 'm> Evaluator<'p, 'm> {
     /// The item's value on the whole element. What is worked out for each layer is added up, or else listed.
     pub(super) fn value(&self, item: &Item, element: Element<'m>) -> Result<Value, Error> {
         if !item.reach.is_of_layers || self.plan.field_of(item).is_some() && item.unit.is_none() {
-            return self.of_part(item, element, Part::Whole, Use::Shown);
+            return self.of_part(item, &element.into(), Part::Whole, Use::Shown);
         }
         let materials = || element.materials().map(|all| all.into_iter().map(|it| it.into_any()));
         if !item.reach.is_own {
@@ -194,11 +210,11 @@ impl<'p, 'm> Evaluator<'p, 'm> {
                 Ok(materials) if materials.len() > 0 => {
                     Ok(Value::listed(materials.map(layer).collect::<Result<Vec<_>, _>>()?.into_iter()))
                 }
-                Ok(_) => self.of_part(item, element, Part::Undivided, Use::Shown),
+                Ok(_) => self.of_part(item, &element.into(), Part::Undivided, Use::Shown),
                 Err(error) => Ok(Value::Unread(error)),
             };
         }
-        let values = match self.spread(item, element, &layers(element), Use::Shown)? {
+        let values = match self.spread(item, &element.into(), &layers(element), Use::Shown)? {
             Spread::Whole(value) => return Ok(value),
             Spread::ByLayer(values) => values.into_iter().flatten(),
         };
@@ -216,26 +232,26 @@ impl<'p, 'm> Evaluator<'p, 'm> {
 
     /// The value for one layer, without regard to its share.
     pub(super) fn of_layer(&self, item: &Item, element: Element<'m>, layer: Layer<'m>) -> Result<Value, Error> {
-        self.of_part(item, element, Part::Layer(layer), Use::Shown)
+        self.of_part(item, &element.into(), Part::Layer(layer), Use::Shown)
     }
 
     /// The item's value on each layer, if it depends on their materials.
     pub(super) fn spread(
         &self,
         item: &Item,
-        element: Element<'m>,
+        subject: &Subject<'m>,
         layers: &Result<Vec<Layer<'m>>, Error>,
         purpose: Use,
     ) -> Result<Spread, Error> {
         let layers = match layers {
             Err(error) if item.reach.is_of_layers => return Ok(Spread::Whole(Value::Unread(error.clone()))),
             Ok(layers) if item.reach.is_of_layers && !layers.is_empty() => layers,
-            _ => return self.of_part(item, element, Part::Undivided, purpose).map(Spread::Whole),
+            _ => return self.of_part(item, subject, Part::Undivided, purpose).map(Spread::Whole),
         };
         let mut values = Vec::with_capacity(layers.len());
         for layer in layers {
             values.push(
-                match layer.material.map(|_| self.of_part(item, element, Part::Layer(*layer), purpose)).transpose()? {
+                match layer.material.map(|_| self.of_part(item, subject, Part::Layer(*layer), purpose)).transpose()? {
                     // A fall-back, such as the element's own price, stands for all of its layers.
                     Some(Value::Number(it)) if it.is_own && !it.is_of_layer && !it.is_shared() => {
                         return Ok(Spread::Whole(Value::Number(it)));
@@ -255,26 +271,26 @@ impl<'p, 'm> Evaluator<'p, 'm> {
         storeys.filter_map(|storey| Some(storey.elevation().ok()??.si())).min_by(f64::total_cmp)
     }
 
-    fn of_part(&self, item: &Item, element: Element<'m>, part: Part<'m>, purpose: Use) -> Result<Value, Error> {
+    fn of_part(&self, item: &Item, subject: &Subject<'m>, part: Part<'m>, purpose: Use) -> Result<Value, Error> {
         let purpose = if item.unit.is_some() { Use::Summed } else { purpose };
-        let value = self.work_out(&item.expression, element, part, purpose);
-        value.and_then(|value| finish(item, value)).map_err(|cause| fault(item, element, cause))
+        let value = self.work_out(&item.expression, subject, part, purpose);
+        value.and_then(|value| finish(item, value)).map_err(|cause| fault(item, subject.element, cause))
     }
 
     fn work_out(
         &self,
         expression: &Expression<Leaf>,
-        element: Element<'m>,
+        subject: &Subject<'m>,
         part: Part<'m>,
         purpose: Use,
     ) -> Result<Value, String> {
-        let operand = |inner| match self.work_out(inner, element, part, Use::Operand)? {
+        let operand = |inner| match self.work_out(inner, subject, part, Use::Operand)? {
             value if value.is_blank() => Ok(Value::Missing),
             Value::Other(cell) => Err(format!("{:?} is no number", cell.to_string())),
             value => Ok(value),
         };
         Ok(match expression {
-            Expression::Leaf(leaf) => return self.leaf(*leaf, element, part, purpose),
+            Expression::Leaf(leaf) => return self.leaf(*leaf, subject, part, purpose),
             Expression::Number(amount) => Value::Number(amount.clone()),
             Expression::Text(text) => Value::Other(text.as_str().into()),
             Expression::Negative(inner) => match operand(inner)? {
@@ -294,7 +310,7 @@ impl<'p, 'm> Evaluator<'p, 'm> {
                 result
             }
             Expression::First(choices) => {
-                let mut values = choices.iter().map(|choice| self.work_out(choice, element, part, purpose));
+                let mut values = choices.iter().map(|choice| self.work_out(choice, subject, part, purpose));
                 match values.find(|value| !value.as_ref().is_ok_and(Value::is_blank)).transpose()? {
                     // A factor that stands in for a material's is that layer's too.
                     Some(Value::Number(it)) if !it.is_own && expression.reach().is_of_layers => {
@@ -309,10 +325,11 @@ impl<'p, 'm> Evaluator<'p, 'm> {
     fn leaf(
         &self,
         Leaf { source, reach }: Leaf,
-        element: Element<'m>,
+        subject: &Subject<'m>,
         part: Part<'m>,
         purpose: Use,
     ) -> Result<Value, String> {
+        let element = subject.element;
         let at = match source {
             Source::Field(at) => at,
             Source::List(list, column) => {
@@ -333,7 +350,10 @@ impl<'p, 'm> Evaluator<'p, 'm> {
             return Ok(Value::Missing);
         }
         let read = |units| read(&self.readers[at], element, part, units);
-        let found = match read(Units::Si) {
+        let known = subject.read.borrow().iter().find(|(own, _)| *own == at).map(|(_, found)| Ok(found.clone()));
+        let is_kept = self.has_layers && !self.readers[at].field().is_of_material();
+        let keep = |found: &FieldValue<'m>| subject.read.borrow_mut().extend(is_kept.then(|| (at, found.clone())));
+        let found = match known.unwrap_or_else(|| read(Units::Si).inspect(keep)) {
             Ok(found) if found.is_missing() => return Ok(Value::Missing),
             Ok(found) => found,
             Err(error) => return Ok(Value::Unread(error)),

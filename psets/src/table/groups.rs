@@ -86,7 +86,7 @@ impl Groups {
         let is_by_material = evaluator.plan.groups.iter().any(|key| key.reach.is_of_layers);
         let lacks_material =
             |it: &Element<'_>| it.parts().next().is_some() && it.materials().is_ok_and(|all| all.is_empty());
-        let gives_way: Vec<_> = elements.iter().map(|element| is_by_material && lacks_material(element)).collect();
+        let gives_way: Vec<_> = elements.par_iter().map(|element| is_by_material && lacks_material(element)).collect();
         for (at, sum) in self.sums.iter_mut().enumerate() {
             let mut column = readings.iter().map(|reading| reading.terms(at, sum)).collect::<Result<Vec<_>, _>>()?;
             is_split.push(sum.item.reach.is_of_layers || column.iter().any(|terms| matches!(terms, Terms::Split(_))));
@@ -101,7 +101,8 @@ impl Groups {
         }
         self.has_shares |= is_split.contains(&true);
         self.ledger.begin_file(first.model());
-        for (at, reading) in readings.iter().enumerate() {
+        let guids: Vec<_> = readings.par_iter().map(|reading| reading.element.guid().into()).collect();
+        for ((at, reading), guid) in readings.iter().enumerate().zip(guids) {
             let (terms, mut lines) = (columns.iter().map(|column| &column[at]).collect::<Vec<_>>(), Vec::<Line>::new());
             for (keys, terms) in reading.lines(&terms, &is_split) {
                 let group = self.position(keys);
@@ -111,7 +112,7 @@ impl Groups {
                 }
             }
             self.undivided += usize::from(reading.is_undivided && is_split.contains(&true));
-            self.ledger.push(reading.element, lines);
+            self.ledger.push(guid, lines);
         }
         readings.into_par_iter().for_each(drop);
         Ok(())

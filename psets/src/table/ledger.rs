@@ -1,7 +1,6 @@
 //! What each element adds to each group, kept until all models are seen, so that one in two files counts once.
 
 use foldhash::HashMap;
-use psets_ifc::Element;
 
 use super::sum::{Sum, Term};
 use crate::text::counted;
@@ -78,8 +77,8 @@ impl Ledger {
         self.files.push(name.unwrap_or_else(|| format!("model {}", self.files.len() + 1)));
     }
 
-    pub(super) fn push(&mut self, element: Element<'_>, lines: Vec<Line>) {
-        self.entries.push(Entry { guid: element.guid().into(), file: self.files.len() - 1, is_repeat: false, lines });
+    pub(super) fn push(&mut self, guid: Box<str>, lines: Vec<Line>) {
+        self.entries.push(Entry { guid, file: self.files.len() - 1, is_repeat: false, lines });
     }
 
     /// Of the entries that files have for one GlobalId, lets that count which says most. `named_keys` tells how many of

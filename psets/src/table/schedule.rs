@@ -71,7 +71,7 @@ impl Schedule {
         for (at, (sum, demand)) in self.sums.iter_mut().zip(&mut self.demands).enumerate() {
             let item = &sum.item.clone();
             let value = |&element: &Element<'m>| match *demand == Demand::Asked && !item.reach.is_of_layers {
-                true => evaluator.spread(item, element, &Ok(Vec::new()), Use::Summed).map(|it| it.into_whole()),
+                true => evaluator.spread(item, &element.into(), &Ok(Vec::new()), Use::Summed).map(|it| it.into_whole()),
                 false => evaluator.value(item, element),
             };
             let values: Vec<_> = elements.par_iter().map(value).collect();
@@ -89,7 +89,7 @@ impl Schedule {
             let term = |((&element, value), counts): ((&Element<'m>, &Value), &bool)| match counts {
                 // A row that lacks one layer's value shows none, and so adds none.
                 true if item.reach.is_of_layers && !value.is_blank() => {
-                    let values = evaluator.spread(item, element, &layers(element), Use::Summed)?;
+                    let values = evaluator.spread(item, &element.into(), &layers(element), Use::Summed)?;
                     values.iter().try_fold(Term::default(), |all, value| Ok(all.plus(sum.term(element, value)?)))
                 }
                 true => sum.term(element, value),
@@ -108,7 +108,7 @@ impl Schedule {
         }
         self.ledger.begin_file(first.model());
         for ((element, terms), _) in elements.iter().zip(lines).zip(counts).filter(|(_, counts)| *counts) {
-            self.ledger.push(*element, vec![Line { group: 0, terms }]);
+            self.ledger.push(element.guid().into(), vec![Line { group: 0, terms }]);
         }
         let ranks: Vec<_> = elements.par_iter().map(|element| ranks(evaluator, *element)).collect();
         for (cells, ranks) in cells.into_iter().zip(ranks) {

@@ -101,7 +101,8 @@ impl<'m> Reading<'m> {
             let chosen = values.into_iter().zip(&is_chosen).filter(|(_, is_chosen)| **is_chosen || known.is_empty());
             keys.push(key(item, &Value::listed(chosen.map(|(value, _)| value)))?);
         }
-        let values = plan.sums.iter().map(|sum| evaluator.spread(sum, element, &layers, Use::Summed));
+        let subject = element.into();
+        let values = plan.sums.iter().map(|sum| evaluator.spread(sum, &subject, &layers, Use::Summed));
         let values = values.collect::<Result<_, _>>()?;
         let layers =
             known.iter().zip(of_parts).zip(&is_chosen).map(|((layer, keys), it)| it.then_some((layer.share, keys)));

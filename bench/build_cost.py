@@ -147,9 +147,13 @@ def in_yardsticks(what: str, cost: Cost, yardstick: Cost, target: float) -> bool
     return verdict(what, cost.wall / yardstick.wall, "yardsticks", target, detail)
 
 
+def own_sets() -> str:
+    return OWN_IMPORTS + "".join(OWN_SET.replace("NUMBER", str(number)) for number in range(20)) + "fn main() {}\n"
+
+
 def check_after_edit(crate: Crate) -> Cost:
     """Each edit changes a label of one of the crate's 20 sets."""
-    source = OWN_IMPORTS + "".join(OWN_SET.replace("NUMBER", str(number)) for number in range(20)) + "fn main() {}\n"
+    source = own_sets()
     costs = []
     for edit in range(6):
         crate.write(source.replace("Akustik", f"Akustik {edit}", 1))
@@ -228,16 +232,24 @@ def main() -> None:
             sys.exit(0 if all(whole_builds(folder, empty)) else 1)
         user = Crate(folder / "user", psets_dependencies(["ifc4x3"]), PROGRAM)
         by_path = Crate(folder / "by-path", psets_dependencies(["ifc4x3"], by_path=True), PROGRAM)
+        core = f"psets-core = {{ path = {json.dumps(str(ROOT / 'psets-core'))} }}"
+        declaring = Crate(folder / "declaring", core, own_sets().replace("use psets_catalog as _;", ""))
         builds: list[Callable[[], Cost]] = [empty.clean_build]
         if args.only != "features":
-            builds += [by_path.clean_build, user.clean_build, partial(user.clean_build, "--release")]
+            builds += [
+                declaring.clean_build,
+                by_path.clean_build,
+                user.clean_build,
+                partial(user.clean_build, "--release"),
+            ]
         # In rounds, so that a slow spell of the machine falls on all alike.
         rounds = [[build() for build in builds] for _ in range(3)]
         yardstick, *costs = (median(list(column)) for column in zip(*rounds, strict=True))
         print(f"yardstick: {yardstick.wall:.2f} s; processor {yardstick.cpu:.2f} s; {os.cpu_count()} cores", flush=True)
         if args.only != "features":
-            incremental, debug, release = costs
+            own, incremental, debug, release = costs
             met = [
+                in_yardsticks("20 sets, no catalog, by path", own, yardstick, 4),
                 in_yardsticks("clean debug build of IFC4X3", debug, yardstick, 4),
                 in_yardsticks("the same by path", incremental, yardstick, 4),
                 in_yardsticks("clean release build of IFC4X3", release, yardstick, 5),

@@ -40,6 +40,7 @@ def test_a_schedule_is_the_table_of_its_job_file(ui: Driver, psets: Command, sha
     ui.type("Match rows by", ".Storey")
     formula = "Cost [EUR, 0] = {.OverallWidth} * {.OverallHeight} * {.List.Price}"
     ui.type("Add a formula", formula)
+    ui.choose(f"Used as: {formula}", "column")
     ui.says("a group has no single Cost", ".failure")
     ui.choose(f"Used as: {formula}", "sum")
     expect(ui.page.locator(".chart tr")).to_have_text(["Erdgeschoss2160", "Dachgeschoss400"])

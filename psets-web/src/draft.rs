@@ -47,37 +47,33 @@ impl Draft {
 
     /// Steps that follow each other in a grid are one sheet, as long as that does what they would do one by one.
     fn batches<'s>(&self, steps: &'s [Step]) -> Vec<&'s [Step]> {
-        let is_alone = |it: &Entry| !leans_on_others(it) && it.reach(&self.original).is_some_and(|ids| ids.len() == 1);
-        let mut entered = HashSet::<(u64, &str)>::new();
-        let mut goes_on = |step: &'s Step, next: &'s Step| {
+        let (mut batches, mut start, mut entered) = (Vec::new(), 0, HashSet::new());
+        for (at, step) in steps.iter().enumerate() {
             entered.extend(step.cells().iter().map(|it| (it.id, &*it.title)));
-            // What a blank does, and whether an occurrence follows its type, depends on what was entered before.
-            let builds_on_earlier = |it: &Entry| {
-                let is_blank = matches!(&it.value, Typed::Text(text) if text.trim().is_empty());
-                let mut reached = it.reach(&self.original).into_iter().flatten();
-                reached.any(|id| (is_blank || id != it.id) && entered.contains(&(id, &*it.title)))
-            };
-            let goes_on = match (step, next) {
-                (Step::Cells { round, cells }, Step::Cells { round: next, cells: later }) => {
-                    round == next
-                        && cells.iter().all(is_alone)
-                        && later.iter().all(|it| self.is_local(it) && !builds_on_earlier(it))
-                }
-                _ => false,
-            };
-            if !goes_on {
+            if !steps.get(at + 1).is_some_and(|next| self.goes_on(step, next, &entered)) {
+                batches.push(&steps[start..=at]);
+                start = at + 1;
                 entered.clear();
-            }
-            goes_on
-        };
-        let (mut batches, mut start) = (Vec::new(), 0);
-        for end in 1..=steps.len() {
-            if !steps.get(end).is_some_and(|next| goes_on(&steps[end - 1], next)) {
-                batches.push(&steps[start..end]);
-                start = end;
             }
         }
         batches
+    }
+
+    /// Whether `next` may join the sheet that ends with `step`. `entered` has that sheet's cells, by element and title.
+    fn goes_on(&self, step: &Step, next: &Step, entered: &HashSet<(u64, &str)>) -> bool {
+        let (Step::Cells { round, cells }, Step::Cells { round: next, cells: later }) = (step, next) else {
+            return false;
+        };
+        let is_alone = |it: &Entry| !leans_on_others(it) && it.reach(&self.original).is_some_and(|ids| ids.len() == 1);
+        // What a blank does, and whether an occurrence follows its type, depends on what was entered before.
+        let builds_on_earlier = |it: &Entry| {
+            let is_blank = matches!(&it.value, Typed::Text(text) if text.trim().is_empty());
+            let mut reached = it.reach(&self.original).into_iter().flatten();
+            reached.any(|id| (is_blank || id != it.id) && entered.contains(&(id, &*it.title)))
+        };
+        round == next
+            && cells.iter().all(is_alone)
+            && later.iter().all(|it| self.is_local(it) && !builds_on_earlier(it))
     }
 
     fn apply(&self, steps: &[Step], editor: &mut Editor<'_>, files: &Files, told: &mut Diagnostics) -> Result<()> {

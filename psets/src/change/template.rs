@@ -49,9 +49,8 @@ impl Template {
             for (text, &element) in texts.iter_mut().zip(elements) {
                 let value = reader.read_in(element, Units::File).map_err(|error| error.about(describe(element)))?;
                 let value = match value.scalar().map(Scalar::data) {
-                    // Exporters write 810 as 809.999999999999.
                     Some(Data::Real(real)) if real.fract() != 0.0 => {
-                        Cell::of_number(format!("{real:.11e}").parse().unwrap_or(*real), value.unit()).to_string()
+                        Cell::of_number(crate::text::nominal(*real), value.unit()).to_string()
                     }
                     _ if value.is_missing() => String::new(),
                     _ => value.to_string(),

@@ -17,7 +17,7 @@ use super::split::{Key, Keys, Reading, Terms};
 use super::sum::{Sum, Term};
 use super::{Cell, Column, ColumnType, Table};
 use crate::query::{Judges, Target};
-use crate::text::counted;
+use crate::text::{counted, nominal};
 use crate::{Diagnostic, Error, ErrorKind};
 
 pub(super) struct Groups {
@@ -238,10 +238,8 @@ fn identity(key: &Cell) -> String {
         Cell::Boolean(truth) => truth.to_string(),
         Cell::Integer(number) => number.to_string(),
         Cell::Number(number) | Cell::Measure { number, .. } => {
-            let rounded =
-                if number.fract() == 0.0 { *number } else { format!("{number:.11e}").parse().unwrap_or(*number) };
             // Adding zero makes one group of 0 and -0.
-            format!("{}{}", rounded + 0.0, key.unit().unwrap_or_default())
+            format!("{}{}", nominal(*number) + 0.0, key.unit().unwrap_or_default())
         }
         Cell::Texts(names) => {
             let mut names: Vec<_> = names.iter().map(String::as_str).collect();

@@ -38,7 +38,17 @@ pub(crate) fn describe(element: Element<'_>) -> String {
 
 /// Without the noise that arithmetic leaves beyond the 15 digits that a spreadsheet shows.
 pub(crate) fn significant(number: f64) -> f64 {
-    if number.fract() == 0.0 { number } else { format!("{number:.14e}").parse().unwrap_or(number) }
+    to_digits(number, 15)
+}
+
+/// Without the larger noise that exporters and changes of unit leave, as in 809.999999999999 for 810.
+pub(crate) fn nominal(number: f64) -> f64 {
+    to_digits(number, 12)
+}
+
+/// A whole number keeps all of its digits.
+fn to_digits(number: f64, digits: usize) -> f64 {
+    if number.fract() == 0.0 { number } else { format!("{number:.*e}", digits - 1).parse().unwrap_or(number) }
 }
 
 /// A count with its noun, as messages have it: `1 error`, `2 errors`.

@@ -153,6 +153,17 @@ def test_each_step_acts_on_what_the_grid_shows(ui: Driver) -> None:
     expect(ui.cell(2, column)).to_have_text("FALSE")
 
 
+def test_a_key_that_overtakes_the_grids_events_acts_on_the_cell_in_focus(ui: Driver, doors: Path) -> None:
+    column = ui.column("Fire Rating")
+    ui.paste(0, column, "EI 30\nEI 60\n")
+    ui.cell(0, column).evaluate("""(cell) => {
+        for (const key of ["ArrowDown", "Delete"])
+            document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    }""")
+    expect(ui.cell(1, column)).not_to_have_text("EI 60")
+    expect(ui.cell(0, column)).to_have_text("EI 30")
+
+
 def test_a_thousand_is_not_guessed_in_german(ui: Driver, doors: Path) -> None:
     ui.choose("Language", "de")
     ui.enter(0, ui.column("ClearWidth [m]"), "2.400")

@@ -158,7 +158,26 @@ export function Sheet({
   const [, setLoads] = useState(0);
   const [{ steps }, refused] = [historyOf(model), cells.refused.value];
   const shownSteps = useRef(steps);
-  handle.current = { fillDown: () => attempt(() => cells.fillDown()) };
+  // The grid tells of its focus only later, and a busy browser lets the next key or click overtake that.
+  const followFocus = () => {
+    const cell = api.current?.getFocusedCell();
+    if (!cell) return;
+    const at = Number(cell.column.getColId());
+    const [place, hadBlock] = [{ row: cell.rowIndex, column: Number.isNaN(at) ? -1 : at }, cells.anchor !== null];
+    if (JSON.stringify(place) === JSON.stringify(cells.focus.peek())) return;
+    cells.anchor = isExtending.current ? (cells.anchor ?? cells.focus.peek()) : null;
+    cells.focus.value = place;
+    if (hadBlock || cells.anchor) api.current?.refreshCells();
+  };
+  const act = (action: () => Promise<void>) => {
+    followFocus();
+    attempt(action);
+  };
+  const willMove = (extending: boolean) => {
+    followFocus();
+    isExtending.current = extending;
+  };
+  handle.current = { fillDown: () => act(() => cells.fillDown()) };
 
   if (shownSteps.current !== steps && (steps.length || shownSteps.current.length)) api.current?.refreshInfiniteCache();
   shownSteps.current = steps;
@@ -168,7 +187,7 @@ export function Sheet({
       if (!box.current?.contains(document.activeElement) || api.current?.getEditingCells().length) return;
       event.preventDefault();
       const text = event.clipboardData?.getData("text/plain") ?? "";
-      attempt(() => cells.paste(text));
+      act(() => cells.paste(text));
     };
     const onPress = ({ target }: PointerEvent) => (target as Element).closest(".sheet") || api.current?.stopEditing();
     const listening = new AbortController();
@@ -178,7 +197,7 @@ export function Sheet({
   }, []);
 
   const onKey = (event: KeyboardEvent) => {
-    isExtending.current = event.shiftKey && event.key !== "Tab";
+    willMove(event.shiftKey && event.key !== "Tab");
     if (api.current?.getEditingCells().length) return;
     const withControl: Record<string, () => Promise<void>> = {
       z: () => (event.shiftKey ? redo : undo)(model),
@@ -186,14 +205,14 @@ export function Sheet({
       d: () => cells.fillDown(),
       c: () => cells.copy(),
     };
-    const act =
+    const action =
       event.ctrlKey || event.metaKey
         ? withControl[event.key.toLowerCase()]
         : event.key === "Delete" && (() => cells.blank());
-    if (!act) return;
+    if (!action) return;
     event.preventDefault();
     event.stopPropagation();
-    attempt(act);
+    act(action);
   };
   const options = useMemo(
     (): GridOptions<GridRow> => ({
@@ -201,27 +220,14 @@ export function Sheet({
       stopEditingWhenCellsLoseFocus: true,
       enterNavigatesVerticallyAfterEdit: true,
       onModelUpdated: () => setLoads((count) => count + 1),
-      onCellFocused: ({ rowIndex, column, api }) => {
-        if (rowIndex === null || !column) return;
-        const at = Number(typeof column === "string" ? column : column.getColId());
-        const [place, hadBlock] = [{ row: rowIndex, column: Number.isNaN(at) ? -1 : at }, cells.anchor !== null];
-        if (JSON.stringify(place) === JSON.stringify(cells.focus.peek())) return;
-        cells.anchor = isExtending.current ? (cells.anchor ?? cells.focus.peek()) : null;
-        cells.focus.value = place;
-        if (hadBlock || cells.anchor) api.refreshCells();
-      },
+      onCellFocused: followFocus,
     }),
     [],
   );
   const row = cells.focus.value?.row;
   return (
     <>
-      <div
-        class="sheet"
-        ref={box}
-        onKeyDownCapture={onKey}
-        onPointerDownCapture={(event) => (isExtending.current = event.shiftKey)}
-      >
+      <div class="sheet" ref={box} onKeyDownCapture={onKey} onPointerDownCapture={(event) => willMove(event.shiftKey)}>
         <Rows
           label={say("view-mend")}
           count={layout.count}

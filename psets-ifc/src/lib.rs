@@ -42,6 +42,7 @@ mod lookup;
 mod memory;
 mod model;
 mod own_file;
+pub mod parallel;
 mod property;
 mod record;
 mod rivals;

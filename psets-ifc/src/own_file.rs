@@ -9,9 +9,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rayon::prelude::*;
-
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, parallel};
 
 /// Bytes that one hash stands for, and that one task reads. They stay in a core's cache while it works on them.
 pub(crate) const BLOCK: usize = 1 << 18;
@@ -68,7 +66,7 @@ impl OwnFile {
 
     /// For a file that is read whole.
     pub(crate) fn with_content(name: &Path, content: &[u8]) -> Arc<Self> {
-        Self::new(name, content.len() as u64, content.par_chunks(BLOCK).map(hash).collect(), Again::Never)
+        Self::new(name, content.len() as u64, parallel::each(content.chunks(BLOCK), hash), Again::Never)
     }
 
     /// Whether this is what the file held.

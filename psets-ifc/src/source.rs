@@ -5,12 +5,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use psets_core::text::{self, Encoding};
-use rayon::prelude::*;
 
 use crate::memory::Bytes;
 use crate::own_file::ReadAt;
 use crate::step::header;
-use crate::{Error, ErrorKind, archive, limits, xml};
+use crate::{Error, ErrorKind, archive, limits, parallel, xml};
 
 /// What the STEP text came in, which saving has to restore.
 #[derive(Clone)]
@@ -54,7 +53,8 @@ pub(crate) fn not_read(error: io::Error) -> Error {
 pub(crate) fn read_whole(file: &dyn ReadAt, length: u64) -> Result<Bytes, Error> {
     const PIECE: usize = 4 << 20;
     let read_piece = |(number, piece): (usize, &mut [u8])| file.fill(piece, (number * PIECE) as u64);
-    let read_all = |bytes: &mut [u8]| bytes.par_chunks_mut(PIECE).enumerate().try_for_each(read_piece);
+    let read_all =
+        |bytes: &mut [u8]| parallel::each(bytes.chunks_mut(PIECE).enumerate(), read_piece).into_iter().collect();
     Bytes::filled(checked_length(length)?, read_all).map_err(not_read)
 }
 

@@ -5,7 +5,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use psets::Diagnostics;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{self, Result};
 

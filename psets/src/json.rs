@@ -5,7 +5,7 @@
 use std::io::{self, Write};
 
 use foldhash::HashMap;
-use rayon::prelude::*;
+use psets_ifc::parallel;
 use serde::{Serialize, Serializer};
 
 use crate::{Diagnostic, Diagnostics};
@@ -120,8 +120,11 @@ impl JsonList {
         diagnostics: &mut Diagnostics,
     ) -> io::Result<()> {
         for round in sources.chunks(batch_size * BATCHES_IN_ROUND) {
-            let batches = self.batches.par_iter_mut().zip(round.par_chunks(batch_size));
-            batches.try_for_each(|(batch, sources)| sources.iter().try_for_each(|source| render(source, batch)))?;
+            let fill =
+                |(batch, sources): (&mut Batch, &'a [T])| sources.iter().try_for_each(|source| render(source, batch));
+            parallel::each(self.batches.iter_mut().zip(round.chunks(batch_size)), fill)
+                .into_iter()
+                .collect::<Result<(), _>>()?;
             for Batch { text, warnings, .. } in &mut self.batches {
                 if !text.is_empty() && !std::mem::replace(&mut self.is_started, true) && self.frame != Frame::Lines {
                     if let Frame::Member(key) = self.frame {

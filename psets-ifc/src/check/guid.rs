@@ -4,13 +4,12 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use foldhash::fast::FixedState;
-use rayon::prelude::*;
 
 use super::finding::{Code, Flaw};
 use crate::record::Record;
 use crate::step::Token;
 use crate::step::index::Slot;
-use crate::{Model, guid};
+use crate::{Model, guid, parallel};
 
 /// The bits of a record's GlobalId, if it has a valid one.
 #[inline]
@@ -62,7 +61,7 @@ pub(super) fn flaws<'a, 'm>(model: &'m Model, seen: impl Iterator<Item = &'a Gui
     let mut flaws: Vec<_> =
         seen.clone().flat_map(|seen| &seen.malformed).filter_map(|slot| malformed(records.at(*slot))).collect();
     let mut keys = seen.map(|seen| &seen.keys[..]).collect::<Vec<_>>().concat();
-    keys.par_sort_unstable();
+    parallel::sort(&mut keys);
     for alike in keys.chunk_by(|a, b| a >> Slot::BITS == b >> Slot::BITS).filter(|alike| alike.len() > 1) {
         let mut first_with = foldhash::HashMap::default();
         for record in alike.iter().map(|key| records.at(*key as Slot)) {

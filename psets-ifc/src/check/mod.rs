@@ -17,7 +17,6 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use psets_core::Release;
 use psets_core::text::{equal_ignoring_case, has_quantity_prefix};
-use rayon::prelude::*;
 
 pub use self::completeness::Completeness;
 use self::element::ElementJudge;
@@ -36,7 +35,7 @@ use crate::load::{Node, ObjectId};
 use crate::lookup::BASE_QUANTITIES;
 use crate::schema::Role;
 use crate::step::index::Slot;
-use crate::{Element, Error, ErrorKind, Model};
+use crate::{Element, Error, ErrorKind, Model, parallel};
 
 /// Records in one task.
 const BATCH: usize = 1 << 12;
@@ -71,8 +70,11 @@ impl<'m> RecordFlaws<'m> {
             }
             (std::mem::take(&mut judge.flaws), guids)
         };
-        let batches = (0..count.div_ceil(BATCH)).into_par_iter().map_init(|| SetJudge::new(model, names), judge_batch);
-        let (of_sets, guids): (Vec<Vec<_>>, Vec<_>) = batches.unzip();
+        let batches = parallel::gather(count.div_ceil(BATCH), &|batches, judged| {
+            let mut judge = SetJudge::new(model, names);
+            judged.extend(batches.map(|batch| judge_batch(&mut judge, batch)));
+        });
+        let (of_sets, guids): (Vec<Vec<_>>, Vec<_>) = batches.into_iter().unzip();
         let (mut of_sets, mut of_records) = (of_sets, guid::flaws(model, guids.iter()));
         // The values that are judged have been reported, for each set that has them.
         let is_unreadable = |flaw: &&Arc<Flaw<'m>>| flaw.code == Code::Unreadable;
@@ -141,16 +143,13 @@ impl Model {
         let names = SetNames::new(self, release);
         let flaws = RecordFlaws::new(self, &names);
         let judge = ElementJudge::new(&names, &flaws);
-        let objects = (0..self.graph.objects.len() as ObjectId).into_par_iter().with_min_len(64);
-        let found = objects.fold(Vec::new, |mut findings, object| {
-            judge.check(Element::new(self, object), &mut |flaw| {
-                findings.push(Finding { model: self, object: Some(object), flaw })
-            });
-            findings
+        let mut findings = parallel::gather(self.graph.objects.len(), &|objects, findings| {
+            for object in objects.start as ObjectId..objects.end as ObjectId {
+                judge.check(Element::new(self, object), &mut |flaw| {
+                    findings.push(Finding { model: self, object: Some(object), flaw })
+                });
+            }
         });
-        let found: Vec<_> = found.collect();
-        let mut findings = Vec::with_capacity(found.iter().map(Vec::len).sum());
-        found.into_iter().for_each(|part| findings.extend(part));
 
         let mut is_held = vec![false; self.records.index.entries.len()];
         self.all_elements().flat_map(Element::own_sets).for_each(|set| is_held[set.attachment.set as usize] = true);

@@ -6,13 +6,12 @@ mod record;
 use foldhash::HashMap;
 use psets_core::measure::{DataType, Representation};
 use psets_core::{Scalar, Value};
-use rayon::prelude::*;
 
 pub use self::pair::{PairedBy, Pairing};
 pub use self::record::RecordDifference;
 use crate::record::Record;
 use crate::units::Sort;
-use crate::{Element, Model, Property, Units};
+use crate::{Element, Model, Property, Units, parallel};
 
 /// A property that was added, removed or changed: one of [`Model::diff`]'s results.
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +69,7 @@ impl Model {
     /// and amounts of money are compared exactly. A reference is compared by [what it refers to](Element::difference_from).
     /// Where an element has several values under one pair of names, each counts, in any order.
     pub fn diff<'m>(&'m self, newer: &'m Model) -> Vec<Difference<'m>> {
-        self.pair_with(newer).into_par_iter().flat_map_iter(|(before, after)| compare(before, after)).collect()
+        parallel::flat_map(&self.pair_with(newer), |(before, after)| compare(*before, *after))
     }
 }
 

@@ -7,9 +7,8 @@ use std::hash::{BuildHasher, Hash};
 
 use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
-use rayon::prelude::*;
 
-use crate::{Element, Model, guid};
+use crate::{Element, Model, guid, parallel};
 
 /// A group with more possible pairs than this is paired in the order of ids, and not by likeness.
 const MOST_COMPARISONS: usize = 1 << 16;
@@ -151,7 +150,7 @@ impl<'m> Pairing<'m> {
                 .for_each(|(open, side)| open.extend(side.into_vec().into_iter().map(|it| (it, is_doubtful))));
         }
         if has_doubt && open.iter().all(|side| !side.is_empty()) {
-            for (old, new) in by_content(open.map(|side| side.into_par_iter().map(Candidate::new).collect())) {
+            for (old, new) in by_content(open.map(|side| parallel::map(&side, |it| Candidate::new(*it)))) {
                 self.join(old, new, if identity(old) == identity(new) { sign(new) } else { PairedBy::Content });
             }
         }

@@ -6,14 +6,13 @@ use std::ops::Range;
 use foldhash::HashSet;
 use psets_core::measure::DataType;
 use psets_core::{Data, Scalar};
-use rayon::prelude::*;
 
 use super::draft::{Draft, Drafts, NAME};
 use super::log::Entry;
 use super::pending::{Content, Held, own_set};
 use super::{Change, ChangeKind, ChangeValue, Edit, Subject};
 use crate::set::Set;
-use crate::{Element, Property, Source};
+use crate::{Element, Property, Source, parallel};
 
 impl<'m> Edit<'m> {
     /// What saving would change, in the order of the elements' ids. Sets that nothing holds come last.
@@ -43,14 +42,11 @@ impl<'m> Edit<'m> {
     /// ```
     pub fn changes(&self) -> Vec<Change<'m>> {
         let model = self.model;
-        let of_sets = self
-            .log
-            .by_key
-            .par_iter()
-            .flat_map_iter(|(object, entries)| of_sets(Element::new(model, *object), entries));
+        let logged = Vec::from_iter(&self.log.by_key);
+        let of_sets = parallel::flat_map(&logged, |(object, entries)| of_sets(Element::new(model, **object), entries));
         let mut changes: Vec<_> = self.attribute_changes().chain(self.classification_changes()).collect();
         changes.extend(self.material_changes().chain(self.storey_changes()));
-        changes.par_extend(of_sets);
+        changes.extend(of_sets);
         changes.sort_by_key(|change| change.element.map(Element::id));
         changes.extend(self.stripped.changes(model));
         changes

@@ -11,7 +11,6 @@ use std::sync::OnceLock;
 use foldhash::{HashMap, HashSet};
 use psets_core::Release;
 use psets_core::entity::{self as ifc, Entity, EntityType};
-use rayon::prelude::*;
 
 use super::rewrite::{Original, Rewrite};
 use super::syntax::{NULL, mentions, references};
@@ -20,7 +19,7 @@ use crate::record::Record;
 use crate::schema::{self, Link, Role};
 use crate::step::Token;
 use crate::step::index::Slot;
-use crate::{Error, Model};
+use crate::{Error, Model, parallel};
 
 /// The remarks, with their subtypes, and the attributes in which they name their subjects.
 const REMARKS: &[(EntityType, &[&str])] = &[
@@ -142,10 +141,14 @@ pub(super) fn used_by(
     users: impl Fn(Slot) -> bool + Sync,
     wanted: impl Fn(Slot) -> bool + Sync,
 ) -> Vec<Slot> {
-    let slots = (0..model.records.index.entries.len() as Slot).into_par_iter().with_min_len(1 << 12);
-    let referring = slots.filter(|slot| !matches!(model.graph.node(*slot), Node::Simple { .. }) && users(*slot));
-    let used = referring.flat_map_iter(|slot| uses_of(model.records.at(slot)));
-    used.filter_map(|id| model.records.index.slot(id)).filter(|slot| wanted(*slot)).collect()
+    parallel::gather(model.records.index.entries.len(), &|slots, found| {
+        for slot in slots.start as Slot..slots.end as Slot {
+            if !matches!(model.graph.node(slot), Node::Simple { .. }) && users(slot) {
+                let used = uses_of(model.records.at(slot)).into_iter().filter_map(|id| model.records.index.slot(id));
+                found.extend(used.filter(|slot| wanted(*slot)));
+            }
+        }
+    })
 }
 
 pub(super) struct Sweep<'m> {

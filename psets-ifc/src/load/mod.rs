@@ -14,7 +14,6 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 use psets_core::measure::DataType;
-use rayon::prelude::*;
 
 pub(crate) use self::complex::Unexpandable;
 use self::parse::Parsed;
@@ -24,7 +23,7 @@ use crate::record::Records;
 use crate::schema::Link;
 use crate::step::index::Slot;
 use crate::step::{Number, Token, text};
-use crate::{Error, ErrorKind, limits};
+use crate::{Error, ErrorKind, limits, parallel};
 
 /// Slots in a [`Block`].
 const BLOCK: usize = 1 << 13;
@@ -174,8 +173,7 @@ impl Graph {
         let parse =
             |block: usize| parse::parse(records, (block * BLOCK) as Slot..count.min((block + 1) * BLOCK) as Slot);
         // Collected whole, so that the error is the first one and not the one that a thread met first.
-        let parsed: Vec<_> = (0..count.div_ceil(BLOCK)).into_par_iter().map(parse).collect();
-        let mut parsed = parsed.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let mut parsed = parallel::each(0..count.div_ceil(BLOCK), parse).into_iter().collect::<Result<Vec<_>, _>>()?;
 
         let mut graph = Self { names: merge_names(records, &mut parsed), ..Self::default() };
         graph.blocks = parsed.iter_mut().map(|parsed| std::mem::take(&mut parsed.block)).collect();
@@ -293,7 +291,7 @@ fn merge_names(records: &Records, parsed: &mut [Parsed<'_>]) -> Vec<Box<str>> {
     let mut ids: HashMap<&[u8], NameId> = attributes.map(|attribute| (attribute.name().as_bytes(), 0)).collect();
     ids.extend(parsed.iter().flat_map(|parsed| &parsed.names).map(|raw| (*raw, 0)));
     let mut sorted: Vec<_> = ids.iter_mut().map(|(raw, id)| (text::decode(raw), id)).collect();
-    sorted.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    parallel::sort(&mut sorted);
 
     let mut names: Vec<Box<str>> = Vec::with_capacity(sorted.len());
     for (name, id) in sorted {
@@ -303,7 +301,7 @@ fn merge_names(records: &Records, parsed: &mut [Parsed<'_>]) -> Vec<Box<str>> {
         }
         *id = names.len() as NameId - 1;
     }
-    parsed.par_iter_mut().for_each(|parsed| {
+    parallel::each(parsed, |parsed| {
         let merged: Vec<_> = std::mem::take(&mut parsed.names).iter().map(|raw| ids[raw]).collect();
         parsed.block.nodes.iter_mut().filter_map(Node::name_mut).for_each(|name| *name = merged[*name as usize]);
     });

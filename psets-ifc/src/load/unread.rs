@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::Graph;
 use super::parse::{Dangling, Parsed};
 use crate::record::{Record, Records};
 use crate::schema::Role;
 use crate::step::index::Slot;
 use crate::step::{self, shown, text};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, parallel};
 
 /// Why some of a record was not read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,7 +67,9 @@ impl Graph {
             }
             self.warnings_dropped += parsed.dangling_count - parsed.dangling.len();
         }
-        if !records.bytes.par_chunks(1 << 20).all(<[u8]>::is_ascii) && !text::is_utf8(&records.bytes) {
+        if parallel::each(records.bytes.chunks(1 << 20), <[u8]>::is_ascii).contains(&false)
+            && !text::is_utf8(&records.bytes)
+        {
             records.iter().filter(|it| !text::is_utf8(it.text())).for_each(|it| self.lose(it, Loss::NotUtf8));
         }
         // One that refers to the wrong sort of record has joined all the others, unless it lacks its relating end.

@@ -6,14 +6,13 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashSet;
 use psets_core::Release;
-use rayon::prelude::*;
 
 use super::{Geometry, Records, classifier};
 use crate::own_file::{self, Again, BLOCK, OwnFile, ReadAt};
 use crate::step::header::{self, Section};
 use crate::step::index::{self, Index};
 use crate::step::pieces::Reading;
-use crate::{Error, schema, step};
+use crate::{Error, parallel, schema, step};
 
 /// The most bytes before the first record. A longer header is left to the reading of the whole.
 const HEAD: u64 = 1 << 16;
@@ -30,7 +29,7 @@ impl Records {
         let is_countable = head.contains(&b'\n') || !head.contains(&b'\r');
         let Some((schema, release, data_start)) = opening(&head).filter(|_| is_countable) else { return Ok(None) };
 
-        let (classes, threads) = (schema::classes(release), rayon::current_num_threads());
+        let (classes, threads) = (schema::classes(release), parallel::threads());
         let reading =
             Reading { file, length, block: BLOCK, data_start, classify: &classifier(classes, false), threads };
         Ok(reading.keep()?.map(|kept| Self {
@@ -85,16 +84,19 @@ impl Records {
             ids.map(|(id, _)| id).filter(|id| wanted(*id)).collect()
         };
         let Some(own) = self.rest() else {
-            let blocks = self.bytes.par_chunks(BLOCK).enumerate();
-            return Ok(blocks.flat_map_iter(|(number, it)| search(&self.bytes[number * BLOCK..], it.len())).collect());
+            let search = |(number, block): (usize, &[u8])| search(&self.bytes[number * BLOCK..], block.len());
+            return Ok(HashSet::from_iter(parallel::each(self.bytes.chunks(BLOCK).enumerate(), search).concat()));
         };
-        let found = own.reopen().and_then(|file| {
-            let read = |buffer: &mut Vec<u8>, number| {
-                own.block(&*file, number, ID_BYTES, buffer).map(|length| search(buffer, length))
-            };
-            (0..own.hashes.len()).into_par_iter().map_init(Vec::new, read).collect::<Result<Vec<_>, _>>()
+        let file = own.reopen().map_err(|error| self.placed(error))?;
+        let found = parallel::gather(own.hashes.len(), &|numbers, found| {
+            let mut buffer = Vec::new();
+            for number in numbers {
+                found.push(own.block(&*file, number, ID_BYTES, &mut buffer).map(|length| search(&buffer, length)));
+            }
         });
-        Ok(found.map_err(|error| self.placed(error))?.into_iter().flatten().collect())
+        Ok(HashSet::from_iter(
+            found.into_iter().collect::<Result<Vec<_>, _>>().map_err(|error| self.placed(error))?.concat(),
+        ))
     }
 
     /// Tells this file from others.

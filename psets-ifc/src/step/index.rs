@@ -4,11 +4,10 @@
 //! a comment, so a piece's result is used only if the scan before it ended exactly at its start. Otherwise that stretch
 //! is scanned again, and the index is always what one pass from the top would give.
 
-use rayon::prelude::*;
-
 use super::header::{self, Section};
 use super::scan::{Run, Scanner};
 use super::{Syntax, lex, unclosed};
+use crate::parallel;
 
 /// Gives a keyword its class, or `None` to leave its records out of the index.
 pub(crate) type Classify<'a> = &'a (dyn Fn(&[u8]) -> Option<u16> + Sync);
@@ -118,7 +117,7 @@ impl Index {
         let words = self.highest_id / 32 + 1;
         if words > 4 * count as u64 {
             self.entries = runs.concat();
-            self.entries.par_sort_by_key(|entry| entry.id);
+            self.entries.sort_by_key(|entry| entry.id);
             self.replaced = drop_replaced(&mut self.entries);
             return;
         }
@@ -130,9 +129,8 @@ impl Index {
             *first = distinct;
             distinct += used.count_ones();
         }
-        // Filled in parallel to share out the page faults, which take longer than the placing.
         let vacant = Entry::new(0, 0, 0);
-        self.entries = rayon::iter::repeat_n(vacant, distinct as usize).with_min_len(1 << 14).collect();
+        self.entries = vec![vacant; distinct as usize];
         for entry in runs.into_iter().flatten() {
             let slot = self.slot(entry.id).unwrap_or_default() as usize;
             let earlier = std::mem::replace(&mut self.entries[slot], entry);
@@ -190,7 +188,10 @@ fn speculate(bytes: &[u8], first: usize, piece: usize, classify: Classify<'_>) -
 
         (cut[0], run.filter(whole))
     };
-    cuts.par_windows(2).map_init(|| Scanner::new(classify), scan).collect()
+    parallel::gather(cuts.len() - 1, &|numbers, pieces| {
+        let mut scanner = Scanner::new(classify);
+        pieces.extend(numbers.map(|number| scan(&mut scanner, &cuts[number..])));
+    })
 }
 
 /// The offset after the first `;` from `from` on that seems to stand before a record.

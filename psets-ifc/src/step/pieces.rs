@@ -11,14 +11,13 @@ use std::io;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use super::header::{self, Section};
 use super::index::{Classify, Entry, likely_record_end};
 use super::scan::{Run, Scanner};
 use super::{Excerpt, Lines, Stretch};
 use crate::memory::{Arena, Bytes};
 use crate::own_file::{ReadAt, hash};
+use crate::parallel;
 
 /// How many blocks a worker reads on, to find the end of a record that may only seem to have started.
 const GUESSED_BLOCKS: usize = 16;
@@ -102,10 +101,7 @@ impl Reading<'_> {
             let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|it| *it < count);
             numbers.map(|number| Ok((number, worker.block(number, None)?))).collect::<io::Result<Vec<_>>>()
         };
-        let shares: io::Result<Vec<_>> = match self.threads.min(count) {
-            ..=1 => work(0).map(|all| vec![all]),
-            threads => (0..threads).into_par_iter().map(work).collect(),
-        };
+        let shares: io::Result<Vec<_>> = parallel::each(0..self.threads.min(count), work).into_iter().collect();
         let mut blocks: Vec<_> = shares?.into_iter().flatten().collect();
         blocks.sort_unstable_by_key(|(number, _)| *number);
         Ok(blocks.into_iter().map(|(_, block)| block).collect())

@@ -11,7 +11,7 @@ use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::file::writer::SerializedFileWriter;
-use rayon::prelude::*;
+use psets_ifc::parallel;
 
 use super::failure;
 use super::properties::{self, ELEMENTS_IN_BATCH};
@@ -49,7 +49,7 @@ impl ParquetWriter {
         out: &mut dyn Write,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Error> {
-        for round in listing.elements().chunks(ELEMENTS_IN_BATCH * rayon::current_num_threads()) {
+        for round in listing.elements().chunks(ELEMENTS_IN_BATCH * parallel::threads()) {
             self.0.write(&properties::batches(listing, round, TextLayout::Dictionary, diagnostics)?, out)?;
         }
         Ok(())
@@ -132,7 +132,10 @@ impl Encoder {
                 compute_leaves(&fields[index], batch.column(index))?.iter().try_for_each(|leaf| writer.write(leaf))
             })
         };
-        self.columns.par_iter_mut().enumerate().with_max_len(1).try_for_each(encode).map_err(failure)?;
+        parallel::each(self.columns.iter_mut().enumerate(), encode)
+            .into_iter()
+            .collect::<Result<(), _>>()
+            .map_err(failure)?;
         self.rows += batches.iter().map(RecordBatch::num_rows).sum::<usize>();
         if self.rows >= ROWS_IN_GROUP {
             self.close_group().map_err(failure)?;
@@ -142,10 +145,10 @@ impl Encoder {
     }
 
     fn close_group(&mut self) -> Result<(), ParquetError> {
-        let chunks = std::mem::take(&mut self.columns).into_par_iter().map(ArrowColumnWriter::close);
+        let chunks = parallel::each(std::mem::take(&mut self.columns), ArrowColumnWriter::close);
         let mut group = self.file.next_row_group()?;
-        for chunk in chunks.collect::<Result<Vec<_>, _>>()? {
-            chunk.append_to_row_group(&mut group)?;
+        for chunk in chunks {
+            chunk?.append_to_row_group(&mut group)?;
         }
         self.rows = 0;
         group.close().map(|_| ())

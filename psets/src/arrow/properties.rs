@@ -6,8 +6,8 @@ use arrow_array::builder::{ArrayBuilder, BooleanBuilder, Float64Builder, Int64Bu
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef};
 use psets_core::{Data, Scalar, Value};
+use psets_ifc::parallel;
 use psets_ifc::{Element, Source};
-use rayon::prelude::*;
 
 use super::failure;
 use super::texts::{TextLayout, Texts};
@@ -85,7 +85,7 @@ pub(super) fn batches<'m>(
         (columns.finish(layout).and_then(|arrays| RecordBatch::try_new(schema.clone(), arrays)), warnings)
     };
     let mut batches = Vec::new();
-    for (batch, warnings) in elements.par_chunks(ELEMENTS_IN_BATCH).map(batch).collect::<Vec<_>>() {
+    for (batch, warnings) in parallel::each(elements.chunks(ELEMENTS_IN_BATCH), batch) {
         diagnostics.extend(warnings);
         batches.extend(Some(batch.map_err(failure)?).filter(|batch| batch.num_rows() > 0));
     }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
+use psets_ifc::parallel;
 use psets_ifc::{Code, Finding, Severity};
-use rayon::prelude::*;
 
 use super::Findings;
 
@@ -48,7 +48,7 @@ impl<'m> Findings<'m> {
             gathered
         };
         let mut all = Gathered::default();
-        for part in self.list.par_chunks(BATCH).map(gather).collect::<Vec<_>>() {
+        for part in parallel::each(self.list.chunks(BATCH), gather) {
             part.groups.into_iter().for_each(|mut findings| all.group_for(findings[0]).append(&mut findings));
         }
         let group = |findings: Vec<&'f Finding<'m>>| Group { severity: self.severity(findings[0].code()), findings };

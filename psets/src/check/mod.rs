@@ -21,8 +21,8 @@ mod json;
 
 use foldhash::HashSet;
 use psets_core::Release;
+use psets_ifc::parallel;
 use psets_ifc::{Code, Element, Finding, Model, Severity};
-use rayon::prelude::*;
 
 pub use self::across::{Across, Clash, Clashes};
 pub use self::groups::Group;
@@ -108,7 +108,9 @@ impl<'m> Findings<'m> {
 
     /// On all cores, since a large model has a million findings.
     fn count(&self, test: impl Fn(&Finding<'m>) -> bool + Sync) -> usize {
-        self.list.par_iter().filter(|finding| test(finding)).count()
+        parallel::each(self.list.chunks(1 << 14), |part| part.iter().filter(|finding| test(finding)).count())
+            .iter()
+            .sum()
     }
 
     /// The model that was checked.

@@ -22,8 +22,8 @@ mod totals;
 
 use std::fmt;
 
+use psets_ifc::parallel;
 use psets_ifc::{Difference, Element, Model};
-use rayon::prelude::*;
 
 pub use self::fields::FieldChange;
 use self::pairs::Pair;
@@ -105,8 +105,8 @@ impl Comparison {
         let mut search = self.selection.search();
         let (pairs, fields) = self.pairs(older, newer, &mut search, diagnostics)?;
         search.finish(diagnostics)?;
-        let others = pairs.par_iter().filter(|pair| pair.both().is_none_or(|both| !fields.changes(both).is_empty()));
-        match others.count() {
+        let others = parallel::map(&pairs, |pair| pair.both().is_none_or(|both| !fields.changes(both).is_empty()));
+        match others.into_iter().filter(|differs| *differs).count() {
             0 => {}
             count => {
                 let others =
@@ -114,8 +114,8 @@ impl Comparison {
                 diagnostics.push(crate::Diagnostic::note(others).advise("{} lists them", "elements"));
             }
         }
-        let list = pairs.into_par_iter().flat_map_iter(|pair| Difference::between(pair.older(), pair.newer()));
-        Ok(Differences { list: list.collect() })
+        let list = parallel::flat_map(&pairs, |pair| Difference::between(pair.older(), pair.newer()));
+        Ok(Differences { list })
     }
 
     /// The elements that were added or removed, or that changed in their entity, attributes, type, place, materials,
@@ -152,7 +152,7 @@ impl Comparison {
             fields.extend(Difference::between(Some(old), Some(new)).into_iter().map(FieldChange::from));
             (!fields.is_empty()).then_some(ElementChange { pair: *pair, fields })
         };
-        let changes: Vec<_> = pairs.par_iter().filter_map(compare).collect();
+        let changes = parallel::flat_map(&pairs, compare);
         diagnostics.extend([older, newer].into_iter().flat_map(Model::relation_warnings));
         Ok(Revision { models: [older, newer], changes, pairs, whole: None })
     }

@@ -7,8 +7,8 @@ use foldhash::{HashMap, HashSet};
 use psets_core::entity::{Entity, EntityType, IfcObjectDefinition};
 use psets_core::{Release, Scalar};
 use psets_formats::ids::{Cardinality, Condition, Parameter, Specification};
+use psets_ifc::parallel;
 use psets_ifc::{Element, Model, schema};
-use rayon::prelude::*;
 
 use super::judge::{Judge, Role, is_named};
 use super::plan::{Plan, entity_filter};
@@ -47,11 +47,11 @@ fn by_property<'m>(model: &'m Model, plans: &[Arc<Plan>]) -> Option<HashMap<Name
         return None;
     }
     let (wanted, elements): (HashSet<_>, Vec<_>) = (wanted.into_iter().collect(), model.all_elements().collect());
-    let found = elements.into_par_iter().flat_map_iter(|element| {
+    let found = parallel::flat_map(&elements, |&element| {
         element.properties().filter(|it| wanted.contains(&(it.set(), it.name()))).map(move |it| (element, it))
     });
     let mut index = HashMap::<_, Holders<'m>>::default();
-    for (element, property) in found.collect::<Vec<_>>() {
+    for (element, property) in found {
         let holders = index.entry((property.set(), property.name())).or_default();
         let Ok(value) = property.value() else {
             holders.unreadable.push(element);

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use psets_ifc::parallel;
 use psets_ifc::{Element, Model};
-use rayon::prelude::*;
 
 use super::plan::Plan;
 use super::reason::{Reason, without_file};
@@ -99,7 +99,7 @@ impl Report {
                 failing.len() as u32 - 1
             });
         }
-        let subjects: Arc<[_]> = failing.into_par_iter().map(Subject::new).collect::<Vec<_>>().into();
+        let subjects: Arc<[_]> = parallel::map(&failing, |element| Subject::new(*element)).into();
         let entry = |Miss { element, requirement, reason }: Miss<'_>| Entry {
             subject: positions[&element.id()],
             requirement,
@@ -121,7 +121,7 @@ impl Report {
                 subjects: Arc::clone(&subjects),
             }
         };
-        let verdicts = plans.par_iter().zip(tallies).map(verdict).collect();
+        let verdicts = parallel::each(plans.iter().zip(tallies), verdict);
         let mut lost = model.unread();
         let mut unread: Vec<_> = lost.by_ref().take(UNREAD_TOLD).map(|error| without_file(&error)).collect();
         unread.extend(Some(lost.count()).filter(|rest| *rest > 0).map(|rest| format!("and {rest} more")));

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use psets_formats::ids::{Cardinality, Condition};
+use psets_ifc::parallel;
 use psets_ifc::{Element, Model};
-use rayon::prelude::*;
 
 use super::Offer;
 use super::audit::Problem;
@@ -49,7 +49,7 @@ struct Run<'m> {
 pub(super) fn run<'m>(model: &'m Model, plans: &[Arc<Plan>], selected: Option<&[Element<'_>]>) -> Vec<Tally<'m>> {
     let selected = selected.map(|elements| elements.iter().map(|it| it.id()).collect());
     let run = Run { index: Index::new(model, plans), wide: WideElements::default(), selected };
-    plans.par_iter().map(|plan| run.tally(plan)).collect()
+    parallel::each(plans, |plan| run.tally(plan))
 }
 
 impl<'m> Run<'m> {
@@ -62,7 +62,7 @@ impl<'m> Run<'m> {
         let facets = specification.applicability();
         if !facets.is_empty() && !facets.iter().any(|facet| matches!(facet.condition(), Condition::Unclear(_))) {
             let candidates = self.index.candidates(specification);
-            for batch in candidates.par_chunks(BATCH).map(|batch| self.batch(plan, batch)).collect::<Vec<_>>() {
+            for batch in parallel::each(candidates.chunks(BATCH), |batch| self.batch(plan, batch)) {
                 tally.applicable.extend(batch.applicable);
                 tally.misses.extend(batch.misses);
             }

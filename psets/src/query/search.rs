@@ -3,8 +3,8 @@
 use foldhash::{HashMap, HashSet};
 use psets_core::Release;
 use psets_core::entity::{Entity, EntityType, IfcObjectDefinition, IfcTypeObject};
+use psets_ifc::parallel;
 use psets_ifc::{Element, Model};
-use rayon::prelude::*;
 
 use super::field::Field;
 use super::judge::{Judge, Lens, Verdict};
@@ -143,7 +143,7 @@ impl<'s> Search<'s> {
         for name in names {
             let before = named.len();
             if let Some(entity) = EntityType::from_name(name) {
-                named.par_extend(all.par_iter().filter(|element| element.is_a(entity)));
+                named.extend(those(&all, &|element| element.is_a(entity)));
                 if named.len() == before && !descends_from(entity, IfcObjectDefinition::TYPE) {
                     named.extend(model.instances(|own| own.is_a(entity, model.release())));
                 }
@@ -154,15 +154,15 @@ impl<'s> Search<'s> {
                 if !looks_like_guid(name) {
                     let is_named =
                         |it: &Element<'_>| it.entity().is_none() && it.entity_name().eq_ignore_ascii_case(name);
-                    named.par_extend(all.par_iter().copied().filter(is_named));
+                    named.extend(those(&all, &is_named));
                 }
             }
             self.found.extend((named.len() > before).then_some(name.as_str()));
         }
         if !guids.is_empty() {
             // Not `Model::element`, which finds only one of the elements that share a GlobalId.
-            let by_guid = all.par_iter().filter_map(|element| Some((*guids.get(&*element.guid())?, *element)));
-            for (guid, element) in by_guid.filter(|(guid, _)| !guid.is_empty()).collect::<Vec<_>>() {
+            let by_guid = parallel::flat_map(&all, |element| Some((*guids.get(&*element.guid())?, *element)));
+            for (guid, element) in by_guid.into_iter().filter(|(guid, _)| !guid.is_empty()) {
                 self.found.insert(guid);
                 named.push(element);
             }
@@ -207,7 +207,7 @@ impl<'s> Search<'s> {
         let judge = test.judge(model, lens).map_err(|error| error.about(&subject))?;
         let field = judge.reader.field();
         judge.reader.warn_of_relations(diagnostics);
-        let verdicts: Vec<_> = elements.par_iter().map(|element| judge.verdict(*element)).collect();
+        let verdicts = parallel::map(&elements, |element| judge.verdict(*element));
         let count = |wanted: Verdict| verdicts.iter().filter(|verdict| **verdict == wanted).count();
         let (all, passed, lacking) = (elements.len(), count(Verdict::Passes), count(Verdict::Lacks));
         if !judge.is_computed() {
@@ -323,4 +323,8 @@ fn descends_from(entity: EntityType, ancestor: EntityType) -> bool {
 /// Some entities' names are as long as a GlobalId.
 fn looks_like_guid(selector: &str) -> bool {
     selector.len() == 22 && !selector.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("Ifc"))
+}
+
+fn those<'m>(elements: &[Element<'m>], test: &(dyn Fn(&Element<'m>) -> bool + Sync)) -> Vec<Element<'m>> {
+    parallel::flat_map(elements, |element| Some(*element).filter(test))
 }

@@ -1,8 +1,8 @@
 //! The pairs of a set's and a property's name that a model has.
 
 use foldhash::HashMap;
+use psets_ifc::parallel;
 use psets_ifc::{Element, Model, Property};
-use rayon::prelude::*;
 
 use crate::query::{Field, Presence, Target};
 use crate::{Diagnostics, Error, ErrorKind};
@@ -49,8 +49,8 @@ pub(super) struct Samples<'m>(Vec<Property<'m>>);
 impl<'m> Samples<'m> {
     pub(super) fn of(model: &'m Model) -> Self {
         let elements: Vec<_> = model.all_elements().collect();
-        let parts: Vec<_> =
-            elements.par_chunks(4096).map(|part| best(part.iter().copied().flat_map(Element::properties))).collect();
+        let parts =
+            parallel::each(elements.chunks(4096), |part| best(part.iter().copied().flat_map(Element::properties)));
         let mut samples = best(parts.into_iter().flatten());
         samples.sort_unstable_by_key(|sample| (sample.set(), sample.name()));
         Self(samples)

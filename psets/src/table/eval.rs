@@ -7,8 +7,8 @@ use foldhash::{HashMap, HashSet};
 use psets_core::entity::{Entity, IfcBuildingStorey};
 use psets_core::measure::DataType;
 use psets_core::{Data, Scalar};
+use psets_ifc::parallel;
 use psets_ifc::{Element, Model, Units};
-use rayon::prelude::*;
 
 use super::Cell;
 use super::amount::{Amount, Nature};
@@ -157,7 +157,7 @@ impl<'p, 'm> Evaluator<'p, 'm> {
         let has_layers = plan.sums.iter().any(|sum| sum.reach.is_of_layers);
         let mut evaluator = Self { plan, readers, is_absent, has_layers, lists, units };
         for (at, list) in plan.lists.0.iter().enumerate() {
-            let keys = elements.par_iter().map(|element| evaluator.keys(at, *element, Part::Whole));
+            let keys = parallel::map(elements, |element| evaluator.keys(at, *element, Part::Whole)).into_iter();
             let keys = keys.filter(|keys| !keys.as_ref().is_err_and(|error| error.kind() != ErrorKind::Query));
             let keys: HashSet<_> = keys.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
             evaluator.lists[at].1 = list.rows_of(keys.into_iter().collect())?;
@@ -194,7 +194,7 @@ impl<'p, 'm> Evaluator<'p, 'm> {
             }
             keys
         };
-        let keys: Vec<_> = elements.par_iter().flat_map_iter(unlisted).collect();
+        let keys = parallel::flat_map(elements, unlisted);
         keys.into_iter().for_each(|key| *counts.entry(key).or_default() += 1);
     }
 

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use foldhash::{HashMap, HashSet};
 use psets_core::text::same_name;
 use psets_ifc::Element;
-use rayon::prelude::*;
+use psets_ifc::parallel;
 
 use super::eval::Evaluator;
 use super::ledger::{Ledger, Line, Tally};
@@ -75,10 +75,13 @@ impl Groups {
     ) -> Result<(), Error> {
         let Some(first) = elements.first() else { return Ok(()) };
         let counts = if self.sums.is_empty() { vec![true; elements.len()] } else { self.repeats.sift(elements) };
-        let counting = elements.par_iter().zip(counts).filter(|(_, counts)| *counts);
-        let read = |made: &mut _, (element, _): (&_, _)| Reading::of(*element, evaluator, judges, made).transpose();
-        let readings: Vec<_> = counting.map_init(Keys::default, read).collect();
-        let readings = readings.into_iter().flatten().collect::<Result<Vec<_>, _>>()?;
+        let readings = parallel::gather(elements.len(), &|share, readings| {
+            let mut made = Keys::default();
+            for at in share.filter(|at| counts[*at]) {
+                readings.extend(Reading::of(elements[at], evaluator, judges, &mut made).transpose());
+            }
+        });
+        let mut readings = readings.into_iter().collect::<Result<Vec<_>, _>>()?;
         let elements: Vec<_> =
             readings.iter().map(|reading| reading.element).filter(|_| !self.sums.is_empty()).collect();
         let (nesting, mut columns, mut is_split) = (Nesting::of(&elements), Vec::new(), Vec::new());
@@ -86,7 +89,7 @@ impl Groups {
         let is_by_material = evaluator.plan.groups.iter().any(|key| key.reach.is_of_layers);
         let lacks_material =
             |it: &Element<'_>| it.parts().next().is_some() && it.materials().is_ok_and(|all| all.is_empty());
-        let gives_way: Vec<_> = elements.par_iter().map(|element| is_by_material && lacks_material(element)).collect();
+        let gives_way = parallel::map(&elements, |element| is_by_material && lacks_material(element));
         for (at, sum) in self.sums.iter_mut().enumerate() {
             let mut column = readings.iter().map(|reading| reading.terms(at, sum)).collect::<Result<Vec<_>, _>>()?;
             is_split.push(sum.item.reach.is_of_layers || column.iter().any(|terms| matches!(terms, Terms::Split(_))));
@@ -101,7 +104,7 @@ impl Groups {
         }
         self.has_shares |= is_split.contains(&true);
         self.ledger.begin_file(first.model());
-        let guids: Vec<_> = readings.par_iter().map(|reading| reading.element.guid().into()).collect();
+        let guids = parallel::map(&readings, |reading| reading.element.guid().into());
         for ((at, reading), guid) in readings.iter().enumerate().zip(guids) {
             let (terms, mut lines) = (columns.iter().map(|column| &column[at]).collect::<Vec<_>>(), Vec::<Line>::new());
             for (keys, terms) in reading.lines(&terms, &is_split) {
@@ -114,7 +117,10 @@ impl Groups {
             self.undivided += usize::from(reading.is_undivided && is_split.contains(&true));
             self.ledger.push(guid, lines);
         }
-        readings.into_par_iter().for_each(drop);
+        parallel::each(
+            Vec::from_iter(parallel::shares(readings.len()).iter().rev().map(|it| readings.split_off(it.start))),
+            drop,
+        );
         Ok(())
     }
 

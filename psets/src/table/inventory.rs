@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 use psets_core::{Kind, Scalar};
+use psets_ifc::parallel;
 use psets_ifc::{Element, Property, Units};
-use rayon::prelude::*;
 
 use super::{Cell, Column, ColumnType, Table};
 use crate::Diagnostics;
@@ -31,8 +31,7 @@ struct Usage {
 
 impl Inventory {
     pub(super) fn add(&mut self, elements: &[Element<'_>], units: Units, diagnostics: &mut Diagnostics) {
-        let batches = elements.par_chunks(ELEMENTS_IN_BATCH).map(|elements| Survey::of(elements, units));
-        for survey in batches.collect::<Vec<_>>() {
+        for survey in parallel::each(elements.chunks(ELEMENTS_IN_BATCH), |elements| Survey::of(elements, units)) {
             diagnostics.extend(survey.faults);
             for ((set, property), usage) in survey.usages {
                 self.0.entry((set.to_owned(), property.to_owned())).or_default().merge(usage);

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use psets_ifc::parallel;
 use psets_ifc::{Element, Model};
-use rayon::prelude::*;
 
 use super::eval::{Evaluator, Tested};
 use super::formula::Expression;
@@ -191,7 +191,7 @@ pub(super) fn sorted<'m>(
 ) -> Result<Vec<Element<'m>>, Error> {
     let plan = Plan::new(layout, &Selection::new())?;
     let evaluator = Evaluator::new(&plan, model, &elements, layout.units)?;
-    let ranked = elements.par_iter().map(|element| Ok((schedule::ranks(&evaluator, *element)?, *element)));
+    let ranked = parallel::map(&elements, |element| Ok((schedule::ranks(&evaluator, *element)?, *element))).into_iter();
     let mut ranked = ranked.collect::<Result<Vec<_>, Error>>()?;
     ranked.sort_by(|(a, _), (b, _)| schedule::compare(&plan, a, b));
     Ok(ranked.into_iter().map(|(_, element)| element).collect())

@@ -4,8 +4,8 @@ use foldhash::HashMap;
 use psets_core::entity::{Entity, IfcOpeningElement};
 use psets_core::{Cell, Scalar, Value};
 use psets_formats::sheet::Row;
+use psets_ifc::parallel;
 use psets_ifc::{Element, Model, Source, Units};
-use rayon::prelude::*;
 
 use super::columns::{Columns, LOST_LETTERS};
 use super::find::Targets;
@@ -36,7 +36,7 @@ impl<'a, 'm> KeyIndex<'a, 'm> {
         unit: Option<&str>,
     ) -> Self {
         let reader = field.reader(model);
-        let found: Vec<_> = all.par_iter().map(|element| keys_of(&reader, *element, units, unit)).collect();
+        let found = parallel::map(&all, |element| keys_of(&reader, *element, units, unit));
         let (mut elements, mut unread) = (HashMap::<_, Vec<_>>::default(), None);
         for (element, keys) in all.into_iter().zip(found) {
             match keys {

@@ -19,8 +19,8 @@ mod restore;
 
 use foldhash::HashSet;
 use psets_formats::sheet::Tab;
+use psets_ifc::parallel;
 use psets_ifc::{Element, Model, Units};
-use rayon::prelude::*;
 
 use self::change::Changer;
 use self::columns::Columns;
@@ -164,10 +164,8 @@ impl<'a> Merge<'a> {
             plans.push(Columns::new(tab, header, self, &names, &mut findings));
         }
         let finder = Finder::new(model, self, plans.iter().find_map(|columns| columns.key_unit.as_deref()));
-        let targets: Vec<Vec<_>> = plans
-            .iter()
-            .map(|columns| columns.tab.rows().par_iter().map(|row| finder.find(columns, row)).collect())
-            .collect();
+        let targets: Vec<Vec<_>> =
+            plans.iter().map(|columns| parallel::map(columns.tab.rows(), |row| finder.find(columns, row))).collect();
         let repeated = repeated_elements(&targets);
         let elements = targets.iter().flatten().flat_map(|targets| &targets.elements);
         let types: HashSet<_> = elements.filter(|element| element.is_type()).map(|element| element.id()).collect();
@@ -176,8 +174,7 @@ impl<'a> Merge<'a> {
         for (columns, targets) in plans.iter().zip(targets) {
             let comparer = Comparer { merge: self, columns, repeated: &repeated, types: &types };
             let rows = columns.tab.rows();
-            let compared: Vec<_> =
-                rows.par_iter().zip(targets).map(|(row, found)| comparer.compare(row, found)).collect();
+            let compared = parallel::each(rows.iter().zip(targets), |(row, found)| comparer.compare(row, found));
             for (row, mut compared) in rows.iter().zip(compared) {
                 for cell in compared.changes {
                     let is_applied = cell.standing != Standing::Inherits;

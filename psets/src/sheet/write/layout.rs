@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 use foldhash::{HashMap, HashSet};
 use psets_core::Kind;
 use psets_core::text::NamePattern;
+use psets_ifc::parallel;
 use psets_ifc::{Element, Property, PropertyLookup, Units};
-use rayon::prelude::*;
 
 use super::Writer;
 use super::column::{Column, Demand, Holds};
@@ -119,7 +119,10 @@ impl<'a> Survey<'a> {
             }
             survey
         };
-        elements.par_chunks(ELEMENTS_IN_SURVEY).map(part).reduce(Self::default, Self::followed_by)
+        parallel::each(elements.chunks(ELEMENTS_IN_SURVEY), part)
+            .into_iter()
+            .reduce(Self::followed_by)
+            .unwrap_or_default()
     }
 
     #[inline]

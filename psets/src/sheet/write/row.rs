@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use psets_core::Data;
+use psets_ifc::parallel;
 use psets_ifc::{Element, ErrorKind, Source, Units};
-use rayon::prelude::*;
 
 use super::column::Holds;
 use super::layout::{LEADING, Tab};
@@ -54,7 +54,7 @@ pub(super) fn write_all(
     // Their buffers serve every round.
     let mut batches: Vec<_> = std::iter::repeat_with(Batch::default).take(BATCHES_IN_ROUND).collect();
     for first in (0..tab.elements.len()).step_by(ROWS_IN_BATCH * BATCHES_IN_ROUND) {
-        batches.par_iter_mut().enumerate().for_each(|(number, batch)| {
+        parallel::each(batches.iter_mut().enumerate(), |(number, batch)| {
             let start = first + number * ROWS_IN_BATCH;
             batch.text.clear();
             for index in start..tab.elements.len().min(start + ROWS_IN_BATCH) {

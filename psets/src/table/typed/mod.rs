@@ -8,8 +8,8 @@ use std::marker::PhantomData;
 use psets_core::entity::{Entity, IsA};
 use psets_core::filter::{Filter, KeyOf, Subject, Test};
 use psets_core::{AppliesTo, IntoValue, Key, PropertySet, PropertyType, WritableOn};
+use psets_ifc::parallel;
 use psets_ifc::{Edit, Element, Model};
-use rayon::prelude::*;
 
 use self::row::RowReader;
 pub use self::row::{Fills, RowCells, RowColumn, RowKey, TypedRow};
@@ -101,7 +101,7 @@ impl<'m, E: Entity> Query<'m, E> {
     {
         let reader = RowReader::<R>::new(self.model)?;
         let elements: Vec<_> = self.elements()?.into_iter().map(Element::into_any).collect();
-        elements.par_iter().map(|element| reader.read(*element)).collect::<Vec<_>>().into_iter().collect()
+        parallel::map(&elements, |element| reader.read(*element)).into_iter().collect()
     }
 
     /// Makes a group of the elements that agree in this key.

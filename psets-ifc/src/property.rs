@@ -154,7 +154,8 @@ impl<'m> Property<'m> {
     pub fn value_in(self, units: Units) -> Result<Value<'m>, Error> {
         match self.simple(units) {
             Some(value) => Ok(value),
-            None => self.any_value(units),
+            // Boxed, so that the usual value need not be made in the memory that this call would fill.
+            None => self.any_value(units).map(|value| *value),
         }
     }
 
@@ -197,12 +198,13 @@ impl<'m> Property<'m> {
         Some(if quantity { Value::Quantity(scalar) } else { Value::Single(scalar) })
     }
 
-    fn any_value(self, units: Units) -> Result<Value<'m>, Error> {
+    #[inline(never)]
+    fn any_value(self, units: Units) -> Result<Box<Value<'m>>, Error> {
         let (value, reader) = self.read(units, None)?;
         let definition = (reader.met_offset && units == Units::Si).then(|| self.definition()).flatten();
         match definition.filter(|it| it.is_difference() || it.parts().is_some()) {
-            Some(definition) => Ok(self.read(units, Some(definition))?.0),
-            None => Ok(value),
+            Some(definition) => Ok(Box::new(self.read(units, Some(definition))?.0)),
+            None => Ok(Box::new(value)),
         }
     }
 

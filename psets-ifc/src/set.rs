@@ -66,6 +66,19 @@ impl<'m> Set<'m> {
         }))
     }
 
+    /// Goes through the [`members`](Self::members), and is quicker with an ordinary set.
+    #[inline(always)]
+    fn each_member(self, mut visit: impl FnMut(Property<'m>)) {
+        let graph = &self.model.graph;
+        let listed = graph.members(self.attachment.set);
+        if listed.is_empty() || !self.overrides().is_empty() {
+            return self.members().for_each(&mut visit as &mut dyn FnMut(_));
+        }
+        for slot in listed {
+            visit(self.property(*slot, graph.name(*slot), None));
+        }
+    }
+
     #[inline]
     pub(crate) fn property(self, slot: u32, name: NameId, attribute: Option<u8>) -> Property<'m> {
         Property {
@@ -200,7 +213,7 @@ impl<'m> Element<'m> {
                     Some(last) if identity(last) == identity(set) => continue,
                     _ => {}
                 }
-                set.members().for_each(|property| {
+                set.each_member(|property| {
                     let position = &mut positions[property.name as usize];
                     match merged.get_mut(*position).filter(|it| *position >= start && it.name == property.name) {
                         Some(earlier) if earlier.source != property.source => *earlier = property,

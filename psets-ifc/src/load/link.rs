@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use psets_core::entity::{Entity, IfcMetric, IfcRelOverridesProperties, IfcTable};
+use psets_core::entity::{Entity, IfcMetric, IfcTable};
 
 use super::parse::Parsed;
 use super::{Attachment, Graph, Loss, Node, Object, ObjectId};
@@ -10,11 +10,12 @@ use crate::record::{Record, Records};
 use crate::schema::{Form, Link, Role};
 use crate::step::Token;
 use crate::step::index::Slot;
-use crate::{Error, ErrorKind, limits};
+use crate::{Error, ErrorKind, limits, parallel};
 
 /// A [`Relation`](super::parse::Relation) with the records at its ends.
 struct Joining<'a> {
     link: Link,
+    overrides: bool,
     record: Slot,
     relating: &'a [Slot],
     related: &'a [Slot],
@@ -25,6 +26,7 @@ fn relations<'a>(parsed: &'a [Parsed<'_>]) -> impl Iterator<Item = Joining<'a>> 
         let ends = |range: &Range<u32>| &parsed.ends[range.start as usize..range.end as usize];
         parsed.relations.iter().map(move |relation| Joining {
             link: relation.link,
+            overrides: relation.overrides,
             record: relation.record,
             relating: ends(&relation.relating),
             related: ends(&relation.related),
@@ -34,20 +36,16 @@ fn relations<'a>(parsed: &'a [Parsed<'_>]) -> impl Iterator<Item = Joining<'a>> 
 
 pub(super) fn link(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> Result<(), Error> {
     find_objects(graph, records, parsed);
-    count_sets(graph, records, parsed)?;
-    for Joining { link, record, relating, related } in relations(parsed) {
+    attach_sets(graph, records, parsed)?;
+    for Joining { link, overrides, record, relating, related } in relations(parsed) {
         let record = records.at(record);
         match (link, relating) {
-            (Link::Set, _) => attach(graph, record, relating, related),
+            (Link::Set, _) if overrides => note_overrides(graph, record, related),
+            (Link::Set, _) => {}
             (Link::Constraint, [constraint, ..]) => attach_table(graph, records.at(*constraint), related),
             (_, [relating, ..]) => related.iter().for_each(|related| join(graph, link, record, *relating, *related)),
             (_, []) => {}
         }
-    }
-    let mut start = 0;
-    for object in &graph.objects {
-        graph.attachments[start..object.sets_end as usize].sort_unstable();
-        start = object.sets_end as usize;
     }
     graph.further_ties.sort_unstable();
     graph.further_ties.dedup();
@@ -83,9 +81,8 @@ fn too_many_pairs(record: Record<'_>) -> Error {
 fn find_objects(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) {
     let mut slots: Vec<Slot> = parsed.iter().flat_map(|parsed| &parsed.objects).copied().collect();
     // Profiles and unknown entities have not been parsed. Those that hold a set are needed after all.
-    let holders = relations(parsed).filter(|relation| relation.link == Link::Set).flat_map(|relation| relation.related);
-    let unparsed = |slot: &&Slot| matches!(records.at(**slot).class().role, Role::Profile | Role::Unknown);
-    let mut late: Vec<Slot> = holders.filter(unparsed).copied().collect();
+    let mut late = Vec::new();
+    parsed.iter().for_each(|parsed| late.extend_from_slice(&parsed.unparsed_holders));
     if !late.is_empty() {
         late.sort_unstable();
         late.dedup();
@@ -107,61 +104,76 @@ fn object(graph: &Graph, slot: Slot) -> Option<usize> {
     if let Node::Object(id) = graph.node(slot) { Some(id as usize) } else { None }
 }
 
-/// Makes room for the attachments, and leaves each object's `sets_end` at the start of its range.
-fn count_sets(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> Result<(), Error> {
+/// Gives each object its attachments. Each thread goes through all relations for its share of the objects.
+fn attach_sets(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> Result<(), Error> {
     let mut pairs = 0usize;
-    for relation in relations(parsed).filter(|relation| relation.link == Link::Set) {
-        let Joining { record, relating: sets, related: holders, .. } = relation;
-        if sets.len() > 1 && holders.len() > 1 {
+    for Joining { link, record, relating: sets, related: holders, .. } in relations(parsed) {
+        if link == Link::Set && sets.len() > 1 && holders.len() > 1 {
             pairs = pairs.saturating_add(sets.len().saturating_mul(holders.len()));
             if pairs > limits::SET_PAIRS {
                 return Err(too_many_pairs(records.at(record)));
             }
         }
-        for holder in holders {
-            if let Some(holder) = object(graph, *holder) {
-                graph.objects[holder].sets_end += sets.len() as u32;
-            }
+    }
+    let mut objects = std::mem::take(&mut graph.objects);
+    let size = objects.len().div_ceil(parallel::threads()).max(1);
+    let shares = parallel::each(objects.chunks_mut(size), |share| attachments_of(share, graph, parsed));
+    for (share, attachments) in objects.chunks_mut(size).zip(shares) {
+        share.iter_mut().for_each(|object| object.sets_end += graph.attachments.len() as u32);
+        match graph.attachments.is_empty() {
+            true => graph.attachments = attachments,
+            false => graph.attachments.extend(attachments),
         }
     }
-    let mut total = 0;
-    for object in &mut graph.objects {
-        total += std::mem::replace(&mut object.sets_end, total);
-    }
-    graph.attachments = vec![Attachment::default(); total as usize];
+    graph.objects = objects;
     Ok(())
 }
 
-fn attach(graph: &mut Graph, through: Record<'_>, sets: &[Slot], holders: &[Slot]) {
-    if through.class().entity == Some(IfcRelOverridesProperties::TYPE) {
-        let mut overrides = Vec::new();
-        for token in through.named("OverridingProperties").into_iter().flat_map(Token::items) {
-            match through.follow(token, "a property", |it| matches!(it.class().role, Role::Property(_))) {
-                Ok(property) => overrides.push(property.slot),
-                Err(error) => {
-                    // Without its override, a property of the set would pass for the element's value.
-                    graph
-                        .unread
-                        .records
-                        .entry(through.slot)
-                        .or_insert(Loss::WrongSort(token.reference(), "a property"));
-                    graph.unread.relationships.extend(holders.iter().map(|holder| (*holder, through.slot)));
-                    graph.warn(|_| error);
-                }
+/// The attachments of objects that follow one another. Their `sets_end` is left counting from the first of those.
+fn attachments_of(objects: &mut [Object], graph: &Graph, parsed: &[Parsed<'_>]) -> Vec<Attachment> {
+    let slots = objects[0].slot..=objects[objects.len() - 1].slot;
+    let first = object(graph, objects[0].slot).unwrap_or_default();
+    let position =
+        |holder: &Slot| slots.contains(holder).then(|| object(graph, *holder)).flatten().map(|id| id - first);
+    let of_sets = || relations(parsed).filter(|relation| relation.link == Link::Set);
+    of_sets().for_each(|Joining { relating: sets, related: holders, .. }| {
+        holders.iter().filter_map(position).for_each(|at| objects[at].sets_end += sets.len() as u32);
+    });
+    let mut total = 0;
+    for object in &mut *objects {
+        total += std::mem::replace(&mut object.sets_end, total);
+    }
+    let mut attachments = vec![Attachment::default(); total as usize];
+    of_sets().for_each(|Joining { record: through, relating: sets, related: holders, .. }| {
+        for at in holders.iter().filter_map(position) {
+            for &set in sets {
+                attachments[objects[at].sets_end as usize] = Attachment { name: graph.name(set), set, through };
+                objects[at].sets_end += 1;
             }
         }
-        graph.overrides.insert(through.slot, overrides);
+    });
+    let mut start = 0;
+    for object in objects {
+        attachments[start..object.sets_end as usize].sort_unstable();
+        start = object.sets_end as usize;
     }
-    for &set in sets {
-        let attachment = Attachment { name: graph.name(set), set, through: through.slot };
-        for holder in holders {
-            if let Some(holder) = object(graph, *holder) {
-                let end = &mut graph.objects[holder].sets_end;
-                graph.attachments[*end as usize] = attachment;
-                *end += 1;
+    attachments
+}
+
+fn note_overrides(graph: &mut Graph, through: Record<'_>, holders: &[Slot]) {
+    let mut overrides = Vec::new();
+    for token in through.named("OverridingProperties").into_iter().flat_map(Token::items) {
+        match through.follow(token, "a property", |it| matches!(it.class().role, Role::Property(_))) {
+            Ok(property) => overrides.push(property.slot),
+            Err(error) => {
+                // Without its override, a property of the set would pass for the element's value.
+                graph.unread.records.entry(through.slot).or_insert(Loss::WrongSort(token.reference(), "a property"));
+                graph.unread.relationships.extend(holders.iter().map(|holder| (*holder, through.slot)));
+                graph.warn(|_| error);
             }
         }
     }
+    graph.overrides.insert(through.slot, overrides);
 }
 
 fn join(graph: &mut Graph, link: Link, through: Record<'_>, relating: Slot, related: Slot) {

@@ -1,6 +1,6 @@
 //! From records to a graph of objects, sets and properties.
 //!
-//! `parse` reads the records in parallel, a block of slots to a task. `link` then joins objects to their sets, types
+//! `parse` reads the records in parallel, some blocks of slots to a task. `link` then joins objects to their sets, types
 //! and containers, and `complex` finds the complex properties that cannot be expanded. Names are kept once, in sorted
 //! order, so that merging sets compares integers.
 
@@ -87,7 +87,7 @@ impl Packed {
         start..start + (bits % (1 << Self::LENGTH_BITS)) as usize
     }
 
-    #[inline]
+    #[inline(always)]
     fn new(file: &[u8], token: Token<'_>) -> Option<(Self, u64)> {
         Some(match token {
             Token::Null => (Self::Null, 0),
@@ -169,14 +169,15 @@ pub(crate) struct Graph {
 
 impl Graph {
     pub(crate) fn new(records: &Records) -> Result<Self, Error> {
-        let count = records.index.entries.len();
-        let parse =
-            |block: usize| parse::parse(records, (block * BLOCK) as Slot..count.min((block + 1) * BLOCK) as Slot);
+        let count = records.index.entries.len().div_ceil(BLOCK);
+        // Each task learns the names anew, so there are only as many as it takes to share the work evenly.
+        let size = count.div_ceil(parallel::threads() * 8).max(1);
+        let parse = |task: usize| parse::parse(records, task * size..count.min((task + 1) * size));
         // Collected whole, so that the error is the first one and not the one that a thread met first.
-        let mut parsed = parallel::each(0..count.div_ceil(BLOCK), parse).into_iter().collect::<Result<Vec<_>, _>>()?;
+        let mut parsed = parallel::each(0..count.div_ceil(size), parse).into_iter().collect::<Result<Vec<_>, _>>()?;
 
         let mut graph = Self { names: merge_names(records, &mut parsed), ..Self::default() };
-        graph.blocks = parsed.iter_mut().map(|parsed| std::mem::take(&mut parsed.block)).collect();
+        parsed.iter_mut().for_each(|parsed| graph.blocks.append(&mut parsed.blocks));
         graph.units = parsed.iter().flat_map(|parsed| &parsed.units).copied().collect();
         graph.note_losses(records, &parsed);
         link::link(&mut graph, records, &parsed)?;
@@ -303,7 +304,9 @@ fn merge_names(records: &Records, parsed: &mut [Parsed<'_>]) -> Vec<Box<str>> {
     }
     parallel::each(parsed, |parsed| {
         let merged: Vec<_> = std::mem::take(&mut parsed.names).iter().map(|raw| ids[raw]).collect();
-        parsed.block.nodes.iter_mut().filter_map(Node::name_mut).for_each(|name| *name = merged[*name as usize]);
+        for block in &mut parsed.blocks {
+            block.nodes.iter_mut().filter_map(Node::name_mut).for_each(|name| *name = merged[*name as usize]);
+        }
     });
     names
 }

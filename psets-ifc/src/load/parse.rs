@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use psets_core::entity::{Entity, IfcTypeObject};
+use psets_core::entity::{Entity, IfcRelOverridesProperties, IfcTypeObject};
 use psets_core::measure::DataType;
 
-use super::{Block, NameId, Node, Packed};
+use super::{BLOCK, Block, NameId, Node, Packed};
 use crate::record::{Record, Records};
 use crate::schema::{self, Form, Link, Role};
 use crate::step::index::Slot;
@@ -15,6 +15,8 @@ use crate::{Error, ErrorKind, limits};
 /// `record` makes each of `relating` the `link` of each of `related`. The ranges are in [`Parsed::ends`].
 pub(super) struct Relation {
     pub(super) link: Link,
+    /// Whether it puts properties of its own in place of those of its set.
+    pub(super) overrides: bool,
     pub(super) record: Slot,
     pub(super) relating: Range<u32>,
     pub(super) related: Range<u32>,
@@ -31,9 +33,11 @@ pub(super) struct Dangling {
 /// What one task found. Its nodes' names are positions in `names` until the tasks' names are merged.
 #[derive(Default)]
 pub(super) struct Parsed<'m> {
-    pub(super) block: Block,
+    pub(super) blocks: Vec<Block>,
     pub(super) names: Vec<&'m [u8]>,
     pub(super) objects: Vec<Slot>,
+    /// The profiles and unknown entities that hold a set, with repeats.
+    pub(super) unparsed_holders: Vec<Slot>,
     pub(super) units: Vec<Slot>,
     pub(super) complex: Vec<Slot>,
     pub(super) relations: Vec<Relation>,
@@ -83,33 +87,39 @@ struct Task<'m> {
     records: &'m Records,
     file: &'m [u8],
     parsed: Parsed<'m>,
+    block: Block,
     names: Memo<&'m [u8], NameId>,
     data_types: Memo<&'m [u8], Option<DataType>>,
     /// Where a type object lists its sets. It holds for a type of an unknown entity too.
     type_sets: usize,
 }
 
-pub(super) fn parse(records: &Records, slots: Range<Slot>) -> Result<Parsed<'_>, Error> {
+pub(super) fn parse(records: &Records, blocks: Range<usize>) -> Result<Parsed<'_>, Error> {
     let mut task = Task {
         records,
         file: &records.bytes,
         parsed: Parsed::default(),
+        block: Block::default(),
         names: Memo::new(),
         data_types: Memo::new(),
         type_sets: schema::attribute(IfcTypeObject::TYPE, records.release, "HasPropertySets")
             .map_or(0, |it| it.position()),
     };
-    task.parsed.block.nodes.reserve_exact(slots.len());
-    for slot in slots {
-        let node = task.node(records.at(slot))?;
-        task.parsed.block.nodes.push(node);
+    for block in blocks {
+        let slots = (block * BLOCK) as Slot..records.index.entries.len().min((block + 1) * BLOCK) as Slot;
+        task.block.nodes.reserve_exact(slots.len());
+        for slot in slots {
+            task.node(records.at(slot))?;
+        }
+        task.block.members.shrink_to_fit();
+        task.parsed.blocks.push(std::mem::take(&mut task.block));
     }
-    task.parsed.block.members.shrink_to_fit();
     Ok(task.parsed)
 }
 
 impl<'m> Task<'m> {
-    fn node(&mut self, record: Record<'m>) -> Result<Node, Error> {
+    /// Appends the record's node.
+    fn node(&mut self, record: Record<'m>) -> Result<(), Error> {
         let role = match record.class().role {
             Role::Unknown => guess_role(record),
             role => role,
@@ -119,11 +129,18 @@ impl<'m> Task<'m> {
             Role::Unit => self.parsed.units.push(record.slot),
             _ => {}
         }
-        self.read(record, role).or_else(|error| self.pass_over(record, role, error))
+        let position = self.block.nodes.len();
+        if let Err(error) = self.read(record, role) {
+            let node = self.pass_over(record, role, error)?;
+            self.block.nodes.truncate(position);
+            self.block.nodes.push(node);
+        }
+        Ok(())
     }
 
+    /// A node is appended where it is made, since moving one that has just been written stalls the processor.
     #[inline(always)]
-    fn read(&mut self, record: Record<'m>, role: Role) -> Result<Node, Error> {
+    fn read(&mut self, record: Record<'m>, role: Role) -> Result<(), Error> {
         match role {
             Role::Property(form) => return record.parse(|parser| self.property(record, form, parser)),
             Role::Set { members, holder } => return record.parse(|parser| self.set(record, members, holder, parser)),
@@ -134,13 +151,19 @@ impl<'m> Task<'m> {
                 parser.skip(self.type_sets)?;
                 let relating = self.ends(record, Wanted::Set, parser)?;
                 let related = self.own_end(record);
-                self.parsed.relations.push(Relation { link: Link::Set, record: record.slot, relating, related });
+                self.relate(record, Link::Set, relating, related);
                 Ok(())
             })?,
             Role::Object | Role::Material | Role::Unit | Role::Support => record.check_syntax()?,
             Role::Geometry | Role::Other | Role::Unknown | Role::Profile => {}
         }
-        Ok(Node::Other)
+        self.append(Node::Other)
+    }
+
+    #[inline(always)]
+    fn append<E>(&mut self, node: Node) -> Result<(), E> {
+        self.block.nodes.push(node);
+        Ok(())
     }
 
     /// Lets a record with a bad token cost no more than itself. A property stays, with a value that cannot be read.
@@ -167,7 +190,7 @@ impl<'m> Task<'m> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&mut self, token: Option<Token<'m>>) -> NameId {
         let raw = if let Some(Token::Text(raw)) = token { raw } else { &[] };
         self.names.get(self.file, raw).unwrap_or_else(|| {
@@ -199,7 +222,7 @@ impl<'m> Task<'m> {
     #[inline(always)]
     fn add(&mut self, record: Record<'m>, wanted: Wanted, id: Option<u64>) {
         match (id.and_then(|id| self.records.get(id)).filter(|target| wanted.accepts(target.class().role)), wanted) {
-            (Some(target), Wanted::Property) => self.parsed.block.members.push(target.slot),
+            (Some(target), Wanted::Property) => self.block.members.push(target.slot),
             (Some(target), _) => self.parsed.ends.push(target.slot),
             (None, _) => self.dangling(Dangling { record: record.slot, id, wanted: wanted.name() }),
         }
@@ -224,9 +247,9 @@ impl<'m> Task<'m> {
     }
 
     fn members(&mut self, record: Record<'m>, parser: &mut Parser<'m>) -> Result<Range<u32>, Syntax> {
-        let start = self.parsed.block.members.len() as u32;
+        let start = self.block.members.len() as u32;
         self.references(record, Wanted::Property, parser)?;
-        Ok(start..self.parsed.block.members.len() as u32)
+        Ok(start..self.block.members.len() as u32)
     }
 
     /// Makes a record an end of its own relation, as a type that lists its sets is, and a set that names its material.
@@ -258,8 +281,21 @@ impl<'m> Task<'m> {
             related = self.ends(record, as_related, parser)?;
             relating = self.ends(record, as_relating, parser)?;
         }
-        self.parsed.relations.push(Relation { link, record: record.slot, relating, related });
+        self.relate(record, link, relating, related);
         Ok(())
+    }
+
+    #[inline]
+    fn relate(&mut self, record: Record<'m>, link: Link, relating: Range<u32>, related: Range<u32>) {
+        if link == Link::Set {
+            for &slot in &self.parsed.ends[related.start as usize..related.end as usize] {
+                if matches!(self.records.at(slot).class().role, Role::Profile | Role::Unknown) {
+                    self.parsed.unparsed_holders.push(slot);
+                }
+            }
+        }
+        let overrides = record.class().entity == Some(IfcRelOverridesProperties::TYPE);
+        self.parsed.relations.push(Relation { link, overrides, record: record.slot, relating, related });
     }
 
     fn set(
@@ -268,7 +304,7 @@ impl<'m> Task<'m> {
         members: Option<u8>,
         holder: Option<u8>,
         parser: &mut Parser<'m>,
-    ) -> Result<Node, Syntax> {
+    ) -> Result<(), Syntax> {
         let class = record.class();
         let first = class.values.first().map_or(u8::MAX, |attribute| attribute.position);
         let last = members.max(holder).max(class.name).max(class.values.last().map(|it| it.position)).unwrap_or(0);
@@ -279,7 +315,7 @@ impl<'m> Task<'m> {
             } else if Some(position) == holder {
                 let related = self.ends(record, Wanted::Object, parser)?;
                 let relating = self.own_end(record);
-                self.parsed.relations.push(Relation { link: Link::Set, record: record.slot, relating, related });
+                self.relate(record, Link::Set, relating, related);
             } else {
                 let token = parser.next_with(|_, _| Ok(()))?;
                 if Some(position) == class.name {
@@ -291,15 +327,17 @@ impl<'m> Task<'m> {
             }
         }
         if members.is_some() {
-            return Ok(Node::Group { name: self.name(name), start: range.start, end: range.end });
+            let name = self.name(name);
+            return self.append(Node::Group { name, start: range.start, end: range.end });
         }
         if !matches!(name, Some(Token::Text([_, ..]))) {
             name = class.entity.map(|entity| Token::Text(entity.name().as_bytes()));
         }
-        Ok(Node::Attributes { name: self.name(name), present })
+        let name = self.name(name);
+        self.append(Node::Attributes { name, present })
     }
 
-    #[inline]
+    #[inline(always)]
     fn packed(&self, value: Token<'_>) -> Option<(Packed, u64)> {
         let packed = Packed::new(self.file, value);
         if packed.is_none() {
@@ -312,7 +350,7 @@ impl<'m> Task<'m> {
     /// This runs for most records of a file, so it takes the attributes in their order and does not search for them by
     /// name. A test holds that order against the schema.
     #[inline]
-    fn property(&mut self, record: Record<'m>, form: Form, parser: &mut Parser<'m>) -> Result<Node, Syntax> {
+    fn property(&mut self, record: Record<'m>, form: Form, parser: &mut Parser<'m>) -> Result<(), Syntax> {
         let name = self.name(parser.next_with(|_, _| Ok(()))?);
         let (data_type, value, unit) = match form {
             Form::Single => {
@@ -340,15 +378,17 @@ impl<'m> Task<'m> {
                 parser.skip(usize::from(position) - 1)?;
                 let Range { start, end } = self.members(record, parser)?;
                 self.parsed.complex.push(record.slot);
-                return Ok(Node::Group { name, start, end });
+                return self.append(Node::Group { name, start, end });
             }
-            _ => return Ok(Node::Property { name }),
+            _ => return self.append(Node::Property { name }),
         };
         let packed = value.filter(|_| unit.is_none_or(Token::is_null)).and_then(|value| self.packed(value));
-        Ok(match packed {
-            Some((packed, bits)) => Node::Simple { name, quantity: form != Form::Single, data_type, packed, bits },
-            None => Node::Property { name },
-        })
+        match packed {
+            Some((packed, bits)) => {
+                self.append(Node::Simple { name, quantity: form != Form::Single, data_type, packed, bits })
+            }
+            None => self.append(Node::Property { name }),
+        }
     }
 }
 

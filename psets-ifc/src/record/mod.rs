@@ -143,10 +143,10 @@ impl Records {
     ) -> impl Iterator<Item = (Slot, T)> + use<'_, T, F> {
         let answers: Vec<_> = self.classes.iter().map(sort).collect();
         let answered = || self.classes.iter().zip(&answers).filter(|(_, answer)| answer.is_some());
-        let entries = if answered().next().is_some() { &self.index.entries[..] } else { &[] };
+        let entries = self.index.entries.iter().take(if answered().next().is_some() { usize::MAX } else { 0 });
         let geometry =
             if answered().any(|(class, _)| class.role == Role::Geometry) { self.geometry_entries() } else { &[] };
-        let all = entries.iter().chain(geometry).enumerate();
+        let all = entries.chain(geometry.iter().copied()).enumerate();
         all.filter_map(move |(slot, entry)| Some((slot as Slot, answers[usize::from(entry.class())]?)))
     }
 
@@ -218,7 +218,7 @@ pub(crate) struct Record<'m> {
 impl<'m> Record<'m> {
     #[inline]
     fn entry(self) -> Entry {
-        self.records.index.entries.get(self.slot as usize).copied().unwrap_or_else(|| self.geometry_entry())
+        self.records.index.entries.get(self.slot).unwrap_or_else(|| self.geometry_entry())
     }
 
     #[cold]

@@ -58,7 +58,7 @@ impl Records {
             Reading { file: &*file, length: own.length, block: BLOCK, data_start, classify: &classify, threads: 1 };
         let kept = reading.keep().map_err(own_file::not_read_again)?;
         let mut kept = kept.filter(|kept| kept.hashes == own.hashes).ok_or_else(own_file::changed)?;
-        Ok(Geometry { entries: index::by_id(&std::mem::take(&mut kept.entries)), apart: Some(kept) })
+        Ok(Geometry { entries: index::by_id(&std::mem::take(&mut kept.entries)).0, apart: Some(kept) })
     }
 
     /// The length of the whole text.

@@ -15,6 +15,9 @@ pub(crate) type Classify<'a> = &'a (dyn Fn(&[u8]) -> Option<u16> + Sync);
 /// Bytes scanned by one task.
 pub(crate) const PIECE: usize = 1 << 20;
 
+/// The fewest entries that are worth a thread.
+const LEAST_PART: usize = if cfg!(test) { 4 } else { 1 << 14 };
+
 /// A record's position in the index, which is in the order of ids.
 pub(crate) type Slot = u32;
 
@@ -29,6 +32,15 @@ impl Entry {
         Self { id, start_and_class: (start as u64) << 16 | u64::from(class) }
     }
 
+    fn pack(self) -> [u64; 2] {
+        [self.id, self.start_and_class]
+    }
+
+    #[inline]
+    fn unpack(&[id, start_and_class]: &[u64; 2]) -> Self {
+        Self { id, start_and_class }
+    }
+
     /// The offset of the record's `#`.
     pub(crate) fn start(self) -> usize {
         (self.start_and_class >> 16) as usize
@@ -39,9 +51,29 @@ impl Entry {
     }
 }
 
+/// Entries as plain numbers, since zeroed ones cost nothing until a thread writes to their page.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Entries(Vec<[u64; 2]>);
+
+impl Entries {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, slot: Slot) -> Option<Entry> {
+        self.0.get(slot as usize).map(Entry::unpack)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Entry> {
+        self.0.iter().map(Entry::unpack)
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Index {
-    pub(crate) entries: Vec<Entry>,
+    pub(crate) entries: Entries,
     /// Records that a later one with the same id replaces.
     pub(crate) replaced: Vec<Entry>,
     /// Among all records, those left out included.
@@ -72,7 +104,7 @@ impl Index {
     pub(crate) fn rescan(&self, bytes: &[u8], classify: Classify<'_>) -> Vec<Entry> {
         let mut again = Self { data_start: self.data_start, ..Self::default() };
         // The file has been stepped over in the same way before, so this does not fail.
-        by_id(&again.scan(bytes, Vec::new(), classify).unwrap_or_default())
+        by_id(&again.scan(bytes, Vec::new(), classify).unwrap_or_default()).0
     }
 
     /// The index of records that were found in another way. They come in the order of the file.
@@ -116,34 +148,55 @@ impl Index {
         let count: usize = runs.iter().map(Vec::len).sum();
         let words = self.highest_id / 32 + 1;
         if words > 4 * count as u64 {
-            self.entries = runs.concat();
-            self.entries.sort_by_key(|entry| entry.id);
-            self.replaced = drop_replaced(&mut self.entries);
+            let (entries, replaced) = by_id(&runs);
+            (self.entries, self.replaced) = (Entries(entries.into_iter().map(Entry::pack).collect()), replaced);
             return;
         }
         // The ranks say where each entry goes, so there is nothing to sort.
         self.ranks = vec![(0, 0); words as usize];
-        runs.iter().flatten().for_each(|entry| self.ranks[(entry.id / 32) as usize].0 |= 1 << (entry.id % 32));
+        let mut spans = Vec::with_capacity(runs.len());
+        for run in &runs {
+            let (mut lowest, mut highest) = (u64::MAX, 0);
+            for Entry { id, .. } in run {
+                self.ranks[(id / 32) as usize].0 |= 1 << (id % 32);
+                (lowest, highest) = (lowest.min(*id), highest.max(*id));
+            }
+            spans.push([lowest, highest]);
+        }
         let mut distinct = 0;
         for (used, first) in &mut self.ranks {
             *first = distinct;
             distinct += used.count_ones();
         }
-        let vacant = Entry::new(0, 0, 0);
-        self.entries = vec![vacant; distinct as usize];
-        for entry in runs.into_iter().flatten() {
-            let slot = self.slot(entry.id).unwrap_or_default() as usize;
-            let earlier = std::mem::replace(&mut self.entries[slot], entry);
-            if earlier != vacant {
-                self.replaced.push(earlier);
+        // Each thread fills a part, from the runs that reach into it.
+        let mut entries = vec![[0; 2]; distinct as usize];
+        let size = entries.len().div_ceil(parallel::threads()).max(LEAST_PART);
+        let slot = |id| self.slot(id).unwrap_or_default() as usize;
+        let replaced = parallel::each(entries.chunks_mut(size).enumerate(), |(number, part)| {
+            let (first, mut replaced) = (number * size, Vec::new());
+            for (run, [lowest, highest]) in runs.iter().zip(&spans) {
+                if slot(*lowest) >= first + size || slot(*highest) < first {
+                    continue;
+                }
+                for entry in run {
+                    let Some(place) = part.get_mut(slot(entry.id).wrapping_sub(first)) else { continue };
+                    // Only a repeated id is worth a look, since a page that is read before it is written faults twice.
+                    if count > distinct as usize && *place != [0; 2] {
+                        replaced.push(Entry::unpack(place));
+                    }
+                    *place = entry.pack();
+                }
             }
-        }
+            replaced
+        });
+        (self.entries, self.replaced) = (Entries(entries), replaced.concat());
+        self.replaced.sort_by_key(|entry| entry.id);
     }
 
     #[inline]
     pub(crate) fn slot(&self, id: u64) -> Option<Slot> {
         if self.ranks.is_empty() {
-            return self.entries.binary_search_by_key(&id, |entry| entry.id).ok().map(|slot| slot as Slot);
+            return self.entries.0.binary_search_by_key(&id, |[id, _]| *id).ok().map(|slot| slot as Slot);
         }
         let (used, first) = *self.ranks.get(usize::try_from(id / 32).ok()?)?;
         let bit = 1 << (id % 32);
@@ -151,23 +204,16 @@ impl Index {
     }
 }
 
-/// The last entry of each id, in the order of the ids. It uses no other thread.
-pub(crate) fn by_id(runs: &[Vec<Entry>]) -> Vec<Entry> {
-    let mut entries = runs.concat();
+/// The last entry of each id, in the order of the ids, and the others. It uses no other thread.
+pub(crate) fn by_id(runs: &[Vec<Entry>]) -> (Vec<Entry>, Vec<Entry>) {
+    let (mut entries, mut replaced) = (runs.concat(), Vec::new());
     entries.sort_by_key(|entry| entry.id);
-    drop_replaced(&mut entries);
-    entries
-}
-
-/// Keeps the last of the sorted entries with one id, and returns the others.
-fn drop_replaced(entries: &mut Vec<Entry>) -> Vec<Entry> {
-    let mut replaced = Vec::new();
     entries.dedup_by(|later, kept| {
         let same = later.id == kept.id;
         replaced.extend(same.then(|| std::mem::replace(kept, *later)));
         same
     });
-    replaced
+    (entries, replaced)
 }
 
 /// A piece's start, with its records if it could be scanned to its end.

@@ -107,7 +107,7 @@ proptest! {
 
         expected.retain(|record| record.2 != "POINT");
         expected.sort();
-        let mut found = [index.entries.clone(), index.replaced.clone()].concat();
+        let mut found = Vec::from_iter(index.entries.iter().chain(index.replaced));
         found.sort();
         let found: Vec<_> = found.iter().map(|entry| (entry.id, entry.start() - 5, entry.class())).collect();
         let expected: Vec<_> = expected.iter().map(|record| (record.0, record.1, record.2.len() as u16)).collect();
@@ -132,7 +132,7 @@ proptest! {
         let entries = |piece| index(&data, piece).map(|index| index.entries);
         prop_assert_eq!(entries(piece), entries(1 << 20));
         let whole = index(&data, 1 << 20).ok().map(|index| {
-            let mut all: Vec<_> = index.entries.iter().chain(&index.replaced).map(|it| (it.id, it.start() - 5, it.class())).collect();
+            let mut all: Vec<_> = index.entries.iter().chain(index.replaced).map(|it| (it.id, it.start() - 5, it.class())).collect();
             all.sort_unstable();
             all
         });

@@ -65,8 +65,4 @@ impl<K: Borrow<[u8]> + Eq + Hash, T: Copy> Memo<K, T> {
         self.others.insert(key.into(), value);
         value
     }
-
-    pub(crate) fn len(&self) -> usize {
-        self.others.len()
-    }
 }

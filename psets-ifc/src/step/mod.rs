@@ -11,6 +11,7 @@
 //! numbers, keywords and escapes. So every token may hold them.
 
 pub(crate) mod header;
+mod heads;
 pub(crate) mod index;
 mod lex;
 mod lines;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::heads::Heads;
 use super::index::{Classify, Entry};
-use super::lex::{self, unbroken};
-use super::{Memo, Syntax};
+use super::{Syntax, lex};
 
 /// The records found in a run.
 #[derive(Debug, Default, PartialEq)]
@@ -20,14 +20,12 @@ pub(super) struct Run {
 }
 
 pub(super) struct Scanner<'a> {
-    classify: Classify<'a>,
-    /// The class for each spelling of what stands between an id and its `(`. A hit also vouches for the syntax.
-    heads: Memo<Box<[u8]>, Option<u16>>,
+    heads: Heads<'a>,
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(classify: Classify<'a>) -> Self {
-        Self { classify, heads: Memo::new() }
+        Self { heads: Heads::new(classify) }
     }
 
     /// Scans from `at`, which is between two records, until one ends at or after `limit`.
@@ -47,12 +45,7 @@ impl<'a> Scanner<'a> {
                 break;
             }
             let (id, after_id) = lex::id(bytes, start)?;
-            let open = lex::find(bytes, after_id, *b"(;").unwrap_or(after_id);
-            let spelling = bytes.get(after_id..=open).unwrap_or_default();
-            let (class, body) = match self.heads.get(bytes, spelling) {
-                Some(class) => (class, open + 1),
-                None => self.learn(bytes, start, spelling, open + 1)?,
-            };
+            let (class, body) = self.heads.read(bytes, start, after_id)?;
             let end = lex::record_end(bytes, body)?;
             if let Some(class) = class {
                 run.entries.push(Entry::new(id, start, class));
@@ -64,16 +57,5 @@ impl<'a> Scanner<'a> {
             (run.highest_id, run.end, at) = (run.highest_id.max(id), end, end);
         }
         Ok(())
-    }
-
-    #[cold]
-    fn learn(&mut self, bytes: &[u8], at: usize, spelling: &[u8], end: usize) -> Result<(Option<u16>, usize), Syntax> {
-        let head = lex::head(bytes, at)?;
-        let class = (self.classify)(&unbroken(&bytes[head.keyword]));
-        // Otherwise the spelling stops inside a comment, and says nothing of the keyword.
-        if head.body == end && self.heads.len() < 4096 {
-            self.heads.insert(bytes, spelling, class);
-        }
-        Ok((class, head.body))
     }
 }

@@ -1,6 +1,6 @@
 //! Tests of 16 bytes at once. Each gives a bit for each byte, the first lowest.
 
-pub(super) use self::arch::{any_of, within};
+pub(super) use self::arch::{any_of, same, within};
 
 #[cfg(target_arch = "x86_64")]
 mod arch {
@@ -22,6 +22,11 @@ mod arch {
     }
 
     #[inline(always)]
+    pub(crate) fn same(one: &[u8; 16], other: &[u8; 16]) -> u32 {
+        move_mask_i8_m128i(cmp_eq_mask_i8_m128i(load_unaligned_m128i(one), load_unaligned_m128i(other))).cast_unsigned()
+    }
+
+    #[inline(always)]
     pub(crate) fn within<const N: usize>(bytes: &[u8; 16], ranges: [[u8; 2]; N]) -> u32 {
         let bytes = load_unaligned_m128i(bytes);
         let clamped = |[low, high]: [u8; 2]| min_u8_m128i(max_u8_m128i(bytes, splat(low)), splat(high));
@@ -38,6 +43,11 @@ mod arch {
     pub(crate) fn any_of<const N: usize>(bytes: &[u8; 16], needles: [u8; N]) -> u32 {
         let bytes = u8x16::from(*bytes);
         needles.iter().fold(u8x16::splat(0), |hits, needle| hits | bytes.simd_eq(u8x16::splat(*needle))).to_bitmask()
+    }
+
+    #[inline(always)]
+    pub(crate) fn same(one: &[u8; 16], other: &[u8; 16]) -> u32 {
+        u8x16::from(*one).simd_eq(u8x16::from(*other)).to_bitmask()
     }
 
     #[inline(always)]

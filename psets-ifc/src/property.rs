@@ -150,7 +150,7 @@ impl<'m> Property<'m> {
     /// # Errors
     ///
     /// As [`value`](Self::value).
-    #[inline]
+    #[inline(always)]
     pub fn value_in(self, units: Units) -> Result<Value<'m>, Error> {
         match self.simple(units) {
             Some(value) => Ok(value),
@@ -165,7 +165,7 @@ impl<'m> Property<'m> {
     }
 
     /// The value without a look at the record, if loading has kept it and its unit is an ordinary one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn simple(self, units: Units) -> Option<Value<'m>> {
         let Node::Simple { quantity, data_type, packed, bits, .. } = self.model.graph.node(self.slot) else {
             return None;

@@ -6,13 +6,13 @@ use std::io::{self, Write};
 
 use foldhash::HashMap;
 use psets_ifc::parallel;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use crate::{Diagnostic, Diagnostics};
 
 const ITEMS_IN_BATCH: usize = 512;
 const BATCHES_IN_ROUND: usize = 32;
-const MOST_HEADS: usize = 1024;
+const MOST_AROUND: usize = 1024;
 
 /// What surrounds the items.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +31,14 @@ pub(crate) struct JsonList {
     batches: Vec<Batch>,
 }
 
+/// Equal for items only if the members that stand around their own are, within one call of [`JsonList::extend`].
+pub(crate) type Likeness = [(usize, usize); 4];
+
+/// Stands for a text in a [`Likeness`], and is quicker than its letters. The text must outlive the call of `extend`.
+pub(crate) fn address(text: Option<&str>) -> (usize, usize) {
+    text.map_or((0, 0), |text| (text.as_ptr().addr(), text.len()))
+}
+
 /// The items that one thread renders.
 #[derive(Clone)]
 pub(crate) struct Batch {
@@ -38,71 +46,74 @@ pub(crate) struct Batch {
     text: Vec<u8>,
     /// An object that is not closed yet.
     shared: Vec<u8>,
-    /// The members of each head, each after a comma, by its texts.
-    heads: HashMap<Vec<u8>, Vec<u8>>,
-    key: Vec<u8>,
+    /// Members that have been rendered, each after a comma, and where the item's own go between them.
+    around: HashMap<Likeness, (Vec<u8>, usize)>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
 impl Batch {
-    /// Gives the members of this object to each item that follows. A million rows share a few thousand elements, and
+    /// Gives the members of this object to each item of `push_between`. A million rows share a few thousand elements, and
     /// so each of those is rendered once.
     pub(crate) fn share(&mut self, members: &impl Serialize) -> serde_json::Result<()> {
         self.shared.clear();
         serde_json::to_writer(&mut self.shared, members).map(|()| _ = self.shared.pop())
     }
 
-    /// Like [`push`](Self::push) after [`share`](Self::share), with further members that many items have, and that are
-    /// rendered once. All heads of a list have the same names.
+    /// Appends an item with the [shared](Self::share) members, and with some before and after the object's own. Many
+    /// items have the same of those, so they are rendered once for each likeness, if there is one.
     #[inline]
-    pub(crate) fn push_after(
+    pub(crate) fn push_between<B: Serialize, A: Serialize>(
         &mut self,
-        head: &[(&str, Option<&str>)],
+        likeness: Option<Likeness>,
+        around: impl FnOnce() -> (B, A),
         object: &impl Serialize,
     ) -> serde_json::Result<()> {
-        self.key.clear();
-        for (_, text) in head {
-            self.key.extend_from_slice(text.unwrap_or_default().as_bytes());
-            // No text has either byte.
-            self.key.push(0xFE + u8::from(text.is_some()));
+        let Self { frame, text, shared, around: known, .. } = self;
+        let mut write = |(members, middle): &(Vec<u8>, usize)| {
+            text.extend_from_slice(if *frame == Frame::Lines { b"" } else { b",\n" });
+            text.extend_from_slice(shared);
+            text.extend_from_slice(&members[..*middle]);
+            append_members(text, object).map(|()| text.extend_from_slice(&members[*middle..]))
+        };
+        if let Some(members) = likeness.and_then(|likeness| known.get(&likeness)) {
+            return write(members);
         }
-        let length = self.shared.len();
-        match self.heads.get(&self.key) {
-            Some(members) => self.shared.extend_from_slice(members),
-            None => {
-                serde_json::Serializer::new(&mut self.shared).collect_map(head.iter().copied())?;
-                self.shared.pop();
-                self.shared[length] = b',';
-                if self.heads.len() < MOST_HEADS {
-                    self.heads.insert(self.key.clone(), self.shared[length..].to_vec());
-                }
-            }
-        }
-        let pushed = self.push(object);
-        self.shared.truncate(length);
-        pushed
+        let ((before, after), mut members) = (around(), Vec::new());
+        append_members(&mut members, &before)?;
+        let middle = members.len();
+        append_members(&mut members, &after)?;
+        members.extend_from_slice(if *frame == Frame::Lines { b"}\n" } else { b"}" });
+        let members = (members, middle);
+        write(&members)?;
+        known.extend(likeness.filter(|_| known.len() < MOST_AROUND).map(|likeness| (likeness, members)));
+        Ok(())
     }
 
-    /// Appends an item, which is an object with at least one member.
+    /// Appends an item.
     #[inline]
     pub(crate) fn push(&mut self, object: &impl Serialize) -> serde_json::Result<()> {
         let is_line = self.frame == Frame::Lines;
         self.text.extend_from_slice(if is_line { b"" } else { b",\n" });
-        self.text.extend_from_slice(&self.shared);
-        let brace = self.text.len();
         serde_json::to_writer(&mut self.text, object)?;
-        if !self.shared.is_empty() {
-            self.text[brace] = b',';
-        }
         self.text.extend(is_line.then_some(b'\n'));
         Ok(())
     }
 }
 
+/// Appends those of an object that has some, after a comma.
+#[inline]
+fn append_members(text: &mut Vec<u8>, object: &impl Serialize) -> serde_json::Result<()> {
+    let brace = text.len();
+    serde_json::to_writer(&mut *text, object)?;
+    text[brace] = b',';
+    text.pop();
+    Ok(())
+}
+
 impl JsonList {
     pub(crate) fn new(frame: Frame) -> Self {
-        let (text, shared, heads, key, warnings) = Default::default();
-        let batch = Batch { frame, text, shared, heads, key, warnings };
+        let (text, shared, around, warnings) = Default::default();
+        let batch = Batch { frame, text, shared, around, warnings };
         Self { frame, is_started: false, batches: vec![batch; BATCHES_IN_ROUND] }
     }
 
@@ -119,6 +130,7 @@ impl JsonList {
         out: &mut dyn Write,
         diagnostics: &mut Diagnostics,
     ) -> io::Result<()> {
+        self.batches.iter_mut().for_each(|batch| batch.around.clear());
         for round in sources.chunks(batch_size * BATCHES_IN_ROUND) {
             let fill =
                 |(batch, sources): (&mut Batch, &'a [T])| sources.iter().try_for_each(|source| render(source, batch));

@@ -118,8 +118,11 @@ impl<'m> Pairing<'m> {
 
     fn grouped<K: Hash + Eq>(&self, key: impl Fn(usize, Element<'m>) -> Option<K>) -> HashMap<K, [Holders<'m>; 2]> {
         let mut groups: HashMap<K, [Holders<'m>; 2]> = HashMap::default();
-        for (side, element) in (0..2).flat_map(|side| self.single(side).map(move |element| (side, element))) {
-            key(side, element).into_iter().for_each(|key| groups.entry(key).or_default()[side].add(element));
+        groups.reserve(self.single(0).count());
+        for side in 0..2 {
+            for element in self.single(side) {
+                key(side, element).into_iter().for_each(|key| groups.entry(key).or_default()[side].add(element));
+            }
         }
         groups
     }
@@ -137,13 +140,15 @@ impl<'m> Pairing<'m> {
     fn by_identity(&mut self) {
         let sign = |element: Element<'_>| if element.guid().is_empty() { PairedBy::Name } else { PairedBy::GlobalId };
         let (mut open, mut has_doubt) = ([Vec::new(), Vec::new()], false);
-        for ((guid, name), sides) in self.grouped(|_, element| Some(identity(element))) {
+        let identities =
+            self.models.map(|model| parallel::map(&Vec::from_iter(model.all_elements()), |it| identity(*it)));
+        for (identity, sides) in self.grouped(|side, element| Some(&identities[side][element.index as usize])) {
             if let [Holders::One(old), Holders::One(new)] = sides {
-                self.join(old, new, if name.is_some() { PairedBy::Name } else { PairedBy::GlobalId });
+                self.join(old, new, if let Identity::Name(_) = identity { PairedBy::Name } else { PairedBy::GlobalId });
                 continue;
             }
             let is_repeated = sides.iter().any(|side| matches!(side, Holders::Several(_)));
-            let is_doubtful = is_repeated || name.is_some() || !guid::is_valid(&guid);
+            let is_doubtful = is_repeated || !matches!(identity, Identity::Sound(_));
             has_doubt |= is_doubtful;
             open.iter_mut()
                 .zip(sides)
@@ -157,10 +162,21 @@ impl<'m> Pairing<'m> {
     }
 }
 
-fn identity(element: Element<'_>) -> (Cow<'_, str>, Option<Cow<'_, str>>) {
+#[derive(PartialEq, Eq, Hash)]
+enum Identity<'m> {
+    /// The bits of a GlobalId.
+    Sound(u128),
+    Malformed(Cow<'m, str>),
+    /// The entity and the name of an element that has no GlobalId.
+    Name(Box<[Cow<'m, str>; 2]>),
+}
+
+fn identity(element: Element<'_>) -> Identity<'_> {
     match element.guid() {
-        guid if guid.is_empty() => (element.entity_name(), Some(element.name().unwrap_or_default())),
-        guid => (guid, None),
+        guid if guid.is_empty() => {
+            Identity::Name(Box::new([element.entity_name(), element.name().unwrap_or_default()]))
+        }
+        guid => guid::decode(&guid).map_or(Identity::Malformed(guid), Identity::Sound),
     }
 }
 

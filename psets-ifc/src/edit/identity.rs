@@ -28,7 +28,7 @@ impl<'m> Ids<'m> {
         let (records, last) = (self.records, self.last);
         let mentioned = match &self.mentioned {
             Some(mentioned) => mentioned,
-            None => self.mentioned.insert(Arc::new(records.mentions(|id| id > last)?)),
+            None => self.mentioned.insert(Arc::new(records.mentions_above(last)?)),
         };
         let exhausted = || Error::new(ErrorKind::Limit, "the file's highest id leaves no room for new records");
         self.last = (last..=u64::MAX).skip(1).find(|id| !mentioned.contains(id)).ok_or_else(exhausted)?;

@@ -210,13 +210,13 @@ impl<'m> Finder<'m> {
         let fits = |candidate: &Set<'m>| {
             candidate.holds_quantities().is_some_and(|sort| sort == quantities || definition.takes_any_kind())
         };
-        let own_set = holding_or_best(element.own_sets().filter(fits), own, rank);
+        let own_set = holding_or_best(element.own_sets(), own, fits, rank);
         let quantities = own_set.and_then(Set::holds_quantities).or(Some(quantities));
 
         // A set that the model has where it does not belong can be changed, but is not taken from a type that it is for.
         let (valid, is_ranked) = (set.outline_in(release, Some(property)), |held: Set<'m>| rank(held).is_some());
-        let is_own = own.is_some() || element.own_sets().any(is_ranked);
-        let is_inherited = inherited.is_some() || element.inherited_sets().any(is_ranked);
+        let is_own = own.is_some() || own_set.is_some() || element.own_sets().any(is_ranked);
+        let is_inherited = !is_own && (inherited.is_some() || element.inherited_sets().any(is_ranked));
         if !is_own && !self.takes(element, valid) {
             match element.type_object().filter(|its_type| its_type.takes(valid)) {
                 Some(its_type) => {
@@ -279,8 +279,10 @@ impl<'m> Finder<'m> {
         let set_lookup = LazyCell::new(|| model.set_lookup(set).literal());
         let can_hold =
             |candidate: &Set<'m>| candidate.holds_quantities().is_some() || candidate.attribute(name).is_some();
-        let candidates = own_sets.iter().copied().filter(|candidate| own.is_some() || can_hold(candidate));
-        let own_set = holding_or_best(candidates, own, |candidate| set_lookup.rank(element, candidate.name()));
+        let fits = |candidate: &Set<'m>| own.is_some() || can_hold(candidate);
+        let own_set = holding_or_best(own_sets.iter().copied(), own, fits, |candidate| {
+            set_lookup.rank(element, candidate.name())
+        });
         let sort_of = |slot: Slot| crate::set::holds_quantities(model.records.at(slot));
         let quantities = own_set.map(|held| held.attachment.set).or(inherited.map(|found| found.set)).and_then(sort_of);
 
@@ -339,10 +341,13 @@ fn narrowed<'m>(
 fn holding_or_best<'m>(
     sets: impl Iterator<Item = Set<'m>> + Clone,
     property: Option<Property<'m>>,
+    fits: impl Fn(&Set<'m>) -> bool,
     rank: impl Fn(Set<'m>) -> Option<Rank>,
 ) -> Option<Set<'m>> {
-    let holding = property.and_then(|property| sets.clone().find(|set| set.attachment.set == property.set));
-    let ranked = sets.filter_map(|set| Some(((rank(set)?, Reverse(set.attachment.set)), set)));
+    let holding =
+        property.and_then(|property| sets.clone().find(|set| set.attachment.set == property.set && fits(set)));
+    let ranked =
+        sets.filter_map(|set| Some(((rank(set)?, Reverse(set.attachment.set)), set))).filter(|(_, set)| fits(set));
     holding.or_else(|| ranked.min_by_key(|(key, _)| *key).map(|(_, set)| set))
 }
 

@@ -13,12 +13,12 @@ use psets_core::Release;
 use psets_core::entity::{self as ifc, Entity, EntityType};
 
 use super::rewrite::{Original, Rewrite};
-use super::syntax::{NULL, mentions, references};
+use super::syntax::{NULL, references};
 use crate::load::Node;
 use crate::record::Record;
 use crate::schema::{self, Link, Role};
-use crate::step::Token;
 use crate::step::index::Slot;
+use crate::step::{self, Token};
 use crate::{Error, Model, parallel};
 
 /// The remarks, with their subtypes, and the attributes in which they name their subjects.
@@ -118,20 +118,21 @@ pub(crate) fn is_remark(record: Record<'_>) -> bool {
 
 /// The ids that a record refers to.
 pub(crate) fn mentions_of(record: Record<'_>) -> impl Iterator<Item = u64> {
-    mentions(&record.text()[1..])
+    step::references_of(record.home().0, record.start())
 }
 
-/// The ids of the records that this one keeps in use. A remark does not keep its subjects, but a project keeps the
+/// Visits the records that this one keeps in use. A remark does not keep its subjects, but a project keeps the
 /// templates that it declares, and related documents stay or go together.
-fn uses_of(record: Record<'_>) -> Vec<u64> {
+fn each_use(record: Record<'_>, mut visit: impl FnMut(Slot)) {
+    let visit = |id| record.records.index.slot(id).into_iter().for_each(&mut visit);
     let keeps = || [ifc::IfcRelDeclares::TYPE, ifc::IfcDocumentInformationRelationship::TYPE].map(|it| record.is_a(it));
     let positions = subjects(record).filter(|it| !it.is_empty() && !keeps().contains(&true));
     match positions.and_then(|positions| Some((positions, Original::new(record).ok()?))) {
         Some((subjects, original)) => {
             let others = (0..original.len().min(u8::MAX.into()) as u8).filter(|at| !subjects.contains(at));
-            others.flat_map(|position| original.ids(position)).collect()
+            others.flat_map(|position| original.ids(position)).for_each(visit);
         }
-        None => mentions_of(record).collect(),
+        None => mentions_of(record).for_each(visit),
     }
 }
 
@@ -144,8 +145,7 @@ pub(super) fn used_by(
     parallel::gather(model.records.index.entries.len(), &|slots, found| {
         for slot in slots.start as Slot..slots.end as Slot {
             if !matches!(model.graph.node(slot), Node::Simple { .. }) && users(slot) {
-                let used = uses_of(model.records.at(slot)).into_iter().filter_map(|id| model.records.index.slot(id));
-                found.extend(used.filter(|slot| wanted(*slot)));
+                each_use(model.records.at(slot), |used| found.extend(wanted(used).then_some(used)));
             }
         }
     })
@@ -208,7 +208,7 @@ impl<'m> Sweep<'m> {
         let records = &self.model.records;
         let mut has_deletion = false;
         for (slot, body) in &rewrite.changed {
-            let kept: HashSet<u64> = body.iter().flat_map(|body| mentions(body)).collect();
+            let kept: HashSet<u64> = body.iter().flat_map(|body| step::references(body)).collect();
             let lost = mentions_of(records.at(*slot)).filter(|id| !kept.contains(id)).filter_map(|id| records.get(id));
             // A set does not use the material that it describes.
             let is_set = matches!(records.at(*slot).class().role, Role::Set { .. });
@@ -262,10 +262,12 @@ impl<'m> Sweep<'m> {
             }
         }
         let onward = |slot: Slot| {
-            let is_leaf = matches!(model.graph.node(slot), Node::Simple { .. });
-            let used = if is_leaf { Vec::new() } else { uses_of(records.at(slot)) };
-            let remarks = remarks_on.get(&slot).into_iter().flatten().copied();
-            used.into_iter().filter_map(|id| records.index.slot(id)).chain(remarks)
+            let mut next = Vec::new();
+            if !matches!(model.graph.node(slot), Node::Simple { .. }) {
+                each_use(records.at(slot), |used| next.push(used));
+            }
+            next.extend(remarks_on.get(&slot).map_or(&[][..], Vec::as_slice));
+            next
         };
 
         let mut is_changed = vec![false; records.index.entries.len()];
@@ -286,8 +288,8 @@ impl<'m> Sweep<'m> {
         let is_user = |slot: Slot| !is_doubted[slot as usize] && !is_changed[slot as usize];
         pending = used_by(model, is_user, |slot| is_doubted[slot as usize]);
         pending.extend(remarks_on.iter().filter(|(it, _)| !is_doubted[**it as usize]).flat_map(|(_, on_it)| on_it));
-        let mut ids: Vec<_> = rewrite.changed.values().flatten().flat_map(|body| mentions(body)).collect();
-        ids.extend(rewrite.added.split(|byte| *byte == b'\n').flat_map(mentions));
+        let mut ids: Vec<_> = rewrite.changed.values().flatten().flat_map(|body| step::references(body)).collect();
+        ids.extend(step::references(&rewrite.added));
         if doubted.iter().any(|slot| records.at(*slot).is_a(ifc::IfcMaterial::TYPE)) {
             let styles = records.classified(|it| it.is_a(ifc::IfcMaterialDefinitionRepresentation::TYPE).then_some(()));
             ids.extend(styles.filter_map(|(slot, ())| records.at(slot).named("RepresentedMaterial").ok()?.reference()));

@@ -8,7 +8,7 @@ use psets_core::entity::EntityType;
 use psets_core::measure::DataType;
 
 use super::encode::unwritable;
-use crate::step::{self, text};
+use crate::step::text;
 use crate::{Error, schema};
 
 pub(super) const NULL: &[u8] = b"$";
@@ -107,22 +107,6 @@ pub(super) fn renumbered(body: &[u8], ids: &HashMap<u64, u64>) -> Vec<u8> {
     result
 }
 
-/// The ids that a record's text refers to. From a comment on, or a quote that an escape may own, those in strings count
-/// too, which at worst keeps a record.
-pub(super) fn mentions(text: &[u8]) -> impl Iterator<Item = u64> {
-    let (mut in_string, mut is_sure) = (false, true);
-    memchr::memchr3_iter(b'#', b'\'', b'*', text).filter_map(move |at| {
-        match &text[..=at] {
-            [.., b'#'] => return step::id(text, at).ok().map(|(id, _)| id).filter(|_| !in_string || !is_sure),
-            [.., b'S' | b'\n' | b'\r', b'\\', b'\''] | [.., b'\n' | b'\r', b'\''] if in_string => is_sure = false,
-            [.., b'\''] => in_string = !in_string,
-            [.., b'/', b'*'] if !in_string => is_sure = false,
-            _ => {}
-        }
-        None
-    })
-}
-
 /// The body with another first attribute, which is a string or a null.
 pub(super) fn with_first(body: &[u8], first: &[u8]) -> Vec<u8> {
     let (start, mut in_string) = (body.iter().position(|byte| *byte == b'(').map_or(0, |at| at + 1), false);
@@ -143,12 +127,5 @@ mod tests {
     fn a_real_always_has_its_point() {
         let spelt = [240.0, -0.24, 1e-7, 1.5e300, 0.0].map(|number| String::from_utf8(super::real(number)).unwrap());
         assert_eq!(spelt, ["240.", "-0.24", "1.E-7", "1.5E300", "0."]);
-    }
-
-    #[test]
-    fn an_id_in_a_string_is_no_reference() {
-        let ids = |text: &str| super::mentions(text.as_bytes()).collect::<Vec<_>>();
-        assert_eq!(ids(r"A('it''s #1',#2,'\X2\00E4\X0\',#3,'/* #4',*,#5)"), [2, 3, 5]);
-        assert!(ids(r"A('\S\'',#2)").contains(&2) && ids("A(/* it's */#2)").contains(&2));
     }
 }

@@ -77,12 +77,9 @@ impl Records {
         })
     }
 
-    /// The ids that `wanted` accepts, of those that follow a `#` anywhere in the file, geometry and strings included.
-    pub(crate) fn mentions(&self, wanted: impl Fn(u64) -> bool + Sync) -> Result<HashSet<u64>, Error> {
-        let search = |text: &[u8], own: usize| -> Vec<u64> {
-            let ids = memchr::memchr_iter(b'#', &text[..own]).filter_map(|at| step::id(text, at).ok());
-            ids.map(|(id, _)| id).filter(|id| wanted(*id)).collect()
-        };
+    /// The ids above `limit` that follow a `#` anywhere in the file, geometry and strings included.
+    pub(crate) fn mentions_above(&self, limit: u64) -> Result<HashSet<u64>, Error> {
+        let search = |text: &[u8], own: usize| step::mentions_above(text, own, limit);
         let Some(own) = self.rest() else {
             let search = |(number, block): (usize, &[u8])| search(&self.bytes[number * BLOCK..], block.len());
             return Ok(HashSet::from_iter(parallel::each(self.bytes.chunks(BLOCK).enumerate(), search).concat()));

@@ -67,7 +67,7 @@ pub(crate) fn skip_space(bytes: &[u8], mut at: usize) -> Result<usize, Syntax> {
 
 /// The end of the comment or print directive at `start`, if there is one.
 #[cold]
-fn skip_remark(bytes: &[u8], start: usize) -> Result<Option<usize>, Syntax> {
+pub(super) fn skip_remark(bytes: &[u8], start: usize) -> Result<Option<usize>, Syntax> {
     let Some(mut at) = eat(bytes, start, b"/*") else {
         return Ok(eat(bytes, start, b"\\N\\").or_else(|| eat(bytes, start, b"\\F\\")));
     };
@@ -140,11 +140,6 @@ fn long_id(bytes: &[u8], start: usize) -> Result<(u64, usize), Syntax> {
         }
     }
     end.map(|end| (id, end)).ok_or_else(|| Syntax::expected(start + 1, &"the digits of an id"))
-}
-
-/// The ids after each `#` of a text, be it in a string.
-pub(crate) fn mentions(text: &[u8]) -> impl Iterator<Item = u64> {
-    memchr::memchr_iter(b'#', text).filter_map(|at| id(text, at).ok()).map(|(id, _)| id)
 }
 
 const KEYWORD: u8 = 1;

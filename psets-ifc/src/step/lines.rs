@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-const BLOCK: usize = 1024;
+const BLOCK: usize = 512;
 
 #[derive(Default)]
 pub(crate) struct Lines {
@@ -32,7 +32,10 @@ pub(crate) struct Stretch {
 struct Counts {
     /// `\n`, or `\r` in a file that has no other line break.
     line_break: u8,
-    before_block: Vec<usize>,
+    /// Where each stretch starts in memory, and the line breaks of the file before it.
+    starts: Vec<(usize, usize)>,
+    /// For each block of the memory: the line breaks of the file before it, and the first of `starts` that is past its own.
+    blocks: Vec<(usize, usize)>,
 }
 
 impl Lines {
@@ -44,39 +47,41 @@ impl Lines {
 
     /// The line, from 1, of the byte at `offset`. `bytes` must be the same in every call.
     pub(crate) fn at(&self, bytes: &[u8], offset: usize) -> usize {
-        let (kept, _, breaks) = self.stretch(offset);
-        1 + breaks + self.breaks_before(bytes, offset) - self.breaks_before(bytes, kept)
+        let counts = self.counts.get_or_init(|| self.count(bytes));
+        let offset = offset.min(bytes.len().saturating_sub(1));
+        1 + counts.advance(bytes, offset / BLOCK, offset).0
     }
 
     /// Where the byte at `offset` stands in the file.
     pub(crate) fn in_file(&self, offset: usize) -> u64 {
-        let (kept, source, _) = self.stretch(offset);
-        source + (offset - kept) as u64
-    }
-
-    /// The start of the stretch that has the offset: in memory, in the file, and in line breaks.
-    fn stretch(&self, offset: usize) -> (usize, u64, usize) {
         let Some(excerpt) = self.excerpts[..self.excerpts.partition_point(|it| it.kept <= offset)].last() else {
-            return (0, 0, 0);
+            return offset as u64;
         };
-        let after = excerpt.stretches.partition_point(|it| excerpt.kept + it.kept as usize <= offset);
-        let Stretch { kept, source, breaks } = excerpt.stretches[after - 1];
-        (excerpt.kept + kept as usize, excerpt.source + u64::from(source), excerpt.breaks + breaks as usize)
+        let inside = offset - excerpt.kept;
+        let stretch = excerpt.stretches[excerpt.stretches.partition_point(|it| it.kept as usize <= inside) - 1];
+        excerpt.source + u64::from(stretch.source) + (inside - stretch.kept as usize) as u64
     }
 
-    fn breaks_before(&self, bytes: &[u8], offset: usize) -> usize {
-        let counts = self.counts.get_or_init(|| {
-            let line_break = if memchr::memchr(b'\n', bytes).is_some() { b'\n' } else { b'\r' };
-            let mut before_block = vec![0];
-            let mut total = 0;
-            before_block.extend(bytes.chunks(BLOCK).map(|block| {
-                total += memchr::memchr_iter(line_break, block).count();
-                total
-            }));
-            Counts { line_break, before_block }
-        });
-        let offset = offset.min(bytes.len().saturating_sub(1));
-        let block = offset / BLOCK;
-        counts.before_block[block] + memchr::memchr_iter(counts.line_break, &bytes[block * BLOCK..offset]).count()
+    fn count(&self, bytes: &[u8]) -> Counts {
+        let line_break = if memchr::memchr(b'\n', bytes).is_some() { b'\n' } else { b'\r' };
+        let mut counts = Counts { line_break, starts: Vec::new(), blocks: vec![(0, 0)] };
+        for Excerpt { kept, breaks, stretches, .. } in &self.excerpts {
+            counts.starts.extend(stretches.iter().map(|it| (kept + it.kept as usize, breaks + it.breaks as usize)));
+        }
+        for block in 0..bytes.len() / BLOCK {
+            counts.blocks.push(counts.advance(bytes, block, (block + 1) * BLOCK));
+        }
+        counts
+    }
+}
+
+impl Counts {
+    /// What `blocks` has for the start of a block, for an offset in it.
+    fn advance(&self, bytes: &[u8], block: usize, offset: usize) -> (usize, usize) {
+        let ((mut breaks, mut next), mut from) = (self.blocks[block], block * BLOCK);
+        while let Some(start) = self.starts.get(next).filter(|(kept, _)| *kept <= offset) {
+            ((from, breaks), next) = (*start, next + 1);
+        }
+        (breaks + memchr::memchr_iter(self.line_break, &bytes[from..offset]).count(), next)
     }
 }

@@ -20,6 +20,7 @@ mod parser;
 pub(crate) mod pieces;
 #[cfg(test)]
 mod plain;
+mod references;
 mod scan;
 #[cfg(test)]
 mod tests;
@@ -29,10 +30,11 @@ mod vector;
 
 use std::fmt;
 
-pub(crate) use lex::{head, id, mentions, record_end, skip_space, string_end, unbroken};
+pub(crate) use lex::{head, id, record_end, skip_space, string_end, unbroken};
 pub(crate) use lines::{Excerpt, Lines, Stretch};
 pub(crate) use memo::Memo;
 pub(crate) use parser::{Number, Parser, Token};
+pub(crate) use references::{mentions, mentions_above, references, references_of};
 
 use crate::limits;
 

@@ -6,7 +6,7 @@ use psets_ifc::Finding;
 use serde::{Serialize, Serializer};
 
 use super::{Clash, Clashes, Findings};
-use crate::json::{Batch, JsonList};
+use crate::json::{Batch, JsonList, address};
 use crate::{Diagnostics, ElementRef};
 
 /// One thread renders this many findings at a time.
@@ -24,14 +24,36 @@ struct Holder<'a> {
 #[derive(Serialize)]
 struct FindingJson<'a> {
     #[serde(flatten)]
-    element: Option<ElementRef<'a>>,
+    element: ElementRef<'a>,
+    #[serde(flatten)]
+    subject: Subject<'a>,
+    #[serde(flatten)]
+    particulars: Particulars<'a>,
+    #[serde(flatten)]
+    remedy: Remedy,
+}
+
+#[derive(Serialize)]
+struct Subject<'a> {
     code: &'static str,
     severity: &'static str,
     set: &'a str,
     property: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Particulars<'a> {
     line: usize,
     message: &'a str,
+}
+
+#[derive(Serialize)]
+struct Remedy {
     fixable: bool,
+}
+
+fn particulars<'a>(finding: &'a Finding<'_>) -> Particulars<'a> {
+    Particulars { line: finding.line(), message: finding.message() }
 }
 
 fn element<'m>(finding: &Finding<'m>) -> ElementRef<'m> {
@@ -39,17 +61,12 @@ fn element<'m>(finding: &Finding<'m>) -> ElementRef<'m> {
 }
 
 impl Findings<'_> {
-    fn json<'a>(&self, finding: &'a Finding<'_>, element: Option<ElementRef<'a>>) -> FindingJson<'a> {
-        FindingJson {
-            element,
-            code: finding.code().name(),
-            severity: self.severity(finding.code()).name(),
-            set: finding.set(),
-            property: finding.property(),
-            line: finding.line(),
-            message: finding.message(),
-            fixable: finding.is_fixable(),
-        }
+    fn around<'a>(&self, finding: &'a Finding<'_>) -> (Subject<'a>, Remedy) {
+        let (code, severity) = (finding.code().name(), self.severity(finding.code()).name());
+        (
+            Subject { code, severity, set: finding.set(), property: finding.property() },
+            Remedy { fixable: finding.is_fixable() },
+        )
     }
 
     /// Adds an object for each finding to the list.
@@ -57,7 +74,11 @@ impl Findings<'_> {
         let render = |some: &&[Finding<'_>], batch: &mut Batch| {
             some.chunk_by(|a, b| a.element().is_some() && a.element() == b.element()).try_for_each(|own| {
                 batch.share(&Holder { element: element(&own[0]), file })?;
-                own.iter().try_for_each(|finding| batch.push(&self.json(finding, None)))
+                own.iter().try_for_each(|finding| {
+                    let facts = (finding.code() as usize, finding.is_fixable().into());
+                    let likeness = [address(Some(finding.set())), address(finding.property()), facts, (0, 0)];
+                    batch.push_between(Some(likeness), || self.around(finding), &particulars(finding))
+                })
             })
         };
         list.extend(&self.list.chunks(BATCH).collect::<Vec<_>>(), 1, render, out, &mut Diagnostics::new())
@@ -69,18 +90,9 @@ impl Clashes {
     pub(crate) fn write_json(&self, list: &mut JsonList, out: &mut dyn Write) -> io::Result<()> {
         let render = |clash: &Clash, batch: &mut Batch| {
             batch.share(&Holder { element: clash.element.clone(), file: Some(&self.file) })?;
-            let (code, severity, line, message) =
-                (clash.code.name(), clash.severity.name(), clash.line, &*clash.message);
-            batch.push(&FindingJson {
-                element: None,
-                code,
-                severity,
-                set: "",
-                property: None,
-                line,
-                message,
-                fixable: false,
-            })
+            let subject = Subject { code: clash.code.name(), severity: clash.severity.name(), set: "", property: None };
+            let particulars = Particulars { line: clash.line, message: &clash.message };
+            batch.push_between(None, || (subject, Remedy { fixable: false }), &particulars)
         };
         list.extend(&self.findings, BATCH, render, out, &mut Diagnostics::new())
     }
@@ -89,6 +101,9 @@ impl Clashes {
 /// A list with an object for each finding.
 impl Serialize for Findings<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.list.iter().map(|finding| self.json(finding, Some(element(finding)))))
+        serializer.collect_seq(self.list.iter().map(|finding| {
+            let (subject, remedy) = self.around(finding);
+            FindingJson { element: element(finding), subject, particulars: particulars(finding), remedy }
+        }))
     }
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 use psets_core::entity::{Entity, IfcMaterial};
-use psets_ifc::{Element, Model, PairedBy, Pairing};
+use psets_ifc::{Element, Model, PairedBy, Pairing, parallel};
 
 use super::Comparison;
 use super::fields::Fields;
@@ -59,7 +59,9 @@ impl Comparison {
             let advice = "if an export has changed them, pair by a field such as .Tag with {}";
             diagnostics.push(crate::Diagnostic::note("most GlobalIds differ").advise(advice, "key"));
         }
-        pairs.retain(|pair| [pair.older(), pair.newer()].into_iter().flatten().any(stands_alone));
+        let is_listed =
+            |pair: &Pair<'m>| pair.older().is_some_and(stands_alone) || pair.newer().is_some_and(stands_alone);
+        pairs = parallel::flat_map(&pairs, |pair| Some(*pair).filter(is_listed));
         if self.selection.is_everything() {
             return Ok((pairs, fields));
         }
@@ -73,16 +75,11 @@ impl Comparison {
 
 /// Whether more GlobalIds were replaced than kept.
 fn has_new_guids(pairs: &[Pair<'_>]) -> bool {
-    let (mut added, mut removed, mut kept) = (0_usize, 0_usize, 0_usize);
-    for pair in pairs {
-        let (count, element) = match pair {
-            Pair::Added(element) => (&mut added, element),
-            Pair::Removed(element) => (&mut removed, element),
-            Pair::Both([element, _]) => (&mut kept, element),
-        };
-        *count += usize::from(!element.guid().is_empty());
-    }
-    added.min(removed) > kept
+    let has_guid = |element: Element<'_>| !element.guid().is_empty();
+    let added = pairs.iter().filter(|pair| matches!(pair, Pair::Added(it) if has_guid(*it))).count();
+    let removed = pairs.iter().filter(|pair| matches!(pair, Pair::Removed(it) if has_guid(*it))).count();
+    let kept = pairs.iter().filter(|pair| matches!(pair, Pair::Both([it, _]) if has_guid(*it)));
+    kept.take(added.min(removed)).count() < added.min(removed)
 }
 
 /// Whether it is worth listing by itself. A layer or a profile is not, unless it has properties: it is part of the

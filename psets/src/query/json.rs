@@ -9,7 +9,7 @@ use serde_json::Value as Json;
 
 use super::FieldValue;
 use super::listing::{Listing, Row};
-use crate::json::{Batch, Frame, JsonList};
+use crate::json::{Batch, Frame, JsonList, Likeness, address};
 use crate::{Diagnostics, ElementRef, Error};
 
 const ELEMENTS_IN_BATCH: usize = 16;
@@ -23,10 +23,21 @@ struct Holder<'a> {
     file: Option<&'a str>,
 }
 
-/// What follows a row's names.
 #[derive(Serialize)]
-struct RowJson<'a> {
+struct BeforeValue<'a> {
+    set: Option<&'a str>,
+    property: &'a str,
+    kind: &'static str,
+    measure: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct OfValue<'a> {
     value: &'a FieldValue<'a>,
+}
+
+#[derive(Serialize)]
+struct AfterValue<'a> {
     unit: Option<&'a str>,
     /// Of a table's columns.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -60,13 +71,8 @@ impl<'m> Listing<'m> {
         let render = |element: &Element<'m>, batch: &mut Batch| {
             let (mut warnings, mut outcome) = (Vec::new(), batch.share(&Holder { element: (*element).into(), file }));
             self.for_each_row(*element, &mut warnings, |row| {
-                let names = [
-                    ("set", row.set()),
-                    ("property", Some(row.name())),
-                    ("kind", Some(row.kind().name())),
-                    ("measure", row.typed_scalar().and_then(Scalar::type_name)),
-                ];
-                if let Err(error) = batch.push_after(&names, &row_json(&row, self.units())) {
+                let around = || (before_value(&row), after_value(&row, self.units()));
+                if let Err(error) = batch.push_between(likeness(&row), around, &OfValue { value: row.value() }) {
                     outcome = Err(error);
                 }
             });
@@ -77,13 +83,24 @@ impl<'m> Listing<'m> {
     }
 }
 
+/// Only a single scalar of a known type has one.
 #[inline]
-fn row_json<'a>(row: &'a Row<'_, '_>, units: Units) -> RowJson<'a> {
+fn likeness(row: &Row<'_, '_>) -> Option<Likeness> {
+    let measure = row.value().scalar()?.data_type()?;
+    let facts = (measure as usize, (row.kind() as usize) << 8 | row.source().map_or(0, |source| source as usize + 1));
+    Some([address(row.set()), address(Some(row.name())), address(row.value().unit()), facts])
+}
+
+fn before_value<'a>(row: &'a Row<'_, '_>) -> BeforeValue<'a> {
+    let measure = row.typed_scalar().and_then(Scalar::type_name);
+    BeforeValue { set: row.set(), property: row.name(), kind: row.kind().name(), measure }
+}
+
+fn after_value<'a>(row: &'a Row<'_, '_>, units: Units) -> AfterValue<'a> {
     let (value, kind) = (row.value(), row.kind());
     let table = if let Some(Value::Table(table)) = value.value() { Some(table) } else { None };
     let has_parts = matches!(kind, Kind::Table | Kind::Complex);
-    RowJson {
-        value,
+    AfterValue {
         unit: value.unit(),
         measures: table
             .map(|it| it.columns().iter().map(|it| it.values().iter().find_map(Scalar::type_name)).collect()),

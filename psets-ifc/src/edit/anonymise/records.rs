@@ -6,7 +6,7 @@ use psets_core::text::fold_letters;
 
 use super::Anonymised;
 use crate::edit::rewrite::Original;
-use crate::edit::syntax::{NULL, compose, mentions, string};
+use crate::edit::syntax::{NULL, compose, string};
 use crate::record::Record;
 use crate::schema::Role;
 use crate::step::Token;
@@ -199,7 +199,7 @@ impl Blanked {
         let mut is_moved = false;
         for (id, numbers) in points {
             // Its own record and its axes. Anything else that used the point would move out of place.
-            if mentions(file).filter(|mentioned| *mentioned == id).count() == 2 {
+            if crate::step::references(file).filter(|mentioned| *mentioned == id).count() == 2 {
                 let zeros = vec!["0."; numbers.len()].join(",");
                 self.bodies.insert(id, Some(format!("IFCCARTESIANPOINT(({zeros}))").into_bytes()));
                 report.note(PLACE, &format!("placement at {numbers:?}"));

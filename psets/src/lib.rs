@@ -43,7 +43,7 @@
 //! | have labels in more languages | | `labels`, or one such as `labels-de` |
 //! | convert measures to other crates' types | | `uom`, `jiff` |
 //!
-//! The default features are `model` and the three releases.
+//! The default features are `model`, the three releases, and `zip` and `xml`, which read archives and ifcXML.
 //!
 //! Nothing here prints. A call returns its result or an [`Error`], and puts its notes and warnings into the
 //! [`Diagnostics`] that it is given.

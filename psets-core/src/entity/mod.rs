@@ -138,8 +138,13 @@ impl EntityType {
     /// Whether this is `other` or, in a release, one of its subtypes.
     ///
     /// `IfcBuildingElement` and `IfcBuiltElement` are two names of one entity, and so are their types.
+    #[inline]
     pub fn is_a(self, other: Self, release: Release) -> bool {
-        self.ancestors(release).any(|ancestor| ancestor.newest_name() == other.newest_name())
+        let (mut ancestor, other) = (self, other.name_in(release));
+        while ancestor.0 < ROOT && ancestor != other {
+            ancestor = Self(ancestor.row().parents[release as usize]);
+        }
+        ancestor == other || self.name_in(release) == other
     }
 
     /// Like [`exists_in`](Self::exists_in), under either name of an entity that was renamed.
@@ -170,6 +175,7 @@ impl EntityType {
         self.ancestors(own).find(|ancestor| ancestor.is_known_in(release)).unwrap_or(self).name_in(release)
     }
 
+    #[inline]
     fn name_in(self, release: Release) -> Self {
         match self.newest_name() {
             IfcBuiltElement::TYPE if release < Release::Ifc4x3 => IfcBuildingElement::TYPE,

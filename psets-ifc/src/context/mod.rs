@@ -97,6 +97,7 @@ pub(crate) struct Indexes {
     relationships: OnceLock<Vec<(Slot, &'static Relationship)>>,
     edges: [OnceLock<Edges>; ASSOCIATIONS],
     broken: OnceLock<Broken>,
+    pub(crate) projects: OnceLock<Vec<Slot>>,
     membership: OnceLock<project::Membership>,
 }
 

@@ -9,6 +9,7 @@ use psets_core::{Scalar, Value};
 
 pub use self::pair::{PairedBy, Pairing};
 pub use self::record::RecordDifference;
+use crate::load::{Node, Packed};
 use crate::record::Record;
 use crate::units::Sort;
 use crate::{Element, Model, Property, Units, parallel};
@@ -99,6 +100,21 @@ fn compare<'m>(older: Option<Element<'m>>, newer: Option<Element<'m>>) -> Vec<Di
 }
 
 fn is_same(old: Property<'_>, new: Property<'_>) -> bool {
+    is_same_text(old, new) || has_same_value(old, new)
+}
+
+/// Whether both are one text that is spelt alike, as half of all properties are, and so need not be decoded.
+fn is_same_text<'m>(old: Property<'m>, new: Property<'m>) -> bool {
+    let spelling = |it: Property<'m>| match it.model.graph.node(it.slot) {
+        Node::Simple { packed: Packed::Text, quantity, data_type, bits, .. } if !it.is_disputed => {
+            Some((quantity, data_type, &it.model.records.bytes[Packed::text(bits)]))
+        }
+        _ => None,
+    };
+    spelling(old).is_some_and(|old| Some(old) == spelling(new))
+}
+
+fn has_same_value(old: Property<'_>, new: Property<'_>) -> bool {
     match (old.value(), new.value()) {
         (Ok(before), Ok(after)) => {
             is_same_value(&before, &after)

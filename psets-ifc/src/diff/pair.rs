@@ -167,14 +167,15 @@ enum Identity<'m> {
     /// The bits of a GlobalId.
     Sound(u128),
     Malformed(Cow<'m, str>),
-    /// The entity and the name of an element that has no GlobalId.
-    Name(Box<[Cow<'m, str>; 2]>),
+    /// The entity and the name of an element that has no GlobalId. An empty name is `None`, since comparing an
+    /// empty text reads from no memory, which some processors are very slow at.
+    Name(Box<(Cow<'m, str>, Option<Cow<'m, str>>)>),
 }
 
 fn identity(element: Element<'_>) -> Identity<'_> {
     match element.guid() {
         guid if guid.is_empty() => {
-            Identity::Name(Box::new([element.entity_name(), element.name().unwrap_or_default()]))
+            Identity::Name(Box::new((element.entity_name(), element.name().filter(|name| !name.is_empty()))))
         }
         guid => guid::decode(&guid).map_or(Identity::Malformed(guid), Identity::Sound),
     }

@@ -36,7 +36,7 @@ const UPWARDS: [Association; 11] = {
 impl Model {
     /// A small model with these elements, under the ids that they have here. They keep their properties, types, units,
     /// materials, classifications, places, wholes and groups, so they read as they do here. Their parts, ports,
-    /// neighbours and geometry are left out. It takes time in proportion to the elements, and not to the model.
+    /// neighbours and geometry are left out. After the first, each takes time in proportion to its elements.
     ///
     /// It is `None` where a part cannot stand for the whole: if some of the model could not be read, or a value depends
     /// on more than what it refers to.
@@ -54,7 +54,9 @@ impl Model {
         if self.unread().next().is_some() || UPWARDS.iter().any(is_broken) {
             return None;
         }
-        let projects = self.all_elements().filter(|it| it.is_a(IfcProject::TYPE)).map(|it| it.record().slot);
+        let all_projects =
+            || self.all_elements().filter(|it| it.is_a(IfcProject::TYPE)).map(|it| it.record().slot).collect();
+        let projects = self.indexes.projects.get_or_init(all_projects).iter().copied();
         let asked = elements.iter().map(|element| self.records.index.slot(element.id()));
         let mut pending = asked.collect::<Option<Vec<_>>>()?;
         pending.extend(projects.chain(self.graph.units.iter().copied()));

@@ -8,10 +8,10 @@ use psets_core::entity::EntityType;
 
 use super::identity::{Guids, Ids};
 use super::syntax::{self, NULL};
-use crate::Error;
 use crate::record::{Record, Records};
 use crate::step::index::Slot;
 use crate::step::{self, Lines, Token};
+use crate::{Error, parallel};
 
 /// New texts for some of a record's attributes, by their positions.
 pub(super) type Patches = Vec<(u8, Vec<u8>)>;
@@ -133,7 +133,7 @@ impl<'m> Rewrite<'m> {
 
         // `done` is how much of the file has been copied or replaced, which may be past the end of a block.
         let (mut patches, mut block_start, mut done) = (patches.into_iter().peekable(), 0, 0);
-        self.records.each_block(|block| {
+        self.records.each_block(parallel::threads(), &mut |block| {
             let block_end = block_start + block.len() as u64;
             let part = |from: u64, to: u64| &block[(from.min(to) - block_start) as usize..(to - block_start) as usize];
             while let Some((span, text)) = patches.next_if(|(span, _)| span.start < block_end) {

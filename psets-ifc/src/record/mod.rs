@@ -137,17 +137,23 @@ impl Records {
     }
 
     /// The slots of the records whose class `sort` has an answer for, with that answer. Geometry comes last.
-    pub(crate) fn classified<T: Copy, F: Fn(&Class) -> Option<T>>(
-        &self,
-        sort: F,
-    ) -> impl Iterator<Item = (Slot, T)> + use<'_, T, F> {
+    pub(crate) fn classified<T: Copy>(&self, sort: impl Fn(&Class) -> Option<T>) -> std::vec::IntoIter<(Slot, T)> {
         let answers: Vec<_> = self.classes.iter().map(sort).collect();
         let answered = || self.classes.iter().zip(&answers).filter(|(_, answer)| answer.is_some());
-        let entries = self.index.entries.iter().take(if answered().next().is_some() { usize::MAX } else { 0 });
-        let geometry =
-            if answered().any(|(class, _)| class.role == Role::Geometry) { self.geometry_entries() } else { &[] };
-        let all = entries.chain(geometry.iter().copied()).enumerate();
-        all.filter_map(move |(slot, entry)| Some((slot as Slot, answers[usize::from(entry.class())]?)))
+        let mut found = Vec::new();
+        let mut add = |first: usize, at: usize, entry: Entry| {
+            found.extend(answers[usize::from(entry.class())].map(|answer| ((first + at) as Slot, answer)));
+        };
+        if answered().next().is_some() {
+            self.index.entries.iter().enumerate().for_each(|(at, entry)| add(0, at, entry));
+        }
+        if answered().any(|(class, _)| class.role == Role::Geometry) {
+            self.geometry_entries()
+                .iter()
+                .enumerate()
+                .for_each(|(at, entry)| add(self.index.entries.len(), at, *entry));
+        }
+        found.into_iter()
     }
 
     /// Every record but those of geometry.

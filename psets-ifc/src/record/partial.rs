@@ -20,6 +20,9 @@ const HEAD: u64 = 1 << 16;
 /// The bytes past a block in which an id that starts in it must end.
 const ID_BYTES: usize = 256;
 
+/// The blocks that each thread reads again before any is passed on.
+const BLOCKS_AHEAD: usize = 4;
+
 impl Records {
     /// The records that are not geometry, read in pieces. It is `None` for any file but a plain and sound one.
     pub(crate) fn read(file: &dyn ReadAt, length: u64, name: &Arc<Path>, again: Again) -> io::Result<Option<Self>> {
@@ -66,15 +69,21 @@ impl Records {
         self.rest().map_or(self.bytes.len() as u64, |file| file.length)
     }
 
-    /// Gives `take` the whole text as it was read, in blocks.
-    pub(crate) fn each_block(&self, mut take: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<()> {
+    /// Gives `take` the whole text as it was read, in blocks. So many threads read them.
+    pub(crate) fn each_block(&self, threads: usize, take: &mut dyn FnMut(&[u8]) -> io::Result<()>) -> io::Result<()> {
         let Some(own) = self.rest() else { return take(&self.bytes) };
         let failed = |error| io::Error::other(self.placed(error));
-        let (file, mut buffer) = (own.reopen().map_err(failed)?, Vec::new());
-        (0..own.hashes.len()).try_for_each(|number| {
-            own.block(&*file, number, 0, &mut buffer).map_err(failed)?;
-            take(&buffer)
-        })
+        let (file, count) = (own.reopen().map_err(failed)?, own.hashes.len());
+        let mut buffers = vec![Vec::new(); if threads > 1 { threads * BLOCKS_AHEAD } else { 1 }];
+        for first in (0..count).step_by(buffers.len()) {
+            let read = parallel::each((first..count).zip(&mut buffers), |(number, buffer)| {
+                own.block(&*file, number, 0, buffer)
+            });
+            for (outcome, buffer) in read.into_iter().zip(&buffers) {
+                outcome.map_err(failed).and_then(|_| take(buffer))?;
+            }
+        }
+        Ok(())
     }
 
     /// The ids above `limit` that follow a `#` anywhere in the file, geometry and strings included.
@@ -102,9 +111,10 @@ impl Records {
         self.rest().map_or_else(|| own_file::hash(&self.bytes), of_blocks)
     }
 
+    /// It uses no other thread, as [`read_geometry`](Self::read_geometry) does not.
     pub(super) fn longest_line(&self) -> Result<usize, Error> {
         let (mut longest, mut open) = (0, 0);
-        self.each_block(|block| {
+        self.each_block(1, &mut |block| {
             let mut start = 0;
             for end in memchr::memchr2_iter(b'\n', b'\r', block) {
                 (longest, open, start) = (longest.max(open + end - start), 0, end + 1);

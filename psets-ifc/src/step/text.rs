@@ -65,7 +65,7 @@ pub(crate) fn is_utf8(raw: &[u8]) -> bool {
 
 /// As [`decode`], for a string whose closing quote follows `range` in `file`, which saves a loop over its bytes. It is
 /// `None` unless the string [is UTF-8](is_utf8).
-#[inline]
+#[inline(always)]
 pub(crate) fn decode_at(file: &[u8], range: Range<usize>) -> Option<Cow<'_, str>> {
     let is_plain = find(file, range.start, *b"\\'\n\r") == Some(range.end);
     let raw = &file[range];

@@ -1,7 +1,7 @@
 //! Work on all cores, with results in the order of the items.
 //!
 //! It runs on rayon's threads, so a caller's own pool and `RAYON_NUM_THREADS` count. Rayon's iterators are not used,
-//! since each use of one compiles its scheduler anew, which was an eighth of this crate's build.
+//! since each use of one compiles its scheduler anew, and the build is slow enough.
 //!
 //! ```
 //! use psets_ifc::parallel;

@@ -49,7 +49,7 @@ pub(crate) struct References<'a> {
 impl Iterator for References<'_> {
     type Item = u64;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<u64> {
         loop {
             let at = find(self.text, self.at, [b'#', b'\'', b'/', self.stop])?;

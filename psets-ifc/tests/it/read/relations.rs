@@ -1,8 +1,7 @@
 //! Parts, places, openings and groups, walked both ways.
 
 use psets_ifc::Relation::{self, Aggregation, Containment, Filling, Grouping, Nesting, Voiding};
-use psets_ifc::{Element, Model};
-use rayon::prelude::*;
+use psets_ifc::{Element, Model, parallel};
 
 use crate::common::{ids, model, warnings};
 
@@ -88,5 +87,5 @@ fn the_indexes_can_first_be_asked_for_from_many_threads() {
         assert!(element.materials().unwrap().is_empty() && model.instance(0).is_none());
         element.parts().count()
     };
-    assert_eq!(elements.par_iter().map(ask).sum::<usize>(), 1_999);
+    assert_eq!(parallel::map(&elements, ask).iter().sum::<usize>(), 1_999);
 }

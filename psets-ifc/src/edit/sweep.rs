@@ -48,7 +48,13 @@ const REMARKS: &[(EntityType, &[&str])] = &[
     (ifc::IfcTimeSeriesReferenceRelationship::TYPE, &["ReferencedTimeSeries"]),
 ];
 
-/// The other dependants, with their subtypes. Of these, geometry can refer only to a material.
+/// All the geometry that the schemas let refer to a dependant, each with the supertype of what it refers to.
+const GEOMETRIC_USERS: [(EntityType, EntityType); 2] = [
+    (ifc::IfcLightSourceGoniometric::TYPE, ifc::IfcExternalReference::TYPE),
+    (ifc::IfcMaterialDefinitionRepresentation::TYPE, ifc::IfcMaterial::TYPE),
+];
+
+/// The other dependants, with their subtypes.
 const DEPENDANTS: &[EntityType] = &[
     ifc::IfcActorRole::TYPE,
     ifc::IfcAddress::TYPE,
@@ -290,9 +296,11 @@ impl<'m> Sweep<'m> {
         pending.extend(remarks_on.iter().filter(|(it, _)| !is_doubted[**it as usize]).flat_map(|(_, on_it)| on_it));
         let mut ids: Vec<_> = rewrite.changed.values().flatten().flat_map(|body| step::references(body)).collect();
         ids.extend(step::references(&rewrite.added));
-        if doubted.iter().any(|slot| records.at(*slot).is_a(ifc::IfcMaterial::TYPE)) {
-            let styles = records.classified(|it| it.is_a(ifc::IfcMaterialDefinitionRepresentation::TYPE).then_some(()));
-            ids.extend(styles.filter_map(|(slot, ())| records.at(slot).named("RepresentedMaterial").ok()?.reference()));
+        for (user, used) in GEOMETRIC_USERS {
+            if doubted.iter().any(|slot| records.at(*slot).is_a(used)) {
+                let users = records.classified(|class| class.is_a(user).then_some(()));
+                users.for_each(|(slot, ())| ids.extend(mentions_of(records.at(slot))));
+            }
         }
         pending.extend(ids.into_iter().filter_map(|id| records.index.slot(id)));
         while let Some(slot) = pending.pop() {

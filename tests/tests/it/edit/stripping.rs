@@ -42,6 +42,25 @@ fn sets_go_from_elements_types_and_materials_and_from_nowhere() {
 }
 
 #[test]
+fn what_geometry_uses_stays() {
+    let kept = "
+    #1=IFCLIGHTFIXTURE(G,$,'One',$,$,$,$,$,$);
+    #2=IFCDOCUMENTREFERENCE('lamp.ldt',$,'Lamp',$,$);
+    #3=IFCLIGHTSOURCEGONIOMETRIC($,$,$,$,$,$,3000.,1000.,.LIGHTEMITTINGDIODE.,#2);
+    #4=IFCMATERIAL('Glass',$,$);
+    #5=IFCMATERIALDEFINITIONREPRESENTATION($,$,(),#4);";
+    let set = "
+    #10=IFCPROPERTYREFERENCEVALUE('Curve',$,$,#2);
+    #11=IFCPROPERTYREFERENCEVALUE('Shade',$,$,#4);
+    #12=IFCPROPERTYSET(G,$,'Vendor',$,(#10,#11));
+    #13=IFCRELDEFINESBYPROPERTIES(G,$,$,$,(#1),#12);";
+    let model = model("IFC4", &[kept, set].concat());
+    let mut edit = model.edit();
+    assert_eq!(edit.remove_sets_everywhere(|name| name == "Vendor"), 1);
+    assert_eq!(text(&edit), file("IFC4", kept));
+}
+
+#[test]
 fn a_sets_name_does_not_reach_an_element_that_it_is_not_for() {
     let model = holding("IFC4", "IFCSLAB", "BaseQuantities", "IFCQUANTITYLENGTH('Width',$,$,0.2,$)");
     let (mut edit, slab) = (model.edit(), element(&model, 1));

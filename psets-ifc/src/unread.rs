@@ -83,7 +83,7 @@ impl Element<'_> {
                     Loss::NotUtf8 => {
                         has_undecoded_name(slot) && lookup.is_none_or(PropertyLookup::set_may_fit_any_script)
                     }
-                    Loss::Replaces(_) => true,
+                    Loss::Replaces(_) | Loss::SharesId => true,
                     _ => is_meant || raw_name(slot).is_err(),
                 });
                 let hides = |&(slot, loss): &(Slot, Loss)| match loss {

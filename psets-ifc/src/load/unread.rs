@@ -8,7 +8,7 @@ use crate::record::{Record, Records};
 use crate::schema::Role;
 use crate::step::index::Slot;
 use crate::step::{self, shown, text};
-use crate::{Error, ErrorKind, parallel};
+use crate::{Error, parallel};
 
 /// Why some of a record was not read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub(crate) enum Loss {
     Syntax,
     /// It has the id of an earlier record, which starts at this offset.
     Replaces(usize),
+    /// A geometric record has its id, and other programs may take that one.
+    SharesId,
     /// It refers to a record that is there, and is not what it needs.
     WrongSort(Option<u64>, &'static str),
     NotUtf8,
@@ -26,9 +28,13 @@ impl Loss {
         match self {
             Self::Syntax => record.check_syntax().err().unwrap_or_else(|| record.unreadable("the record is broken")),
             Self::Replaces(earlier) => {
-                let message = format_args!("a later record has the id #{} too, and replaces this one", record.id());
-                record.records.error(ErrorKind::Unreadable, earlier, message)
+                let line = record.records.line(earlier);
+                record.unreadable(format_args!(
+                    "{record} replaces the record on line {line}, which has the id #{} too",
+                    record.id()
+                ))
             }
+            Self::SharesId => record.unreadable(format_args!("{record} has the id of a geometric record")),
             Self::WrongSort(id, wanted) => record.bad_reference(id, wanted),
             Self::NotUtf8 => record.undecoded(),
         }
@@ -51,6 +57,7 @@ impl Graph {
         for entry in &records.index.replaced {
             records.get(entry.id).into_iter().for_each(|later| self.lose(later, Loss::Replaces(entry.start())));
         }
+        records.index.shared.iter().for_each(|slot| self.lose(records.at(*slot), Loss::SharesId));
         for parsed in parsed {
             parsed.broken.iter().for_each(|slot| self.lose(records.at(*slot), Loss::Syntax));
             for &Dangling { record, id, wanted } in &parsed.dangling {

@@ -194,7 +194,8 @@ impl<'a> PropertyLookup<'a> {
         let found = self.find(element).into_result()?;
         // What was not read may also be an own value that hides the type's.
         // And of two records with one id, either may be meant.
-        let is_sound = |slot| !matches!(self.model.graph.unread.records.get(&slot), Some(Loss::Replaces(_)));
+        let is_sound =
+            |slot| !matches!(self.model.graph.unread.records.get(&slot), Some(Loss::Replaces(_) | Loss::SharesId));
         let is_own = found.is_some_and(|it| it.source == Source::Own && is_sound(it.slot));
         (!is_own).then(|| self.unread(element)).flatten().map_or(Ok(found), Err)
     }

@@ -166,7 +166,7 @@ impl Records {
         text_at(&self.bytes, start)
     }
 
-    fn line(&self, offset: usize) -> usize {
+    pub(crate) fn line(&self, offset: usize) -> usize {
         self.lines.at(&self.bytes, offset)
     }
 

@@ -51,6 +51,24 @@ impl Entry {
     }
 }
 
+/// The ids of the records that have no entry: for 64 ids at a time, their number and a bit for each.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct LeftOut(Vec<(u64, u64)>);
+
+impl LeftOut {
+    #[inline(always)]
+    pub(super) fn add(&mut self, id: u64) {
+        match self.0.last_mut() {
+            Some((number, bits)) if *number == id / 64 => *bits |= 1 << (id % 64),
+            _ => self.0.push((id / 64, 1 << (id % 64))),
+        }
+    }
+
+    pub(super) fn append(&mut self, mut other: Self) {
+        self.0.append(&mut other.0);
+    }
+}
+
 /// Entries as plain numbers, since zeroed ones cost nothing until a thread writes to their page.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Entries(Vec<[u64; 2]>);
@@ -76,6 +94,8 @@ pub(crate) struct Index {
     pub(crate) entries: Entries,
     /// Records that a later one with the same id replaces.
     pub(crate) replaced: Vec<Entry>,
+    /// Those whose id a record that was left out has too.
+    pub(crate) shared: Vec<Slot>,
     /// Among all records, those left out included.
     pub(crate) highest_id: u64,
     /// The offset after the first `DATA;`.
@@ -96,7 +116,8 @@ impl Index {
         };
         let mut index = Self { data_start: first, ..Self::default() };
         let runs = index.scan(bytes, speculate(bytes, first, piece, classify), classify);
-        index.order(runs.map_err(|syntax| unclosed::first(bytes, first).unwrap_or(syntax))?);
+        let (runs, left_out) = runs.map_err(|syntax| unclosed::first(bytes, first).unwrap_or(syntax))?;
+        index.take(runs, &left_out);
         Ok(index)
     }
 
@@ -104,22 +125,27 @@ impl Index {
     pub(crate) fn rescan(&self, bytes: &[u8], classify: Classify<'_>) -> Vec<Entry> {
         let mut again = Self { data_start: self.data_start, ..Self::default() };
         // The file has been stepped over in the same way before, so this does not fail.
-        by_id(&again.scan(bytes, Vec::new(), classify).unwrap_or_default()).0
+        by_id(&again.scan(bytes, Vec::new(), classify).unwrap_or_default().0).0
     }
 
     /// The index of records that were found in another way. They come in the order of the file.
-    pub(crate) fn of(runs: Vec<Vec<Entry>>, highest_id: u64, data_end: usize) -> Self {
-        let mut index = Self { highest_id, data_end, ..Self::default() };
-        index.order(runs);
+    pub(crate) fn of(runs: Vec<Vec<Entry>>, left_out: &LeftOut, data_end: usize) -> Self {
+        let mut index = Self { data_end, ..Self::default() };
+        index.take(runs, left_out);
         index
     }
 
     /// Goes through the sections, with the help of the pieces that have been scanned beforehand, and notes their ends.
-    fn scan(&mut self, bytes: &[u8], pieces: Vec<Piece>, classify: Classify<'_>) -> Result<Vec<Vec<Entry>>, Syntax> {
+    fn scan(
+        &mut self,
+        bytes: &[u8],
+        pieces: Vec<Piece>,
+        classify: Classify<'_>,
+    ) -> Result<(Vec<Vec<Entry>>, LeftOut), Syntax> {
         let mut pieces = pieces.into_iter().peekable();
         let mut scanner = Scanner::new(classify);
         let mut section = Section::Data(self.data_start);
-        let mut runs = Vec::new();
+        let (mut runs, mut left_out) = (Vec::new(), LeftOut::default());
         self.file_end = loop {
             let mut at = match section {
                 Section::Data(at) => at,
@@ -131,7 +157,7 @@ impl Index {
                     Some((_, Some(run))) => run,
                     _ => scanner.run(bytes, at, pieces.peek().map_or(usize::MAX, |(start, _)| *start))?,
                 };
-                self.highest_id = self.highest_id.max(run.highest_id);
+                left_out.append(run.left_out);
                 at = run.end;
                 runs.push(run.entries);
                 if let Some(stop) = run.stop {
@@ -140,13 +166,32 @@ impl Index {
             };
             section = header::next_section(bytes, header::section_end(bytes, self.data_end)?)?;
         };
-        Ok(runs)
+        Ok((runs, left_out))
+    }
+
+    fn take(&mut self, runs: Vec<Vec<Entry>>, left_out: &LeftOut) {
+        self.order(runs);
+        self.highest_id = self.entries.0.last().map_or(0, |[id, _]| *id);
+        for &(number, bits) in &left_out.0 {
+            self.highest_id = self.highest_id.max(number * 64 + u64::from(bits.ilog2()));
+            let used =
+                |half| usize::try_from(number * 2 + half).ok().and_then(|at| self.ranks.get(at)).map_or(0, |it| it.0);
+            let mut open =
+                if self.ranks.is_empty() { bits } else { bits & (u64::from(used(1)) << 32 | u64::from(used(0))) };
+            while open != 0 {
+                self.shared.extend(self.slot(number * 64 + u64::from(open.trailing_zeros())));
+                open &= open - 1;
+            }
+        }
     }
 
     /// Puts the entries, which come in the order of the file, in that of their ids.
     fn order(&mut self, runs: Vec<Vec<Entry>>) {
         let count: usize = runs.iter().map(Vec::len).sum();
-        let words = self.highest_id / 32 + 1;
+        let span =
+            |run: &Vec<Entry>| run.iter().fold([u64::MAX, 0], |[low, high], it| [low.min(it.id), high.max(it.id)]);
+        let spans = parallel::map(&runs, span);
+        let words = spans.iter().map(|[_, highest]| *highest).max().unwrap_or(0) / 32 + 1;
         if words > 4 * count as u64 {
             let (entries, replaced) = by_id(&runs);
             (self.entries, self.replaced) = (Entries(entries.into_iter().map(Entry::pack).collect()), replaced);
@@ -154,14 +199,8 @@ impl Index {
         }
         // The ranks say where each entry goes, so there is nothing to sort.
         self.ranks = vec![(0, 0); words as usize];
-        let mut spans = Vec::with_capacity(runs.len());
         for run in &runs {
-            let (mut lowest, mut highest) = (u64::MAX, 0);
-            for Entry { id, .. } in run {
-                self.ranks[(id / 32) as usize].0 |= 1 << (id % 32);
-                (lowest, highest) = (lowest.min(*id), highest.max(*id));
-            }
-            spans.push([lowest, highest]);
+            run.iter().for_each(|Entry { id, .. }| self.ranks[(id / 32) as usize].0 |= 1 << (id % 32));
         }
         let mut distinct = 0;
         for (used, first) in &mut self.ranks {

@@ -12,7 +12,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::header::{self, Section};
-use super::index::{Classify, Entry, likely_record_end};
+use super::index::{Classify, Entry, LeftOut, likely_record_end};
 use super::scan::{Run, Scanner};
 use super::{Excerpt, Lines, Stretch};
 use crate::memory::{Arena, Bytes};
@@ -43,7 +43,7 @@ pub(crate) struct Kept {
     pub(crate) lines: Lines,
     /// In the order of the file.
     pub(crate) entries: Vec<Vec<Entry>>,
-    pub(crate) highest_id: u64,
+    pub(crate) left_out: LeftOut,
     /// The offset of `ENDSEC` in `bytes`.
     pub(crate) data_end: usize,
     /// One for each block.
@@ -62,7 +62,7 @@ struct Piece {
     /// Whether something that is no record follows.
     is_last: bool,
     entries: Vec<Entry>,
-    highest_id: u64,
+    left_out: LeftOut,
     excerpt: Excerpt,
     /// The line breaks from the start of its block to its end, if it is the last.
     breaks: usize,
@@ -110,7 +110,7 @@ impl Reading<'_> {
     /// Goes from piece to piece, from the first record to the last. The result lacks its bytes.
     fn join(&self, mut blocks: Vec<Block>, arena: &Arena<'_>) -> io::Result<Option<Kept>> {
         let (mut worker, mut at) = (self.worker(arena), self.data_start);
-        let (mut entries, mut excerpts, mut highest_id) = (Vec::new(), Vec::new(), 0);
+        let (mut entries, mut excerpts, mut left_out) = (Vec::new(), Vec::new(), LeftOut::default());
         let (mut counted, mut breaks) = (0, 0);
         let last_breaks = loop {
             let number = ((at - 1) / self.block as u64) as usize;
@@ -118,7 +118,8 @@ impl Reading<'_> {
             let known = guessed.map_or_else(|| worker.block(number, Some(at)).map(|it| it.piece), |it| Ok(Some(it)))?;
             let Some(piece) = known else { return Ok(None) };
             breaks += blocks[counted..number].iter().map(|block| block.breaks).sum::<usize>();
-            (counted, at, highest_id) = (number, piece.span.end, piece.highest_id.max(highest_id));
+            (counted, at) = (number, piece.span.end);
+            left_out.append(piece.left_out);
             entries.push(piece.entries);
             excerpts.push(Excerpt { breaks, ..piece.excerpt });
             if piece.is_last {
@@ -128,7 +129,7 @@ impl Reading<'_> {
         let Some((kept, data_end)) = self.keep_tail(at - 1, arena)? else { return Ok(None) };
         excerpts.push(Excerpt { kept, source: at - 1, breaks: last_breaks, stretches: vec![Stretch::default()] });
         let (lines, hashes) = (Lines::of(excerpts), blocks.iter().map(|block| block.hash).collect());
-        Ok(Some(Kept { bytes: Bytes::Heap(Vec::new()), lines, entries, highest_id, data_end, hashes }))
+        Ok(Some(Kept { bytes: Bytes::Heap(Vec::new()), lines, entries, left_out, data_end, hashes }))
     }
 
     /// Keeps the file from the last record's `;` on, if it ends as usual. Returns where that and its `ENDSEC` are kept.
@@ -223,7 +224,7 @@ impl Worker<'_, '_> {
             is_last: run.stop.is_some(),
             breaks: run.stop.map_or(0, |_| breaks_before(run.end - 1)),
             entries,
-            highest_id: run.highest_id,
+            left_out: run.left_out,
             excerpt: Excerpt { kept, source, breaks: 0, stretches },
         })
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::heads::Heads;
-use super::index::{Classify, Entry};
+use super::index::{Classify, Entry, LeftOut};
 use super::{Syntax, lex};
 
 /// The records found in a run.
@@ -12,7 +12,7 @@ pub(super) struct Run {
     pub(super) entries: Vec<Entry>,
     /// Where entries follow one another: from the end of the record before the first to the end of the last.
     pub(super) stretches: Vec<Range<usize>>,
-    pub(super) highest_id: u64,
+    pub(super) left_out: LeftOut,
     /// The offset after the last whole record.
     pub(super) end: usize,
     /// The offset of the first token that starts no record, if the run came to one.
@@ -53,8 +53,10 @@ impl<'a> Scanner<'a> {
                     Some(last) if last.end == at => last.end = end,
                     _ => run.stretches.push(at..end),
                 }
+            } else {
+                run.left_out.add(id);
             }
-            (run.highest_id, run.end, at) = (run.highest_id.max(id), end, end);
+            (run.end, at) = (end, end);
         }
         Ok(())
     }

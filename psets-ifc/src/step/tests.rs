@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -114,7 +116,8 @@ proptest! {
         prop_assert_eq!(&found, &expected);
 
         let kept = kept(&data, piece).unwrap();
-        prop_assert_eq!((places(&kept), kept.highest_id), (expected, index.highest_id));
+        let highest_id = Index::of(kept.entries.clone(), &kept.left_out, 0).highest_id;
+        prop_assert_eq!((places(&kept), highest_id), (expected, index.highest_id));
         prop_assert_eq!(kept.lines.in_file(kept.data_end) as usize, index.data_end);
         for start in kept.entries.iter().flatten().map(|entry| entry.start()).chain([kept.data_end]) {
             let at = kept.lines.in_file(start) as usize - 5;
@@ -151,6 +154,17 @@ proptest! {
         for id in (0..600).chain(ids.iter().copied()) {
             prop_assert_eq!(index.slot(id), ids.iter().position(|other| *other == id).map(|slot| slot as u32));
         }
+    }
+
+    #[test]
+    fn an_id_that_a_record_without_an_entry_has_too_is_found(
+        records in prop::collection::vec((prop_oneof![50 => 0..200u64, 1 => u64::MAX - 1..], any::<bool>()), 0..60),
+    ) {
+        let data: String = records.iter().map(|(id, is_kept)| format!("#{id}={}();", ["POINT", "A"][usize::from(*is_kept)])).collect();
+        let index = index(&(data + "ENDSEC;"), 64).unwrap();
+        let found: BTreeSet<_> = index.shared.iter().map(|slot| index.entries.get(*slot).unwrap().id).collect();
+        let shared = records.iter().filter(|(id, is_kept)| records.contains(&(*id, !is_kept))).map(|(id, _)| *id);
+        prop_assert_eq!(found, shared.collect::<BTreeSet<_>>());
     }
 
     #[test]

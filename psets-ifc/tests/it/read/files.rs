@@ -160,9 +160,21 @@ fn a_repeated_id_and_a_second_model_are_reported() {
     let text = file("IFC4", &format!("{RECORDS}\n#21=IFCPROPERTYSINGLEVALUE('Open',$,IFCBOOLEAN(.F.),$);"));
     let model = Model::from_bytes(text.clone()).unwrap();
     assert_eq!(values(&model, 10)["S.Open"], false);
-    assert_eq!(warnings(&model), ["line 8: a later record has the id #21 too, and replaces this one"]);
+    assert_eq!(
+        warnings(&model),
+        ["line 11: #21 (IfcPropertySingleValue) replaces the record on line 8, which has the id #21 too"]
+    );
     assert_eq!(
         refusal(text + &file("IFC4", "")),
         "line 16: a second model follows the first; save each in a file of its own"
     );
+}
+
+#[test]
+fn an_id_that_geometry_has_too_is_reported() {
+    let text = file("IFC4", &format!("{RECORDS}\n#21=IFCCARTESIANPOINT((0.,0.));"));
+    for model in [Model::from_bytes(text.clone()), Model::from_reader("a.ifc", Cursor::new(text), None)] {
+        let unread: Vec<_> = model.unwrap().unread().map(|it| (it.line(), it.message().to_owned())).collect();
+        assert_eq!(unread, [(Some(8), "#21 (IfcPropertySingleValue) has the id of a geometric record".to_owned())]);
+    }
 }

@@ -72,7 +72,7 @@ impl<'m> Planner<'_, '_, 'm> {
     pub(super) fn plan(mut self, elements: &[Element<'m>]) -> Vec<Plan<'m>> {
         let can_match = |rule: &Rule<'m>| !matches!(&rule.from, Origin::Properties { lookup, .. } if !lookup.occurs());
         let live: Vec<_> = self.rules.iter().enumerate().filter(|(_, rule)| can_match(rule)).collect();
-        let sources = parallel::map(&elements, |element| sources(&live, *element));
+        let sources = parallel::map(elements, |element| sources(&live, *element));
 
         let (mut plans, mut targets) = (Vec::new(), Targets::default());
         for (&element, sources) in elements.iter().zip(sources).filter(|(_, sources)| !sources.is_empty()) {

@@ -207,7 +207,7 @@ impl<'s> Search<'s> {
         let judge = test.judge(model, lens).map_err(|error| error.about(&subject))?;
         let field = judge.reader.field();
         judge.reader.warn_of_relations(diagnostics);
-        let verdicts = parallel::map(&elements, |element| judge.verdict(*element));
+        let verdicts = parallel::map(elements, |element| judge.verdict(*element));
         let count = |wanted: Verdict| verdicts.iter().filter(|verdict| **verdict == wanted).count();
         let (all, passed, lacking) = (elements.len(), count(Verdict::Passes), count(Verdict::Lacks));
         if !judge.is_computed() {

@@ -74,7 +74,7 @@ impl Schedule {
                 true => evaluator.spread(item, &element.into(), &Ok(Vec::new()), Use::Summed).map(|it| it.into_whole()),
                 false => evaluator.value(item, element),
             };
-            let values = parallel::map(&elements, value);
+            let values = parallel::map(elements, value);
             let values = values.into_iter().collect::<Result<Vec<_>, _>>()?;
             refuse_mixed(evaluator.plan, item, &values)?;
             for (row, value) in cells.iter_mut().zip(&values) {
@@ -110,7 +110,7 @@ impl Schedule {
         for ((element, terms), _) in elements.iter().zip(lines).zip(counts).filter(|(_, counts)| *counts) {
             self.ledger.push(element.guid().into(), vec![Line { group: 0, terms }]);
         }
-        let ranks = parallel::map(&elements, |element| ranks(evaluator, *element));
+        let ranks = parallel::map(elements, |element| ranks(evaluator, *element));
         for (cells, ranks) in cells.into_iter().zip(ranks) {
             self.rows.push((cells, ranks?));
         }

@@ -304,7 +304,10 @@ impl<'m> Record<'m> {
     #[cold]
     fn broken(self, syntax: Syntax) -> Error {
         let kind = if syntax.is_limit() { ErrorKind::Limit } else { ErrorKind::Unreadable };
-        self.error_at(kind, syntax.at, syntax.describe(self.home().0)).about(self)
+        // What follows a record in memory need not follow it in the file, so it is not quoted.
+        let bytes = self.home().0;
+        let upto = bytes.get(..self.span().end.max(syntax.at + 1)).unwrap_or(bytes);
+        self.error_at(kind, syntax.at, syntax.describe(upto)).about(self)
     }
 
     pub(crate) fn check_syntax(self) -> Result<(), Error> {

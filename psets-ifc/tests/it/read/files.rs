@@ -178,3 +178,11 @@ fn an_id_that_geometry_has_too_is_reported() {
         assert_eq!(unread, [(Some(8), "#21 (IfcPropertySingleValue) has the id of a geometric record".to_owned())]);
     }
 }
+
+#[test]
+fn a_message_quotes_only_the_broken_record() {
+    let text = file("IFC4", "#6=IFCWALL(;#7=IFCCARTESIANPOINT((0.,0.));#8=IFCMATERIAL('a');");
+    for model in [Model::from_bytes(text.clone()), Model::from_reader("a.ifc", Cursor::new(text), None)] {
+        assert_eq!(model.unwrap().warnings()[0].message(), "#6 (IfcWall): expected a value, found `;`");
+    }
+}

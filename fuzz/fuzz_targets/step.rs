@@ -9,6 +9,9 @@ use psets_ifc::{AttributeValue, Element, Model, Units};
 /// How many bytes the reader gives to one task. It is a multiple of the pieces of a file that is not in memory.
 const PIECE: usize = 1 << 20;
 
+/// A line break that ends a string is text only in a file with a long line, so each of the files has one.
+const LONG_LINE: usize = 2048;
+
 static POOL: LazyLock<()> =
     LazyLock::new(|| rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap());
 
@@ -16,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|records: &[u8]| {
     LazyLock::force(&POOL);
     // A long comment in front moves the cut between two pieces into the records.
     let padding = PIECE.saturating_sub(records.len() * (records.len() % 7) / 7);
-    let whole = contents(model(records, 0));
+    let whole = contents(model(records, LONG_LINE));
     assert_eq!(whole, contents(model(records, padding)));
     assert_eq!(whole, contents(Model::from_reader("", Cursor::new(file(records, padding)), None)));
 });

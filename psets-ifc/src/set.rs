@@ -68,7 +68,7 @@ impl<'m> Set<'m> {
 
     /// Goes through the [`members`](Self::members), and is quicker with an ordinary set.
     #[inline(always)]
-    fn each_member(self, mut visit: impl FnMut(Property<'m>)) {
+    pub(crate) fn each_member(self, mut visit: impl FnMut(Property<'m>)) {
         let graph = &self.model.graph;
         let listed = graph.members(self.attachment.set);
         if listed.is_empty() || !self.overrides().is_empty() {

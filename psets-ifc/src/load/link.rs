@@ -117,47 +117,57 @@ fn attach_sets(graph: &mut Graph, records: &Records, parsed: &[Parsed<'_>]) -> R
     }
     let mut objects = std::mem::take(&mut graph.objects);
     let size = objects.len().div_ceil(parallel::threads()).max(1);
-    let shares = parallel::each(objects.chunks_mut(size), |share| attachments_of(share, graph, parsed));
-    for (share, attachments) in objects.chunks_mut(size).zip(shares) {
-        share.iter_mut().for_each(|object| object.sets_end += graph.attachments.len() as u32);
-        match graph.attachments.is_empty() {
-            true => graph.attachments = attachments,
-            false => graph.attachments.extend(attachments),
-        }
-    }
-    graph.objects = objects;
-    Ok(())
-}
-
-/// The attachments of objects that follow one another. Their `sets_end` is left counting from the first of those.
-fn attachments_of(objects: &mut [Object], graph: &Graph, parsed: &[Parsed<'_>]) -> Vec<Attachment> {
-    let slots = objects[0].slot..=objects[objects.len() - 1].slot;
-    let first = object(graph, objects[0].slot).unwrap_or_default();
-    let position =
-        |holder: &Slot| slots.contains(holder).then(|| object(graph, *holder)).flatten().map(|id| id - first);
-    let of_sets = || relations(parsed).filter(|relation| relation.link == Link::Set);
-    of_sets().for_each(|Joining { relating: sets, related: holders, .. }| {
-        holders.iter().filter_map(position).for_each(|at| objects[at].sets_end += sets.len() as u32);
+    parallel::each(objects.chunks_mut(size), |share| {
+        each_holder(share, graph, parsed, |object, relation| object.sets_end += relation.relating.len() as u32);
     });
+    // Each object's `sets_end` starts where its range does.
     let mut total = 0;
-    for object in &mut *objects {
+    for object in &mut objects {
         total += std::mem::replace(&mut object.sets_end, total);
     }
     let mut attachments = vec![Attachment::default(); total as usize];
-    of_sets().for_each(|Joining { record: through, relating: sets, related: holders, .. }| {
-        for at in holders.iter().filter_map(position) {
-            for &set in sets {
-                attachments[objects[at].sets_end as usize] = Attachment { name: graph.name(set), set, through };
-                objects[at].sets_end += 1;
-            }
+    let (mut shares, mut rest) = (Vec::new(), &mut attachments[..]);
+    for share in objects.chunks_mut(size).rev() {
+        let own;
+        (rest, own) = rest.split_at_mut(share[0].sets_end as usize);
+        shares.push((share, own));
+    }
+    parallel::each(shares, |(share, own)| fill(share, own, graph, parsed));
+    (graph.objects, graph.attachments) = (objects, attachments);
+    Ok(())
+}
+
+/// Visits each of these objects, which follow one another, with each relation that gives it sets.
+fn each_holder(
+    objects: &mut [Object],
+    graph: &Graph,
+    parsed: &[Parsed<'_>],
+    mut visit: impl FnMut(&mut Object, &Joining<'_>),
+) {
+    let slots = objects[0].slot..=objects[objects.len() - 1].slot;
+    let first = object(graph, objects[0].slot).unwrap_or_default();
+    relations(parsed).filter(|relation| relation.link == Link::Set).for_each(|relation| {
+        for holder in relation.related.iter().filter(|holder| slots.contains(holder)) {
+            object(graph, *holder).into_iter().for_each(|id| visit(&mut objects[id - first], &relation));
+        }
+    });
+}
+
+/// Fills the part of the attachments that belongs to these objects.
+fn fill(objects: &mut [Object], attachments: &mut [Attachment], graph: &Graph, parsed: &[Parsed<'_>]) {
+    let first = objects[0].sets_end;
+    each_holder(objects, graph, parsed, |object, relation| {
+        for &set in relation.relating {
+            attachments[(object.sets_end - first) as usize] =
+                Attachment { name: graph.name(set), set, through: relation.record };
+            object.sets_end += 1;
         }
     });
     let mut start = 0;
-    for object in objects {
-        attachments[start..object.sets_end as usize].sort_unstable();
-        start = object.sets_end as usize;
+    for end in objects.iter().map(|object| (object.sets_end - first) as usize) {
+        attachments[start..end].sort_unstable();
+        start = end;
     }
-    attachments
 }
 
 fn note_overrides(graph: &mut Graph, through: Record<'_>, holders: &[Slot]) {

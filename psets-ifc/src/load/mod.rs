@@ -25,8 +25,11 @@ use crate::step::index::Slot;
 use crate::step::{Number, Token, text};
 use crate::{Error, ErrorKind, limits, parallel};
 
-/// Slots in a [`Block`].
-const BLOCK: usize = 1 << 13;
+/// Slots in a [`Block`]. A small one fits into the memory that reading the pieces has freed.
+const BLOCK: usize = 1 << 10;
+
+/// Each task learns the names anew. But with more blocks, its lists no longer fit into memory that has been freed.
+const BLOCKS_IN_TASK: usize = 16;
 
 /// A position in [`Graph::names`].
 pub(crate) type NameId = u32;
@@ -170,11 +173,10 @@ pub(crate) struct Graph {
 impl Graph {
     pub(crate) fn new(records: &Records) -> Result<Self, Error> {
         let count = records.index.entries.len().div_ceil(BLOCK);
-        // Each task learns the names anew, so there are only as many as it takes to share the work evenly.
-        let size = count.div_ceil(parallel::threads() * 8).max(1);
-        let parse = |task: usize| parse::parse(records, task * size..count.min((task + 1) * size));
+        let parse = |task: usize| parse::parse(records, task * BLOCKS_IN_TASK..count.min((task + 1) * BLOCKS_IN_TASK));
         // Collected whole, so that the error is the first one and not the one that a thread met first.
-        let mut parsed = parallel::each(0..count.div_ceil(size), parse).into_iter().collect::<Result<Vec<_>, _>>()?;
+        let mut parsed =
+            parallel::each(0..count.div_ceil(BLOCKS_IN_TASK), parse).into_iter().collect::<Result<Vec<_>, _>>()?;
 
         let mut graph = Self { names: merge_names(records, &mut parsed), ..Self::default() };
         parsed.iter_mut().for_each(|parsed| graph.blocks.append(&mut parsed.blocks));

@@ -6,9 +6,10 @@ use foldhash::{HashMap, HashSet};
 use psets_core::{PropertyDefinition, suggest};
 
 use super::{PropertyLookup, SetLookup, key};
-use crate::Model;
-use crate::load::NameId;
+use crate::load::{Attachment, NameId};
 use crate::set::Set;
+use crate::step::index::Slot;
+use crate::{Model, Source};
 
 #[derive(Default)]
 pub(crate) struct Names {
@@ -40,14 +41,31 @@ impl Model {
 
     fn property_names(&self, set: NameId) -> impl Iterator<Item = &str> {
         let by_set = self.names.by_set.get_or_init(|| {
-            let (mut pairs, mut seen) = (HashSet::default(), vec![false; self.records.index.entries.len()]);
-            let is_new = |set: &Set<'_>| !std::mem::replace(&mut seen[set.attachment.set as usize], true);
-            for set in self.all_elements().flat_map(|element| element.own_sets()).filter(is_new) {
-                pairs.extend(set.members().map(|member| (set.attachment.name, member.name)));
+            let (graph, mut by_set) = (&self.graph, HashMap::<NameId, Vec<NameId>>::default());
+            // By a property's name, the set that had it last. Most repeats end here.
+            let mut last = vec![None; graph.names.len()];
+            let mut add = |set: NameId, name: NameId| {
+                if last[name as usize].replace(set) != Some(set) {
+                    by_set.entry(set).or_default().push(name);
+                }
+            };
+            // The ordinary sets are gone through in the order in which they lie in memory.
+            let mut is_held = vec![false; self.records.index.entries.len()];
+            for set in self.all_elements().flat_map(|element| element.own_sets()) {
+                match set.overrides() {
+                    [] => is_held[set.attachment.set as usize] = true,
+                    _ => set.members().for_each(|member| add(set.attachment.name, member.name)),
+                }
             }
-            let mut by_set: HashMap<NameId, Vec<NameId>> = HashMap::default();
-            pairs.into_iter().for_each(|(set, name)| by_set.entry(set).or_default().push(name));
-            by_set.values_mut().for_each(|names| names.sort_unstable());
+            for slot in (0..is_held.len() as Slot).filter(|slot| is_held[*slot as usize]) {
+                let attachment = Attachment { name: graph.name(slot), set: slot, through: slot };
+                let set = Set { model: self, attachment, source: Source::Own };
+                set.each_member(|member| add(attachment.name, member.name));
+            }
+            for names in by_set.values_mut() {
+                names.sort_unstable();
+                names.dedup();
+            }
             by_set
         });
         by_set.get(&set).into_iter().flatten().map(|name| &*self.graph.names[*name as usize])

@@ -37,7 +37,7 @@ impl Records {
             Reading { file, length, block: BLOCK, data_start, classify: &classifier(classes, false), threads };
         Ok(reading.keep()?.map(|kept| Self {
             bytes: kept.bytes,
-            index: Index::of(kept.entries, &kept.left_out, kept.data_end),
+            index: Index::of(kept.entries, kept.left_out, kept.data_end),
             release,
             schema,
             path: Some(Arc::clone(name)),

@@ -64,8 +64,9 @@ impl LeftOut {
         }
     }
 
-    pub(super) fn append(&mut self, mut other: Self) {
-        self.0.append(&mut other.0);
+    pub(super) fn shrunk(mut self) -> Self {
+        self.0.shrink_to_fit();
+        self
     }
 }
 
@@ -117,7 +118,7 @@ impl Index {
         let mut index = Self { data_start: first, ..Self::default() };
         let runs = index.scan(bytes, speculate(bytes, first, piece, classify), classify);
         let (runs, left_out) = runs.map_err(|syntax| unclosed::first(bytes, first).unwrap_or(syntax))?;
-        index.take(runs, &left_out);
+        index.take(runs, left_out);
         Ok(index)
     }
 
@@ -129,7 +130,7 @@ impl Index {
     }
 
     /// The index of records that were found in another way. They come in the order of the file.
-    pub(crate) fn of(runs: Vec<Vec<Entry>>, left_out: &LeftOut, data_end: usize) -> Self {
+    pub(crate) fn of(runs: Vec<Vec<Entry>>, left_out: Vec<LeftOut>, data_end: usize) -> Self {
         let mut index = Self { data_end, ..Self::default() };
         index.take(runs, left_out);
         index
@@ -141,11 +142,11 @@ impl Index {
         bytes: &[u8],
         pieces: Vec<Piece>,
         classify: Classify<'_>,
-    ) -> Result<(Vec<Vec<Entry>>, LeftOut), Syntax> {
+    ) -> Result<(Vec<Vec<Entry>>, Vec<LeftOut>), Syntax> {
         let mut pieces = pieces.into_iter().peekable();
         let mut scanner = Scanner::new(classify);
         let mut section = Section::Data(self.data_start);
-        let (mut runs, mut left_out) = (Vec::new(), LeftOut::default());
+        let (mut runs, mut left_out) = (Vec::new(), Vec::new());
         self.file_end = loop {
             let mut at = match section {
                 Section::Data(at) => at,
@@ -157,7 +158,7 @@ impl Index {
                     Some((_, Some(run))) => run,
                     _ => scanner.run(bytes, at, pieces.peek().map_or(usize::MAX, |(start, _)| *start))?,
                 };
-                left_out.append(run.left_out);
+                left_out.push(run.left_out);
                 at = run.end;
                 runs.push(run.entries);
                 if let Some(stop) = run.stop {
@@ -169,10 +170,10 @@ impl Index {
         Ok((runs, left_out))
     }
 
-    fn take(&mut self, runs: Vec<Vec<Entry>>, left_out: &LeftOut) {
+    fn take(&mut self, runs: Vec<Vec<Entry>>, left_out: Vec<LeftOut>) {
         self.order(runs);
         self.highest_id = self.entries.0.last().map_or(0, |[id, _]| *id);
-        for &(number, bits) in &left_out.0 {
+        for (number, bits) in left_out.into_iter().flat_map(|ids| ids.0) {
             self.highest_id = self.highest_id.max(number * 64 + u64::from(bits.ilog2()));
             let used =
                 |half| usize::try_from(number * 2 + half).ok().and_then(|at| self.ranks.get(at)).map_or(0, |it| it.0);

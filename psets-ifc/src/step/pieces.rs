@@ -43,7 +43,7 @@ pub(crate) struct Kept {
     pub(crate) lines: Lines,
     /// In the order of the file.
     pub(crate) entries: Vec<Vec<Entry>>,
-    pub(crate) left_out: LeftOut,
+    pub(crate) left_out: Vec<LeftOut>,
     /// The offset of `ENDSEC` in `bytes`.
     pub(crate) data_end: usize,
     /// One for each block.
@@ -110,7 +110,7 @@ impl Reading<'_> {
     /// Goes from piece to piece, from the first record to the last. The result lacks its bytes.
     fn join(&self, mut blocks: Vec<Block>, arena: &Arena<'_>) -> io::Result<Option<Kept>> {
         let (mut worker, mut at) = (self.worker(arena), self.data_start);
-        let (mut entries, mut excerpts, mut left_out) = (Vec::new(), Vec::new(), LeftOut::default());
+        let (mut entries, mut excerpts, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
         let (mut counted, mut breaks) = (0, 0);
         let last_breaks = loop {
             let number = ((at - 1) / self.block as u64) as usize;
@@ -119,7 +119,7 @@ impl Reading<'_> {
             let Some(piece) = known else { return Ok(None) };
             breaks += blocks[counted..number].iter().map(|block| block.breaks).sum::<usize>();
             (counted, at) = (number, piece.span.end);
-            left_out.append(piece.left_out);
+            left_out.push(piece.left_out);
             entries.push(piece.entries);
             excerpts.push(Excerpt { breaks, ..piece.excerpt });
             if piece.is_last {
@@ -224,7 +224,7 @@ impl Worker<'_, '_> {
             is_last: run.stop.is_some(),
             breaks: run.stop.map_or(0, |_| breaks_before(run.end - 1)),
             entries,
-            left_out: run.left_out,
+            left_out: run.left_out.shrunk(),
             excerpt: Excerpt { kept, source, breaks: 0, stretches },
         })
     }

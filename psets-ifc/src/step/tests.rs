@@ -115,8 +115,8 @@ proptest! {
         let expected: Vec<_> = expected.iter().map(|record| (record.0, record.1, record.2.len() as u16)).collect();
         prop_assert_eq!(&found, &expected);
 
-        let kept = kept(&data, piece).unwrap();
-        let highest_id = Index::of(kept.entries.clone(), &kept.left_out, 0).highest_id;
+        let mut kept = kept(&data, piece).unwrap();
+        let highest_id = Index::of(kept.entries.clone(), std::mem::take(&mut kept.left_out), 0).highest_id;
         prop_assert_eq!((places(&kept), highest_id), (expected, index.highest_id));
         prop_assert_eq!(kept.lines.in_file(kept.data_end) as usize, index.data_end);
         for start in kept.entries.iter().flatten().map(|entry| entry.start()).chain([kept.data_end]) {

@@ -81,6 +81,7 @@ mod tests {
         let ids = |text: &str| references(text.as_bytes()).collect::<Vec<_>>();
         assert_eq!(ids(r"A('it''s #1',#2,'\X2\00E4\X0\',#3,'/* #4',*,#5);#6"), [2, 3, 5, 6]);
         assert_eq!(ids(r"A('\S\' #1',#2,/* it's #3 */#4)"), [2, 4]);
+        assert!(ids(r"A('\S\'',#2)").contains(&2) && ids("A(/* it's */#2)").contains(&2));
         assert_eq!(Vec::from_iter(references_of(b"#1=A(#2);#3=B(';',#4);#5=C(#6);", 9)), [4]);
     }
 

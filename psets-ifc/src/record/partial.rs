@@ -11,7 +11,7 @@ use super::{Geometry, Records, classifier};
 use crate::own_file::{self, Again, BLOCK, OwnFile, ReadAt};
 use crate::step::header::{self, Section};
 use crate::step::index::{self, Index};
-use crate::step::pieces::Reading;
+use crate::step::pieces::{Kept, Reading};
 use crate::{Error, parallel, schema, step};
 
 /// The most bytes before the first record. A longer header is left to the reading of the whole.
@@ -60,8 +60,9 @@ impl Records {
         let reading =
             Reading { file: &*file, length: own.length, block: BLOCK, data_start, classify: &classify, threads: 1 };
         let kept = reading.keep().map_err(own_file::not_read_again)?;
-        let mut kept = kept.filter(|kept| kept.hashes == own.hashes).ok_or_else(own_file::changed)?;
-        Ok(Geometry { entries: index::by_id(&std::mem::take(&mut kept.entries)).0, apart: Some(kept) })
+        let kept = kept.filter(|kept| kept.hashes == own.hashes).ok_or_else(own_file::changed)?;
+        let (entries, _) = index::by_id(&kept.entries);
+        Ok(Geometry { entries, apart: Some(Kept { entries: Vec::new(), left_out: Vec::new(), ..kept }) })
     }
 
     /// The length of the whole text.

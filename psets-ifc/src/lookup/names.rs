@@ -54,7 +54,7 @@ impl Model {
             for set in self.all_elements().flat_map(|element| element.own_sets()) {
                 match set.overrides() {
                     [] => is_held[set.attachment.set as usize] = true,
-                    _ => set.members().for_each(|member| add(set.attachment.name, member.name)),
+                    _ => set.each_member(|member| add(set.attachment.name, member.name)),
                 }
             }
             for slot in (0..is_held.len() as Slot).filter(|slot| is_held[*slot as usize]) {

@@ -141,17 +141,13 @@ impl Records {
         let answers: Vec<_> = self.classes.iter().map(sort).collect();
         let answered = || self.classes.iter().zip(&answers).filter(|(_, answer)| answer.is_some());
         let mut found = Vec::new();
-        let mut add = |first: usize, at: usize, entry: Entry| {
-            found.extend(answers[usize::from(entry.class())].map(|answer| ((first + at) as Slot, answer)));
-        };
+        let mut add =
+            |(slot, entry): (Slot, Entry)| found.extend(answers[usize::from(entry.class())].map(|it| (slot, it)));
         if answered().next().is_some() {
-            self.index.entries.iter().enumerate().for_each(|(at, entry)| add(0, at, entry));
+            (0..).zip(self.index.entries.iter()).for_each(&mut add);
         }
         if answered().any(|(class, _)| class.role == Role::Geometry) {
-            self.geometry_entries()
-                .iter()
-                .enumerate()
-                .for_each(|(at, entry)| add(self.index.entries.len(), at, *entry));
+            (self.index.entries.len() as Slot..).zip(self.geometry_entries().iter().copied()).for_each(add);
         }
         found.into_iter()
     }

@@ -212,7 +212,7 @@ export function Sheet({
     if (!action) return;
     event.preventDefault();
     event.stopPropagation();
-    act(action);
+    attempt(action);
   };
   const options = useMemo(
     (): GridOptions<GridRow> => ({

@@ -6,8 +6,7 @@ use arrow_array::builder::{ArrayBuilder, BooleanBuilder, Float64Builder, Int64Bu
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef};
 use psets_core::{Data, Scalar, Value};
-use psets_ifc::parallel;
-use psets_ifc::{Element, Source};
+use psets_ifc::{Element, Source, parallel};
 
 use super::failure;
 use super::texts::{TextLayout, Texts};

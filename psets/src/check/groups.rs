@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
-use psets_ifc::parallel;
-use psets_ifc::{Code, Finding, Severity};
+use psets_ifc::{Code, Finding, Severity, parallel};
 
 use super::Findings;
 

@@ -21,8 +21,7 @@ mod json;
 
 use foldhash::HashSet;
 use psets_core::Release;
-use psets_ifc::parallel;
-use psets_ifc::{Code, Element, Finding, Model, Severity};
+use psets_ifc::{Code, Element, Finding, Model, Severity, parallel};
 
 pub use self::across::{Across, Clash, Clashes};
 pub use self::groups::Group;

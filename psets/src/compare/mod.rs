@@ -22,8 +22,7 @@ mod totals;
 
 use std::fmt;
 
-use psets_ifc::parallel;
-use psets_ifc::{Difference, Element, Model};
+use psets_ifc::{Difference, Element, Model, parallel};
 
 pub use self::fields::FieldChange;
 use self::pairs::Pair;

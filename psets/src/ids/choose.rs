@@ -7,8 +7,7 @@ use foldhash::{HashMap, HashSet};
 use psets_core::entity::{Entity, EntityType, IfcObjectDefinition};
 use psets_core::{Release, Scalar};
 use psets_formats::ids::{Cardinality, Condition, Parameter, Specification};
-use psets_ifc::parallel;
-use psets_ifc::{Element, Model, schema};
+use psets_ifc::{Element, Model, parallel, schema};
 
 use super::judge::{Judge, Role, is_named};
 use super::plan::{Plan, entity_filter};

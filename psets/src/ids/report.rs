@@ -6,8 +6,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use psets_ifc::parallel;
-use psets_ifc::{Element, Model};
+use psets_ifc::{Element, Model, parallel};
 
 use super::plan::Plan;
 use super::reason::{Reason, without_file};

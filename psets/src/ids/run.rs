@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use psets_formats::ids::{Cardinality, Condition};
-use psets_ifc::parallel;
-use psets_ifc::{Element, Model};
+use psets_ifc::{Element, Model, parallel};
 
 use super::Offer;
 use super::audit::Problem;

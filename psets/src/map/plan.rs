@@ -3,8 +3,7 @@
 use foldhash::HashMap;
 use psets_core::Value;
 use psets_core::text::{NamePattern, fold, has_reserved_prefix};
-use psets_ifc::parallel;
-use psets_ifc::{Element, Property, PropertyTarget, Source, is_placeholder};
+use psets_ifc::{Element, Property, PropertyTarget, Source, is_placeholder, parallel};
 
 use super::report::{Report, Skip};
 use super::rule::{Destination, Origin, Rule};

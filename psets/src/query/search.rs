@@ -3,8 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use psets_core::Release;
 use psets_core::entity::{Entity, EntityType, IfcObjectDefinition, IfcTypeObject};
-use psets_ifc::parallel;
-use psets_ifc::{Element, Model};
+use psets_ifc::{Element, Model, parallel};
 
 use super::field::Field;
 use super::judge::{Judge, Lens, Verdict};

@@ -1,8 +1,7 @@
 //! The pairs of a set's and a property's name that a model has.
 
 use foldhash::HashMap;
-use psets_ifc::parallel;
-use psets_ifc::{Element, Model, Property};
+use psets_ifc::{Element, Model, Property, parallel};
 
 use crate::query::{Field, Presence, Target};
 use crate::{Diagnostics, Error, ErrorKind};

@@ -7,8 +7,7 @@ use foldhash::{HashMap, HashSet};
 use psets_core::entity::{Entity, IfcBuildingStorey};
 use psets_core::measure::DataType;
 use psets_core::{Data, Scalar};
-use psets_ifc::parallel;
-use psets_ifc::{Element, Model, Units};
+use psets_ifc::{Element, Model, Units, parallel};
 
 use super::Cell;
 use super::amount::{Amount, Nature};

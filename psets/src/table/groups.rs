@@ -5,8 +5,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::{HashMap, HashSet};
 use psets_core::text::same_name;
-use psets_ifc::Element;
-use psets_ifc::parallel;
+use psets_ifc::{Element, parallel};
 
 use super::eval::Evaluator;
 use super::ledger::{Ledger, Line, Tally};

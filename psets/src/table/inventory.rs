@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 use psets_core::{Kind, Scalar};
-use psets_ifc::parallel;
-use psets_ifc::{Element, Property, Units};
+use psets_ifc::{Element, Property, Units, parallel};
 
 use super::{Cell, Column, ColumnType, Table};
 use crate::Diagnostics;

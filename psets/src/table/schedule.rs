@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 
 use foldhash::HashSet;
-use psets_ifc::Element;
-use psets_ifc::parallel;
+use psets_ifc::{Element, parallel};
 
 use super::amount::Nature;
 use super::eval::{Evaluator, Use, Value, layers};

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use psets_ifc::parallel;
-use psets_ifc::{Element, Model};
+use psets_ifc::{Element, Model, parallel};
 
 use super::eval::{Evaluator, Tested};
 use super::formula::Expression;

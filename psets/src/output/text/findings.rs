@@ -58,16 +58,11 @@ pub(super) fn write_groups(findings: &Findings<'_>, out: &mut Screen<'_>) -> io:
         for group in groups.iter().take(shown) {
             let (count, first) = (group.findings().len(), group.findings()[0]);
             writeln!(out, "{count:>7} × {}", cut(&group.to_string(), WIDTH))?;
-            let holder = first.element().map_or_else(
-                || {
-                    if first.set().is_empty() {
-                        format!("the record #{}", first.record_id())
-                    } else {
-                        "a set that nothing holds".to_owned()
-                    }
-                },
-                describe,
-            );
+            let holder = match first.element() {
+                Some(element) => describe(element),
+                None if first.set().is_empty() => format!("the record #{}", first.record_id()),
+                None => "a set that nothing holds".to_owned(),
+            };
             let first_of = if count > 1 { "first at " } else { "" };
             writeln!(out, "          {dim}{first_of}line {}: {}{dim:#}", first.line(), printable(&holder))?;
         }

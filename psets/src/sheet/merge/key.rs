@@ -4,8 +4,7 @@ use foldhash::HashMap;
 use psets_core::entity::{Entity, IfcOpeningElement};
 use psets_core::{Cell, Scalar, Value};
 use psets_formats::sheet::Row;
-use psets_ifc::parallel;
-use psets_ifc::{Element, Model, Source, Units};
+use psets_ifc::{Element, Model, Source, Units, parallel};
 
 use super::columns::{Columns, LOST_LETTERS};
 use super::find::Targets;

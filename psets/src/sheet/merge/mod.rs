@@ -19,8 +19,7 @@ mod restore;
 
 use foldhash::HashSet;
 use psets_formats::sheet::Tab;
-use psets_ifc::parallel;
-use psets_ifc::{Element, Model, Units};
+use psets_ifc::{Element, Model, Units, parallel};
 
 use self::change::Changer;
 use self::columns::Columns;

@@ -7,8 +7,7 @@ use std::collections::BTreeMap;
 use foldhash::{HashMap, HashSet};
 use psets_core::Kind;
 use psets_core::text::NamePattern;
-use psets_ifc::parallel;
-use psets_ifc::{Element, Property, PropertyLookup, Units};
+use psets_ifc::{Element, Property, PropertyLookup, Units, parallel};
 
 use super::Writer;
 use super::column::{Column, Demand, Holds};

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use psets_core::Data;
-use psets_ifc::parallel;
-use psets_ifc::{Element, ErrorKind, Source, Units};
+use psets_ifc::{Element, ErrorKind, Source, Units, parallel};
 
 use super::column::Holds;
 use super::layout::{LEADING, Tab};

@@ -8,8 +8,7 @@ use std::marker::PhantomData;
 use psets_core::entity::{Entity, IsA};
 use psets_core::filter::{Filter, KeyOf, Subject, Test};
 use psets_core::{AppliesTo, IntoValue, Key, PropertySet, PropertyType, WritableOn};
-use psets_ifc::parallel;
-use psets_ifc::{Edit, Element, Model};
+use psets_ifc::{Edit, Element, Model, parallel};
 
 use self::row::RowReader;
 pub use self::row::{Fills, RowCells, RowColumn, RowKey, TypedRow};
